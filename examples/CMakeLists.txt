@@ -1,0 +1,28 @@
+set(mamp_programs
+    mamp-approximation-error
+    mamp-beam-steering
+    mamp-beamforming-gain
+    mamp-bler-curves
+    mamp-co-design
+    mamp-custom-solver
+    mamp-full-wave-accuracy
+    mamp-impedance
+    mamp-merge-runs
+    mamp-minimal
+    mamp-online-adaptation
+    mamp-pattern
+    mamp-pattern-comparison
+    mamp-stock-device
+    mamp-train-codebook
+    mamp-training-cost
+    mamp-umi-link-snr
+    mamp-umi-throughput
+)
+
+foreach(program ${mamp_programs})
+  build_lib_example(
+    NAME ${program}
+    SOURCE_FILES ${program}.cc
+    LIBRARIES_TO_LINK ${libmamp}
+  )
+endforeach()

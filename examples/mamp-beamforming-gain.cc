@@ -1,0 +1,308 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The paper's Figures 8 and 9: beamforming gain against feedback bits, beside fully active arrays.
+
+#include "ns3/core-module.h"
+#include "ns3/mamp-module.h"
+
+#include <algorithm>
+
+using namespace ns3;
+
+namespace
+{
+
+using Style = MampPanel::Style;
+
+/** Every combination of these is trained. */
+struct Sweep
+{
+    std::vector<std::string> channels{"iid", "umi-nlos"};
+    std::vector<uint32_t> parasitics{8, 16};
+    std::vector<uint32_t> maxOns{1, 2, 4, 6};
+    std::vector<std::string> algorithms{"exhaustive", "perturbation"};
+    std::vector<uint32_t> bits{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
+    std::vector<uint32_t> baselines{2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12};
+    bool references{false};
+};
+
+/// The gain for each number of bits.
+using Curve = std::map<uint32_t, MampGain>;
+
+/** \return how many actives first reach a gain, interpolated between the baselines */
+MampTable::Cell
+GetWorth(const std::map<uint32_t, Curve>& baselines, uint32_t bits, double gainDb)
+{
+    std::optional<std::pair<double, double>> below;
+    for (const auto& [active, curve] : baselines)
+    {
+        const double reached = curve.at(bits).gainDb;
+        if (reached >= gainDb)
+        {
+            return below ? MampTable::Cell(below->first + (active - below->first) *
+                                                              (gainDb - below->second) /
+                                                              (reached - below->second))
+                         : MampText("<", active);
+        }
+        below.emplace(active, reached);
+    }
+    return below ? MampText(">", below->first) : "";
+}
+
+void
+Draw(MampPanel::Series& series, const Curve& curve, bool withErrors)
+{
+    for (const auto& [bits, gain] : curve)
+    {
+        series.points.emplace_back(bits, gain.gainDb);
+        series.errors.resize(withErrors ? series.points.size() : 0, gain.ci95Db);
+    }
+}
+
+/** Runs a sweep into its tables and figure. */
+class Study
+{
+  public:
+    MampTable table{{"channel",
+                     "active",
+                     "parasitic",
+                     "max_on",
+                     "algorithm",
+                     "bits",
+                     "gain_db",
+                     "ci95_db",
+                     "worth_active",
+                     "unlimited_gain_db"}};
+    MampFigure figure;
+
+    Study(Sweep sweep, bool ownArray)
+        : m_sweep(std::move(sweep))
+    {
+        const auto arrays = CreateObject<MampArrayHelper>();
+        for (const uint32_t parasitic : ownArray ? std::vector<uint32_t>{0} : m_sweep.parasitics)
+        {
+            MampRequire(parasitic <= MampLimits::ELEMENTS,
+                        "--parasitic must be at most ",
+                        MampLimits::ELEMENTS);
+            if (!ownArray)
+            {
+                arrays->SetArrayAttribute("Parasitic", UintegerValue(parasitic));
+            }
+            m_geometries.push_back(m_arrays.emplace_back(arrays->Build()).GetGeometry());
+        }
+        for (const uint32_t active : m_sweep.baselines)
+        {
+            m_geometries.push_back(
+                m_baselines.emplace_back(arrays->BuildFullyActive(active)).GetGeometry());
+        }
+    }
+
+    /** Find any training that would be refused, before the first one starts. */
+    void Check(const std::string& channel) const
+    {
+        const auto trainer = CreateObjectWithAttributes<MampCodebookHelper>(
+            "Channel",
+            StringValue(channel),
+            "Bits",
+            UintegerValue(m_sweep.bits.front()),
+            "MaxOn",
+            UintegerValue(*std::max_element(m_sweep.maxOns.begin(), m_sweep.maxOns.end())));
+        MampRequire(!trainer->HasStoredChannels() || m_geometries.size() == 1,
+                    "the channel '",
+                    channel,
+                    "' is not iid, umi-nlos, umi-los or umi. A file holds one array's channels: "
+                    "give one --parasitic, and --baselines=none");
+        for (const std::string& algorithm : m_sweep.algorithms)
+        {
+            trainer->SetAttribute("Algorithm", StringValue(algorithm));
+            for (const MampArray& array : m_arrays)
+            {
+                trainer->Check(array);
+            }
+        }
+    }
+
+    void Run(const std::string& channel)
+    {
+        m_channel = channel;
+        m_trainer = CreateObjectWithAttributes<MampCodebookHelper>("Channel", StringValue(channel));
+        m_trainer->PlanSweep(m_geometries);
+        m_baselineCurves.clear();
+        for (const MampArray& baseline : m_baselines)
+        {
+            const Curve curve = Measure(baseline, 0, "exhaustive");
+            if (m_sweep.references)
+            {
+                Measure(baseline, 0, "dft");
+            }
+            m_baselineCurves[baseline.GetGeometry().GetNumActive()] = curve;
+        }
+        for (const MampArray& array : m_arrays)
+        {
+            RunArray(array);
+        }
+        if (m_arrays.empty())
+        {
+            AddPanel("fully active");
+        }
+    }
+
+  private:
+    MampPanel& AddPanel(const std::string& title)
+    {
+        MampPanel& panel =
+            figure.AddPanel(title + ", " + m_channel, "feedback bits", "beamforming gain (dB)");
+        for (const auto& [active, curve] : m_baselineCurves)
+        {
+            MampPanel::Series& series =
+                panel.Add(panel.series.empty() ? "fully active (elements at right)" : "",
+                          Style::LINE,
+                          MampPanel::GREY);
+            Draw(series, curve, false);
+            series.notes.resize(curve.size());
+            series.notes.back() = MampText(active);
+        }
+        return panel;
+    }
+
+    void RunArray(const MampArray& array)
+    {
+        MampPanel& panel = AddPanel(MampText("(",
+                                             array.GetGeometry().GetNumActive(),
+                                             ",",
+                                             array.GetGeometry().GetNumParasitic(),
+                                             ")"));
+        for (size_t cap = 0; cap < m_sweep.maxOns.size(); ++cap)
+        {
+            for (size_t k = 0; k < m_sweep.algorithms.size(); ++k)
+            {
+                const Style style =
+                    k == 0 ? Style::MARKED_LINE : (k == 1 ? Style::MARKED_DASHES : Style::DASHED);
+                Draw(panel.Add(MampText("N_on ", m_sweep.maxOns[cap], ", ", m_sweep.algorithms[k]),
+                               style,
+                               cap),
+                     Measure(array, m_sweep.maxOns[cap], m_sweep.algorithms[k]),
+                     true);
+            }
+        }
+    }
+
+    Curve Measure(const MampArray& array, uint32_t maxOn, const std::string& algorithm)
+    {
+        const MampGeometry& geometry = array.GetGeometry();
+        const bool dft = algorithm == "dft";
+        std::cerr << MampText(m_channel,
+                              ": (",
+                              geometry.GetNumActive(),
+                              ",",
+                              geometry.GetNumParasitic(),
+                              "), N_on ",
+                              maxOn,
+                              ", ",
+                              algorithm,
+                              "\n");
+        m_trainer->SetAttribute("MaxOn", UintegerValue(maxOn));
+        m_trainer->SetAttribute("Algorithm", StringValue(dft ? "exhaustive" : algorithm));
+        Curve curve;
+        for (const uint32_t bits : m_sweep.bits)
+        {
+            m_trainer->SetAttribute("Bits", UintegerValue(bits));
+            curve[bits] =
+                m_trainer->Evaluate(array,
+                                    dft ? MampCodebook::Dft(array, bits) : m_trainer->Train(array));
+        }
+        const MampTable::Cell unlimited =
+            m_sweep.references ? MampTable::Cell(m_trainer->EvaluateUnlimited(array).gainDb) : "";
+        for (const auto& [bits, gain] : curve)
+        {
+            table.AddRow({m_channel,
+                          geometry.GetNumActive(),
+                          geometry.GetNumParasitic(),
+                          maxOn,
+                          algorithm,
+                          bits,
+                          gain.gainDb,
+                          gain.ci95Db,
+                          geometry.GetNumParasitic() > 0
+                              ? GetWorth(m_baselineCurves, bits, gain.gainDb)
+                              : "",
+                          unlimited});
+        }
+        return curve;
+    }
+
+    Sweep m_sweep;
+    std::vector<MampArray> m_arrays;
+    std::vector<MampArray> m_baselines;
+    std::vector<MampGeometry> m_geometries;
+    std::string m_channel;
+    Ptr<MampCodebookHelper> m_trainer;
+    std::map<uint32_t, Curve> m_baselineCurves;
+};
+
+void
+Measure(int argc, char** argv)
+{
+    Sweep sweep;
+    std::string figure = "all";
+    MampCommandLine cmd(__FILE__,
+                        "Measure beamforming gain against feedback bits on separate test channels. "
+                        "The defaults are the paper's study.");
+    cmd.Add("figure", "iid, umi or all: the channels of the paper's figures", figure);
+    cmd.Add("channel", "List of channels, in place of --figure", sweep.channels);
+    cmd.Add("parasitic", "List of parasitic counts; or none", sweep.parasitics);
+    cmd.Add("maxOn", "List of caps on closed switches", sweep.maxOns);
+    cmd.Add("algorithm", "List of algorithms", sweep.algorithms);
+    cmd.Add("bits", "List of feedback bits, as in 4,6,8 or 1:11", sweep.bits);
+    cmd.Add("baselines", "List of sizes of fully active arrays; or none", sweep.baselines);
+    cmd.Add("references",
+            "Add unlimited feedback, and DFT codebooks for the baselines",
+            sweep.references);
+    cmd.AddArrayFlags();
+    cmd.AddTrainingFlags();
+    cmd.AddCsvFlag();
+    cmd.AddPlotFlag();
+    cmd.Parse(argc, argv);
+    MampRequire(figure == "iid" || figure == "umi" || figure == "all",
+                "--figure must be iid, umi or all");
+    if (figure != "all")
+    {
+        cmd.Forbid({"channel"}, "cannot go with --figure");
+        sweep.channels = {figure == "iid" ? "iid" : "umi-nlos"};
+    }
+    MampRequire(!sweep.channels.empty() && !sweep.maxOns.empty() && !sweep.algorithms.empty() &&
+                    !sweep.bits.empty(),
+                "--channel, --maxOn, --algorithm and --bits each need at least one value");
+    // The largest codebook comes first, so that the others can use part of its samples.
+    std::sort(sweep.bits.rbegin(), sweep.bits.rend());
+    MampRequire(sweep.bits.front() <= MampLimits::BITS,
+                "--bits must be at most ",
+                MampLimits::BITS);
+    MampRequire(*std::max_element(sweep.maxOns.begin(), sweep.maxOns.end()) <= MampLimits::ELEMENTS,
+                "--maxOn must be at most ",
+                MampLimits::ELEMENTS);
+
+    const bool fromFile =
+        cmd.IsSet("geometry") || cmd.IsSet("touchstone") || cmd.IsSet("couplingFile");
+    Study study(sweep, fromFile && !cmd.IsSet("parasitic"));
+    for (const std::string& channel : sweep.channels)
+    {
+        study.Check(channel);
+    }
+    for (const std::string& channel : sweep.channels)
+    {
+        study.Run(channel);
+    }
+    study.table.Save(cmd.GetCsvPath());
+    study.figure.Save(cmd.GetPlotPath());
+    std::cout << "worth_active is the size of the fully active array with the same gain\n";
+    study.table.Print(std::cout);
+}
+
+} // namespace
+
+int
+main(int argc, char** argv)
+{
+    return MampCommandLine::Run(Measure, argc, argv);
+}

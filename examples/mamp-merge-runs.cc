@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// Merges the tables of a campaign into one, with confidence intervals over the runs.
+
+#include "ns3/core-module.h"
+#include "ns3/mamp-module.h"
+
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_statistics_double.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+using namespace ns3;
+
+namespace
+{
+
+using Texts = std::vector<std::string>;
+/// For each group, a list of numbers for each column.
+using Groups = std::map<Texts, std::vector<std::vector<double>>>;
+
+/** \return the settings in a name such as speed=3,RngRun=7, but for the run's number */
+std::map<std::string, std::string>
+ReadSettings(const std::filesystem::path& file)
+{
+    std::map<std::string, std::string> settings;
+    std::istringstream name(file.stem().string());
+    for (std::string pair; std::getline(name, pair, ',');)
+    {
+        const size_t equals = pair.find('=');
+        MampRequire(equals != std::string::npos,
+                    file.string(),
+                    ": expected a name such as speed=3,RngRun=7.csv");
+        settings[pair.substr(0, equals)] = pair.substr(equals + 1);
+    }
+    settings.erase("RngRun");
+    return settings;
+}
+
+/** \return the numbers in one run's table, as this module's programs write it */
+Groups
+ReadRun(const std::string& path, const Texts& by, const Texts& columns)
+{
+    CsvReader reader(path);
+    MampRequire(reader.FetchNextRow(), "cannot read a header from ", path);
+    Texts header(reader.ColumnCount());
+    for (size_t k = 0; k < header.size(); ++k)
+    {
+        reader.GetValue(k, header[k]);
+    }
+    const auto read = [&](const std::string& column, auto& value) {
+        const size_t position = std::find(header.begin(), header.end(), column) - header.begin();
+        MampRequire(position < header.size(),
+                    path,
+                    " has no column ",
+                    column,
+                    "; see --by and --columns");
+        MampRequire(reader.ColumnCount() == header.size() && reader.GetValue(position, value),
+                    path,
+                    ", line ",
+                    reader.RowNumber(),
+                    ": cannot read ",
+                    column);
+    };
+    Groups groups;
+    while (reader.FetchNextRow())
+    {
+        Texts key(by.size());
+        for (size_t k = 0; k < by.size(); ++k)
+        {
+            read(by[k], key[k]);
+        }
+        groups[key].resize(columns.size());
+        for (size_t k = 0; k < columns.size(); ++k)
+        {
+            read(columns[k], groups[key][k].emplace_back());
+        }
+    }
+    MampRequire(!groups.empty(), path, " has no rows");
+    return groups;
+}
+
+double
+Mean(const std::vector<double>& values)
+{
+    return gsl_stats_mean(values.data(), 1, values.size());
+}
+
+MampTable::Cell
+HalfInterval(const std::vector<double>& values)
+{
+    const size_t count = values.size();
+    return count < 2 ? MampTable::Cell("")
+                     : gsl_cdf_tdist_Pinv(0.975, count - 1) *
+                           gsl_stats_sd(values.data(), 1, count) / std::sqrt(count);
+}
+
+void
+Merge(int argc, char** argv)
+{
+    std::string directory = "runs";
+    Texts by{"array"};
+    Texts columns{"throughput_mbps", "mean_snr_db", "bler"};
+    MampCommandLine cmd(__FILE__,
+                        "Merge tables named like speed=3,RngRun=7.csv. Each run gives one mean; "
+                        "the 95 % interval is Student's, over the runs.");
+    cmd.Add("dir", "Where the tables are", directory);
+    cmd.Add("by", "Columns that tell groups of rows apart", by);
+    cmd.Add("columns", "Columns to average", columns);
+    cmd.AddCsvFlag();
+    cmd.Parse(argc, argv);
+    MampRequire(std::filesystem::is_directory(directory),
+                "--dir: there is no directory ",
+                directory);
+    MampRequire(!columns.empty(), "--columns must name at least one column");
+
+    std::set<std::filesystem::path> files; // sorted, so that sums do not depend on the file system
+    for (const auto& entry : std::filesystem::directory_iterator(directory))
+    {
+        if (entry.path().extension() == ".csv" &&
+            entry.path().stem().string().find("RngRun=") != std::string::npos)
+        {
+            files.insert(entry.path());
+        }
+    }
+    MampRequire(!files.empty(), "--dir: ", directory, " has no table with RngRun= in its name");
+
+    Texts header;
+    Groups means;
+    for (const std::filesystem::path& file : files)
+    {
+        Texts names;
+        Texts values;
+        for (const auto& [name, value] : ReadSettings(file))
+        {
+            names.push_back(name);
+            values.push_back(value);
+        }
+        MampRequire(means.empty() || names == header,
+                    file.string(),
+                    " names other settings than ",
+                    files.begin()->string());
+        header = names;
+        for (const auto& [group, numbers] : ReadRun(file.string(), by, columns))
+        {
+            Texts key = values;
+            key.insert(key.end(), group.begin(), group.end());
+            means[key].resize(columns.size());
+            for (size_t k = 0; k < columns.size(); ++k)
+            {
+                means[key][k].push_back(Mean(numbers[k]));
+            }
+        }
+    }
+
+    header.insert(header.end(), by.begin(), by.end());
+    header.emplace_back("runs");
+    for (const std::string& column : columns)
+    {
+        header.insert(header.end(), {column, column + "_ci95"});
+    }
+    MampTable table(header);
+    for (const auto& [key, runs] : means)
+    {
+        std::vector<MampTable::Cell> row(key.begin(), key.end());
+        row.emplace_back(runs[0].size());
+        for (const std::vector<double>& values : runs)
+        {
+            row.insert(row.end(), {Mean(values), HalfInterval(values)});
+        }
+        table.AddRow(row);
+    }
+    table.Save(cmd.GetCsvPath());
+    table.Print(std::cout);
+}
+
+} // namespace
+
+int
+main(int argc, char** argv)
+{
+    return MampCommandLine::Run(Merge, argc, argv);
+}

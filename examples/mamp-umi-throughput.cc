@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// Packet-level throughput of a MAMP array and of fully active ones, on the same users and rays.
+
+#include "ns3/core-module.h"
+#include "ns3/mamp-module.h"
+
+#include <numeric>
+
+using namespace ns3;
+
+static void
+MeasureThroughput(int argc, char** argv)
+{
+    MampCommandLine cmd(
+        __FILE__,
+        "Compare the downlink throughput of a MAMP array and of fully active arrays in 3GPP UMi.");
+    cmd.AddArrayFlags();
+    cmd.AddTrainingFlags();
+    cmd.AddLinkFlags();
+    cmd.AddCsvFlag();
+    cmd.AddPlotFlag();
+    cmd.Parse(argc, argv);
+
+    const auto study = CreateObject<MampUmiStudy>();
+    MampTable users({"array",
+                     "ue",
+                     "throughput_mbps",
+                     "mean_snr_db",
+                     "bler",
+                     "mean_sinr_db",
+                     "mean_mcs",
+                     "cell",
+                     "slots",
+                     "mbit_per_joule"});
+    MampTable summary({"array",
+                       "rf_chains",
+                       "mean_snr_db",
+                       "mean_sinr_db",
+                       "mean_mcs",
+                       "bler",
+                       "throughput_mbps",
+                       "power_w",
+                       "mbit_per_joule"});
+    MampFigure figure;
+    MampPanel& ratePanel =
+        figure.AddPanel("Throughput", "throughput of a user (Mbit/s)", "share of users");
+    MampPanel& snrPanel = figure.AddPanel("SNR", "mean SNR of a user (dB)", "share of users");
+    const std::vector<MampUmiStudy::Contender> contenders = study->Prepare();
+    for (const MampUmiStudy::Contender& contender : contenders)
+    {
+        const MampUmiStudy::Result result = study->Run(contender);
+        // The network's figure, repeated in each user's row.
+        const double mbitPerJoule = result.powerW > 0 ? result.throughputMbps / result.powerW : 0;
+        std::vector<double> rates;
+        std::vector<double> snrs;
+        double sinrSum = 0;
+        double mcsSum = 0;
+        double blerSum = 0;
+        double slots = 0;
+        for (const MampUmiStudy::UserResult& user : result.users)
+        {
+            users.AddRow({contender.name,
+                          rates.size() + 1,
+                          user.throughputMbps,
+                          user.meanSnrDb,
+                          user.bler,
+                          user.meanSinrDb,
+                          user.meanMcs,
+                          user.cell + 1,
+                          user.slots,
+                          mbitPerJoule});
+            rates.push_back(user.throughputMbps);
+            snrs.push_back(user.meanSnrDb);
+            sinrSum += user.meanSinrDb;
+            mcsSum += user.meanMcs * user.slots;
+            blerSum += user.bler * user.slots;
+            slots += user.slots;
+        }
+        slots = std::max(slots, 1.0);
+        summary.AddRow({contender.name,
+                        contender.array.GetGeometry().GetNumActive(),
+                        std::accumulate(snrs.begin(), snrs.end(), 0.0) / snrs.size(),
+                        sinrSum / snrs.size(),
+                        mcsSum / slots,
+                        blerSum / slots,
+                        result.throughputMbps,
+                        result.powerW,
+                        mbitPerJoule});
+        ratePanel.AddCdf(contender.name, rates);
+        snrPanel.AddCdf(contender.name, snrs);
+    }
+    users.Save(cmd.GetCsvPath());
+    figure.Save(cmd.GetPlotPath());
+    std::cout << study->Describe() << "; " << contenders[0].codebook.GetBits()
+              << "-bit codebooks\nSNR and SINR are means over users in dB; throughput and "
+                 "front-end power are totals.\n";
+    summary.Print(std::cout);
+}
+
+int
+main(int argc, char** argv)
+{
+    return MampCommandLine::Run(MeasureThroughput, argc, argv);
+}

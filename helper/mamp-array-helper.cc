@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-array-helper.h"
+
+#include "../model/io/mamp-parsers.h"
+
+#include "ns3/double.h"
+#include "ns3/mamp-antenna-array.h"
+#include "ns3/mamp-coupling-file.h"
+#include "ns3/mamp-geometry-file.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <set>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampArrayHelper);
+
+TypeId
+MampArrayHelper::GetTypeId()
+{
+    using Self = MampArrayHelper;
+    const MampNec nec;
+    static TypeId tid =
+        TypeId("ns3::MampArrayHelper")
+            .SetParent<Object>()
+            .SetGroupName("Mamp")
+            .AddConstructor<Self>()
+            .AddAttribute("Coupling",
+                          "induced-emf, the paper's model, or nec, the full-wave solver",
+                          StringValue("induced-emf"),
+                          MakeStringAccessor(&Self::m_coupling),
+                          MakeStringChecker())
+            .AddAttribute("GeometryFile",
+                          "CSV of x, y and role, in place of the rings",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_geometryFile),
+                          MakeStringChecker())
+            .AddAttribute(
+                "GeometryUnit",
+                "wavelengths, m or mm, for a geometry file that names none; else wavelengths",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_geometryUnit),
+                MakeStringChecker())
+            .AddAttribute("TouchstoneFile",
+                          "Take the impedance matrix from this file",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_touchstoneFile),
+                          MakeStringChecker())
+            .AddAttribute(
+                "Ports",
+                "The Touchstone port of each element in turn, as in 3,1,2; empty for 1,2,3",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_ports),
+                MakeStringChecker())
+            .AddAttribute("CouplingFile",
+                          "Take Z and A from this saved solver result",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_couplingFile),
+                          MakeStringChecker())
+            .AddAttribute("DipoleLength",
+                          "For nec, in wavelengths",
+                          DoubleValue(nec.dipoleLength),
+                          MakeDoubleAccessor(&Self::m_dipoleLength),
+                          MakeDoubleChecker<double>(0.3, 0.7))
+            .AddAttribute("WireRadius",
+                          "For nec, in m",
+                          DoubleValue(nec.wireRadius),
+                          MakeDoubleAccessor(&Self::m_wireRadius),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("Segments",
+                          "For nec: of each dipole, an odd number",
+                          UintegerValue(nec.segments),
+                          MakeUintegerAccessor(&Self::m_segments),
+                          MakeUintegerChecker<uint32_t>(5, 1001))
+            .AddAttribute("NecProgram",
+                          "Name or path of nec2c",
+                          StringValue(nec.program),
+                          MakeStringAccessor(&Self::m_necProgram),
+                          MakeStringChecker());
+    return tid;
+}
+
+void
+MampArrayHelper::SetArrayAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_antenna.Set(name, value);
+}
+
+MampNec
+MampArrayHelper::GetNec() const
+{
+    return {m_dipoleLength, m_wireRadius, m_segments, m_necProgram};
+}
+
+double
+MampArrayHelper::GetReal(const std::string& name) const
+{
+    DoubleValue value;
+    m_antenna.Create()->GetAttribute(name, value);
+    return value.Get();
+}
+
+double
+MampArrayHelper::GetFrequency() const
+{
+    return GetReal("Frequency");
+}
+
+MampArray
+MampArrayHelper::BuildLoneDipole() const
+{
+    ObjectFactory lone = m_antenna;
+    lone.Set("Active", UintegerValue(1));
+    lone.Set("Parasitic", UintegerValue(0));
+    return lone.Create<MampAntennaArray>()->GetArray();
+}
+
+MampGeometry
+MampArrayHelper::GetGeometry() const
+{
+    if (m_geometryFile.empty())
+    {
+        return m_antenna.Create<MampAntennaArray>()->GetArray().GetGeometry();
+    }
+    return MampGeometryFile::Load(m_geometryFile, BuildLoneDipole().GetFrequency(), m_geometryUnit);
+}
+
+MampArray
+MampArrayHelper::Build(const MampGeometry& geometry) const
+{
+    MampRequire(m_coupling == "induced-emf" || m_coupling == "nec",
+                "unknown coupling '",
+                m_coupling,
+                "': expected induced-emf or nec");
+    const MampArray lone = BuildLoneDipole();
+    const MampNec nec = GetNec();
+    // Attributes pass through text in a ConfigStore, so they may come back slightly off.
+    MampRequire(m_coupling == "nec" || std::abs(nec.dipoleLength - MampNec().dipoleLength) < 1e-9,
+                "the induced-EMF model is of half-wave dipoles; another dipoleLength needs the "
+                "coupling nec");
+    return {geometry,
+            m_coupling == "nec" ? nec.Solve(geometry, lone.GetFrequency())
+                                : MampCoupling::InducedEmf(geometry),
+            lone.GetLoads(),
+            lone.GetFrequency()};
+}
+
+MampArray
+MampArrayHelper::BuildFullyActive(uint32_t active) const
+{
+    return Build(MampGeometry::FullyActive(active, GetReal("Spacing")));
+}
+
+Eigen::MatrixXcd
+MampArrayHelper::LoadImpedance(uint32_t elements) const
+{
+    Eigen::MatrixXcd z = MampTouchstone::Load(m_touchstoneFile, GetFrequency());
+    if (m_ports.empty() || z.rows() != elements)
+    {
+        return z;
+    }
+    std::vector<uint64_t> ports;
+    for (const std::string_view port : mamp::Split(m_ports, ", "))
+    {
+        ports.push_back(mamp::ToCount(port, elements).value_or(0));
+    }
+    const std::set<uint64_t> distinct(ports.begin(), ports.end());
+    MampRequire(ports.size() == elements && distinct.size() == elements && distinct.count(0) == 0,
+                "ports must name each of the ports 1 to ",
+                elements,
+                " once, in the order of the elements, but is '",
+                m_ports,
+                "'");
+    return Eigen::MatrixXcd::NullaryExpr(elements, elements, [&](Eigen::Index m, Eigen::Index n) {
+        return z(ports[m] - 1, ports[n] - 1);
+    });
+}
+
+MampArray
+MampArrayHelper::Build() const
+{
+    MampRequire(m_ports.empty() || !m_touchstoneFile.empty(),
+                "ports maps the ports of a Touchstone file, but none is given");
+    const MampGeometry geometry = GetGeometry();
+    if (m_touchstoneFile.empty() && m_couplingFile.empty())
+    {
+        return Build(geometry);
+    }
+    MampRequire(m_touchstoneFile.empty() || (m_couplingFile.empty() && m_coupling == "induced-emf"),
+                "a Touchstone file gives the coupling, so it cannot go with a coupling file or the "
+                "coupling '",
+                m_coupling,
+                "'");
+    const MampArray lone = BuildLoneDipole();
+    if (!m_couplingFile.empty())
+    {
+        return {geometry,
+                MampCouplingFile::Load(m_couplingFile, geometry, lone.GetFrequency()),
+                lone.GetLoads(),
+                lone.GetFrequency()};
+    }
+    const Eigen::MatrixXcd z = LoadImpedance(geometry.GetNumElements());
+    return {geometry,
+            mamp::InFile(m_touchstoneFile,
+                         [&] { return MampCoupling::FromImpedance(geometry, z, "touchstone"); }),
+            lone.GetLoads(),
+            lone.GetFrequency()};
+}
+
+} // namespace ns3

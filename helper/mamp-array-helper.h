@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_ARRAY_HELPER_H
+#define MAMP_ARRAY_HELPER_H
+
+#include "ns3/mamp-array.h"
+#include "ns3/mamp-nec.h"
+#include "ns3/object-factory.h"
+#include "ns3/object.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Makes a MampArray from settings. Rings, loads and frequency are the attributes of
+ * MampAntennaArray; this helper's own attributes bring in a solver or a user's files.
+ */
+class MampArrayHelper : public Object
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** Set an attribute of MampAntennaArray, such as Active or OnReactance. */
+    void SetArrayAttribute(const std::string& name, const AttributeValue& value);
+
+    /** \return the array that the settings describe; throws MampError if there is none */
+    MampArray Build() const;
+
+    /**
+     * \return another geometry with the settings' loads, frequency and kind of coupling. Files
+     * describe one array only, so they give way to nec if it is set, or else to induced EMF.
+     */
+    MampArray Build(const MampGeometry& geometry) const;
+
+    /** \return the fully active reference with this many elements, at the settings' spacing */
+    MampArray BuildFullyActive(uint32_t active) const;
+
+    /** \return the geometry alone, without running a solver */
+    MampGeometry GetGeometry() const;
+    /** \return the frequency in hertz */
+    double GetFrequency() const;
+    /** \return the settings of the full-wave solver */
+    MampNec GetNec() const;
+
+  private:
+    /** \return one dipole with the settings' loads and frequency */
+    MampArray BuildLoneDipole() const;
+    /** \return a real attribute of MampAntennaArray as set */
+    double GetReal(const std::string& name) const;
+    /** \return the Touchstone file's matrix, in the order of the elements */
+    Eigen::MatrixXcd LoadImpedance(uint32_t elements) const;
+
+    ObjectFactory m_antenna{"ns3::MampAntennaArray"}; ///< Holds rings, loads and frequency
+    std::string m_coupling;                           ///< induced-emf or nec
+    std::string m_geometryFile;                       ///< May be empty
+    std::string m_geometryUnit;                       ///< May be empty
+    std::string m_touchstoneFile;                     ///< May be empty
+    std::string m_ports;                              ///< May be empty
+    std::string m_couplingFile;                       ///< May be empty
+    double m_dipoleLength{0};                         ///< Wavelengths
+    double m_wireRadius{0};                           ///< Metres
+    uint32_t m_segments{0};                           ///< For each dipole
+    std::string m_necProgram;                         ///< Name or path
+};
+
+} // namespace ns3
+
+#endif // MAMP_ARRAY_HELPER_H

@@ -1,0 +1,408 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-codebook-helper.h"
+
+#include "../model/codebook/mamp-type-lookup.h"
+#include "../model/io/mamp-parsers.h"
+#include "mamp-progress.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/mamp-codebook-file.h"
+#include "ns3/mamp-stored-channel-source.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <unistd.h>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampCodebookHelper);
+
+namespace
+{
+
+constexpr uint32_t SAMPLES_PER_CODEWORD = 150;
+constexpr uint32_t USUAL_SAMPLES = 10000;
+constexpr uint32_t MOST_AUTOMATIC_SAMPLES = 300000;
+/// One stored sample in this many is kept for testing.
+constexpr uint32_t TEST_SHARE = 5;
+
+/// The 3GPP condition for each short name of the Channel attribute.
+const std::map<std::string, std::string> UMI_CONDITIONS{{"umi-nlos", "nlos"},
+                                                        {"umi-los", "los"},
+                                                        {"umi", "auto"}};
+
+bool
+NamesAModel(const std::string& channel)
+{
+    return channel == "iid" || UMI_CONDITIONS.count(channel) > 0 ||
+           mamp::StartsWith(channel, "ns3::");
+}
+
+} // namespace
+
+TypeId
+MampCodebookHelper::GetTypeId()
+{
+    using Self = MampCodebookHelper;
+    const MampLloydSettings lloyd;
+    static TypeId tid =
+        TypeId("ns3::MampCodebookHelper")
+            .SetParent<Object>()
+            .SetGroupName("Mamp")
+            .AddConstructor<Self>()
+            .AddAttribute("Bits",
+                          "Feedback bits; the codebook has 2 to this power codewords",
+                          UintegerValue(6),
+                          MakeUintegerAccessor(&Self::m_bits),
+                          MakeUintegerChecker<uint32_t>(0, MampLimits::BITS))
+            .AddAttribute(
+                "MaxOn",
+                "Most switches closed at once; the number of parasitics or more is no cap",
+                UintegerValue(6),
+                MakeUintegerAccessor(&Self::m_maxOn),
+                MakeUintegerChecker<uint32_t>(0, MampLimits::ELEMENTS))
+            .AddAttribute("Algorithm",
+                          "exhaustive, perturbation, local-search, or the TypeId name of a "
+                          "MampCentroidSolver",
+                          StringValue("exhaustive"),
+                          MakeStringAccessor(&Self::m_algorithm),
+                          MakeStringChecker())
+            .AddAttribute(
+                "Channel",
+                "iid, umi-nlos, umi-los, umi, the TypeId name of a MampChannelSource, or a file",
+                StringValue("umi-nlos"),
+                MakeStringAccessor(&Self::m_channel),
+                MakeStringChecker())
+            .AddAttribute(
+                "ChannelAxes",
+                "The axes of a .npy or .mat file, as in rx,tx,path,sample; empty if they are clear",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_channelAxes),
+                MakeStringChecker())
+            .AddAttribute("ChannelVariable",
+                          "The variable of a .mat file; empty if only one fits",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_channelVariable),
+                          MakeStringChecker())
+            .AddAttribute("Samples",
+                          "Training channels; 0 takes 150 a codeword, from 10000 to 300000, or "
+                          "four fifths of a file",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Self::m_samples),
+                          MakeUintegerChecker<uint32_t>(0, MampLimits::SAMPLES))
+            .AddAttribute(
+                "TestSamples",
+                "Separate test channels; 0 takes 10000, or what training leaves of a file",
+                UintegerValue(0),
+                MakeUintegerAccessor(&Self::m_testSamples),
+                MakeUintegerChecker<uint32_t>(0, MampLimits::SAMPLES))
+            .AddAttribute("Iterations",
+                          "Most Lloyd iterations from one start",
+                          UintegerValue(lloyd.iterations),
+                          MakeUintegerAccessor(&Self::m_iterations),
+                          MakeUintegerChecker<uint32_t>(1, 1000000))
+            .AddAttribute("Tolerance",
+                          "Stop when the gain changes by a smaller share; 0 runs every iteration",
+                          DoubleValue(lloyd.tolerance),
+                          MakeDoubleAccessor(&Self::m_tolerance),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("Starts",
+                          "Random starts, of which the best is kept; 0 takes 64 over the number of "
+                          "codewords, or 1",
+                          UintegerValue(lloyd.starts),
+                          MakeUintegerAccessor(&Self::m_starts),
+                          MakeUintegerChecker<uint32_t>(0, 1000000))
+            .AddAttribute("Threads",
+                          "0 uses every core; the codebook is the same for any number",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Self::m_threads),
+                          MakeUintegerChecker<uint32_t>(0, MampLimits::THREADS))
+            .AddAttribute("ShowProgress",
+                          "Report on standard error when work takes more than two seconds",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&Self::m_showProgress),
+                          MakeBooleanChecker());
+    return tid;
+}
+
+void
+MampCodebookHelper::SetChannelSource(Ptr<MampChannelSource> source)
+{
+    m_customSource = source;
+    m_drawnFrom.clear();
+}
+
+void
+MampCodebookHelper::SetChannelAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_channelAttributes.emplace_back(name, value.Copy());
+    m_drawnFrom.clear();
+}
+
+bool
+MampCodebookHelper::HasStoredChannels() const
+{
+    return m_customSource ? m_customSource->GetCapacity() > 0 : !NamesAModel(m_channel);
+}
+
+int64_t
+MampCodebookHelper::AssignStreams(int64_t stream)
+{
+    m_stream = stream;
+    m_drawnFrom.clear();
+    return 2 * MampDrawRequest::STREAMS + 1;
+}
+
+void
+MampCodebookHelper::PlanSweep(const std::vector<MampGeometry>& geometries)
+{
+    m_sweep = geometries;
+}
+
+MampChannelSource&
+MampCodebookHelper::GetSource(const MampArray& array)
+{
+    const std::string settings = MampText(m_channel,
+                                          '\n',
+                                          m_channelAxes,
+                                          '\n',
+                                          m_channelVariable,
+                                          '\n',
+                                          RngSeedManager::GetSeed(),
+                                          '\n',
+                                          RngSeedManager::GetRun());
+    if (settings == m_drawnFrom)
+    {
+        return *m_source;
+    }
+    m_drawn.clear();
+    m_drawnFrom.clear();
+    if (m_customSource)
+    {
+        m_source = m_customSource;
+    }
+    else if (NamesAModel(m_channel))
+    {
+        const bool umi = UMI_CONDITIONS.count(m_channel) > 0;
+        m_source = mamp::CreateVariant<MampChannelSource>(umi ? "ns3::MampThreeGppChannelSource"
+                                                              : m_channel,
+                                                          {{"iid", "ns3::MampIidChannelSource"}},
+                                                          "channel");
+        if (umi)
+        {
+            m_source->SetAttribute("Scenario", StringValue("UMi-StreetCanyon"));
+            m_source->SetAttribute("Condition", StringValue(UMI_CONDITIONS.at(m_channel)));
+        }
+    }
+    else
+    {
+        MampRequire(access(m_channel.c_str(), F_OK) == 0,
+                    "the channel '",
+                    m_channel,
+                    "' is not iid, umi-nlos, umi-los or umi, and there is no such file");
+        const auto stored = CreateObject<MampStoredChannelSource>();
+        MampChannelSet channels = MampChannelFile::Load(m_channel,
+                                                        array.GetGeometry().GetNumElements(),
+                                                        m_channelAxes,
+                                                        m_channelVariable);
+        mamp::InFile(m_channel, [&] { stored->SetChannels(std::move(channels)); });
+        m_source = stored;
+    }
+    for (const auto& [name, value] : m_channelAttributes)
+    {
+        MampRequire(m_source->SetAttributeFailSafe(name, *value),
+                    m_source->GetInstanceTypeId().GetName(),
+                    " has no attribute ",
+                    name,
+                    " that takes this value");
+    }
+    m_drawnFrom = settings;
+    return *m_source;
+}
+
+uint32_t
+MampCodebookHelper::CountSamples(const MampArray& array, bool forTesting)
+{
+    const uint32_t capacity = GetSource(array).GetCapacity();
+    if (capacity == 0)
+    {
+        if (forTesting)
+        {
+            return m_testSamples > 0 ? m_testSamples : USUAL_SAMPLES;
+        }
+        return m_samples > 0 ? m_samples
+                             : std::clamp(SAMPLES_PER_CODEWORD << m_bits,
+                                          USUAL_SAMPLES,
+                                          MOST_AUTOMATIC_SAMPLES);
+    }
+    const uint32_t reserved =
+        m_testSamples > 0 ? m_testSamples : std::max(1U, capacity / TEST_SHARE);
+    const uint32_t training = m_samples > 0 ? m_samples : capacity - std::min(capacity, reserved);
+    const uint32_t testing =
+        m_testSamples > 0 ? m_testSamples : capacity - std::min(capacity, training);
+    MampRequire(training + testing <= capacity,
+                "the ",
+                capacity,
+                " stored channels are too few for ",
+                training,
+                " training samples and ",
+                testing,
+                " separate test samples");
+    return forTesting ? testing : training;
+}
+
+uint32_t
+MampCodebookHelper::CountTestSamples(const MampArray& array)
+{
+    return CountSamples(array, true);
+}
+
+const MampChannelSet&
+MampCodebookHelper::GetChannels(const MampArray& array, bool forTesting)
+{
+    const uint32_t samples = CountSamples(array, forTesting);
+    MampRequire(samples > 0,
+                "no stored channel is left for ",
+                forTesting ? "testing" : "training",
+                "; change the number of samples");
+    const auto matches = [&](const Drawn& drawn) {
+        return drawn.forTesting == forTesting && drawn.frequency == array.GetFrequency() &&
+               drawn.geometry == array.GetGeometry();
+    };
+    auto found = std::find_if(m_drawn.begin(), m_drawn.end(), matches);
+    if (found == m_drawn.end() || found->channels.GetNumSamples() < samples)
+    {
+        const bool planned = std::count(m_sweep.begin(), m_sweep.end(), array.GetGeometry()) > 0;
+        const std::vector<MampGeometry> geometries =
+            planned ? m_sweep : std::vector{array.GetGeometry()};
+        m_drawn.remove_if([&](const Drawn& drawn) { return drawn.forTesting == forTesting; });
+        const MampDrawRequest request{
+            samples,
+            m_stream + (forTesting ? MampDrawRequest::STREAMS : 0),
+            forTesting,
+            array.GetFrequency(),
+            m_threads,
+            mamp::Progress(
+                MampText("drawing ", samples, forTesting ? " test" : " training", " channels"),
+                m_showProgress)};
+        std::vector<MampChannelSet> sets = GetSource(array).Draw(geometries, request);
+        for (size_t k = 0; k < geometries.size(); ++k)
+        {
+            m_drawn.push_back(
+                {geometries[k], array.GetFrequency(), forTesting, std::move(sets.at(k))});
+        }
+        found = std::find_if(m_drawn.begin(), m_drawn.end(), matches);
+    }
+    return found->channels.GetNumSamples() == samples
+               ? found->channels
+               : m_part.emplace(found->channels.GetFirst(samples));
+}
+
+const MampChannelSet&
+MampCodebookHelper::GetTrainingChannels(const MampArray& array)
+{
+    return GetChannels(array, false);
+}
+
+const MampChannelSet&
+MampCodebookHelper::GetTestChannels(const MampArray& array)
+{
+    return GetChannels(array, true);
+}
+
+Ptr<MampCentroidSolver>
+MampCodebookHelper::MakeSolver(const MampArray& array, uint32_t regions) const
+{
+    const Ptr<MampCentroidSolver> solver = MampCentroidSolver::CreateByName(m_algorithm);
+    solver->Prepare(array, m_maxOn, regions, m_threads);
+    return solver;
+}
+
+void
+MampCodebookHelper::Check(const MampArray& array)
+{
+    MampLloyd::CheckSize(m_bits, CountSamples(array, false));
+    MakeSolver(array, 1U << m_bits);
+}
+
+MampTrainingResult
+MampCodebookHelper::TrainWithHistory(const MampArray& array)
+{
+    const uint32_t samples = CountSamples(array, false);
+    MampLloyd::CheckSize(m_bits, samples);
+    const Ptr<MampCentroidSolver> solver = MakeSolver(array, 1U << m_bits);
+    const MampChannelSet& channels = GetTrainingChannels(array);
+
+    const auto seeds = CreateObject<UniformRandomVariable>();
+    seeds->SetStream(m_stream + 2 * MampDrawRequest::STREAMS);
+    const MampLloydSettings settings{
+        m_iterations,
+        m_tolerance,
+        m_starts,
+        seeds->GetInteger(0, UINT32_MAX - 1),
+        mamp::Progress(MampText("training ", 1U << m_bits, " codewords"), m_showProgress)};
+    MampTrainingResult result = MampLloyd(*solver, settings).Train(channels, m_bits);
+
+    MampCodebook::Notes notes = result.codebook.GetNotes();
+    notes["training"] =
+        MampText("algorithm=",
+                 m_algorithm,
+                 " maxOn=",
+                 solver->GetMaxOn(),
+                 " channel=",
+                 m_customSource ? m_customSource->GetInstanceTypeId().GetName() : m_channel,
+                 " frequency=",
+                 array.GetFrequency(),
+                 " samples=",
+                 samples,
+                 " rows=",
+                 channels.GetNumRows(),
+                 " iterations=",
+                 result.historyDb.size(),
+                 " RngSeed=",
+                 RngSeedManager::GetSeed(),
+                 " RngRun=",
+                 RngSeedManager::GetRun());
+    result.codebook = MampCodebook(result.codebook.GetCodewords(), notes);
+    return result;
+}
+
+MampCodebook
+MampCodebookHelper::Train(const MampArray& array)
+{
+    return TrainWithHistory(array).codebook;
+}
+
+MampGain
+MampCodebookHelper::Evaluate(const MampArray& array, const MampCodebook& codebook)
+{
+    codebook.Check(array);
+    return MampGain::OfCodebook(array, codebook, GetTestChannels(array), m_threads);
+}
+
+MampGain
+MampCodebookHelper::EvaluateUnlimited(const MampArray& array)
+{
+    const Ptr<MampCentroidSolver> solver = MakeSolver(array, CountSamples(array, true));
+    return MampGain::OfUnlimitedFeedback(*solver, GetTestChannels(array));
+}
+
+void
+MampCodebookHelper::Save(const std::string& path, const MampCodebook& codebook)
+{
+    MampCodebookFile::Save(path, codebook);
+}
+
+MampCodebook
+MampCodebookHelper::Load(const std::string& path, const MampArray& array)
+{
+    return MampCodebookFile::Load(path, array);
+}
+
+} // namespace ns3

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_CODEBOOK_HELPER_H
+#define MAMP_CODEBOOK_HELPER_H
+
+#include "ns3/mamp-channel-source.h"
+#include "ns3/mamp-gain.h"
+#include "ns3/mamp-lloyd.h"
+
+#include <list>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Trains codebooks, and evaluates them on separate channels. It draws from fixed random
+ * streams, so every array gets the same drops, and it keeps them for the next training.
+ */
+class MampCodebookHelper : public Object
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** Draw from this source, whatever the Channel attribute says. */
+    void SetChannelSource(Ptr<MampChannelSource> source);
+    /** Set an attribute of the source that the Channel attribute names, such as Distance. */
+    void SetChannelAttribute(const std::string& name, const AttributeValue& value);
+    /** \return whether the channels come from a file or another finite set, made for one array */
+    bool HasStoredChannels() const;
+
+    /** Draw from other random streams. \return how many it took */
+    int64_t AssignStreams(int64_t stream);
+
+    /** Throw MampError at once if Train() would refuse the array for the present settings. */
+    void Check(const MampArray& array);
+
+    /** Say which arrays a sweep will visit, so that the drops are drawn once for them all. */
+    void PlanSweep(const std::vector<MampGeometry>& geometries);
+
+    /** \return a codebook for the array */
+    MampCodebook Train(const MampArray& array);
+    /** \return the same, with the gain on the training channels after each iteration */
+    MampTrainingResult TrainWithHistory(const MampArray& array);
+
+    /** \return the number of test channels; 0 if training takes all the stored ones */
+    uint32_t CountTestSamples(const MampArray& array);
+    /** \return the gain of a codebook on the test channels */
+    MampGain Evaluate(const MampArray& array, const MampCodebook& codebook);
+    /** \return the gain on the test channels with unlimited feedback */
+    MampGain EvaluateUnlimited(const MampArray& array);
+
+    /** \return the training channels, valid until the helper is next used */
+    const MampChannelSet& GetTrainingChannels(const MampArray& array);
+    /** \return the test channels, valid until the helper is next used */
+    const MampChannelSet& GetTestChannels(const MampArray& array);
+
+    /** Write a codebook; see MampCodebookFile. */
+    static void Save(const std::string& path, const MampCodebook& codebook);
+    /** \return a stored codebook for an array; see MampCodebookFile */
+    static MampCodebook Load(const std::string& path, const MampArray& array);
+
+  private:
+    /** Channels that were drawn. */
+    struct Drawn
+    {
+        MampGeometry geometry;   ///< For which array
+        double frequency;        ///< At which carrier
+        bool forTesting;         ///< For which use
+        MampChannelSet channels; ///< The samples
+    };
+
+    /** \return the source, made or read on first use */
+    MampChannelSource& GetSource(const MampArray& array);
+    /** \return the number of training or test samples, with defaults resolved */
+    uint32_t CountSamples(const MampArray& array, bool forTesting);
+    /** \return the training or test channels */
+    const MampChannelSet& GetChannels(const MampArray& array, bool forTesting);
+    /** \return the solver that the attributes name, prepared for this many regions */
+    Ptr<MampCentroidSolver> MakeSolver(const MampArray& array, uint32_t regions) const;
+
+    uint32_t m_bits{0};            ///< Feedback bits
+    uint32_t m_maxOn{0};           ///< Cap on closed switches
+    std::string m_algorithm;       ///< Name of a solver
+    std::string m_channel;         ///< Name of a source, or a file
+    std::string m_channelAxes;     ///< May be empty
+    std::string m_channelVariable; ///< May be empty
+    uint32_t m_samples{0};         ///< 0 for automatic
+    uint32_t m_testSamples{0};     ///< 0 for automatic
+    uint32_t m_iterations{0};      ///< From one start
+    double m_tolerance{0};         ///< Relative
+    uint32_t m_starts{0};          ///< 0 for automatic
+    uint32_t m_threads{0};         ///< 0 for every core
+    bool m_showProgress{true};     ///< On standard error
+
+    int64_t m_stream{int64_t{1} << 40};    ///< Far from the numbers that scripts assign
+    Ptr<MampChannelSource> m_customSource; ///< May be null
+    std::vector<std::pair<std::string, Ptr<AttributeValue>>> m_channelAttributes; ///< In order
+    Ptr<MampChannelSource> m_source;      ///< Made from the attributes
+    std::string m_drawnFrom;              ///< The settings behind m_source and m_drawn
+    std::vector<MampGeometry> m_sweep;    ///< See PlanSweep()
+    std::list<Drawn> m_drawn;             ///< The largest draw for each array and use
+    std::optional<MampChannelSet> m_part; ///< The start of a larger draw, as last handed out
+};
+
+} // namespace ns3
+
+#endif // MAMP_CODEBOOK_HELPER_H

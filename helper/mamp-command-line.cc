@@ -1,0 +1,406 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-command-line.h"
+
+#include "../model/io/mamp-text.h"
+#include "mamp-defaults.h"
+#include "mamp-figure.h"
+#include "mamp-flag-values.h"
+
+#include "ns3/config.h"
+#include "ns3/global-value.h"
+#include "ns3/mamp-output-file.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+#include <csignal>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// A class, and the attribute of it behind each flag.
+using FlagTable =
+    std::vector<std::pair<std::string, std::vector<std::pair<std::string, std::string>>>>;
+
+void
+AddTable(MampCommandLine& commandLine, const FlagTable& table)
+{
+    for (const auto& [type, flags] : table)
+    {
+        for (const auto& [flag, attribute] : flags)
+        {
+            commandLine.AddAttribute(flag, MampText("ns3::", type, "::", attribute));
+        }
+    }
+}
+
+template <typename T>
+std::string
+ShowList(const std::vector<T>& values)
+{
+    std::string text;
+    for (const T& value : values)
+    {
+        text += MampText(text.empty() ? "" : ",", value);
+    }
+    return text;
+}
+
+} // namespace
+
+MampCommandLine::MampCommandLine(const std::string& file, const std::string& usage)
+    : m_commandLine(file)
+{
+    m_commandLine.Usage(usage);
+}
+
+int
+MampCommandLine::Run(void (*body)(int, char**), int argc, char** argv)
+{
+    std::signal(SIGXFSZ, SIG_IGN); // makes a file size limit an error that can be reported
+    try
+    {
+        body(argc, argv);
+        Simulator::Destroy();
+        MampRequire(bool(std::cout.flush()), "cannot write to standard output");
+        return 0;
+    }
+    catch (const std::bad_alloc&)
+    {
+        std::cerr << "error: out of memory; use fewer samples, elements or bits\n";
+    }
+    catch (const std::exception& error)
+    {
+        std::cerr << "error: " << error.what() << '\n';
+    }
+    return 1;
+}
+
+void
+MampCommandLine::AddFlag(const std::string& name, const std::string& help, Flag flag)
+{
+    if (std::none_of(m_flags.begin(), m_flags.end(), [&](const Flag& other) {
+            return other.name == name;
+        }))
+    {
+        flag.name = name;
+        m_commandLine.AddValue(name, help, m_flags.emplace_back(std::move(flag)).shown);
+    }
+}
+
+void
+MampCommandLine::Add(const std::string& name, const std::string& help, double& value)
+{
+    AddFlag(name, help, {"", MampText(value), [&value](const std::string& text) {
+                             value = mamp::ReadNumber(text);
+                         }});
+}
+
+void
+MampCommandLine::Add(const std::string& name, const std::string& help, uint32_t& value)
+{
+    AddFlag(name, help, {"", MampText(value), [&value](const std::string& text) {
+                             value = mamp::ReadCount(text);
+                         }});
+}
+
+void
+MampCommandLine::Add(const std::string& name, const std::string& help, bool& value)
+{
+    AddFlag(name, help, {"", value ? "true" : "false", [&value](const std::string& text) {
+                             value = mamp::ReadBool(text);
+                         }});
+}
+
+void
+MampCommandLine::Add(const std::string& name, const std::string& help, std::string& value)
+{
+    AddFlag(name, help, {"", value, [&value](const std::string& text) { value = text; }});
+}
+
+void
+MampCommandLine::Add(const std::string& name, const std::string& help, Time& value)
+{
+    AddFlag(name, help, {"", MampText(value.GetSeconds(), "s"), [&value](const std::string& text) {
+                             value = mamp::ReadTime(text);
+                         }});
+}
+
+void
+MampCommandLine::Add(const std::string& name, const std::string& help, std::vector<double>& values)
+{
+    AddFlag(name, help, {"", ShowList(values), [&values](const std::string& text) {
+                             values = mamp::ReadNumbers(text);
+                         }});
+}
+
+void
+MampCommandLine::Add(const std::string& name,
+                     const std::string& help,
+                     std::vector<uint32_t>& values)
+{
+    AddFlag(name, help, {"", ShowList(values), [&values](const std::string& text) {
+                             values.clear();
+                             for (const double number : mamp::ReadNumbers(text))
+                             {
+                                 values.push_back(mamp::ReadCount(mamp::ToText(number)));
+                             }
+                         }});
+}
+
+void
+MampCommandLine::Add(const std::string& name,
+                     const std::string& help,
+                     std::vector<std::string>& values)
+{
+    AddFlag(name, help, {"", ShowList(values), [&values](const std::string& text) {
+                             const std::vector<std::string_view> items = mamp::Split(text, ",");
+                             values = std::vector<std::string>(items.begin(), items.end());
+                         }});
+}
+
+void
+MampCommandLine::AddOutput(const std::string& name, const std::string& help, std::string& path)
+{
+    AddFlag(name, help, {"", path, [&path](const std::string& text) {
+                             MampOutputFile::CheckWritable(path = text);
+                         }});
+}
+
+void
+MampCommandLine::AddAttribute(const std::string& name, const std::string& attribute)
+{
+    AddFlag(name,
+            mamp::FindAttribute(attribute).help,
+            {"", mamp::ShowDefault(attribute), [attribute](const std::string& text) {
+                 mamp::SetDefaultFromText(attribute, text);
+             }});
+}
+
+void
+MampCommandLine::AddCsvFlag()
+{
+    AddOutput("csv", "Write the table to this file", m_csvPath);
+}
+
+void
+MampCommandLine::AddPlotFlag()
+{
+    AddFlag("plot",
+            "Draw the figure to this .png, .svg or .pdf file",
+            {"", "", [this](const std::string& text) {
+                 MampFigure::CheckWritable(m_plotPath = text);
+             }});
+}
+
+void
+MampCommandLine::AddArrayFlags()
+{
+    AddTable(*this,
+             {{"MampAntennaArray",
+               {{"active", "Active"},
+                {"parasitic", "Parasitic"},
+                {"ringRadius", "RingRadius"},
+                {"spacing", "Spacing"},
+                {"xOn", "OnReactance"},
+                {"xOff", "OffReactance"},
+                {"lOn", "OnInductance"},
+                {"cOff", "OffCapacitance"},
+                {"switchResistance", "SwitchResistance"},
+                {"frequency", "Frequency"}}},
+              {"MampArrayHelper",
+               {{"coupling", "Coupling"},
+                {"touchstone", "TouchstoneFile"},
+                {"ports", "Ports"},
+                {"geometry", "GeometryFile"},
+                {"geometryUnit", "GeometryUnit"},
+                {"couplingFile", "CouplingFile"},
+                {"dipoleLength", "DipoleLength"},
+                {"wireRadius", "WireRadius"},
+                {"segments", "Segments"}}}});
+}
+
+void
+MampCommandLine::AddTrainingFlags()
+{
+    AddTable(*this,
+             {{"MampCodebookHelper",
+               {{"bits", "Bits"},
+                {"maxOn", "MaxOn"},
+                {"algorithm", "Algorithm"},
+                {"channel", "Channel"},
+                {"channelAxes", "ChannelAxes"},
+                {"channelVariable", "ChannelVariable"},
+                {"samples", "Samples"},
+                {"testSamples", "TestSamples"},
+                {"iterations", "Iterations"},
+                {"tolerance", "Tolerance"},
+                {"starts", "Starts"},
+                {"threads", "Threads"},
+                {"progress", "ShowProgress"}}}});
+}
+
+void
+MampCommandLine::AddLinkFlags()
+{
+    // ns-3's 536 bytes and 128 KiB would make TCP, not the link, the limit.
+    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1400));
+    Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 19));
+    Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 19));
+    AddTable(*this,
+             {{"MampUmiStudy",
+               {{"codebook", "CodebookFile"},
+                {"baselines", "Baselines"},
+                {"baselineCodebooks", "BaselineCodebooks"},
+                {"subbands", "Subbands"},
+                {"duration", "Duration"},
+                {"warmUp", "WarmUp"},
+                {"transport", "Transport"},
+                {"adapt", "Adapt"},
+                {"traces", "TracePrefix"},
+                {"pcap", "PcapPrefix"}}},
+              {"MampLayoutHelper",
+               {{"ues", "Ues"},
+                {"cells", "Cells"},
+                {"layout", "Layout"},
+                {"distance", "Distance"},
+                {"speed", "Speed"}}},
+              {"MampSpectrumChannel",
+               {{"condition", "Condition"},
+                {"shadowing", "Shadowing"},
+                {"numerology", "Numerology"},
+                {"resourceBlocks", "ResourceBlocks"},
+                {"redrawPeriod", "RedrawPeriod"}}},
+              {"MampGnbPhy", {{"txPower", "TxPower"}}},
+              {"MampGnbNetDevice",
+               {{"scheduler", "Scheduler"},
+                {"mcsTable", "McsTable"},
+                {"targetBler", "TargetBler"},
+                {"maxTransmissions", "MaxTransmissions"},
+                {"settlingTime", "SettlingTime"}}},
+              {"MampHelper", {{"ueAntennas", "UeAntennas"}}},
+              {"MampUeNetDevice",
+               {{"csi", "CsiEstimator"},
+                {"feedbackPeriod", "FeedbackPeriod"},
+                {"feedbackDelay", "FeedbackDelay"},
+                {"feedbackLoss", "FeedbackLoss"},
+                {"feedbackBer", "FeedbackBitErrorRate"}}},
+              {"MampPilotCsiEstimator", {{"pilots", "Pilots"}}}});
+}
+
+bool
+MampCommandLine::Take(const std::string& argument)
+{
+    MampRequire(mamp::StartsWith(argument, "-"), "expected a flag, as in --name=value");
+    const size_t start = mamp::StartsWith(argument, "--") ? 2 : 1;
+    const size_t equals = std::min(argument.find('='), argument.size());
+    const std::string name = argument.substr(start, equals - start);
+    const std::string value = argument.substr(std::min(equals + 1, argument.size()));
+    const auto flag = std::find_if(m_flags.begin(), m_flags.end(), [&](const Flag& each) {
+        return each.name == name;
+    });
+    if (flag != m_flags.end())
+    {
+        MampRequire(equals < argument.size() || flag->shown == "true" || flag->shown == "false",
+                    "expected a value, as in --",
+                    name,
+                    "=VALUE");
+        flag->apply(value);
+        flag->set = true;
+        return true;
+    }
+    if (mamp::StartsWith(name, "ns3::Mamp"))
+    {
+        mamp::SetDefaultFromText(name, value);
+        return true;
+    }
+    if (name == "RngRun" || name == "RngSeed")
+    {
+        const uint32_t number = mamp::ReadCount(value);
+        MampRequire(name == "RngRun" || (number > 0 && number <= INT32_MAX),
+                    "expected a seed from 1 to ",
+                    INT32_MAX);
+        Config::SetGlobal(name, UintegerValue(number));
+        return true;
+    }
+    StringValue ignored;
+    MampRequire(name == "help" || name == "version" || mamp::StartsWith(name, "Print") ||
+                    mamp::StartsWith(name, "ns3::") ||
+                    GlobalValue::GetValueByNameFailSafe(name, ignored),
+                "no such flag; --help lists them");
+    return false;
+}
+
+void
+MampCommandLine::Parse(int argc, char** argv)
+{
+    std::vector<std::string> rest{argv[0]};
+    for (const std::string& argument : std::vector<std::string>(argv + 1, argv + argc))
+    {
+        try
+        {
+            if (!Take(argument))
+            {
+                rest.push_back(argument);
+            }
+        }
+        catch (const MampError& error)
+        {
+            MampFail(argument, ": ", error.what());
+        }
+    }
+    m_commandLine.Parse(rest);
+
+    const auto given = [&](const std::string& name, const std::vector<std::string>& overridden) {
+        if (IsSet(name))
+        {
+            Forbid(overridden, "cannot go with --" + name);
+        }
+    };
+    given("geometry", {"active", "parasitic", "ringRadius"});
+    given("lOn", {"xOn"});
+    given("cOff", {"xOff"});
+    // The link has the training channel's condition unless told otherwise.
+    const std::string channel = mamp::GetDefault<StringValue>("ns3::MampCodebookHelper::Channel");
+    if (!IsSet("condition") && (channel == "umi-los" || channel == "umi"))
+    {
+        Config::SetDefault("ns3::MampSpectrumChannel::Condition",
+                           StringValue(channel == "umi" ? "auto" : "los"));
+    }
+}
+
+bool
+MampCommandLine::IsSet(const std::string& name) const
+{
+    return std::any_of(m_flags.begin(), m_flags.end(), [&](const Flag& flag) {
+        return flag.name == name && flag.set;
+    });
+}
+
+void
+MampCommandLine::Forbid(const std::vector<std::string>& names, const std::string& reason) const
+{
+    for (const std::string& name : names)
+    {
+        MampRequire(!IsSet(name), "--", name, " ", reason);
+    }
+}
+
+const std::string&
+MampCommandLine::GetCsvPath() const
+{
+    return m_csvPath;
+}
+
+const std::string&
+MampCommandLine::GetPlotPath() const
+{
+    return m_plotPath;
+}
+
+} // namespace ns3

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_COMMAND_LINE_H
+#define MAMP_COMMAND_LINE_H
+
+#include "ns3/command-line.h"
+#include "ns3/nstime.h"
+
+#include <deque>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * ns-3's CommandLine with the flags that the module's programs share, and strict values: 6.5
+ * or -1 for a count is a MampError that names the flag. Most flags set an attribute's default,
+ * so they reach every helper made after Parse().
+ */
+class MampCommandLine
+{
+  public:
+    /** \param file pass __FILE__ \param usage what the program does */
+    MampCommandLine(const std::string& file, const std::string& usage);
+
+    /** \return the status of a program's body: 0, or 1 after printing what it threw */
+    static int Run(void (*body)(int, char**), int argc, char** argv);
+
+    /** Add a flag for a number. */
+    void Add(const std::string& name, const std::string& help, double& value);
+    /** Add a flag for a count. */
+    void Add(const std::string& name, const std::string& help, uint32_t& value);
+    /** Add a flag that is true when given alone. */
+    void Add(const std::string& name, const std::string& help, bool& value);
+    /** Add a flag for a text. */
+    void Add(const std::string& name, const std::string& help, std::string& value);
+    /** Add a flag for a time that is not negative. */
+    void Add(const std::string& name, const std::string& help, Time& value);
+    /** Add a flag for a list of numbers, in which FIRST:STEP:LAST and FIRST:LAST are ranges. */
+    void Add(const std::string& name, const std::string& help, std::vector<double>& values);
+    /** Add a flag for a list of counts, with ranges. */
+    void Add(const std::string& name, const std::string& help, std::vector<uint32_t>& values);
+    /** Add a flag for a list of texts. */
+    void Add(const std::string& name, const std::string& help, std::vector<std::string>& values);
+    /** Add a flag for a file to write. Parse() checks that it can be written. */
+    void AddOutput(const std::string& name, const std::string& help, std::string& path);
+    /** Add a flag that sets the default of an attribute, such as ns3::MampGnbPhy::TxPower. */
+    void AddAttribute(const std::string& name, const std::string& attribute);
+
+    /** Add the flags of MampArrayHelper and MampAntennaArray, but for names already taken. */
+    void AddArrayFlags();
+    /** Add the flags of MampCodebookHelper, but for names already taken. */
+    void AddTrainingFlags();
+    /** Add the flags of MampUmiStudy and the link, and size TCP's defaults for a wide band. */
+    void AddLinkFlags();
+    /** Add --csv. */
+    void AddCsvFlag();
+    /** Add --plot. */
+    void AddPlotFlag();
+
+    /** Read the arguments. Throws MampError at the first that is wrong. */
+    void Parse(int argc, char** argv);
+
+    /** \return whether a flag was given */
+    bool IsSet(const std::string& name) const;
+    /** Throw MampError if one of these flags was given. \param reason why it has no effect */
+    void Forbid(const std::vector<std::string>& names, const std::string& reason) const;
+    /** \return the value of --csv; empty if it was not given */
+    const std::string& GetCsvPath() const;
+    /** \return the value of --plot; empty if it was not given */
+    const std::string& GetPlotPath() const;
+
+  private:
+    /** One flag. */
+    struct Flag
+    {
+        std::string name;                              ///< Without the dashes
+        std::string shown;                             ///< Its default, for the help
+        std::function<void(const std::string&)> apply; ///< Takes its value, or throws
+        bool set{false};                               ///< Whether it was given
+    };
+
+    /** Add a flag, unless its name is taken. */
+    void AddFlag(const std::string& name, const std::string& help, Flag flag);
+    /** Take one argument. \return false if it is for ns-3's CommandLine */
+    bool Take(const std::string& argument);
+
+    CommandLine m_commandLine; ///< Prints the help, and takes ns-3's own arguments
+    std::deque<Flag> m_flags;  ///< In order
+    std::string m_csvPath;     ///< May be empty
+    std::string m_plotPath;    ///< May be empty
+};
+
+} // namespace ns3
+
+#endif // MAMP_COMMAND_LINE_H

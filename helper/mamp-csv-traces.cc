@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-csv-traces.h"
+
+#include "../model/io/mamp-text.h"
+#include "../model/link/mamp-harq.h"
+
+#include "ns3/mamp-output-file.h"
+#include "ns3/simulator.h"
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+std::string
+ToField(double value)
+{
+    return ToText(value);
+}
+
+std::string
+ToField(MampDropReason reason)
+{
+    switch (reason)
+    {
+    case MampDropReason::QUEUE_FULL:
+        return "queue-full";
+    case MampDropReason::HARQ_FAILED:
+        return "harq-failed";
+    case MampDropReason::NO_ROUTE:
+        return "no-route";
+    case MampDropReason::TOO_LARGE:
+        return "too-large";
+    }
+    return "unknown";
+}
+
+/** One trace file, with the time in its first column. */
+class TraceFile : public SimpleRefCount<TraceFile>
+{
+  public:
+    static Ptr<TraceFile> Open(const std::string& path, const std::string& columns)
+    {
+        auto trace = Create<TraceFile>(path);
+        trace->m_file.Write("time_s," + columns + "\n");
+        Simulator::ScheduleDestroy(&TraceFile::Close, trace);
+        return trace;
+    }
+
+    explicit TraceFile(const std::string& path)
+        : m_file(path)
+    {
+    }
+
+    void Report(const MampReportRecord& r)
+    {
+        Row(r.gnb, r.ue, r.codebookVersion, r.codeword, r.cqi, r.sinrDb, r.lost, r.corrupted);
+    }
+
+    void Codeword(const MampCodewordRecord& r)
+    {
+        Row(r.gnb, r.ue, r.codebookVersion, r.codeword);
+    }
+
+    void Sinr(const MampSinrRecord& r)
+    {
+        Row(r.gnb, r.ue, r.codeword, r.snrDb, r.sinrDb);
+    }
+
+    void Block(const MampTransportBlockRecord& r)
+    {
+        Row(r.gnb, r.ue, r.mcs, r.bits, r.transmission, r.effectiveSinrDb, r.decoded);
+    }
+
+    static void Drop(Ptr<TraceFile> trace,
+                     uint32_t node,
+                     Ptr<const Packet> frame,
+                     MampDropReason reason)
+    {
+        trace->Row(node, frame->GetSize() - FRAME_HEADER_BYTES, reason);
+    }
+
+  private:
+    template <typename... Values>
+    void Row(const Values&... values)
+    {
+        m_file.Write(
+            (ToText(Simulator::Now().GetNanoSeconds() / 1e9) + ... + ("," + ToField(values))) +
+            "\n");
+    }
+
+    void Close()
+    {
+        m_file.Commit();
+    }
+
+    MampOutputFile m_file;
+};
+
+} // namespace
+
+void
+TraceToCsv(const std::string& prefix,
+           const std::vector<Ptr<MampGnbNetDevice>>& gnbs,
+           const std::vector<Ptr<MampUeNetDevice>>& ues)
+{
+    const auto reports = TraceFile::Open(prefix + "-reports.csv",
+                                         "gnb,ue,codebook,codeword,cqi,sinr_db,lost,corrupted");
+    const auto codewords = TraceFile::Open(prefix + "-codewords.csv", "gnb,ue,codebook,codeword");
+    const auto sinr = TraceFile::Open(prefix + "-sinr.csv", "gnb,ue,codeword,snr_db,sinr_db");
+    const auto blocks = TraceFile::Open(prefix + "-blocks.csv",
+                                        "gnb,ue,mcs,bits,transmission,effective_sinr_db,decoded");
+    const auto drops = TraceFile::Open(prefix + "-drops.csv", "node,bytes,reason");
+    const auto traceDrops = [&](Ptr<NetDevice> device) {
+        device->TraceConnectWithoutContext(
+            "Drop",
+            MakeBoundCallback(&TraceFile::Drop, drops, device->GetNode()->GetId()));
+    };
+    for (const auto& gnb : gnbs)
+    {
+        gnb->TraceConnectWithoutContext("Codeword", MakeCallback(&TraceFile::Codeword, codewords));
+        traceDrops(gnb);
+    }
+    for (const auto& ue : ues)
+    {
+        ue->TraceConnectWithoutContext("Report", MakeCallback(&TraceFile::Report, reports));
+        ue->TraceConnectWithoutContext("Sinr", MakeCallback(&TraceFile::Sinr, sinr));
+        ue->TraceConnectWithoutContext("TransportBlock", MakeCallback(&TraceFile::Block, blocks));
+        traceDrops(ue);
+    }
+}
+
+} // namespace ns3::mamp

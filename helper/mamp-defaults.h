@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_DEFAULTS_H
+#define MAMP_DEFAULTS_H
+
+#include "ns3/attribute.h"
+#include "ns3/mamp-error.h"
+#include "ns3/type-id.h"
+
+namespace ns3::mamp
+{
+
+/** \return what is known of an attribute, by its full name as in Config::SetDefault() */
+inline TypeId::AttributeInformation
+FindAttribute(const std::string& path)
+{
+    const size_t split = path.rfind("::");
+    TypeId tid;
+    TypeId::AttributeInformation information;
+    MampRequire(split != std::string::npos &&
+                    TypeId::LookupByNameFailSafe(path.substr(0, split), &tid) &&
+                    tid.LookupAttributeByName(path.substr(split + 2), &information),
+                "there is no attribute ",
+                path);
+    return information;
+}
+
+/** \return the present default of an attribute whose value class is Value */
+template <typename Value>
+auto
+GetDefault(const std::string& path)
+{
+    return dynamic_cast<const Value&>(*FindAttribute(path).initialValue).Get();
+}
+
+} // namespace ns3::mamp
+
+#endif // MAMP_DEFAULTS_H

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-design-helper.h"
+
+#include "mamp-progress.h"
+
+#include "ns3/boolean.h"
+#include "ns3/mamp-error.h"
+#include "ns3/random-variable-stream.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+namespace
+{
+
+/** \return the rings, unless they put two elements within the clearance */
+std::optional<MampGeometry>
+TryRings(const MampGeometry& like, double ringRadius, double spacing, double clearance)
+{
+    MampRequire(ringRadius > 0 && spacing > 0, "ring radii and spacings must be positive");
+    std::optional<MampGeometry> geometry;
+    try
+    {
+        geometry =
+            MampGeometry::Rings(like.GetNumActive(), like.GetNumParasitic(), ringRadius, spacing);
+    }
+    catch (const MampError&)
+    {
+        return std::nullopt;
+    } // elements coincide
+    const Eigen::Matrix2Xd& positions = geometry->GetPositions();
+    for (Eigen::Index n = 1; n < positions.cols(); ++n)
+    {
+        if ((positions.leftCols(n).colwise() - positions.col(n)).colwise().norm().minCoeff() <
+            clearance - 1e-9)
+        {
+            return std::nullopt;
+        }
+    }
+    return geometry;
+}
+
+} // namespace
+
+MampDesignHelper::MampDesignHelper(Ptr<MampArrayHelper> arrays, Ptr<MampCodebookHelper> trainer)
+    : m_arrays(arrays),
+      m_trainer(trainer)
+{
+}
+
+std::vector<MampDesignHelper::Design>
+MampDesignHelper::Search(const std::vector<double>& onReactances,
+                         const std::vector<double>& ringRadii,
+                         const std::vector<double>& spacings,
+                         double clearance) const
+{
+    const MampGeometry like = m_arrays->GetGeometry();
+    std::vector<MampGeometry> geometries;
+    std::vector<std::pair<double, double>> shapes;
+    for (const double ringRadius : ringRadii)
+    {
+        for (const double spacing : spacings)
+        {
+            if (const auto geometry = TryRings(like, ringRadius, spacing, clearance))
+            {
+                geometries.push_back(*geometry);
+                shapes.emplace_back(ringRadius, spacing);
+            }
+        }
+    }
+    MampRequire(!geometries.empty() && !onReactances.empty(),
+                "no design to try: each puts elements closer than the clearance of ",
+                clearance,
+                " wavelengths, or a list is empty");
+    MampRequire(
+        geometries.size() == 1 || !m_trainer->HasStoredChannels(),
+        "stored channels belong to one geometry, so only the on load can be searched with them");
+    m_trainer->PlanSweep(geometries);
+
+    BooleanValue showProgress;
+    m_trainer->GetAttribute("ShowProgress", showProgress);
+    mamp::Progress progress("searching designs", showProgress.Get());
+    std::vector<Design> designs;
+    for (size_t shape = 0; shape < shapes.size(); ++shape)
+    {
+        const MampArray solved = m_arrays->Build(geometries[shape]);
+        MampLoads loads = solved.GetLoads();
+        for (const double onReactance : onReactances)
+        {
+            loads.onReactance = onReactance;
+            const MampArray array = solved.WithLoads(loads);
+            const MampTrainingResult trained = m_trainer->TrainWithHistory(array);
+            designs.push_back({shapes[shape].first,
+                               shapes[shape].second,
+                               array,
+                               trained.codebook,
+                               trained.gainDb,
+                               m_trainer->Evaluate(array, trained.codebook)});
+            progress(1.0 * designs.size() / shapes.size() / onReactances.size());
+        }
+    }
+    std::stable_sort(designs.begin(), designs.end(), [](const Design& a, const Design& b) {
+        return a.trainingGainDb > b.trainingGainDb;
+    });
+    return designs;
+}
+
+MampDesignHelper::Robustness
+MampDesignHelper::Assess(const Design& design,
+                         double loadError,
+                         uint32_t randomTrials,
+                         int64_t stream) const
+{
+    MampRequire(loadError >= 0 && loadError < 1,
+                "the load error is a share from 0 to below 1, but is ",
+                loadError);
+    Robustness result{INFINITY,
+                      -INFINITY,
+                      INFINITY,
+                      -INFINITY,
+                      design.codebook.GetWeights(design.array).colwise().squaredNorm().maxCoeff(),
+                      0,
+                      -INFINITY};
+    for (const MampCodeword& codeword : design.codebook.GetCodewords())
+    {
+        const Eigen::VectorXcd currents = design.array.GetCurrents(codeword);
+        // A feed that is nearly idle can show any impedance without harm.
+        const double least =
+            0.2 * design.array.GetAcceptedPower(codeword) / codeword.voltages.size();
+        for (Eigen::Index n = 0; n < codeword.voltages.size(); ++n)
+        {
+            if (std::abs((codeword.voltages(n) * std::conj(currents(n))).real()) >= least)
+            {
+                const std::complex<double> z = codeword.voltages(n) / currents(n);
+                result.minResistance = std::min(result.minResistance, z.real());
+                result.maxResistance = std::max(result.maxResistance, z.real());
+                result.minReactance = std::min(result.minReactance, z.imag());
+                result.maxReactance = std::max(result.maxReactance, z.imag());
+            }
+        }
+    }
+
+    const auto random = CreateObject<UniformRandomVariable>();
+    random->SetStream(stream);
+    const double nominalDb = m_trainer->Evaluate(design.array, design.codebook).gainDb;
+    MampLoads loads = design.array.GetLoads();
+    loads.errors.resize(design.array.GetGeometry().GetNumParasitic());
+    const uint32_t trials = 2 + randomTrials;
+    for (uint32_t trial = 0; trial < trials; ++trial)
+    {
+        for (double& error : loads.errors)
+        {
+            error = (trial < 2 ? trial : random->GetInteger(0, 1)) == 0 ? loadError : -loadError;
+        }
+        const double lossDb =
+            nominalDb - m_trainer->Evaluate(design.array.WithLoads(loads), design.codebook).gainDb;
+        result.meanLossDb += lossDb / trials;
+        result.worstLossDb = std::max(result.worstLossDb, lossDb);
+    }
+    return result;
+}
+
+} // namespace ns3

@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-flag-values.h"
+
+#include "../model/io/mamp-text.h"
+#include "mamp-defaults.h"
+
+#include "ns3/boolean.h"
+#include "ns3/config.h"
+#include "ns3/data-rate.h"
+#include "ns3/double.h"
+#include "ns3/integer.h"
+#include "ns3/queue-size.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <cmath>
+#include <iomanip>
+#include <map>
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+constexpr double LONGEST_LIST = 100000;
+
+/** \return a number followed by one of the units, times that unit's size */
+double
+ReadQuantity(const std::string& text,
+             const std::map<std::string, double>& units,
+             const char* expected)
+{
+    const size_t unitAt = text.find_last_of("0123456789.") + 1;
+    const auto unit = units.find(text.substr(unitAt));
+    const double number =
+        text.find(',') == std::string::npos ? ToNumber(text.substr(0, unitAt)).value_or(-1) : -1;
+    MampRequire(unit != units.end() && number >= 0 && number * unit->second < 1e18,
+                "expected ",
+                expected);
+    return std::round(number * unit->second);
+}
+
+Ptr<AttributeValue>
+ReadValue(const std::string& type, const std::string& text)
+{
+    if (type == "ns3::DoubleValue")
+    {
+        return Create<DoubleValue>(ReadNumber(text));
+    }
+    if (type == "ns3::UintegerValue")
+    {
+        return Create<UintegerValue>(ReadCount(text));
+    }
+    if (type == "ns3::IntegerValue")
+    {
+        return Create<IntegerValue>(StartsWith(text, "-") ? -int64_t{ReadCount(text.substr(1))}
+                                                          : int64_t{ReadCount(text)});
+    }
+    if (type == "ns3::BooleanValue")
+    {
+        return Create<BooleanValue>(ReadBool(text));
+    }
+    if (type == "ns3::TimeValue")
+    {
+        return Create<TimeValue>(ReadTime(text));
+    }
+    if (type == "ns3::DataRateValue")
+    {
+        const double rate = ReadQuantity(text,
+                                         {{"", 1},
+                                          {"bps", 1},
+                                          {"kbps", 1e3},
+                                          {"Mbps", 1e6},
+                                          {"Gbps", 1e9},
+                                          {"b/s", 1},
+                                          {"kb/s", 1e3},
+                                          {"Mb/s", 1e6},
+                                          {"Gb/s", 1e9}},
+                                         "a rate, such as 10Mbps");
+        return Create<DataRateValue>(DataRate(static_cast<uint64_t>(rate)));
+    }
+    if (type == "ns3::QueueSizeValue")
+    {
+        const double size = ReadQuantity(text,
+                                         {{"p", 1}, {"B", 1}, {"kB", 1e3}, {"MB", 1e6}},
+                                         "a queue size, such as 500p or 1MB");
+        return Create<QueueSizeValue>(
+            QueueSize(text.back() == 'p' ? PACKETS : BYTES, std::min<double>(size, UINT32_MAX)));
+    }
+    return Create<StringValue>(text);
+}
+
+} // namespace
+
+double
+ReadNumber(const std::string& text)
+{
+    const std::optional<double> number = ToNumber(text);
+    MampRequire(number && text.find(',') == std::string::npos,
+                "expected one finite number, with a decimal point if any");
+    return *number;
+}
+
+uint32_t
+ReadCount(const std::string& text)
+{
+    const std::optional<uint64_t> count = ToCount(text, UINT32_MAX);
+    MampRequire(count && text.find(',') == std::string::npos,
+                "expected a whole number from 0 to ",
+                UINT32_MAX);
+    return *count;
+}
+
+bool
+ReadBool(const std::string& text)
+{
+    const std::string word = Lower(text);
+    const bool yes = word.empty() || word == "1" || word == "true";
+    MampRequire(yes || word == "0" || word == "false", "expected true or false");
+    return yes;
+}
+
+Time
+ReadTime(const std::string& text)
+{
+    return NanoSeconds(static_cast<int64_t>(ReadQuantity(
+        text,
+        {{"", 1e9}, {"ns", 1}, {"us", 1e3}, {"ms", 1e6}, {"s", 1e9}, {"min", 6e10}, {"h", 3.6e12}},
+        "a time that is not negative, such as 5ms or 2s")));
+}
+
+std::vector<double>
+ReadNumbers(const std::string& text)
+{
+    std::vector<double> numbers;
+    for (const std::string_view item : Split(text == "none" ? std::string_view() : text, ", "))
+    {
+        const std::vector<std::string_view> parts = Split(item, ":");
+        MampRequire(!parts.empty() && parts.size() <= 3 && item.front() != ':' &&
+                        item.back() != ':',
+                    "expected a list such as 1,2,5, or a range FIRST:LAST or FIRST:STEP:LAST");
+        const double first = ReadNumber(std::string(parts.front()));
+        const double step = parts.size() == 3 ? ReadNumber(std::string(parts[1])) : 1;
+        const double steps =
+            std::floor((ReadNumber(std::string(parts.back())) - first) / step + 1e-9);
+        MampRequire(steps >= 0 && numbers.size() + steps < LONGEST_LIST,
+                    "a range must lead from its first number to its last in fewer than ",
+                    LONGEST_LIST,
+                    " steps");
+        for (int k = 0; k <= steps; ++k)
+        {
+            // Through text, so that 0.1:0.1:0.3 ends in 0.3 exactly.
+            numbers.push_back(
+                k == 0 ? first : *ToNumber(MampText(std::setprecision(12), first + k * step)));
+        }
+    }
+    return numbers;
+}
+
+void
+SetDefaultFromText(const std::string& attribute, const std::string& text)
+{
+    const Ptr<const AttributeChecker> checker = FindAttribute(attribute).checker;
+    const Ptr<AttributeValue> value = ReadValue(checker->GetValueTypeName(), text);
+    if (!checker->Check(*value))
+    {
+        // ns-3 describes a range as "type low:high".
+        const std::string range = checker->GetUnderlyingTypeInformation();
+        const std::vector<std::string_view> parts = Split(range, " :");
+        if (parts.size() == 3)
+        {
+            MampFail("expected a value from ", parts[1], " to ", parts[2]);
+        }
+        MampFail("expected a value of the type ", checker->GetValueTypeName());
+    }
+    MampRequire(Config::SetDefaultFailSafe(attribute, *value),
+                "the attribute ",
+                attribute,
+                " belongs to a parent class, or cannot be set");
+}
+
+std::string
+ShowDefault(const std::string& attribute)
+{
+    const TypeId::AttributeInformation information = FindAttribute(attribute);
+    if (const auto time = DynamicCast<const TimeValue>(information.initialValue))
+    {
+        return MampText(time->Get().GetSeconds() * 1e3, "ms");
+    }
+    return information.initialValue->SerializeToString(information.checker);
+}
+
+} // namespace ns3::mamp

@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-helper.h"
+
+#include "mamp-csv-traces.h"
+
+#include "ns3/mamp-dipole-antenna-model.h"
+#include "ns3/mamp-error.h"
+#include "ns3/mamp-limits.h"
+#include "ns3/mamp-output-file.h"
+#include "ns3/pointer.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+#include "ns3/uniform-planar-array.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampHelper);
+
+TypeId
+MampHelper::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::MampHelper")
+                            .SetParent<Object>()
+                            .SetGroupName("Mamp")
+                            .AddConstructor<MampHelper>()
+                            .AddAttribute("UeAntennas",
+                                          "Vertical dipoles at each user, half a wavelength apart",
+                                          UintegerValue(1),
+                                          MakeUintegerAccessor(&MampHelper::m_ueAntennas),
+                                          MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS));
+    return tid;
+}
+
+void
+MampHelper::SetChannelAttribute(const std::string& name, const AttributeValue& value)
+{
+    MampRequire(!m_channel,
+                "the channel's attribute ",
+                name,
+                " must be set before anything is installed");
+    m_channelFactory.Set(name, value);
+}
+
+void
+MampHelper::SetGnbDeviceAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_gnbDevice.Set(name, value);
+}
+
+void
+MampHelper::SetGnbPhyAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_gnbPhy.Set(name, value);
+}
+
+void
+MampHelper::SetGnbAntennaAttribute(const std::string& name, const AttributeValue& value)
+{
+    MampRequire(
+        name == "BearingAngle" || name == "DowntiltAngle",
+        name,
+        " belongs to the array that InstallGnbs() is given; set it through MampArrayHelper");
+    m_gnbAntenna.Set(name, value);
+}
+
+void
+MampHelper::SetUeDeviceAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_ueDevice.Set(name, value);
+}
+
+void
+MampHelper::SetUePhyAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_uePhy.Set(name, value);
+}
+
+void
+MampHelper::SetUeAntenna(const ObjectFactory& factory)
+{
+    MampRequire(factory.GetTypeId().IsChildOf(PhasedArrayModel::GetTypeId()),
+                "a user's antenna must be a PhasedArrayModel");
+    m_ueAntenna = factory;
+}
+
+Ptr<MampSpectrumChannel>
+MampHelper::GetChannel()
+{
+    if (!m_channel)
+    {
+        m_channel = m_channelFactory.Create<MampSpectrumChannel>();
+    }
+    return m_channel;
+}
+
+NetDeviceContainer
+MampHelper::InstallGnbs(const NodeContainer& nodes,
+                        const MampArray& array,
+                        const MampCodebook& codebook)
+{
+    codebook.Check(array);
+    NetDeviceContainer devices;
+    for (uint32_t k = 0; k < nodes.GetN(); ++k)
+    {
+        const auto antenna = m_gnbAntenna.Create<MampAntennaArray>();
+        antenna->SetArray(array);
+        const auto phy = m_gnbPhy.Create<MampGnbPhy>();
+        phy->SetArray(antenna);
+        phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
+        GetChannel()->AddGnb(phy);
+        const auto device = m_gnbDevice.Create<MampGnbNetDevice>();
+        nodes.Get(k)->AddDevice(device);
+        device->Configure(phy, codebook);
+        m_gnbs.push_back(device);
+        devices.Add(device);
+    }
+    return devices;
+}
+
+Ptr<PhasedArrayModel>
+MampHelper::MakeUeAntenna() const
+{
+    if (m_ueAntenna)
+    {
+        return m_ueAntenna->Create<PhasedArrayModel>();
+    }
+    return CreateObjectWithAttributes<UniformPlanarArray>(
+        "NumRows",
+        UintegerValue(1),
+        "NumColumns",
+        UintegerValue(m_ueAntennas),
+        "AntennaElement",
+        PointerValue(CreateObject<MampDipoleAntennaModel>()));
+}
+
+NetDeviceContainer
+MampHelper::InstallUes(const NodeContainer& nodes)
+{
+    NetDeviceContainer devices;
+    for (uint32_t k = 0; k < nodes.GetN(); ++k)
+    {
+        const auto phy = m_uePhy.Create<MampUePhy>();
+        phy->SetPhasedArray(MakeUeAntenna());
+        phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
+        GetChannel()->AddUe(phy);
+        const auto device = m_ueDevice.Create<MampUeNetDevice>();
+        nodes.Get(k)->AddDevice(device);
+        device->SetPhy(phy);
+        m_ues.push_back(device);
+        devices.Add(device);
+    }
+    Simulator::ScheduleNow(&MampHelper::AttachToBestCells, Ptr<MampHelper>(this));
+    return devices;
+}
+
+int64_t
+MampHelper::AssignStreams(int64_t stream)
+{
+    int64_t used = GetChannel()->AssignModelStreams(stream);
+    for (const auto& ue : m_ues)
+    {
+        used += ue->AssignStreams(stream + used);
+    }
+    return used;
+}
+
+void
+MampHelper::AttachToBestCells()
+{
+    for (const auto& ue : m_ues)
+    {
+        const auto gain = [&](Ptr<MampGnbNetDevice> gnb) {
+            return m_channel->GetPathGainDb(*gnb->GetPhy(), *ue->GetPhy());
+        };
+        if (!ue->GetGnb())
+        {
+            MampRequire(!m_gnbs.empty(), "this helper has installed no base station to attach to");
+            (*std::max_element(m_gnbs.begin(), m_gnbs.end(), [&](const auto& a, const auto& b) {
+                return gain(a) < gain(b);
+            }))->Attach(ue);
+        }
+    }
+}
+
+Ptr<MampEnergyModel>
+MampHelper::InstallEnergyModel(Ptr<NetDevice> gnb)
+{
+    const auto model = CreateObject<MampEnergyModel>();
+    model->Install(DynamicCast<MampGnbNetDevice>(gnb));
+    return model;
+}
+
+Ptr<MampCodebookAdapter>
+MampHelper::InstallCodebookAdapter(Ptr<NetDevice> gnb)
+{
+    const auto adapter = CreateObject<MampCodebookAdapter>();
+    adapter->Install(DynamicCast<MampGnbNetDevice>(gnb));
+    return adapter;
+}
+
+void
+MampHelper::EnableCsv(const std::string& prefix)
+{
+    MampRequire(!m_gnbs.empty() && !m_ues.empty(),
+                "install base stations and users before enabling their traces");
+    mamp::TraceToCsv(prefix, m_gnbs, m_ues);
+}
+
+void
+MampHelper::EnablePcapInternal(std::string prefix,
+                               Ptr<NetDevice> device,
+                               bool /* promiscuous */,
+                               bool explicitFilename)
+{
+    // EnablePcapAll() offers every device in the simulation.
+    if (const auto ours = DynamicCast<MampNetDevice>(device))
+    {
+        PcapHelper pcap;
+        const std::string path =
+            explicitFilename ? prefix : pcap.GetFilenameFromDevice(prefix, device);
+        MampOutputFile::CheckWritable(path);
+        pcap.HookDefaultSink<MampNetDevice>(
+            ours,
+            "Sniffer",
+            pcap.CreateFile(path, std::ios::out, PcapHelper::DLT_EN10MB));
+    }
+}
+
+} // namespace ns3

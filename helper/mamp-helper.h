@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_HELPER_H
+#define MAMP_HELPER_H
+
+#include "ns3/mamp-codebook-adapter.h"
+#include "ns3/mamp-energy-model.h"
+#include "ns3/mamp-ue-net-device.h"
+#include "ns3/net-device-container.h"
+#include "ns3/node-container.h"
+#include "ns3/object-factory.h"
+#include "ns3/trace-helper.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Installs base stations and users on one MampSpectrumChannel.
+ *
+ * Give the nodes their mobility first, and create the base stations' nodes before the users'.
+ * Then install, assign streams if wanted, and attach. Users that a script has not attached
+ * attach by themselves when the simulation starts.
+ */
+class MampHelper : public Object, public PcapHelperForDevice
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** Set an attribute of the MampSpectrumChannel, before installing. */
+    void SetChannelAttribute(const std::string& name, const AttributeValue& value);
+    /** Set an attribute of each MampGnbNetDevice installed from now on. */
+    void SetGnbDeviceAttribute(const std::string& name, const AttributeValue& value);
+    /** Set an attribute of each MampGnbPhy installed from now on. */
+    void SetGnbPhyAttribute(const std::string& name, const AttributeValue& value);
+    /** Set BearingAngle or DowntiltAngle of each base station array installed from now on. */
+    void SetGnbAntennaAttribute(const std::string& name, const AttributeValue& value);
+    /** Set an attribute of each MampUeNetDevice installed from now on. */
+    void SetUeDeviceAttribute(const std::string& name, const AttributeValue& value);
+    /** Set an attribute of each MampUePhy installed from now on. */
+    void SetUePhyAttribute(const std::string& name, const AttributeValue& value);
+    /** Give users installed from now on this PhasedArrayModel, such as a UniformPlanarArray. */
+    void SetUeAntenna(const ObjectFactory& factory);
+
+    /** \return a base station on each node, with this array and codebook */
+    NetDeviceContainer InstallGnbs(const NodeContainer& nodes,
+                                   const MampArray& array,
+                                   const MampCodebook& codebook);
+    /** \return a user on each node */
+    NetDeviceContainer InstallUes(const NodeContainer& nodes);
+
+    /** Fix the random streams of all that is installed, before attaching. \return how many it took
+     */
+    int64_t AssignStreams(int64_t stream);
+
+    /** Attach each user that has no cell to the one with the least path loss and shadowing. */
+    void AttachToBestCells();
+
+    /** \return a new energy model, which follows the base station */
+    static Ptr<MampEnergyModel> InstallEnergyModel(Ptr<NetDevice> gnb);
+    /** \return a new adapter, which retrains the base station's codebook during the run */
+    static Ptr<MampCodebookAdapter> InstallCodebookAdapter(Ptr<NetDevice> gnb);
+
+    /**
+     * Write the traces of all installed devices to PREFIX-reports.csv, -codewords.csv, -sinr.csv,
+     * -blocks.csv and -drops.csv. The files appear at Simulator::Destroy().
+     */
+    void EnableCsv(const std::string& prefix);
+
+    /** \return the channel, made on first use */
+    Ptr<MampSpectrumChannel> GetChannel();
+
+  private:
+    void EnablePcapInternal(std::string prefix,
+                            Ptr<NetDevice> device,
+                            bool promiscuous,
+                            bool explicitFilename) override;
+    /** \return a user's antenna */
+    Ptr<PhasedArrayModel> MakeUeAntenna() const;
+
+    uint32_t m_ueAntennas{1};                                   ///< Dipoles at each user
+    ObjectFactory m_channelFactory{"ns3::MampSpectrumChannel"}; ///< The channel
+    ObjectFactory m_gnbDevice{"ns3::MampGnbNetDevice"};         ///< Base station devices
+    ObjectFactory m_gnbPhy{"ns3::MampGnbPhy"};                  ///< Base station PHYs
+    ObjectFactory m_gnbAntenna{"ns3::MampAntennaArray"};        ///< Base station arrays
+    ObjectFactory m_ueDevice{"ns3::MampUeNetDevice"};           ///< User devices
+    ObjectFactory m_uePhy{"ns3::MampUePhy"};                    ///< User PHYs
+    std::optional<ObjectFactory> m_ueAntenna;                   ///< Empty for dipoles
+    Ptr<MampSpectrumChannel> m_channel;                         ///< Null until first used
+    std::vector<Ptr<MampGnbNetDevice>> m_gnbs;                  ///< Installed
+    std::vector<Ptr<MampUeNetDevice>> m_ues;                    ///< Installed
+};
+
+} // namespace ns3
+
+#endif // MAMP_HELPER_H

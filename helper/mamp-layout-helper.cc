@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-layout-helper.h"
+
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/constant-velocity-mobility-model.h"
+#include "ns3/double.h"
+#include "ns3/mamp-error.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <complex>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampLayoutHelper);
+
+namespace
+{
+
+using Point = std::complex<double>;
+
+constexpr double GNB_HEIGHT = 10;
+constexpr double UE_HEIGHT = 1.5;
+
+Point
+TowardNeighbour(int side)
+{
+    return std::polar(1.0, side * M_PI / 3);
+}
+
+/** \return the sites of a hexagonal grid of unit spacing, ring by ring from the centre */
+std::vector<Point>
+MakeSites(uint32_t count)
+{
+    std::vector<Point> sites{0};
+    for (int ring = 1; sites.size() < count; ++ring)
+    {
+        for (int step = 0; step < 6 * ring; ++step)
+        {
+            sites.push_back(1.0 * ring * TowardNeighbour(step / ring) +
+                            1.0 * (step % ring) * TowardNeighbour(step / ring + 2));
+        }
+    }
+    sites.resize(count);
+    return sites;
+}
+
+Point
+DrawInHexagon(UniformRandomVariable& random, double apothem)
+{
+    while (true)
+    {
+        const Point point =
+            apothem * Point{random.GetValue(-1, 1), random.GetValue(-1, 1) * 2 / std::sqrt(3)};
+        const auto within = [&](int side) {
+            return std::abs((point / TowardNeighbour(side)).real()) <= apothem;
+        };
+        if (within(1) && within(2) && std::abs(point) >= MampLayoutHelper::MIN_DISTANCE)
+        {
+            return point;
+        }
+    }
+}
+
+} // namespace
+
+TypeId
+MampLayoutHelper::GetTypeId()
+{
+    using Self = MampLayoutHelper;
+    static TypeId tid =
+        TypeId("ns3::MampLayoutHelper")
+            .SetParent<Object>()
+            .SetGroupName("Mamp")
+            .AddConstructor<Self>()
+            .AddAttribute("Cells",
+                          "Sites; 1, 7 and 19 make whole rings",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&Self::m_cells),
+                          MakeUintegerChecker<uint32_t>(1, 1000))
+            .AddAttribute("Ues",
+                          "Users in all cells together",
+                          UintegerValue(10),
+                          MakeUintegerAccessor(&Self::m_ues),
+                          MakeUintegerChecker<uint32_t>(1, 50000))
+            .AddAttribute(
+                "Layout",
+                "ring, hex (users all over their cells), or auto: ring for one cell, else hex",
+                StringValue("auto"),
+                MakeStringAccessor(&Self::m_layout),
+                MakeStringChecker())
+            .AddAttribute("Distance",
+                          "Radius of the users' ring, and half the distance between sites, in m",
+                          DoubleValue(100),
+                          MakeDoubleAccessor(&Self::m_distance),
+                          MakeDoubleChecker<double>(MIN_DISTANCE, 1e5))
+            .AddAttribute("Speed",
+                          "Of each user, in a random direction, in m/s",
+                          DoubleValue(1),
+                          MakeDoubleAccessor(&Self::m_speed),
+                          MakeDoubleChecker<double>(0, 200));
+    return tid;
+}
+
+bool
+MampLayoutHelper::IsRing() const
+{
+    MampRequire(m_layout == "ring" || m_layout == "hex" || m_layout == "auto",
+                "unknown layout '",
+                m_layout,
+                "': expected ring, hex or auto");
+    return m_layout == "ring" || (m_layout == "auto" && m_cells == 1);
+}
+
+MampLayoutHelper::Nodes
+MampLayoutHelper::CreateNodes(int64_t stream) const
+{
+    const bool ring = IsRing();
+    Nodes nodes;
+    nodes.gnbs.Create(m_cells);
+    nodes.ues.Create(m_ues);
+    std::vector<Point> sites = MakeSites(m_cells);
+    for (uint32_t cell = 0; cell < m_cells; ++cell)
+    {
+        sites[cell] *= 2 * m_distance;
+        const auto mobility = CreateObject<ConstantPositionMobilityModel>();
+        mobility->SetPosition({sites[cell].real(), sites[cell].imag(), GNB_HEIGHT});
+        nodes.gnbs.Get(cell)->AggregateObject(mobility);
+    }
+    const auto random = CreateObject<UniformRandomVariable>();
+    random->SetStream(stream);
+    for (uint32_t ue = 0; ue < m_ues; ++ue)
+    {
+        const Point place =
+            sites[ue % m_cells] + (ring ? std::polar(m_distance, random->GetValue(0, 2 * M_PI))
+                                        : DrawInHexagon(*random, m_distance));
+        const Point velocity = std::polar(m_speed, random->GetValue(0, 2 * M_PI));
+        const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
+        mobility->SetPosition({place.real(), place.imag(), UE_HEIGHT});
+        mobility->SetVelocity({velocity.real(), velocity.imag(), 0});
+        nodes.ues.Get(ue)->AggregateObject(mobility);
+    }
+    return nodes;
+}
+
+} // namespace ns3

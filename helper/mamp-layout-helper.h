@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_LAYOUT_HELPER_H
+#define MAMP_LAYOUT_HELPER_H
+
+#include "ns3/node-container.h"
+#include "ns3/object.h"
+#include "ns3/vector.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Makes and places the nodes of a UMi study: sites on a hexagonal grid, and users that move
+ * in straight lines. There is no wrap-around, so outer cells see less interference.
+ */
+class MampLayoutHelper : public Object
+{
+  public:
+    /** The nodes, with their mobility. */
+    struct Nodes
+    {
+        NodeContainer gnbs; ///< Made first; the first is at the origin
+        NodeContainer ues;  ///< Dealt to the sites in turn
+    };
+
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** \return new nodes, placed by one random stream: the same stream gives the same places */
+    Nodes CreateNodes(int64_t stream) const;
+
+    /** \return whether users stand on a ring, rather than all over their hexagons */
+    bool IsRing() const;
+
+    static constexpr double MIN_DISTANCE =
+        10; ///< From a site to a user, in m (TR 38.901 Table 7.2-1)
+
+  private:
+    uint32_t m_cells{1};  ///< Sites
+    uint32_t m_ues{1};    ///< Users in all
+    std::string m_layout; ///< ring, hex or auto
+    double m_distance{0}; ///< Metres
+    double m_speed{0};    ///< m/s
+};
+
+} // namespace ns3
+
+#endif // MAMP_LAYOUT_HELPER_H

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-saturating-traffic.h"
+
+#include "ns3/bulk-send-helper.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-generator.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/mamp-error.h"
+#include "ns3/mamp-gnb-net-device.h"
+#include "ns3/mamp-ue-net-device.h"
+#include "ns3/on-off-helper.h"
+#include "ns3/packet-sink-helper.h"
+#include "ns3/packet-sink.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+constexpr uint16_t PORT = 5000;
+constexpr uint32_t PAYLOAD_BYTES = 1400;
+/// Each UDP source offers this many fair shares of the peak rate, but no more than all of it.
+constexpr double SHARES_OFFERED = 3;
+
+} // namespace
+
+SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
+                                     const NetDeviceContainer& ues,
+                                     const std::string& transport,
+                                     double peakRate,
+                                     int64_t stream)
+{
+    MampRequire(transport == "udp" || transport == "tcp",
+                "unknown transport '",
+                transport,
+                "': expected udp or tcp");
+    const NetDeviceContainer devices(gnbs, ues);
+    NodeContainer nodes;
+    for (uint32_t k = 0; k < devices.GetN(); ++k)
+    {
+        nodes.Add(devices.Get(k)->GetNode());
+    }
+    InternetStackHelper internet;
+    internet.SetIpv6StackInstall(false);
+    internet.Install(nodes);
+    internet.AssignStreams(nodes, stream);
+    Ipv4AddressGenerator::Reset();
+    const Ipv4InterfaceContainer addresses =
+        Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(devices);
+
+    const std::string factory =
+        transport == "udp" ? "ns3::UdpSocketFactory" : "ns3::TcpSocketFactory";
+    for (uint32_t k = 0; k < ues.GetN(); ++k)
+    {
+        const auto ue = DynamicCast<MampUeNetDevice>(ues.Get(k));
+        const InetSocketAddress sink(addresses.GetAddress(gnbs.GetN() + k), PORT);
+        m_sinks.Add(PacketSinkHelper(factory, sink).Install(ue->GetNode()));
+        if (transport == "udp")
+        {
+            OnOffHelper source(factory, sink);
+            const double users = ue->GetChannel()->GetNDevices() - 1;
+            source.SetConstantRate(
+                DataRate(static_cast<uint64_t>(peakRate * std::min(1.0, SHARES_OFFERED / users))),
+                PAYLOAD_BYTES);
+            source.Install(ue->GetGnb()->GetNode());
+        }
+        else
+        {
+            BulkSendHelper source(factory, sink);
+            source.SetAttribute("SendSize", UintegerValue(PAYLOAD_BYTES));
+            source.Install(ue->GetGnb()->GetNode());
+        }
+    }
+}
+
+std::vector<uint64_t>
+SaturatingTraffic::GetReceivedBytes() const
+{
+    std::vector<uint64_t> bytes(m_sinks.GetN());
+    for (uint32_t k = 0; k < m_sinks.GetN(); ++k)
+    {
+        bytes[k] = DynamicCast<PacketSink>(m_sinks.Get(k))->GetTotalRx();
+    }
+    return bytes;
+}
+
+} // namespace ns3::mamp

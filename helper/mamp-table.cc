@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-table.h"
+
+#include "../model/io/mamp-text.h"
+
+#include "ns3/mamp-output-file.h"
+
+#include <iomanip>
+
+namespace ns3
+{
+
+namespace
+{
+
+std::string
+QuoteForCsv(const std::string& text)
+{
+    return text.find_first_of(",\"\r\n") == std::string::npos
+               ? text
+               : MampText(std::quoted(text, '"', '"'));
+}
+
+} // namespace
+
+MampTable::Cell::Cell(std::string text)
+    : m_text(std::move(text))
+{
+}
+
+MampTable::Cell::Cell(const char* text)
+    : m_text(text)
+{
+}
+
+MampTable::Cell::Cell(double number, bool whole)
+    : m_text(mamp::ToText(number)),
+      m_rounded(!whole)
+{
+}
+
+MampTable::MampTable(const std::vector<std::string>& columns)
+{
+    m_rows.emplace_back(columns.begin(), columns.end());
+}
+
+void
+MampTable::AddRow(std::vector<Cell> row)
+{
+    MampRequire(row.size() == m_rows[0].size(),
+                "a row of ",
+                row.size(),
+                " cells for a table of ",
+                m_rows[0].size(),
+                " columns");
+    m_rows.push_back(std::move(row));
+}
+
+void
+MampTable::Print(std::ostream& out, int decimals) const
+{
+    const auto show = [&](const Cell& cell) {
+        return cell.m_rounded
+                   ? MampText(std::fixed, std::setprecision(decimals), *mamp::ToNumber(cell.m_text))
+                   : cell.m_text;
+    };
+    std::vector<size_t> widths(m_rows[0].size());
+    for (const std::vector<Cell>& row : m_rows)
+    {
+        for (size_t k = 0; k < row.size(); ++k)
+        {
+            widths[k] = std::max(widths[k], show(row[k]).size());
+        }
+    }
+    for (const std::vector<Cell>& row : m_rows)
+    {
+        for (size_t k = 0; k < row.size(); ++k)
+        {
+            out << MampText(k == 0 ? std::left : std::right,
+                            std::setw(widths[k] + (k == 0 ? 0 : 2)),
+                            show(row[k]));
+        }
+        out << '\n';
+    }
+}
+
+void
+MampTable::Save(const std::string& path) const
+{
+    if (path.empty())
+    {
+        return;
+    }
+    MampOutputFile file(path);
+    for (const std::vector<Cell>& row : m_rows)
+    {
+        for (size_t k = 0; k < row.size(); ++k)
+        {
+            file.Write(QuoteForCsv(row[k].m_text) + (k + 1 < row.size() ? "," : "\n"));
+        }
+    }
+    file.Commit();
+}
+
+} // namespace ns3

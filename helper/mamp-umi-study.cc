@@ -1,0 +1,426 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-umi-study.h"
+
+#include "../model/io/mamp-text.h"
+#include "mamp-defaults.h"
+#include "mamp-helper.h"
+#include "mamp-layout-helper.h"
+#include "mamp-progress.h"
+#include "mamp-saturating-traffic.h"
+
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/mamp-decibel.h"
+#include "ns3/mamp-mcs.h"
+#include "ns3/mamp-output-file.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <set>
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampUmiStudy);
+
+using mamp::GetDefault;
+
+namespace
+{
+
+/// Enough drops for a covariance; separate from training, so that a loaded codebook runs the same.
+constexpr uint32_t COVARIANCE_SAMPLES = 2000;
+constexpr int PROGRESS_STEPS = 100;
+
+MampCarrier
+GetDefaultCarrier()
+{
+    return {
+        GetDefault<DoubleValue>("ns3::MampAntennaArray::Frequency"),
+        static_cast<uint32_t>(GetDefault<UintegerValue>("ns3::MampSpectrumChannel::Numerology")),
+        static_cast<uint32_t>(
+            GetDefault<UintegerValue>("ns3::MampSpectrumChannel::ResourceBlocks"))};
+}
+
+/** \return a rate in bit/s that no cell can exceed */
+double
+GetPeakRate(const MampCarrier& carrier)
+{
+    const MampMcs top =
+        MampMcs::GetTable(GetDefault<UintegerValue>("ns3::MampGnbNetDevice::McsTable")).back();
+    return top.GetTransportBlockSize(carrier.resourceBlocks * MampCarrier::SUBCARRIERS *
+                                     MampCarrier::SYMBOLS) /
+           carrier.GetSlot().GetSeconds();
+}
+
+/** Sums up one user's traces after the warm-up. */
+class UserMeter : public SimpleRefCount<UserMeter>
+{
+  public:
+    UserMeter(uint32_t index, Time start, const MampUmiStudy::SinrObserver& observer)
+        : m_index(index),
+          m_start(start),
+          m_observer(observer)
+    {
+    }
+
+    void Sinr(const MampSinrRecord& record)
+    {
+        if (Simulator::Now() <= m_start)
+        {
+            return;
+        }
+        ++m_slots;
+        m_snr += MampFromDb(record.snrDb);
+        m_sinr += MampFromDb(record.sinrDb);
+        if (m_observer)
+        {
+            m_observer((Simulator::Now() - m_start).GetNanoSeconds() / 1e9, m_index, record);
+        }
+    }
+
+    void Block(const MampTransportBlockRecord& record)
+    {
+        if (Simulator::Now() > m_start && record.transmission == 1)
+        {
+            ++m_blocks;
+            m_failures += record.decoded ? 0 : 1;
+            m_mcs += record.mcs;
+        }
+    }
+
+    void Report(const MampReportRecord& record)
+    {
+        ++m_reports;
+        m_expected += MampFromDb(record.sinrDb);
+    }
+
+    MampUmiStudy::UserResult GetResult() const
+    {
+        MampUmiStudy::UserResult result;
+        const double expected = m_expected / std::max(m_reports, 1.0);
+        result.slots = m_slots;
+        result.meanSnrDb = MampToDb(m_slots > 0 ? m_snr / m_slots : expected);
+        result.meanSinrDb = MampToDb(m_slots > 0 ? m_sinr / m_slots : expected);
+        result.bler = m_failures / std::max(m_blocks, 1.0);
+        result.meanMcs = m_mcs / std::max(m_blocks, 1.0);
+        return result;
+    }
+
+  private:
+    uint32_t m_index;
+    Time m_start;
+    MampUmiStudy::SinrObserver m_observer;
+    uint64_t m_slots{0};
+    double m_snr{0};
+    double m_sinr{0};
+    double m_blocks{0};
+    double m_failures{0};
+    double m_mcs{0};
+    double m_reports{0};
+    double m_expected{0};
+};
+
+void
+RunFor(Time length)
+{
+    Simulator::Stop(length);
+    Simulator::Run();
+}
+
+} // namespace
+
+TypeId
+MampUmiStudy::GetTypeId()
+{
+    using Self = MampUmiStudy;
+    static TypeId tid =
+        TypeId("ns3::MampUmiStudy")
+            .SetParent<Object>()
+            .SetGroupName("Mamp")
+            .AddConstructor<Self>()
+            .AddAttribute("Duration",
+                          "Simulated time that is measured",
+                          TimeValue(Seconds(1)),
+                          MakeTimeAccessor(&Self::m_duration),
+                          MakeTimeChecker(MilliSeconds(1)))
+            .AddAttribute("WarmUp",
+                          "Simulated time before that, for first reports, ARP and the outer loop",
+                          TimeValue(MilliSeconds(200)),
+                          MakeTimeAccessor(&Self::m_warmUp),
+                          MakeTimeChecker(Seconds(0)))
+            .AddAttribute("Transport",
+                          "udp or tcp",
+                          StringValue("udp"),
+                          MakeStringAccessor(&Self::m_transport),
+                          MakeStringChecker())
+            .AddAttribute("CodebookFile",
+                          "The MAMP array's stored codebook; empty to train one",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_codebookFile),
+                          MakeStringChecker())
+            .AddAttribute("Baselines",
+                          "Element counts of the fully active arrays, as in 2,8; or none",
+                          StringValue("2,8"),
+                          MakeStringAccessor(&Self::m_baselines),
+                          MakeStringChecker())
+            .AddAttribute("BaselineCodebooks",
+                          "trained or dft; either has as many bits as the MAMP array's",
+                          StringValue("trained"),
+                          MakeStringAccessor(&Self::m_baselineCodebooks),
+                          MakeStringChecker())
+            .AddAttribute("Subbands",
+                          "Frequencies across the carrier in each training sample",
+                          UintegerValue(8),
+                          MakeUintegerAccessor(&Self::m_subbands),
+                          MakeUintegerChecker<uint32_t>(1, 4096))
+            .AddAttribute("Adapt",
+                          "Retrain each cell's codebook during the run",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_adapt),
+                          MakeBooleanChecker())
+            .AddAttribute("TracePrefix",
+                          "Write the CSV traces to PREFIX-ARRAY-*.csv",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_tracePrefix),
+                          MakeStringChecker())
+            .AddAttribute("PcapPrefix",
+                          "Write each user's packets to PREFIX-ARRAY-*.pcap",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_pcapPrefix),
+                          MakeStringChecker());
+    return tid;
+}
+
+std::string
+MampUmiStudy::Describe() const
+{
+    const MampCarrier carrier = GetDefaultCarrier();
+    return MampText(GetDefault<StringValue>("ns3::MampSpectrumChannel::Scenario"),
+                    " (",
+                    GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition"),
+                    "), ",
+                    GetDefault<UintegerValue>("ns3::MampLayoutHelper::Cells"),
+                    " cell(s), ",
+                    GetDefault<UintegerValue>("ns3::MampLayoutHelper::Ues"),
+                    " user(s) ",
+                    CreateObject<MampLayoutHelper>()->IsRing() ? "at " : "in hexagons of ",
+                    GetDefault<DoubleValue>("ns3::MampLayoutHelper::Distance"),
+                    " m, ",
+                    GetDefault<DoubleValue>("ns3::MampLayoutHelper::Speed"),
+                    " m/s; ",
+                    GetDefault<DoubleValue>("ns3::MampGnbPhy::TxPower"),
+                    " dBm over ",
+                    carrier.GetBandwidth() / 1e6,
+                    " MHz; ",
+                    GetDefault<StringValue>("ns3::MampUeNetDevice::CsiEstimator"),
+                    " CSI; ",
+                    m_transport,
+                    " for ",
+                    m_duration.GetSeconds(),
+                    " s");
+}
+
+Ptr<MampCodebookHelper>
+MampUmiStudy::MakeTrainer(const std::string& channel) const
+{
+    const auto trainer =
+        CreateObjectWithAttributes<MampCodebookHelper>("Channel", StringValue(channel));
+    const UintegerValue antennas(GetDefault<UintegerValue>("ns3::MampHelper::UeAntennas"));
+    if (channel == "iid")
+    {
+        trainer->SetChannelAttribute("ReceiveAntennas", antennas);
+    }
+    if (channel == "umi-nlos" || channel == "umi-los" || channel == "umi")
+    {
+        trainer->SetChannelAttribute("ReceiveAntennas", antennas);
+        trainer->SetChannelAttribute("Subbands", UintegerValue(m_subbands));
+        trainer->SetChannelAttribute("Bandwidth", DoubleValue(GetDefaultCarrier().GetBandwidth()));
+        trainer->SetChannelAttribute(
+            "Distance",
+            DoubleValue(GetDefault<DoubleValue>("ns3::MampLayoutHelper::Distance")));
+        trainer->SetChannelAttribute("MinDistance",
+                                     DoubleValue(CreateObject<MampLayoutHelper>()->IsRing()
+                                                     ? 0
+                                                     : MampLayoutHelper::MIN_DISTANCE));
+    }
+    return trainer;
+}
+
+void
+MampUmiStudy::TryLinkSettings(double frequency) const
+{
+    const auto trial = CreateObject<MampUmiStudy>();
+    trial->m_duration = MilliSeconds(1);
+    trial->m_warmUp = Seconds(0);
+    trial->m_transport = m_transport;
+    trial->m_tracePrefix.clear();
+    trial->m_pcapPrefix.clear();
+    const MampArray dipole(MampGeometry::FullyActive(1), {}, frequency);
+    trial->Run({"a trial", dipole, MampCodebook::Dft(dipole, 0), {}});
+}
+
+std::vector<MampUmiStudy::Contender>
+MampUmiStudy::Prepare() const
+{
+    MampRequire(m_baselineCodebooks == "trained" || m_baselineCodebooks == "dft",
+                "unknown baseline codebooks '",
+                m_baselineCodebooks,
+                "': expected trained or dft");
+    for (const std::string& prefix : {m_tracePrefix, m_pcapPrefix})
+    {
+        if (!prefix.empty())
+        {
+            MampOutputFile::CheckWritable(prefix + "-mamp");
+        }
+    }
+    const auto arrays = CreateObject<MampArrayHelper>();
+    const MampArray array = arrays->Build();
+    std::vector<MampArray> baselines;
+    std::vector<MampGeometry> geometries;
+    std::set<uint64_t> sizes;
+    for (const std::string_view count :
+         mamp::Split(m_baselines == "none" ? std::string_view() : m_baselines, ", "))
+    {
+        const uint64_t active = mamp::ToCount(count, MampLimits::ELEMENTS).value_or(0);
+        MampRequire(active > 0 && sizes.insert(active).second,
+                    "baselines must be distinct element counts from 1 to ",
+                    MampLimits::ELEMENTS,
+                    ", as in 2,8, or none; but is '",
+                    m_baselines,
+                    "'");
+        geometries.push_back(
+            baselines.emplace_back(arrays->BuildFullyActive(active)).GetGeometry());
+    }
+
+    TryLinkSettings(array.GetFrequency());
+
+    const auto trainer = MakeTrainer(GetDefault<StringValue>("ns3::MampCodebookHelper::Channel"));
+    Ptr<MampCodebookHelper> baselineTrainer = trainer;
+    if (trainer->HasStoredChannels())
+    {
+        // A file holds one array's channels, so the baselines train on the link's own model.
+        const std::string condition =
+            GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition");
+        baselineTrainer = MakeTrainer(condition == "auto" ? "umi" : "umi-" + condition);
+    }
+    else
+    {
+        geometries.push_back(array.GetGeometry());
+    }
+    baselineTrainer->PlanSweep(geometries);
+
+    std::vector<Contender> contenders{{"mamp",
+                                       array,
+                                       m_codebookFile.empty()
+                                           ? trainer->Train(array)
+                                           : MampCodebookHelper::Load(m_codebookFile, array),
+                                       {}}};
+    const uint32_t bits = contenders[0].codebook.GetBits();
+    baselineTrainer->SetAttribute("Bits", UintegerValue(bits));
+    for (const MampArray& baseline : baselines)
+    {
+        contenders.push_back({MampText("active-", baseline.GetGeometry().GetNumActive()),
+                              baseline,
+                              m_baselineCodebooks == "dft" ? MampCodebook::Dft(baseline, bits)
+                                                           : baselineTrainer->Train(baseline),
+                              {}});
+    }
+    if (GetDefault<StringValue>("ns3::MampUeNetDevice::CsiEstimator") != "ideal")
+    {
+        baselineTrainer->SetAttribute("TestSamples", UintegerValue(COVARIANCE_SAMPLES));
+        for (Contender& contender : contenders)
+        {
+            const bool stored = contender.name == "mamp" && trainer->HasStoredChannels();
+            contender.covariance = (stored ? trainer->GetTrainingChannels(array)
+                                           : baselineTrainer->GetTestChannels(contender.array))
+                                       .GetCovariance();
+        }
+    }
+    Simulator::Destroy(); // removes the nodes that drawing channels made
+    return contenders;
+}
+
+MampUmiStudy::Result
+MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) const
+{
+    int64_t stream = 0;
+    const MampLayoutHelper::Nodes nodes = CreateObject<MampLayoutHelper>()->CreateNodes(stream++);
+    const auto mamp = CreateObject<MampHelper>();
+    const NetDeviceContainer gnbs =
+        mamp->InstallGnbs(nodes.gnbs, contender.array, contender.codebook);
+    const NetDeviceContainer ues = mamp->InstallUes(nodes.ues);
+    stream += mamp->AssignStreams(stream);
+    mamp->AttachToBestCells();
+    const mamp::SaturatingTraffic traffic(gnbs,
+                                          ues,
+                                          m_transport,
+                                          GetPeakRate(mamp->GetChannel()->GetCarrier()),
+                                          stream);
+
+    std::vector<Ptr<MampEnergyModel>> energy;
+    for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
+    {
+        DynamicCast<MampGnbNetDevice>(gnbs.Get(cell))->SetChannelCovariance(contender.covariance);
+        energy.push_back(MampHelper::InstallEnergyModel(gnbs.Get(cell)));
+        if (m_adapt)
+        {
+            MampHelper::InstallCodebookAdapter(gnbs.Get(cell));
+        }
+    }
+    std::vector<Ptr<UserMeter>> meters;
+    for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
+    {
+        const Ptr<UserMeter> meter = meters.emplace_back(Create<UserMeter>(ue, m_warmUp, observer));
+        ues.Get(ue)->TraceConnectWithoutContext("Sinr", MakeCallback(&UserMeter::Sinr, meter));
+        ues.Get(ue)->TraceConnectWithoutContext("TransportBlock",
+                                                MakeCallback(&UserMeter::Block, meter));
+        ues.Get(ue)->TraceConnectWithoutContext("Report", MakeCallback(&UserMeter::Report, meter));
+    }
+    if (!m_tracePrefix.empty())
+    {
+        mamp->EnableCsv(m_tracePrefix + "-" + contender.name);
+    }
+    if (!m_pcapPrefix.empty())
+    {
+        mamp->EnablePcap(m_pcapPrefix + "-" + contender.name, ues);
+    }
+
+    const auto getJoules = [&] {
+        double joules = 0;
+        for (const auto& model : energy)
+        {
+            joules += model->GetTotalEnergyConsumption();
+        }
+        return joules;
+    };
+    // One tick more takes in the slot that ends exactly on the boundary.
+    RunFor(m_warmUp + TimeStep(1));
+    const std::vector<uint64_t> bytesBefore = traffic.GetReceivedBytes();
+    const double joulesBefore = getJoules();
+    mamp::Progress progress("simulating " + contender.name,
+                            GetDefault<BooleanValue>("ns3::MampCodebookHelper::ShowProgress"));
+    const Time end = Simulator::Now() + m_duration;
+    for (int left = PROGRESS_STEPS; left > 0; --left)
+    {
+        RunFor(TimeStep((end - Simulator::Now()).GetTimeStep() / left));
+        progress(1 - (left - 1.0) / PROGRESS_STEPS);
+    }
+
+    Result result{{}, 0, (getJoules() - joulesBefore) / m_duration.GetSeconds()};
+    const std::vector<uint64_t> bytes = traffic.GetReceivedBytes();
+    for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
+    {
+        UserResult& user = result.users.emplace_back(meters[ue]->GetResult());
+        user.cell = DynamicCast<MampUeNetDevice>(ues.Get(ue))->GetGnb()->GetNode()->GetId() -
+                    nodes.gnbs.Get(0)->GetId();
+        user.throughputMbps = 8e-6 * (bytes[ue] - bytesBefore[ue]) / m_duration.GetSeconds();
+        result.throughputMbps += user.throughputMbps;
+    }
+    Simulator::Destroy();
+    return result;
+}
+
+} // namespace ns3

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_UMI_STUDY_H
+#define MAMP_UMI_STUDY_H
+
+#include "mamp-array-helper.h"
+#include "mamp-codebook-helper.h"
+
+#include "ns3/mamp-link-records.h"
+#include "ns3/nstime.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Compares a MAMP array with fully active ones in packet-level simulations that have the same
+ * users, rays, shadowing and power. Every other setting is the default of its own class.
+ *
+ * Each run ends in Simulator::Destroy(), so a study cannot be part of a larger simulation.
+ */
+class MampUmiStudy : public Object
+{
+  public:
+    /** An array to simulate. */
+    struct Contender
+    {
+        std::string name;            ///< mamp or active-N
+        MampArray array;             ///< The antenna
+        MampCodebook codebook;       ///< Its codebook
+        Eigen::MatrixXcd covariance; ///< For pilots; empty for ideal CSI
+    };
+
+    /** What one user got after the warm-up. */
+    struct UserResult
+    {
+        uint32_t cell{0};         ///< Its cell, from 0
+        double throughputMbps{0}; ///< Payload that its sink received
+        double meanSnrDb{0};  ///< Of the linear SNR over its slots; its own estimate if it had none
+        double meanSinrDb{0}; ///< Likewise, with interference
+        double bler{0};       ///< Of first transmissions; 0 if it had none
+        double meanMcs{0};    ///< Of first transmissions; 0 if it had none
+        uint64_t slots{0};    ///< How many it had
+    };
+
+    /** One run. */
+    struct Result
+    {
+        std::vector<UserResult> users; ///< In the order of their nodes
+        double throughputMbps;         ///< Of all users together
+        double powerW;                 ///< Mean draw of all base stations together
+    };
+
+    /// Gets the time since the warm-up in seconds, the user from 0, and what it received.
+    using SinrObserver = std::function<void(double, uint32_t, const MampSinrRecord&)>;
+
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** \return the MAMP array and the baselines, with codebooks trained for the link or loaded */
+    std::vector<Contender> Prepare() const;
+
+    /** \return what saturating downlink traffic achieved; the observer sees every slot */
+    Result Run(const Contender& contender, const SinrObserver& observer = {}) const;
+
+    /** \return one line on the layout, the carrier and the traffic */
+    std::string Describe() const;
+
+  private:
+    /** \return a trainer on a channel, which if it is a model is made to match the link */
+    Ptr<MampCodebookHelper> MakeTrainer(const std::string& channel) const;
+    /** Simulate a moment with a lone dipole, so that a bad link setting shows before training. */
+    void TryLinkSettings(double frequency) const;
+
+    Time m_duration;                 ///< Measured
+    Time m_warmUp;                   ///< Before it
+    std::string m_transport;         ///< udp or tcp
+    std::string m_codebookFile;      ///< May be empty
+    std::string m_baselines;         ///< Element counts
+    std::string m_baselineCodebooks; ///< trained or dft
+    uint32_t m_subbands{1};          ///< In training
+    bool m_adapt{false};             ///< Whether codebooks are retrained online
+    std::string m_tracePrefix;       ///< May be empty
+    std::string m_pcapPrefix;        ///< May be empty
+};
+
+} // namespace ns3
+
+#endif // MAMP_UMI_STUDY_H

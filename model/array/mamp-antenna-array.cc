@@ -1,0 +1,317 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-antenna-array.h"
+
+#include "mamp-dipole-antenna-model.h"
+#include "mamp-dipole.h"
+#include "mamp-error.h"
+#include "mamp-limits.h"
+
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+NS_LOG_COMPONENT_DEFINE("MampAntennaArray");
+NS_OBJECT_ENSURE_REGISTERED(MampAntennaArray);
+
+namespace
+{
+
+Eigen::Vector3d
+UnitVector(double azimuth, double inclination)
+{
+    return {std::sin(inclination) * std::cos(azimuth),
+            std::sin(inclination) * std::sin(azimuth),
+            std::cos(inclination)};
+}
+
+} // namespace
+
+template <typename T, T MampAntennaArray::*Member, MampAntennaArray::Affects What>
+void
+MampAntennaArray::Set(T value)
+{
+    if (this->*Member == value)
+    {
+        return;
+    }
+    MampRequire(!m_custom || What != Affects::SHAPE,
+                "the size, shape and frequency of an array given to SetArray() cannot be changed "
+                "through attributes; call SetArray() again");
+    this->*Member = value;
+    if (m_constructed)
+    {
+        Refresh(What);
+    }
+}
+
+template <typename T, T MampAntennaArray::*Member>
+T
+MampAntennaArray::Get() const
+{
+    return this->*Member;
+}
+
+template <double MampAntennaArray::*Member, MampAntennaArray::Affects What>
+Ptr<const AttributeAccessor>
+MampAntennaArray::Real()
+{
+    return MakeDoubleAccessor(&MampAntennaArray::Set<double, Member, What>,
+                              &MampAntennaArray::Get<double, Member>);
+}
+
+template <uint32_t MampAntennaArray::*Member>
+Ptr<const AttributeAccessor>
+MampAntennaArray::Count()
+{
+    return MakeUintegerAccessor(&MampAntennaArray::Set<uint32_t, Member, Affects::SHAPE>,
+                                &MampAntennaArray::Get<uint32_t, Member>);
+}
+
+TypeId
+MampAntennaArray::GetTypeId()
+{
+    using Self = MampAntennaArray;
+    static TypeId tid =
+        TypeId("ns3::MampAntennaArray")
+            .SetParent<PhasedArrayModel>()
+            .SetGroupName("Mamp")
+            .AddConstructor<Self>()
+            .AddAttribute("Active",
+                          "Number of driven elements",
+                          UintegerValue(2),
+                          Count<&Self::m_active>(),
+                          MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS))
+            .AddAttribute("Parasitic",
+                          "Number of switched elements, in one ring around each active",
+                          UintegerValue(16),
+                          Count<&Self::m_parasitic>(),
+                          MakeUintegerChecker<uint32_t>(0, MampLimits::ELEMENTS))
+            .AddAttribute("RingRadius",
+                          "Radius of each ring, in wavelengths",
+                          DoubleValue(0.3),
+                          Real<&Self::m_ringRadius, Affects::SHAPE>(),
+                          MakeDoubleChecker<double>(0, 1000))
+            .AddAttribute("Spacing",
+                          "Distance between active elements, in wavelengths",
+                          DoubleValue(0.9),
+                          Real<&Self::m_spacing, Affects::SHAPE>(),
+                          MakeDoubleChecker<double>(0, 1000))
+            .AddAttribute("Frequency",
+                          "Carrier frequency, in Hz",
+                          DoubleValue(2.4e9),
+                          Real<&Self::m_frequency, Affects::SHAPE>(),
+                          MakeDoubleChecker<double>(0, 1e15))
+            .AddAttribute("OnReactance",
+                          "Load behind a closed switch, in ohm",
+                          DoubleValue(80),
+                          Real<&Self::m_onReactance, Affects::LOADS>(),
+                          MakeDoubleChecker<double>(-1e9, 1e9))
+            .AddAttribute("OffReactance",
+                          "Load of an open switch, in ohm",
+                          DoubleValue(-1000),
+                          Real<&Self::m_offReactance, Affects::LOADS>(),
+                          MakeDoubleChecker<double>(-1e9, 1e9))
+            .AddAttribute("OnInductance",
+                          "Load behind a closed switch, in H; replaces OnReactance unless 0",
+                          DoubleValue(0),
+                          Real<&Self::m_onInductance, Affects::LOADS>(),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("OffCapacitance",
+                          "Load of an open switch, in F; replaces OffReactance unless 0",
+                          DoubleValue(0),
+                          Real<&Self::m_offCapacitance, Affects::LOADS>(),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("SwitchResistance",
+                          "Resistance of a closed switch, in ohm",
+                          DoubleValue(0),
+                          Real<&Self::m_switchResistance, Affects::LOADS>(),
+                          MakeDoubleChecker<double>(0, 1e9))
+            .AddAttribute("BearingAngle",
+                          "Rotation about the vertical, in radians",
+                          DoubleValue(0),
+                          Real<&Self::m_bearing, Affects::ORIENTATION>(),
+                          MakeDoubleChecker<double>(-2 * M_PI, 2 * M_PI))
+            .AddAttribute("DowntiltAngle",
+                          "Tilt of the array's x axis below the horizon, in radians",
+                          DoubleValue(0),
+                          Real<&Self::m_downtilt, Affects::ORIENTATION>(),
+                          MakeDoubleChecker<double>(-M_PI, M_PI))
+            .AddTraceSource("StateChanged",
+                            "The voltages or the switches have changed",
+                            MakeTraceSourceAccessor(&Self::m_stateTrace),
+                            "ns3::MampAntennaArray::StateTracedCallback");
+    return tid;
+}
+
+void
+MampAntennaArray::NotifyConstructionCompleted()
+{
+    MampPhasedArrayBase::NotifyConstructionCompleted();
+    m_constructed = true;
+    SetAntennaElement(CreateObject<MampDipoleAntennaModel>());
+    Refresh(Affects::ORIENTATION);
+    Refresh(Affects::SHAPE);
+}
+
+void
+MampAntennaArray::Refresh(Affects what)
+{
+    if (what == Affects::ORIENTATION)
+    {
+        m_rotation = GetRotation();
+        NotifyGeometryChanged();
+        return;
+    }
+    if (what == Affects::LOADS && m_array)
+    {
+        m_array = m_array->WithLoads(MakeLoads());
+        Drive(m_codeword);
+        return;
+    }
+    try
+    {
+        Adopt(MampArray(MampGeometry::Rings(m_active, m_parasitic, m_ringRadius, m_spacing),
+                        MakeLoads(),
+                        m_frequency));
+    }
+    catch (const MampError& error)
+    {
+        // Attributes arrive one at a time, and the next one may put this right.
+        m_array.reset();
+        m_problem = error.what();
+        m_isBfVectorValid = false;
+    }
+}
+
+MampLoads
+MampAntennaArray::MakeLoads() const
+{
+    MampLoads loads{m_onReactance, m_offReactance, m_switchResistance};
+    if (m_onInductance > 0)
+    {
+        loads.onReactance = MampLoads::FromComponents(m_onInductance, 1, m_frequency).onReactance;
+    }
+    if (m_offCapacitance > 0)
+    {
+        loads.offReactance =
+            MampLoads::FromComponents(0, m_offCapacitance, m_frequency).offReactance;
+    }
+    return loads;
+}
+
+void
+MampAntennaArray::SetArray(const MampArray& array)
+{
+    m_custom = true;
+    m_active = array.GetGeometry().GetNumActive();
+    m_parasitic = array.GetGeometry().GetNumParasitic();
+    m_frequency = array.GetFrequency();
+    m_onReactance = array.GetLoads().onReactance;
+    m_offReactance = array.GetLoads().offReactance;
+    m_switchResistance = array.GetLoads().switchResistance;
+    m_onInductance = 0;
+    m_offCapacitance = 0;
+    Adopt(array);
+}
+
+void
+MampAntennaArray::Adopt(const MampArray& array)
+{
+    m_array = array;
+    NotifyGeometryChanged();
+    Drive({Eigen::VectorXcd::Ones(m_active), MampSwitches(m_parasitic)});
+}
+
+const MampArray&
+MampAntennaArray::GetArray() const
+{
+    MampRequire(m_array.has_value(), m_problem);
+    return *m_array;
+}
+
+void
+MampAntennaArray::SetCodeword(const MampCodeword& codeword)
+{
+    NS_LOG_FUNCTION(this);
+    if (m_array && codeword == m_codeword)
+    {
+        Publish(m_weights); // in case SetBeamformingVector() was called since
+        return;
+    }
+    Drive(codeword);
+}
+
+void
+MampAntennaArray::Drive(const MampCodeword& codeword)
+{
+    m_weights = GetArray().GetWeights(codeword);
+    m_codeword = codeword;
+    Publish(m_weights);
+    m_stateTrace(m_codeword);
+}
+
+const MampCodeword&
+MampAntennaArray::GetCodeword() const
+{
+    MampRequire(m_array.has_value(), m_problem);
+    return m_codeword;
+}
+
+Eigen::Matrix3d
+MampAntennaArray::GetRotation() const
+{
+    Eigen::Matrix3d rotation;
+    rotation << UnitVector(m_bearing, m_downtilt + M_PI_2), UnitVector(m_bearing + M_PI_2, M_PI_2),
+        UnitVector(m_bearing, m_downtilt);
+    return rotation;
+}
+
+double
+MampAntennaArray::GetGain(Angles direction) const
+{
+    const Eigen::Vector3d local =
+        m_rotation.transpose() * UnitVector(direction.GetAzimuth(), direction.GetInclination());
+    const Eigen::RowVectorXcd steering =
+        GetArray().GetGeometry().GetSteering(std::atan2(local.y(), local.x()),
+                                             std::atan2(local.head<2>().norm(), local.z()));
+    return std::norm((steering * m_weights).value() * MampDipole::GetField(local.z()));
+}
+
+Vector
+MampAntennaArray::GetElementLocation(uint64_t index) const
+{
+    MampRequire(index < CountElements(), "the array has no element of index ", index);
+    const Eigen::Vector3d location =
+        m_rotation.leftCols<2>() * GetArray().GetGeometry().GetPositions().col(index);
+    return {location.x(), location.y(), location.z()};
+}
+
+size_t
+MampAntennaArray::CountElements() const
+{
+    return GetArray().GetGeometry().GetNumElements();
+}
+
+std::pair<double, double>
+MampAntennaArray::GetField(Angles direction) const
+{
+    const double azimuth = direction.GetAzimuth();
+    const double inclination = direction.GetInclination();
+    const Eigen::Vector3d axis = m_rotation.col(2);
+    // The field lies along the part of the dipole's axis that is across the ray.
+    const double phi = -axis.dot(UnitVector(azimuth + M_PI_2, M_PI_2));
+    const double theta = -axis.dot(UnitVector(azimuth, inclination + M_PI_2));
+    const double across = std::hypot(phi, theta);
+    if (across < 1e-12)
+    {
+        return {0, 0};
+    }
+    const double scale = MampDipole::GetField(axis.dot(UnitVector(azimuth, inclination))) / across;
+    return {scale * phi, scale * theta};
+}
+
+} // namespace ns3

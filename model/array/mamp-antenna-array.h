@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_ANTENNA_ARRAY_H
+#define MAMP_ANTENNA_ARRAY_H
+
+#include "mamp-array.h"
+
+#include "ns3/mamp-phased-array-base.h"
+#include "ns3/traced-callback.h"
+
+#include <optional>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * A MAMP array as an ns-3 PhasedArrayModel.
+ *
+ * Its attributes describe the paper's ring array with induced-EMF coupling; SetArray() takes
+ * any other. Steer it with SetCodeword(): SetBeamformingVector() bypasses the circuit, and
+ * most vectors cannot be realised. It starts with every switch off and 1 V on every source.
+ * Attributes that contradict each other are reported when the array is first used.
+ */
+class MampAntennaArray : public MampPhasedArrayBase
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** Use this array, not the one that the attributes describe, and reset the state. */
+    void SetArray(const MampArray& array);
+    /** \return the circuit model */
+    const MampArray& GetArray() const;
+
+    /** Set the source voltages and the switches. Only the ratios of the voltages matter. */
+    void SetCodeword(const MampCodeword& codeword);
+    /** \return the present voltages and switch states */
+    const MampCodeword& GetCodeword() const;
+
+    /** \return the present linear gain toward a direction in global coordinates */
+    double GetGain(Angles direction) const;
+
+    Vector GetElementLocation(uint64_t index) const override;
+
+    /** Signature of the StateChanged trace source. */
+    typedef void (*StateTracedCallback)(const MampCodeword& codeword);
+
+  protected:
+    void NotifyConstructionCompleted() override;
+
+  private:
+    size_t CountElements() const override;
+    std::pair<double, double> GetField(Angles direction) const override;
+
+    /** What a change of an attribute makes stale. */
+    enum class Affects
+    {
+        SHAPE,
+        LOADS,
+        ORIENTATION
+    };
+
+    /** Attribute setter. */
+    template <typename T, T MampAntennaArray::*Member, Affects What>
+    void Set(T value);
+    /** Attribute getter. */
+    template <typename T, T MampAntennaArray::*Member>
+    T Get() const;
+    /** \return the accessor of a real attribute */
+    template <double MampAntennaArray::*Member, Affects What>
+    static Ptr<const AttributeAccessor> Real();
+    /** \return the accessor of an element count */
+    template <uint32_t MampAntennaArray::*Member>
+    static Ptr<const AttributeAccessor> Count();
+
+    /** Bring what an attribute affects up to date. */
+    void Refresh(Affects what);
+    /** \return the loads that the attributes describe */
+    MampLoads MakeLoads() const;
+    /** Take an array, in its starting state. */
+    void Adopt(const MampArray& array);
+    /** Drive the array, and hand the weights to ns-3. */
+    void Drive(const MampCodeword& codeword);
+    /** \return the rotation from the array's coordinates to global ones */
+    Eigen::Matrix3d GetRotation() const;
+
+    uint32_t m_active{0};         ///< Driven elements
+    uint32_t m_parasitic{0};      ///< Switched elements
+    double m_ringRadius{0};       ///< Wavelengths
+    double m_spacing{0};          ///< Wavelengths
+    double m_frequency{0};        ///< Hertz
+    double m_onReactance{0};      ///< Ohm
+    double m_offReactance{0};     ///< Ohm
+    double m_onInductance{0};     ///< Henry; 0 if unused
+    double m_offCapacitance{0};   ///< Farad; 0 if unused
+    double m_switchResistance{0}; ///< Ohm
+    double m_bearing{0};          ///< Radians
+    double m_downtilt{0};         ///< Radians
+
+    bool m_constructed{false};        ///< Whether every attribute has its first value
+    bool m_custom{false};             ///< Whether the array came from SetArray()
+    std::optional<MampArray> m_array; ///< Empty while the attributes contradict each other
+    std::string m_problem;            ///< Why m_array is empty
+    MampCodeword m_codeword;          ///< Present state
+    Eigen::VectorXcd m_weights;       ///< Weights of the present state
+    Eigen::Matrix3d m_rotation{Eigen::Matrix3d::Identity()}; ///< Cached GetRotation()
+    TracedCallback<const MampCodeword&> m_stateTrace;        ///< StateChanged
+};
+
+} // namespace ns3
+
+#endif // MAMP_ANTENNA_ARRAY_H

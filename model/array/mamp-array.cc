@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-array.h"
+
+#include "mamp-dipole.h"
+#include "mamp-error.h"
+#include "mamp-linear-algebra.h"
+
+namespace ns3
+{
+
+using Eigen::MatrixXcd;
+using Eigen::VectorXcd;
+
+namespace
+{
+
+/** \return Re{v^H i} over the sources, which equals i^H Re{Z + loads} i over all ports. */
+double
+SourcePower(const VectorXcd& voltages, const VectorXcd& currents)
+{
+    return voltages.dot(currents.head(voltages.size())).real();
+}
+
+double
+RequireDriven(double power)
+{
+    MampRequire(power > 0 && std::isfinite(power),
+                "the array accepts no power: a codeword needs a voltage that is not zero");
+    return power;
+}
+
+VectorXcd
+VoltagesForOneWatt(const MatrixXcd& inputImpedance, const VectorXcd& currents)
+{
+    VectorXcd voltages = mamp::Multiply(inputImpedance, currents);
+    voltages /= std::sqrt(RequireDriven(SourcePower(voltages, currents)));
+    // The common phase is free. Making the last voltage real picks one.
+    std::complex<double>& last = voltages(voltages.size() - 1);
+    voltages *= std::polar(1.0, -std::arg(last));
+    last = last.real();
+    return voltages;
+}
+
+} // namespace
+
+MampArray::MampArray(const MampGeometry& geometry, const MampLoads& loads, double frequency)
+    : MampArray(geometry, MampCoupling::InducedEmf(geometry), loads, frequency)
+{
+}
+
+MampArray::MampArray(MampGeometry geometry,
+                     MampCoupling coupling,
+                     MampLoads loads,
+                     double frequency)
+    : m_geometry(std::move(geometry)),
+      m_coupling(std::move(coupling)),
+      m_loads(std::move(loads)),
+      m_frequency(frequency)
+{
+    MampRequire(m_coupling.GetImpedance().rows() == m_geometry.GetNumElements(),
+                "the coupling is for ",
+                m_coupling.GetImpedance().rows(),
+                " elements, but the array has ",
+                m_geometry.GetNumElements());
+    MampRequire(frequency > 0 && std::isfinite(frequency),
+                "the frequency must be positive; it is ",
+                frequency);
+    MampRequire(m_loads.switchResistance >= 0,
+                "the switch resistance must not be negative; it is ",
+                m_loads.switchResistance);
+    MampRequire(m_loads.errors.empty() || m_loads.errors.size() == m_geometry.GetNumParasitic(),
+                "load errors must be given for every parasitic or for none");
+    for (uint32_t k = 0; k < m_geometry.GetNumParasitic(); ++k)
+    {
+        MampRequire(
+            std::isfinite(std::abs(m_loads.GetImpedance(k, true) + m_loads.GetImpedance(k, false))),
+            "the loads must be finite");
+    }
+}
+
+MampArray
+MampArray::WithLoads(const MampLoads& loads) const
+{
+    return {m_geometry, m_coupling, loads, m_frequency};
+}
+
+const MampGeometry&
+MampArray::GetGeometry() const
+{
+    return m_geometry;
+}
+
+const MampCoupling&
+MampArray::GetCoupling() const
+{
+    return m_coupling;
+}
+
+const MampLoads&
+MampArray::GetLoads() const
+{
+    return m_loads;
+}
+
+double
+MampArray::GetFrequency() const
+{
+    return m_frequency;
+}
+
+MatrixXcd
+MampArray::GetCurrentMap(const MampSwitches& switches) const
+{
+    const uint32_t active = m_geometry.GetNumActive();
+    const uint32_t parasitic = m_geometry.GetNumParasitic();
+    MampRequire(switches.size() == parasitic,
+                switches.size(),
+                " switch states for an array of ",
+                parasitic,
+                " parasitics");
+    const MatrixXcd& z = m_coupling.GetImpedance();
+    MatrixXcd loaded = z.bottomRightCorner(parasitic, parasitic);
+    for (uint32_t k = 0; k < parasitic; ++k)
+    {
+        loaded(k, k) += m_loads.GetImpedance(k, switches[k]);
+    }
+    MatrixXcd map = MatrixXcd::Identity(active + parasitic, active);
+    map.bottomRows(parasitic) = -mamp::Solve(loaded,
+                                             z.bottomLeftCorner(parasitic, active),
+                                             "the loaded parasitics' impedance");
+    return map;
+}
+
+MatrixXcd
+MampArray::InputImpedanceOf(const MatrixXcd& currentMap) const
+{
+    return mamp::Multiply(m_coupling.GetImpedance().topRows(currentMap.cols()), currentMap);
+}
+
+MatrixXcd
+MampArray::GetInputImpedance(const MampSwitches& switches) const
+{
+    return InputImpedanceOf(GetCurrentMap(switches));
+}
+
+VectorXcd
+MampArray::GetCurrents(const MampCodeword& codeword) const
+{
+    MampRequire(codeword.voltages.size() == m_geometry.GetNumActive(),
+                codeword.voltages.size(),
+                " voltages for an array of ",
+                m_geometry.GetNumActive(),
+                " active elements");
+    MampRequire(codeword.voltages.allFinite(), "a codeword's voltages must be finite");
+    const MatrixXcd map = GetCurrentMap(codeword.switches);
+    return mamp::Multiply(
+        map,
+        mamp::Solve(InputImpedanceOf(map), codeword.voltages, "the input impedance"));
+}
+
+double
+MampArray::GetAcceptedPower(const MampCodeword& codeword) const
+{
+    return SourcePower(codeword.voltages, GetCurrents(codeword));
+}
+
+VectorXcd
+MampArray::GetWeights(const MampCodeword& codeword) const
+{
+    const VectorXcd currents = GetCurrents(codeword);
+    const double power = RequireDriven(SourcePower(codeword.voltages, currents));
+    return mamp::Multiply(m_coupling.GetRadiation(), currents) *
+           std::sqrt(MampDipole::GetSelfImpedance().real() / power);
+}
+
+double
+MampArray::GetGain(const MampCodeword& codeword, double azimuth, double inclination) const
+{
+    const std::complex<double> factor =
+        m_geometry.GetSteering(azimuth, inclination) * GetWeights(codeword);
+    return std::norm(factor * MampDipole::GetField(std::cos(inclination)));
+}
+
+MampCodeword
+MampArray::MakeCodeword(const MampSwitches& switches, const VectorXcd& activeCurrents) const
+{
+    MampRequire(activeCurrents.size() == m_geometry.GetNumActive(),
+                activeCurrents.size(),
+                " currents for an array of ",
+                m_geometry.GetNumActive(),
+                " active elements");
+    return {VoltagesForOneWatt(GetInputImpedance(switches), activeCurrents), switches};
+}
+
+MampCentroid
+MampArray::GetCentroid(const MampSwitches& switches, const MatrixXcd& covariance) const
+{
+    const uint32_t size = m_geometry.GetNumElements();
+    MampRequire(covariance.rows() == size && covariance.cols() == size && covariance.allFinite(),
+                "the covariance must be a finite ",
+                size,
+                " x ",
+                size,
+                " matrix");
+    const MatrixXcd map = GetCurrentMap(switches);
+    const MatrixXcd input = InputImpedanceOf(map);
+    const mamp::Eigenpair best = mamp::PrincipalEigenpair(
+        mamp::Project(covariance, mamp::Multiply(m_coupling.GetRadiation(), map)),
+        mamp::HermitianPart(input));
+    return {{VoltagesForOneWatt(input, best.vector), switches}, best.value};
+}
+
+} // namespace ns3

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_ARRAY_H
+#define MAMP_ARRAY_H
+
+#include "mamp-codeword.h"
+#include "mamp-coupling.h"
+#include "mamp-geometry.h"
+#include "mamp-loads.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * The best drive of an array for a channel covariance, at given switch states.
+ */
+struct MampCentroid
+{
+    MampCodeword codeword; ///< Voltages for 1 W accepted, and the switch states
+    double eigenvalue;     ///< The paper's mu: w^H R w for each watt accepted, in 1/ohm
+};
+
+/**
+ * \ingroup mamp
+ * The exact circuit model of a MAMP array. A plain value, safe to read from many threads.
+ * Phasors are RMS, and time goes as exp(+j omega t).
+ */
+class MampArray
+{
+  public:
+    /** An array with induced-EMF coupling, at a frequency in hertz. */
+    explicit MampArray(const MampGeometry& geometry,
+                       const MampLoads& loads = {},
+                       double frequency = 2.4e9);
+    /** An array with any coupling, at a frequency in hertz. */
+    MampArray(MampGeometry geometry,
+              MampCoupling coupling,
+              MampLoads loads = {},
+              double frequency = 2.4e9);
+
+    /** \return the same antenna with other loads */
+    MampArray WithLoads(const MampLoads& loads) const;
+
+    /** \return the geometry */
+    const MampGeometry& GetGeometry() const;
+    /** \return the coupling */
+    const MampCoupling& GetCoupling() const;
+    /** \return the loads */
+    const MampLoads& GetLoads() const;
+    /** \return the frequency in hertz */
+    double GetFrequency() const;
+
+    /** \return the paper's U(b), which maps the active currents to all currents */
+    Eigen::MatrixXcd GetCurrentMap(const MampSwitches& switches) const;
+    /** \return the impedance matrix that the sources see, in ohm */
+    Eigen::MatrixXcd GetInputImpedance(const MampSwitches& switches) const;
+    /** \return the current at each element's port, in ampere */
+    Eigen::VectorXcd GetCurrents(const MampCodeword& codeword) const;
+    /** \return the power that the sources deliver, in watt */
+    double GetAcceptedPower(const MampCodeword& codeword) const;
+
+    /**
+     * \return the beamforming vector for unit accepted power, scaled so that a lone dipole has
+     * weight 1. Coupling makes its norm differ from 1; normalising it would discard that.
+     */
+    Eigen::VectorXcd GetWeights(const MampCodeword& codeword) const;
+
+    /**
+     * \param codeword the drive
+     * \param azimuth radians from the x axis
+     * \param inclination radians from the zenith
+     * \return the linear gain over an isotropic radiator that accepts the same power
+     */
+    double GetGain(const MampCodeword& codeword, double azimuth, double inclination = M_PI_2) const;
+
+    /** \return the codeword that drives currents in proportion to `activeCurrents`, at 1 W */
+    MampCodeword MakeCodeword(const MampSwitches& switches,
+                              const Eigen::VectorXcd& activeCurrents) const;
+
+    /** \return the voltages that maximise w^H R w for each watt, for the covariance R = E[H^H H] */
+    MampCentroid GetCentroid(const MampSwitches& switches,
+                             const Eigen::MatrixXcd& covariance) const;
+
+  private:
+    /** \return the input impedance for the current map U(b) */
+    Eigen::MatrixXcd InputImpedanceOf(const Eigen::MatrixXcd& currentMap) const;
+
+    MampGeometry m_geometry; ///< Positions and roles
+    MampCoupling m_coupling; ///< Z and A
+    MampLoads m_loads;       ///< Switch loads
+    double m_frequency;      ///< Hertz
+};
+
+} // namespace ns3
+
+#endif // MAMP_ARRAY_H

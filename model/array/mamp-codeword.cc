@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-codeword.h"
+
+#include "mamp-error.h"
+
+namespace ns3
+{
+
+MampSwitches
+MampSwitchesOn(uint32_t parasitic, const std::vector<uint32_t>& on)
+{
+    MampSwitches switches(parasitic);
+    for (const uint32_t number : on)
+    {
+        MampRequire(number >= 1 && number <= parasitic,
+                    "cannot switch on parasitic ",
+                    number,
+                    ": the array has ",
+                    parasitic,
+                    ", counted from 1");
+        switches.set(number - 1);
+    }
+    return switches;
+}
+
+bool
+MampCodeword::operator==(const MampCodeword& other) const
+{
+    return switches == other.switches && voltages.size() == other.voltages.size() &&
+           voltages == other.voltages;
+}
+
+} // namespace ns3

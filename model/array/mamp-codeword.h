@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_CODEWORD_H
+#define MAMP_CODEWORD_H
+
+#include <Eigen/Core>
+#include <boost/dynamic_bitset.hpp>
+
+#include <cstdint>
+#include <vector>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * One bit for each parasitic element, from bit 0; a set bit is a closed switch.
+ */
+using MampSwitches = boost::dynamic_bitset<>;
+
+/**
+ * \param parasitic how many parasitics the array has
+ * \param on those to switch on, counted from 1 as in the paper
+ * \return the switch states
+ */
+MampSwitches MampSwitchesOn(uint32_t parasitic, const std::vector<uint32_t>& on);
+
+/**
+ * \ingroup mamp
+ * All that a transmitter controls: a voltage for each source and a state for each switch.
+ */
+struct MampCodeword
+{
+    Eigen::VectorXcd voltages; ///< RMS volts, one for each active element
+    MampSwitches switches;     ///< One for each parasitic element
+
+    /** \return whether both are exactly the same */
+    bool operator==(const MampCodeword& other) const;
+};
+
+} // namespace ns3
+
+#endif // MAMP_CODEWORD_H

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-coupling.h"
+
+#include "mamp-dipole.h"
+#include "mamp-error.h"
+#include "mamp-linear-algebra.h"
+
+namespace ns3
+{
+
+using Eigen::MatrixXcd;
+
+namespace
+{
+
+/// Asymmetry, and negative resistance, that still pass for noise; relative to the diagonal.
+constexpr double MAX_NOISE = 0.02;
+/// Below this share of the self resistance no solver's digits are trusted.
+constexpr double MIN_NOISE = 1e-5;
+
+/** An impedance matrix made reciprocal and passive, and the size in ohm of what was wrong. */
+struct Conditioned
+{
+    MatrixXcd impedance;
+    double noise;
+};
+
+MatrixXcd
+RealPart(const MatrixXcd& m)
+{
+    return m.real().cast<std::complex<double>>();
+}
+
+Conditioned
+Condition(const MatrixXcd& z)
+{
+    MampRequire(z.size() > 0 && z.rows() == z.cols() && z.allFinite(),
+                "an impedance matrix must be square and finite");
+    Eigen::Index row = 0;
+    Eigen::Index col = 0;
+    const MatrixXcd asymmetry = z - z.transpose();
+    const double worst = asymmetry.cwiseAbs().maxCoeff(&row, &col);
+    MampRequire(worst <= MAX_NOISE * z.diagonal().cwiseAbs().mean(),
+                "the impedance matrix is not reciprocal: Z(",
+                row + 1,
+                ",",
+                col + 1,
+                ") and Z(",
+                col + 1,
+                ",",
+                row + 1,
+                ") differ by ",
+                worst,
+                " ohm");
+
+    MatrixXcd symmetric = 0.5 * (z + z.transpose());
+    const double selfResistance = z.diagonal().real().mean();
+    const double lowest = mamp::Eigenvalues(RealPart(symmetric))(0);
+    MampRequire(selfResistance > 0 && lowest >= -MAX_NOISE * selfResistance,
+                "the impedance matrix is not passive: Re{Z} has the eigenvalue ",
+                lowest,
+                " ohm");
+
+    // Errors that are symmetric cannot be seen, but are as large as those that are not.
+    const double unseen = 0.5 * std::sqrt(mamp::LargestEigenvalue(mamp::OuterGram(asymmetry)));
+    const double noise = std::max({unseen, -lowest, MIN_NOISE * selfResistance});
+    // The margin lets a conditioned matrix pass through again unchanged.
+    if (lowest < 0.999 * noise)
+    {
+        const Eigen::MatrixXd lifted = mamp::MapEigenvalues(RealPart(symmetric), [noise](double r) {
+                                           return std::max(r, noise);
+                                       }).real();
+        symmetric.real() = 0.5 * (lifted + lifted.transpose());
+    }
+    return {symmetric, noise};
+}
+
+} // namespace
+
+MampCoupling::MampCoupling(MatrixXcd impedance, MatrixXcd radiation, std::string name)
+    : m_impedance(std::move(impedance)),
+      m_radiation(std::move(radiation)),
+      m_name(std::move(name))
+{
+}
+
+MampCoupling
+MampCoupling::InducedEmf(const MampGeometry& geometry)
+{
+    const uint32_t size = geometry.GetNumElements();
+    const Eigen::Matrix2Xd& positions = geometry.GetPositions();
+    MatrixXcd z(size, size);
+    for (uint32_t n = 0; n < size; ++n)
+    {
+        z(n, n) = MampDipole::GetSelfImpedance();
+        for (uint32_t m = 0; m < n; ++m)
+        {
+            z(n, m) = z(m, n) =
+                MampDipole::GetMutualImpedance((positions.col(n) - positions.col(m)).norm());
+        }
+    }
+    return {z, MatrixXcd::Identity(size, size), "induced-emf"};
+}
+
+MampCoupling
+MampCoupling::FromSolver(const MatrixXcd& impedance,
+                         const MatrixXcd& radiation,
+                         const std::string& name)
+{
+    MampRequire(radiation.rows() == impedance.rows() && radiation.cols() == impedance.cols() &&
+                    radiation.allFinite(),
+                "the radiation matrix must be finite and of the impedance matrix's size");
+    return {Condition(impedance).impedance, radiation, name};
+}
+
+MampCoupling
+MampCoupling::FromImpedance(const MampGeometry& geometry,
+                            const MatrixXcd& impedance,
+                            const std::string& name)
+{
+    MampRequire(impedance.rows() == geometry.GetNumElements(),
+                "the impedance matrix has ",
+                impedance.rows(),
+                " ports, but the array has ",
+                geometry.GetNumElements(),
+                " elements");
+    const Conditioned z = Condition(impedance);
+    const double noise = z.noise;
+    const auto rootOfExcess = [noise](double r) { return std::sqrt(std::max(r - noise, 0.0)); };
+    const auto rootOfSum = [noise](double r) { return std::sqrt(std::max(r, 0.0) + noise); };
+    const auto inverseRoot = [](double r) { return r > 1e-14 ? 1 / std::sqrt(r) : 0.0; };
+
+    // |dipoles w|^2 bounds the power that weights w radiate, and |ports i|^2 is the power that
+    // surely leaves. So dipoles A = Q ports for a rotation Q, and the polar factor of
+    // dipoles ports is the one that brings the pattern nearest to that of A = I.
+    const MatrixXcd dipoles =
+        mamp::MapEigenvalues(RealPart(InducedEmf(geometry).m_impedance), rootOfSum);
+    const MatrixXcd ports = mamp::MapEigenvalues(RealPart(z.impedance), rootOfExcess);
+    const MatrixXcd overlap = mamp::Multiply(dipoles, ports).normalized();
+    const MatrixXcd rotation =
+        mamp::Multiply(mamp::MapEigenvalues(mamp::OuterGram(overlap), inverseRoot), overlap);
+    return {z.impedance,
+            mamp::Solve(dipoles, mamp::Multiply(rotation, ports), "the dipoles' resistance"),
+            name};
+}
+
+const MatrixXcd&
+MampCoupling::GetImpedance() const
+{
+    return m_impedance;
+}
+
+const MatrixXcd&
+MampCoupling::GetRadiation() const
+{
+    return m_radiation;
+}
+
+const std::string&
+MampCoupling::GetName() const
+{
+    return m_name;
+}
+
+} // namespace ns3

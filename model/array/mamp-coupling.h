@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_COUPLING_H
+#define MAMP_COUPLING_H
+
+#include "mamp-geometry.h"
+
+#include <string>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * How the elements of an array act on each other: the impedance matrix Z at their ports, and
+ * the radiation matrix A that turns port currents i into radiating weights w = A i.
+ */
+class MampCoupling
+{
+  public:
+    /** \return the paper's model of the geometry: one sinusoidal current a dipole, and A = I */
+    static MampCoupling InducedEmf(const MampGeometry& geometry);
+
+    /**
+     * Both matrices from a full-wave solver. Z must be reciprocal and passive to within a
+     * solver's noise, and is then made exactly so.
+     * \param impedance Z in ohm
+     * \param radiation A
+     * \param name where they came from
+     * \return the coupling
+     */
+    static MampCoupling FromSolver(const Eigen::MatrixXcd& impedance,
+                                   const Eigen::MatrixXcd& radiation,
+                                   const std::string& name);
+
+    /**
+     * Z alone, checked as by FromSolver(). A is the matrix nearest to ideal dipoles that
+     * radiates the power that Z accepts; power within the noise of Z counts as lost.
+     * \param geometry the elements, in the order of Z
+     * \param impedance Z in ohm
+     * \param name where it came from
+     * \return the coupling
+     */
+    static MampCoupling FromImpedance(const MampGeometry& geometry,
+                                      const Eigen::MatrixXcd& impedance,
+                                      const std::string& name);
+
+    /** \return Z in ohm */
+    const Eigen::MatrixXcd& GetImpedance() const;
+    /** \return A */
+    const Eigen::MatrixXcd& GetRadiation() const;
+    /** \return where the matrices came from, such as "induced-emf" */
+    const std::string& GetName() const;
+
+  private:
+    /** Take the matrices as they are. */
+    MampCoupling(Eigen::MatrixXcd impedance, Eigen::MatrixXcd radiation, std::string name);
+
+    Eigen::MatrixXcd m_impedance; ///< Z
+    Eigen::MatrixXcd m_radiation; ///< A
+    std::string m_name;           ///< Origin
+};
+
+} // namespace ns3
+
+#endif // MAMP_COUPLING_H

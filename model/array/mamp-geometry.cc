@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-geometry.h"
+
+#include "mamp-error.h"
+#include "mamp-limits.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+/// In wavelengths. Real wires are some thousandths thick, so closer ones would touch.
+constexpr double MIN_SEPARATION = 0.005;
+constexpr double MAX_COORDINATE = 1e4;
+constexpr uint32_t LONGEST_LINE = 10;
+
+void
+CheckCounts(uint64_t active, uint64_t elements)
+{
+    MampRequire(active >= 1, "an array needs at least one active element");
+    MampRequire(active <= elements, active, " active elements, but only ", elements, " positions");
+    MampRequire(elements <= MampLimits::ELEMENTS,
+                elements,
+                " active and parasitic elements; the limit is ",
+                MampLimits::ELEMENTS);
+}
+
+double
+Centred(uint32_t index, uint32_t count, double spacing)
+{
+    MampRequire(spacing > 0,
+                "spacing must be positive, or the active elements coincide; it is ",
+                spacing);
+    return (index - (count - 1) / 2.0) * spacing;
+}
+
+} // namespace
+
+MampGeometry::MampGeometry(Eigen::Matrix2Xd positions, uint32_t active)
+    : m_positions(std::move(positions)),
+      m_active(active)
+{
+    CheckCounts(active, m_positions.cols());
+    for (uint32_t n = 0; n < GetNumElements(); ++n)
+    {
+        MampRequire((m_positions.col(n).array().abs() <= MAX_COORDINATE).all(),
+                    "element ",
+                    n + 1,
+                    " is not within ",
+                    MAX_COORDINATE,
+                    " wavelengths of the origin");
+        for (uint32_t m = 0; m < n; ++m)
+        {
+            const double distance = (m_positions.col(n) - m_positions.col(m)).norm();
+            MampRequire(distance >= MIN_SEPARATION,
+                        "elements ",
+                        m + 1,
+                        " and ",
+                        n + 1,
+                        " coincide: they must be at least ",
+                        MIN_SEPARATION,
+                        " wavelengths apart");
+        }
+    }
+}
+
+MampGeometry
+MampGeometry::Rings(uint32_t active, uint32_t parasitic, double ringRadius, double spacing)
+{
+    if (parasitic == 0)
+    {
+        return FullyActive(active, spacing);
+    }
+    CheckCounts(active, uint64_t{active} + parasitic);
+    MampRequire(parasitic % active == 0,
+                parasitic,
+                " parasitic elements do not divide among the rings of ",
+                active,
+                " active elements");
+    MampRequire(ringRadius > 0,
+                "ringRadius must be positive, or a ring's elements coincide; it is ",
+                ringRadius);
+    const uint32_t perRing = parasitic / active;
+    Eigen::Matrix2Xd positions(2, active + parasitic);
+    for (uint32_t ring = 0; ring < active; ++ring)
+    {
+        const double x = Centred(ring, active, spacing);
+        positions.col(ring) << x, 0;
+        for (uint32_t k = 0; k < perRing; ++k)
+        {
+            const double azimuth = 2 * M_PI * k / perRing;
+            positions.col(active + ring * perRing + k) << x + ringRadius * std::cos(azimuth),
+                ringRadius * std::sin(azimuth);
+        }
+    }
+    try
+    {
+        return {positions, active};
+    }
+    catch (const MampError& error)
+    {
+        MampFail("with ringRadius ", ringRadius, " and spacing ", spacing, ", ", error.what());
+    }
+}
+
+MampGeometry
+MampGeometry::FullyActive(uint32_t active, double spacing)
+{
+    CheckCounts(active, active);
+    uint32_t rows = active <= LONGEST_LINE ? 1 : static_cast<uint32_t>(std::sqrt(active));
+    while (active % rows != 0)
+    {
+        --rows;
+    }
+    const uint32_t columns = active / rows;
+    Eigen::Matrix2Xd positions(2, active);
+    for (uint32_t n = 0; n < active; ++n)
+    {
+        positions.col(n) << Centred(n % columns, columns, spacing),
+            Centred(n / columns, rows, spacing);
+    }
+    return {positions, active};
+}
+
+uint32_t
+MampGeometry::GetNumActive() const
+{
+    return m_active;
+}
+
+uint32_t
+MampGeometry::GetNumParasitic() const
+{
+    return GetNumElements() - m_active;
+}
+
+uint32_t
+MampGeometry::GetNumElements() const
+{
+    return m_positions.cols();
+}
+
+const Eigen::Matrix2Xd&
+MampGeometry::GetPositions() const
+{
+    return m_positions;
+}
+
+Eigen::RowVectorXcd
+MampGeometry::GetSteering(double azimuth, double inclination) const
+{
+    const Eigen::Vector2d wave =
+        2 * M_PI * std::sin(inclination) * Eigen::Vector2d(std::cos(azimuth), std::sin(azimuth));
+    Eigen::RowVectorXcd steering(GetNumElements());
+    for (uint32_t n = 0; n < GetNumElements(); ++n)
+    {
+        steering(n) = std::polar(1.0, wave.dot(m_positions.col(n)));
+    }
+    return steering;
+}
+
+bool
+MampGeometry::operator==(const MampGeometry& other) const
+{
+    return m_active == other.m_active && GetNumElements() == other.GetNumElements() &&
+           m_positions == other.m_positions;
+}
+
+} // namespace ns3

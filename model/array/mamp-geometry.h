@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_GEOMETRY_H
+#define MAMP_GEOMETRY_H
+
+#include <Eigen/Core>
+
+#include <cmath>
+#include <cstdint>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Where the vertical dipoles of an array stand in the horizontal plane, in wavelengths.
+ * The active elements come first.
+ */
+class MampGeometry
+{
+  public:
+    /**
+     * \param positions one (x, y) column for each element, in wavelengths
+     * \param active how many of the first elements are driven
+     */
+    MampGeometry(Eigen::Matrix2Xd positions, uint32_t active);
+
+    /**
+     * The paper's array: actives along x, each inside a ring that runs counter-clockwise from
+     * azimuth 0. With no parasitics it is FullyActive().
+     * \param active number of driven elements
+     * \param parasitic number of switched elements, a multiple of `active`
+     * \param ringRadius ring radius in wavelengths
+     * \param spacing distance between actives in wavelengths
+     * \return the geometry
+     */
+    static MampGeometry Rings(uint32_t active,
+                              uint32_t parasitic,
+                              double ringRadius = 0.3,
+                              double spacing = 0.9);
+
+    /**
+     * The paper's reference array: a line up to 10 elements, then the squarest full grid.
+     * \param active number of elements
+     * \param spacing distance between neighbours in wavelengths
+     * \return the geometry
+     */
+    static MampGeometry FullyActive(uint32_t active, double spacing = 0.9);
+
+    /** \return the number of driven elements */
+    uint32_t GetNumActive() const;
+    /** \return the number of switched elements */
+    uint32_t GetNumParasitic() const;
+    /** \return the number of elements */
+    uint32_t GetNumElements() const;
+    /** \return one (x, y) column for each element, in wavelengths */
+    const Eigen::Matrix2Xd& GetPositions() const;
+
+    /**
+     * \param azimuth radians from the x axis
+     * \param inclination radians from the zenith
+     * \return the row of exp(+j 2 pi r.p) toward that direction
+     */
+    Eigen::RowVectorXcd GetSteering(double azimuth, double inclination = M_PI_2) const;
+
+    /** \return whether both have the same elements at exactly the same places */
+    bool operator==(const MampGeometry& other) const;
+
+  private:
+    Eigen::Matrix2Xd m_positions; ///< In wavelengths
+    uint32_t m_active;            ///< Number of driven elements
+};
+
+} // namespace ns3
+
+#endif // MAMP_GEOMETRY_H

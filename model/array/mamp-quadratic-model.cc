@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-quadratic-model.h"
+
+#include "mamp-error.h"
+#include "mamp-linear-algebra.h"
+
+namespace ns3
+{
+
+using Eigen::MatrixXcd;
+using Eigen::VectorXcd;
+using mamp::Multiply;
+
+MampQuadraticModel::MampQuadraticModel(const MampArray& array)
+    : m_array(array)
+{
+    const uint32_t parasitic = array.GetGeometry().GetNumParasitic();
+    const MatrixXcd& z = array.GetCoupling().GetImpedance();
+    const MatrixXcd zp = z.bottomRightCorner(parasitic, parasitic);
+    m_drive = z.bottomLeftCorner(parasitic, array.GetGeometry().GetNumActive());
+
+    // The model has one self impedance, so a solver's unequal ones are averaged.
+    const std::complex<double> self = parasitic > 0 ? zp.diagonal().mean() : z(0, 0);
+    const MampLoads& loads = array.GetLoads();
+    const std::complex<double> beta =
+        self + std::complex(loads.switchResistance, loads.onReactance);
+    m_gamma = self + std::complex(0.0, loads.offReactance);
+
+    MatrixXcd mutual = zp;
+    mutual.diagonal().setZero();
+    m_cross = zp / (beta * m_gamma);
+    m_p = m_cross;
+    m_p.diagonal().array() += (beta - m_gamma) / (beta * m_gamma);
+    m_q = mutual / (beta * beta) - 2 * m_cross;
+}
+
+MatrixXcd
+MampQuadraticModel::GetCurrentMap(const MampSwitches& switches) const
+{
+    Eigen::VectorXd states(switches.size());
+    for (size_t k = 0; k < switches.size(); ++k)
+    {
+        states(k) = switches[k] ? 1 : 0;
+    }
+    return GetRelaxedCurrentMap(states);
+}
+
+MatrixXcd
+MampQuadraticModel::GetRelaxedCurrentMap(const Eigen::VectorXd& states) const
+{
+    const Eigen::Index parasitic = m_drive.rows();
+    MampRequire(states.size() == parasitic,
+                states.size(),
+                " switch states for an array of ",
+                parasitic,
+                " parasitics");
+    const auto b = states.asDiagonal();
+    MatrixXcd t = b * m_p + m_cross * b + b * m_q * b;
+    t.diagonal().array() -= 1.0 / m_gamma;
+    MatrixXcd map = MatrixXcd::Identity(m_drive.cols() + parasitic, m_drive.cols());
+    map.bottomRows(parasitic) = Multiply(t, m_drive);
+    return map;
+}
+
+double
+MampQuadraticModel::GetError(const MampSwitches& switches, const VectorXcd& activeCurrents) const
+{
+    MampRequire(activeCurrents.size() == m_drive.cols() && activeCurrents.norm() > 0,
+                "expected ",
+                m_drive.cols(),
+                " active currents, not all zero");
+    const MatrixXcd exact = Multiply(m_array.GetCurrentMap(switches), activeCurrents);
+    return (exact - Multiply(GetCurrentMap(switches), activeCurrents)).norm() / exact.norm();
+}
+
+Eigen::VectorXd
+MampQuadraticModel::GetScores(const MatrixXcd& covariance) const
+{
+    const Eigen::Index parasitic = m_drive.rows();
+    const MatrixXcd& radiation = m_array.GetCoupling().GetRadiation();
+    MampRequire(covariance.rows() == radiation.rows() && covariance.cols() == radiation.rows(),
+                "the covariance must have a row and a column for each element");
+    const MatrixXcd resistance = mamp::HermitianPart(m_array.GetCoupling().GetImpedance());
+    MatrixXcd allOff = MatrixXcd::Identity(radiation.rows(), m_drive.cols());
+    allOff.bottomRows(parasitic) = -m_drive / m_gamma;
+    const mamp::Eigenpair start =
+        mamp::PrincipalEigenpair(mamp::Project(covariance, Multiply(radiation, allOff)),
+                                 mamp::Project(resistance, allOff));
+
+    // s_k = 2 Re{(T_k Z_ap u)^H (R - mu Re Z) i}, less the heat in the closing switch.
+    const VectorXcd currents = Multiply(allOff, start.vector);
+    const VectorXcd pull = Multiply(covariance, Multiply(radiation, currents));
+    const VectorXcd residual =
+        (Multiply(radiation.adjoint(), pull) - start.value * Multiply(resistance, currents))
+            .bottomRows(parasitic);
+    const VectorXcd drive = Multiply(m_drive, start.vector);
+    const VectorXcd own = Multiply(m_p, drive).conjugate().cwiseProduct(residual);
+    const VectorXcd others = drive.conjugate().cwiseProduct(Multiply(m_cross.adjoint(), residual));
+    return 2 * (own + others).real() -
+           start.value * m_array.GetLoads().switchResistance * currents.tail(parasitic).cwiseAbs2();
+}
+
+} // namespace ns3

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_QUADRATIC_MODEL_H
+#define MAMP_QUADRATIC_MODEL_H
+
+#include "mamp-array.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * The paper's approximation of the currents as a quadratic function of the switch states,
+ * with the sign of Z~p / beta^2 in Q corrected to plus.
+ */
+class MampQuadraticModel
+{
+  public:
+    /** \param array the array to approximate */
+    explicit MampQuadraticModel(const MampArray& array);
+
+    /** \return the approximation of MampArray::GetCurrentMap() */
+    Eigen::MatrixXcd GetCurrentMap(const MampSwitches& switches) const;
+
+    /** \return the current map for states anywhere between 0 (off) and 1 (on) */
+    Eigen::MatrixXcd GetRelaxedCurrentMap(const Eigen::VectorXd& states) const;
+
+    /** \return |i - i~| / |i|, the paper's relative error of the currents */
+    double GetError(const MampSwitches& switches, const Eigen::VectorXcd& activeCurrents) const;
+
+    /**
+     * \param covariance R = E[H^H H]
+     * \return for each parasitic, the slope of mu as its switch starts to close from all off
+     */
+    Eigen::VectorXd GetScores(const Eigen::MatrixXcd& covariance) const;
+
+  private:
+    MampArray m_array;            ///< The exact model
+    Eigen::MatrixXcd m_drive;     ///< Z_ap
+    Eigen::MatrixXcd m_p;         ///< The paper's P
+    Eigen::MatrixXcd m_q;         ///< The paper's Q
+    Eigen::MatrixXcd m_cross;     ///< Z_p / (beta gamma)
+    std::complex<double> m_gamma; ///< Self impedance plus off load
+};
+
+} // namespace ns3
+
+#endif // MAMP_QUADRATIC_MODEL_H

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_ALIGNED_FLOATS_H
+#define MAMP_ALIGNED_FLOATS_H
+
+#include <boost/align/aligned_allocator.hpp>
+
+#include <vector>
+
+namespace ns3::mamp
+{
+
+/// Input for the kernels: a vector load that straddles two cache lines costs double.
+using AlignedFloats = std::vector<float, boost::alignment::aligned_allocator<float, 64>>;
+
+} // namespace ns3::mamp
+
+#endif // MAMP_ALIGNED_FLOATS_H

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-centroid-solver.h"
+
+#include "mamp-parallel.h"
+#include "mamp-type-lookup.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampCentroidSolver);
+
+TypeId
+MampCentroidSolver::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::MampCentroidSolver").SetParent<Object>().SetGroupName("Mamp");
+    return tid;
+}
+
+Ptr<MampCentroidSolver>
+MampCentroidSolver::CreateByName(const std::string& name)
+{
+    return mamp::CreateVariant<MampCentroidSolver>(name,
+                                                   {{"exhaustive", "ns3::MampExhaustiveSolver"},
+                                                    {"perturbation", "ns3::MampPerturbationSolver"},
+                                                    {"local-search", "ns3::MampLocalSearchSolver"}},
+                                                   "algorithm");
+}
+
+void
+MampCentroidSolver::Prepare(const MampArray& array,
+                            uint32_t maxOn,
+                            uint32_t regions,
+                            uint32_t threads)
+{
+    m_array = array;
+    m_maxOn = std::min(maxOn, array.GetGeometry().GetNumParasitic());
+    m_threads = threads;
+    try
+    {
+        DoPrepare(regions);
+    }
+    catch (...)
+    {
+        m_array.reset();
+        throw;
+    }
+}
+
+void
+MampCentroidSolver::DoPrepare(uint32_t /* regions */)
+{
+}
+
+std::vector<MampSwitches>
+MampCentroidSolver::ChooseAll(const std::vector<MampRegion>& regions) const
+{
+    std::vector<MampSwitches> choices(regions.size());
+    mamp::ParallelFor(m_threads, regions.size(), [&](size_t index, uint32_t) {
+        choices[index] = Choose(regions[index]);
+    });
+    return choices;
+}
+
+std::vector<MampCentroid>
+MampCentroidSolver::Solve(const std::vector<MampRegion>& regions) const
+{
+    const MampGeometry& geometry = GetArray().GetGeometry();
+    const uint32_t size = geometry.GetNumElements();
+    for (const MampRegion& region : regions)
+    {
+        MampRequire(region.covariance.rows() == size && region.covariance.cols() == size &&
+                        (!region.previous || region.previous->size() == geometry.GetNumParasitic()),
+                    "a region of ",
+                    region.covariance.rows(),
+                    " elements does not fit the array of ",
+                    size);
+    }
+    const std::vector<MampSwitches> choices =
+        m_maxOn > 0 ? ChooseAll(regions)
+                    : std::vector(regions.size(), MampSwitches(geometry.GetNumParasitic()));
+    std::vector<MampCentroid> centroids(regions.size());
+    mamp::ParallelFor(m_threads, regions.size(), [&](size_t index, uint32_t) {
+        MampRequire(choices.at(index).count() <= m_maxOn,
+                    "the solver closed ",
+                    choices[index].count(),
+                    " switches; the cap is ",
+                    m_maxOn);
+        centroids[index] = m_array->GetCentroid(choices[index], regions[index].covariance);
+    });
+    return centroids;
+}
+
+const MampArray&
+MampCentroidSolver::GetArray() const
+{
+    MampRequire(m_array.has_value(), "a centroid solver needs Prepare() before use");
+    return *m_array;
+}
+
+uint32_t
+MampCentroidSolver::GetMaxOn() const
+{
+    return m_maxOn;
+}
+
+uint32_t
+MampCentroidSolver::GetThreads() const
+{
+    return m_threads;
+}
+
+} // namespace ns3

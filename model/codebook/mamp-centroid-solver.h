@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_CENTROID_SOLVER_H
+#define MAMP_CENTROID_SOLVER_H
+
+#include "ns3/mamp-array.h"
+#include "ns3/object.h"
+
+#include <optional>
+#include <vector>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * One cell of a Lloyd partition.
+ */
+struct MampRegion
+{
+    Eigen::MatrixXcd covariance;          ///< The sum of H^H H over its samples
+    std::optional<MampSwitches> previous; ///< Its codeword's switches so far, if it has one
+};
+
+/**
+ * \ingroup mamp
+ * Chooses the switch states of a region's codeword; the voltages then follow exactly.
+ *
+ * To add an algorithm, derive from this class, override Choose(), register a TypeId, and give
+ * its name to the Algorithm attribute of MampCodebookHelper.
+ */
+class MampCentroidSolver : public Object
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /**
+     * \param name exhaustive, perturbation, local-search, or the TypeId name of a subclass
+     * \return a new solver
+     */
+    static Ptr<MampCentroidSolver> CreateByName(const std::string& name);
+
+    /**
+     * Get ready for an array. Throws MampError if the work would be too large.
+     * \param array the array
+     * \param maxOn most switches that may be on; the number of parasitics or more is no cap
+     * \param regions how many regions each iteration will have
+     * \param threads how many threads to use; 0 for every core
+     */
+    void Prepare(const MampArray& array,
+                 uint32_t maxOn,
+                 uint32_t regions = 1,
+                 uint32_t threads = 0);
+
+    /** \return the switch states for a region. Called from several threads at once. */
+    virtual MampSwitches Choose(const MampRegion& region) const = 0;
+
+    /** \return the codeword of each region */
+    std::vector<MampCentroid> Solve(const std::vector<MampRegion>& regions) const;
+
+    /** \return the array given to Prepare() */
+    const MampArray& GetArray() const;
+    /** \return the cap given to Prepare(), or the number of parasitics if that is lower */
+    uint32_t GetMaxOn() const;
+    /** \return the thread count given to Prepare() */
+    uint32_t GetThreads() const;
+
+  private:
+    /** Precompute what depends on the array alone. \param regions regions in each iteration */
+    virtual void DoPrepare(uint32_t regions);
+    /** \return Choose() of each region. Override it where regions can share work. */
+    virtual std::vector<MampSwitches> ChooseAll(const std::vector<MampRegion>& regions) const;
+
+    std::optional<MampArray> m_array; ///< Empty before Prepare()
+    uint32_t m_maxOn{0};              ///< Cap on closed switches
+    uint32_t m_threads{0};            ///< 0 for every core
+};
+
+} // namespace ns3
+
+#endif // MAMP_CENTROID_SOLVER_H

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_CHANNEL_SET_H
+#define MAMP_CHANNEL_SET_H
+
+#include <Eigen/Core>
+
+#include <cstdint>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Channel samples for training or testing. Each is an M x N matrix H, so that a receiver sees
+ * H w; its rows are receive antennas, subbands, or both.
+ */
+class MampChannelSet
+{
+  public:
+    /**
+     * A set of zeros. Throws MampError if it would be empty or exceed MampLimits.
+     * \param samples number of samples
+     * \param rows M
+     * \param elements N
+     */
+    MampChannelSet(uint64_t samples, uint64_t rows, uint64_t elements);
+
+    /** \return the number of samples */
+    uint32_t GetNumSamples() const;
+    /** \return M */
+    uint32_t GetNumRows() const;
+    /** \return N */
+    uint32_t GetNumElements() const;
+
+    /** \return the M x N sample of an index from 0 */
+    Eigen::MatrixXcd GetSample(uint32_t index) const;
+    /** Set the sample of an index from 0 to a finite M x N matrix. */
+    void SetSample(uint32_t index, const Eigen::MatrixXcd& sample);
+
+    /** \return every sample's transpose side by side, as an N x (samples M) matrix */
+    const Eigen::MatrixXcd& GetData() const;
+
+    /** \return a copy of the first `count` samples */
+    MampChannelSet GetFirst(uint32_t count) const;
+    /** \return the mean of H^H H */
+    Eigen::MatrixXcd GetCovariance() const;
+    /** Multiply every sample by a factor. */
+    void Scale(double factor);
+
+  private:
+    /** \return the first column of a sample in m_data */
+    Eigen::Index Locate(uint32_t index) const;
+
+    Eigen::MatrixXcd m_data; ///< See GetData()
+    uint32_t m_rows;         ///< M
+};
+
+} // namespace ns3
+
+#endif // MAMP_CHANNEL_SET_H

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_CHANNEL_SOURCE_H
+#define MAMP_CHANNEL_SOURCE_H
+
+#include "mamp-channel-set.h"
+
+#include "ns3/mamp-geometry.h"
+#include "ns3/mamp-limits.h"
+#include "ns3/object.h"
+
+#include <functional>
+#include <vector>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * What a MampChannelSource is asked for.
+ */
+struct MampDrawRequest
+{
+    static constexpr int64_t STREAMS = 16; ///< How many random streams a draw may use
+
+    uint32_t samples{1};     ///< How many samples
+    int64_t stream{0};       ///< The first random stream; the same stream gives the same drops
+    bool forTesting{false};  ///< Tells a finite source to keep these apart from training samples
+    double frequency{2.4e9}; ///< Carrier, in hertz
+    uint32_t threads{0};     ///< 0 for every core
+    /// Called now and then with the share of the work that is done; may be empty.
+    std::function<void(double)> progress{};
+};
+
+/**
+ * \ingroup mamp
+ * Where training and test channels come from. Samples have unit mean power for each pair of
+ * transmit element and receive antenna.
+ */
+class MampChannelSource : public Object
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** \return a set for each geometry. A geometric model gives them all the same drops. */
+    virtual std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,
+                                             const MampDrawRequest& request) = 0;
+
+    /** \return how many samples there are for training and testing together; 0 if endless */
+    virtual uint32_t GetCapacity() const;
+};
+
+} // namespace ns3
+
+#endif // MAMP_CHANNEL_SOURCE_H

@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-codebook.h"
+
+#include "ns3/mamp-error.h"
+#include "ns3/mamp-limits.h"
+
+#include <iomanip>
+#include <set>
+
+namespace ns3
+{
+
+namespace
+{
+
+/** \return a coordinate without the last digits, in which equal arrays may differ */
+double
+Coarse(double wavelengths)
+{
+    return std::round(wavelengths * 1e4) / 1e4 + 0.0;
+}
+
+} // namespace
+
+MampCodebook::MampCodebook(std::vector<MampCodeword> codewords, Notes notes)
+    : m_codewords(std::move(codewords)),
+      m_notes(std::move(notes))
+{
+    MampRequire(!m_codewords.empty() && m_codewords.size() <= 1U << MampLimits::BITS,
+                "a codebook holds from 1 to ",
+                1U << MampLimits::BITS,
+                " codewords, not ",
+                m_codewords.size());
+    for (uint32_t index = 0; index < GetSize(); ++index)
+    {
+        const MampCodeword& codeword = m_codewords[index];
+        MampRequire(codeword.voltages.size() == m_codewords[0].voltages.size() &&
+                        codeword.switches.size() == m_codewords[0].switches.size(),
+                    "codeword ",
+                    index + 1,
+                    " differs in size from the first");
+        MampRequire(std::isnormal(codeword.voltages.squaredNorm()),
+                    "the voltages of codeword ",
+                    index + 1,
+                    " must be finite and not all zero");
+    }
+}
+
+MampCodebook
+MampCodebook::Dft(const MampArray& array, uint32_t bits)
+{
+    const MampGeometry& geometry = array.GetGeometry();
+    MampRequire(geometry.GetNumParasitic() == 0, "a DFT codebook is for a fully active array");
+    MampRequire(bits <= MampLimits::BITS, bits, " bits; the limit is ", MampLimits::BITS);
+    const uint32_t size = geometry.GetNumElements();
+    Eigen::Matrix2Xd grid(2, size); // each element's column and row
+    for (int axis = 0; axis < 2; ++axis)
+    {
+        const Eigen::VectorXd coordinates = geometry.GetPositions().row(axis).unaryExpr(&Coarse);
+        const std::set<double> lines(coordinates.data(), coordinates.data() + size);
+        for (uint32_t n = 0; n < size; ++n)
+        {
+            grid(axis, n) = std::distance(lines.begin(), lines.find(coordinates(n)));
+        }
+    }
+    const Eigen::Vector2d last = grid.rowwise().maxCoeff();
+    MampRequire((last.x() + 1) * (last.y() + 1) == size,
+                "a DFT codebook needs a line or a full grid along x and y");
+    const uint32_t rowBits = last.y() == 0 ? 0 : (last.x() == 0 ? bits : bits / 2);
+    const uint32_t rowBeams = 1U << rowBits;
+    const uint32_t columnBeams = 1U << (bits - rowBits);
+
+    std::vector<MampCodeword> codewords;
+    for (uint32_t row = 0; row < rowBeams; ++row)
+    {
+        for (uint32_t column = 0; column < columnBeams; ++column)
+        {
+            const Eigen::Vector2d step(2 * M_PI * column / columnBeams, 2 * M_PI * row / rowBeams);
+            Eigen::VectorXcd currents(size);
+            for (uint32_t n = 0; n < size; ++n)
+            {
+                currents(n) = std::polar(1.0, step.dot(grid.col(n)));
+            }
+            codewords.push_back(array.MakeCodeword(MampSwitches(), currents));
+        }
+    }
+    Notes notes = Describe(array);
+    notes["training"] = "none (DFT)";
+    return MampCodebook(std::move(codewords), std::move(notes));
+}
+
+MampCodebook::Notes
+MampCodebook::Describe(const MampArray& array)
+{
+    std::string positions;
+    for (uint32_t n = 0; n < array.GetGeometry().GetNumElements(); ++n)
+    {
+        const Eigen::Vector2d position = array.GetGeometry().GetPositions().col(n);
+        positions +=
+            MampText(n > 0 ? " (" : "(", Coarse(position.x()), " ", Coarse(position.y()), ")");
+    }
+    const MampCoupling& coupling = array.GetCoupling();
+    const MampLoads& loads = array.GetLoads();
+    // The norm tells apart two solver runs or files of one name.
+    return {{"positions", positions},
+            {"coupling",
+             MampText(coupling.GetName(),
+                      " with |Z| ",
+                      std::setprecision(5),
+                      coupling.GetImpedance().norm(),
+                      " ohm")},
+            {"loads",
+             MampText("on ",
+                      loads.onReactance,
+                      " off ",
+                      loads.offReactance,
+                      " switch ",
+                      loads.switchResistance,
+                      " ohm")}};
+}
+
+uint32_t
+MampCodebook::GetSize() const
+{
+    return m_codewords.size();
+}
+
+uint32_t
+MampCodebook::GetBits() const
+{
+    uint32_t bits = 0;
+    while (1U << bits < GetSize())
+    {
+        ++bits;
+    }
+    return bits;
+}
+
+const MampCodeword&
+MampCodebook::Get(uint32_t index) const
+{
+    MampRequire(index < GetSize(), "no codeword of index ", index, " among ", GetSize());
+    return m_codewords[index];
+}
+
+const std::vector<MampCodeword>&
+MampCodebook::GetCodewords() const
+{
+    return m_codewords;
+}
+
+const MampCodebook::Notes&
+MampCodebook::GetNotes() const
+{
+    return m_notes;
+}
+
+std::vector<std::string>
+MampCodebook::Check(const MampArray& array) const
+{
+    const MampCodeword& first = m_codewords[0];
+    const MampGeometry& geometry = array.GetGeometry();
+    MampRequire(first.voltages.size() == geometry.GetNumActive() &&
+                    first.switches.size() == geometry.GetNumParasitic(),
+                "the codebook is for ",
+                first.voltages.size(),
+                " active and ",
+                first.switches.size(),
+                " parasitic elements, but the array has ",
+                geometry.GetNumActive(),
+                " and ",
+                geometry.GetNumParasitic());
+    std::vector<std::string> differences;
+    for (const auto& [key, value] : Describe(array))
+    {
+        const auto note = m_notes.find(key);
+        if (note != m_notes.end() && note->second != value)
+        {
+            differences.push_back(key);
+        }
+    }
+    return differences;
+}
+
+Eigen::MatrixXcd
+MampCodebook::GetWeights(const MampArray& array) const
+{
+    Check(array);
+    Eigen::MatrixXcd weights(array.GetGeometry().GetNumElements(), GetSize());
+    for (uint32_t index = 0; index < GetSize(); ++index)
+    {
+        weights.col(index) = array.GetWeights(m_codewords[index]);
+    }
+    return weights;
+}
+
+} // namespace ns3

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_CODEBOOK_H
+#define MAMP_CODEBOOK_H
+
+#include "ns3/mamp-array.h"
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * The codewords among which a user chooses, with notes on the array and training behind them.
+ */
+class MampCodebook
+{
+  public:
+    /// Free text by key, such as "coupling" or "training".
+    using Notes = std::map<std::string, std::string>;
+
+    /** \param codewords from 1 to 2^16 codewords, all of one size \param notes see Describe() */
+    explicit MampCodebook(std::vector<MampCodeword> codewords, Notes notes = {});
+
+    /**
+     * The usual baseline for a fully active line or grid: oversampled DFT beams.
+     * \param array an array without parasitics
+     * \param bits feedback bits, shared between the axes of a grid
+     * \return the codebook
+     */
+    static MampCodebook Dft(const MampArray& array, uint32_t bits);
+
+    /** \return the notes that identify an array: "positions", "coupling" and "loads" */
+    static Notes Describe(const MampArray& array);
+
+    /** \return the number of codewords */
+    uint32_t GetSize() const;
+    /** \return the bits that name a codeword */
+    uint32_t GetBits() const;
+    /** \return the codeword of an index from 0 */
+    const MampCodeword& Get(uint32_t index) const;
+    /** \return every codeword */
+    const std::vector<MampCodeword>& GetCodewords() const;
+    /** \return the notes */
+    const Notes& GetNotes() const;
+
+    /**
+     * Throw MampError if the codebook is for other element counts.
+     * \param array the array to drive
+     * \return the keys of Describe() under which the codebook was made for something else
+     */
+    std::vector<std::string> Check(const MampArray& array) const;
+
+    /** \return MampArray::GetWeights() of each codeword, one in each column */
+    Eigen::MatrixXcd GetWeights(const MampArray& array) const;
+
+  private:
+    std::vector<MampCodeword> m_codewords; ///< Never empty
+    Notes m_notes;                         ///< Provenance
+};
+
+} // namespace ns3
+
+#endif // MAMP_CODEBOOK_H

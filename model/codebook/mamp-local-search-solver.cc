@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-local-search-solver.h"
+
+#include "../array/mamp-linear-algebra.h"
+#include "mamp-state-model.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampLocalSearchSolver);
+
+using Eigen::MatrixXcd;
+
+namespace
+{
+
+/** One climb. A neighbour costs a few products of the size of the active array. */
+class Climb
+{
+  public:
+    Climb(const MampArray& array,
+          const MatrixXcd& covariance,
+          const MampSwitches& start,
+          uint32_t maxOn)
+        : m_model(array, start),
+          m_gram(mamp::Project(covariance, m_model.weights)),
+          m_active(m_model.active),
+          m_sources(2, m_active),
+          m_pulls(2, m_active),
+          m_received(m_active, m_active),
+          m_power(m_active, m_active)
+    {
+        m_value = mamp::PrincipalEigenpair(m_gram.topLeftCorner(m_active, m_active),
+                                           mamp::HermitianPart(m_model.voltages.leftCols(m_active)))
+                      .value;
+        // Swaps are many, so they are tried only when no flip helps.
+        while (TakeBestFlip(maxOn) || TakeBestSwap())
+        {
+        }
+    }
+
+    double GetValue() const
+    {
+        return m_value;
+    }
+
+    const MampSwitches& GetSwitches() const
+    {
+        return m_model.switches;
+    }
+
+  private:
+    /// The smallest relative gain worth a step; rounding alone must not keep the climb going.
+    static constexpr double MIN_STEP = 1e-9;
+
+    bool TakeBestFlip(uint32_t maxOn)
+    {
+        const MampSwitches& on = m_model.switches;
+        const bool full = on.count() >= maxOn;
+        std::optional<uint32_t> best;
+        for (uint32_t k = 0; k < on.size(); ++k)
+        {
+            if ((on[k] || !full) && Improves(k, k))
+            {
+                best = k;
+            }
+        }
+        if (best)
+        {
+            Toggle(*best);
+        }
+        return best.has_value();
+    }
+
+    bool TakeBestSwap()
+    {
+        const MampSwitches& on = m_model.switches;
+        std::optional<std::pair<uint32_t, uint32_t>> best;
+        for (size_t k = on.find_first(); k != MampSwitches::npos; k = on.find_next(k))
+        {
+            for (uint32_t l = 0; l < on.size(); ++l)
+            {
+                if (!on[l] && Improves(k, l))
+                {
+                    best.emplace(k, l);
+                }
+            }
+        }
+        if (best)
+        {
+            Toggle(best->first);
+            Toggle(best->second);
+        }
+        return best.has_value();
+    }
+
+    /** \return whether toggling k and l (one switch, if equal) beats m_value, which it then sets */
+    bool Improves(uint32_t k, uint32_t l)
+    {
+        const MatrixXcd& i = m_model.currents;
+        const uint32_t p = m_active + k;
+        const uint32_t q = m_active + l;
+        const std::complex<double> dk = m_model.GetLoadChange(k);
+        const std::complex<double> dl = k == l ? 0 : m_model.GetLoadChange(l);
+
+        // The series sources that stand for the two load changes, by Cramer's rule.
+        const std::complex<double> kk = 1.0 + dk * i(k, p);
+        const std::complex<double> ll = 1.0 + dl * i(l, q);
+        const std::complex<double> kl = dk * i(k, q);
+        const std::complex<double> lk = dl * i(l, p);
+        const std::complex<double> inverse = 1.0 / (kk * ll - kl * lk);
+        for (uint32_t a = 0; a < m_active; ++a)
+        {
+            m_sources(0, a) = inverse * (kl * dl * i(l, a) - ll * dk * i(k, a));
+            m_sources(1, a) = inverse * (lk * dk * i(k, a) - kk * dl * i(l, a));
+            m_pulls(0, a) =
+                m_gram(p, a) + m_gram(p, p) * m_sources(0, a) + m_gram(p, q) * m_sources(1, a);
+            m_pulls(1, a) =
+                m_gram(q, a) + m_gram(q, p) * m_sources(0, a) + m_gram(q, q) * m_sources(1, a);
+        }
+        const MatrixXcd& v = m_model.voltages;
+        const auto input = [&](uint32_t a, uint32_t b) {
+            return v(a, b) + v(a, p) * m_sources(0, b) + v(a, q) * m_sources(1, b);
+        };
+        for (uint32_t b = 0; b < m_active; ++b)
+        {
+            for (uint32_t a = b; a < m_active; ++a)
+            {
+                m_received(a, b) = m_gram(a, b) + m_gram(a, p) * m_sources(0, b) +
+                                   m_gram(a, q) * m_sources(1, b) +
+                                   std::conj(m_sources(0, a)) * m_pulls(0, b) +
+                                   std::conj(m_sources(1, a)) * m_pulls(1, b);
+                m_received(b, a) = std::conj(m_received(a, b));
+                m_power(a, b) = m_power(b, a) = input(a, b).real(); // reciprocity
+            }
+        }
+
+        const double target = m_value * (1 + MIN_STEP);
+        m_headroom = target * m_power - m_received;
+        if (mamp::IsPositiveDefiniteInPlace(m_headroom))
+        {
+            return false;
+        }
+        const double value =
+            mamp::LargestEigenvalue(mamp::Project(m_received, mamp::Whiten(m_power)));
+        if (value <= target)
+        {
+            return false;
+        }
+        m_value = value;
+        return true;
+    }
+
+    void Toggle(uint32_t k)
+    {
+        const Eigen::RowVectorXcd source = m_model.Toggle(k);
+        const Eigen::VectorXcd column = m_gram.col(m_active + k);
+        m_gram.noalias() += column * source;
+        const Eigen::RowVectorXcd row = m_gram.row(m_active + k);
+        m_gram.noalias() += source.adjoint() * row;
+    }
+
+    mamp::StateModel m_model;
+    MatrixXcd m_gram; ///< weights^H R weights
+    uint32_t m_active;
+    double m_value; ///< The best eigenvalue seen
+    MatrixXcd m_sources;
+    MatrixXcd m_pulls;
+    MatrixXcd m_received;
+    MatrixXcd m_power;
+    MatrixXcd m_headroom;
+};
+
+} // namespace
+
+TypeId
+MampLocalSearchSolver::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::MampLocalSearchSolver")
+                            .SetParent<MampPerturbationSolver>()
+                            .SetGroupName("Mamp")
+                            .AddConstructor<MampLocalSearchSolver>();
+    return tid;
+}
+
+MampSwitches
+MampLocalSearchSolver::Choose(const MampRegion& region) const
+{
+    const Climb fresh(GetArray(), region.covariance, ChooseByScore(region, 0), GetMaxOn());
+    if (!region.previous || region.previous->count() > GetMaxOn() ||
+        *region.previous == fresh.GetSwitches())
+    {
+        return fresh.GetSwitches();
+    }
+    const Climb resumed(GetArray(), region.covariance, *region.previous, GetMaxOn());
+    return (resumed.GetValue() >= fresh.GetValue() ? resumed : fresh).GetSwitches();
+}
+
+} // namespace ns3

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_PERTURBATION_SOLVER_H
+#define MAMP_PERTURBATION_SOLVER_H
+
+#include "mamp-centroid-solver.h"
+
+#include "ns3/mamp-quadratic-model.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * The paper's Algorithm 2: close the switches of the highest scores on the quadratic model.
+ * As published, it closes as many as the cap allows, even where a score is negative.
+ */
+class MampPerturbationSolver : public MampCentroidSolver
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    MampSwitches Choose(const MampRegion& region) const override;
+
+  protected:
+    /** \return the highest scoring switches within the cap, leaving out scores below `minScore` */
+    MampSwitches ChooseByScore(const MampRegion& region, double minScore) const;
+
+  private:
+    void DoPrepare(uint32_t regions) override;
+
+    std::optional<MampQuadraticModel> m_model; ///< Empty before Prepare()
+};
+
+} // namespace ns3
+
+#endif // MAMP_PERTURBATION_SOLVER_H

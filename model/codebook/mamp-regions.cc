@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-regions.h"
+
+#include "../array/mamp-linear-algebra.h"
+#include "mamp-parallel.h"
+
+#include "ns3/mamp-error.h"
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+constexpr size_t BATCH_VALUES = 1 << 21;
+/// Samples gathered for one product, so that they stay in the cache.
+constexpr size_t GATHER_SAMPLES = 256;
+
+Eigen::MatrixXcd
+SumCovariance(const MampChannelSet& channels, const std::vector<uint32_t>& members)
+{
+    const Eigen::Index rows = channels.GetNumRows();
+    const uint32_t elements = channels.GetNumElements();
+    Eigen::MatrixXcd sum = Eigen::MatrixXcd::Zero(elements, elements);
+    Eigen::MatrixXcd gathered;
+    for (size_t first = 0; first < members.size(); first += GATHER_SAMPLES)
+    {
+        const size_t count = std::min(GATHER_SAMPLES, members.size() - first);
+        gathered.resize(elements, count * rows);
+        for (size_t k = 0; k < count; ++k)
+        {
+            gathered.middleCols(k * rows, rows) =
+                channels.GetData().middleCols(members[first + k] * rows, rows).conjugate();
+        }
+        sum += OuterGram(gathered);
+    }
+    return sum;
+}
+
+} // namespace
+
+std::vector<MampCentroid>
+SolveRegions(const MampCentroidSolver& solver,
+             const MampChannelSet& channels,
+             const Members& members,
+             const std::vector<MampCodeword>& previous)
+{
+    const size_t elements = solver.GetArray().GetGeometry().GetNumElements();
+    MampRequire(channels.GetNumElements() == elements,
+                "the channels are for ",
+                channels.GetNumElements(),
+                " elements, but the array has ",
+                elements);
+    const size_t batch = std::max<size_t>(BATCH_VALUES / (elements * elements), 24);
+    std::vector<MampCentroid> centroids;
+    for (size_t first = 0; first < members.size(); first += batch)
+    {
+        std::vector<MampRegion> regions(std::min(batch, members.size() - first));
+        ParallelFor(solver.GetThreads(), regions.size(), [&](size_t index, uint32_t) {
+            regions[index].covariance = SumCovariance(channels, members[first + index]);
+            if (!previous.empty())
+            {
+                regions[index].previous = previous[first + index].switches;
+            }
+        });
+        for (MampCentroid& centroid : solver.Solve(regions))
+        {
+            centroids.push_back(std::move(centroid));
+        }
+    }
+    return centroids;
+}
+
+} // namespace ns3::mamp

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_STATE_MODEL_H
+#define MAMP_STATE_MODEL_H
+
+#include "ns3/mamp-array.h"
+
+namespace ns3::mamp
+{
+
+/**
+ * The exact array as a linear response, arranged so that toggling a switch is a rank-one update.
+ *
+ * Each matrix has a column for each active current, then one for a volt in series with each
+ * parasitic's load. Changing load k by d acts as the source -d i_k in series with it.
+ */
+struct StateModel
+{
+    /** The response with the given switches. */
+    StateModel(const MampArray& array, const MampSwitches& state);
+
+    /** \return by how much load k changes, in ohm, if its switch is toggled */
+    std::complex<double> GetLoadChange(uint32_t k) const;
+
+    /**
+     * \param toggled the switches that differ from this model's
+     * \return weights for each unit of accepted power: columns that span the drives, whitened
+     */
+    Eigen::MatrixXcd GetBeams(const MampSwitches& toggled) const;
+
+    /**
+     * Toggle switch k.
+     * \return the row x for which each matrix M has become M + M.col(active + k) x
+     */
+    Eigen::RowVectorXcd Toggle(uint32_t k);
+
+    MampLoads loads;           ///< The array's
+    MampSwitches switches;     ///< Present state
+    uint32_t active;           ///< Number of active elements
+    Eigen::MatrixXcd weights;  ///< Radiating weights
+    Eigen::MatrixXcd currents; ///< Parasitic currents
+    Eigen::MatrixXcd voltages; ///< Source voltages
+};
+
+} // namespace ns3::mamp
+
+#endif // MAMP_STATE_MODEL_H

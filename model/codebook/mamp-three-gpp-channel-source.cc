@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-three-gpp-channel-source.h"
+
+#include "../array/mamp-linear-algebra.h"
+#include "mamp-parallel.h"
+#include "mamp-ray-sum.h"
+#include "mamp-scenario.h"
+
+#include "ns3/boolean.h"
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/double.h"
+#include "ns3/mamp-antenna-array.h"
+#include "ns3/mamp-error.h"
+#include "ns3/node-list.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampThreeGppChannelSource);
+
+namespace
+{
+
+constexpr uint32_t DROPS_PER_BATCH = 128;
+
+mamp::LinkEnd
+MakeEnd(Ptr<Node> node, const MampGeometry& geometry)
+{
+    auto antenna = CreateObject<MampAntennaArray>();
+    antenna->SetArray(MampArray(geometry));
+    return {node->GetObject<MobilityModel>(), antenna};
+}
+
+/** \return dipoles half a wavelength apart along y, placed as a UniformPlanarArray's columns */
+MampGeometry
+MakeReceiver(uint32_t antennas)
+{
+    Eigen::Matrix2Xd positions = Eigen::Matrix2Xd::Zero(2, antennas);
+    for (uint32_t m = 0; m < antennas; ++m)
+    {
+        positions(1, m) = 0.5 * m;
+    }
+    return {positions, antennas};
+}
+
+} // namespace
+
+/** One call of Draw(). */
+class MampThreeGppChannelSource::Drawing
+{
+  public:
+    Drawing(const MampThreeGppChannelSource& source,
+            const std::vector<MampGeometry>& geometries,
+            const MampDrawRequest& request)
+        : m_source(source),
+          m_request(request),
+          m_geometries(geometries),
+          m_receiver(MakeReceiver(source.m_receiveAntennas)),
+          m_offsets(source.m_subbands),
+          m_referencePower(request.samples)
+    {
+        for (uint32_t k = 0; k < source.m_subbands; ++k)
+        {
+            m_offsets(k) = source.m_bandwidth * ((k + 0.5) / source.m_subbands - 0.5);
+        }
+        for (const MampGeometry& geometry : geometries)
+        {
+            m_sets.emplace_back(request.samples,
+                                uint64_t{source.m_subbands} * source.m_receiveAntennas,
+                                geometry.GetNumElements());
+        }
+        m_geometries.push_back(MampGeometry::FullyActive(2)); // sets the scale
+    }
+
+    std::vector<MampChannelSet> Run()
+    {
+        if (mamp::DropModel::HAS_RAYS && !m_source.m_stockMatrices)
+        {
+            DrawFromRays();
+        }
+        else
+        {
+            DrawFromStockMatrices();
+        }
+        const double scale = std::sqrt(2 * m_source.m_receiveAntennas / m_referencePower.mean());
+        for (MampChannelSet& set : m_sets)
+        {
+            set.Scale(scale);
+        }
+        return std::move(m_sets);
+    }
+
+  private:
+    /** Go back to the first drop. */
+    void Restart()
+    {
+        m_models = mamp::MakeScenarioModels(m_source.m_scenario,
+                                            m_source.m_condition,
+                                            m_request.frequency);
+        m_fading = CreateObject<mamp::DropModel>();
+        m_fading->SetScenario(m_source.m_scenario);
+        m_fading->SetFrequency(m_request.frequency);
+        m_fading->SetChannelConditionModel(m_models.condition);
+        m_uniform = CreateObject<UniformRandomVariable>();
+        m_uniform->SetStream(m_request.stream);
+        const int64_t used = 1 + m_fading->AssignStreams(m_request.stream + 1);
+        m_models.condition->AssignStreams(m_request.stream + used);
+    }
+
+    void MoveUser(const mamp::LinkEnd& user)
+    {
+        const double azimuth =
+            m_source.m_sectorCentre +
+            std::min(m_source.m_sectorWidth, 2 * M_PI) * m_uniform->GetValue(-0.5, 0.5);
+        const double outer = m_source.m_distance;
+        const double inner = m_source.m_minDistance > 0 ? m_source.m_minDistance : outer;
+        const double distance = std::sqrt(m_uniform->GetValue(inner * inner, outer * outer));
+        user.mobility->SetPosition(
+            {distance * std::cos(azimuth), distance * std::sin(azimuth), m_source.m_ueHeight});
+        m_models.forgetConditions();
+    }
+
+    /** \return a row for each subband of each antenna */
+    Eigen::MatrixXcd MakeSample(const mamp::Clusters& clusters) const
+    {
+        const Eigen::Index subbands = m_offsets.size();
+        const Eigen::MatrixXcd phases = mamp::GetDelayPhases(m_offsets, clusters.delays);
+        Eigen::MatrixXcd sample(subbands * clusters.gains.size(), clusters.gains[0].cols());
+        for (size_t m = 0; m < clusters.gains.size(); ++m)
+        {
+            sample.middleRows(m * subbands, subbands) = mamp::Multiply(phases, clusters.gains[m]);
+        }
+        return sample;
+    }
+
+    void Store(size_t geometry, uint32_t index, const Eigen::MatrixXcd& sample)
+    {
+        if (geometry < m_sets.size())
+        {
+            m_sets[geometry].SetSample(index, sample);
+        }
+        else
+        {
+            m_referencePower(index) = sample.squaredNorm();
+        }
+    }
+
+    void Report(double done) const
+    {
+        if (m_request.progress)
+        {
+            m_request.progress(done);
+        }
+    }
+
+    void DrawFromStockMatrices()
+    {
+        const mamp::LinkEnd user = MakeEnd(m_source.m_nodes.Get(1), m_receiver);
+        for (size_t geometry = 0; geometry < m_geometries.size(); ++geometry)
+        {
+            Restart();
+            const mamp::LinkEnd station = MakeEnd(m_source.m_nodes.Get(0), m_geometries[geometry]);
+            for (uint32_t index = 0; index < m_request.samples; ++index)
+            {
+                MoveUser(user);
+                Store(geometry, index, MakeSample(m_fading->DrawClusters(station, user)));
+                Report((geometry + (index + 1.0) / m_request.samples) / m_geometries.size());
+            }
+        }
+    }
+
+    void DrawFromRays()
+    {
+        Restart();
+        Eigen::Matrix2Xd positions(2, 0);
+        for (const MampGeometry& geometry : m_geometries)
+        {
+            positions.conservativeResize(2, positions.cols() + geometry.GetNumElements());
+            positions.rightCols(geometry.GetNumElements()) = geometry.GetPositions();
+        }
+        const mamp::RaySum sumRays(positions, m_receiver.GetPositions());
+        const mamp::LinkEnd station =
+            MakeEnd(m_source.m_nodes.Get(0), MampGeometry::FullyActive(1));
+        const mamp::LinkEnd user = MakeEnd(m_source.m_nodes.Get(1), MampGeometry::FullyActive(1));
+
+        // ns-3 must draw on one thread. Task 0 draws the next batch while the rest sum this one.
+        std::vector<mamp::Drop> ready;
+        for (uint32_t first = 0; first < m_request.samples;)
+        {
+            const uint32_t drawn = first + ready.size();
+            std::vector<mamp::Drop> next(std::min(DROPS_PER_BATCH, m_request.samples - drawn));
+            mamp::ParallelFor(m_request.threads, ready.size() + 1, [&](size_t task, uint32_t) {
+                if (task == 0)
+                {
+                    for (mamp::Drop& drop : next)
+                    {
+                        MoveUser(user);
+                        drop = m_fading->DrawRays(station, user);
+                    }
+                    return;
+                }
+                const Eigen::MatrixXcd all = MakeSample(sumRays(ready[task - 1]));
+                Eigen::Index column = 0;
+                for (size_t geometry = 0; geometry < m_geometries.size(); ++geometry)
+                {
+                    const uint32_t elements = m_geometries[geometry].GetNumElements();
+                    Store(geometry, first + task - 1, all.middleCols(column, elements));
+                    column += elements;
+                }
+            });
+            first = drawn;
+            ready = std::move(next);
+            Report(1.0 * first / m_request.samples);
+        }
+    }
+
+    const MampThreeGppChannelSource& m_source;
+    const MampDrawRequest& m_request;
+    std::vector<MampGeometry> m_geometries; ///< Those asked for, then the reference
+    mamp::ScenarioModels m_models;
+    MampGeometry m_receiver;
+    Eigen::VectorXd m_offsets;        ///< Of the subbands from the carrier, in hertz
+    Eigen::VectorXd m_referencePower; ///< For each drop
+    std::vector<MampChannelSet> m_sets;
+    Ptr<mamp::DropModel> m_fading;
+    Ptr<UniformRandomVariable> m_uniform;
+};
+
+TypeId
+MampThreeGppChannelSource::GetTypeId()
+{
+    using Self = MampThreeGppChannelSource;
+    static TypeId tid =
+        TypeId("ns3::MampThreeGppChannelSource")
+            .SetParent<MampChannelSource>()
+            .SetGroupName("Mamp")
+            .AddConstructor<Self>()
+            .AddAttribute("Scenario",
+                          "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed",
+                          StringValue("UMi-StreetCanyon"),
+                          MakeStringAccessor(&Self::m_scenario),
+                          MakeStringChecker())
+            .AddAttribute("Condition",
+                          "los, nlos, or auto for the scenario's probability of line of sight",
+                          StringValue("nlos"),
+                          MakeStringAccessor(&Self::m_condition),
+                          MakeStringChecker())
+            .AddAttribute("Distance",
+                          "Horizontal distance to the users, in m",
+                          DoubleValue(100),
+                          MakeDoubleAccessor(&Self::m_distance),
+                          MakeDoubleChecker<double>(1, 1e5))
+            .AddAttribute("MinDistance",
+                          "Unless 0, users spread evenly over the area from here to Distance, in m",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_minDistance),
+                          MakeDoubleChecker<double>(0, 1e5))
+            .AddAttribute("SectorCentre",
+                          "Middle of the users' azimuths from the array's x axis, in radians",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_sectorCentre),
+                          MakeDoubleChecker<double>(-2 * M_PI, 2 * M_PI))
+            .AddAttribute(
+                "SectorWidth",
+                "Range of the users' azimuths, in radians; 2 pi or more is the whole circle",
+                DoubleValue(7),
+                MakeDoubleAccessor(&Self::m_sectorWidth),
+                MakeDoubleChecker<double>(0, 7))
+            .AddAttribute("GnbHeight",
+                          "Height of the base station, in m",
+                          DoubleValue(10),
+                          MakeDoubleAccessor(&Self::m_gnbHeight),
+                          MakeDoubleChecker<double>(0.1, 150))
+            .AddAttribute("UeHeight",
+                          "Height of the users, in m",
+                          DoubleValue(1.5),
+                          MakeDoubleAccessor(&Self::m_ueHeight),
+                          MakeDoubleChecker<double>(0.1, 22.5))
+            .AddAttribute("ReceiveAntennas",
+                          "Dipoles at the user, half a wavelength apart",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&Self::m_receiveAntennas),
+                          MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS))
+            .AddAttribute(
+                "Subbands",
+                "Frequencies across Bandwidth at which each drop is sampled; 1 is narrowband",
+                UintegerValue(1),
+                MakeUintegerAccessor(&Self::m_subbands),
+                MakeUintegerChecker<uint32_t>(1, 4096))
+            .AddAttribute("Bandwidth",
+                          "Width of the band that the subbands divide, in Hz",
+                          DoubleValue(18.36e6),
+                          MakeDoubleAccessor(&Self::m_bandwidth),
+                          MakeDoubleChecker<double>(0, 1e10))
+            .AddAttribute(
+                "StockMatrices",
+                "Let ns-3 apply the arrays to the rays too: the same samples, far more slowly",
+                BooleanValue(false),
+                MakeBooleanAccessor(&Self::m_stockMatrices),
+                MakeBooleanChecker());
+    return tid;
+}
+
+std::vector<MampChannelSet>
+MampThreeGppChannelSource::Draw(const std::vector<MampGeometry>& geometries,
+                                const MampDrawRequest& request)
+{
+    MampRequire(m_minDistance <= m_distance,
+                "MinDistance (",
+                m_minDistance,
+                " m) exceeds Distance (",
+                m_distance,
+                " m)");
+    // Simulator::Destroy() disposes of the nodes of an earlier draw.
+    const uint32_t last = m_nodes.GetN() > 0 ? m_nodes.Get(1)->GetId() : UINT32_MAX;
+    if (last >= NodeList::GetNNodes() || NodeList::GetNode(last) != m_nodes.Get(1))
+    {
+        m_nodes = NodeContainer();
+        m_nodes.Create(2);
+        m_nodes.Get(0)->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
+        m_nodes.Get(1)->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
+    }
+    m_nodes.Get(0)->GetObject<MobilityModel>()->SetPosition({0, 0, m_gnbHeight});
+    return Drawing(*this, geometries, request).Run();
+}
+
+} // namespace ns3

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_THREE_GPP_CHANNEL_SOURCE_H
+#define MAMP_THREE_GPP_CHANNEL_SOURCE_H
+
+#include "mamp-channel-source.h"
+
+#include "ns3/node-container.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Drops of ns-3's 3GPP TR 38.901 fading model between an upright array and a user's vertical
+ * dipoles, without path loss. The defaults are the paper's ring of users in UMi NLOS.
+ *
+ * The stock model needs nodes, so the first draw of a simulation adds two to the NodeList.
+ */
+class MampThreeGppChannelSource : public MampChannelSource
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,
+                                     const MampDrawRequest& request) override;
+
+  private:
+    class Drawing;
+
+    std::string m_scenario;        ///< TR 38.901 scenario
+    std::string m_condition;       ///< los, nlos or auto
+    double m_distance{0};          ///< Metres
+    double m_minDistance{0};       ///< Metres; 0 for a ring
+    double m_sectorCentre{0};      ///< Radians
+    double m_sectorWidth{0};       ///< Radians
+    double m_gnbHeight{0};         ///< Metres
+    double m_ueHeight{0};          ///< Metres
+    uint32_t m_receiveAntennas{1}; ///< Dipoles at the user
+    uint32_t m_subbands{1};        ///< Rows for each antenna
+    double m_bandwidth{0};         ///< Hertz
+    bool m_stockMatrices{false};   ///< Whether ns-3 also applies the array
+    NodeContainer m_nodes;         ///< The base station and the user
+};
+
+} // namespace ns3
+
+#endif // MAMP_THREE_GPP_CHANNEL_SOURCE_H

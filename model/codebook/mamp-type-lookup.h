@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_TYPE_LOOKUP_H
+#define MAMP_TYPE_LOOKUP_H
+
+#include "ns3/mamp-error.h"
+#include "ns3/object-factory.h"
+
+#include <map>
+#include <string>
+
+namespace ns3::mamp
+{
+
+/**
+ * \param name one of the short names, or the TypeId name of a subclass of Base
+ * \param shortNames the module's own variants
+ * \param what the setting, for the error message
+ * \return a new object of that type
+ */
+template <typename Base>
+Ptr<Base>
+CreateVariant(const std::string& name,
+              const std::map<std::string, std::string>& shortNames,
+              const std::string& what)
+{
+    const auto known = shortNames.find(name);
+    TypeId tid;
+    if (!TypeId::LookupByNameFailSafe(known == shortNames.end() ? name : known->second, &tid) ||
+        !(tid == Base::GetTypeId() || tid.IsChildOf(Base::GetTypeId())) || !tid.HasConstructor())
+    {
+        std::string choices;
+        for (const auto& entry : shortNames)
+        {
+            choices += entry.first + ", ";
+        }
+        MampFail("unknown ",
+                 what,
+                 " '",
+                 name,
+                 "': expected ",
+                 choices,
+                 "or the TypeId of a subclass of ",
+                 Base::GetTypeId().GetName());
+    }
+    ObjectFactory factory;
+    factory.SetTypeId(tid);
+    return factory.Create<Base>();
+}
+
+} // namespace ns3::mamp
+
+#endif // MAMP_TYPE_LOOKUP_H

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-phased-array-base.h"
+
+#include "mamp-compat.h"
+
+#include "ns3/mamp-error.h"
+
+#include <utility>
+
+namespace ns3
+{
+
+void
+MampPhasedArrayBase::Publish(const Eigen::VectorXcd& weights)
+{
+    m_published = weights;
+    m_conjugated = false;
+    mamp::SetWeights(*this, weights);
+}
+
+void
+MampPhasedArrayBase::ExpectConjugation(bool conjugated)
+{
+    m_knowsItsEnd = true;
+    const Eigen::VectorXcd present = mamp::GetWeights(*this);
+    // A vector that a script set by hand is true as it stands.
+    const bool isConjugated = m_conjugated && present == m_published;
+    m_published = isConjugated == conjugated ? present : present.conjugate().eval();
+    m_conjugated = conjugated;
+    mamp::SetWeights(*this, m_published);
+}
+
+void
+MampPhasedArrayBase::NotifyGeometryChanged()
+{
+#if MAMP_NS3_MINOR >= 44
+    InvalidateChannels();
+#endif
+}
+
+#if MAMP_NS3_MINOR < 41
+
+uint64_t
+MampPhasedArrayBase::GetNumberOfElements() const
+{
+    return CountElements();
+}
+
+std::pair<double, double>
+MampPhasedArrayBase::GetElementFieldPattern(Angles a) const
+{
+    return GetField(a);
+}
+
+#else
+
+size_t
+MampPhasedArrayBase::GetNumElems() const
+{
+    return CountElements();
+}
+
+std::pair<double, double>
+MampPhasedArrayBase::GetElementFieldPattern(Angles a, uint8_t /* polIndex */) const
+{
+    return GetField(a);
+}
+
+void
+MampPhasedArrayBase::SetNumVerticalPorts(uint16_t ports)
+{
+    MampRequire(ports == 1, "a MAMP array is one port, not ", ports);
+}
+
+void
+MampPhasedArrayBase::SetNumHorizontalPorts(uint16_t ports)
+{
+    SetNumVerticalPorts(ports);
+}
+
+void
+MampPhasedArrayBase::SetNumColumns(uint32_t columns)
+{
+    MampRequire(columns == CountElements(),
+                "a MAMP array is sized by its Active and Parasitic attributes, not by columns");
+}
+
+void
+MampPhasedArrayBase::SetNumRows(uint32_t rows)
+{
+    MampRequire(rows == 1, "a MAMP array is one row, not ", rows);
+}
+
+uint16_t
+MampPhasedArrayBase::GetNumVerticalPorts() const
+{
+    return 1;
+}
+
+uint16_t
+MampPhasedArrayBase::GetNumHorizontalPorts() const
+{
+    return 1;
+}
+
+uint16_t
+MampPhasedArrayBase::GetNumPorts() const
+{
+    return 1;
+}
+
+uint8_t
+MampPhasedArrayBase::GetNumPols() const
+{
+    return 1;
+}
+
+size_t
+MampPhasedArrayBase::GetVElemsPerPort() const
+{
+    return 1;
+}
+
+size_t
+MampPhasedArrayBase::GetHElemsPerPort() const
+{
+    return CountElements();
+}
+
+size_t
+MampPhasedArrayBase::GetNumElemsPerPort() const
+{
+    // The stock spectrum model asks this just before it applies the weights.
+    static bool warned = false;
+    if (mamp::CONJUGATES_ONE_END && !m_knowsItsEnd && !std::exchange(warned, true))
+    {
+        MampWarn("this ns-3 conjugates the weights of the end that first receives on a link, which "
+                 "turns a MAMP beam round. Use ns3::MampThreeGppChannelModel in place of "
+                 "ns3::ThreeGppChannelModel.");
+    }
+    return CountElements();
+}
+
+uint32_t
+MampPhasedArrayBase::GetNumColumns() const
+{
+    return CountElements();
+}
+
+uint32_t
+MampPhasedArrayBase::GetNumRows() const
+{
+    return 1;
+}
+
+double
+MampPhasedArrayBase::GetPolSlant() const
+{
+    return 0;
+}
+
+bool
+MampPhasedArrayBase::IsDualPol() const
+{
+    return false;
+}
+
+uint16_t
+MampPhasedArrayBase::ArrayIndexFromPortIndex(uint16_t /* portIndex */,
+                                             uint16_t subElementIndex) const
+{
+    return subElementIndex;
+}
+
+uint8_t
+MampPhasedArrayBase::GetElemPol(size_t /* elementIndex */) const
+{
+    return 0;
+}
+
+#endif
+
+} // namespace ns3

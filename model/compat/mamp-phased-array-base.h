@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_PHASED_ARRAY_BASE_H
+#define MAMP_PHASED_ARRAY_BASE_H
+
+#include "ns3/mamp-ns3-version.h"
+#include "ns3/phased-array-model.h"
+
+#include <Eigen/Core>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Fits an array of one port and one polarisation to PhasedArrayModel, whose pure virtual
+ * methods and vector type depend on the ns-3 release. Scripts use MampAntennaArray.
+ */
+class MampPhasedArrayBase : public PhasedArrayModel
+{
+  public:
+#if MAMP_NS3_MINOR < 41
+    uint64_t GetNumberOfElements() const override;
+    std::pair<double, double> GetElementFieldPattern(Angles a) const override;
+#else
+    size_t GetNumElems() const override;
+    std::pair<double, double> GetElementFieldPattern(Angles a, uint8_t polIndex = 0) const override;
+    void SetNumVerticalPorts(uint16_t ports) override;
+    void SetNumHorizontalPorts(uint16_t ports) override;
+    void SetNumColumns(uint32_t columns) override;
+    void SetNumRows(uint32_t rows) override;
+    uint16_t GetNumVerticalPorts() const override;
+    uint16_t GetNumHorizontalPorts() const override;
+    uint16_t GetNumPorts() const override;
+    uint8_t GetNumPols() const override;
+    size_t GetVElemsPerPort() const override;
+    size_t GetHElemsPerPort() const override;
+    size_t GetNumElemsPerPort() const override;
+    uint32_t GetNumColumns() const override;
+    uint32_t GetNumRows() const override;
+    double GetPolSlant() const override;
+    bool IsDualPol() const override;
+    uint16_t ArrayIndexFromPortIndex(uint16_t portIndex, uint16_t subElementIndex) const override;
+    uint8_t GetElemPol(size_t elementIndex) const override;
+#endif
+
+  protected:
+    /** Make these the weights that ns-3 applies. */
+    void Publish(const Eigen::VectorXcd& weights);
+    /** Have ns-3 recompute this array's channels, on the releases that can. */
+    void NotifyGeometryChanged();
+
+  private:
+    friend class MampThreeGppChannelModel;
+
+    /** \return the number of elements */
+    virtual size_t CountElements() const = 0;
+    /** \return the phi and theta components of an element's field */
+    virtual std::pair<double, double> GetField(Angles direction) const = 0;
+
+    /** Say whether ns-3 will conjugate the weights that it reads next, so as to undo that. */
+    void ExpectConjugation(bool conjugated);
+
+    Eigen::VectorXcd m_published; ///< The weights as ns-3 was last given them
+    bool m_conjugated{false};     ///< Whether m_published is the conjugate of the true weights
+    bool m_knowsItsEnd{false};    ///< Whether a channel model has called ExpectConjugation()
+};
+
+} // namespace ns3
+
+#endif // MAMP_PHASED_ARRAY_BASE_H

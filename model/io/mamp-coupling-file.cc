@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-coupling-file.h"
+
+#include "mamp-csv-reader.h"
+#include "mamp-output-file.h"
+#include "mamp-parsers.h"
+
+#include "ns3/mamp-limits.h"
+
+namespace ns3
+{
+
+namespace
+{
+
+constexpr uint32_t FORMAT = 1;
+
+std::string
+DescribePositions(const MampGeometry& geometry)
+{
+    return MampCodebook::Describe(MampArray(geometry)).at("positions");
+}
+
+} // namespace
+
+void
+MampCouplingFile::Save(const std::string& path,
+                       const MampCoupling& coupling,
+                       const MampGeometry& geometry,
+                       double frequency)
+{
+    const uint32_t size = geometry.GetNumElements();
+    MampRequire(coupling.GetImpedance().rows() == size, "the coupling is not for this geometry");
+    MampRequire(coupling.GetName().find_first_of("\r\n") == std::string::npos,
+                "a coupling's name must be one line");
+    std::string text = MampText("# format: ",
+                                FORMAT,
+                                "\n# elements: ",
+                                size,
+                                "\n# coupling: ",
+                                coupling.GetName(),
+                                "\n# frequency: ",
+                                mamp::ToText(frequency),
+                                "\n# positions: ",
+                                DescribePositions(geometry),
+                                "\nz_re,z_im,a_re,a_im,row,col\n");
+    // The indices come last, so that a line cut short cannot pass for a whole one.
+    for (uint32_t row = 0; row < size; ++row)
+    {
+        for (uint32_t col = 0; col < size; ++col)
+        {
+            for (const std::complex<double> value :
+                 {coupling.GetImpedance()(row, col), coupling.GetRadiation()(row, col)})
+            {
+                text += mamp::ToText(value.real()) + "," + mamp::ToText(value.imag()) + ",";
+            }
+            text += MampText(row + 1, ",", col + 1, "\n");
+        }
+    }
+    MampOutputFile::Save(path, text);
+}
+
+MampCoupling
+mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
+{
+    const std::string name = input.name;
+    CsvReader reader(std::move(input));
+    const std::vector<std::string> header = reader.FindHeader("z_re");
+    reader.GetCountNote("format", 1, FORMAT);
+    const uint32_t size = reader.GetCountNote("elements", 1, MampLimits::ELEMENTS);
+    std::map<std::string, std::string> notes = reader.GetNotes();
+    reader.Require(size == geometry.GetNumElements(),
+                   "the coupling is for ",
+                   size,
+                   " elements, but the array has ",
+                   geometry.GetNumElements());
+    reader.Require(notes["positions"] == DescribePositions(geometry),
+                   "the coupling is for other element positions than the array's; give the array "
+                   "settings that it was saved with");
+    reader.Require(std::abs(ToNumber(notes["frequency"]).value_or(0) / frequency - 1) < 1e-9,
+                   "the coupling is for the frequency ",
+                   Quote(notes["frequency"]),
+                   ", not ",
+                   frequency,
+                   " Hz");
+    std::vector<size_t> columns;
+    for (const char* column : {"row", "col", "z_re", "z_im", "a_re", "a_im"})
+    {
+        columns.push_back(reader.FindColumn(header, column));
+    }
+
+    Eigen::MatrixXcd z = Eigen::MatrixXcd::Constant(size, size, NAN);
+    Eigen::MatrixXcd a = z;
+    while (reader.NextRow())
+    {
+        reader.RequireFields(header.size());
+        const auto number = [&](size_t k) {
+            return reader.GetNumber(reader.GetFields()[columns[k]]);
+        };
+        const uint64_t row = ToCount(reader.GetFields()[columns[0]], size).value_or(0);
+        const uint64_t col = ToCount(reader.GetFields()[columns[1]], size).value_or(0);
+        reader.Require(row > 0 && col > 0 && std::isnan(z(row - 1, col - 1).real()),
+                       "each pair of row and col from 1 to ",
+                       size,
+                       " must occur once");
+        z(row - 1, col - 1) = std::complex<double>{number(2), number(3)};
+        a(row - 1, col - 1) = std::complex<double>{number(4), number(5)};
+    }
+    reader.Require(z.allFinite(), "the file ends before all ", size * size, " entries");
+    return InFile(name, [&] { return MampCoupling::FromSolver(z, a, notes["coupling"]); });
+}
+
+MampCoupling
+MampCouplingFile::Load(const std::string& path, const MampGeometry& geometry, double frequency)
+{
+    return mamp::ParseCoupling(mamp::Input::Read(path), geometry, frequency);
+}
+
+} // namespace ns3

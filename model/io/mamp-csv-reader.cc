@@ -1,0 +1,273 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-csv-reader.h"
+
+#include <algorithm>
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+bool
+IsComment(std::string_view line)
+{
+    return StartsWith(Trim(line), "#") || StartsWith(Trim(line), "\"#");
+}
+
+/** \return the separator of the last line of data, which neither a title nor a note can confuse */
+char
+DetectSeparator(std::string_view text)
+{
+    char fallback = ',';
+    for (int tried = 0; !text.empty() && tried < 2;)
+    {
+        const size_t start = text.rfind('\n') + 1; // 0 for the first line
+        const std::string_view line = Trim(text.substr(start));
+        text = text.substr(0, start > 0 ? start - 1 : 0);
+        if (IsComment(line) || line.find_first_not_of(",;\t\" ") == std::string_view::npos)
+        {
+            continue;
+        }
+        for (const char separator : {';', '\t', '|', ','})
+        {
+            // A comma and a tab together are a comma-separated file lined up by hand.
+            if (line.find(separator) != std::string_view::npos &&
+                (separator != '\t' || line.find(",\t") == std::string_view::npos))
+            {
+                return separator;
+            }
+        }
+        fallback = ' ';
+        ++tried; // the very last line may be cut before its first separator
+    }
+    return fallback;
+}
+
+/** \return whether a number reads as well with its mark grouping thousands, as 1,234 does */
+bool
+MayBeGrouped(std::string_view text, size_t mark)
+{
+    const size_t first = text.find_first_not_of("+-");
+    return text.size() - mark == 4 && mark > first && mark - first <= 3 && text[first] != '0' &&
+           text.find_first_of("eEdD") == std::string_view::npos;
+}
+
+} // namespace
+
+CsvReader::CsvReader(Input input)
+    : LineReader(std::move(input)),
+      m_separator(DetectSeparator(GetText()))
+{
+}
+
+std::vector<std::string>
+CsvReader::SplitFields(std::string_view line) const
+{
+    std::vector<std::string> fields;
+    std::string field;
+    bool quoted = false;
+    const auto endField = [&] {
+        if (m_separator != ' ' || !field.empty())
+        {
+            fields.emplace_back(Trim(field));
+        }
+        field.clear();
+    };
+    for (size_t at = 0; at < line.size(); ++at)
+    {
+        if (line[at] == '"' && quoted && line.substr(at + 1, 1) == "\"")
+        {
+            field += line[at++];
+        }
+        else if (line[at] == '"' && (quoted || Trim(field).empty()))
+        {
+            quoted = !quoted;
+            field.resize(quoted ? 0 : field.size());
+        }
+        else if (line[at] == m_separator && !quoted)
+        {
+            endField();
+        }
+        else if (!field.empty() || line[at] != ' ')
+        {
+            field += line[at];
+        }
+    }
+    Require(!quoted || IsComment(line), "a quotation mark is not closed");
+    endField();
+    while (!fields.empty() && fields.back().empty())
+    {
+        fields.pop_back();
+    }
+    return fields;
+}
+
+void
+CsvReader::KeepComment(std::string_view line, const std::vector<std::string>& fields)
+{
+    std::string text(line);
+    if (m_separator != ' ')
+    {
+        text = fields[0];
+        for (size_t k = 1; k < fields.size(); ++k)
+        {
+            text += m_separator + fields[k];
+        }
+    }
+    const std::string_view body = std::string_view(text).substr(text.find('#') + 1);
+    const size_t colon = body.find(':');
+    if (colon != std::string_view::npos)
+    {
+        m_notes[Lower(Trim(body.substr(0, colon)))] = Trim(body.substr(colon + 1));
+        return;
+    }
+    m_commentFields = fields;
+    m_commentFields[0] = Trim(m_commentFields[0].substr(1));
+    if (m_commentFields[0].empty())
+    {
+        m_commentFields.erase(m_commentFields.begin());
+    }
+}
+
+bool
+CsvReader::NextRow()
+{
+    while (const auto line = Next())
+    {
+        m_fields = SplitFields(*line);
+        if (m_fields.empty() || (GetLineNumber() == 1 && StartsWith(Lower(m_fields[0]), "sep=")))
+        {
+            continue;
+        }
+        if (!StartsWith(m_fields[0], "#"))
+        {
+            return true;
+        }
+        KeepComment(*line, m_fields);
+    }
+    Require(m_markIsSure || m_doubtful.empty(),
+            m_doubtful,
+            " may have a decimal mark or group thousands; write it with more or fewer decimals");
+    return false;
+}
+
+const std::vector<std::string>&
+CsvReader::GetFields() const
+{
+    return m_fields;
+}
+
+const std::vector<std::string>&
+CsvReader::GetCommentFields() const
+{
+    return m_commentFields;
+}
+
+const std::map<std::string, std::string>&
+CsvReader::GetNotes() const
+{
+    return m_notes;
+}
+
+std::string
+CsvReader::Normalize(std::string_view name)
+{
+    const std::string lower = Lower(name);
+    std::string normal;
+    for (const std::string_view word : Split(lower, " \t_-.,()[]/"))
+    {
+        normal += (normal.empty() ? "" : "_") + std::string(word);
+    }
+    return normal;
+}
+
+std::vector<std::string>
+CsvReader::FindHeader(const std::string& column)
+{
+    while (NextRow())
+    {
+        std::vector<std::string> names(m_fields.size());
+        std::transform(m_fields.begin(), m_fields.end(), names.begin(), Normalize);
+        if (std::count(names.begin(), names.end(), column) > 0)
+        {
+            return names;
+        }
+    }
+    Require(false, "found no header row with the column '", column, "'");
+    return {};
+}
+
+size_t
+CsvReader::FindColumn(const std::vector<std::string>& header, const std::string& column) const
+{
+    Require(std::count(header.begin(), header.end(), column) == 1,
+            "the header must have the column '",
+            column,
+            "' exactly once");
+    return std::find(header.begin(), header.end(), column) - header.begin();
+}
+
+void
+CsvReader::RequireFields(size_t count) const
+{
+    Require(m_fields.size() == count,
+            "expected ",
+            count,
+            " fields, but found ",
+            m_fields.size(),
+            m_fields.size() < count ? "; the file may be cut short"
+                                    : "; decimal commas need semicolons between fields");
+}
+
+double
+CsvReader::GetNumber(std::string_view text)
+{
+    const std::optional<double> number = ToNumber(text);
+    if (!number)
+    {
+        Require(false, "expected a finite number, but found ", Quote(text));
+    }
+    const size_t mark = text.find_first_of(".,");
+    if (mark == std::string_view::npos)
+    {
+        return *number;
+    }
+    m_decimalMark = m_decimalMark == 0 ? text[mark] : m_decimalMark;
+    if (text[mark] != m_decimalMark)
+    {
+        Require(false,
+                "the number ",
+                Quote(text),
+                " has another decimal mark than those before it; use one mark, and do not group "
+                "thousands");
+    }
+    const bool usualMark = (m_decimalMark == ',') == (m_separator == ';');
+    m_markIsSure = m_markIsSure || usualMark || !MayBeGrouped(text, mark);
+    if (!m_markIsSure && m_doubtful.empty())
+    {
+        m_doubtful = MampText(Quote(text), " on line ", GetLineNumber());
+    }
+    return *number;
+}
+
+uint32_t
+CsvReader::GetCountNote(const std::string& key, uint32_t low, uint32_t high) const
+{
+    const auto note = m_notes.find(key);
+    Require(note != m_notes.end(), "the line '# ", key, ": ...' is missing above the header");
+    const std::optional<uint64_t> count = ToCount(note->second, high);
+    Require(count && *count >= low,
+            "'# ",
+            key,
+            "' must be a whole number from ",
+            low,
+            " to ",
+            high,
+            ", but is ",
+            Quote(note->second));
+    return *count;
+}
+
+} // namespace ns3::mamp

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-geometry-file.h"
+
+#include "mamp-csv-reader.h"
+#include "mamp-parsers.h"
+
+#include "ns3/mamp-dipole.h"
+#include "ns3/mamp-limits.h"
+
+#include <algorithm>
+
+namespace ns3
+{
+
+namespace
+{
+
+/** \return the wavelengths in one of a unit, or 0 if it is not known */
+double
+GetScale(const std::string& unit, double frequency)
+{
+    const double metre = frequency / MampDipole::SPEED_OF_LIGHT;
+    const std::pair<std::string_view, double> units[]{
+        {"wavelengths wavelength lambda wl \xCE\xBB", 1},
+        {"m metres metre meters meter", metre},
+        {"cm centimetres centimeters", metre / 100},
+        {"mm millimetres millimetre millimeters millimeter", metre / 1000}};
+    for (const auto& [spellings, scale] : units)
+    {
+        const std::vector<std::string_view> names = mamp::Split(spellings, " ");
+        if (std::count(names.begin(), names.end(), unit) > 0)
+        {
+            return scale;
+        }
+    }
+    return 0;
+}
+
+/** A coordinate's column. */
+struct Axis
+{
+    size_t column;
+    double scale;
+};
+
+std::optional<Axis>
+FindAxis(const mamp::CsvReader& reader,
+         const std::vector<std::string>& header,
+         const std::string& axis,
+         double frequency,
+         const std::string& setting)
+{
+    const auto isAxis = [&](const std::string& name) {
+        return name == axis || mamp::StartsWith(name, axis + "_");
+    };
+    const auto found = std::find_if(header.begin(), header.end(), isAxis);
+    if (found == header.end())
+    {
+        return std::nullopt;
+    }
+    reader.Require(std::count_if(header.begin(), header.end(), isAxis) == 1,
+                   "the header has more than one column for ",
+                   axis);
+
+    std::vector<std::string> stated{found->substr(std::min<size_t>(2, found->size())),
+                                    mamp::Lower(setting)};
+    for (const char* key : {"unit", "units"})
+    {
+        if (reader.GetNotes().count(key) > 0)
+        {
+            stated.push_back(mamp::Lower(reader.GetNotes().at(key)));
+        }
+    }
+    stated.erase(std::remove(stated.begin(), stated.end(), ""), stated.end());
+    const double scale = stated.empty() ? 1 : GetScale(stated[0], frequency);
+    for (const std::string& unit : stated)
+    {
+        reader.Require(GetScale(unit, frequency) > 0,
+                       "unknown unit ",
+                       mamp::Quote(unit),
+                       ": expected wavelengths, m, cm or mm");
+        reader.Require(GetScale(unit, frequency) == scale,
+                       "the unit of ",
+                       axis,
+                       " is given both as ",
+                       stated[0],
+                       " and as ",
+                       unit);
+    }
+    return Axis{static_cast<size_t>(found - header.begin()), stated.empty() ? 0 : scale};
+}
+
+bool
+IsActive(const mamp::CsvReader& reader, const std::string& field)
+{
+    const std::string role = mamp::Lower(field);
+    const bool active = role == "active" || role == "a" || role == "driven";
+    reader.Require(active || role == "parasitic" || role == "p" || role == "passive",
+                   "a role must be active or parasitic, but is ",
+                   mamp::Quote(field));
+    return active;
+}
+
+} // namespace
+
+MampGeometry
+mamp::ParseGeometry(Input input, double frequency, const std::string& unit)
+{
+    const std::string name = input.name;
+    CsvReader reader(std::move(input));
+    const std::vector<std::string> header = reader.FindHeader("role");
+    const size_t roleColumn = reader.FindColumn(header, "role");
+    std::optional<Axis> x = FindAxis(reader, header, "x", frequency, unit);
+    std::optional<Axis> y = FindAxis(reader, header, "y", frequency, unit);
+    const std::optional<Axis> z = FindAxis(reader, header, "z", frequency, unit);
+    reader.Require(x && y, "the header must have the columns x, y and role");
+    reader.Require((x->scale == 0) == (y->scale == 0), "only one of x and y has a unit");
+    reader.Require(
+        std::count(header.begin(), header.end(), "unit") +
+                std::count(header.begin(), header.end(), "units") ==
+            0,
+        "put the unit in the names of the columns, as in x_mm, not in a column of its own");
+    if (x->scale == 0)
+    {
+        x->scale = y->scale = 1;
+    }
+
+    std::vector<double> actives;
+    std::vector<double> parasitics;
+    std::optional<double> height;
+    const size_t needed = 1 + std::max({roleColumn, x->column, y->column, z ? z->column : 0});
+    while (reader.NextRow())
+    {
+        const std::vector<std::string>& fields = reader.GetFields();
+        reader.RequireFields(std::clamp(fields.size(), needed, header.size()));
+        reader.Require(actives.size() + parasitics.size() < 2 * size_t{MampLimits::ELEMENTS},
+                       "more elements than the limit of ",
+                       MampLimits::ELEMENTS);
+        std::vector<double>& group = IsActive(reader, fields[roleColumn]) ? actives : parasitics;
+        group.push_back(reader.GetNumber(fields[x->column]) * x->scale);
+        group.push_back(reader.GetNumber(fields[y->column]) * y->scale);
+        const double here = z ? reader.GetNumber(fields[z->column]) : 0;
+        reader.Require(
+            here == height.value_or(here),
+            "z differs between elements, but the model needs them all in one horizontal plane");
+        height = here;
+        if (needed - 1 != roleColumn)
+        {
+            reader.CheckLastField(fields[needed - 1]);
+        }
+    }
+    const uint32_t active = actives.size() / 2;
+    actives.insert(actives.end(), parasitics.begin(), parasitics.end());
+    return InFile(name, [&] {
+        return MampGeometry(Eigen::Matrix2Xd::Map(actives.data(), 2, actives.size() / 2), active);
+    });
+}
+
+MampGeometry
+MampGeometryFile::Load(const std::string& path, double frequency, const std::string& unit)
+{
+    return mamp::ParseGeometry(mamp::Input::Read(path), frequency, unit);
+}
+
+} // namespace ns3

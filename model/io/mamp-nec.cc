@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-nec.h"
+
+#include "../array/mamp-linear-algebra.h"
+#include "mamp-external-program.h"
+#include "mamp-output-file.h"
+#include "mamp-parsers.h"
+
+#include "ns3/mamp-decibel.h"
+#include "ns3/mamp-dipole.h"
+
+#include <iomanip>
+
+namespace ns3
+{
+
+namespace
+{
+
+/// nec2c's matrix takes 16 bytes for each pair of segments.
+constexpr uint32_t MAX_SEGMENTS = 12000;
+/// nec2c turns a frequency into a wavelength with this speed of light, in m/s.
+constexpr double NEC_SPEED_OF_LIGHT = 299.8e6;
+constexpr uint32_t AZIMUTHS = 360;
+
+/** \return a card. nec2c reads no further than column 132, so numbers are kept short. */
+template <typename... Fields>
+std::string
+Card(const char* name, const Fields&... fields)
+{
+    return MampText(name, MampText(" ", std::setprecision(9), fields)..., "\n");
+}
+
+mamp::Input
+Run(const MampNec& nec, const std::string& deck)
+{
+    const mamp::ExternalProgram solver(nec.program, "full-wave coupling (nec)");
+    MampOutputFile::Save(solver.GetPath("array.nec"), deck);
+    solver.Run({"-iarray.nec", "-oarray.out"});
+    return {"the output of " + nec.program, mamp::InFile(nec.program, [&] {
+                return mamp::Input::Read(solver.GetPath("array.out")).bytes;
+            })};
+}
+
+/** \return two columns of the rows of numbers that follow each line with the title */
+std::vector<std::complex<double>>
+ReadTables(mamp::Input input, std::string_view title, size_t first, size_t rows, size_t tables)
+{
+    mamp::LineReader reader(std::move(input));
+    std::vector<std::complex<double>> values;
+    size_t wanted = 0;
+    while (const auto line = reader.Next())
+    {
+        if (line->find(title) != std::string_view::npos)
+        {
+            reader.Require(values.size() == wanted, "the table before this one is cut short");
+            wanted += rows;
+        }
+        const std::vector<std::string_view> fields =
+            values.size() < wanted ? mamp::Split(*line, " ") : std::vector<std::string_view>();
+        if (!fields.empty() && mamp::ToNumber(fields[0]))
+        {
+            reader.Require(fields.size() > first + 2 && mamp::ToNumber(fields[first]) &&
+                               mamp::ToNumber(fields[first + 1]),
+                           "expected a row of finite numbers");
+            values.emplace_back(*mamp::ToNumber(fields[first]), *mamp::ToNumber(fields[first + 1]));
+        }
+    }
+    reader.Require(values.size() == rows * tables,
+                   "expected ",
+                   rows * tables,
+                   " rows of ",
+                   title,
+                   ", but found ",
+                   values.size());
+    return values;
+}
+
+} // namespace
+
+Eigen::MatrixXcd
+mamp::ParseNecCurrents(Input input, uint32_t segments, uint32_t runs)
+{
+    constexpr size_t realPartColumn = 6;
+    return Eigen::MatrixXcd::Map(
+        ReadTables(std::move(input), "CURRENTS AND LOCATION", realPartColumn, segments, runs)
+            .data(),
+        segments,
+        runs);
+}
+
+bool
+MampNec::IsAvailable() const
+{
+    return !mamp::ExternalProgram::Find(program).empty();
+}
+
+std::string
+MampNec::MakeStructure(const MampGeometry& geometry, double frequency) const
+{
+    const uint32_t size = geometry.GetNumElements();
+    MampRequire(frequency > 0, "the frequency must be positive");
+    MampRequire(dipoleLength >= 0.3 && dipoleLength <= 0.7,
+                "dipoleLength is ",
+                dipoleLength,
+                " wavelengths; the half-wave element pattern serves only from 0.3 to 0.7");
+    MampRequire(segments >= 5 && segments % 2 == 1,
+                "segments must be odd and at least 5, but is ",
+                segments);
+    MampRequire(uint64_t{segments} * size <= MAX_SEGMENTS,
+                size,
+                " dipoles of ",
+                segments,
+                " segments exceed the limit of ",
+                MAX_SEGMENTS,
+                " segments");
+    const double wavelength = NEC_SPEED_OF_LIGHT / frequency;
+    const double half = dipoleLength * wavelength / 2;
+    MampRequire(wireRadius > 0 && 2 * half / segments >= 2 * wireRadius,
+                "wireRadius must be positive and at most half a segment's length, ",
+                half / segments,
+                " m, but is ",
+                wireRadius,
+                " m; use a thinner wire or fewer segments");
+
+    std::string deck = "CM MAMP array: one wire for each element, actives first\nCE\n";
+    const Eigen::Matrix2Xd positions = geometry.GetPositions() * wavelength;
+    for (uint32_t n = 0; n < size; ++n)
+    {
+        for (uint32_t m = 0; m < n; ++m)
+        {
+            MampRequire((positions.col(n) - positions.col(m)).norm() >= 4 * wireRadius,
+                        "wires ",
+                        m + 1,
+                        " and ",
+                        n + 1,
+                        " are closer than two diameters, where NEC does not hold");
+        }
+        deck += Card("GW",
+                     n + 1,
+                     segments,
+                     positions(0, n),
+                     positions(1, n),
+                     -half,
+                     positions(0, n),
+                     positions(1, n),
+                     half,
+                     wireRadius);
+    }
+    // By default nec2c approximates the field between segments more than a wavelength apart.
+    return deck + "GE 0\n" + Card("KH", 0, 0, 0, 0, 1e5) +
+           Card("FR", 0, 1, 0, 0, frequency / 1e6, 0);
+}
+
+std::string
+MampNec::MakeDeck(const MampGeometry& geometry, double frequency) const
+{
+    std::string deck = MakeStructure(geometry, frequency);
+    for (uint32_t n = 0; n < geometry.GetNumElements(); ++n)
+    {
+        deck += Card("EX", 0, n + 1, segments / 2 + 1, 0, 1, 0) + "XQ\n";
+    }
+    return deck + "EN\n";
+}
+
+MampCoupling
+MampNec::Solve(const MampGeometry& geometry, double frequency) const
+{
+    const uint32_t size = geometry.GetNumElements();
+    const Eigen::MatrixXcd currents =
+        mamp::ParseNecCurrents(Run(*this, MakeDeck(geometry, frequency)), size * segments, size);
+    Eigen::MatrixXcd admittance(size, size);
+    Eigen::MatrixXcd moments(size, size);
+    for (Eigen::Index n = 0; n < size; ++n)
+    {
+        admittance.row(n) = currents.row(n * segments + segments / 2);
+        // A half-wave sinusoid of 1 A integrates to a wavelength over pi.
+        moments.row(n) = currents.middleRows(n * segments, segments).colwise().sum() *
+                         (M_PI * dipoleLength / segments);
+    }
+    const Eigen::MatrixXcd impedance = mamp::Invert(admittance, "the solver's admittance matrix");
+    return MampCoupling::FromSolver(impedance, mamp::Multiply(moments, impedance), "nec");
+}
+
+Eigen::VectorXd
+MampNec::SolvePattern(const MampArray& array,
+                      const MampCodeword& codeword,
+                      double inclination) const
+{
+    array.GetWeights(codeword); // throws unless the codeword fits
+    const uint32_t active = codeword.voltages.size();
+    const uint32_t feed = segments / 2 + 1;
+    std::string deck = MakeStructure(array.GetGeometry(), array.GetFrequency());
+    for (uint32_t k = 0; k < codeword.switches.size(); ++k)
+    {
+        const std::complex<double> load = array.GetLoads().GetImpedance(k, codeword.switches[k]);
+        deck += Card("LD", 4, active + k + 1, feed, feed, load.real(), load.imag());
+    }
+    const Eigen::VectorXcd voltages = codeword.voltages.normalized();
+    for (uint32_t n = 0; n < active; ++n)
+    {
+        // NEC would take a source of 0 V for one of 1 V; a wire without a source is shorted.
+        if (std::abs(voltages(n)) > 1e-15)
+        {
+            deck += Card("EX", 0, n + 1, feed, 0, voltages(n).real(), voltages(n).imag());
+        }
+    }
+    deck += Card("RP", 0, 1, AZIMUTHS, 1000, inclination * 180 / M_PI, 0, 0, 1) + "EN\n";
+    constexpr size_t verticalGainColumn = 2;
+    const auto gains =
+        ReadTables(Run(*this, deck), "RADIATION PATTERNS", verticalGainColumn, AZIMUTHS, 1);
+    return Eigen::VectorXcd::Map(gains.data(), AZIMUTHS).real().cwiseMax(MampToDb(0));
+}
+
+} // namespace ns3

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_NEC_H
+#define MAMP_NEC_H
+
+#include "ns3/mamp-array.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Full-wave coupling from the method-of-moments program nec2c. The defaults are the paper's wires.
+ */
+struct MampNec
+{
+    double dipoleLength{0.5};     ///< In wavelengths, from 0.3 to 0.7
+    double wireRadius{0.3e-3};    ///< In metres
+    uint32_t segments{21};        ///< For each dipole; odd, so that one is at the feed
+    std::string program{"nec2c"}; ///< A name on the PATH, or a path
+
+    /** \return whether the program is installed */
+    bool IsAvailable() const;
+
+    /** \return the NEC cards of the wires and the frequency in hertz, to which a study adds its own
+     */
+    std::string MakeStructure(const MampGeometry& geometry, double frequency) const;
+
+    /** \return the deck that drives each port in turn with 1 V, the others shorted */
+    std::string MakeDeck(const MampGeometry& geometry, double frequency) const;
+
+    /** \return Z and A from running that deck; throws MampError if the program is missing or fails
+     */
+    MampCoupling Solve(const MampGeometry& geometry, double frequency) const;
+
+    /**
+     * The solver's own pattern of the loaded array, which owes nothing to Z or A.
+     * \param array gives the geometry, loads and frequency; its coupling is not used
+     * \param codeword the voltages and switches
+     * \param inclination radians from the zenith
+     * \return the gain in dBi at each whole degree of azimuth, from 0 to 359
+     */
+    Eigen::VectorXd SolvePattern(const MampArray& array,
+                                 const MampCodeword& codeword,
+                                 double inclination = M_PI_2) const;
+};
+
+} // namespace ns3
+
+#endif // MAMP_NEC_H

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-channel-tensor.h"
+#include "mamp-output-file.h"
+#include "mamp-parsers.h"
+
+#include <boost/endian/conversion.hpp>
+
+#include <cstring>
+
+namespace ns3
+{
+
+namespace
+{
+
+constexpr std::string_view MAGIC = "\x93NUMPY";
+
+/** \return the header from the value of a key onward */
+std::string_view
+FindValue(std::string_view header, const std::string& key)
+{
+    const size_t at = std::min(header.find("'" + key + "'"), header.find('"' + key + '"'));
+    const size_t colon = header.find(':', at);
+    MampRequire(colon != std::string_view::npos, "the .npy header lacks '", key, "'");
+    return mamp::Trim(header.substr(colon + 1));
+}
+
+std::vector<uint64_t>
+ReadShape(std::string_view header)
+{
+    const std::string_view tuple = FindValue(header, "shape");
+    MampRequire(mamp::StartsWith(tuple, "(") && tuple.find(')') != std::string_view::npos,
+                "the .npy header has a damaged shape");
+    std::vector<uint64_t> shape;
+    for (const std::string_view length : mamp::Split(tuple.substr(1, tuple.find(')') - 1), ", L"))
+    {
+        MampRequire(mamp::ToCount(length, UINT64_MAX).has_value(),
+                    "the .npy header has the axis length ",
+                    mamp::Quote(length));
+        shape.push_back(*mamp::ToCount(length, UINT64_MAX));
+    }
+    return shape;
+}
+
+template <typename Float, typename Bits>
+double
+Load(const char* bytes, bool bigEndian)
+{
+    Bits bits = 0;
+    std::memcpy(&bits, bytes, sizeof(bits));
+    bits = bigEndian ? boost::endian::big_to_native(bits) : boost::endian::little_to_native(bits);
+    Float value = 0;
+    std::memcpy(&value, &bits, sizeof(value));
+    return value;
+}
+
+MampChannelSet
+Parse(std::string_view bytes, uint32_t elements, const std::string& axes)
+{
+    constexpr size_t lengthAt = 8;
+    MampRequire(mamp::StartsWith(bytes, MAGIC) && bytes.size() >= lengthAt + 4,
+                "not a NumPy .npy file, or cut short");
+    const int version = bytes[MAGIC.size()];
+    MampRequire(version >= 1 && version <= 3, "unknown .npy version ", version);
+    const auto* length = reinterpret_cast<const unsigned char*>(bytes.data() + lengthAt);
+    const size_t headerAt = lengthAt + (version == 1 ? 2 : 4);
+    const size_t dataAt = headerAt + (version == 1 ? boost::endian::load_little_u16(length)
+                                                   : boost::endian::load_little_u32(length));
+    MampRequire(dataAt <= bytes.size(), "the file is cut short in its header");
+    const std::string_view header = bytes.substr(headerAt, dataAt - headerAt);
+
+    const std::string_view quotedType = FindValue(header, "descr");
+    const std::string_view type =
+        quotedType.size() < 3 ? "" : quotedType.substr(2, quotedType.find(quotedType[0], 2) - 2);
+    MampRequire((type == "f4" || type == "f8" || type == "c8" || type == "c16") &&
+                    (quotedType[1] == '<' || quotedType[1] == '>'),
+                "expected float32, float64, complex64 or complex128, but the type is ",
+                mamp::Quote(quotedType.substr(0, quotedType.find(','))));
+    const bool bigEndian = quotedType[1] == '>';
+    const bool isComplex = type[0] == 'c';
+    const size_t width = type == "f4" || type == "c8" ? 4 : 8;
+    const size_t entry = isComplex ? 2 * width : width;
+    const std::string_view order = FindValue(header, "fortran_order");
+    MampRequire(mamp::StartsWith(order, "True") || mamp::StartsWith(order, "False"),
+                "the .npy header has a damaged fortran_order");
+
+    const std::vector<uint64_t> shape = ReadShape(header);
+    const uint64_t expected = mamp::CountEntries(shape) * entry;
+    MampRequire(bytes.size() - dataAt == expected,
+                "the header promises ",
+                expected,
+                " bytes of data, but the file has ",
+                bytes.size() - dataAt,
+                "; it is cut short or damaged");
+    const auto load = width == 4 ? Load<float, uint32_t> : Load<double, uint64_t>;
+    const auto read = [&](uint64_t place) {
+        const char* at = bytes.data() + dataAt + place * entry;
+        return std::complex<double>(load(at, bigEndian),
+                                    isComplex ? load(at + width, bigEndian) : 0);
+    };
+    return mamp::ToChannels({shape, order[0] == 'T', read}, elements, axes);
+}
+
+} // namespace
+
+MampChannelSet
+mamp::ParseNpy(const Input& input, uint32_t elements, const std::string& axes)
+{
+    return InFile(input.name, [&] { return Parse(input.bytes, elements, axes); });
+}
+
+void
+MampChannelFile::Save(const std::string& path, const MampChannelSet& channels)
+{
+    const bool bigEndian = boost::endian::order::native == boost::endian::order::big;
+    std::string header =
+        MampText("{'descr': '",
+                 bigEndian ? ">" : "<",
+                 "c16', 'fortran_order': False, 'shape': (",
+                 channels.GetNumSamples(),
+                 ", ",
+                 channels.GetNumRows() > 1 ? MampText(channels.GetNumRows(), ", ") : "",
+                 channels.GetNumElements(),
+                 "), }");
+    constexpr size_t headerLength = 118; // puts the data at byte 128, aligned as NumPy likes it
+    header.resize(headerLength - 1, ' ');
+    MampOutputFile file(path);
+    file.Write(std::string(MAGIC) + std::string{1, 0, headerLength, 0} + header + "\n");
+    file.Write({reinterpret_cast<const char*>(channels.GetData().data()),
+                channels.GetData().size() * sizeof(std::complex<double>)});
+    file.Commit();
+}
+
+} // namespace ns3

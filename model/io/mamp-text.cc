@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-text.h"
+
+#include <algorithm>
+#include <clocale>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+
+#if __has_include(<xlocale.h>)
+#include <xlocale.h>
+#endif
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+/** Puts this thread in the C locale. std::from_chars lacks doubles on compilers still in use. */
+class ClassicLocale
+{
+  public:
+    ClassicLocale()
+    {
+        static const locale_t classic = newlocale(LC_ALL_MASK, "C", nullptr);
+        m_previous = uselocale(classic);
+    }
+
+    ~ClassicLocale()
+    {
+        uselocale(m_previous);
+    }
+
+  private:
+    locale_t m_previous;
+};
+
+} // namespace
+
+std::string_view
+Trim(std::string_view text)
+{
+    constexpr std::string_view blanks = " \t\v\f";
+    const size_t first = text.find_first_not_of(blanks);
+    return first == std::string_view::npos
+               ? ""
+               : text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::string
+Lower(std::string_view text)
+{
+    std::string lower(text);
+    for (char& c : lower)
+    {
+        c = c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+    }
+    return lower;
+}
+
+bool
+StartsWith(std::string_view text, std::string_view prefix)
+{
+    return text.substr(0, prefix.size()) == prefix;
+}
+
+std::vector<std::string_view>
+Split(std::string_view text, std::string_view separators)
+{
+    std::vector<std::string_view> pieces;
+    for (size_t start = text.find_first_not_of(separators); start != std::string_view::npos;)
+    {
+        const size_t end = text.find_first_of(separators, start);
+        pieces.push_back(text.substr(start, end - start));
+        start = text.find_first_not_of(separators, end);
+    }
+    return pieces;
+}
+
+std::string
+Quote(std::string_view text)
+{
+    constexpr size_t longest = 40;
+    std::string quoted(text.substr(0, longest));
+    std::replace_if(
+        quoted.begin(),
+        quoted.end(),
+        [](char c) { return c < ' ' || c > '~'; },
+        '?');
+    return "'" + quoted + (text.size() > longest ? "...'" : "'");
+}
+
+std::string
+GetExtension(const std::string& path)
+{
+    const size_t dot = path.find_last_of("./");
+    return dot == std::string::npos || path[dot] == '/' ? "" : Lower(path.substr(dot + 1));
+}
+
+std::optional<double>
+ToNumber(std::string_view text)
+{
+    std::string plain(text);
+    for (char& c : plain)
+    {
+        c = c == ',' ? '.' : (c == 'd' || c == 'D' || c == 'E' ? 'e' : c);
+        if ((c < '0' || c > '9') && c != '.' && c != 'e' && c != '+' && c != '-')
+        {
+            return std::nullopt;
+        }
+    }
+    const ClassicLocale classic;
+    char* end = nullptr;
+    const double value = std::strtod(plain.c_str(), &end);
+    return !plain.empty() && *end == '\0' && std::isfinite(value) ? std::optional(value)
+                                                                  : std::nullopt;
+}
+
+std::optional<uint64_t>
+ToCount(std::string_view text, uint64_t limit)
+{
+    // "1,000" could be a thousand or one.
+    const bool grouped = text.size() > 4 && text.substr(text.size() - 4) == ",000";
+    const double value = ToNumber(text).value_or(-1);
+    if (grouped || value < 0 || value != std::floor(value) ||
+        value > std::min<double>(limit, 0x1p53))
+    {
+        return std::nullopt;
+    }
+    return static_cast<uint64_t>(value);
+}
+
+std::string
+ToText(double value)
+{
+    MampRequire(std::isfinite(value), "a result is not a finite number");
+    const ClassicLocale classic;
+    char text[32];
+    for (int digits = 15; digits <= 17; ++digits)
+    {
+        std::snprintf(text, sizeof(text), "%.*g", digits, value + 0.0);
+        if (std::strtod(text, nullptr) == value)
+        {
+            break;
+        }
+    }
+    return text;
+}
+
+} // namespace ns3::mamp

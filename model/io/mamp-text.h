@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_TEXT_H
+#define MAMP_TEXT_H
+
+#include "ns3/mamp-error.h"
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Text and numbers, the same in every locale.
+
+namespace ns3::mamp
+{
+
+/** \return the text without blanks at either end */
+std::string_view Trim(std::string_view text);
+/** \return the text with ASCII letters in lower case */
+std::string Lower(std::string_view text);
+/** \return whether the text starts with the prefix */
+bool StartsWith(std::string_view text, std::string_view prefix);
+/** \return the non-empty pieces between any of the separators */
+std::vector<std::string_view> Split(std::string_view text, std::string_view separators);
+/** \return the start of a piece of input, quoted and printable, for a message */
+std::string Quote(std::string_view text);
+/** \return a path's extension in lower case, without the dot */
+std::string GetExtension(const std::string& path);
+
+/** \return the finite decimal number that is the whole text, with a point or a comma */
+std::optional<double> ToNumber(std::string_view text);
+/** \return the whole number from 0 to `limit` that is the whole text */
+std::optional<uint64_t> ToCount(std::string_view text, uint64_t limit);
+/** \return a short text that reads back as exactly this number; throws MampError unless finite */
+std::string ToText(double value);
+
+} // namespace ns3::mamp
+
+#endif // MAMP_TEXT_H

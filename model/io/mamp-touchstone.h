@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_TOUCHSTONE_H
+#define MAMP_TOUCHSTONE_H
+
+#include <Eigen/Core>
+
+#include <string>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Touchstone files of versions 1 and 2, with the port impedances that HFSS puts in comments.
+ */
+struct MampTouchstone
+{
+    /**
+     * \param path a file of S, Y or Z parameters; in version 1 its extension gives the ports
+     * \param frequency in hertz, within the file's sweep; between points, linear interpolation
+     * \return the impedance matrix in ohm, whatever the network is
+     */
+    static Eigen::MatrixXcd Load(const std::string& path, double frequency);
+
+    /**
+     * \param path ending in .sNp for S parameters at 50 ohm in version 1, or .ts for Z in version 2
+     * \param impedance in ohm
+     * \param frequency in hertz
+     */
+    static void Save(const std::string& path, const Eigen::MatrixXcd& impedance, double frequency);
+};
+
+} // namespace ns3
+
+#endif // MAMP_TOUCHSTONE_H

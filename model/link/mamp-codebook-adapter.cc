@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-codebook-adapter.h"
+
+#include "ns3/mamp-error.h"
+#include "ns3/mamp-limits.h"
+#include "ns3/mamp-lloyd.h"
+#include "ns3/simulator.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampCodebookAdapter);
+
+TypeId
+MampCodebookAdapter::GetTypeId()
+{
+    using Self = MampCodebookAdapter;
+    static TypeId tid =
+        TypeId("ns3::MampCodebookAdapter")
+            .SetParent<Object>()
+            .SetGroupName("Mamp")
+            .AddConstructor<Self>()
+            .AddAttribute("Algorithm",
+                          "As for MampCodebookHelper",
+                          StringValue("perturbation"),
+                          MakeStringAccessor(&Self::m_algorithm),
+                          MakeStringChecker())
+            .AddAttribute("MaxOn",
+                          "Most switches that a retrained codeword may close",
+                          UintegerValue(6),
+                          MakeUintegerAccessor(&Self::m_maxOn),
+                          MakeUintegerChecker<uint32_t>(0, MampLimits::ELEMENTS))
+            .AddAttribute("Iterations",
+                          "Most Lloyd iterations in one retraining",
+                          UintegerValue(3),
+                          MakeUintegerAccessor(&Self::m_iterations),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute(
+                "Window",
+                "How many of the latest estimates to train on; at least the codebook's size",
+                UintegerValue(1000),
+                MakeUintegerAccessor(&Self::m_window),
+                MakeUintegerChecker<uint32_t>(1, MampLimits::SAMPLES))
+            .AddAttribute(
+                "Rows",
+                "Rows kept of each estimate, spread over its resource blocks and antennas",
+                UintegerValue(8),
+                MakeUintegerAccessor(&Self::m_rows),
+                MakeUintegerChecker<uint32_t>(1, 4096))
+            .AddAttribute("Period",
+                          "Time between retrainings",
+                          TimeValue(MilliSeconds(200)),
+                          MakeTimeAccessor(&Self::m_period),
+                          MakeTimeChecker(MicroSeconds(1)))
+            .AddAttribute("SignallingDelay",
+                          "From a retraining until both ends use its codebook",
+                          TimeValue(MilliSeconds(20)),
+                          MakeTimeAccessor(&Self::m_signallingDelay),
+                          MakeTimeChecker(Seconds(0)));
+    return tid;
+}
+
+void
+MampCodebookAdapter::Install(Ptr<MampGnbNetDevice> gnb)
+{
+    MampRequire(gnb && !m_gnb, "a codebook adapter serves one base station");
+    const uint32_t codewords = gnb->GetCodebook().GetSize();
+    MampRequire(m_window >= codewords,
+                "the adapter's Window of ",
+                m_window,
+                " samples is smaller than the codebook's ",
+                codewords,
+                " codewords");
+    m_solver = MampCentroidSolver::CreateByName(m_algorithm);
+    m_solver->Prepare(gnb->GetPhy()->GetArray()->GetArray(), m_maxOn, codewords, 1);
+    m_gnb = gnb;
+    gnb->TraceConnectWithoutContext(
+        "ChannelEstimate",
+        MakeCallback(&MampCodebookAdapter::Collect, Ptr<MampCodebookAdapter>(this)));
+    Simulator::Schedule(m_period, &MampCodebookAdapter::Retrain, this);
+}
+
+void
+MampCodebookAdapter::Collect(uint32_t /* ue */, const Eigen::MatrixXcd& estimate)
+{
+    const Eigen::Index rows = m_samples.empty() ? m_rows : m_samples.front().rows();
+    Eigen::MatrixXcd sample(rows, estimate.cols());
+    for (Eigen::Index row = 0; row < rows; ++row)
+    {
+        sample.row(row) = estimate.row((2 * row + 1) * estimate.rows() / (2 * rows));
+    }
+    // Without this, the codebook would serve only the users nearest the base station.
+    m_samples.push_back(sample.normalized());
+    while (m_samples.size() > m_window)
+    {
+        m_samples.pop_front();
+    }
+}
+
+void
+MampCodebookAdapter::Retrain()
+{
+    Simulator::Schedule(m_period, &MampCodebookAdapter::Retrain, this);
+    const MampCodebook& present = m_gnb->GetCodebook();
+    if (m_samples.size() < 1U << present.GetBits())
+    {
+        return;
+    }
+    MampChannelSet channels(m_samples.size(), m_samples.front().rows(), m_samples.front().cols());
+    for (uint32_t index = 0; index < m_samples.size(); ++index)
+    {
+        channels.SetSample(index, m_samples[index]);
+    }
+    MampLloydSettings settings;
+    settings.iterations = m_iterations;
+    m_gnb->ChangeCodebook(MampLloyd(*m_solver, settings).Refine(channels, present).codebook,
+                          m_signallingDelay);
+}
+
+} // namespace ns3

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_CODEBOOK_ADAPTER_H
+#define MAMP_CODEBOOK_ADAPTER_H
+
+#include "mamp-gnb-net-device.h"
+
+#include "ns3/mamp-centroid-solver.h"
+
+#include <deque>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Retrains a cell's codebook during the run, from its users' recent channel estimates. The
+ * estimates reach the trainer for free, and training takes no time beyond SignallingDelay.
+ */
+class MampCodebookAdapter : public Object
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** Adapt this base station's codebook from now on. The base station keeps the adapter alive. */
+    void Install(Ptr<MampGnbNetDevice> gnb);
+
+  private:
+    /** Remember a user's estimate. */
+    void Collect(uint32_t ue, const Eigen::MatrixXcd& estimate);
+    /** Retrain, now and once in each period. */
+    void Retrain();
+
+    std::string m_algorithm;                ///< Name of a MampCentroidSolver
+    uint32_t m_maxOn{0};                    ///< Cap on closed switches
+    uint32_t m_iterations{0};               ///< For each retraining
+    uint32_t m_window{0};                   ///< Samples kept
+    uint32_t m_rows{0};                     ///< Of each sample
+    Time m_period;                          ///< Between retrainings
+    Time m_signallingDelay;                 ///< Until both ends use the result
+    Ptr<MampGnbNetDevice> m_gnb;            ///< The base station
+    Ptr<MampCentroidSolver> m_solver;       ///< Prepared for its array
+    std::deque<Eigen::MatrixXcd> m_samples; ///< Oldest first
+};
+
+} // namespace ns3
+
+#endif // MAMP_CODEBOOK_ADAPTER_H

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-csi-estimator.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampCsiEstimator);
+
+TypeId
+MampCsiEstimator::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::MampCsiEstimator")
+                            .SetParent<Object>()
+                            .SetGroupName("Mamp")
+                            .AddConstructor<MampCsiEstimator>();
+    return tid;
+}
+
+void
+MampCsiEstimator::Prepare(const MampArray& /* array */,
+                          const MampCodebook& /* codebook */,
+                          const Eigen::MatrixXcd& /* covariance */)
+{
+}
+
+Eigen::MatrixXcd
+MampCsiEstimator::Estimate(const Eigen::MatrixXcd& channel)
+{
+    return channel;
+}
+
+uint32_t
+MampCsiEstimator::GetPilotSymbols() const
+{
+    return 0;
+}
+
+void
+MampCsiEstimator::SetStream(int64_t /* stream */)
+{
+}
+
+} // namespace ns3

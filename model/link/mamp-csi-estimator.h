@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_CSI_ESTIMATOR_H
+#define MAMP_CSI_ESTIMATOR_H
+
+#include "ns3/mamp-codebook.h"
+#include "ns3/object.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * What a user knows of its channel. This class knows it exactly and for free, as the paper
+ * assumes. Pick a subclass with the CsiEstimator attribute of MampUeNetDevice.
+ */
+class MampCsiEstimator : public Object
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /**
+     * Called once, when the cell starts to serve the user.
+     * \param array the base station's array
+     * \param codebook its codebook
+     * \param covariance what both ends expect of H^H H, at any scale
+     */
+    virtual void Prepare(const MampArray& array,
+                         const MampCodebook& codebook,
+                         const Eigen::MatrixXcd& covariance);
+
+    /**
+     * \param channel a row for each resource block of each receive antenna, scaled so that
+     * |row w|^2 is the SINR of a resource element sent with weights w
+     * \return the user's estimate of it
+     */
+    virtual Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel);
+
+    /** \return the OFDM symbols of pilots that one estimate needs, each in its own switch state */
+    virtual uint32_t GetPilotSymbols() const;
+
+    /** Use one fixed random stream. \param stream its number */
+    virtual void SetStream(int64_t stream);
+};
+
+} // namespace ns3
+
+#endif // MAMP_CSI_ESTIMATOR_H

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_ENERGY_MODEL_H
+#define MAMP_ENERGY_MODEL_H
+
+#include "mamp-gnb-net-device.h"
+
+#include "ns3/mamp-energy-compat.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * The power that a base station's radio front end draws: RF chains and closed switches all the
+ * time, and the amplifiers in busy slots. It counts alone, or drains an ns-3 energy source;
+ * when that is empty the base station stops sending. The manual gives the defaults' sources.
+ */
+class MampEnergyModel : public mampEnergy::DeviceEnergyModel
+{
+  public:
+    /** Arguments of ChangeState(). */
+    enum State
+    {
+        IDLE,
+        TRANSMITTING
+    };
+
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** Follow this base station from now on. The base station keeps the model alive. */
+    void Install(Ptr<MampGnbNetDevice> gnb);
+
+    /** Drain this source, and add the model to it. */
+    void SetEnergySource(Ptr<mampEnergy::EnergySource> source) override;
+
+    /** \return the present draw in watt */
+    double GetPower() const;
+    /** \return the energy used up to now, in joule */
+    double GetTotalEnergyConsumption() const override;
+
+    void ChangeState(int newState) override;
+    void HandleEnergyDepletion() override;
+    void HandleEnergyRecharged() override;
+    void HandleEnergyChanged() override;
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    double DoGetCurrentA() const override;
+    /** Follow the base station into a slot. */
+    void StartSlot(bool transmitting);
+    /** Close the account at the old power, and go on at this one. */
+    void SetPower(double power);
+    /** Let go of the source, which points back here. */
+    void Detach();
+
+    double m_rfChainPower{0};               ///< Watt
+    double m_amplifierEfficiency{1};        ///< Share
+    double m_switchPower{0};                ///< Watt
+    double m_fixedPower{0};                 ///< Watt
+    Ptr<MampGnbNetDevice> m_gnb;            ///< The base station
+    Ptr<mampEnergy::EnergySource> m_source; ///< May be null
+    bool m_depleted{false};                 ///< Whether the source is empty
+    double m_power{0};                      ///< Watt, since m_since
+    double m_energy{0};                     ///< Joule, up to m_since
+    Time m_since;                           ///< The last change of power
+};
+
+} // namespace ns3
+
+#endif // MAMP_ENERGY_MODEL_H

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-gnb-phy.h"
+
+#include "ns3/double.h"
+#include "ns3/mamp-decibel.h"
+#include "ns3/pointer.h"
+#include "ns3/spectrum-signal-parameters.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampGnbPhy);
+
+TypeId
+MampGnbPhy::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::MampGnbPhy")
+                            .SetParent<MampPhy>()
+                            .SetGroupName("Mamp")
+                            .AddConstructor<MampGnbPhy>()
+                            .AddAttribute("TxPower",
+                                          "Power that the whole array accepts, in dBm",
+                                          DoubleValue(10),
+                                          MakeDoubleAccessor(&MampGnbPhy::m_txPowerDbm),
+                                          MakeDoubleChecker<double>(-100, 100))
+                            .AddAttribute("Array",
+                                          "The antenna",
+                                          TypeId::ATTR_GET,
+                                          PointerValue(),
+                                          MakePointerAccessor(&MampGnbPhy::m_array),
+                                          MakePointerChecker<MampAntennaArray>());
+    return tid;
+}
+
+void
+MampGnbPhy::SetArray(Ptr<MampAntennaArray> array)
+{
+    m_array = array;
+}
+
+Ptr<MampAntennaArray>
+MampGnbPhy::GetArray() const
+{
+    return m_array;
+}
+
+Ptr<PhasedArrayModel>
+MampGnbPhy::GetPhasedArray() const
+{
+    return m_array;
+}
+
+double
+MampGnbPhy::GetTxPowerW() const
+{
+    return MampFromDb(m_txPowerDbm - 30);
+}
+
+void
+MampGnbPhy::Transmit(const MampCodeword& codeword)
+{
+    const Ptr<MampSpectrumChannel> channel = GetChannel();
+    m_array->SetCodeword(codeword);
+    auto params = Create<SpectrumSignalParameters>();
+    params->psd = Create<SpectrumValue>(channel->GetSpectrumModel());
+    *params->psd = GetTxPowerW() / channel->GetCarrier().GetBandwidth();
+    params->duration = channel->GetCarrier().GetSlot();
+    params->txPhy = this;
+    channel->StartTx(params);
+}
+
+void
+MampGnbPhy::StartRx(Ptr<SpectrumSignalParameters> /* params */)
+{
+}
+
+} // namespace ns3

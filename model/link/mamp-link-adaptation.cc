@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-link-adaptation.h"
+
+#include "ns3/mamp-decibel.h"
+
+#include <boost/math/tools/roots.hpp>
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+/// The error rate that defines a CQI in TS 38.214, clause 5.2.2.1.
+constexpr double CQI_BLER = 0.1;
+/// Keeps the outer loop from winding up during an outage.
+constexpr double MAX_OFFSET_DB = 20;
+
+std::vector<double>
+FindThresholds(const MampErrorModel& model,
+               const std::vector<MampMcs>& table,
+               uint32_t resourceElements,
+               double bler)
+{
+    std::vector<double> thresholds;
+    for (const MampMcs& mcs : table)
+    {
+        const uint32_t bits = mcs.GetTransportBlockSize(resourceElements);
+        const auto excess = [&](double db) {
+            return model.GetBlockErrorRate(MampFromDb(db), mcs, bits) - bler;
+        };
+        constexpr double lowest = -40;
+        constexpr double highest = 80;
+        if (excess(lowest) <= 0 || excess(highest) >= 0)
+        {
+            thresholds.push_back(excess(lowest) <= 0 ? lowest : highest);
+            continue;
+        }
+        thresholds.push_back(
+            boost::math::tools::bisect(excess, lowest, highest, [](double a, double b) {
+                return b - a < 1e-3;
+            }).second);
+    }
+    return thresholds;
+}
+
+} // namespace
+
+LinkAdaptation::LinkAdaptation(Ptr<const MampErrorModel> errorModel,
+                               uint32_t table,
+                               uint32_t resourceElements,
+                               double targetBler)
+    : m_errorModel(errorModel),
+      m_table(table),
+      m_targetBler(targetBler),
+      m_cqiThresholdsDb(
+          FindThresholds(*errorModel, MampMcs::GetCqiTable(table), resourceElements, CQI_BLER)),
+      m_mcsThresholdsDb(
+          FindThresholds(*errorModel, MampMcs::GetTable(table), resourceElements, targetBler))
+{
+}
+
+uint32_t
+LinkAdaptation::GetCqi(const Eigen::ArrayXd& sinr) const
+{
+    const std::vector<MampMcs>& table = MampMcs::GetCqiTable(m_table);
+    uint32_t order = 0;
+    double effectiveDb = 0;
+    for (uint32_t cqi = table.size(); cqi > 0; --cqi)
+    {
+        if (table[cqi - 1].modulationOrder != order)
+        {
+            order = table[cqi - 1].modulationOrder;
+            effectiveDb = MampToDb(m_errorModel->GetEffectiveSinr(sinr, order));
+        }
+        if (effectiveDb >= m_cqiThresholdsDb[cqi - 1])
+        {
+            return cqi;
+        }
+    }
+    return 0;
+}
+
+uint32_t
+LinkAdaptation::GetMcs(uint32_t cqi, double offsetDb) const
+{
+    if (cqi == 0)
+    {
+        return 0;
+    }
+    uint32_t mcs = m_mcsThresholdsDb.size() - 1;
+    while (mcs > 0 && m_mcsThresholdsDb[mcs] > m_cqiThresholdsDb[cqi - 1] + offsetDb)
+    {
+        --mcs;
+    }
+    return mcs;
+}
+
+double
+LinkAdaptation::UpdateOffset(double offsetDb, double stepDb, uint32_t mcs, bool decoded) const
+{
+    // At either end of the table, a further step could not be acted on.
+    if (mcs == (decoded ? m_mcsThresholdsDb.size() - 1 : 0))
+    {
+        return offsetDb;
+    }
+    const double change = decoded ? stepDb * m_targetBler / (1 - m_targetBler) : -stepDb;
+    return std::clamp(offsetDb + change, -MAX_OFFSET_DB, MAX_OFFSET_DB);
+}
+
+} // namespace ns3::mamp

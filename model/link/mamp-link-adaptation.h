@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_LINK_ADAPTATION_H
+#define MAMP_LINK_ADAPTATION_H
+
+#include "mamp-error-model.h"
+
+namespace ns3::mamp
+{
+
+/** Turns SINR into a CQI at the user, and a CQI into an MCS at the base station. */
+class LinkAdaptation
+{
+  public:
+    /**
+     * \param errorModel gives the thresholds
+     * \param table MCS and CQI table, 1 or 2
+     * \param resourceElements of a usual slot
+     * \param targetBler of first transmissions
+     */
+    LinkAdaptation(Ptr<const MampErrorModel> errorModel,
+                   uint32_t table,
+                   uint32_t resourceElements,
+                   double targetBler);
+
+    /** \return the highest CQI that decodes nine times in ten, or 0 if none does */
+    uint32_t GetCqi(const Eigen::ArrayXd& sinr) const;
+
+    /** \return the highest MCS that meets the target at the CQI's SINR plus the offset, or 0 */
+    uint32_t GetMcs(uint32_t cqi, double offsetDb) const;
+
+    /** \return the outer loop's offset after a first transmission at an MCS */
+    double UpdateOffset(double offsetDb, double stepDb, uint32_t mcs, bool decoded) const;
+
+  private:
+    Ptr<const MampErrorModel> m_errorModel; ///< Gives effective SINRs
+    uint32_t m_table;                       ///< 1 or 2
+    double m_targetBler;                    ///< Of first transmissions
+    std::vector<double> m_cqiThresholdsDb;  ///< From CQI 1
+    std::vector<double> m_mcsThresholdsDb;  ///< From MCS 0
+};
+
+} // namespace ns3::mamp
+
+#endif // MAMP_LINK_ADAPTATION_H

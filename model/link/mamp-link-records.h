@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_LINK_RECORDS_H
+#define MAMP_LINK_RECORDS_H
+
+#include <cstdint>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * A user's choice of codeword and its CQI. Here and in the other records, base stations and
+ * users go by their node ids, and codewords by their index from 0.
+ */
+struct MampReportRecord
+{
+    uint32_t gnb;             ///< The serving base station
+    uint32_t ue;              ///< The user
+    uint32_t codebookVersion; ///< 0, then one more after each change of codebook
+    uint32_t codeword;        ///< The user's choice
+    uint32_t cqi;             ///< From 0, out of range, to 15
+    double sinrDb;  ///< The band's mean SINR that the user expects; not part of the report
+    bool lost;      ///< Whether the report never arrives
+    bool corrupted; ///< Whether it arrives with wrong bits
+
+    /** Signature of trace sources with this record. */
+    typedef void (*TracedCallback)(const MampReportRecord& record);
+};
+
+/**
+ * \ingroup mamp
+ * The codeword of one slot.
+ */
+struct MampCodewordRecord
+{
+    uint32_t gnb;             ///< The base station
+    uint32_t ue;              ///< The user that it serves
+    uint32_t codebookVersion; ///< The codebook that the user chose from
+    uint32_t codeword;        ///< Index in that codebook
+
+    /** Signature of trace sources with this record. */
+    typedef void (*TracedCallback)(const MampCodewordRecord& record);
+};
+
+/**
+ * \ingroup mamp
+ * What the channel delivered to a user in a slot of its own, averaged linearly over the band.
+ */
+struct MampSinrRecord
+{
+    uint32_t gnb;      ///< The serving base station
+    uint32_t ue;       ///< The user
+    uint32_t codeword; ///< The slot's codeword
+    double snrDb;      ///< Against noise alone
+    double sinrDb;     ///< Against noise and interference
+
+    /** Signature of trace sources with this record. */
+    typedef void (*TracedCallback)(const MampSinrRecord& record);
+};
+
+/**
+ * \ingroup mamp
+ * The outcome of one transmission of a transport block.
+ */
+struct MampTransportBlockRecord
+{
+    uint32_t gnb;           ///< The serving base station
+    uint32_t ue;            ///< The user
+    uint32_t mcs;           ///< Index in the MCS table
+    uint32_t bits;          ///< Transport block size
+    uint32_t transmission;  ///< 1 for the first
+    double effectiveSinrDb; ///< After combining with earlier transmissions
+    bool decoded;           ///< Whether it got through
+
+    /** Signature of trace sources with this record. */
+    typedef void (*TracedCallback)(const MampTransportBlockRecord& record);
+};
+
+/**
+ * \ingroup mamp
+ * Why a device dropped a packet.
+ */
+enum class MampDropReason
+{
+    QUEUE_FULL,  ///< No room in the user's downlink or uplink queue
+    HARQ_FAILED, ///< A transport block with part of it failed every transmission
+    NO_ROUTE,    ///< Not addressed to the other end of a link, or the user is not attached
+    TOO_LARGE,   ///< Longer than the MTU
+};
+
+} // namespace ns3
+
+#endif // MAMP_LINK_RECORDS_H

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_NET_DEVICE_H
+#define MAMP_NET_DEVICE_H
+
+#include "mamp-link-records.h"
+
+#include "ns3/mac48-address.h"
+#include "ns3/net-device.h"
+#include "ns3/node.h"
+#include "ns3/packet.h"
+#include "ns3/queue-size.h"
+#include "ns3/traced-callback.h"
+
+namespace ns3
+{
+
+namespace mamp
+{
+class Bearer;
+class Cell;
+} // namespace mamp
+
+/**
+ * \ingroup mamp
+ * What the devices of a base station and of a user share. To the IP stack a cell is a broadcast
+ * network on which users reach only their base station.
+ *
+ * Traced packets carry an Ethernet header, so that pcap tools read them; it takes no air time.
+ */
+class MampNetDevice : public NetDevice
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+    MampNetDevice();
+    ~MampNetDevice() override;
+
+    /** \return the cell, whose devices are the base station and then its users; or null */
+    Ptr<Channel> GetChannel() const override;
+
+    void SetIfIndex(const uint32_t index) override;
+    uint32_t GetIfIndex() const override;
+    void SetAddress(Address address) override;
+    Address GetAddress() const override;
+    bool SetMtu(const uint16_t mtu) override;
+    uint16_t GetMtu() const override;
+    bool IsLinkUp() const override;
+    void AddLinkChangeCallback(Callback<void> callback) override;
+    bool IsBroadcast() const override;
+    Address GetBroadcast() const override;
+    bool IsMulticast() const override;
+    Address GetMulticast(Ipv4Address group) const override;
+    Address GetMulticast(Ipv6Address group) const override;
+    bool IsBridge() const override;
+    bool IsPointToPoint() const override;
+    bool Send(Ptr<Packet> packet, const Address& dest, uint16_t protocolNumber) override;
+    bool SendFrom(Ptr<Packet> packet,
+                  const Address& source,
+                  const Address& dest,
+                  uint16_t protocolNumber) override;
+    Ptr<Node> GetNode() const override;
+    void SetNode(Ptr<Node> node) override;
+    bool NeedsArp() const override;
+    void SetReceiveCallback(ReceiveCallback callback) override;
+    void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override;
+    bool SupportsSendFrom() const override;
+
+    /** Signature of the Drop trace source. */
+    typedef void (*DropTracedCallback)(Ptr<const Packet> packet, MampDropReason reason);
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    friend class mamp::Bearer;
+    friend class mamp::Cell;
+    friend class MampGnbNetDevice;
+    friend class MampUeNetDevice;
+
+    /** Hand a frame to the stack. */
+    void Receive(Ptr<const Packet> frame);
+
+    Ptr<Node> m_node;                                 ///< Owner
+    Ptr<mamp::Cell> m_cell;                           ///< Null until attached
+    Mac48Address m_address;                           ///< Link address
+    uint32_t m_ifIndex{0};                            ///< Index on the node
+    uint16_t m_mtu{0};                                ///< Bytes
+    QueueSize m_maxQueueSize;                         ///< Of each user's queue at this device
+    ReceiveCallback m_receive;                        ///< The stack
+    PromiscReceiveCallback m_promiscReceive;          ///< Sniffers
+    TracedCallback<Ptr<const Packet>> m_txTrace;      ///< MacTx
+    TracedCallback<Ptr<const Packet>> m_rxTrace;      ///< MacRx
+    TracedCallback<Ptr<const Packet>> m_snifferTrace; ///< Sniffer
+    TracedCallback<Ptr<const Packet>, MampDropReason> m_dropTrace; ///< Drop
+};
+
+} // namespace ns3
+
+#endif // MAMP_NET_DEVICE_H

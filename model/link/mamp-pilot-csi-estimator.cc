@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-pilot-csi-estimator.h"
+
+#include "../array/mamp-linear-algebra.h"
+#include "mamp-carrier.h"
+#include "mamp-pilot-design.h"
+
+#include "ns3/double.h"
+#include "ns3/mamp-decibel.h"
+#include "ns3/mamp-error.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampPilotCsiEstimator);
+
+TypeId
+MampPilotCsiEstimator::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::MampPilotCsiEstimator")
+            .SetParent<MampCsiEstimator>()
+            .SetGroupName("Mamp")
+            .AddConstructor<MampPilotCsiEstimator>()
+            .AddAttribute("Pilots",
+                          "Pilot beams in each feedback period",
+                          UintegerValue(12),
+                          MakeUintegerAccessor(&MampPilotCsiEstimator::m_count),
+                          MakeUintegerChecker<uint32_t>(1, 1024))
+            .AddAttribute("DesignSnr",
+                          "SNR of a pilot from one element for which the beams are chosen, in dB",
+                          DoubleValue(10),
+                          MakeDoubleAccessor(&MampPilotCsiEstimator::m_designSnrDb),
+                          MakeDoubleChecker<double>(-50, 80));
+    return tid;
+}
+
+void
+MampPilotCsiEstimator::Prepare(const MampArray& array,
+                               const MampCodebook& codebook,
+                               const Eigen::MatrixXcd& covariance)
+{
+    const Eigen::MatrixXcd weights = codebook.GetWeights(array);
+    MampRequire(covariance.rows() == weights.rows() && covariance.cols() == weights.rows() &&
+                    covariance.allFinite() && covariance.trace().real() > 0,
+                "the channel covariance must be finite, not zero, and have a row and a column for "
+                "each element");
+    m_covariance = covariance / covariance.diagonal().real().mean();
+    const std::vector<uint32_t> chosen =
+        mamp::ChoosePilots(weights, m_covariance, m_count, MampFromDb(-m_designSnrDb));
+    std::map<MampSwitches, uint32_t> sharers;
+    for (const uint32_t index : chosen)
+    {
+        ++sharers[codebook.Get(index).switches];
+    }
+    m_symbols = sharers.size();
+    m_pilots.resize(weights.rows(), m_count);
+    for (uint32_t k = 0; k < m_count; ++k)
+    {
+        m_pilots.col(k) =
+            weights.col(chosen[k]) *
+            std::sqrt(1.0 * MampCarrier::SUBCARRIERS / sharers[codebook.Get(chosen[k]).switches]);
+    }
+}
+
+Eigen::MatrixXcd
+MampPilotCsiEstimator::Estimate(const Eigen::MatrixXcd& channel)
+{
+    MampRequire(channel.cols() == m_pilots.rows(),
+                "the pilot estimator was not prepared for ",
+                channel.cols(),
+                " elements");
+    Eigen::MatrixXcd received = mamp::Multiply(channel, m_pilots);
+    for (Eigen::Index k = 0; k < received.size(); ++k)
+    {
+        received(k) += std::complex<double>{m_noise->GetValue(0, 0.5), m_noise->GetValue(0, 0.5)};
+    }
+    // The user is not told its path loss: it scales the prior to the power that it hears.
+    const double heard = std::max(received.cwiseAbs2().mean() - 1, 1e-3);
+    const double expected = mamp::Project(m_covariance, m_pilots).diagonal().real().mean();
+    return mamp::Multiply(received,
+                          mamp::GetLmmseFilter(m_pilots, m_covariance * (heard / expected)));
+}
+
+uint32_t
+MampPilotCsiEstimator::GetPilotSymbols() const
+{
+    return m_symbols;
+}
+
+void
+MampPilotCsiEstimator::SetStream(int64_t stream)
+{
+    m_noise->SetStream(stream);
+}
+
+} // namespace ns3

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_PILOT_CSI_ESTIMATOR_H
+#define MAMP_PILOT_CSI_ESTIMATOR_H
+
+#include "mamp-csi-estimator.h"
+
+#include "ns3/random-variable-stream.h"
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Learns the channel from noisy pilots sent through codewords, by LMMSE on each resource block.
+ * Pilots that share a switch state share one symbol's subcarriers, so a fully active array
+ * needs one symbol, and a MAMP array one for each state.
+ */
+class MampPilotCsiEstimator : public MampCsiEstimator
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    void Prepare(const MampArray& array,
+                 const MampCodebook& codebook,
+                 const Eigen::MatrixXcd& covariance) override;
+    Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel) override;
+    uint32_t GetPilotSymbols() const override;
+    void SetStream(int64_t stream) override;
+
+  private:
+    uint32_t m_count{1};           ///< Pilot beams
+    double m_designSnrDb{0};       ///< See the attribute
+    uint32_t m_symbols{0};         ///< Distinct switch states among the pilots
+    Eigen::MatrixXcd m_pilots;     ///< Their weights, times the root of their subcarrier counts
+    Eigen::MatrixXcd m_covariance; ///< The prior, for unit mean power at each element
+    Ptr<NormalRandomVariable> m_noise{CreateObject<NormalRandomVariable>()}; ///< Receiver noise
+};
+
+} // namespace ns3
+
+#endif // MAMP_PILOT_CSI_ESTIMATOR_H

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_SCHEDULER_H
+#define MAMP_SCHEDULER_H
+
+#include "ns3/object.h"
+
+#include <vector>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * Gives each slot to one user, since the switches allow one beam for the whole band. Pick a
+ * subclass with the Scheduler attribute of MampGnbNetDevice; each cell has its own.
+ */
+class MampScheduler : public Object
+{
+  public:
+    /** A user with something to send. */
+    struct Candidate
+    {
+        uint32_t user; ///< Counts the cell's users from 0, in the order that they attached
+        uint32_t bits; ///< What the slot would carry for it, by its latest report
+    };
+
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** \return the position of the winner among the candidates, which come in order of user */
+    virtual size_t Select(const std::vector<Candidate>& candidates) = 0;
+};
+
+} // namespace ns3
+
+#endif // MAMP_SCHEDULER_H

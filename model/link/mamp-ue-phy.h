@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_UE_PHY_H
+#define MAMP_UE_PHY_H
+
+#include "mamp-gnb-phy.h"
+
+#include <vector>
+
+namespace ns3
+{
+
+/**
+ * \ingroup mamp
+ * What reached a user in one slot, on each resource block, in W/Hz.
+ */
+struct MampSlotReception
+{
+    Eigen::ArrayXd signal;       ///< From its base station, summed over its receive branches
+    Eigen::ArrayXd interference; ///< From everything else, on an average branch
+    double noise;                ///< On each branch
+
+    /** \return the linear SINR after maximal-ratio combining, if interference is spatially white */
+    Eigen::ArrayXd GetSinr() const;
+};
+
+/**
+ * \ingroup mamp
+ * A user's receiver. Its antenna is a stock array, whose elements it combines by maximal ratio,
+ * or a MampAntennaArray, which it leaves in its present state.
+ */
+class MampUePhy : public MampPhy
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** Set the antenna, before joining a channel. */
+    void SetPhasedArray(Ptr<PhasedArrayModel> array);
+    Ptr<PhasedArrayModel> GetPhasedArray() const override;
+
+    /** \return the noise on each branch, in W/Hz */
+    double GetNoiseDensity() const;
+
+    /** Collect signals from now on; call it at the start of a slot, before anybody transmits. */
+    void StartListening(Ptr<const MampGnbPhy> server);
+    /** \return whether the PHY is collecting signals */
+    bool IsListening() const;
+    /** \return what arrived since StartListening(); call it at the end of the slot */
+    MampSlotReception StopListening();
+
+    void StartRx(Ptr<SpectrumSignalParameters> params) override;
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    /** A signal of another technology, which need not keep to the slots. */
+    struct ForeignSignal
+    {
+        Eigen::ArrayXd psd; ///< W/Hz
+        Time start;         ///< Arrival
+        Time end;           ///< Arrival plus duration
+    };
+
+    Ptr<PhasedArrayModel> m_array;        ///< The antenna
+    double m_noiseFigureDb{0};            ///< See the attribute
+    Ptr<const MampGnbPhy> m_server;       ///< Null unless listening
+    Time m_listeningSince;                ///< Start of the slot
+    MampSlotReception m_reception{};      ///< Collected so far
+    std::vector<ForeignSignal> m_foreign; ///< Those that may still matter
+};
+
+} // namespace ns3
+
+#endif // MAMP_UE_PHY_H

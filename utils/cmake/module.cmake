@@ -1,0 +1,30 @@
+# What the module adds to build_lib, in an ns-3 tree and against an installed ns-3 alike.
+
+# Write the header from which model/compat learns the ns-3 release.
+function(mamp_write_version_header)
+  set(version "${NS3_VER}")
+  if(NOT version MATCHES "^3\\.[0-9]+" AND EXISTS "${PROJECT_SOURCE_DIR}/RELEASE_NOTES.md")
+    # A development tree is taken for the last release that it follows.
+    file(STRINGS "${PROJECT_SOURCE_DIR}/RELEASE_NOTES.md" version REGEX "Release 3\\.[0-9]+" LIMIT_COUNT 1)
+  endif()
+  if(NOT version MATCHES "3\\.([0-9]+)")
+    message(FATAL_ERROR "mamp cannot tell the ns-3 release from '${NS3_VER}'")
+  endif()
+  set(mamp_ns3_minor ${CMAKE_MATCH_1})
+  set(header "${CMAKE_HEADER_OUTPUT_DIRECTORY}/mamp-ns3-version.h")
+  configure_file(model/compat/mamp-ns3-version.h.in "${header}" @ONLY)
+  install(FILES "${header}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/ns3")
+endfunction()
+
+# ns-3's profiles optimise for size or not at all, which slows training many times over.
+# No -march flag is set: the kernels choose their instructions at run time.
+function(mamp_optimise_numerics sources)
+  list(FILTER sources INCLUDE REGEX "^model/(array|codebook)/")
+  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -O2)
+  set_property(SOURCE model/codebook/mamp-kernels.cc APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
+endfunction()
+
+# The public headers include Eigen's, so scripts need its directory too.
+function(mamp_export_include_dirs)
+  target_include_directories(${libmamp} SYSTEM INTERFACE ${mamp_include_dirs})
+endfunction()

@@ -1,0 +1,104 @@
+# Stands in for ns-3's build_lib and build_lib_example, to build against an installed ns-3.
+# Set CMAKE_PREFIX_PATH for an ns-3 outside the system's directories.
+
+include(GNUInstallDirs)
+
+option(MAMP_WERROR "Treat warnings as errors" OFF)
+option(MAMP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(MAMP_PRECOMPILE "Precompile the ns-3 and Eigen headers" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+set(CMAKE_HEADER_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/include/ns3")
+set(CMAKE_INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+add_compile_options(-Wall -Wextra -Wno-unused-parameter $<$<BOOL:${MAMP_WERROR}>:-Werror>)
+if(MAMP_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Debian's CMake package for ns-3 names a program that it lacks, so only its version is read.
+find_path(MAMP_NS3_INCLUDE_DIR ns3/spectrum-module.h)
+find_file(MAMP_NS3_VERSION_FILE ns3ConfigVersion.cmake
+  PATHS ${CMAKE_PREFIX_PATH} ${CMAKE_SYSTEM_PREFIX_PATH}
+  PATH_SUFFIXES lib/${CMAKE_LIBRARY_ARCHITECTURE}/cmake/ns3 lib/cmake/ns3 lib64/cmake/ns3
+)
+if(NOT MAMP_NS3_INCLUDE_DIR OR NOT MAMP_NS3_VERSION_FILE)
+  message(FATAL_ERROR "Found no installed ns-3. Install libns3-dev, or set CMAKE_PREFIX_PATH.")
+endif()
+file(STRINGS "${MAMP_NS3_VERSION_FILE}" NS3_VER REGEX "^set\\(PACKAGE_VERSION \"" LIMIT_COUNT 1)
+string(REGEX MATCH "3[.-][^\"]+" NS3_VER "${NS3_VER}")
+if(NS3_VER VERSION_GREATER_EQUAL 3.46)
+  set(CMAKE_CXX_STANDARD 23)
+elseif(NS3_VER VERSION_GREATER_EQUAL 3.41)
+  set(CMAKE_CXX_STANDARD 20)
+endif()
+
+foreach(module antenna applications config-store core energy flow-monitor internet mobility network propagation spectrum stats)
+  set(stem ns${NS3_VER}-${module})
+  find_library(lib${module} NAMES ns3-${module} ${stem} ${stem}-optimized ${stem}-default ${stem}-debug)
+  if(NOT lib${module})
+    message(FATAL_ERROR "The installed ns-3 lacks its ${module} module.")
+  endif()
+endforeach()
+set(libmamp mamp)
+
+function(mamp_add_program name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE mamp)
+  if(MAMP_PRECOMPILE)
+    target_compile_options(${name} PRIVATE -fPIC) # as the header was compiled
+    set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+    target_precompile_headers(${name} REUSE_FROM mamp)
+  endif()
+endfunction()
+
+function(build_lib_example)
+  cmake_parse_arguments(arg "" NAME "SOURCE_FILES;LIBRARIES_TO_LINK" ${ARGN})
+  mamp_add_program(${arg_NAME} ${arg_SOURCE_FILES})
+  install(TARGETS ${arg_NAME})
+endfunction()
+
+# Flatten the headers into ns3/, as ns-3 does.
+function(mamp_publish_headers headers)
+  set(all "// Every public header of the mamp module.\n#pragma once\n")
+  foreach(header ${headers})
+    get_filename_component(name ${header} NAME)
+    file(GENERATE OUTPUT "${CMAKE_HEADER_OUTPUT_DIRECTORY}/${name}" CONTENT "#include \"${PROJECT_SOURCE_DIR}/${header}\"\n")
+    string(APPEND all "#include \"${name}\"\n")
+  endforeach()
+  file(GENERATE OUTPUT "${CMAKE_HEADER_OUTPUT_DIRECTORY}/mamp-module.h" CONTENT "${all}")
+  install(FILES ${headers} "${CMAKE_HEADER_OUTPUT_DIRECTORY}/mamp-module.h" DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
+endfunction()
+
+function(build_lib)
+  cmake_parse_arguments(arg IGNORE_PCH LIBNAME "SOURCE_FILES;HEADER_FILES;LIBRARIES_TO_LINK;TEST_SOURCES" ${ARGN})
+  mamp_publish_headers("${arg_HEADER_FILES}")
+  add_library(mamp SHARED ${arg_SOURCE_FILES})
+  set_target_properties(mamp PROPERTIES OUTPUT_NAME ns3-mamp DEFINE_SYMBOL "")
+  target_compile_features(mamp PUBLIC cxx_std_${CMAKE_CXX_STANDARD})
+  target_include_directories(mamp PUBLIC "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>" $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_include_directories(mamp SYSTEM PUBLIC ${MAMP_NS3_INCLUDE_DIR})
+  # Some modules are reached only by the names of their types, so the linker must keep them all.
+  target_link_libraries(mamp PUBLIC $<$<PLATFORM_ID:Linux>:-Wl,--no-as-needed> ${arg_LIBRARIES_TO_LINK})
+  if(MAMP_PRECOMPILE)
+    target_precompile_headers(mamp PRIVATE <Eigen/Core> <boost/dynamic_bitset.hpp> <ns3/core-module.h> <ns3/packet.h>)
+  endif()
+
+  install(TARGETS mamp EXPORT mamp)
+  install(EXPORT mamp NAMESPACE mamp:: FILE mampConfig.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/mamp)
+
+  add_subdirectory(examples)
+  mamp_add_program(mamp-test-runner EXCLUDE_FROM_ALL utils/mamp-test-runner.cc ${arg_TEST_SOURCES})
+  add_subdirectory(utils/benchmarks EXCLUDE_FROM_ALL)
+  add_subdirectory(utils/fuzz EXCLUDE_FROM_ALL)
+endfunction()
