@@ -176,6 +176,19 @@ set(mamp_header_files
 )
 
 set(mamp_test_sources
+    test/mamp-antenna-test-suite.cc
+    test/mamp-array-test-suite.cc
+    test/mamp-channel-file-test-suite.cc
+    test/mamp-channel-source-test-suite.cc
+    test/mamp-coding-test-suite.cc
+    test/mamp-feedback-test-suite.cc
+    test/mamp-helper-test-suite.cc
+    test/mamp-nec-test-suite.cc
+    test/mamp-solver-test-suite.cc
+    test/mamp-table-file-test-suite.cc
+    test/mamp-touchstone-test-suite.cc
+    test/mamp-traffic-test-suite.cc
+    test/mamp-training-test-suite.cc
 )
 
 include(utils/cmake/module.cmake)

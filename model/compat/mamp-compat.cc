@@ -140,8 +140,7 @@ GetClusters(Model& model, const LinkEnd& tx, const LinkEnd& rx)
 #else
     const auto params = model.GetParams(tx.mobility, rx.mobility);
 #endif
-    const uint32_t txNode = tx.mobility->GetObject<Node>()->GetId();
-    const bool txIsS = matrix->m_nodeIds.first == txNode;
+    const bool txIsS = matrix->m_nodeIds.first == tx.mobility->GetObject<Node>()->GetId();
     const size_t count = CountClusters(*matrix);
 
     Clusters clusters;
@@ -173,7 +172,8 @@ GetClusters(Model& model, const LinkEnd& tx, const LinkEnd& rx)
         clusters.scattererSpeeds(c) = 2 * params->m_alpha[c] * params->m_D[c];
 #endif
     }
-    if (params->m_nodeIds.first != txNode)
+    // The stock model pairs the sender's velocity with the "s" end's angles, whichever end sends.
+    if (params->m_nodeIds != matrix->m_nodeIds)
     {
         clusters.departures.swap(clusters.arrivals);
     }

@@ -22,6 +22,8 @@ namespace ns3::mamp
 constexpr bool CONJUGATES_ONE_END = MAMP_NS3_MINOR >= 47;
 /// Whether the stock channel takes the lower node id for the base station, not the first sender.
 constexpr bool DEPARTS_FROM_LOWER_NODE_ID = MAMP_NS3_MINOR >= 47;
+/// Whether the spectrum channel applies fading when a signal arrives, not when it leaves.
+constexpr bool FADES_ON_ARRIVAL = MAMP_NS3_MINOR >= 37;
 /// Whether the stock channel is recomputed when an array turns or changes shape.
 constexpr bool FOLLOWS_GEOMETRY_CHANGES = MAMP_NS3_MINOR >= 44;
 
@@ -44,9 +46,9 @@ struct Clusters
 {
     std::vector<Eigen::MatrixXcd> gains; ///< For each receive element, clusters x transmit elements
     Eigen::VectorXd delays;              ///< Seconds
-    Eigen::Matrix3Xd departures;         ///< Unit vectors at the transmitter
-    Eigen::Matrix3Xd arrivals;           ///< Unit vectors at the receiver
-    Eigen::VectorXd scattererSpeeds;     ///< What moving scatterers add to the path, in m/s
+    Eigen::Matrix3Xd departures;     ///< Unit vectors that ns-3 pairs with the sender's velocity
+    Eigen::Matrix3Xd arrivals;       ///< Unit vectors that ns-3 pairs with the receiver's velocity
+    Eigen::VectorXd scattererSpeeds; ///< What moving scatterers add to the path, in m/s
 };
 
 /** \return the link's present matrix, which the model draws if it has none */

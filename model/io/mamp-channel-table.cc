@@ -43,16 +43,17 @@ SplitComplex(std::string text)
     return {"0", text};
 }
 
+/** \return whether a row is data. A title may hold a year, but a damaged row is no title. */
 bool
-HasNumber(const std::vector<std::string>& fields)
+IsData(const std::vector<std::string>& fields, uint32_t elements)
 {
-    const auto isNumber = [](const std::string& field) {
-        const auto [real, imag] = SplitComplex(field);
-        return ToNumber(real) && ToNumber(imag);
-    };
-    // A title may hold a year, and a damaged first row must not pass for a title.
-    return 2 * static_cast<size_t>(std::count_if(fields.begin(), fields.end(), isNumber)) >
-           fields.size();
+    const size_t numbers =
+        std::count_if(fields.begin(), fields.end(), [](const std::string& field) {
+            const auto [real, imag] = SplitComplex(field);
+            return (ToNumber(real) && ToNumber(imag)) || Lower(real) == "nan" ||
+                   Lower(real) == "inf";
+        });
+    return numbers == fields.size() || (numbers > 0 && fields.size() >= elements);
 }
 
 /** Which columns hold what. */
@@ -121,7 +122,7 @@ ParseChannelTable(Input input, uint32_t elements)
     CsvReader reader(std::move(input));
     std::vector<std::string> header;
     bool more = reader.NextRow();
-    for (; more && (!HasNumber(reader.GetFields()) || NumbersItsColumns(reader.GetFields()));
+    for (; more && (!IsData(reader.GetFields(), elements) || NumbersItsColumns(reader.GetFields()));
          more = reader.NextRow())
     {
         header = reader.GetFields();

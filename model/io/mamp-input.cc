@@ -218,10 +218,13 @@ LineReader::CheckLastField(std::string_view field)
     const size_t exponent = field.size() - exponentAt;
     // Hand-typed numbers vary in length, so only a solver's long ones are evidence.
     constexpr size_t manyDecimals = 5;
-    const bool shorter =
-        m_fewestDecimals != SIZE_MAX &&
-        (exponent < m_shortestExponent || (exponent == 0 && m_fewestDecimals >= manyDecimals &&
-                                           decimals + m_fewestDecimals / 8 < m_fewestDecimals));
+    const bool closed =
+        !field.empty() && (field.back() == 'i' || field.back() == 'j' || field.back() == ')');
+    const bool shorter = !closed && m_fewestDecimals != SIZE_MAX &&
+                         (m_allClosed || exponent < m_shortestExponent ||
+                          (exponent == 0 && m_fewestDecimals >= manyDecimals &&
+                           decimals + m_fewestDecimals / 8 < m_fewestDecimals));
+    m_allClosed = m_allClosed && closed;
     Require(!shorter || !EndsAbruptly(),
             "the file seems cut short in the number ",
             Quote(field),

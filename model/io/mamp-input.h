@@ -54,11 +54,12 @@ class LineReader
     }
 
   private:
-    std::string m_name;                  ///< For messages
-    std::string m_text;                  ///< With plain line ends
-    size_t m_at{0};                      ///< Start of the next line
-    size_t m_line{0};                    ///< Number of the last line given
-    size_t m_fewestDecimals{SIZE_MAX};   ///< Among the last fields so far
+    std::string m_name;                ///< For messages
+    std::string m_text;                ///< With plain line ends
+    size_t m_at{0};                    ///< Start of the next line
+    size_t m_line{0};                  ///< Number of the last line given
+    bool m_allClosed{true};            ///< Whether all last fields so far end like a complex number
+    size_t m_fewestDecimals{SIZE_MAX}; ///< Among the last fields so far
     size_t m_shortestExponent{SIZE_MAX}; ///< Among the last fields so far
 };
 

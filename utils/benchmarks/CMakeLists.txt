@@ -1,0 +1,3 @@
+foreach(part channels link training)
+  mamp_add_program(mamp-benchmark-${part} mamp-benchmark-${part}.cc)
+endforeach()

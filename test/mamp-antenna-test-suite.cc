@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The ns-3 antenna classes against the stock array and the stock 3GPP models.
+
+#include "../model/link/mamp-fading-link.h"
+#include "mamp-test.h"
+
+#include "ns3/constant-velocity-mobility-model.h"
+#include "ns3/mamp-antenna-view.h"
+#include "ns3/mamp-carrier.h"
+#include "ns3/mamp-decibel.h"
+#include "ns3/mamp-dipole-antenna-model.h"
+#include "ns3/mamp-three-gpp-channel-model.h"
+#include "ns3/node.h"
+#include "ns3/uniform-planar-array.h"
+
+using namespace ns3;
+
+namespace
+{
+
+mamp::Suite g_suite("mamp-antenna");
+
+/// What a script gets from the stock spectrum model; read before any test resets the defaults.
+const std::string DEFAULT_CHANNEL_MODEL = [] {
+    TypeId::AttributeInformation information;
+    ThreeGppSpectrumPropagationLossModel::GetTypeId().LookupAttributeByName("ChannelModel",
+                                                                            &information);
+    return information.initialValue->SerializeToString(information.checker);
+}();
+
+Ptr<PhasedArrayModel>
+MakeStockDipoles(uint32_t columns, double bearing = 0, double tilt = 0)
+{
+    return CreateObjectWithAttributes<UniformPlanarArray>(
+        "NumRows",
+        UintegerValue(1),
+        "NumColumns",
+        UintegerValue(columns),
+        "BearingAngle",
+        DoubleValue(bearing),
+        "DowntiltAngle",
+        DoubleValue(tilt),
+        "AntennaElement",
+        PointerValue(CreateObject<MampDipoleAntennaModel>()));
+}
+
+mamp::LinkEnd
+MakeEnd(Ptr<PhasedArrayModel> antenna, Vector position, Vector velocity = {})
+{
+    const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
+    mobility->SetPosition(position);
+    mobility->SetVelocity(velocity);
+    CreateObject<Node>()->AggregateObject(mobility);
+    return {mobility, antenna};
+}
+
+/** The stock spectrum model between two ends, as a script would set it up. */
+struct StockLink
+{
+    StockLink(const mamp::LinkEnd& a, const mamp::LinkEnd& b, bool los, int64_t stream)
+    {
+        model->SetAttribute("ChannelModel", StringValue(DEFAULT_CHANNEL_MODEL));
+        model->SetChannelModelAttribute("Frequency", DoubleValue(carrier.frequency));
+        model->SetChannelModelAttribute("Scenario", StringValue("UMi-StreetCanyon"));
+        model->SetChannelModelAttribute("ChannelConditionModel",
+                                        StringValue(los ? "ns3::AlwaysLosChannelConditionModel"
+                                                        : "ns3::NeverLosChannelConditionModel"));
+        DynamicCast<ThreeGppChannelModel>(model->GetChannelModel())->AssignStreams(stream);
+        mamp::RegisterEnd(*model, a);
+        mamp::RegisterEnd(*model, b);
+        *psd = 1;
+    }
+
+    double GetGain(const mamp::LinkEnd& from, const mamp::LinkEnd& to) const
+    {
+        return Sum(*mamp::ApplyFading(*model, psd, from, to)) / carrier.resourceBlocks;
+    }
+
+    MampCarrier carrier{2.4e9, 1, 51};
+    Ptr<SpectrumValue> psd{Create<SpectrumValue>(carrier.MakeSpectrumModel())};
+    Ptr<ThreeGppSpectrumPropagationLossModel> model{
+        CreateObject<ThreeGppSpectrumPropagationLossModel>()};
+};
+
+/** \return the paper's array, with a beam toward an azimuth and little behind it */
+Ptr<MampAntennaArray>
+MakeSteered(double azimuth)
+{
+    const auto antenna = CreateObject<MampAntennaArray>();
+    const Eigen::RowVectorXcd steering = antenna->GetArray().GetGeometry().GetSteering(azimuth);
+    const MampSwitches behind = azimuth > 0 ? MampSwitchesOn(16, {6, 7, 8, 14, 15, 16})
+                                            : MampSwitchesOn(16, {2, 3, 4, 10, 11, 12});
+    antenna->SetCodeword(
+        antenna->GetArray().GetCentroid(behind, steering.adjoint() * steering).codeword);
+    return antenna;
+}
+
+MAMP_TEST(FieldMatchesTheStockArrayOfDipoles)
+{
+    for (int trial = 0; trial < 20; ++trial)
+    {
+        const double bearing = Uniform(-3, 3);
+        const double tilt = Uniform(-1.5, 1.5);
+        const auto ours = CreateObjectWithAttributes<MampAntennaArray>("BearingAngle",
+                                                                       DoubleValue(bearing),
+                                                                       "DowntiltAngle",
+                                                                       DoubleValue(tilt));
+        const auto stock = MakeStockDipoles(2, bearing, tilt);
+        const Angles direction(Uniform(-3, 3), Uniform(0.1, 3));
+        MAMP_EXPECT_NEAR(ours->GetElementFieldPattern(direction).first,
+                         stock->GetElementFieldPattern(direction).first,
+                         1e-9);
+        MAMP_EXPECT_NEAR(ours->GetElementFieldPattern(direction).second,
+                         stock->GetElementFieldPattern(direction).second,
+                         1e-9);
+        // The stock array's second element is half a wavelength along the local y axis.
+        ours->SetArray(MampArray(MampGeometry((Eigen::Matrix2Xd(2, 1) << 0, 0.5).finished(), 1)));
+        MAMP_EXPECT_IN(CalculateDistance(ours->GetElementLocation(0), stock->GetElementLocation(1)),
+                       0,
+                       1e-12);
+    }
+}
+
+MAMP_TEST(ViewGivesTheGainOfTheWeightsThatNs3Sees)
+{
+    const auto antenna = CreateObjectWithAttributes<MampAntennaArray>("BearingAngle",
+                                                                      DoubleValue(0.7),
+                                                                      "DowntiltAngle",
+                                                                      DoubleValue(0.3));
+    const auto view = CreateObjectWithAttributes<MampAntennaView>("Array", PointerValue(antenna));
+    for (int trial = 0; trial < 10; ++trial)
+    {
+        antenna->SetCodeword(RandomCodeword(antenna->GetArray().GetGeometry()));
+        const Angles direction(Uniform(-3, 3), Uniform(0.1, 3));
+        const auto steering = antenna->GetSteeringVector(direction);
+        const Eigen::VectorXcd weights = mamp::GetWeights(*antenna);
+        std::complex<double> factor = 0;
+        for (Eigen::Index n = 0; n < weights.size(); ++n)
+        {
+            factor += weights(n) * std::conj(steering[n]);
+        }
+        const auto field = antenna->GetElementFieldPattern(direction);
+        MAMP_EXPECT_NEAR(view->GetGainDb(direction),
+                         MampToDb(std::norm(factor * std::hypot(field.first, field.second))),
+                         1e-9);
+    }
+    antenna->SetAttribute("DowntiltAngle", DoubleValue(0));
+    MAMP_EXPECT_NEAR(view->GetGainDb(Angles(1.7, 1.2)),
+                     MampToDb(antenna->GetArray().GetGain(antenna->GetCodeword(), 1, 1.2)),
+                     1e-9);
+}
+
+void
+CountCalls(int* count, const MampCodeword& /* codeword */)
+{
+    ++*count;
+}
+
+MAMP_TEST(AttributesAndStateStayConsistent)
+{
+    const auto antenna = CreateObject<MampAntennaArray>();
+    antenna->SetAttribute("Active", UintegerValue(3));
+    MAMP_EXPECT_ERROR("do not divide", antenna->GetArray());
+    antenna->SetAttribute("Parasitic", UintegerValue(12));
+    MAMP_EXPECT(mamp::GetWeights(*antenna).size() == 15);
+
+    int changes = 0;
+    antenna->TraceConnectWithoutContext("StateChanged", MakeBoundCallback(&CountCalls, &changes));
+    const MampCodeword codeword = RandomCodeword(antenna->GetArray().GetGeometry());
+    antenna->SetCodeword(codeword);
+    antenna->SetCodeword(codeword);
+    MAMP_EXPECT_ERROR("switch states", antenna->SetCodeword({codeword.voltages, MampSwitches(3)}));
+    MAMP_EXPECT(changes == 1 && antenna->GetCodeword() == codeword);
+
+    antenna->SetAttribute("OnInductance", DoubleValue(2e-9));
+    const MampArray expected(MampGeometry::Rings(3, 12), {2 * M_PI * 2.4e9 * 2e-9});
+    MAMP_EXPECT_IN(mamp::Distance(mamp::GetWeights(*antenna), expected.GetWeights(codeword)),
+                   0,
+                   1e-12);
+    antenna->SetArray(expected);
+    MAMP_EXPECT_ERROR("call SetArray() again", antenna->SetAttribute("Spacing", DoubleValue(2)));
+}
+
+MAMP_TEST(BeamPointsTheRightWayWhicheverEndSpeaksFirst)
+{
+    constexpr int drops = 25;
+    for (const bool mampAtBothEnds : {false, true})
+    {
+        std::vector<double> gainsDb;
+        for (const bool uplinkFirst : {false, true})
+        {
+            const auto ueAntenna =
+                mampAtBothEnds ? Ptr<PhasedArrayModel>(MakeSteered(-M_PI_2)) : MakeStockDipoles(1);
+            if (!mampAtBothEnds)
+            {
+                mamp::SetWeights(*ueAntenna, Eigen::VectorXcd::Ones(1));
+            }
+            const Ptr<MampAntennaArray> steered = MakeSteered(M_PI_2);
+            const mamp::LinkEnd gnb = MakeEnd(steered, {0, 0, 10});
+            const mamp::LinkEnd ue = MakeEnd(ueAntenna, {0, 100, 1.5});
+            double sum = 0;
+            for (int drop = 0; drop < drops; ++drop)
+            {
+                steered->SetAttribute(
+                    "BearingAngle",
+                    DoubleValue(1e-9 * (drop + 1))); // a new model needs a changed array
+                const StockLink link(gnb, ue, true, int64_t{10} * drop);
+                const double first = uplinkFirst ? link.GetGain(ue, gnb) : link.GetGain(gnb, ue);
+                const double second = uplinkFirst ? link.GetGain(gnb, ue) : link.GetGain(ue, gnb);
+                MAMP_EXPECT_NEAR(first / second, 1, 1e-9);
+                sum += first;
+            }
+            // Nine tenths of the power take the direct path. A beam turned round loses over 10 dB.
+            const double oneEndDb = MampToDb(
+                steered->GetGain(Angles(ue.mobility->GetPosition(), gnb.mobility->GetPosition())));
+            gainsDb.push_back(MampToDb(sum / drops));
+            MAMP_EXPECT_NEAR(gainsDb.back(),
+                             oneEndDb + (mampAtBothEnds ? oneEndDb : 2.15) - 0.5,
+                             0.8);
+        }
+        // Earlier releases draw other rays when the user is first.
+        MAMP_EXPECT_NEAR(gainsDb[0], gainsDb[1], mamp::DEPARTS_FROM_LOWER_NODE_ID ? 1e-9 : 0.5);
+    }
+}
+
+MAMP_TEST(PredictionMatchesTheStockSpectrum)
+{
+    for (int variant = 0; variant < 12; ++variant)
+    {
+        const bool uplinkFirst = variant % 2 == 1;
+        const auto antenna = CreateObjectWithAttributes<MampAntennaArray>("BearingAngle",
+                                                                          DoubleValue(0.4),
+                                                                          "DowntiltAngle",
+                                                                          DoubleValue(0.2));
+        const Ptr<PhasedArrayModel> ueAntenna = variant % 3 == 0
+                                                    ? Ptr<PhasedArrayModel>(MakeSteered(1))
+                                                    : MakeStockDipoles(variant % 3, 1, 0.3);
+        if (variant % 3 != 0)
+        {
+            mamp::SetWeights(*ueAntenna, Eigen::VectorXcd::Ones(variant % 3));
+        }
+        const mamp::LinkEnd gnb = MakeEnd(antenna, {0, 0, 10}, {1, 0, 0});
+        const mamp::LinkEnd ue = MakeEnd(ueAntenna, {60, -70, 1.5}, {7, 11, 0});
+        const StockLink stock(gnb, ue, variant >= 6, int64_t{10} * variant);
+        if (uplinkFirst)
+        {
+            stock.GetGain(ue, gnb);
+        }
+        mamp::FadingLink link(stock.model, gnb, ue);
+        for (int step = 0; step < 3; ++step)
+        {
+            Simulator::Stop(MilliSeconds(37));
+            Simulator::Run();
+            const MampCodeword codeword = RandomCodeword(antenna->GetArray().GetGeometry());
+            Eigen::VectorXd predicted = link.GetMatrixNow(*stock.psd->GetSpectrumModel(), 2.4e9)
+                                            .lazyProduct(antenna->GetArray().GetWeights(codeword))
+                                            .cwiseAbs2();
+            antenna->SetCodeword(codeword);
+            const Ptr<SpectrumValue> delivered = link.Apply(stock.psd);
+            const auto byBranch = Eigen::MatrixXd::Map(predicted.data(), 51, predicted.size() / 51);
+            for (int block = 0; block < 51; ++block)
+            {
+                MAMP_EXPECT_NEAR(byBranch.row(block).sum() / (*delivered)[block], 1, 1e-6);
+            }
+        }
+    }
+}
+
+MAMP_TEST(TurningTheArrayUpdatesItsChannelWhereNs3Can)
+{
+    const Ptr<MampAntennaArray> steered = MakeSteered(M_PI_2);
+    const mamp::LinkEnd gnb = MakeEnd(steered, {0, 0, 10});
+    const mamp::LinkEnd ue = MakeEnd(MakeSteered(-M_PI_2), {0, 100, 1.5});
+    const StockLink link(gnb, ue, true, 0);
+    const double before = link.GetGain(gnb, ue);
+    Simulator::Stop(MilliSeconds(1));
+    Simulator::Run();
+    steered->SetAttribute("BearingAngle", DoubleValue(M_PI));
+    MAMP_EXPECT((link.GetGain(gnb, ue) < before / 10) == mamp::FOLLOWS_GEOMETRY_CHANGES);
+}
+
+} // namespace

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// Full-wave coupling against nec2c's own patterns. Those cases exist only where nec2c does.
+
+#include "../model/io/mamp-parsers.h"
+#include "mamp-test.h"
+
+#include "ns3/mamp-array-helper.h"
+#include "ns3/mamp-coupling-file.h"
+#include "ns3/mamp-decibel.h"
+
+using namespace ns3;
+
+namespace
+{
+
+mamp::Suite g_suite("mamp-nec");
+
+MAMP_TEST(BadSettingsAndAMissingSolverAreReported)
+{
+    const MampGeometry geometry = MampGeometry::Rings(1, 2);
+    MAMP_EXPECT_ERROR("needs the program no-such-nec",
+                      MampNec{0.5, 3e-4, 21, "no-such-nec"}.Solve(geometry, 2.4e9));
+    MAMP_EXPECT_ERROR("failed with status 1",
+                      MampNec{0.5, 3e-4, 21, "false"}.Solve(geometry, 2.4e9));
+    MAMP_EXPECT_ERROR("segments must be odd", MampNec{0.5, 3e-4, 20}.MakeDeck(geometry, 2.4e9));
+    MAMP_EXPECT_ERROR("thinner wire", MampNec{}.MakeDeck(geometry, 28e9));
+    MAMP_EXPECT_ERROR(
+        "but found 1",
+        mamp::ParseNecCurrents({"out", "CURRENTS AND LOCATION\n1 1 0 0 0 0.1 1E-3 2E-3 0 0\n"},
+                               2,
+                               1));
+}
+
+/** A case that runs the solver. */
+class SolverTest : public mamp::Test
+{
+  public:
+    SolverTest()
+        : Test("GainMatchesTheSolversOwnPattern")
+    {
+    }
+
+  private:
+    /** \return the RMS error in dB over the top 10 dB of a few random states */
+    double MeasureError(const MampArray& array, const MampNec& nec, double inclination)
+    {
+        double squares = 0;
+        double count = 0;
+        for (int state = 0; state < 2; ++state)
+        {
+            const MampCodeword codeword = RandomCodeword(array.GetGeometry());
+            const Eigen::VectorXd truth = nec.SolvePattern(array, codeword, inclination);
+            for (int degree = 0; degree < 360; degree += 5)
+            {
+                const bool strong = truth(degree) > truth.maxCoeff() - 10;
+                squares +=
+                    strong
+                        ? std::pow(
+                              MampToDb(array.GetGain(codeword, degree * M_PI / 180, inclination)) -
+                                  truth(degree),
+                              2)
+                        : 0;
+                count += strong ? 1 : 0;
+            }
+        }
+        return std::sqrt(squares / count);
+    }
+
+    void Check() override
+    {
+        const std::vector<std::pair<MampGeometry, MampNec>> cases{
+            {MampGeometry::Rings(2, 16), {}},
+            {MampGeometry::Rings(1, 6, 0.2), {0.47, 1e-4, 15}},
+            {MampGeometry(RandomMatrix(2, 8).real(), 3), {}}};
+        for (const auto& [geometry, nec] : cases)
+        {
+            const MampCoupling coupling = nec.Solve(geometry, 2.4e9);
+            for (const double xOn : {-80, 0, 80})
+            {
+                MAMP_EXPECT_IN(
+                    MeasureError(MampArray(geometry, coupling, {xOn, -1000, xOn == 0 ? 2.0 : 0}),
+                                 nec,
+                                 M_PI_2),
+                    0,
+                    0.1);
+            }
+            MAMP_EXPECT_IN(MeasureError(MampArray(geometry, coupling), nec, M_PI / 3), 0, 0.3);
+            MAMP_EXPECT_IN(
+                MeasureError(
+                    MampArray(
+                        geometry,
+                        MampCoupling::FromImpedance(geometry, coupling.GetImpedance(), "Z alone")),
+                    nec,
+                    M_PI_2),
+                0,
+                1.2);
+        }
+
+        // A saved result needs no solver.
+        const MampArray solved =
+            CreateObjectWithAttributes<MampArrayHelper>("Coupling", StringValue("nec"))->Build();
+        const std::string path = CreateTempDirFilename("nec.csv");
+        MampCouplingFile::Save(path, solved.GetCoupling(), solved.GetGeometry(), 2.4e9);
+        const MampArray loaded =
+            CreateObjectWithAttributes<MampArrayHelper>("CouplingFile",
+                                                        StringValue(path),
+                                                        "NecProgram",
+                                                        StringValue("no-such-nec"))
+                ->Build();
+        const MampCodeword codeword = RandomCodeword(solved.GetGeometry());
+        MAMP_EXPECT(loaded.GetWeights(codeword) == solved.GetWeights(codeword));
+    }
+};
+
+[[maybe_unused]] const bool g_hasSolver = MampNec().IsAvailable() && g_suite.Add(new SolverTest);
+
+} // namespace

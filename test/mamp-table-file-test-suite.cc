@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// Codebook, coupling and geometry files, and the way that every file is written.
+
+#include "../model/io/mamp-parsers.h"
+#include "mamp-test-text.h"
+#include "mamp-test.h"
+
+#include "ns3/mamp-codebook-file.h"
+#include "ns3/mamp-coupling-file.h"
+#include "ns3/mamp-output-file.h"
+
+#include <csignal>
+#include <filesystem>
+#include <sys/resource.h>
+
+using namespace ns3;
+
+namespace
+{
+
+mamp::Suite g_suite("mamp-table-file");
+
+using Complex = std::complex<double>;
+
+/// A codebook as the first release wrote it. Never edit it: every release must read it.
+const std::string FORMAT_1 = R"(# format: 1
+# active: 2
+# parasitic: 4
+# codewords: 2
+# coupling: induced-emf with |Z| 270.71 ohm
+# loads: on 80 off -1000 switch 0 ohm
+# positions: (-0.45 0) (0.45 0) (-0.15 0) (-0.75 0) (0.75 0) (0.15 0)
+# training: algorithm=exhaustive maxOn=4 channel=iid frequency=2.4e+09 samples=10000 rows=1 iterations=8 RngSeed=1 RngRun=1
+index,v1_re,v1_im,v2_re,v2_im,b1,b2,b3,b4
+0,9.579275772597775,-1.8560762259400985,1.4120067933478149,0,0,0,1,1
+1,2.0777450373203226,0.11724265851155134,9.745089562318336,0,1,1,0,0
+)";
+
+MampCodebook
+ParseCodebook(const std::string& text)
+{
+    return mamp::ParseCodebook({"book.csv", text});
+}
+
+MAMP_TEST(Format1OpensWholeHoweverItWasSaved)
+{
+    const std::vector<MampCodeword> expected{
+        {Eigen::Vector2cd(Complex(9.579275772597775, -1.8560762259400985), 1.4120067933478149),
+         MampSwitchesOn(4, {3, 4})},
+        {Eigen::Vector2cd(Complex(2.0777450373203226, 0.11724265851155134), 9.745089562318336),
+         MampSwitchesOn(4, {1, 2})}};
+    for (const std::string& variant : mamp::GetCsvVariants(FORMAT_1))
+    {
+        const MampCodebook codebook = ParseCodebook(variant);
+        MAMP_EXPECT(codebook.GetCodewords() == expected && codebook.GetNotes().size() == 4);
+        MAMP_EXPECT(codebook.Check(MampArray(MampGeometry::Rings(2, 4))).empty());
+    }
+}
+
+/** Writes numbers as a German locale does. */
+struct GermanNumbers : std::numpunct<char>
+{
+    char do_decimal_point() const override
+    {
+        return ',';
+    }
+
+    char do_thousands_sep() const override
+    {
+        return '.';
+    }
+
+    std::string do_grouping() const override
+    {
+        return "\3";
+    }
+};
+
+MAMP_TEST(CodebooksRoundTripExactlyInAnyLocale)
+{
+    const std::string path = CreateTempDirFilename("book.csv");
+    const std::locale before =
+        std::locale::global(std::locale(std::locale::classic(), new GermanNumbers));
+    for (int trial = 0; trial < 20; ++trial)
+    {
+        const MampGeometry geometry = MampGeometry::Rings(Integer(1, 3), 6 * Integer(0, 2));
+        std::vector<MampCodeword> codewords(trial == 0 ? 1024 : Integer(1, 20));
+        for (MampCodeword& codeword : codewords)
+        {
+            codeword = RandomCodeword(geometry);
+            codeword.voltages *= std::pow(10, Uniform(-30, 30));
+        }
+        const MampCodebook saved(codewords, MampCodebook::Describe(MampArray(geometry)));
+        MampCodebookFile::Save(path, saved);
+        const MampCodebook loaded = MampCodebookFile::Load(path);
+        MAMP_EXPECT(loaded.GetCodewords() == codewords && loaded.GetNotes() == saved.GetNotes());
+    }
+    std::locale::global(before);
+}
+
+MAMP_TEST(ACodebookCutAnywhereIsRefused)
+{
+    const std::string path = CreateTempDirFilename("dft.csv");
+    MampCodebookFile::Save(path, MampCodebook::Dft(MampArray(MampGeometry::FullyActive(2)), 2));
+    for (const std::string& text : {FORMAT_1, mamp::Input::Read(path).bytes})
+    {
+        for (size_t length = 0; length + 1 < text.size(); ++length)
+        {
+            MAMP_EXPECT_ERROR("book.csv, line ", ParseCodebook(text.substr(0, length)));
+        }
+    }
+}
+
+MAMP_TEST(DamagedOrForeignCodebooksAreRefused)
+{
+    const auto edit = [](const char* from, const char* to) {
+        return ParseCodebook(mamp::Replace(FORMAT_1, from, to));
+    };
+    MAMP_EXPECT_ERROR("format 2", edit("format: 1", "format: 2"));
+    MAMP_EXPECT_ERROR("from 1 to 65536", edit("codewords: 2", "codewords: 4000000000"));
+    MAMP_EXPECT_ERROR("line 11: each index", edit("\n1,", "\n0,"));
+    MAMP_EXPECT_ERROR("line 10: a switch must be 0 or 1", edit("1\n1,", "2\n1,"));
+    MAMP_EXPECT_ERROR("line 11: expected a finite number", edit("2.0777450373203226", "inf"));
+    MAMP_EXPECT_ERROR("'b3'", edit("b3", "b5"));
+    const std::string path = WriteFile("book.csv", FORMAT_1);
+    MAMP_EXPECT_ERROR("book.csv: the codebook is for 2 active and 4 parasitic",
+                      MampCodebookFile::Load(path, MampArray(MampGeometry::Rings(2, 8))));
+    const std::vector<std::string> differences{"coupling", "positions"};
+    MAMP_EXPECT(MampCodebookFile::Load(path).Check(MampArray(MampGeometry::Rings(2, 4, 0.25))) ==
+                differences);
+}
+
+MAMP_TEST(CouplingsRoundTripForTheirOwnArrayOnly)
+{
+    const MampGeometry geometry = MampGeometry::Rings(2, 16, 0.15);
+    const MampCoupling saved = MampCoupling::FromSolver(
+        MampCoupling::InducedEmf(geometry).GetImpedance() + 0.01 * RandomMatrix(18, 18),
+        RandomMatrix(18, 18),
+        "nec");
+    const std::string path = CreateTempDirFilename("coupling.csv");
+    MampCouplingFile::Save(path, saved, geometry, 3.5e9);
+    const std::string text = mamp::Input::Read(path).bytes;
+    for (const std::string& variant : mamp::GetCsvVariants(text))
+    {
+        const MampCoupling loaded = mamp::ParseCoupling({"c.csv", variant}, geometry, 3.5e9);
+        MAMP_EXPECT(loaded.GetImpedance() == saved.GetImpedance() &&
+                    loaded.GetRadiation() == saved.GetRadiation() && loaded.GetName() == "nec");
+    }
+    MAMP_EXPECT_ERROR("other element positions",
+                      MampCouplingFile::Load(path, MampGeometry::Rings(2, 16), 3.5e9));
+    MAMP_EXPECT_ERROR("frequency", MampCouplingFile::Load(path, geometry, 2.4e9));
+    for (size_t cut = 2; cut < 200; cut += 7)
+    {
+        MAMP_EXPECT_ERROR(
+            "c.csv, line",
+            mamp::ParseCoupling({"c.csv", text.substr(0, text.size() - cut)}, geometry, 3.5e9));
+    }
+}
+
+MampGeometry
+ParseGeometry(const std::string& text, const std::string& unit = "")
+{
+    // At this frequency a wavelength is 100 mm.
+    return mamp::ParseGeometry({"g.csv", text}, 2997924580, unit);
+}
+
+MAMP_TEST(GeometriesReadInAnyUnitAndSpelling)
+{
+    const Eigen::Matrix2Xd expected =
+        (Eigen::Matrix2Xd(2, 3) << 0, 0.25, -0.5, 0.1, 0, 1.5).finished();
+    std::vector<std::string> texts =
+        mamp::GetCsvVariants("x,y,role\n0.25,0,parasitic\n0,0.1,active\n-0.5,1.5,parasitic\n");
+    texts.insert(
+        texts.end(),
+        {"Role,X (mm),Y [mm],z_mm,name\nA,0,10,5,feed\nP,25,0,5\np,-50,150,5,\"a, b\"\n",
+         "# unit: metres\nx y role\n0 0.01 active\n0.025 0 parasitic\n-0.05 0.15 parasitic\n",
+         "\"x\",\"y\",\"role\"\n\"0\",\"0,1\",\"active\"\n\"0,25\",\"0\",\"parasitic\"\n\"-0,5\","
+         "\"1,5\",\"parasitic\"\n"});
+    for (const std::string& text : texts)
+    {
+        const MampGeometry geometry = ParseGeometry(text);
+        MAMP_EXPECT(geometry.GetNumActive() == 1 && geometry.GetNumElements() == 3 &&
+                    geometry.GetPositions().isApprox(expected));
+    }
+    MAMP_EXPECT_NEAR(ParseGeometry("x,y,role\n30,0,active\n", "mm").GetPositions()(0), 0.3, 1e-12);
+}
+
+MAMP_TEST(DoubtfulGeometriesAreRefused)
+{
+    MAMP_EXPECT_ERROR("g.csv, line 1: unknown unit 'in'",
+                      ParseGeometry("x_in,y_in,role\n0,0,active\n"));
+    MAMP_EXPECT_ERROR("both as mm and as m", ParseGeometry("x_mm,y_mm,role\n0,0,active\n", "m"));
+    MAMP_EXPECT_ERROR("line 3: a role must be", ParseGeometry("x,y,role\n0,0,active\n1,0,paras"));
+    MAMP_EXPECT_ERROR("line 2: expected 3 fields", ParseGeometry("x,y,role\n0,5,0,active\n"));
+    MAMP_EXPECT_ERROR("another decimal mark", ParseGeometry("x;y;role\n1.250;0,5;active\n"));
+    MAMP_EXPECT_ERROR("group thousands", ParseGeometry("x_mm\ty_mm\trole\n1,250\t0\tactive\n"));
+    MAMP_EXPECT_ERROR("one horizontal plane",
+                      ParseGeometry("x,y,z,role\n0,0,0,active\n1,0,1,active\n"));
+    MAMP_EXPECT_ERROR("g.csv: elements 1 and 2 coincide",
+                      ParseGeometry("x,y,role\n0,0,active\n0,0,parasitic\n"));
+    MAMP_EXPECT_ERROR("at least one active", ParseGeometry("x,y,role\n0,0,parasitic\n"));
+}
+
+MAMP_TEST(AFailedWriteLeavesTheOldFile)
+{
+    const std::string path = WriteFile("old.csv", "old");
+    MampOutputFile(path).Write("abandoned");
+
+    rlimit before{};
+    getrlimit(RLIMIT_FSIZE, &before);
+    const rlimit small{1000, before.rlim_max};
+    const auto handler = std::signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &small);
+    const std::string error =
+        mamp::CatchError([&] { MampOutputFile::Save(path, std::string(2000, 'x')); });
+    setrlimit(RLIMIT_FSIZE, &before);
+    std::signal(SIGXFSZ, handler);
+    MAMP_EXPECT(error.find("cannot write") != std::string::npos &&
+                mamp::Input::Read(path).bytes == "old");
+    const std::filesystem::path directory = std::filesystem::path(path).parent_path();
+    MAMP_EXPECT(std::distance(std::filesystem::directory_iterator(directory), {}) == 1);
+
+    MAMP_EXPECT_ERROR("No such file", MampOutputFile::CheckWritable(path + ".d/file.csv"));
+    MAMP_EXPECT_ERROR("it is a directory", MampOutputFile::CheckWritable(directory.string()));
+    std::filesystem::create_symlink(path, directory / "link.csv");
+    MampOutputFile::Save((directory / "link.csv").string(), "new");
+    MAMP_EXPECT(mamp::Input::Read(path).bytes == "new");
+}
+
+} // namespace

@@ -1,0 +1,262 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// Touchstone against circuits worked by hand, and against an independent writer.
+
+#include "../model/array/mamp-linear-algebra.h"
+#include "../model/io/mamp-parsers.h"
+#include "mamp-test-text.h"
+#include "mamp-test.h"
+
+#include "ns3/mamp-array-helper.h"
+
+#include <iomanip>
+
+using namespace ns3;
+
+namespace
+{
+
+mamp::Suite g_suite("mamp-touchstone");
+
+using Complex = std::complex<double>;
+using Eigen::MatrixXcd;
+
+MatrixXcd
+Parse(const std::string& name, const std::string& text, double frequency = 1e9)
+{
+    return mamp::ParseTouchstone({name, text}, frequency);
+}
+
+MatrixXcd
+TwoPort(Complex z11, Complex z12, Complex z21, Complex z22)
+{
+    return (MatrixXcd(2, 2) << z11, z12, z21, z22).finished();
+}
+
+/** \return S for travelling waves, from its definition */
+MatrixXcd
+ToScattering(const MatrixXcd& z, const Eigen::VectorXcd& references)
+{
+    const Eigen::VectorXcd scale = references.cwiseSqrt().cwiseInverse();
+    const MatrixXcd normal = scale.asDiagonal() * z * scale.asDiagonal();
+    const MatrixXcd one = MatrixXcd::Identity(z.rows(), z.cols());
+    return mamp::Multiply(normal - one, mamp::Invert(normal + one, "z + 1"));
+}
+
+std::string
+FormatPair(Complex value, const std::string& format)
+{
+    const double first =
+        format == "RI" ? value.real()
+                       : (format == "MA" ? std::abs(value) : 20 * std::log10(std::abs(value)));
+    return MampText(std::setprecision(17),
+                    " ",
+                    first,
+                    " ",
+                    format == "RI" ? value.imag() : std::arg(value) * 180 / M_PI);
+}
+
+MAMP_TEST(OnePortsMatchHandCalculations)
+{
+    const auto expect = [&](const std::string& text, Complex z, double frequency = 1e9) {
+        MAMP_EXPECT_IN(std::abs(Parse("a.s1p", text, frequency)(0) - z), 0, 1e-9);
+    };
+    expect("#\n1 0.5 0\n", 150);
+    expect("# r 75 ri s mhz\n1000 0 1\n", {0, 75});
+    expect("# Hz S DB\n1e9 -6.020599913279624 180\n", 50.0 / 3);
+    expect("# kHz Z RI R 20\n1e6 2 -1\n", {40, -20});
+    expect("# GHz Y RI R 20\n1 4 0\n", 5);
+    expect("[Version] 2.0\n# GHz Y RI R 20\n[Number of Ports] 1\n[Number of Frequencies] "
+           "1\n[Network Data]\n1 4 0\n[End]\n",
+           0.25);
+    expect("# GHz Z RI R 1\n1 10 0\n3 30 8\n", {15, 2}, 1.5e9);
+    expect("# GHz S RI\n1 0,5 0,0\n", 150);
+    expect("# GHz S RI\n1, 0.5, 0\n", 150);
+    // With a complex reference, power waves match its conjugate.
+    expect("# GHz S RI\n1 0 0\n! Port Impedance 30 40\n", {30, 40});
+    expect("! S-parameter uses the power definition\n# GHz S RI\n1 0 0\n! Port Impedance 30 40\n",
+           {30, -40});
+}
+
+MAMP_TEST(TwoPortOrderAndNoiseBlocks)
+{
+    const MatrixXcd z = TwoPort(1, 2, 3, 4);
+    MAMP_EXPECT_IN(mamp::Distance(Parse("a.s2p",
+                                        "# Z RI R 1\n1 1 0 3 0 2 0 4 0\n2 1 0 3 0 2 0 4 0\n! "
+                                        "noise\n1 0.5 0.1 90 0.2\n3 0.5 0.1 90 0.2\n"),
+                                  z),
+                   0,
+                   1e-12);
+    const std::string head = "[Version] 2.1\n# Z RI\n[Number of Ports] 2\n[Number of Frequencies] "
+                             "1\n[Number of Noise Frequencies] 1\n[Begin Information]\n[Maker] "
+                             "us\n7 8\n[End Information]\n[Two-Port Data Order] ";
+    const std::string tail = "[Noise Data]\n1 0.5 0.1 90 10\n[End]\n";
+    MAMP_EXPECT_IN(
+        mamp::Distance(Parse("a.ts", head + "12_21\n[Network Data]\n1 1 0 2 0 3 0 4 0\n" + tail),
+                       z),
+        0,
+        1e-12);
+    MAMP_EXPECT_IN(
+        mamp::Distance(Parse("a.ts", head + "21_12\n[Network Data]\n1 1 0 3 0 2 0 4 0\n" + tail),
+                       z),
+        0,
+        1e-12);
+}
+
+MAMP_TEST(RandomNetworksSurviveEveryLayout)
+{
+    for (int trial = 0; trial < 200; ++trial)
+    {
+        const uint32_t ports = Integer(1, 6);
+        const std::string parameter(1, "SYZ"[Integer(0, 2)]);
+        const std::string format = std::vector<std::string>{"RI", "MA", "DB"}[Integer(0, 2)];
+        const std::string shape = std::vector<std::string>{"Full", "Lower", "Upper"}[Integer(0, 2)];
+        MatrixXcd z = 20 * RandomMatrix(ports, ports) + 150 * MatrixXcd::Identity(ports, ports);
+        if (shape != "Full")
+        {
+            z = (z + z.transpose()).eval();
+        }
+        Eigen::VectorXcd references(ports);
+        std::string text =
+            MampText("[version] 2.0\n# MHz ",
+                     parameter,
+                     " ",
+                     format,
+                     "\n[NUMBER OF PORTS] ",
+                     ports,
+                     "\n[Two-Port Data Order] 12_21\n[Number of Frequencies] 1\n[Matrix Format] ",
+                     shape,
+                     "\n[Reference]");
+        for (uint32_t port = 0; port < ports; ++port)
+        {
+            references(port) = Integer(10, 100);
+            text += MampText(Integer(0, 1) == 0 ? " " : " ! port\n", references(port).real());
+        }
+        const MatrixXcd values = parameter == "S" ? ToScattering(z, references)
+                                                  : (parameter == "Y" ? mamp::Invert(z, "Z") : z);
+        text += "\n[Network Data]\n1000";
+        for (uint32_t k = 0; k < ports * ports; ++k)
+        {
+            const uint32_t row = k / ports;
+            const uint32_t col = k % ports;
+            if (shape == "Full" || (shape == "Lower" ? col <= row : col >= row))
+            {
+                text += (Integer(0, 3) == 0 ? "\n" : "") + FormatPair(values(row, col), format);
+            }
+        }
+        MAMP_EXPECT_IN(mamp::Distance(Parse("any.ts", text + "\n[End]\n"), z), 0, 1e-10);
+    }
+}
+
+MAMP_TEST(HfssPortImpedancesAreTheReferences)
+{
+    const MatrixXcd z = TwoPort({70, 40}, {20, -30}, {20, -30}, {80, 10});
+    const MatrixXcd s = ToScattering(z, Eigen::Vector2cd(Complex(30, -2), 120));
+    const std::string data = "!Data is not renormalized\n# GHZ S MA\n1" +
+                             FormatPair(s(0, 0), "MA") + FormatPair(s(1, 0), "MA") +
+                             FormatPair(s(0, 1), "MA") + FormatPair(s(1, 1), "MA") +
+                             "\n! Gamma ! 0 21\n! 0 21\n";
+    for (const char* comment : {"! Port Impedance 30 -2 120 0\n",
+                                "! Port Impedance30 -2\n!   120 0\n",
+                                "! Port Impedance\n! 30 -2 0 0\n! 0 0 120 0\n! Gamma 0 1\n! 0 1\n"})
+    {
+        MAMP_EXPECT_IN(mamp::Distance(Parse("a.s2p", data + comment), z), 0, 1e-12);
+    }
+    MAMP_EXPECT_ERROR("comments are missing", Parse("a.s2p", data));
+    MAMP_EXPECT_ERROR("has 3 numbers", Parse("a.s2p", data + "! Port Impedance 30 -2 120\n"));
+    // Coupled terminals that reflect nothing show their reference matrix.
+    MAMP_EXPECT_IN(
+        mamp::Distance(
+            Parse("a.s2p", "# S RI\n1 0 0 0 0 0 0 0 0\n! Port Impedance 60 0 15 0 15 0 40 1\n"),
+            TwoPort(60, 15, 15, {40, 1})),
+        0,
+        1e-10);
+}
+
+MAMP_TEST(EncodingsReadLikeTheCleanFile)
+{
+    const std::string text = "# GHz Z RI R 1\n1 1.5 0 3 0 2 0 4 -0.25\n";
+    std::vector<std::string> variants = mamp::GetEncodings(text, "!");
+    variants.insert(
+        variants.end(),
+        {mamp::Replace(text, " ", "\t"), mamp::Replace(mamp::Replace(text, " ", ";"), ".", ",")});
+    for (const std::string& variant : variants)
+    {
+        MAMP_EXPECT_IN(mamp::Distance(Parse("A.S2P", variant), TwoPort(1.5, 2, 3, {4, -0.25})),
+                       0,
+                       1e-12);
+    }
+}
+
+MAMP_TEST(DamageIsRefusedWithNameAndLine)
+{
+    MAMP_EXPECT_ERROR("a.s1p: the frequency 5000000000 Hz is outside the file's sweep, from "
+                      "1000000000 to 2000000000 Hz",
+                      Parse("a.s1p", "#\n1 0 0\n2 0 0\n", 5e9));
+    MAMP_EXPECT_ERROR("a.s1p, line 3: the file ends in the middle",
+                      Parse("a.s1p", "#\n1 0 0\n2 0\n"));
+    MAMP_EXPECT_ERROR("line 3: the file seems cut short",
+                      Parse("a.s1p", "#\n1 0 1.25e-02\n2 0 1.2"));
+    MAMP_EXPECT_ERROR("line 3: expected a finite number, but found 'nan'",
+                      Parse("a.s1p", "#\n1 0 0\n2 nan 0\n"));
+    MAMP_EXPECT_ERROR("line 3: frequencies must rise", Parse("a.s1p", "#\n1 0 0\n1 0 0\n"));
+    MAMP_EXPECT_ERROR("line 2: more than the 3 numbers", Parse("a.s1p", "#\n1 0 0 0 0 0 0 0 0\n"));
+    MAMP_EXPECT_ERROR("line 2: a zero byte", Parse("a.s1p", std::string("#\n1 0 0\0\0\0", 10)));
+    MAMP_EXPECT_ERROR("declares 2",
+                      Parse("a.ts",
+                            "[Version] 2.0\n#\n[Number of Ports] 1\n[Number of Frequencies] "
+                            "2\n[Network Data]\n1 0 0\n"));
+    MAMP_EXPECT_ERROR("from 1 to 1024", Parse("a.s999999p", "#\n1 0 0\n"));
+    MAMP_EXPECT_ERROR("extension", Parse("a.txt", "#\n1 0 0\n"));
+    MAMP_EXPECT_ERROR("option line", Parse("a.s1p", "1 0 0\n"));
+    MAMP_EXPECT_ERROR("G and H", Parse("a.s2p", "# H\n"));
+    MAMP_EXPECT_ERROR("no impedance matrix", Parse("a.s1p", "# RI\n1 1 0\n"));
+    MAMP_EXPECT_ERROR("no network data", Parse("a.s1p", ""));
+}
+
+MAMP_TEST(ExportsReadBack)
+{
+    for (const uint32_t ports : {1, 2, 3, 9})
+    {
+        const MatrixXcd z =
+            20 * RandomMatrix(ports, ports) + 150 * MatrixXcd::Identity(ports, ports);
+        for (const std::string& name : {MampText("z.s", ports, "p"), std::string("z.ts")})
+        {
+            MampTouchstone::Save(CreateTempDirFilename(name), z, 2.4e9);
+            MAMP_EXPECT_IN(
+                mamp::Distance(MampTouchstone::Load(CreateTempDirFilename(name), 2.4e9), z),
+                0,
+                1e-12);
+        }
+        MAMP_EXPECT_ERROR("must end in",
+                          MampTouchstone::Save(CreateTempDirFilename("z.s4p"), z, 1e9));
+    }
+}
+
+MAMP_TEST(PortsMapToElements)
+{
+    // The file has the parasitics on ports 1 and 2, and the active on port 3.
+    const MatrixXcd z = MampCoupling::InducedEmf(MampGeometry::Rings(1, 2)).GetImpedance();
+    const std::vector<int> elementOfPort{1, 2, 0};
+    const std::string path = CreateTempDirFilename("array.s3p");
+    MampTouchstone::Save(path,
+                         MatrixXcd::NullaryExpr(3,
+                                                3,
+                                                [&](Eigen::Index m, Eigen::Index n) {
+                                                    return z(elementOfPort[m], elementOfPort[n]);
+                                                }),
+                         2.4e9);
+    const auto arrays = CreateObjectWithAttributes<MampArrayHelper>("TouchstoneFile",
+                                                                    StringValue(path),
+                                                                    "Ports",
+                                                                    StringValue("3,1,2"));
+    MAMP_EXPECT_ERROR("array.s3p: the impedance matrix has 3 ports, but the array has 18",
+                      arrays->Build());
+    arrays->SetArrayAttribute("Active", UintegerValue(1));
+    arrays->SetArrayAttribute("Parasitic", UintegerValue(2));
+    MAMP_EXPECT_IN(mamp::Distance(arrays->Build().GetCoupling().GetImpedance(), z), 0, 1e-12);
+    arrays->SetAttribute("Ports", StringValue("3,1,1"));
+    MAMP_EXPECT_ERROR("each of the ports 1 to 3 once", arrays->Build());
+}
+
+} // namespace

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// Feeds one parser, chosen by the program's name. Any outcome but a MampError or a finite result is
+// a fault.
+
+#include "../../model/io/mamp-parsers.h"
+
+#include <cstdlib>
+#include <map>
+
+using namespace ns3;
+
+namespace
+{
+
+using Parser = Eigen::MatrixXcd (*)(const std::string&);
+
+// The seeds that utils/fuzz/run makes are for the (1,2) array at 2.4 GHz.
+const std::map<std::string, Parser> PARSERS{
+    {"codebook",
+     [](const std::string& bytes) -> Eigen::MatrixXcd {
+         return mamp::ParseCodebook({"f", bytes}).Get(0).voltages;
+     }},
+    {"coupling",
+     [](const std::string& bytes) {
+         return mamp::ParseCoupling({"f", bytes}, MampGeometry::Rings(1, 2), 2.4e9).GetImpedance();
+     }},
+    {"geometry",
+     [](const std::string& bytes) -> Eigen::MatrixXcd {
+         return mamp::ParseGeometry({"f", bytes}, 2.4e9, "").GetPositions();
+     }},
+    {"nec",
+     [](const std::string& bytes) {
+         return mamp::ParseNecCurrents({"f", bytes}, 2, 1);
+     }},
+    {"npy",
+     [](const std::string& bytes) {
+         return mamp::ParseNpy({"f", bytes}, 3, bytes.size() % 3 == 0 ? "rx,tx,path,sample" : "")
+             .GetData();
+     }},
+    {"table",
+     [](const std::string& bytes) {
+         return mamp::ParseChannelTable({"f", bytes}, 2).GetData();
+     }},
+    {"touchstone", [](const std::string& bytes) {
+         return mamp::ParseTouchstone({MampText("f.s", 1 + bytes.size() % 3, "p"), bytes}, 2.4e9);
+     }}};
+
+Parser g_parser = nullptr;
+
+} // namespace
+
+extern "C" int
+LLVMFuzzerInitialize(int* /* argc */, char*** argv)
+{
+    const std::string program = (*argv)[0];
+    g_parser = PARSERS.at(program.substr(program.rfind('-') + 1));
+    return 0;
+}
+
+extern "C" int
+LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
+{
+    try
+    {
+        if (!g_parser(std::string(data, data + size)).allFinite())
+        {
+            std::abort();
+        }
+    }
+    catch (const MampError& error)
+    {
+        if (error.what()[0] != 'f')
+        {
+            std::abort();
+        } // every message starts with the file's name
+    }
+    return 0;
+}
