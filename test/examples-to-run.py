@@ -1,27 +1,49 @@
-"""The examples that test.py runs, as (command, run it, run it under valgrind)."""
-
-SMALL = "--parasitic=8 --bits=3 --samples=300"
-SHORT = "--ues=3 --duration=50ms --warmUp=20ms"
-
+# The examples that test.py runs, as (command, run it, run it under valgrind).
+# test.py evaluates the list by itself, so it can hold only literals.
 cpp_examples = [
-    (command, "True", "False")
-    for command in [
-        "mamp-minimal",
-        "mamp-pattern --on=3,6,12,13 --phases=0,90",
-        "mamp-impedance",
-        "mamp-bler-curves",
-        "mamp-beam-steering",
-        "mamp-stock-device",
-        "mamp-approximation-error --maxOn=2",
-        "mamp-training-cost --parasitic=8 --maxOn=2",
-        f"mamp-train-codebook {SMALL} --testSamples=300 --references",
-        f"mamp-custom-solver {SMALL} --testSamples=300",
-        f"mamp-beamforming-gain {SMALL} --testSamples=300 --baselines=2,4",
-        f"mamp-co-design {SMALL} --testSamples=300 --coupling=induced-emf --xOn=0 --spacing=1",
-        f"mamp-online-adaptation {SMALL} --ues=8 --duration=400ms",
-        f"mamp-umi-link-snr {SMALL} {SHORT}",
-        f"mamp-umi-throughput {SMALL} {SHORT} --cells=2 --csi=pilots --transport=tcp",
-    ]
+    ("mamp-minimal", "True", "False"),
+    ("mamp-pattern --on=3,6,12,13 --phases=0,90", "True", "False"),
+    ("mamp-impedance", "True", "False"),
+    ("mamp-bler-curves", "True", "False"),
+    ("mamp-beam-steering", "True", "False"),
+    ("mamp-stock-device", "True", "False"),
+    ("mamp-approximation-error --maxOn=2", "True", "False"),
+    ("mamp-training-cost --parasitic=8 --maxOn=2", "True", "False"),
+    (
+        "mamp-train-codebook --parasitic=8 --bits=3 --samples=300 --testSamples=300 "
+        "--references",
+        "True",
+        "False",
+    ),
+    ("mamp-custom-solver --parasitic=8 --bits=3 --samples=300 --testSamples=300", "True", "False"),
+    (
+        "mamp-beamforming-gain --parasitic=8 --bits=3 --samples=300 --testSamples=300 "
+        "--baselines=2,4",
+        "True",
+        "False",
+    ),
+    (
+        "mamp-co-design --parasitic=8 --bits=3 --samples=300 --testSamples=300 "
+        "--coupling=induced-emf --xOn=0 --spacing=1",
+        "True",
+        "False",
+    ),
+    (
+        "mamp-online-adaptation --parasitic=8 --bits=3 --samples=300 --ues=8 "
+        "--duration=400ms",
+        "True",
+        "False",
+    ),
+    (
+        "mamp-umi-link-snr --parasitic=8 --bits=3 --samples=300 --ues=3 --duration=50ms "
+        "--warmUp=20ms",
+        "True",
+        "False",
+    ),
+    (
+        "mamp-umi-throughput --parasitic=8 --bits=3 --samples=300 --ues=3 --duration=50ms"
+        " --warmUp=20ms --cells=2 --csi=pilots --transport=tcp",
+        "True",
+        "False",
+    ),
 ]
-
-python_examples: list = []

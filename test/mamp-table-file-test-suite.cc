@@ -122,6 +122,8 @@ MAMP_TEST(DamagedOrForeignCodebooksAreRefused)
     MAMP_EXPECT_ERROR("line 11: each index", edit("\n1,", "\n0,"));
     MAMP_EXPECT_ERROR("line 10: a switch must be 0 or 1", edit("1\n1,", "2\n1,"));
     MAMP_EXPECT_ERROR("line 11: expected a finite number", edit("2.0777450373203226", "inf"));
+    MAMP_EXPECT_ERROR("the column b4", edit("parasitic: 4", "parasitic: 3"));
+    MAMP_EXPECT(edit(",b4", ",b4,remark").GetCodewords() == ParseCodebook(FORMAT_1).GetCodewords());
     MAMP_EXPECT_ERROR("'b3'", edit("b3", "b5"));
     const std::string path = WriteFile("book.csv", FORMAT_1);
     MAMP_EXPECT_ERROR("book.csv: the codebook is for 2 active and 4 parasitic",
@@ -192,6 +194,12 @@ MAMP_TEST(DoubtfulGeometriesAreRefused)
                       ParseGeometry("x_in,y_in,role\n0,0,active\n"));
     MAMP_EXPECT_ERROR("both as mm and as m", ParseGeometry("x_mm,y_mm,role\n0,0,active\n", "m"));
     MAMP_EXPECT_ERROR("line 3: a role must be", ParseGeometry("x,y,role\n0,0,active\n1,0,paras"));
+    for (const std::string cell : {"#DIV/0!", "#N/A", "#NAME?", "#####"})
+    {
+        MAMP_EXPECT_ERROR("line 3: expected a finite number",
+                          ParseGeometry("x,y,role\n0,0,active\n" + cell + ",0,parasitic\n"));
+    }
+    MAMP_EXPECT(ParseGeometry("x,y,role\n0,0,active\n#1,0,parasitic\n").GetNumElements() == 1);
     MAMP_EXPECT_ERROR("line 2: expected 3 fields", ParseGeometry("x,y,role\n0,5,0,active\n"));
     MAMP_EXPECT_ERROR("another decimal mark", ParseGeometry("x;y;role\n1.250;0,5;active\n"));
     MAMP_EXPECT_ERROR("group thousands", ParseGeometry("x_mm\ty_mm\trole\n1,250\t0\tactive\n"));

@@ -131,12 +131,11 @@ ParseChannelTable(Input input, uint32_t elements)
     const size_t width = reader.GetFields().size();
     if (header.size() > 1 && header.size() >= elements)
     {
-        reader.RequireFields(header.size());
+        reader.RequireFields(header.size(), header.size());
     }
     const Layout layout =
         ReadLayout(header.size() == width ? header : reader.GetCommentFields(), width);
-    const bool paired =
-        layout.real.size() == elements && layout.imag.size() == elements && layout.whole.empty();
+    const bool paired = layout.real.size() == elements && layout.imag.size() == elements;
     reader.Require(paired || layout.whole.size() != 2 * size_t{elements},
                    "it is not clear which of the ",
                    2 * elements,
@@ -165,7 +164,7 @@ ParseChannelTable(Input input, uint32_t elements)
     };
     for (; more; more = reader.NextRow())
     {
-        reader.RequireFields(width);
+        reader.RequireFields(width, width);
         reader.Require(values.size() + elements <= MampLimits::VALUES,
                        "more values than the limit of ",
                        MampLimits::VALUES);

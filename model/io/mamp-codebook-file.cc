@@ -129,15 +129,19 @@ mamp::ParseCodebook(Input input)
     {
         columns.push_back(reader.FindColumn(header, column));
     }
-    reader.Require(header.size() == columns.size(),
-                   "the header has ",
-                   header.size(),
-                   " columns, but ",
-                   active,
-                   " actives and ",
-                   parasitic,
-                   " parasitics make ",
-                   columns.size());
+    for (const std::string& surplus :
+         {MampText("v", active + 1, "_re"), MampText("b", parasitic + 1)})
+    {
+        reader.Require(std::count(header.begin(), header.end(), surplus) == 0,
+                       "the header has the column ",
+                       surplus,
+                       ", but the notes say ",
+                       active,
+                       " actives and ",
+                       parasitic,
+                       " parasitics");
+    }
+    const size_t last = *std::max_element(columns.begin(), columns.end());
     MampCodebook::Notes notes = reader.GetNotes();
     for (const std::string& key : STRUCTURE_KEYS)
     {
@@ -148,7 +152,7 @@ mamp::ParseCodebook(Input input)
     uint32_t rows = 0;
     for (; reader.NextRow(); ++rows)
     {
-        reader.RequireFields(columns.size());
+        reader.RequireFields(last + 1, header.size());
         const auto field = [&](size_t k) -> const std::string& {
             return reader.GetFields()[columns[k]];
         };
@@ -171,7 +175,7 @@ mamp::ParseCodebook(Input input)
         }
         reader.Require(std::isnormal(codeword.voltages.squaredNorm()),
                        "the voltages must be finite and not all zero");
-        reader.CheckLastField(reader.GetFields().back());
+        reader.CheckLastField(reader.GetFields()[last]);
     }
     reader.Require(rows == size, "the file ends after ", rows, " of its ", size, " codewords");
     return MampCodebook(std::move(codewords), std::move(notes));

@@ -8,6 +8,8 @@
 
 #include "ns3/mamp-limits.h"
 
+#include <algorithm>
+
 namespace ns3
 {
 
@@ -94,7 +96,7 @@ mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
     Eigen::MatrixXcd a = z;
     while (reader.NextRow())
     {
-        reader.RequireFields(header.size());
+        reader.RequireFields(1 + *std::max_element(columns.begin(), columns.end()), header.size());
         const auto number = [&](size_t k) {
             return reader.GetNumber(reader.GetFields()[columns[k]]);
         };

@@ -16,6 +16,16 @@ IsComment(std::string_view line)
     return StartsWith(Trim(line), "#") || StartsWith(Trim(line), "\"#");
 }
 
+/** \return whether a cell is a spreadsheet's #DIV/0!, #N/A or ####, which is damage and no comment
+ */
+bool
+IsSpreadsheetError(std::string_view cell)
+{
+    const bool shouts = cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string_view::npos;
+    return cell.size() > 2 && shouts &&
+           (cell.back() == '!' || cell.back() == '?' || StartsWith(cell, "#N/") || cell == "#NV");
+}
+
 /** \return the separator of the last line of data, which neither a title nor a note can confuse */
 char
 DetectSeparator(std::string_view text)
@@ -141,7 +151,10 @@ CsvReader::NextRow()
         {
             continue;
         }
-        if (!StartsWith(m_fields[0], "#"))
+        const bool overflow = m_fields.size() > 1 && m_fields[0].size() > 2 &&
+                              m_fields[0].find_first_not_of('#') == std::string::npos &&
+                              m_separator != ' ';
+        if (!StartsWith(m_fields[0], "#") || IsSpreadsheetError(m_fields[0]) || overflow)
         {
             return true;
         }
@@ -210,15 +223,20 @@ CsvReader::FindColumn(const std::vector<std::string>& header, const std::string&
 }
 
 void
-CsvReader::RequireFields(size_t count) const
+CsvReader::RequireFields(size_t fewest, size_t most) const
 {
-    Require(m_fields.size() == count,
+    Require(m_fields.size() >= fewest,
             "expected ",
-            count,
+            fewest,
             " fields, but found ",
             m_fields.size(),
-            m_fields.size() < count ? "; the file may be cut short"
-                                    : "; decimal commas need semicolons between fields");
+            "; the file may be cut short");
+    Require(m_fields.size() <= most,
+            "expected ",
+            most,
+            " fields, but found ",
+            m_fields.size(),
+            "; decimal commas need semicolons between fields");
 }
 
 double

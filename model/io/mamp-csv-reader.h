@@ -37,8 +37,8 @@ class CsvReader : public LineReader
     std::vector<std::string> FindHeader(const std::string& column);
     /** \return the position of a column, which must occur exactly once in the header */
     size_t FindColumn(const std::vector<std::string>& header, const std::string& column) const;
-    /** Throw MampError unless the row has this many fields. */
-    void RequireFields(size_t count) const;
+    /** Throw MampError unless the row has a number of fields in this range. */
+    void RequireFields(size_t fewest, size_t most) const;
 
     /** \return the number in a piece of this row; throws MampError if it is none, or ambiguous */
     double GetNumber(std::string_view text);

@@ -133,7 +133,7 @@ mamp::ParseGeometry(Input input, double frequency, const std::string& unit)
     while (reader.NextRow())
     {
         const std::vector<std::string>& fields = reader.GetFields();
-        reader.RequireFields(std::clamp(fields.size(), needed, header.size()));
+        reader.RequireFields(needed, header.size());
         reader.Require(actives.size() + parasitics.size() < 2 * size_t{MampLimits::ELEMENTS},
                        "more elements than the limit of ",
                        MampLimits::ELEMENTS);

@@ -4,9 +4,9 @@ find_package(Eigen3 3.3 QUIET NO_MODULE)
 find_package(GSL QUIET)
 find_package(Threads QUIET)
 # Only headers are used, and CMake's own FindBoost is on its way out.
-find_path(MAMP_BOOST_INCLUDE_DIR boost/dynamic_bitset.hpp HINTS ${BOOST_ROOT} ENV BOOST_ROOT PATH_SUFFIXES include)
+find_path(MAMP_BOOST_INCLUDE_DIR boost/dynamic_bitset.hpp HINTS ENV BOOST_ROOT PATH_SUFFIXES include)
 
-set(mamp_missing)
+set(mamp_missing "")
 if(NOT TARGET Eigen3::Eigen)
   list(APPEND mamp_missing "Eigen 3.3 or later (libeigen3-dev)")
 endif()

@@ -76,7 +76,8 @@ build_tree() {
     if [[ -x $tree/waf ]]; then
         (cd "$tree" && ./waf build -j "$jobs") >&2
     else
-        (cd "$tree" && ./ns3 build -j "$jobs" "$@") >&2
+        # ns3 has the option in two places, and takes the lower.
+        (cd "$tree" && ./ns3 -j "$jobs" build -j "$jobs" "$@") >&2
     fi
     unlock
 }
