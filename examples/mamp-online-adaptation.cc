@@ -88,11 +88,11 @@ Simulate(const MampArray& array, const MampCodebook& codebook, Time duration, bo
     {
         ues.Get(k)->TraceConnectWithoutContext("Report", MakeCallback(&GainMeter::Report, &meter));
     }
-    Simulator::Schedule(duration / 2, [&] {
-        PlaceInSector(nodes.ues, -M_PI_2);
-        mamp->GetChannel()->Redraw();
-    });
-    Simulator::Stop(duration);
+    Simulator::Stop(duration / 2);
+    Simulator::Run();
+    PlaceInSector(nodes.ues, -M_PI_2);
+    mamp->GetChannel()->Redraw();
+    Simulator::Stop(duration / 2);
     Simulator::Run();
     Simulator::Destroy();
     return meter;

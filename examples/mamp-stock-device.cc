@@ -67,6 +67,12 @@ Count(uint32_t* counter,
 }
 
 void
+Broadcast(Ptr<NetDevice> radio)
+{
+    radio->Send(Create<Packet>(1000), radio->GetBroadcast(), 1);
+}
+
+void
 SteerRadio(int argc, char** argv)
 {
     double distance = 1000;
@@ -97,9 +103,7 @@ SteerRadio(int argc, char** argv)
         view->GetArray()->SetCodeword(Steer(array, azimuth));
         for (uint32_t k = 0; k < PACKETS; ++k)
         {
-            Simulator::Schedule(MilliSeconds(k), [sender] {
-                sender->Send(Create<Packet>(1000), sender->GetBroadcast(), 1);
-            });
+            Simulator::Schedule(MilliSeconds(k), &Broadcast, radios.Get(0));
         }
         Simulator::Run();
         table.AddRow({azimuth > 0 ? "north" : "south",

@@ -37,6 +37,23 @@ const std::map<std::string, std::string> UMI_CONDITIONS{{"umi-nlos", "nlos"},
                                                         {"umi-los", "los"},
                                                         {"umi", "auto"}};
 
+/** \return every attribute's value, so that a change to a script's own source is noticed */
+std::string
+ListAttributes(const Object& object)
+{
+    std::string values;
+    for (TypeId tid = object.GetInstanceTypeId(); tid != Object::GetTypeId(); tid = tid.GetParent())
+    {
+        for (size_t k = 0; k < tid.GetAttributeN(); ++k)
+        {
+            StringValue value;
+            object.GetAttributeFailSafe(tid.GetAttribute(k).name, value);
+            values += value.Get() + '\n';
+        }
+    }
+    return values;
+}
+
 bool
 NamesAModel(const std::string& channel)
 {
@@ -168,15 +185,16 @@ MampCodebookHelper::PlanSweep(const std::vector<MampGeometry>& geometries)
 MampChannelSource&
 MampCodebookHelper::GetSource(const MampArray& array)
 {
-    const std::string settings = MampText(m_channel,
-                                          '\n',
-                                          m_channelAxes,
-                                          '\n',
-                                          m_channelVariable,
-                                          '\n',
-                                          RngSeedManager::GetSeed(),
-                                          '\n',
-                                          RngSeedManager::GetRun());
+    const std::string settings =
+        MampText(m_customSource ? ListAttributes(*m_customSource) : m_channel,
+                 '\n',
+                 m_channelAxes,
+                 '\n',
+                 m_channelVariable,
+                 '\n',
+                 RngSeedManager::GetSeed(),
+                 '\n',
+                 RngSeedManager::GetRun());
     if (settings == m_drawnFrom)
     {
         return *m_source;

@@ -23,7 +23,7 @@ class MampCodebookHelper : public Object
     /** \return the object TypeId */
     static TypeId GetTypeId();
 
-    /** Draw from this source, whatever the Channel attribute says. */
+    /** Draw from this source, whatever the Channel attribute says, and forget earlier draws. */
     void SetChannelSource(Ptr<MampChannelSource> source);
     /** Set an attribute of the source that the Channel attribute names, such as Distance. */
     void SetChannelAttribute(const std::string& name, const AttributeValue& value);

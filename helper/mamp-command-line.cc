@@ -365,6 +365,12 @@ MampCommandLine::Parse(int argc, char** argv)
     given("geometry", {"active", "parasitic", "ringRadius"});
     given("lOn", {"xOn"});
     given("cOff", {"xOff"});
+    if (IsSet("maxOn"))
+    {
+        Config::SetDefault(
+            "ns3::MampCodebookAdapter::MaxOn",
+            UintegerValue(mamp::GetDefault<UintegerValue>("ns3::MampCodebookHelper::MaxOn")));
+    }
     // The link has the training channel's condition unless told otherwise.
     const std::string channel = mamp::GetDefault<StringValue>("ns3::MampCodebookHelper::Channel");
     if (!IsSet("condition") && (channel == "umi-los" || channel == "umi"))

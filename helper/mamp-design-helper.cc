@@ -31,16 +31,7 @@ TryRings(const MampGeometry& like, double ringRadius, double spacing, double cle
     {
         return std::nullopt;
     } // elements coincide
-    const Eigen::Matrix2Xd& positions = geometry->GetPositions();
-    for (Eigen::Index n = 1; n < positions.cols(); ++n)
-    {
-        if ((positions.leftCols(n).colwise() - positions.col(n)).colwise().norm().minCoeff() <
-            clearance - 1e-9)
-        {
-            return std::nullopt;
-        }
-    }
-    return geometry;
+    return geometry->GetMinSeparation() < clearance - 1e-9 ? std::nullopt : geometry;
 }
 
 } // namespace

@@ -148,7 +148,7 @@ MAMP_TEST(ViewGivesTheGainOfTheWeightsThatNs3Sees)
     antenna->SetAttribute("DowntiltAngle", DoubleValue(0));
     MAMP_EXPECT_NEAR(view->GetGainDb(Angles(1.7, 1.2)),
                      MampToDb(antenna->GetArray().GetGain(antenna->GetCodeword(), 1, 1.2)),
-                     1e-9);
+                     1e-6); // later releases round their Angles
 }
 
 void

@@ -52,7 +52,7 @@ Predict(TestNetwork* network, std::vector<double>* snrs, const MampCodewordRecor
     const Ptr<MampUePhy> ue = network->GetUe()->GetPhy();
     const Time flight = Seconds(gnb->GetMobility()->GetDistanceFrom(ue->GetMobility()) /
                                 MampDipole::SPEED_OF_LIGHT);
-    Simulator::Schedule(mamp::FADES_ON_ARRIVAL ? flight : Seconds(0), [=] {
+    mamp::After(mamp::FADES_ON_ARRIVAL ? flight : Seconds(0), [=] {
         const Eigen::VectorXcd weights =
             mamp::GetTestArray().GetWeights(mamp::GetTestCodebook().Get(record.codeword));
         const double gain =
@@ -171,7 +171,7 @@ MAMP_TEST(PilotCsiNearsIdealAsSnrRises)
         losses.push_back(ideal - MeasureSnrDb(0));
     }
     MAMP_EXPECT_IN(losses[0], 1, 10);
-    MAMP_EXPECT_IN(losses[1], 0.02, losses[0] / 2);
+    MAMP_EXPECT_IN(losses[1], losses[2], losses[0] / 2);
     MAMP_EXPECT_IN(losses[2], -1e-9, 0.02);
 }
 

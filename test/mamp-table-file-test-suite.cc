@@ -212,7 +212,10 @@ MAMP_TEST(DoubtfulGeometriesAreRefused)
 
 MAMP_TEST(AFailedWriteLeavesTheOldFile)
 {
-    const std::string path = WriteFile("old.csv", "old");
+    // test.py gives all suites one temporary directory.
+    const std::filesystem::path directory = CreateTempDirFilename("failed-write");
+    std::filesystem::create_directory(directory);
+    const std::string path = WriteFile("failed-write/old.csv", "old");
     MampOutputFile(path).Write("abandoned");
 
     rlimit before{};
@@ -226,12 +229,12 @@ MAMP_TEST(AFailedWriteLeavesTheOldFile)
     std::signal(SIGXFSZ, handler);
     MAMP_EXPECT(error.find("cannot write") != std::string::npos &&
                 mamp::Input::Read(path).bytes == "old");
-    const std::filesystem::path directory = std::filesystem::path(path).parent_path();
+
     MAMP_EXPECT(std::distance(std::filesystem::directory_iterator(directory), {}) == 1);
 
     MAMP_EXPECT_ERROR("No such file", MampOutputFile::CheckWritable(path + ".d/file.csv"));
     MAMP_EXPECT_ERROR("it is a directory", MampOutputFile::CheckWritable(directory.string()));
-    std::filesystem::create_symlink(path, directory / "link.csv");
+    std::filesystem::create_symlink("old.csv", directory / "link.csv");
     MampOutputFile::Save((directory / "link.csv").string(), "new");
     MAMP_EXPECT(mamp::Input::Read(path).bytes == "new");
 }

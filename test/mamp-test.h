@@ -86,6 +86,14 @@ Distance(const Eigen::MatrixXcd& actual, const Eigen::MatrixXcd& expected)
                       : INFINITY;
 }
 
+/** Schedule a lambda, which ns-3.35's Simulator cannot take directly. */
+inline void
+After(Time delay, const std::function<void()>& action)
+{
+    void (*call)(std::function<void()>) = [](std::function<void()> function) { function(); };
+    Simulator::Schedule(delay, call, action);
+}
+
 /** A test case with seeded random values and files, which leaves no state behind. */
 class Test : public QuickTestCase
 {

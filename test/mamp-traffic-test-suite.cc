@@ -113,8 +113,9 @@ MAMP_TEST(EveryByteIsDeliveredPendingOrDropped)
     network.Run(Seconds(1));
     MAMP_EXPECT(network.GetGnb()->GetPendingBytes() == 0 &&
                 ledger.offered == ledger.delivered + ledger.dropped);
-    MAMP_EXPECT(ledger.inOrder && ledger.delivered > ledger.offered / 5 &&
-                ledger.drops.size() == 4);
+    MAMP_EXPECT(ledger.inOrder);
+    MAMP_EXPECT_IN(1.0 * ledger.delivered / ledger.offered, 0.05, 0.95); // neither fate is rare
+    MAMP_EXPECT_NEAR(ledger.drops.size(), 4, 0);                         // every reason occurred
 }
 
 MAMP_TEST(ThroughputIsWhatTheBlockSizePredicts)
@@ -283,7 +284,7 @@ MAMP_TEST(TcpDeliversATransferIntactUnderLoss)
     const Ptr<Socket> sender =
         Socket::CreateSocket(network.gnbNodes.Get(0), TcpSocketFactory::GetTypeId());
     sender->SetSendCallback(MakeCallback(&Transfer::Pump, &transfer));
-    Simulator::Schedule(MilliSeconds(1), [&] { sender->Connect(address); });
+    mamp::After(MilliSeconds(1), [&] { sender->Connect(address); });
     for (int second = 0; second < 30 && transfer.arrived.size() < transfer.sent.size(); ++second)
     {
         network.Run(Seconds(1));

@@ -9,6 +9,7 @@
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-design-helper.h"
 #include "ns3/mamp-dipole.h"
+#include "ns3/mamp-iid-channel-source.h"
 #include "ns3/mamp-stored-channel-source.h"
 
 using namespace ns3;
@@ -192,6 +193,17 @@ MAMP_TEST(TestChannelsAreSeparate)
     fromStore->SetAttribute("Samples", UintegerValue(90));
     fromStore->SetAttribute("TestSamples", UintegerValue(20));
     MAMP_EXPECT_ERROR("100 stored channels are too few", fromStore->Train(array));
+}
+
+MAMP_TEST(KeptChannelsFollowTheirSourcesSettings)
+{
+    const MampArray array(MampGeometry::FullyActive(2));
+    const auto source = CreateObject<MampIidChannelSource>();
+    const auto trainer = MakeTrainer("umi", 2, 10);
+    trainer->SetChannelSource(source);
+    MAMP_EXPECT(trainer->GetTrainingChannels(array).GetNumRows() == 1);
+    source->SetAttribute("ReceiveAntennas", UintegerValue(3));
+    MAMP_EXPECT(trainer->GetTrainingChannels(array).GetNumRows() == 3);
 }
 
 MAMP_TEST(ImpossibleTrainingIsRefused)

@@ -4,7 +4,11 @@
 #define MAMP_CODEWORD_H
 
 #include <Eigen/Core>
+// Some ns-3 headers bring in the macro I from C's complex.h, which breaks Boost.
+#pragma push_macro("I")
+#undef I
 #include <boost/dynamic_bitset.hpp>
+#pragma pop_macro("I")
 
 #include <cstdint>
 #include <vector>

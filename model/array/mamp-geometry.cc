@@ -148,6 +148,19 @@ MampGeometry::GetPositions() const
     return m_positions;
 }
 
+double
+MampGeometry::GetMinSeparation() const
+{
+    double closest = INFINITY;
+    for (Eigen::Index n = 1; n < m_positions.cols(); ++n)
+    {
+        closest = std::min(
+            closest,
+            (m_positions.leftCols(n).colwise() - m_positions.col(n)).colwise().norm().minCoeff());
+    }
+    return closest;
+}
+
 Eigen::RowVectorXcd
 MampGeometry::GetSteering(double azimuth, double inclination) const
 {

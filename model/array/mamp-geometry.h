@@ -56,6 +56,9 @@ class MampGeometry
     /** \return one (x, y) column for each element, in wavelengths */
     const Eigen::Matrix2Xd& GetPositions() const;
 
+    /** \return the distance between the closest two elements, in wavelengths; infinite for one */
+    double GetMinSeparation() const;
+
     /**
      * \param azimuth radians from the x axis
      * \param inclination radians from the zenith

@@ -6,8 +6,8 @@
 #include "ns3/simple-net-device.h"
 #include "ns3/spectrum-signal-parameters.h"
 
-#if MAMP_NS3_MINOR < 35 || MAMP_NS3_MINOR == 36
-#error "mamp needs ns-3.35, or ns-3.37 or later"
+#if MAMP_NS3_MINOR < 35
+#error "mamp needs ns-3.35 or later"
 #endif
 
 namespace ns3::mamp
@@ -135,7 +135,7 @@ Clusters
 GetClusters(Model& model, const LinkEnd& tx, const LinkEnd& rx)
 {
     const auto matrix = GetMatrix(model, tx, rx);
-#if MAMP_NS3_MINOR < 37
+#if MAMP_NS3_MINOR < 36
     const auto& params = matrix;
 #else
     const auto params = model.GetParams(tx.mobility, rx.mobility);
@@ -168,7 +168,7 @@ GetClusters(Model& model, const LinkEnd& tx, const LinkEnd& rx)
             UnitVector(angle[Model::AOD_INDEX][c], angle[Model::ZOD_INDEX][c]);
         clusters.arrivals.col(c) =
             UnitVector(angle[Model::AOA_INDEX][c], angle[Model::ZOA_INDEX][c]);
-#if MAMP_NS3_MINOR >= 37
+#if MAMP_NS3_MINOR >= 36
         clusters.scattererSpeeds(c) = 2 * params->m_alpha[c] * params->m_D[c];
 #endif
     }
@@ -184,7 +184,7 @@ void
 RegisterEnd([[maybe_unused]] ThreeGppSpectrumPropagationLossModel& model,
             [[maybe_unused]] const LinkEnd& end)
 {
-#if MAMP_NS3_MINOR < 37
+#if MAMP_NS3_MINOR < 36
     // The model wants a device only to learn its node.
     auto device = CreateObject<SimpleNetDevice>();
     device->SetNode(end.mobility->GetObject<Node>());
@@ -198,8 +198,10 @@ ApplyFading(const ThreeGppSpectrumPropagationLossModel& model,
             const LinkEnd& tx,
             const LinkEnd& rx)
 {
-#if MAMP_NS3_MINOR < 37
+#if MAMP_NS3_MINOR < 36
     return model.CalcRxPowerSpectralDensity(psd, tx.mobility, rx.mobility);
+#elif MAMP_NS3_MINOR < 37
+    return model.CalcRxPowerSpectralDensity(psd, tx.mobility, rx.mobility, tx.antenna, rx.antenna);
 #else
     auto params = Create<SpectrumSignalParameters>();
     params->psd = ConstCast<SpectrumValue>(psd); // the model works on a copy

@@ -11,7 +11,7 @@ namespace ns3::mamp
 Clusters
 DropModel::DrawClusters(const LinkEnd& tx, const LinkEnd& rx)
 {
-#if MAMP_NS3_MINOR < 37
+#if MAMP_NS3_MINOR < 36
     // Disposing is the only way to empty this release's private cache.
     const Ptr<ChannelConditionModel> condition = GetChannelConditionModel();
     SetChannelConditionModel(CreateObject<AlwaysLosChannelConditionModel>());
@@ -28,7 +28,7 @@ DropModel::DrawClusters(const LinkEnd& tx, const LinkEnd& rx)
     return GetClusters(*this, tx, rx);
 }
 
-#if MAMP_NS3_MINOR < 37
+#if MAMP_NS3_MINOR < 36
 
 Drop
 DropModel::DrawRays(const LinkEnd& /* tx */, const LinkEnd& /* rx */)

@@ -38,7 +38,7 @@ class DropModel : public ThreeGppChannelModel
 {
   public:
     /// Whether DrawRays() works: ns-3.35 keeps its rays to itself.
-    static constexpr bool HAS_RAYS = MAMP_NS3_MINOR >= 37;
+    static constexpr bool HAS_RAYS = MAMP_NS3_MINOR >= 36;
 
     /** \return a new drop through the stock code alone. Both arrays are MampAntennaArrays. */
     Clusters DrawClusters(const LinkEnd& tx, const LinkEnd& rx);

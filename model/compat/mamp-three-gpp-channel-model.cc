@@ -7,6 +7,7 @@
 
 #include "ns3/mobility-model.h"
 #include "ns3/node.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 
@@ -58,26 +59,36 @@ MampThreeGppChannelModel::GetChannel(Ptr<const MobilityModel> aMob,
 {
     auto plain = DynamicCast<MampPhasedArrayBase>(ConstCast<PhasedArrayModel>(aAntenna));
     auto conjugated = DynamicCast<MampPhasedArrayBase>(ConstCast<PhasedArrayModel>(bAntenna));
-    if (mamp::CONJUGATES_ONE_END && (plain || conjugated))
+    if (!mamp::CONJUGATES_ONE_END || (!plain && !conjugated))
     {
-        // These releases draw rays from the lower node id. Building the matrix the same way
-        // round fixes which end is conjugated, and gives each element pattern its own angles.
-        if (aMob->GetObject<Node>()->GetId() > bMob->GetObject<Node>()->GetId())
-        {
-            std::swap(aMob, bMob);
-            std::swap(aAntenna, bAntenna);
-            std::swap(plain, conjugated);
-        }
-        if (plain)
-        {
-            plain->ExpectConjugation(false);
-        }
-        if (conjugated)
-        {
-            conjugated->ExpectConjugation(true);
-        }
+        return ThreeGppChannelModel::GetChannel(aMob, bMob, aAntenna, bAntenna);
     }
-    return ThreeGppChannelModel::GetChannel(aMob, bMob, aAntenna, bAntenna);
+
+    // These releases draw rays from the lower node id. Building the matrix the same way round
+    // fixes which end is conjugated, and gives each element pattern its own angles.
+    if (aMob->GetObject<Node>()->GetId() > bMob->GetObject<Node>()->GetId())
+    {
+        std::swap(aMob, bMob);
+        std::swap(aAntenna, bAntenna);
+        std::swap(plain, conjugated);
+    }
+    const auto matrix = ThreeGppChannelModel::GetChannel(aMob, bMob, aAntenna, bAntenna);
+    if (plain)
+    {
+        plain->ExpectConjugation(false);
+    }
+    if (conjugated)
+    {
+        conjugated->ExpectConjugation(true);
+    }
+#if MAMP_NS3_MINOR >= 47
+    if (matrix->m_generatedTime == Simulator::Now())
+    {
+        // An update moves the clusters' delays, but ns-3 keeps the phases of the old ones.
+        GetParams(aMob, bMob)->m_cachedRbWidth = 0;
+    }
+#endif
+    return matrix;
 }
 
 } // namespace ns3

@@ -121,7 +121,8 @@ mamp::ParseGeometry(Input input, double frequency, const std::string& unit)
                 std::count(header.begin(), header.end(), "units") ==
             0,
         "put the unit in the names of the columns, as in x_mm, not in a column of its own");
-    if (x->scale == 0)
+    const bool unitAssumed = x->scale == 0;
+    if (unitAssumed)
     {
         x->scale = y->scale = 1;
     }
@@ -152,9 +153,19 @@ mamp::ParseGeometry(Input input, double frequency, const std::string& unit)
     }
     const uint32_t active = actives.size() / 2;
     actives.insert(actives.end(), parasitics.begin(), parasitics.end());
-    return InFile(name, [&] {
+    MampGeometry geometry = InFile(name, [&] {
         return MampGeometry(Eigen::Matrix2Xd::Map(actives.data(), 2, actives.size() / 2), active);
     });
+    // Metres or millimetres read as wavelengths would give plausible numbers for another array.
+    const double closest = geometry.GetMinSeparation();
+    if (unitAssumed && std::isfinite(closest) && (closest < 0.1 || closest > 3))
+    {
+        MampWarn(name,
+                 " names no unit. In wavelengths, its closest elements are ",
+                 closest,
+                 " apart; name the columns x_m and y_m, or x_mm and y_mm, if that is wrong");
+    }
+    return geometry;
 }
 
 MampGeometry

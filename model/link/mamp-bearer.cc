@@ -77,15 +77,14 @@ Bearer::Send(const MampNetDevice& from, Ptr<Packet> frame, uint16_t protocol)
     if (IsAddressResolution(*frame, protocol))
     {
         // Lost behind a full queue, it would cut the user off for minutes.
-        MampNetDevice* to = downlink ? static_cast<MampNetDevice*>(PeekPointer(m_ue)) : &m_gnb;
-        const uint32_t pending = downlink ? frame->GetSize() : 0;
-        m_resolutionBytes += pending;
-        Simulator::ScheduleWithContext(to->GetNode()->GetId(),
+        m_resolutionBytes += downlink ? frame->GetSize() : 0;
+        const Ptr<Node> to = downlink ? m_ue->GetNode() : m_gnb.GetNode();
+        Simulator::ScheduleWithContext(to->GetId(),
                                        m_ue->m_uplinkDelay,
-                                       [this, to, frame, pending] {
-                                           m_resolutionBytes -= pending;
-                                           to->Receive(frame);
-                                       });
+                                       &Bearer::DeliverResolution,
+                                       this,
+                                       frame,
+                                       downlink);
         return true;
     }
     if (downlink)
@@ -98,6 +97,18 @@ Bearer::Send(const MampNetDevice& from, Ptr<Packet> frame, uint16_t protocol)
         SendUplink();
     }
     return accepted;
+}
+
+void
+Bearer::DeliverResolution(Ptr<const Packet> frame, bool downlink)
+{
+    if (!downlink)
+    {
+        m_gnb.Receive(frame);
+        return;
+    }
+    m_resolutionBytes -= frame->GetSize();
+    m_ue->Receive(frame);
 }
 
 void

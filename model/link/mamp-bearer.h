@@ -93,6 +93,8 @@ class Bearer
     void MakeReport(const MampSlotReception& reception);
     /** \return the value with each of its low bits flipped at the feedback's bit error rate */
     uint32_t Corrupt(uint32_t value, uint32_t bits) const;
+    /** Hand a frame of address resolution to the other end. */
+    void DeliverResolution(Ptr<const Packet> frame, bool downlink);
     /** Put the next uplink frame, if any, on the return path. */
     void SendUplink();
 

@@ -30,10 +30,7 @@ Cell::Cell(Ptr<MampGnbNetDevice> gnb, std::shared_ptr<const ActiveCodebook> code
 {
     const int64_t slot = m_carrier.GetSlot().GetTimeStep();
     const Time wait = TimeStep((slot - Simulator::Now().GetTimeStep() % slot) % slot);
-    // One more event lets users that were installed at the same instant attach first.
-    Simulator::ScheduleWithContext(gnb->GetNode()->GetId(), wait, [this] {
-        Simulator::ScheduleNow(&Cell::Start, this);
-    });
+    Simulator::ScheduleWithContext(gnb->GetNode()->GetId(), wait, &Cell::Start, this);
 }
 
 void
@@ -162,7 +159,8 @@ Cell::Start()
                          m_mcsTable,
                          m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS * m_gnb->m_dataSymbols,
                          m_gnb->m_targetBler);
-    RunSlot();
+    // One more event lets users that were installed at the same instant attach first.
+    Simulator::ScheduleNow(&Cell::RunSlot, this);
 }
 
 uint32_t

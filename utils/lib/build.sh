@@ -75,9 +75,10 @@ build_tree() {
     prepare_tree "$tree"
     if [[ -x $tree/waf ]]; then
         (cd "$tree" && ./waf build -j "$jobs") >&2
+    elif (($# == 0)) && [[ -f $tree/cmake-cache/CMakeCache.txt ]]; then
+        cmake --build "$tree/cmake-cache" -j "$jobs" >&2 # ./ns3 always leaves one core idle
     else
-        # ns3 has the option in two places, and takes the lower.
-        (cd "$tree" && ./ns3 -j "$jobs" build -j "$jobs" "$@") >&2
+        (cd "$tree" && ./ns3 build "$@") >&2
     fi
     unlock
 }
