@@ -154,13 +154,13 @@ class Study
             figure.AddPanel(title + ", " + m_channel, "feedback bits", "beamforming gain (dB)");
         for (const auto& [active, curve] : m_baselineCurves)
         {
-            MampPanel::Series& series =
-                panel.Add(panel.series.empty() ? "fully active (elements at right)" : "",
-                          Style::LINE,
-                          MampPanel::GREY);
+            MampPanel::Series& series = panel.Add(panel.series.empty() ? "N fully active" : "",
+                                                  Style::LINE,
+                                                  MampPanel::GREY);
             Draw(series, curve, false);
             series.notes.resize(curve.size());
-            series.notes.back() = MampText(active);
+            // The larger arrays' curves lie too close to label them all.
+            series.notes.back() = active < 7 || active % 2 == 0 ? MampText(active) : "";
         }
         return panel;
     }
@@ -178,7 +178,7 @@ class Study
             {
                 const Style style =
                     k == 0 ? Style::MARKED_LINE : (k == 1 ? Style::MARKED_DASHES : Style::DASHED);
-                Draw(panel.Add(MampText("N_on ", m_sweep.maxOns[cap], ", ", m_sweep.algorithms[k]),
+                Draw(panel.Add(MampText(m_sweep.maxOns[cap], " on, ", m_sweep.algorithms[k]),
                                style,
                                cap),
                      Measure(array, m_sweep.maxOns[cap], m_sweep.algorithms[k]),

@@ -39,17 +39,21 @@ Search(int argc, char** argv)
     std::vector<double> xOns{-120, -100, -80, -60, -40, -20, 0, 40, 80};
     std::vector<double> ringRadii{0.2, 0.25, 0.3, 0.35, 0.4};
     std::vector<double> spacings{0.7, 0.9, 1.1, 1.3};
+    uint32_t refinements = 4;
     double clearance = 0.1;
     double loadError = 0.05;
     std::string outPath;
     Config::SetDefault("ns3::MampArrayHelper::Coupling", StringValue("nec"));
     Config::SetDefault("ns3::MampAntennaArray::SwitchResistance", DoubleValue(2));
+    Config::SetDefault("ns3::MampCodebookHelper::MaxOn", UintegerValue(MampLimits::ELEMENTS));
+    Config::SetDefault("ns3::MampCodebookHelper::Algorithm", StringValue("local-search"));
     MampCommandLine cmd(__FILE__,
                         "Search a ring array's hardware for the best trained gain, and compare the "
                         "winner with the paper's design.");
     cmd.Add("xOn", "List of on loads, in ohm", xOns);
     cmd.Add("ringRadius", "List of ring radii, in wavelengths", ringRadii);
     cmd.Add("spacing", "List of spacings of the actives, in wavelengths", spacings);
+    cmd.Add("refinements", "Rounds that try the neighbours of the best design so far", refinements);
     cmd.Add("clearance",
             "Leave out designs with elements closer than this, in wavelengths",
             clearance);
@@ -64,9 +68,10 @@ Search(int argc, char** argv)
                "has no effect: the search makes its own arrays");
     MampRequire(loadError >= 0 && loadError < 1, "--loadError must be a share from 0 to below 1");
 
-    const MampDesignHelper helper(CreateObject<MampArrayHelper>(),
-                                  CreateObject<MampCodebookHelper>());
-    const std::vector<Design> designs = helper.Search(xOns, ringRadii, spacings, clearance);
+    const auto trainer = CreateObject<MampCodebookHelper>();
+    const MampDesignHelper helper(CreateObject<MampArrayHelper>(), trainer);
+    const std::vector<Design> designs =
+        helper.Search(xOns, ringRadii, spacings, clearance, refinements);
     if (!outPath.empty())
     {
         MampCodebookHelper::Save(outPath, designs[0].codebook);
@@ -83,6 +88,17 @@ Search(int argc, char** argv)
     }
     table.Save(cmd.GetCsvPath());
 
+    // The paper's design has its cap, and Algorithm 1 wherever that is affordable.
+    const uint32_t parasitic = designs[0].array.GetGeometry().GetNumParasitic();
+    UintegerValue setting;
+    trainer->GetAttribute("MaxOn", setting);
+    const uint32_t maxOn = std::min<uint64_t>(setting.Get(), parasitic);
+    const uint32_t paperMaxOn = std::min(maxOn, 6U);
+    trainer->SetAttribute("MaxOn", UintegerValue(paperMaxOn));
+    if (MampCountStates(parasitic, paperMaxOn) < 1e5)
+    {
+        trainer->SetAttribute("Algorithm", StringValue("exhaustive"));
+    }
     const Design paper = helper.Search({80}, {0.3}, {0.9}, 0).front();
     MampFigure figure;
     DrawBestBy(figure, "x_on (ohm)", designs, paper, [](const Design& design) {
@@ -104,6 +120,7 @@ Search(int argc, char** argv)
                     designs[0].array.GetLoads().onReactance});
     summary.AddRow({"ring radius (wavelengths)", paper.ringRadius, designs[0].ringRadius});
     summary.AddRow({"spacing (wavelengths)", paper.spacing, designs[0].spacing});
+    summary.AddRow({"cap on closed switches", paperMaxOn, maxOn});
     summary.AddRow({"gain on test channels (dB)", paper.gain.gainDb, designs[0].gain.gainDb});
     summary.AddRow({"  95 % interval (dB)", paper.gain.ci95Db, designs[0].gain.ci95Db});
     summary.AddRow({"feed resistance, lowest (ohm)", old.minResistance, best.minResistance});
@@ -118,6 +135,8 @@ Search(int argc, char** argv)
                     old.worstLossDb,
                     best.worstLossDb});
     summary.Print(std::cout);
+    std::cout << "The winner gains " << designs[0].gain.gainDb - paper.gain.gainDb
+              << " dB on the same test channels\n";
 }
 
 } // namespace

@@ -335,9 +335,11 @@ MampCodebookHelper::GetTestChannels(const MampArray& array)
 }
 
 Ptr<MampCentroidSolver>
-MampCodebookHelper::MakeSolver(const MampArray& array, uint32_t regions) const
+MampCodebookHelper::MakeSolver(const std::string& algorithm,
+                               const MampArray& array,
+                               uint32_t regions) const
 {
-    const Ptr<MampCentroidSolver> solver = MampCentroidSolver::CreateByName(m_algorithm);
+    const Ptr<MampCentroidSolver> solver = MampCentroidSolver::CreateByName(algorithm);
     solver->Prepare(array, m_maxOn, regions, m_threads);
     return solver;
 }
@@ -346,7 +348,7 @@ void
 MampCodebookHelper::Check(const MampArray& array)
 {
     MampLloyd::CheckSize(m_bits, CountSamples(array, false));
-    MakeSolver(array, 1U << m_bits);
+    MakeSolver(m_algorithm, array, 1U << m_bits);
 }
 
 MampTrainingResult
@@ -354,7 +356,7 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
 {
     const uint32_t samples = CountSamples(array, false);
     MampLloyd::CheckSize(m_bits, samples);
-    const Ptr<MampCentroidSolver> solver = MakeSolver(array, 1U << m_bits);
+    const Ptr<MampCentroidSolver> solver = MakeSolver(m_algorithm, array, 1U << m_bits);
     const MampChannelSet& channels = GetTrainingChannels(array);
 
     const auto seeds = CreateObject<UniformRandomVariable>();
@@ -407,7 +409,10 @@ MampCodebookHelper::Evaluate(const MampArray& array, const MampCodebook& codeboo
 MampGain
 MampCodebookHelper::EvaluateUnlimited(const MampArray& array)
 {
-    const Ptr<MampCentroidSolver> solver = MakeSolver(array, CountSamples(array, true));
+    const Ptr<MampCentroidSolver> solver =
+        MakeSolver(m_algorithm == "perturbation" ? "local-search" : m_algorithm,
+                   array,
+                   CountSamples(array, true));
     return MampGain::OfUnlimitedFeedback(*solver, GetTestChannels(array));
 }
 

@@ -48,7 +48,10 @@ class MampCodebookHelper : public Object
     uint32_t CountTestSamples(const MampArray& array);
     /** \return the gain of a codebook on the test channels */
     MampGain Evaluate(const MampArray& array, const MampCodebook& codebook);
-    /** \return the gain on the test channels with unlimited feedback */
+    /**
+     * \return the gain on the test channels with unlimited feedback. Algorithm 2 is no bound on
+     * its own codebooks, so local search stands in for it.
+     */
     MampGain EvaluateUnlimited(const MampArray& array);
 
     /** \return the training channels, valid until the helper is next used */
@@ -77,8 +80,10 @@ class MampCodebookHelper : public Object
     uint32_t CountSamples(const MampArray& array, bool forTesting);
     /** \return the training or test channels */
     const MampChannelSet& GetChannels(const MampArray& array, bool forTesting);
-    /** \return the solver that the attributes name, prepared for this many regions */
-    Ptr<MampCentroidSolver> MakeSolver(const MampArray& array, uint32_t regions) const;
+    /** \return a solver, prepared for this many regions */
+    Ptr<MampCentroidSolver> MakeSolver(const std::string& algorithm,
+                                       const MampArray& array,
+                                       uint32_t regions) const;
 
     uint32_t m_bits{0};            ///< Feedback bits
     uint32_t m_maxOn{0};           ///< Cap on closed switches

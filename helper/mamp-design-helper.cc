@@ -34,6 +34,25 @@ TryRings(const MampGeometry& like, double ringRadius, double spacing, double cle
     return geometry->GetMinSeparation() < clearance - 1e-9 ? std::nullopt : geometry;
 }
 
+/** \return the centre, and its neighbours at a share of the list's mean step within its range */
+std::vector<double>
+GetNeighbours(double centre, const std::vector<double>& list, double share)
+{
+    const auto [low, high] = std::minmax_element(list.begin(), list.end());
+    std::vector<double> values{centre};
+    for (const double side : {-share, share})
+    {
+        const double value = std::round(1e9 * (centre + side * (*high - *low) /
+                                                            std::max<size_t>(list.size() - 1, 1))) /
+                             1e9;
+        if (*low < *high && value >= *low && value <= *high)
+        {
+            values.push_back(value);
+        }
+    }
+    return values;
+}
+
 } // namespace
 
 MampDesignHelper::MampDesignHelper(Ptr<MampArrayHelper> arrays, Ptr<MampCodebookHelper> trainer)
@@ -44,6 +63,30 @@ MampDesignHelper::MampDesignHelper(Ptr<MampArrayHelper> arrays, Ptr<MampCodebook
 
 std::vector<MampDesignHelper::Design>
 MampDesignHelper::Search(const std::vector<double>& onReactances,
+                         const std::vector<double>& ringRadii,
+                         const std::vector<double>& spacings,
+                         double clearance,
+                         uint32_t refinements) const
+{
+    std::vector<Design> designs;
+    Extend(designs, onReactances, ringRadii, spacings, clearance);
+    double share = 0.5;
+    for (uint32_t round = 0; round < refinements; ++round)
+    {
+        const Design best = designs[0];
+        Extend(designs,
+               GetNeighbours(best.array.GetLoads().onReactance, onReactances, share),
+               GetNeighbours(best.ringRadius, ringRadii, share),
+               GetNeighbours(best.spacing, spacings, share),
+               clearance);
+        share /= designs[0].trainingGainDb > best.trainingGainDb ? 1 : 2;
+    }
+    return designs;
+}
+
+void
+MampDesignHelper::Extend(std::vector<Design>& designs,
+                         const std::vector<double>& onReactances,
                          const std::vector<double>& ringRadii,
                          const std::vector<double>& spacings,
                          double clearance) const
@@ -74,13 +117,20 @@ MampDesignHelper::Search(const std::vector<double>& onReactances,
     BooleanValue showProgress;
     m_trainer->GetAttribute("ShowProgress", showProgress);
     mamp::Progress progress("searching designs", showProgress.Get());
-    std::vector<Design> designs;
     for (size_t shape = 0; shape < shapes.size(); ++shape)
     {
         const MampArray solved = m_arrays->Build(geometries[shape]);
         MampLoads loads = solved.GetLoads();
         for (const double onReactance : onReactances)
         {
+            const auto isSame = [&](const Design& design) {
+                return design.array.GetLoads().onReactance == onReactance &&
+                       design.array.GetGeometry() == geometries[shape];
+            };
+            if (std::any_of(designs.begin(), designs.end(), isSame))
+            {
+                continue;
+            }
             loads.onReactance = onReactance;
             const MampArray array = solved.WithLoads(loads);
             const MampTrainingResult trained = m_trainer->TrainWithHistory(array);
@@ -90,13 +140,12 @@ MampDesignHelper::Search(const std::vector<double>& onReactances,
                                trained.codebook,
                                trained.gainDb,
                                m_trainer->Evaluate(array, trained.codebook)});
-            progress(1.0 * designs.size() / shapes.size() / onReactances.size());
         }
+        progress((shape + 1.0) / shapes.size());
     }
     std::stable_sort(designs.begin(), designs.end(), [](const Design& a, const Design& b) {
         return a.trainingGainDb > b.trainingGainDb;
     });
-    return designs;
 }
 
 MampDesignHelper::Robustness

@@ -49,12 +49,15 @@ class MampDesignHelper
      * \param ringRadii in wavelengths
      * \param spacings in wavelengths
      * \param clearance leave out designs with elements closer than this, in wavelengths
-     * \return a design for each combination, best first
+     * \param refinements rounds that then try all the neighbours of the best design, within the
+     * lists' ranges. The first steps are half the lists' own, and halve when no neighbour wins.
+     * \return every design tried, best first
      */
     std::vector<Design> Search(const std::vector<double>& onReactances,
                                const std::vector<double>& ringRadii,
                                const std::vector<double>& spacings,
-                               double clearance = 0.1) const;
+                               double clearance = 0.1,
+                               uint32_t refinements = 0) const;
 
     /**
      * Run the design's codebook on arrays with load errors: all loads high, all low, and
@@ -71,6 +74,12 @@ class MampDesignHelper
                       int64_t stream = 0) const;
 
   private:
+    /** Add a design for each combination that is not there yet, and rank them all. */
+    void Extend(std::vector<Design>& designs,
+                const std::vector<double>& onReactances,
+                const std::vector<double>& ringRadii,
+                const std::vector<double>& spacings,
+                double clearance) const;
     Ptr<MampArrayHelper> m_arrays;     ///< Builds each candidate
     Ptr<MampCodebookHelper> m_trainer; ///< Trains and evaluates it
 };

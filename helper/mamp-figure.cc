@@ -77,7 +77,8 @@ GetAxisCommands(const MampPanel& panel)
 {
     const std::string range =
         panel.yMin < panel.yMax ? MampText("[", panel.yMin, ":", panel.yMax, "]") : "[*:*]";
-    const std::string common = "set key below samplen 3 height 1\nset grid lt 1 lc rgb '#dcdcdc'\n";
+    const std::string common = "set pointintervalbox 0\nset key below samplen 3 height 1\nset grid "
+                               "lt 1 lc rgb '#dcdcdc'\n";
     if (panel.axes == Axes::POLAR)
     {
         return common +
@@ -141,7 +142,7 @@ AddSeries(Gnuplot& plot, const MampPanel& panel, size_t position)
                                       x,
                                       ",",
                                       y,
-                                      " offset 0.9,0.5 front"));
+                                      " offset 1.1,0 front"));
         }
     }
     plot.AddDataset(curve);

@@ -43,30 +43,32 @@ ReadQuantity(const std::string& text,
 }
 
 Ptr<AttributeValue>
-ReadValue(const std::string& type, const std::string& text)
+ReadValue(const std::string& typeName, const std::string& text)
 {
-    if (type == "ns3::DoubleValue")
+    // Some of ns-3's type names have the namespace, and some do not.
+    const std::string type = typeName.substr(typeName.rfind(':') + 1);
+    if (type == "DoubleValue")
     {
         return Create<DoubleValue>(ReadNumber(text));
     }
-    if (type == "ns3::UintegerValue")
+    if (type == "UintegerValue")
     {
         return Create<UintegerValue>(ReadCount(text));
     }
-    if (type == "ns3::IntegerValue")
+    if (type == "IntegerValue")
     {
         return Create<IntegerValue>(StartsWith(text, "-") ? -int64_t{ReadCount(text.substr(1))}
                                                           : int64_t{ReadCount(text)});
     }
-    if (type == "ns3::BooleanValue")
+    if (type == "BooleanValue")
     {
         return Create<BooleanValue>(ReadBool(text));
     }
-    if (type == "ns3::TimeValue")
+    if (type == "TimeValue")
     {
         return Create<TimeValue>(ReadTime(text));
     }
-    if (type == "ns3::DataRateValue")
+    if (type == "DataRateValue")
     {
         const double rate = ReadQuantity(text,
                                          {{"", 1},
@@ -81,7 +83,7 @@ ReadValue(const std::string& type, const std::string& text)
                                          "a rate, such as 10Mbps");
         return Create<DataRateValue>(DataRate(static_cast<uint64_t>(rate)));
     }
-    if (type == "ns3::QueueSizeValue")
+    if (type == "QueueSizeValue")
     {
         const double size = ReadQuantity(text,
                                          {{"p", 1}, {"B", 1}, {"kB", 1e3}, {"MB", 1e6}},

@@ -2,6 +2,7 @@
 
 // The study, traces, flags, figures and attributes, as programs use them.
 
+#include "../helper/mamp-flag-values.h"
 #include "../model/io/mamp-external-program.h"
 #include "../model/io/mamp-input.h"
 #include "mamp-test-network.h"
@@ -189,13 +190,15 @@ MAMP_TEST(FlagsAreStrictAndNamedInErrors)
     }
     const std::vector<double> expected{5, 0.1, 0.2, 0.3, -2, -1};
     MAMP_EXPECT(ParseFlag("--list=5,0.1:0.1:0.3,-2:-1") == expected);
+    ParseFlag("--adapt");
+    MAMP_EXPECT(mamp::ShowDefault("ns3::MampUmiStudy::Adapt") == "true");
     ParseFlag("--geometry=my array.csv");
     MAMP_EXPECT_ERROR("cannot read my array.csv", CreateObject<MampArrayHelper>()->Build());
     ParseFlag("--frequency=3.456789012e9");
     MAMP_EXPECT(CreateObject<MampArrayHelper>()->GetFrequency() == 3.456789012e9);
 }
 
-MAMP_TEST(EveryDefaultPassesThroughAConfigStore)
+MAMP_TEST(EveryDefaultPassesThroughFlagsAndAConfigStore)
 {
     const auto store = [&](const char* mode) {
         Config::SetDefault("ns3::ConfigStore::Filename",
@@ -218,6 +221,11 @@ MAMP_TEST(EveryDefaultPassesThroughAConfigStore)
                 tid.GetAttribute(k).checker->GetValueTypeName() == "ns3::PointerValue";
             MAMP_EXPECT(isPointer || saved.find("default " + tid.GetAttributeFullName(k) + " ") !=
                                          std::string::npos);
+            if (!isPointer)
+            {
+                ParseFlag("--" + tid.GetAttributeFullName(k) + "=" +
+                          mamp::ShowDefault(tid.GetAttributeFullName(k)));
+            }
             ++settings;
         }
     }

@@ -233,6 +233,11 @@ MAMP_TEST(DesignSearchRanksAndExposesFragility)
     MAMP_EXPECT_IN(plain.worstLossDb, 0, tight.worstLossDb / 5);
     MAMP_EXPECT(tight.worstLossDb > 0.1 && tight.maxWeightNorm > 3 * plain.maxWeightNorm);
     MAMP_EXPECT_NEAR(helper.Assess(designs[0], 0).worstLossDb, 0, 1e-12);
+
+    // The best load is near resonance, between these two.
+    const MampDesignHelper::Design refined =
+        helper.Search({-300, 200}, {0.25}, {0.9}, 0.1, 1).front();
+    MAMP_EXPECT(refined.array.GetLoads().onReactance == -50 && refined.ringRadius == 0.25);
 }
 
 } // namespace

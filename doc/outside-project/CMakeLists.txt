@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.16)
+project(study CXX)
+find_package(mamp REQUIRED)
+add_executable(study study.cc)
+target_link_libraries(study PRIVATE mamp::mamp)
