@@ -14,6 +14,7 @@
 #include <functional>
 #include <random>
 
+// NOLINTBEGIN(bugprone-macro-parentheses): a class name cannot be put in parentheses
 /** Define a test case and add it to the file's g_suite. */
 #define MAMP_TEST(Name)                                                                            \
     class Name : public mamp::Test                                                                 \
@@ -29,6 +30,8 @@
     };                                                                                             \
     [[maybe_unused]] const bool g_added##Name = g_suite.Add(new Name);                             \
     void Name::Check()
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 /** Expect a condition to hold. */
 #define MAMP_EXPECT(condition) NS_TEST_EXPECT_MSG_EQ(static_cast<bool>(condition), true, #condition)

@@ -311,7 +311,7 @@ MAMP_TEST(FlowMonitorSeesTheUplinksRateAndDelay)
             flows.Install(NodeContainer(network.gnbNodes, network.ueNodes));
         network.Run(Seconds(2));
         const FlowMonitor::FlowStats& stats = monitor->GetFlowStats().begin()->second;
-        MAMP_EXPECT(stats.rxPackets * 972 == sink->GetTotalRx());
+        MAMP_EXPECT(uint64_t{stats.rxPackets} * 972 == sink->GetTotalRx());
         MAMP_EXPECT_NEAR(stats.rxBytes * 8e-6 / 2, std::min(offeredMbps * 1000 / 972, 2.0), 0.07);
         if (offeredMbps < 2)
         {

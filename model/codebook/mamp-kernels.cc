@@ -240,6 +240,7 @@ AddWave(const WaveJob& job)
     }
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): an attribute cannot be put in parentheses
 #define MAMP_DEFINE_KERNELS(Name, Target, Lanes, Registers)                                        \
     Target void Rank##Name(RankJob& job)                                                           \
     {                                                                                              \
@@ -257,6 +258,8 @@ AddWave(const WaveJob& job)
     {                                                                                              \
 #Name, Lanes, Rank##Name, Screen##Name, AddWave##Name                                      \
     }
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 MAMP_DEFINE_KERNELS(PORTABLE, , 4, 16);
 #ifdef __x86_64__

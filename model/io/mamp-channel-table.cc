@@ -184,7 +184,8 @@ ParseChannelTable(Input input, uint32_t elements)
             const auto [real, imag] =
                 paired ? std::pair(fields[layout.real[n]], fields[layout.imag[n]])
                        : SplitComplex(fields[layout.whole[n]]);
-            values.push_back({reader.GetNumber(real), reader.GetNumber(imag)});
+            const double realPart = reader.GetNumber(real);
+            values.emplace_back(realPart, reader.GetNumber(imag));
         }
         reader.CheckLastField(fields.back());
     }

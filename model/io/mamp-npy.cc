@@ -61,7 +61,7 @@ Parse(std::string_view bytes, uint32_t elements, const std::string& axes)
     constexpr size_t lengthAt = 8;
     MampRequire(mamp::StartsWith(bytes, MAGIC) && bytes.size() >= lengthAt + 4,
                 "not a NumPy .npy file, or cut short");
-    const int version = bytes[MAGIC.size()];
+    const int version = static_cast<uint8_t>(bytes[MAGIC.size()]);
     MampRequire(version >= 1 && version <= 3, "unknown .npy version ", version);
     const auto* length = reinterpret_cast<const unsigned char*>(bytes.data() + lengthAt);
     const size_t headerAt = lengthAt + (version == 1 ? 2 : 4);

@@ -7,7 +7,12 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 libraries=(libeigen3-dev libgsl-dev libboost-dev)
 optional=(libmatio-dev nec2c gnuplot-nox fonts-dejavu-core ccache)
 
-need_build_tools() { need c++:g++ cmake:cmake ninja:ninja-build "${libraries[@]}" "${optional[@]}" "$@"; }
+need_build_tools() {
+    need c++:g++ cmake:cmake ninja:ninja-build "${libraries[@]}" "$@"
+    if is_debian_12; then
+        (install_packages "${optional[@]}") || say "those are optional, so this goes on without them"
+    fi
+}
 
 # build_installed FLAVOUR TARGET... builds in the cache, and sets build_dir.
 # The array cmake_options is applied when a flavour is first configured.
