@@ -36,17 +36,17 @@ DrawBestBy(MampFigure& figure,
 void
 Search(int argc, char** argv)
 {
-    std::vector<double> xOns{-120, -100, -80, -60, -40, -20, 0, 40, 80};
+    std::vector<double> xOns{-120, -80, -40, 0, 40, 80};
     std::vector<double> ringRadii{0.2, 0.25, 0.3, 0.35, 0.4};
-    std::vector<double> spacings{0.7, 0.9, 1.1, 1.3};
-    uint32_t refinements = 4;
+    std::vector<double> spacings{0.7, 0.9, 1.1};
+    uint32_t refinements = 2;
     double clearance = 0.1;
     double loadError = 0.05;
     std::string outPath;
     Config::SetDefault("ns3::MampArrayHelper::Coupling", StringValue("nec"));
     Config::SetDefault("ns3::MampAntennaArray::SwitchResistance", DoubleValue(2));
     Config::SetDefault("ns3::MampCodebookHelper::MaxOn", UintegerValue(MampLimits::ELEMENTS));
-    Config::SetDefault("ns3::MampCodebookHelper::Algorithm", StringValue("local-search"));
+
     MampCommandLine cmd(__FILE__,
                         "Search a ring array's hardware for the best trained gain, and compare the "
                         "winner with the paper's design.");

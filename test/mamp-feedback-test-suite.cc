@@ -8,6 +8,9 @@
 #include "ns3/mamp-dipole.h"
 #include "ns3/waveform-generator.h"
 
+#include <sys/wait.h>
+#include <unistd.h>
+
 using namespace ns3;
 
 namespace
@@ -282,21 +285,30 @@ MAMP_TEST(OnlineTrainingRegainsGain)
     MAMP_EXPECT_NEAR(network.GetMeanSnrDb(), trained + 0.3, 0.6);
 }
 
-MAMP_TEST(BadNetworksAreRefused)
+/** An error from inside an event ends a simulation for good, so this runs in a child process. */
+bool
+RunEndsInError(const char* name, const char* value, const char* words)
 {
-    const auto run = [](const char* name, const char* value) {
+    const pid_t child = fork();
+    if (child == 0)
+    {
         SetDefault(name, value);
-        std::string error = mamp::CatchError([] {
+        const std::string error = mamp::CatchError([] {
             TestNetwork({{80, 30}}).RunSaturated(MilliSeconds(10));
         });
-        Config::Reset();
-        MampFail(error);
-    };
+        _exit(error.find(words) == std::string::npos ? 1 : 0);
+    }
+    int status = -1;
+    return child > 0 && waitpid(child, &status, 0) == child && status == 0;
+}
+
+MAMP_TEST(BadNetworksAreRefused)
+{
     mamp::GetTestCodebook();
-    MAMP_EXPECT_ERROR("whole number of slots", run("UeNetDevice::FeedbackPeriod", "1.2ms"));
-    MAMP_EXPECT_ERROR("unknown scheduler", run("GnbNetDevice::Scheduler", "fair"));
-    MAMP_EXPECT_ERROR("no room for data", run("GnbNetDevice::SettlingTime", "1ms"));
-    MAMP_EXPECT_ERROR("the MCS table ends at 27", run("GnbNetDevice::FixedMcs", "28"));
+    MAMP_EXPECT(RunEndsInError("UeNetDevice::FeedbackPeriod", "1.2ms", "whole number of slots"));
+    MAMP_EXPECT(RunEndsInError("GnbNetDevice::Scheduler", "fair", "unknown scheduler"));
+    MAMP_EXPECT(RunEndsInError("GnbNetDevice::SettlingTime", "1ms", "no room for data"));
+    MAMP_EXPECT(RunEndsInError("GnbNetDevice::FixedMcs", "28", "the MCS table ends at 27"));
     MAMP_EXPECT_ERROR("install mobility first",
                       CreateObject<MampHelper>()->InstallGnbs(NodeContainer(CreateObject<Node>()),
                                                               mamp::GetTestArray(),

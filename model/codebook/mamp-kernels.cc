@@ -199,7 +199,9 @@ Screen(const ScreenJob& job)
         {
             const Floats shortfall = job.thresholds[first + t] - margins - mean[t];
             const Floats needed = shortfall > 0 ? shortfall : Floats{};
-            const Floats slack = spreadScale * spread[t] - needed * needed;
+            // GCC 12 reads the wrong lane of a subscripted vector under -fsanitize=undefined.
+            float slack[Lanes];
+            *reinterpret_cast<Floats*>(slack) = spreadScale * spread[t] - needed * needed;
             uint32_t survivors = 0;
             for (uint32_t lane = 0; lane < Lanes; ++lane)
             {
