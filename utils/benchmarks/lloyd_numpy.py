@@ -69,7 +69,7 @@ def find_centroids(covariances: Array, beams: Array) -> Array:
     for first in range(0, len(beams), BLOCK):
         u, v = beams[first:first + BLOCK, :, :1], beams[first:first + BLOCK, :, 1:]
         uu, vv, uv = u @ adjoint(u), v @ adjoint(v), u @ adjoint(v)
-        forms = (uu + vv, uu - vv, uv + adjoint(uv), (uv - adjoint(uv)) * 1j)
+        forms = (uu + vv, uu - vv, uv + adjoint(uv), np.multiply(1j, uv - adjoint(uv)))
         mean, x, y, z = (flat @ flatten(form, 1).T for form in forms)
         values = mean + np.sqrt(x * x + y * y + z * z)
         top = values.max(1)
