@@ -77,8 +77,9 @@ GetAxisCommands(const MampPanel& panel)
 {
     const std::string range =
         panel.yMin < panel.yMax ? MampText("[", panel.yMin, ":", panel.yMax, "]") : "[*:*]";
-    const std::string common = "set pointintervalbox 0\nset key below samplen 3 height 1\nset grid "
-                               "lt 1 lc rgb '#dcdcdc'\n";
+    // Error bars blank a disc behind their point, and gnuplot reads a size of 0 as the default.
+    const std::string common = "set pointintervalbox 0.001\nset key below samplen 3 height 1\n"
+                               "set grid lt 1 lc rgb '#dcdcdc'\n";
     if (panel.axes == Axes::POLAR)
     {
         return common +
