@@ -16,13 +16,22 @@ IsComment(std::string_view line)
     return StartsWith(Trim(line), "#") || StartsWith(Trim(line), "\"#");
 }
 
-/** \return whether a cell is a spreadsheet's #DIV/0!, #N/A or ####, which is damage and no comment
- */
+/** \return whether a row starts with a spreadsheet's #DIV/0!, #N/A or ####, which is no comment */
 bool
-IsSpreadsheetError(std::string_view cell)
+StartsWithSpreadsheetError(const std::vector<std::string>& fields, char separator)
 {
+    const std::string_view cell = fields[0];
+    if (cell.size() <= 2)
+    {
+        return false;
+    }
+    if (cell.find_first_not_of('#') == std::string_view::npos)
+    {
+        // Alone or before a blank, it is a banner.
+        return fields.size() > 1 && separator != ' ';
+    }
     const bool shouts = cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string_view::npos;
-    return cell.size() > 2 && shouts &&
+    return shouts &&
            (cell.back() == '!' || cell.back() == '?' || StartsWith(cell, "#N/") || cell == "#NV");
 }
 
@@ -151,10 +160,7 @@ CsvReader::NextRow()
         {
             continue;
         }
-        const bool overflow = m_fields.size() > 1 && m_fields[0].size() > 2 &&
-                              m_fields[0].find_first_not_of('#') == std::string::npos &&
-                              m_separator != ' ';
-        if (!StartsWith(m_fields[0], "#") || IsSpreadsheetError(m_fields[0]) || overflow)
+        if (!StartsWith(m_fields[0], "#") || StartsWithSpreadsheetError(m_fields, m_separator))
         {
             return true;
         }
