@@ -94,9 +94,10 @@ mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
 
     Eigen::MatrixXcd z = Eigen::MatrixXcd::Constant(size, size, NAN);
     Eigen::MatrixXcd a = z;
+    const size_t needed = 1 + *std::max_element(columns.begin(), columns.end());
     while (reader.NextRow())
     {
-        reader.RequireFields(1 + *std::max_element(columns.begin(), columns.end()), header.size());
+        reader.RequireFields(needed, header.size());
         const auto number = [&](size_t k) {
             return reader.GetNumber(reader.GetFields()[columns[k]]);
         };
