@@ -29,8 +29,8 @@ TryRings(const MampGeometry& like, double ringRadius, double spacing, double cle
     }
     catch (const MampError&)
     {
-        return std::nullopt;
-    } // elements coincide
+        return std::nullopt; // elements coincide
+    }
     return geometry->GetMinSeparation() < clearance - 1e-9 ? std::nullopt : geometry;
 }
 
@@ -119,13 +119,18 @@ MampDesignHelper::Extend(std::vector<Design>& designs,
     mamp::Progress progress("searching designs", showProgress.Get());
     for (size_t shape = 0; shape < shapes.size(); ++shape)
     {
-        const MampArray solved = m_arrays->Build(geometries[shape]);
+        const auto hasShape = [&](const Design& design) {
+            return design.array.GetGeometry() == geometries[shape];
+        };
+        // Coupling does not depend on the loads, so no shape goes to the solver twice.
+        const auto known = std::find_if(designs.begin(), designs.end(), hasShape);
+        const MampArray solved =
+            known != designs.end() ? known->array : m_arrays->Build(geometries[shape]);
         MampLoads loads = solved.GetLoads();
         for (const double onReactance : onReactances)
         {
             const auto isSame = [&](const Design& design) {
-                return design.array.GetLoads().onReactance == onReactance &&
-                       design.array.GetGeometry() == geometries[shape];
+                return design.array.GetLoads().onReactance == onReactance && hasShape(design);
             };
             if (std::any_of(designs.begin(), designs.end(), isSame))
             {

@@ -238,6 +238,9 @@ MAMP_TEST(DesignSearchRanksAndExposesFragility)
     const MampDesignHelper::Design refined =
         helper.Search({-300, 200}, {0.25}, {0.9}, 0.1, 1).front();
     MAMP_EXPECT(refined.array.GetLoads().onReactance == -50 && refined.ringRadius == 0.25);
+    MAMP_EXPECT_NEAR(refined.gain.gainDb,
+                     helper.Search({-50}, {0.25}, {0.9}).front().gain.gainDb,
+                     1e-12);
 }
 
 } // namespace
