@@ -48,6 +48,18 @@ MAMP_TEST(SnrMatchesTheLinkBudget)
     MAMP_EXPECT_NEAR(meanDb - (10 - pathLossDb - noiseDbm), 3.9, 0.7);
 }
 
+/** \return the SNR of each resource block, were the base station to send with the codeword now */
+Eigen::ArrayXd
+GetSnrPerBlock(Ptr<MampGnbPhy> gnb, Ptr<MampUePhy> ue, uint32_t codeword)
+{
+    const Ptr<MampSpectrumChannel> channel = gnb->GetChannel();
+    const Eigen::VectorXcd weights =
+        mamp::GetTestArray().GetWeights(mamp::GetTestCodebook().Get(codeword));
+    const Eigen::ArrayXd gain =
+        channel->GetChannelMatrix(*gnb, *ue).lazyProduct(weights).cwiseAbs2();
+    return gain * gnb->GetTxPowerW() / channel->GetCarrier().GetBandwidth() / ue->GetNoiseDensity();
+}
+
 void
 Predict(TestNetwork* network, std::vector<double>* snrs, const MampCodewordRecord& record)
 {
@@ -56,13 +68,8 @@ Predict(TestNetwork* network, std::vector<double>* snrs, const MampCodewordRecor
     const Time flight = Seconds(gnb->GetMobility()->GetDistanceFrom(ue->GetMobility()) /
                                 MampDipole::SPEED_OF_LIGHT);
     mamp::After(mamp::FADES_ON_ARRIVAL ? flight : Seconds(0), [=] {
-        const Eigen::VectorXcd weights =
-            mamp::GetTestArray().GetWeights(mamp::GetTestCodebook().Get(record.codeword));
-        const double gain =
-            gnb->GetChannel()->GetChannelMatrix(*gnb, *ue).lazyProduct(weights).squaredNorm() /
-            TestNetwork::BLOCKS;
-        snrs->push_back(gain * gnb->GetTxPowerW() / gnb->GetChannel()->GetCarrier().GetBandwidth() /
-                        ue->GetNoiseDensity());
+        // Maximal-ratio combining adds the SNRs of the user's antennas.
+        snrs->push_back(GetSnrPerBlock(gnb, ue, record.codeword).sum() / TestNetwork::BLOCKS);
     });
 }
 
@@ -196,15 +203,7 @@ MAMP_TEST(InterferenceFollowsTheNeighboursBeam)
     network.Run(MicroSeconds(10250));
     const Ptr<MampUePhy> ue = network.GetUe(0)->GetPhy();
     const auto getSnr = [&](uint32_t cell, uint32_t codeword) {
-        const Ptr<MampGnbPhy> gnb = network.GetGnb(cell)->GetPhy();
-        const Eigen::ArrayXd gain =
-            gnb->GetChannel()
-                ->GetChannelMatrix(*gnb, *ue)
-                .lazyProduct(mamp::GetTestArray().GetWeights(mamp::GetTestCodebook().Get(codeword)))
-                .cwiseAbs2();
-        return (gain * gnb->GetTxPowerW() / gnb->GetChannel()->GetCarrier().GetBandwidth() /
-                ue->GetNoiseDensity())
-            .eval();
+        return GetSnrPerBlock(network.GetGnb(cell)->GetPhy(), ue, codeword);
     };
     // The neighbour's last slot is still on the air; the two before it served different users.
     for (const size_t back : {1, 2})
