@@ -24,8 +24,8 @@ DrawBestBy(MampFigure& figure,
     std::map<double, double> best;
     for (const Design& design : designs)
     {
-        best.emplace(setting(design), design.gain.gainDb);
-    } // keeps the first, which ranks highest
+        best.emplace(setting(design), design.gain.gainDb); // keeps the first, which ranks highest
+    }
     MampPanel& panel = figure.AddPanel("", label, "beamforming gain on test channels (dB)");
     panel.Add("best design with this value", MampPanel::Style::MARKED_LINE)
         .points.assign(best.begin(), best.end());

@@ -23,7 +23,10 @@ namespace ns3
 class MampCommandLine
 {
   public:
-    /** \param file pass __FILE__ \param usage what the program does */
+    /**
+     * \param file pass __FILE__
+     * \param usage what the program does
+     */
     MampCommandLine(const std::string& file, const std::string& usage);
 
     /** \return the status of a program's body: 0, or 1 after printing what it threw */

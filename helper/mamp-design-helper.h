@@ -40,8 +40,10 @@ class MampDesignHelper
         double worstLossDb;   ///< Of gain under load errors, in the worst trial
     };
 
-    /** \param arrays gives element counts, coupling and the other loads \param trainer gives the
-     * training */
+    /**
+     * \param arrays gives element counts, coupling and the other loads
+     * \param trainer gives the training
+     */
     MampDesignHelper(Ptr<MampArrayHelper> arrays, Ptr<MampCodebookHelper> trainer);
 
     /**

@@ -13,7 +13,10 @@ namespace ns3::mamp
 class Progress
 {
   public:
-    /** \param task what is being done \param enabled whether to print at all */
+    /**
+     * \param task what is being done
+     * \param enabled whether to print at all
+     */
     Progress(std::string task, bool enabled);
 
     /** \param done the share of the work, from 0 to 1 */

@@ -22,7 +22,10 @@ class MampCodebook
     /// Free text by key, such as "coupling" or "training".
     using Notes = std::map<std::string, std::string>;
 
-    /** \param codewords from 1 to 2^16 codewords, all of one size \param notes see Describe() */
+    /**
+     * \param codewords from 1 to 2^16 codewords, all of one size
+     * \param notes see Describe()
+     */
     explicit MampCodebook(std::vector<MampCodeword> codewords, Notes notes = {});
 
     /**

@@ -44,7 +44,9 @@ struct MampTrainingResult
 class MampLloyd
 {
   public:
-    /** \param solver prepared for the array, and outliving this object \param settings the settings
+    /**
+     * \param solver prepared for the array, and outliving this object
+     * \param settings the settings
      */
     explicit MampLloyd(const MampCentroidSolver& solver, MampLloydSettings settings = {});
 

@@ -35,8 +35,8 @@ SplitComplex(std::string text)
         {
             if (text[sign - 1] == '+')
             {
-                return {text.substr(0, sign - 1), text.substr(sign)};
-            } // 1+-2j
+                return {text.substr(0, sign - 1), text.substr(sign)}; // 1+-2j
+            }
             return {text.substr(0, sign), text.substr(sign)};
         }
     }

@@ -169,8 +169,8 @@ LineReader::LineReader(Input input)
     ReplaceLookalikes(m_text);
     if (!m_text.empty() && m_text.back() == '\x1A')
     {
-        m_text.pop_back();
-    } // DOS's end of file
+        m_text.pop_back(); // DOS's end of file
+    }
     const auto damage = std::find(m_text.begin(), m_text.end(), '\0');
     m_line = 1 + std::count(m_text.begin(), damage, '\n');
     Require(damage == m_text.end(), "a zero byte: the file is damaged, or is not text");

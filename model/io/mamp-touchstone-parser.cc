@@ -142,8 +142,8 @@ class Parser
     {
         if (std::exchange(m_hasOptions, true))
         {
-            return;
-        } // the specification ignores later ones
+            return; // the specification ignores later ones
+        }
         const std::map<std::string_view, double> units{{"hz", 1},
                                                        {"khz", 1e3},
                                                        {"mhz", 1e6},

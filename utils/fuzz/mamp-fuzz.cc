@@ -72,8 +72,8 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     {
         if (error.what()[0] != 'f')
         {
-            std::abort();
-        } // every message starts with the file's name
+            std::abort(); // every message starts with the file's name
+        }
     }
     return 0;
 }
