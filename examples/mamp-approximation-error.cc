@@ -87,7 +87,12 @@ class Study
                 for (const uint32_t maxOn : sweep.maxOns)
                 {
                     const double error = means[std::min(maxOn, parasitic)];
-                    table.AddRow({active, parasitic, maxOn, xOn, xOff, error});
+                    table.AddRow({active,
+                                  parasitic,
+                                  maxOn,
+                                  MampTable::Cell::Exact(xOn),
+                                  MampTable::Cell::Exact(xOff),
+                                  error});
                     const std::string name = MampText("(",
                                                       active,
                                                       ",",

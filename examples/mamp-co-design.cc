@@ -115,11 +115,14 @@ Search(int argc, char** argv)
     const MampDesignHelper::Robustness old = helper.Assess(paper, loadError);
     const MampDesignHelper::Robustness best = helper.Assess(designs[0], loadError);
     MampTable summary({MampText("best of ", designs.size(), " designs"), "paper", "winner"});
-    summary.AddRow({"x_on (ohm)",
-                    paper.array.GetLoads().onReactance,
-                    designs[0].array.GetLoads().onReactance});
-    summary.AddRow({"ring radius (wavelengths)", paper.ringRadius, designs[0].ringRadius});
-    summary.AddRow({"spacing (wavelengths)", paper.spacing, designs[0].spacing});
+    const auto addSetting = [&](const char* name, double ofPaper, double ofWinner) {
+        summary.AddRow({name, MampTable::Cell::Exact(ofPaper), MampTable::Cell::Exact(ofWinner)});
+    };
+    addSetting("x_on (ohm)",
+               paper.array.GetLoads().onReactance,
+               designs[0].array.GetLoads().onReactance);
+    addSetting("ring radius (wavelengths)", paper.ringRadius, designs[0].ringRadius);
+    addSetting("spacing (wavelengths)", paper.spacing, designs[0].spacing);
     summary.AddRow({"cap on closed switches", paperMaxOn, maxOn});
     summary.AddRow({"gain on test channels (dB)", paper.gain.gainDb, designs[0].gain.gainDb});
     summary.AddRow({"  95 % interval (dB)", paper.gain.ci95Db, designs[0].gain.ci95Db});

@@ -79,7 +79,7 @@ CompareCodebooks(const MampArray& fullWave, const std::vector<double>& xOns)
         const MampCodebook borrowed = trainer->Train(simple);
         const double borrowedDb = trainer->Evaluate(truth, borrowed).gainDb;
         const double ownDb = trainer->Evaluate(truth, trainer->Train(truth)).gainDb;
-        table.AddRow({xOn,
+        table.AddRow({MampTable::Cell::Exact(xOn),
                       trainer->Evaluate(simple, borrowed).gainDb,
                       borrowedDb,
                       ownDb,
@@ -149,7 +149,11 @@ Measure(int argc, char** argv)
             }
             const Eigen::ArrayXd errors =
                 MeasureErrors(models, arrays->GetNec(), elevation, states);
-            table.AddRow({elevation, xOn, errors(0), errors(1), errors(2)});
+            table.AddRow({MampTable::Cell::Exact(elevation),
+                          MampTable::Cell::Exact(xOn),
+                          errors(0),
+                          errors(1),
+                          errors(2)});
             for (size_t k = 0; k < models.size(); ++k)
             {
                 panel.series[k].points.emplace_back(xOn, errors(k));

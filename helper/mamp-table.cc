@@ -40,6 +40,12 @@ MampTable::Cell::Cell(double number, bool whole)
 {
 }
 
+MampTable::Cell
+MampTable::Cell::Exact(double number)
+{
+    return mamp::ToText(number);
+}
+
 MampTable::MampTable(const std::vector<std::string>& columns)
 {
     m_rows.emplace_back(columns.begin(), columns.end());

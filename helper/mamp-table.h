@@ -33,6 +33,9 @@ class MampTable
         {
         }
 
+        /** \return a number that the screen shows in full, as a setting must be to be used again */
+        static Cell Exact(double number);
+
       private:
         friend class MampTable;
 

@@ -253,6 +253,12 @@ MAMP_TEST(TablesKeepFullPrecisionAndRefuseNan)
     MAMP_EXPECT(Read(CreateTempDirFilename("t.csv")) ==
                 "name,value\n\"a, \"\"b\"\"\",0.30000000000000004\n");
     MAMP_EXPECT_ERROR("not a finite number", table.AddRow({"x", NAN}));
+
+    MampTable design({"radius", "gain"});
+    design.AddRow({MampTable::Cell::Exact(0.275), 11.167});
+    std::ostringstream screen;
+    design.Print(screen);
+    MAMP_EXPECT(screen.str() == "radius   gain\n0.275   11.17\n");
 }
 
 MAMP_TEST(LabelsAndFileNamesStayText)
