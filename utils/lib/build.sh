@@ -39,6 +39,14 @@ build_installed() {
 }
 cmake_options=()
 
+# Sets tree to the one that NS3_DIR names.
+get_named_tree() {
+    tree=$(cd "$NS3_DIR" 2>/dev/null && pwd) || die "NS3_DIR is $NS3_DIR, which is not a directory"
+}
+
+# Let a tree's programs be started without ./ns3 or ./waf.
+use_tree_libraries() { export LD_LIBRARY_PATH=$1/build/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}; }
+
 # Make this checkout the tree's contrib/mamp, and configure the tree if it does not build it yet.
 prepare_tree() {
     local tree=$1 modules
