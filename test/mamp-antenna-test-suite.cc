@@ -5,13 +5,11 @@
 #include "../model/link/mamp-fading-link.h"
 #include "mamp-test.h"
 
-#include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/mamp-antenna-view.h"
 #include "ns3/mamp-carrier.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-dipole-antenna-model.h"
 #include "ns3/mamp-three-gpp-channel-model.h"
-#include "ns3/node.h"
 #include "ns3/uniform-planar-array.h"
 
 using namespace ns3;
@@ -48,11 +46,7 @@ MakeStockDipoles(uint32_t columns, double bearing = 0, double tilt = 0)
 mamp::LinkEnd
 MakeEnd(Ptr<PhasedArrayModel> antenna, Vector position, Vector velocity = {})
 {
-    const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
-    mobility->SetPosition(position);
-    mobility->SetVelocity(velocity);
-    CreateObject<Node>()->AggregateObject(mobility);
-    return {mobility, antenna};
+    return {mamp::MakeNode(position, velocity)->GetObject<MobilityModel>(), antenna};
 }
 
 /** The stock spectrum model between two ends, as a script would set it up. */

@@ -21,9 +21,12 @@ mamp::Suite g_suite("mamp-feedback");
 using mamp::SetDefault;
 using mamp::TestNetwork;
 
+/// UMi NLOS at 2.4 GHz, 100 m along and 8.5 m down, by hand from TR 38.901 Table 7.4.1-1.
+const double PATH_LOSS_DB = 22.4 + 35.3 * std::log10(std::hypot(100, 8.5)) + 21.3 * std::log10(2.4);
+
 MAMP_TEST(SnrMatchesTheLinkBudget)
 {
-    // A lone dipole, averaged over many users' fading, against TR 38.901 Table 7.4.1-1 by hand.
+    // A lone dipole, averaged over many users' fading.
     const MampArray dipole(MampGeometry::FullyActive(1));
     SetDefault("GnbNetDevice::MinCqi", "0");
     TestNetwork network(TestNetwork::Ring(150),
@@ -35,17 +38,15 @@ MAMP_TEST(SnrMatchesTheLinkBudget)
                             helper.SetGnbDeviceAttribute("ReportEfficiency", DoubleValue(0));
                         });
     network.Run(MilliSeconds(1));
-    const double pathLossDb =
-        22.4 + 35.3 * std::log10(std::hypot(100, 8.5)) + 21.3 * std::log10(2.4);
     MAMP_EXPECT_NEAR(network.helper->GetChannel()->GetPathGainDb(*network.GetGnb()->GetPhy(),
                                                                  *network.GetUe()->GetPhy()),
-                     -pathLossDb,
+                     -PATH_LOSS_DB,
                      1e-9);
     const double noiseDbm = -174 + MampToDb(12 * 360e3) + 7;
     // Two dipoles give 4.3 dB on the horizon, and a little less over the spread of elevations.
     const double meanDb = MampToDb(network.reports.Mean(
         [](const MampReportRecord& record) { return MampFromDb(record.sinrDb); }));
-    MAMP_EXPECT_NEAR(meanDb - (10 - pathLossDb - noiseDbm), 3.9, 0.7);
+    MAMP_EXPECT_NEAR(meanDb - (10 - PATH_LOSS_DB - noiseDbm), 3.9, 0.7);
 }
 
 /** \return the SNR of each resource block, were the base station to send with the codeword now */
@@ -223,7 +224,7 @@ MAMP_TEST(ForeignSignalsInterfereForAsLongAsTheyLast)
 {
     TestNetwork network({{80, 30}});
     const Ptr<MampSpectrumChannel> channel = network.helper->GetChannel();
-    const Ptr<Node> node = TestNetwork::MakeNode({80, 130, 10}, 0);
+    const Ptr<Node> node = mamp::MakeNode({80, 130, 10});
     const auto jammer = CreateObjectWithAttributes<WaveformGenerator>("Period",
                                                                       TimeValue(MicroSeconds(100)),
                                                                       "DutyCycle",
@@ -236,10 +237,8 @@ MAMP_TEST(ForeignSignalsInterfereForAsLongAsTheyLast)
     jammer->SetChannel(channel);
     jammer->Start();
     network.RunSaturated(MilliSeconds(10));
-    const double pathLossDb =
-        22.4 + 35.3 * std::log10(std::hypot(100, 8.5)) + 21.3 * std::log10(2.4);
     const double dipole = std::pow(MampDipole::GetField(8.5 / std::hypot(100, 8.5)), 2);
-    const double ratio = 0.25 * 1e-8 * MampFromDb(-pathLossDb) * dipole /
+    const double ratio = 0.25 * 1e-8 * MampFromDb(-PATH_LOSS_DB) * dipole /
                          network.GetUe()->GetPhy()->GetNoiseDensity();
     MAMP_EXPECT_NEAR(network.sinrs.records.back().snrDb - network.sinrs.records.back().sinrDb,
                      MampToDb(1 + ratio),

@@ -53,15 +53,12 @@ class SolverTest : public mamp::Test
             const Eigen::VectorXd truth = nec.SolvePattern(array, codeword, inclination);
             for (int degree = 0; degree < 360; degree += 5)
             {
-                const bool strong = truth(degree) > truth.maxCoeff() - 10;
-                squares +=
-                    strong
-                        ? std::pow(
-                              MampToDb(array.GetGain(codeword, degree * M_PI / 180, inclination)) -
-                                  truth(degree),
-                              2)
-                        : 0;
-                count += strong ? 1 : 0;
+                if (truth(degree) > truth.maxCoeff() - 10)
+                {
+                    const double gain = array.GetGain(codeword, degree * M_PI / 180, inclination);
+                    squares += std::pow(MampToDb(gain) - truth(degree), 2);
+                    ++count;
+                }
             }
         }
         return std::sqrt(squares / count);

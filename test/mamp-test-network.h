@@ -5,7 +5,6 @@
 
 #include "mamp-test.h"
 
-#include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/mamp-codebook-helper.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-helper.h"
@@ -98,11 +97,11 @@ class TestNetwork
     {
         for (uint32_t cell = 0; cell < cells; ++cell)
         {
-            gnbNodes.Add(MakeNode({200.0 * cell, 0, 10}, 0));
+            gnbNodes.Add(MakeNode({200.0 * cell, 0, 10}));
         }
         for (const Vector2D& user : users)
         {
-            ueNodes.Add(MakeNode({user.x, user.y, 1.5}, speed));
+            ueNodes.Add(MakeNode({user.x, user.y, 1.5}, {0, speed, 0}));
         }
         helper->SetChannelAttribute("Shadowing", BooleanValue(false));
         helper->SetChannelAttribute("ResourceBlocks", UintegerValue(BLOCKS));
@@ -128,17 +127,6 @@ class TestNetwork
     ~TestNetwork()
     {
         Simulator::Destroy();
-    }
-
-    /** \return a new node */
-    static Ptr<Node> MakeNode(Vector position, double speed)
-    {
-        const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
-        mobility->SetPosition(position);
-        mobility->SetVelocity({0, speed, 0});
-        const auto node = CreateObject<Node>();
-        node->AggregateObject(mobility);
-        return node;
     }
 
     /** \return users evenly round a ring of 100 m */

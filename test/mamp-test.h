@@ -5,10 +5,12 @@
 
 #include "../model/compat/mamp-test-compat.h"
 
+#include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/core-module.h"
 #include "ns3/mamp-array.h"
 #include "ns3/mamp-channel-set.h"
 #include "ns3/mamp-error.h"
+#include "ns3/node.h"
 
 #include <fstream>
 #include <functional>
@@ -87,6 +89,18 @@ Distance(const Eigen::MatrixXcd& actual, const Eigen::MatrixXcd& expected)
         actual.rows() == expected.rows() && actual.cols() == expected.cols() && actual.allFinite();
     return comparable ? (actual - expected).cwiseAbs().maxCoeff() / expected.cwiseAbs().maxCoeff()
                       : INFINITY;
+}
+
+/** \return a new node that moves in a straight line */
+inline Ptr<Node>
+MakeNode(Vector position, Vector velocity = {})
+{
+    const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
+    mobility->SetPosition(position);
+    mobility->SetVelocity(velocity);
+    const auto node = CreateObject<Node>();
+    node->AggregateObject(mobility);
+    return node;
 }
 
 /** Schedule a lambda, which ns-3.35's Simulator cannot take directly. */
