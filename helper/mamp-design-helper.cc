@@ -40,11 +40,10 @@ GetNeighbours(double centre, const std::vector<double>& list, double share)
 {
     const auto [low, high] = std::minmax_element(list.begin(), list.end());
     std::vector<double> values{centre};
-    for (const double side : {-share, share})
+    const double step = share * (*high - *low) / std::max<size_t>(list.size() - 1, 1);
+    for (const double offset : {-step, step})
     {
-        const double value = std::round(1e9 * (centre + side * (*high - *low) /
-                                                            std::max<size_t>(list.size() - 1, 1))) /
-                             1e9;
+        const double value = std::round(1e9 * (centre + offset)) / 1e9;
         if (*low < *high && value >= *low && value <= *high)
         {
             values.push_back(value);
@@ -79,7 +78,11 @@ MampDesignHelper::Search(const std::vector<double>& onReactances,
                GetNeighbours(best.ringRadius, ringRadii, share),
                GetNeighbours(best.spacing, spacings, share),
                clearance);
-        share /= designs[0].trainingGainDb > best.trainingGainDb ? 1 : 2;
+        const bool improved = designs[0].trainingGainDb > best.trainingGainDb;
+        if (!improved)
+        {
+            share /= 2;
+        }
     }
     return designs;
 }
