@@ -16,6 +16,10 @@ endif()
 # wscript-compat/wscript reads these three lists too.
 # The optimised directories come first, so that the linker keeps their copies of Eigen's templates.
 set(mamp_source_files
+    model/common/mamp-kernels.cc
+    model/common/mamp-linear-algebra.cc
+    model/common/mamp-parallel.cc
+    model/common/mamp-progress.cc
     model/array/mamp-antenna-array.cc
     model/array/mamp-antenna-view.cc
     model/array/mamp-array.cc
@@ -24,33 +28,54 @@ set(mamp_source_files
     model/array/mamp-dipole-antenna-model.cc
     model/array/mamp-dipole.cc
     model/array/mamp-geometry.cc
-    model/array/mamp-linear-algebra.cc
     model/array/mamp-loads.cc
     model/array/mamp-quadratic-model.cc
+    model/channel/mamp-channel-set.cc
+    model/channel/mamp-channel-source.cc
+    model/channel/mamp-iid-channel-source.cc
+    model/channel/mamp-ray-sum.cc
+    model/channel/mamp-scenario.cc
+    model/channel/mamp-stored-channel-source.cc
+    model/channel/mamp-three-gpp-channel-source.cc
     model/codebook/mamp-centroid-solver.cc
-    model/codebook/mamp-channel-set.cc
-    model/codebook/mamp-channel-source.cc
     model/codebook/mamp-codebook.cc
     model/codebook/mamp-exhaustive-solver.cc
     model/codebook/mamp-gain.cc
-    model/codebook/mamp-iid-channel-source.cc
-    model/codebook/mamp-kernels.cc
     model/codebook/mamp-lloyd.cc
     model/codebook/mamp-local-search-solver.cc
-    model/codebook/mamp-parallel.cc
     model/codebook/mamp-perturbation-solver.cc
     model/codebook/mamp-quantizer.cc
-    model/codebook/mamp-ray-sum.cc
     model/codebook/mamp-regions.cc
-    model/codebook/mamp-scenario.cc
     model/codebook/mamp-state-list.cc
     model/codebook/mamp-state-model.cc
-    model/codebook/mamp-stored-channel-source.cc
-    model/codebook/mamp-three-gpp-channel-source.cc
+    model/phy/mamp-carrier.cc
+    model/phy/mamp-csi-estimator.cc
+    model/phy/mamp-error-model.cc
+    model/phy/mamp-fading-link.cc
+    model/phy/mamp-gnb-phy.cc
+    model/phy/mamp-ldpc-error-model.cc
+    model/phy/mamp-link-adaptation.cc
+    model/phy/mamp-mcs.cc
+    model/phy/mamp-phy.cc
+    model/phy/mamp-pilot-csi-estimator.cc
+    model/phy/mamp-pilot-design.cc
+    model/phy/mamp-spectrum-channel.cc
+    model/phy/mamp-ue-phy.cc
     model/compat/mamp-compat.cc
     model/compat/mamp-drop-model.cc
     model/compat/mamp-phased-array-base.cc
     model/compat/mamp-three-gpp-channel-model.cc
+    model/mac/mamp-bearer.cc
+    model/mac/mamp-cell.cc
+    model/mac/mamp-codebook-adapter.cc
+    model/mac/mamp-energy-model.cc
+    model/mac/mamp-gnb-net-device.cc
+    model/mac/mamp-harq.cc
+    model/mac/mamp-net-device.cc
+    model/mac/mamp-proportional-fair-scheduler.cc
+    model/mac/mamp-round-robin-scheduler.cc
+    model/mac/mamp-scheduler.cc
+    model/mac/mamp-ue-net-device.cc
     model/io/mamp-channel-file.cc
     model/io/mamp-channel-table.cc
     model/io/mamp-channel-tensor.cc
@@ -67,77 +92,71 @@ set(mamp_source_files
     model/io/mamp-text.cc
     model/io/mamp-touchstone-parser.cc
     model/io/mamp-touchstone.cc
-    model/link/mamp-bearer.cc
-    model/link/mamp-carrier.cc
-    model/link/mamp-cell.cc
-    model/link/mamp-codebook-adapter.cc
-    model/link/mamp-csi-estimator.cc
-    model/link/mamp-energy-model.cc
-    model/link/mamp-error-model.cc
-    model/link/mamp-fading-link.cc
-    model/link/mamp-gnb-net-device.cc
-    model/link/mamp-gnb-phy.cc
-    model/link/mamp-harq.cc
-    model/link/mamp-ldpc-error-model.cc
-    model/link/mamp-link-adaptation.cc
-    model/link/mamp-mcs.cc
-    model/link/mamp-net-device.cc
-    model/link/mamp-phy.cc
-    model/link/mamp-pilot-csi-estimator.cc
-    model/link/mamp-pilot-design.cc
-    model/link/mamp-proportional-fair-scheduler.cc
-    model/link/mamp-round-robin-scheduler.cc
-    model/link/mamp-scheduler.cc
-    model/link/mamp-spectrum-channel.cc
-    model/link/mamp-ue-net-device.cc
-    model/link/mamp-ue-phy.cc
     helper/mamp-array-helper.cc
     helper/mamp-codebook-helper.cc
-    helper/mamp-command-line.cc
     helper/mamp-csv-traces.cc
-    helper/mamp-design-helper.cc
-    helper/mamp-figure.cc
-    helper/mamp-flag-values.cc
     helper/mamp-helper.cc
     helper/mamp-layout-helper.cc
-    helper/mamp-progress.cc
-    helper/mamp-saturating-traffic.cc
-    helper/mamp-table.cc
-    helper/mamp-umi-study.cc
+    helper/program/mamp-command-line.cc
+    helper/program/mamp-design-helper.cc
+    helper/program/mamp-figure.cc
+    helper/program/mamp-flag-values.cc
+    helper/program/mamp-saturating-traffic.cc
+    helper/program/mamp-table.cc
+    helper/program/mamp-umi-study.cc
 )
 
 # Headers that are not listed here are internal.
 set(mamp_header_files
+    model/common/mamp-decibel.h
+    model/common/mamp-error.h
+    model/common/mamp-limits.h
     model/array/mamp-antenna-array.h
     model/array/mamp-antenna-view.h
     model/array/mamp-array.h
     model/array/mamp-codeword.h
     model/array/mamp-coupling.h
-    model/array/mamp-decibel.h
     model/array/mamp-dipole-antenna-model.h
     model/array/mamp-dipole.h
-    model/array/mamp-error.h
     model/array/mamp-geometry.h
-    model/array/mamp-limits.h
     model/array/mamp-loads.h
     model/array/mamp-quadratic-model.h
+    model/channel/mamp-channel-set.h
+    model/channel/mamp-channel-source.h
+    model/channel/mamp-iid-channel-source.h
+    model/channel/mamp-stored-channel-source.h
+    model/channel/mamp-three-gpp-channel-source.h
     model/codebook/mamp-centroid-solver.h
-    model/codebook/mamp-channel-set.h
-    model/codebook/mamp-channel-source.h
     model/codebook/mamp-codebook.h
     model/codebook/mamp-exhaustive-solver.h
     model/codebook/mamp-gain.h
-    model/codebook/mamp-iid-channel-source.h
     model/codebook/mamp-lloyd.h
     model/codebook/mamp-local-search-solver.h
     model/codebook/mamp-perturbation-solver.h
     model/codebook/mamp-state-list.h
-    model/codebook/mamp-stored-channel-source.h
-    model/codebook/mamp-three-gpp-channel-source.h
+    model/phy/mamp-carrier.h
+    model/phy/mamp-csi-estimator.h
+    model/phy/mamp-error-model.h
+    model/phy/mamp-gnb-phy.h
+    model/phy/mamp-ldpc-error-model.h
+    model/phy/mamp-link-records.h
+    model/phy/mamp-mcs.h
+    model/phy/mamp-phy.h
+    model/phy/mamp-pilot-csi-estimator.h
+    model/phy/mamp-spectrum-channel.h
+    model/phy/mamp-ue-phy.h
     model/compat/mamp-energy-compat.h
     model/compat/mamp-phased-array-base.h
     model/compat/mamp-spectrum-phy-base.h
     model/compat/mamp-three-gpp-channel-model.h
+    model/mac/mamp-codebook-adapter.h
+    model/mac/mamp-energy-model.h
+    model/mac/mamp-gnb-net-device.h
+    model/mac/mamp-net-device.h
+    model/mac/mamp-proportional-fair-scheduler.h
+    model/mac/mamp-round-robin-scheduler.h
+    model/mac/mamp-scheduler.h
+    model/mac/mamp-ue-net-device.h
     model/io/mamp-channel-file.h
     model/io/mamp-codebook-file.h
     model/io/mamp-coupling-file.h
@@ -145,34 +164,15 @@ set(mamp_header_files
     model/io/mamp-nec.h
     model/io/mamp-output-file.h
     model/io/mamp-touchstone.h
-    model/link/mamp-carrier.h
-    model/link/mamp-codebook-adapter.h
-    model/link/mamp-csi-estimator.h
-    model/link/mamp-energy-model.h
-    model/link/mamp-error-model.h
-    model/link/mamp-gnb-net-device.h
-    model/link/mamp-gnb-phy.h
-    model/link/mamp-ldpc-error-model.h
-    model/link/mamp-link-records.h
-    model/link/mamp-mcs.h
-    model/link/mamp-net-device.h
-    model/link/mamp-phy.h
-    model/link/mamp-pilot-csi-estimator.h
-    model/link/mamp-proportional-fair-scheduler.h
-    model/link/mamp-round-robin-scheduler.h
-    model/link/mamp-scheduler.h
-    model/link/mamp-spectrum-channel.h
-    model/link/mamp-ue-net-device.h
-    model/link/mamp-ue-phy.h
     helper/mamp-array-helper.h
     helper/mamp-codebook-helper.h
-    helper/mamp-command-line.h
-    helper/mamp-design-helper.h
-    helper/mamp-figure.h
     helper/mamp-helper.h
     helper/mamp-layout-helper.h
-    helper/mamp-table.h
-    helper/mamp-umi-study.h
+    helper/program/mamp-command-line.h
+    helper/program/mamp-design-helper.h
+    helper/program/mamp-figure.h
+    helper/program/mamp-table.h
+    helper/program/mamp-umi-study.h
 )
 
 set(mamp_test_sources
@@ -193,6 +193,7 @@ set(mamp_test_sources
 
 include(utils/cmake/module.cmake)
 mamp_write_version_header()
+mamp_remove_stale_stubs()
 mamp_optimise_numerics("${mamp_source_files}")
 
 build_lib(

@@ -2,9 +2,9 @@
 
 #include "mamp-codebook-helper.h"
 
-#include "../model/codebook/mamp-type-lookup.h"
+#include "../model/common/mamp-progress.h"
+#include "../model/common/mamp-type-lookup.h"
 #include "../model/io/mamp-parsers.h"
-#include "mamp-progress.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"

@@ -3,7 +3,7 @@
 #include "mamp-csv-traces.h"
 
 #include "../model/io/mamp-text.h"
-#include "../model/link/mamp-harq.h"
+#include "../model/mac/mamp-harq.h"
 
 #include "ns3/mamp-output-file.h"
 #include "ns3/simulator.h"

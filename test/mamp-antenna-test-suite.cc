@@ -2,7 +2,7 @@
 
 // The ns-3 antenna classes against the stock array and the stock 3GPP models.
 
-#include "../model/link/mamp-fading-link.h"
+#include "../model/phy/mamp-fading-link.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-antenna-view.h"

@@ -2,7 +2,7 @@
 
 // The circuit model against a separate NumPy implementation, closed forms and conservation laws.
 
-#include "../model/array/mamp-linear-algebra.h"
+#include "../model/common/mamp-linear-algebra.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-decibel.h"

@@ -2,7 +2,7 @@
 
 // The 3GPP channel source against the stock model's own matrices.
 
-#include "../model/codebook/mamp-kernels.h"
+#include "../model/common/mamp-kernels.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-three-gpp-channel-source.h"

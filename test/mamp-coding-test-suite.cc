@@ -2,9 +2,9 @@
 
 // Transport block sizes, the error model and channel estimation, without a simulation.
 
-#include "../model/array/mamp-linear-algebra.h"
 #include "../model/codebook/mamp-quantizer.h"
-#include "../model/link/mamp-pilot-design.h"
+#include "../model/common/mamp-linear-algebra.h"
+#include "../model/phy/mamp-pilot-design.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-codebook-helper.h"

@@ -2,7 +2,7 @@
 
 // The study, traces, flags, figures and attributes, as programs use them.
 
-#include "../helper/mamp-flag-values.h"
+#include "../helper/program/mamp-flag-values.h"
 #include "../model/io/mamp-external-program.h"
 #include "../model/io/mamp-input.h"
 #include "mamp-test-network.h"

@@ -2,9 +2,9 @@
 
 // The centroid solvers and the nearest neighbour rule against reference values and brute force.
 
-#include "../model/array/mamp-linear-algebra.h"
-#include "../model/codebook/mamp-kernels.h"
 #include "../model/codebook/mamp-quantizer.h"
+#include "../model/common/mamp-kernels.h"
+#include "../model/common/mamp-linear-algebra.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-centroid-solver.h"

@@ -2,7 +2,7 @@
 
 // Touchstone against circuits worked by hand, and against an independent writer.
 
-#include "../model/array/mamp-linear-algebra.h"
+#include "../model/common/mamp-linear-algebra.h"
 #include "../model/io/mamp-parsers.h"
 #include "mamp-test-text.h"
 #include "mamp-test.h"

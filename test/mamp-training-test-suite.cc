@@ -2,7 +2,7 @@
 
 // The Lloyd loop and its helper against closed forms and a separate implementation's gains.
 
-#include "../model/array/mamp-linear-algebra.h"
+#include "../model/common/mamp-linear-algebra.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-codebook-helper.h"

@@ -4,11 +4,11 @@
 
 #include "mamp-dipole-antenna-model.h"
 #include "mamp-dipole.h"
-#include "mamp-error.h"
-#include "mamp-limits.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
+#include "ns3/mamp-error.h"
+#include "ns3/mamp-limits.h"
 #include "ns3/uinteger.h"
 
 namespace ns3

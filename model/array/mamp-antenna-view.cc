@@ -2,8 +2,7 @@
 
 #include "mamp-antenna-view.h"
 
-#include "mamp-decibel.h"
-
+#include "ns3/mamp-decibel.h"
 #include "ns3/pointer.h"
 
 namespace ns3

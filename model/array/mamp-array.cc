@@ -2,9 +2,10 @@
 
 #include "mamp-array.h"
 
+#include "../common/mamp-linear-algebra.h"
 #include "mamp-dipole.h"
-#include "mamp-error.h"
-#include "mamp-linear-algebra.h"
+
+#include "ns3/mamp-error.h"
 
 namespace ns3
 {

@@ -2,8 +2,9 @@
 
 #include "mamp-dipole-antenna-model.h"
 
-#include "mamp-decibel.h"
 #include "mamp-dipole.h"
+
+#include "ns3/mamp-decibel.h"
 
 namespace ns3
 {

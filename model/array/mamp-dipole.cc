@@ -2,7 +2,7 @@
 
 #include "mamp-dipole.h"
 
-#include "mamp-error.h"
+#include "ns3/mamp-error.h"
 
 #include <gsl/gsl_math.h>
 #include <gsl/gsl_sf_expint.h>

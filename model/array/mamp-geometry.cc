@@ -2,8 +2,8 @@
 
 #include "mamp-geometry.h"
 
-#include "mamp-error.h"
-#include "mamp-limits.h"
+#include "ns3/mamp-error.h"
+#include "ns3/mamp-limits.h"
 
 namespace ns3
 {

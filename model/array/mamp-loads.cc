@@ -2,7 +2,7 @@
 
 #include "mamp-loads.h"
 
-#include "mamp-error.h"
+#include "ns3/mamp-error.h"
 
 namespace ns3
 {

@@ -2,8 +2,9 @@
 
 #include "mamp-quadratic-model.h"
 
-#include "mamp-error.h"
-#include "mamp-linear-algebra.h"
+#include "../common/mamp-linear-algebra.h"
+
+#include "ns3/mamp-error.h"
 
 namespace ns3
 {

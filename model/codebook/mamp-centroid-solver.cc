@@ -2,8 +2,8 @@
 
 #include "mamp-centroid-solver.h"
 
-#include "mamp-parallel.h"
-#include "mamp-type-lookup.h"
+#include "../common/mamp-parallel.h"
+#include "../common/mamp-type-lookup.h"
 
 namespace ns3
 {

@@ -2,10 +2,10 @@
 
 #include "mamp-exhaustive-solver.h"
 
-#include "../array/mamp-linear-algebra.h"
-#include "mamp-aligned-floats.h"
-#include "mamp-kernels.h"
-#include "mamp-parallel.h"
+#include "../common/mamp-aligned-floats.h"
+#include "../common/mamp-kernels.h"
+#include "../common/mamp-linear-algebra.h"
+#include "../common/mamp-parallel.h"
 #include "mamp-state-list.h"
 #include "mamp-state-model.h"
 

@@ -4,8 +4,9 @@
 #define MAMP_GAIN_H
 
 #include "mamp-centroid-solver.h"
-#include "mamp-channel-set.h"
 #include "mamp-codebook.h"
+
+#include "ns3/mamp-channel-set.h"
 
 namespace ns3
 {

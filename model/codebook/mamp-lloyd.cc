@@ -2,10 +2,10 @@
 
 #include "mamp-lloyd.h"
 
-#include "mamp-parallel.h"
+#include "../common/mamp-parallel.h"
+#include "../common/mamp-shuffle.h"
 #include "mamp-quantizer.h"
 #include "mamp-regions.h"
-#include "mamp-shuffle.h"
 
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"

@@ -4,8 +4,9 @@
 #define MAMP_LLOYD_H
 
 #include "mamp-centroid-solver.h"
-#include "mamp-channel-set.h"
 #include "mamp-codebook.h"
+
+#include "ns3/mamp-channel-set.h"
 
 #include <functional>
 

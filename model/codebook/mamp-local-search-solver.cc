@@ -2,7 +2,7 @@
 
 #include "mamp-local-search-solver.h"
 
-#include "../array/mamp-linear-algebra.h"
+#include "../common/mamp-linear-algebra.h"
 #include "mamp-state-model.h"
 
 namespace ns3

@@ -2,9 +2,9 @@
 
 #include "mamp-quantizer.h"
 
-#include "mamp-aligned-floats.h"
-#include "mamp-kernels.h"
-#include "mamp-parallel.h"
+#include "../common/mamp-aligned-floats.h"
+#include "../common/mamp-kernels.h"
+#include "../common/mamp-parallel.h"
 
 #include "ns3/mamp-error.h"
 

@@ -3,7 +3,7 @@
 #ifndef MAMP_QUANTIZER_H
 #define MAMP_QUANTIZER_H
 
-#include "mamp-channel-set.h"
+#include "ns3/mamp-channel-set.h"
 
 #include <vector>
 

@@ -2,8 +2,8 @@
 
 #include "mamp-regions.h"
 
-#include "../array/mamp-linear-algebra.h"
-#include "mamp-parallel.h"
+#include "../common/mamp-linear-algebra.h"
+#include "../common/mamp-parallel.h"
 
 #include "ns3/mamp-error.h"
 

@@ -4,7 +4,8 @@
 #define MAMP_REGIONS_H
 
 #include "mamp-centroid-solver.h"
-#include "mamp-channel-set.h"
+
+#include "ns3/mamp-channel-set.h"
 
 namespace ns3::mamp
 {

@@ -2,7 +2,7 @@
 
 #include "mamp-state-model.h"
 
-#include "../array/mamp-linear-algebra.h"
+#include "../common/mamp-linear-algebra.h"
 
 namespace ns3::mamp
 {

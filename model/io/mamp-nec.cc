@@ -2,7 +2,7 @@
 
 #include "mamp-nec.h"
 
-#include "../array/mamp-linear-algebra.h"
+#include "../common/mamp-linear-algebra.h"
 #include "mamp-external-program.h"
 #include "mamp-output-file.h"
 #include "mamp-parsers.h"

@@ -2,7 +2,7 @@
 
 #include "mamp-touchstone.h"
 
-#include "../array/mamp-linear-algebra.h"
+#include "../common/mamp-linear-algebra.h"
 #include "mamp-output-file.h"
 #include "mamp-parsers.h"
 #include "mamp-touchstone-parser.h"

@@ -2,7 +2,7 @@
 
 // Times the reference training job beside NumPy and beside Algorithm 1 as printed.
 
-#include "../../model/codebook/mamp-kernels.h"
+#include "../../model/common/mamp-kernels.h"
 #include "../../model/io/mamp-external-program.h"
 #include "../../model/io/mamp-input.h"
 #include "mamp-benchmark.h"

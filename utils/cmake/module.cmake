@@ -16,12 +16,32 @@ function(mamp_write_version_header)
   install(FILES "${header}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/ns3")
 endfunction()
 
+# ns-3 never rewrites its stub of a header, so in a tree that has built an earlier release of the
+# module, the stub of a header that has since moved would lead nowhere.
+function(mamp_remove_stale_stubs)
+  file(GLOB stubs "${CMAKE_HEADER_OUTPUT_DIRECTORY}/mamp-*.h")
+  foreach(stub ${stubs})
+    set(line "")
+    if(EXISTS "${stub}")
+      file(READ "${stub}" line LIMIT 4096)
+    endif()
+    if(line MATCHES "^#include \"(/[^\"]+)\"")
+      set(header "${CMAKE_MATCH_1}")
+    else()
+      set(header "${stub}")
+    endif()
+    if(NOT EXISTS "${header}")
+      file(REMOVE "${stub}")
+    endif()
+  endforeach()
+endfunction()
+
 # ns-3's profiles optimise for size or not at all, which slows training many times over.
 # No -march flag is set: the kernels choose their instructions at run time.
 function(mamp_optimise_numerics sources)
-  list(FILTER sources INCLUDE REGEX "^model/(array|codebook)/")
+  list(FILTER sources INCLUDE REGEX "^model/(common|array|channel|codebook)/")
   set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -O2)
-  set_property(SOURCE model/codebook/mamp-kernels.cc APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
+  set_property(SOURCE model/common/mamp-kernels.cc APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
 endfunction()
 
 # The public headers include Eigen's, so scripts need its directory too.

@@ -2,16 +2,16 @@
 
 #include "mamp-umi-study.h"
 
-#include "../model/io/mamp-text.h"
+#include "../../model/common/mamp-progress.h"
+#include "../../model/io/mamp-text.h"
 #include "mamp-defaults.h"
-#include "mamp-helper.h"
-#include "mamp-layout-helper.h"
-#include "mamp-progress.h"
 #include "mamp-saturating-traffic.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/mamp-decibel.h"
+#include "ns3/mamp-helper.h"
+#include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-mcs.h"
 #include "ns3/mamp-output-file.h"
 #include "ns3/simulator.h"

@@ -3,8 +3,8 @@
 #ifndef MAMP_DESIGN_HELPER_H
 #define MAMP_DESIGN_HELPER_H
 
-#include "mamp-array-helper.h"
-#include "mamp-codebook-helper.h"
+#include "ns3/mamp-array-helper.h"
+#include "ns3/mamp-codebook-helper.h"
 
 namespace ns3
 {

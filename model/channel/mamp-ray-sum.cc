@@ -2,7 +2,7 @@
 
 #include "mamp-ray-sum.h"
 
-#include "mamp-kernels.h"
+#include "../common/mamp-kernels.h"
 
 #include "ns3/mamp-dipole.h"
 

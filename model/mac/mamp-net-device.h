@@ -3,9 +3,8 @@
 #ifndef MAMP_NET_DEVICE_H
 #define MAMP_NET_DEVICE_H
 
-#include "mamp-link-records.h"
-
 #include "ns3/mac48-address.h"
+#include "ns3/mamp-link-records.h"
 #include "ns3/net-device.h"
 #include "ns3/node.h"
 #include "ns3/packet.h"

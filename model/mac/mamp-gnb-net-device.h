@@ -3,10 +3,10 @@
 #ifndef MAMP_GNB_NET_DEVICE_H
 #define MAMP_GNB_NET_DEVICE_H
 
-#include "mamp-gnb-phy.h"
 #include "mamp-net-device.h"
 
 #include "ns3/mamp-codebook.h"
+#include "ns3/mamp-gnb-phy.h"
 
 namespace ns3
 {

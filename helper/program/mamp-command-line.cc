@@ -2,7 +2,7 @@
 
 #include "mamp-command-line.h"
 
-#include "../model/io/mamp-text.h"
+#include "../../model/io/mamp-text.h"
 #include "mamp-defaults.h"
 #include "mamp-figure.h"
 #include "mamp-flag-values.h"

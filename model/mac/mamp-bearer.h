@@ -3,11 +3,12 @@
 #ifndef MAMP_BEARER_H
 #define MAMP_BEARER_H
 
-#include "mamp-csi-estimator.h"
+#include "../phy/mamp-link-adaptation.h"
 #include "mamp-gnb-net-device.h"
 #include "mamp-harq.h"
-#include "mamp-link-adaptation.h"
 #include "mamp-ue-net-device.h"
+
+#include "ns3/mamp-csi-estimator.h"
 
 #include <memory>
 #include <optional>

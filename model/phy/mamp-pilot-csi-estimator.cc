@@ -2,7 +2,7 @@
 
 #include "mamp-pilot-csi-estimator.h"
 
-#include "../array/mamp-linear-algebra.h"
+#include "../common/mamp-linear-algebra.h"
 #include "mamp-carrier.h"
 #include "mamp-pilot-design.h"
 

@@ -2,7 +2,7 @@
 
 #include "mamp-cell.h"
 
-#include "../codebook/mamp-type-lookup.h"
+#include "../common/mamp-type-lookup.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"

@@ -2,8 +2,8 @@
 
 #include "mamp-bearer.h"
 
-#include "../array/mamp-linear-algebra.h"
-#include "../codebook/mamp-type-lookup.h"
+#include "../common/mamp-linear-algebra.h"
+#include "../common/mamp-type-lookup.h"
 #include "mamp-cell.h"
 
 #include "ns3/drop-tail-queue.h"

@@ -2,7 +2,7 @@
 
 #include "mamp-progress.h"
 
-#include "ns3/mamp-error.h"
+#include "mamp-error.h"
 
 namespace ns3::mamp
 {

@@ -2,8 +2,8 @@
 
 #include "mamp-three-gpp-channel-source.h"
 
-#include "../array/mamp-linear-algebra.h"
-#include "mamp-parallel.h"
+#include "../common/mamp-linear-algebra.h"
+#include "../common/mamp-parallel.h"
 #include "mamp-ray-sum.h"
 #include "mamp-scenario.h"
 

@@ -3,9 +3,8 @@
 #ifndef MAMP_UMI_STUDY_H
 #define MAMP_UMI_STUDY_H
 
-#include "mamp-array-helper.h"
-#include "mamp-codebook-helper.h"
-
+#include "ns3/mamp-array-helper.h"
+#include "ns3/mamp-codebook-helper.h"
 #include "ns3/mamp-link-records.h"
 #include "ns3/nstime.h"
 

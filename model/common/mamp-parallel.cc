@@ -2,8 +2,8 @@
 
 #include "mamp-parallel.h"
 
-#include "ns3/mamp-error.h"
-#include "ns3/mamp-limits.h"
+#include "mamp-error.h"
+#include "mamp-limits.h"
 
 // Boost.Asio 1.74 uses std::exchange without including its header.
 // clang-format off

@@ -2,7 +2,7 @@
 
 #include "mamp-spectrum-channel.h"
 
-#include "../codebook/mamp-scenario.h"
+#include "../channel/mamp-scenario.h"
 #include "mamp-fading-link.h"
 #include "mamp-gnb-phy.h"
 #include "mamp-ue-phy.h"

@@ -2,7 +2,7 @@
 
 #include "mamp-flag-values.h"
 
-#include "../model/io/mamp-text.h"
+#include "../../model/io/mamp-text.h"
 #include "mamp-defaults.h"
 
 #include "ns3/boolean.h"

@@ -2,7 +2,7 @@
 
 #include "mamp-stored-channel-source.h"
 
-#include "mamp-shuffle.h"
+#include "../common/mamp-shuffle.h"
 
 #include "ns3/mamp-error.h"
 

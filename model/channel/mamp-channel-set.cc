@@ -2,7 +2,7 @@
 
 #include "mamp-channel-set.h"
 
-#include "../array/mamp-linear-algebra.h"
+#include "../common/mamp-linear-algebra.h"
 
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"

@@ -2,7 +2,7 @@
 
 #include "mamp-design-helper.h"
 
-#include "mamp-progress.h"
+#include "../../model/common/mamp-progress.h"
 
 #include "ns3/boolean.h"
 #include "ns3/mamp-error.h"

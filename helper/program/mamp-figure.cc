@@ -2,8 +2,8 @@
 
 #include "mamp-figure.h"
 
-#include "../model/io/mamp-external-program.h"
-#include "../model/io/mamp-input.h"
+#include "../../model/io/mamp-external-program.h"
+#include "../../model/io/mamp-input.h"
 
 #include "ns3/gnuplot.h"
 #include "ns3/mamp-output-file.h"

@@ -2,8 +2,8 @@
 
 #include "mamp-fading-link.h"
 
-#include "../array/mamp-linear-algebra.h"
-#include "../codebook/mamp-ray-sum.h"
+#include "../channel/mamp-ray-sum.h"
+#include "../common/mamp-linear-algebra.h"
 
 #include "ns3/mamp-antenna-array.h"
 #include "ns3/simulator.h"

@@ -3,7 +3,8 @@
 #ifndef MAMP_TYPE_LOOKUP_H
 #define MAMP_TYPE_LOOKUP_H
 
-#include "ns3/mamp-error.h"
+#include "mamp-error.h"
+
 #include "ns3/object-factory.h"
 
 #include <map>

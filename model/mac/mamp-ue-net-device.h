@@ -4,9 +4,9 @@
 #define MAMP_UE_NET_DEVICE_H
 
 #include "mamp-net-device.h"
-#include "mamp-ue-phy.h"
 
 #include "ns3/data-rate.h"
+#include "ns3/mamp-ue-phy.h"
 #include "ns3/random-variable-stream.h"
 
 namespace ns3
