@@ -62,8 +62,8 @@ set(mamp_source_files
     model/phy/mamp-spectrum-channel.cc
     model/phy/mamp-ue-phy.cc
     model/compat/mamp-compat.cc
-    model/compat/mamp-drop-model.cc
     model/compat/mamp-phased-array-base.cc
+    model/compat/mamp-ray-model.cc
     model/compat/mamp-three-gpp-channel-model.cc
     model/mac/mamp-bearer.cc
     model/mac/mamp-cell.cc

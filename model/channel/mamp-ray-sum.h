@@ -3,7 +3,7 @@
 #ifndef MAMP_RAY_SUM_H
 #define MAMP_RAY_SUM_H
 
-#include "../compat/mamp-drop-model.h"
+#include "../compat/mamp-ray-model.h"
 
 namespace ns3::mamp
 {

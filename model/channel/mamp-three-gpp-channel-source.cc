@@ -77,7 +77,7 @@ class MampThreeGppChannelSource::Drawing
 
     std::vector<MampChannelSet> Run()
     {
-        if (mamp::DropModel::HAS_RAYS && !m_source.m_stockMatrices)
+        if (mamp::RayModel::HAS_RAYS && !m_source.m_stockMatrices)
         {
             DrawFromRays();
         }
@@ -100,7 +100,7 @@ class MampThreeGppChannelSource::Drawing
         m_models = mamp::MakeScenarioModels(m_source.m_scenario,
                                             m_source.m_condition,
                                             m_request.frequency);
-        m_fading = CreateObject<mamp::DropModel>();
+        m_fading = CreateObject<mamp::RayModel>();
         m_fading->SetScenario(m_source.m_scenario);
         m_fading->SetFrequency(m_request.frequency);
         m_fading->SetChannelConditionModel(m_models.condition);
@@ -225,7 +225,7 @@ class MampThreeGppChannelSource::Drawing
     Eigen::VectorXd m_offsets;        ///< Of the subbands from the carrier, in hertz
     Eigen::VectorXd m_referencePower; ///< For each drop
     std::vector<MampChannelSet> m_sets;
-    Ptr<mamp::DropModel> m_fading;
+    Ptr<mamp::RayModel> m_fading;
     Ptr<UniformRandomVariable> m_uniform;
 };
 

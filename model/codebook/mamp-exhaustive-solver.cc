@@ -2,7 +2,7 @@
 
 #include "mamp-exhaustive-solver.h"
 
-#include "../common/mamp-aligned-floats.h"
+#include "../common/mamp-aligned.h"
 #include "../common/mamp-kernels.h"
 #include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-parallel.h"

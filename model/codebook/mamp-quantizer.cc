@@ -2,7 +2,7 @@
 
 #include "mamp-quantizer.h"
 
-#include "../common/mamp-aligned-floats.h"
+#include "../common/mamp-aligned.h"
 #include "../common/mamp-kernels.h"
 #include "../common/mamp-parallel.h"
 

@@ -2,7 +2,7 @@
 
 // Times drawing UMi samples for the (2,16) array, beside the stock model's own matrices.
 
-#include "../../model/compat/mamp-drop-model.h"
+#include "../../model/compat/mamp-ray-model.h"
 #include "mamp-benchmark.h"
 
 #include "ns3/core-module.h"
@@ -28,7 +28,7 @@ TimeStock(const MampGeometry& geometry)
                                                                         UintegerValue(1),
                                                                         "Parasitic",
                                                                         UintegerValue(0))};
-    const auto model = CreateObject<mamp::DropModel>();
+    const auto model = CreateObject<mamp::RayModel>();
     model->SetScenario("UMi-StreetCanyon");
     model->SetFrequency(2.4e9);
     model->SetChannelConditionModel(CreateObject<NeverLosChannelConditionModel>());

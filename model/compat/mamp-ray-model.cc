@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "mamp-drop-model.h"
+#include "mamp-ray-model.h"
 
 #include "ns3/channel-condition-model.h"
 #include "ns3/mamp-error.h"
@@ -9,7 +9,7 @@ namespace ns3::mamp
 {
 
 Clusters
-DropModel::DrawClusters(const LinkEnd& tx, const LinkEnd& rx)
+RayModel::DrawClusters(const LinkEnd& tx, const LinkEnd& rx)
 {
 #if MAMP_NS3_MINOR < 36
     // Disposing is the only way to empty this release's private cache.
@@ -31,7 +31,7 @@ DropModel::DrawClusters(const LinkEnd& tx, const LinkEnd& rx)
 #if MAMP_NS3_MINOR < 36
 
 Drop
-DropModel::DrawRays(const LinkEnd& /* tx */, const LinkEnd& /* rx */)
+RayModel::DrawRays(const LinkEnd& /* tx */, const LinkEnd& /* rx */)
 {
     MampFail("this ns-3 release does not give out the rays of a drop");
 }
@@ -55,7 +55,7 @@ GetSubCluster(size_t ray)
 } // namespace
 
 Drop
-DropModel::DrawRays(const LinkEnd& tx, const LinkEnd& rx)
+RayModel::DrawRays(const LinkEnd& tx, const LinkEnd& rx)
 {
     // New parameters are no newer than the cached matrix, so the stock model skips the matrix.
     m_channelParamsMap.clear();

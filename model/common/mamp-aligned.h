@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#ifndef MAMP_ALIGNED_FLOATS_H
-#define MAMP_ALIGNED_FLOATS_H
+#ifndef MAMP_ALIGNED_H
+#define MAMP_ALIGNED_H
 
 #include <boost/align/aligned_allocator.hpp>
 
@@ -15,4 +15,4 @@ using AlignedFloats = std::vector<float, boost::alignment::aligned_allocator<flo
 
 } // namespace ns3::mamp
 
-#endif // MAMP_ALIGNED_FLOATS_H
+#endif // MAMP_ALIGNED_H

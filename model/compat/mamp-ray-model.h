@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#ifndef MAMP_DROP_MODEL_H
-#define MAMP_DROP_MODEL_H
+#ifndef MAMP_RAY_MODEL_H
+#define MAMP_RAY_MODEL_H
 
 #include "mamp-compat.h"
 
@@ -34,7 +34,7 @@ struct Drop
 };
 
 /** The stock 3GPP model, made to draw a new channel each time that it is asked. */
-class DropModel : public ThreeGppChannelModel
+class RayModel : public ThreeGppChannelModel
 {
   public:
     /// Whether DrawRays() works: ns-3.35 keeps its rays to itself.
@@ -49,4 +49,4 @@ class DropModel : public ThreeGppChannelModel
 
 } // namespace ns3::mamp
 
-#endif // MAMP_DROP_MODEL_H
+#endif // MAMP_RAY_MODEL_H
