@@ -20,6 +20,7 @@ set(mamp_source_files
     model/common/mamp-linear-algebra.cc
     model/common/mamp-parallel.cc
     model/common/mamp-progress.cc
+    model/common/mamp-split-matrix.cc
     model/array/mamp-antenna-array.cc
     model/array/mamp-antenna-view.cc
     model/array/mamp-array.cc
@@ -32,6 +33,7 @@ set(mamp_source_files
     model/array/mamp-quadratic-model.cc
     model/channel/mamp-channel-set.cc
     model/channel/mamp-channel-source.cc
+    model/channel/mamp-fading.cc
     model/channel/mamp-iid-channel-source.cc
     model/channel/mamp-ray-sum.cc
     model/channel/mamp-scenario.cc
@@ -48,13 +50,14 @@ set(mamp_source_files
     model/codebook/mamp-regions.cc
     model/codebook/mamp-state-list.cc
     model/codebook/mamp-state-model.cc
+    model/phy/mamp-air.cc
     model/phy/mamp-carrier.cc
     model/phy/mamp-csi-estimator.cc
     model/phy/mamp-error-model.cc
-    model/phy/mamp-fading-link.cc
     model/phy/mamp-gnb-phy.cc
     model/phy/mamp-ldpc-error-model.cc
     model/phy/mamp-link-adaptation.cc
+    model/phy/mamp-links.cc
     model/phy/mamp-mcs.cc
     model/phy/mamp-phy.cc
     model/phy/mamp-pilot-csi-estimator.cc
@@ -64,6 +67,7 @@ set(mamp_source_files
     model/compat/mamp-compat.cc
     model/compat/mamp-phased-array-base.cc
     model/compat/mamp-ray-model.cc
+    model/compat/mamp-spectrum-channel-base.cc
     model/compat/mamp-three-gpp-channel-model.cc
     model/mac/mamp-bearer.cc
     model/mac/mamp-cell.cc
@@ -143,10 +147,12 @@ set(mamp_header_files
     model/phy/mamp-mcs.h
     model/phy/mamp-phy.h
     model/phy/mamp-pilot-csi-estimator.h
+    model/phy/mamp-signal-parameters.h
     model/phy/mamp-spectrum-channel.h
     model/phy/mamp-ue-phy.h
     model/compat/mamp-energy-compat.h
     model/compat/mamp-phased-array-base.h
+    model/compat/mamp-spectrum-channel-base.h
     model/compat/mamp-spectrum-phy-base.h
     model/compat/mamp-three-gpp-channel-model.h
     model/mac/mamp-codebook-adapter.h

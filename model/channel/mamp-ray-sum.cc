@@ -3,79 +3,153 @@
 #include "mamp-ray-sum.h"
 
 #include "../common/mamp-kernels.h"
+#include "../compat/mamp-compat.h"
 
 #include "ns3/mamp-dipole.h"
 
 namespace ns3::mamp
 {
 
-RaySum::RaySum(const Eigen::Matrix2Xd& transmit, Eigen::Matrix2Xd receive)
-    : m_transmit(Eigen::MatrixX2d::Zero(RoundUp(transmit.cols(), MAX_LANES / 2), 2)),
-      m_receive(std::move(receive)),
-      m_elements(transmit.cols())
+namespace
 {
-    m_transmit.topRows(m_elements) = transmit.transpose();
+
+/** \return what a ray carries from a sender's field to a receiver's */
+std::complex<double>
+Couple(const Ray& ray, const Eigen::Vector2cd& sent, const Eigen::Vector2cd& received)
+{
+    std::complex<double> sum = 0;
+    for (int term = 0; term < 4; ++term)
+    {
+        // Upright elements have no phi component, which spares three terms of the four.
+        if (received(term / 2) != 0.0 && sent(term % 2) != 0.0)
+        {
+            sum += received(term / 2) * sent(term % 2) *
+                   std::polar(term / 2 == term % 2 ? ray.amplitude : ray.crossAmplitude,
+                              ray.phases[term]);
+        }
+    }
+    return sum;
+}
+
+} // namespace
+
+Elements
+Elements::OfDipoles(const Eigen::Matrix2Xd& positions)
+{
+    Eigen::Matrix3Xd inSpace = Eigen::Matrix3Xd::Zero(3, positions.cols());
+    inSpace.topRows<2>() = positions;
+    Elements elements;
+    elements.Add(inSpace, [](const Direction&, const Eigen::Vector3d& vector) {
+        return Eigen::Vector2cd(MampDipole::GetField(vector.z()), 0);
+    });
+    return elements;
+}
+
+Elements
+Elements::Of(const PhasedArrayModel& array)
+{
+    const size_t count = CountElements(array);
+    Eigen::Matrix3Xd positions(3, count);
+    Elements elements;
+    for (size_t n = 0; n < count; ++n)
+    {
+        const Vector location = array.GetElementLocation(n);
+        positions.col(n) << location.x, location.y, location.z;
+        const uint8_t polarisation = GetPolarisation(array, n);
+        if (n + 1 == count || GetPolarisation(array, n + 1) != polarisation)
+        {
+            elements.Add(
+                positions.middleCols(elements.m_count, n + 1 - elements.m_count),
+                [&array, polarisation](const Direction& direction, const Eigen::Vector3d&) {
+                    return Eigen::Vector2cd(
+                        GetField(array, polarisation, {direction.azimuth, direction.zenith})
+                            .cast<std::complex<double>>());
+                });
+        }
+    }
+    return elements;
+}
+
+void
+Elements::Add(const Eigen::Matrix3Xd& positions, Pattern pattern)
+{
+    const Eigen::Index count = positions.cols();
+    m_runs.push_back(
+        {std::move(pattern), Eigen::MatrixX3d::Zero(RoundUp(count, DOUBLE_LANES), 3), count});
+    m_runs.back().positions.topRows(count) = positions.transpose();
+    m_count += count;
+}
+
+const std::vector<Elements::Run>&
+Elements::GetRuns() const
+{
+    return m_runs;
+}
+
+Eigen::Index
+Elements::GetCount() const
+{
+    return m_count;
 }
 
 Clusters
-RaySum::operator()(const Drop& drop) const
+SumRays(const Drop& drop, const Elements& tx, const Elements& rx)
 {
-    const Eigen::Index count = drop.delays.size();
-    const Eigen::Index antennas = m_receive.cols();
-    Eigen::MatrixXd real = Eigen::MatrixXd::Zero(m_transmit.rows(), count * antennas);
-    Eigen::MatrixXd imag = real;
+    const Eigen::Index count = drop.paths.delays.size();
+    // For each run of the sender: real above imaginary parts, for each receive element and cluster.
+    std::vector<Eigen::MatrixXd> sums;
+    for (const Elements::Run& run : tx.GetRuns())
+    {
+        sums.emplace_back(Eigen::MatrixXd::Zero(2 * run.positions.rows(), rx.GetCount() * count));
+    }
     const Kernels& kernels = GetKernels();
+    std::vector<Eigen::Vector2cd> received(rx.GetRuns().size());
     for (const Ray& ray : drop.rays)
     {
-        const double out = std::sin(ray.departureZenith);
-        WaveJob job{m_transmit.col(0).data(),
-                    m_transmit.col(1).data(),
-                    nullptr,
-                    nullptr,
-                    static_cast<uint32_t>(m_transmit.rows()),
-                    out * std::cos(ray.departureAzimuth),
-                    out * std::sin(ray.departureAzimuth),
-                    ray.amplitude * MampDipole::GetField(std::cos(ray.departureZenith)) *
-                        MampDipole::GetField(std::cos(ray.arrivalZenith)),
-                    0};
-        Eigen::Vector2d arrival = Eigen::Vector2d::Zero();
-        if (!m_receive.isZero(0))
+        const Eigen::Vector3d out = ray.departure.GetVector();
+        const Eigen::Vector3d in = ray.arrival.GetVector();
+        for (size_t r = 0; r < received.size(); ++r)
         {
-            arrival = std::sin(ray.arrivalZenith) *
-                      Eigen::Vector2d(std::cos(ray.arrivalAzimuth), std::sin(ray.arrivalAzimuth));
+            received[r] = rx.GetRuns()[r].pattern(ray.arrival, in);
         }
-        for (Eigen::Index m = 0; m < antennas; ++m)
+        for (size_t t = 0; t < sums.size(); ++t)
         {
-            job.real = real.col(m * count + ray.cluster).data();
-            job.imag = imag.col(m * count + ray.cluster).data();
-            job.turns = ray.phase / (2 * M_PI) + arrival.dot(m_receive.col(m));
-            kernels.addWave(job);
+            const Elements::Run& senders = tx.GetRuns()[t];
+            const Eigen::Vector2cd sent = senders.pattern(ray.departure, out);
+            Eigen::Index column = ray.cluster;
+            for (size_t r = 0; r < received.size(); ++r)
+            {
+                const Elements::Run& receivers = rx.GetRuns()[r];
+                const std::complex<double> amplitude = Couple(ray, sent, received[r]);
+                for (Eigen::Index m = 0; m < receivers.count; ++m, column += count)
+                {
+                    kernels.addWave({senders.positions.data(),
+                                     sums[t].col(column).data(),
+                                     static_cast<uint32_t>(senders.positions.rows()),
+                                     {out.x(), out.y(), out.z()},
+                                     {amplitude.real(), amplitude.imag()},
+                                     receivers.positions.row(m).dot(in)});
+                }
+            }
         }
     }
 
-    Clusters clusters;
-    clusters.delays = Eigen::VectorXd::Map(drop.delays.data(), count);
-    for (Eigen::Index m = 0; m < antennas; ++m)
+    Clusters clusters{drop.paths, {}};
+    for (Eigen::Index m = 0; m < rx.GetCount(); ++m)
     {
-        Eigen::MatrixXcd& gains = clusters.gains.emplace_back(count, m_elements);
-        gains.real() = real.block(0, m * count, m_elements, count).transpose();
-        gains.imag() = imag.block(0, m * count, m_elements, count).transpose();
+        Eigen::MatrixXcd& gains = clusters.gains.emplace_back(count, tx.GetCount());
+        Eigen::Index first = 0;
+        for (size_t t = 0; t < sums.size(); ++t)
+        {
+            const Eigen::Index size = tx.GetRuns()[t].count;
+            gains.middleCols(first, size).real() =
+                sums[t].block(0, m * count, size, count).transpose();
+            gains.middleCols(first, size).imag() =
+                sums[t].block(sums[t].rows() / 2, m * count, size, count).transpose();
+            first += size;
+        }
     }
     return clusters;
-}
-
-Eigen::MatrixXcd
-GetDelayPhases(const Eigen::VectorXd& frequencies, const Eigen::VectorXd& delays)
-{
-    Eigen::MatrixXcd phases(frequencies.size(), delays.size());
-    for (Eigen::Index c = 0; c < delays.size(); ++c)
-    {
-        for (Eigen::Index k = 0; k < frequencies.size(); ++k)
-        {
-            phases(k, c) = std::polar(1.0, -2 * M_PI * frequencies(k) * delays(c));
-        }
-    }
-    return phases;
 }
 
 } // namespace ns3::mamp

@@ -2,8 +2,9 @@
 
 #include "mamp-three-gpp-channel-source.h"
 
-#include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-parallel.h"
+#include "../compat/mamp-ray-model.h"
+#include "mamp-fading.h"
 #include "mamp-ray-sum.h"
 #include "mamp-scenario.h"
 
@@ -59,13 +60,11 @@ class MampThreeGppChannelSource::Drawing
           m_request(request),
           m_geometries(geometries),
           m_receiver(MakeReceiver(source.m_receiveAntennas)),
-          m_offsets(source.m_subbands),
+          m_grid{source.m_bandwidth * (0.5 / source.m_subbands - 0.5),
+                 source.m_bandwidth / source.m_subbands,
+                 source.m_subbands},
           m_referencePower(request.samples)
     {
-        for (uint32_t k = 0; k < source.m_subbands; ++k)
-        {
-            m_offsets(k) = source.m_bandwidth * ((k + 0.5) / source.m_subbands - 0.5);
-        }
         for (const MampGeometry& geometry : geometries)
         {
             m_sets.emplace_back(request.samples,
@@ -100,13 +99,13 @@ class MampThreeGppChannelSource::Drawing
         m_models = mamp::MakeScenarioModels(m_source.m_scenario,
                                             m_source.m_condition,
                                             m_request.frequency);
-        m_fading = CreateObject<mamp::RayModel>();
-        m_fading->SetScenario(m_source.m_scenario);
-        m_fading->SetFrequency(m_request.frequency);
-        m_fading->SetChannelConditionModel(m_models.condition);
+        m_rays = CreateObject<mamp::RayModel>();
+        m_rays->SetScenario(m_source.m_scenario);
+        m_rays->SetFrequency(m_request.frequency);
+        m_rays->SetChannelConditionModel(m_models.condition);
         m_uniform = CreateObject<UniformRandomVariable>();
         m_uniform->SetStream(m_request.stream);
-        const int64_t used = 1 + m_fading->AssignStreams(m_request.stream + 1);
+        const int64_t used = 1 + m_rays->AssignStreams(m_request.stream + 1);
         m_models.condition->AssignStreams(m_request.stream + used);
     }
 
@@ -121,19 +120,13 @@ class MampThreeGppChannelSource::Drawing
         user.mobility->SetPosition(
             {distance * std::cos(azimuth), distance * std::sin(azimuth), m_source.m_ueHeight});
         m_models.forgetConditions();
+        m_rays->Forget();
     }
 
     /** \return a row for each subband of each antenna */
     Eigen::MatrixXcd MakeSample(const mamp::Clusters& clusters) const
     {
-        const Eigen::Index subbands = m_offsets.size();
-        const Eigen::MatrixXcd phases = mamp::GetDelayPhases(m_offsets, clusters.delays);
-        Eigen::MatrixXcd sample(subbands * clusters.gains.size(), clusters.gains[0].cols());
-        for (size_t m = 0; m < clusters.gains.size(); ++m)
-        {
-            sample.middleRows(m * subbands, subbands) = mamp::Multiply(phases, clusters.gains[m]);
-        }
-        return sample;
+        return mamp::Fading(clusters, m_grid, m_request.frequency).GetMatrix();
     }
 
     void Store(size_t geometry, uint32_t index, const Eigen::MatrixXcd& sample)
@@ -166,7 +159,7 @@ class MampThreeGppChannelSource::Drawing
             for (uint32_t index = 0; index < m_request.samples; ++index)
             {
                 MoveUser(user);
-                Store(geometry, index, MakeSample(m_fading->DrawClusters(station, user)));
+                Store(geometry, index, MakeSample(m_rays->GetStockClusters(station, user)));
                 Report((geometry + (index + 1.0) / m_request.samples) / m_geometries.size());
             }
         }
@@ -181,7 +174,8 @@ class MampThreeGppChannelSource::Drawing
             positions.conservativeResize(2, positions.cols() + geometry.GetNumElements());
             positions.rightCols(geometry.GetNumElements()) = geometry.GetPositions();
         }
-        const mamp::RaySum sumRays(positions, m_receiver.GetPositions());
+        const mamp::Elements senders = mamp::Elements::OfDipoles(positions);
+        const mamp::Elements receivers = mamp::Elements::OfDipoles(m_receiver.GetPositions());
         const mamp::LinkEnd station =
             MakeEnd(m_source.m_nodes.Get(0), MampGeometry::FullyActive(1));
         const mamp::LinkEnd user = MakeEnd(m_source.m_nodes.Get(1), MampGeometry::FullyActive(1));
@@ -198,11 +192,13 @@ class MampThreeGppChannelSource::Drawing
                     for (mamp::Drop& drop : next)
                     {
                         MoveUser(user);
-                        drop = m_fading->DrawRays(station, user);
+                        m_rays->Update(station, user);
+                        drop = m_rays->GetDrop(station, user);
                     }
                     return;
                 }
-                const Eigen::MatrixXcd all = MakeSample(sumRays(ready[task - 1]));
+                const Eigen::MatrixXcd all =
+                    MakeSample(mamp::SumRays(ready[task - 1], senders, receivers));
                 Eigen::Index column = 0;
                 for (size_t geometry = 0; geometry < m_geometries.size(); ++geometry)
                 {
@@ -222,10 +218,10 @@ class MampThreeGppChannelSource::Drawing
     std::vector<MampGeometry> m_geometries; ///< Those asked for, then the reference
     mamp::ScenarioModels m_models;
     MampGeometry m_receiver;
-    Eigen::VectorXd m_offsets;        ///< Of the subbands from the carrier, in hertz
+    mamp::FrequencyGrid m_grid;       ///< The subbands, from the carrier
     Eigen::VectorXd m_referencePower; ///< For each drop
     std::vector<MampChannelSet> m_sets;
-    Ptr<mamp::RayModel> m_fading;
+    Ptr<mamp::RayModel> m_rays;
     Ptr<UniformRandomVariable> m_uniform;
 };
 

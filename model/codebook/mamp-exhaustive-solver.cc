@@ -89,7 +89,7 @@ class MampExhaustiveSolver::Search
     struct Batch
     {
         std::vector<MatrixXcd> covariances;
-        mamp::AlignedFloats packed;
+        mamp::Aligned<float> packed;
         std::vector<float> floors; ///< Values that some state is known to reach
     };
 
@@ -99,8 +99,8 @@ class MampExhaustiveSolver::Search
         std::vector<Best> best;
         std::vector<float> thresholds;
         std::vector<uint32_t> survivors;
-        mamp::AlignedFloats beams;
-        mamp::AlignedFloats features;
+        mamp::Aligned<float> beams;
+        mamp::Aligned<float> features;
         MatrixXcd product;
         MatrixXcd projected;
         MatrixXcd headroom;
@@ -112,7 +112,7 @@ class MampExhaustiveSolver::Search
         const size_t length = size_t{m_elements} * m_elements;
         // No state reaches the floor of padding or of a region without power.
         Batch batch{std::vector<MatrixXcd>(regions.size()),
-                    mamp::AlignedFloats(padded * length),
+                    mamp::Aligned<float>(padded * length),
                     std::vector<float>(padded, 1e18F)};
         mamp::ParallelFor(m_threads, regions.size(), [&](size_t index, uint32_t) {
             const MampRegion& region = regions[index];

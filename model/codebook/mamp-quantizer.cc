@@ -90,7 +90,7 @@ Quantize(const MampChannelSet& channels, const Eigen::MatrixXcd& weights, uint32
         threads,
         (samples + SAMPLES_PER_TASK - 1) / SAMPLES_PER_TASK,
         [&](size_t task, uint32_t) {
-            AlignedFloats packed(size_t{2} * rows * elements * kernels.lanes);
+            Aligned<float> packed(size_t{2} * rows * elements * kernels.lanes);
             RankJob job{packed.data(),
                         reinterpret_cast<const float*>(packedWeights.data()),
                         rows,

@@ -11,7 +11,8 @@ namespace ns3::mamp
 {
 
 /// Input for the kernels: a vector load that straddles two cache lines costs double.
-using AlignedFloats = std::vector<float, boost::alignment::aligned_allocator<float, 64>>;
+template <typename Scalar>
+using Aligned = std::vector<Scalar, boost::alignment::aligned_allocator<Scalar, 64>>;
 
 } // namespace ns3::mamp
 

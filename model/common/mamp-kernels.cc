@@ -212,33 +212,128 @@ Screen(const ScreenJob& job)
     }
 }
 
+/** Set `real` and `imag` to the parts of exp(j 2 pi turns). */
+template <typename Doubles>
+MAMP_KERNEL void
+SetPhasor(const Doubles& turns, Doubles& real, Doubles& imag)
+{
+    constexpr double rounder = 0x1.8p52; // adding this leaves no bits for a fraction
+    const Doubles half = M_PI * (turns - ((turns + rounder) - rounder));
+    // Within a quarter turn, ten terms of Taylor's series reach double precision.
+    const Doubles square = half * half;
+    Doubles sine = Doubles{} + 1;
+    Doubles cosine = sine;
+    MAMP_UNROLL
+    for (int n = 20; n > 0; n -= 2)
+    {
+        sine = 1 - square * (1.0 / (n * (n + 1))) * sine;
+        cosine = 1 - square * (1.0 / (n * (n - 1))) * cosine;
+    }
+    sine *= half;
+    real = cosine * cosine - sine * sine;
+    imag = 2 * sine * cosine;
+}
+
 template <uint32_t Lanes>
 MAMP_KERNEL void
 AddWave(const WaveJob& job)
 {
     using Doubles = typename Vectors<Lanes>::Doubles;
-    constexpr double rounder = 0x1.8p52; // adding this leaves no bits for a fraction
-    const Doubles* x = reinterpret_cast<const Doubles*>(job.x);
-    const Doubles* y = reinterpret_cast<const Doubles*>(job.y);
-    Doubles* real = reinterpret_cast<Doubles*>(job.real);
-    Doubles* imag = reinterpret_cast<Doubles*>(job.imag);
-    for (uint32_t v = 0; v < job.elements / (Lanes / 2); ++v)
+    const size_t size = job.elements / (Lanes / 2);
+    const Doubles* position = reinterpret_cast<const Doubles*>(job.positions);
+    Doubles* signal = reinterpret_cast<Doubles*>(job.signal);
+    for (size_t v = 0; v < size; ++v)
     {
-        const Doubles turns = job.turns + job.directionX * x[v] + job.directionY * y[v];
-        const Doubles half = M_PI * (turns - ((turns + rounder) - rounder));
-        // Within a quarter turn, ten terms of Taylor's series reach double precision.
-        const Doubles square = half * half;
-        Doubles sine = Doubles{} + 1;
-        Doubles cosine = sine;
-        MAMP_UNROLL
-        for (int n = 20; n > 0; n -= 2)
+        Doubles real;
+        Doubles imag;
+        SetPhasor(job.turns + job.direction[0] * position[v] +
+                      job.direction[1] * position[size + v] +
+                      job.direction[2] * position[2 * size + v],
+                  real,
+                  imag);
+        signal[v] += job.amplitude[0] * real - job.amplitude[1] * imag;
+        signal[size + v] += job.amplitude[0] * imag + job.amplitude[1] * real;
+    }
+}
+
+/** `Tile` columns at a time from `first` on, and those left over with a smaller tile. */
+template <uint32_t Lanes, uint32_t Tile>
+MAMP_KERNEL void
+Multiply(const ProductJob& job, size_t first)
+{
+    using Doubles = typename Vectors<Lanes>::Doubles;
+    const size_t size = job.rows / (Lanes / 2);
+    const Doubles* aReal = reinterpret_cast<const Doubles*>(job.a);
+    const Doubles* aImag = aReal + size * job.inner;
+    Doubles* cReal = reinterpret_cast<Doubles*>(job.c);
+    Doubles* cImag = cReal + size * job.columns;
+    for (; first + Tile <= job.columns; first += Tile)
+    {
+        for (size_t v = 0; v < size; ++v)
         {
-            sine = 1 - square * (1.0 / (n * (n + 1))) * sine;
-            cosine = 1 - square * (1.0 / (n * (n - 1))) * cosine;
+            Doubles real[Tile] = {};
+            Doubles imag[Tile] = {};
+            for (size_t k = 0; k < job.inner; ++k)
+            {
+                MAMP_UNROLL
+                for (size_t t = 0; t < Tile; ++t)
+                {
+                    const size_t at = k * job.innerStride + (first + t) * job.columnStride;
+                    real[t] += aReal[k * size + v] * job.bReal[at];
+                    imag[t] += aImag[k * size + v] * job.bReal[at];
+                    real[t] -= aImag[k * size + v] * job.bImag[at];
+                    imag[t] += aReal[k * size + v] * job.bImag[at];
+                }
+            }
+            MAMP_UNROLL
+            for (size_t t = 0; t < Tile; ++t)
+            {
+                cReal[(first + t) * size + v] = real[t];
+                cImag[(first + t) * size + v] = imag[t];
+            }
         }
-        sine *= half;
-        real[v] += job.amplitude * (cosine * cosine - sine * sine);
-        imag[v] += job.amplitude * 2 * sine * cosine;
+    }
+    if constexpr (Tile > 1)
+    {
+        Multiply<Lanes, Tile - 1>(job, first);
+    }
+}
+
+template <uint32_t Lanes>
+MAMP_KERNEL void
+Turn(const TurnJob& job)
+{
+    using Doubles = typename Vectors<Lanes>::Doubles;
+    const size_t size = job.clusters / (Lanes / 2);
+    const Doubles* gains = reinterpret_cast<const Doubles*>(job.gains);
+    const Doubles* rates = reinterpret_cast<const Doubles*>(job.rates);
+    const Doubles* steps = reinterpret_cast<const Doubles*>(job.steps);
+    Doubles* turnedReal = reinterpret_cast<Doubles*>(job.turned);
+    Doubles* turnedImag = turnedReal + size * job.columns * job.count;
+    for (size_t v = 0; v < size; ++v)
+    {
+        Doubles turns = {};
+        for (size_t term = 0; term < TurnJob::TERMS; ++term)
+        {
+            turns += rates[term * size + v] * job.terms[term];
+        }
+        Doubles real;
+        Doubles imag;
+        SetPhasor(turns, real, imag);
+        for (size_t power = 0; power < job.count; ++power)
+        {
+            for (size_t column = 0; column < job.columns; ++column)
+            {
+                const Doubles gainReal = gains[column * size + v];
+                const Doubles gainImag = gains[(job.columns + column) * size + v];
+                const size_t at = (column * job.count + power) * size + v;
+                turnedReal[at] = gainReal * real - gainImag * imag;
+                turnedImag[at] = gainReal * imag + gainImag * real;
+            }
+            const Doubles next = real * steps[v] - imag * steps[size + v];
+            imag = real * steps[size + v] + imag * steps[v];
+            real = next;
+        }
     }
 }
 
@@ -256,9 +351,17 @@ AddWave(const WaveJob& job)
     {                                                                                              \
         AddWave<Lanes>(job);                                                                       \
     }                                                                                              \
+    Target void Multiply##Name(const ProductJob& job)                                              \
+    {                                                                                              \
+        Multiply<Lanes, 4>(job, 0);                                                                \
+    }                                                                                              \
+    Target void Turn##Name(const TurnJob& job)                                                     \
+    {                                                                                              \
+        Turn<Lanes>(job);                                                                          \
+    }                                                                                              \
     constexpr Kernels Name                                                                         \
     {                                                                                              \
-#Name, Lanes, Rank##Name, Screen##Name, AddWave##Name                                      \
+#Name, Lanes, Rank##Name, Screen##Name, AddWave##Name, Multiply##Name, Turn##Name          \
     }
 
 // NOLINTEND(bugprone-macro-parentheses)

@@ -3,12 +3,13 @@
 #ifndef MAMP_KERNELS_H
 #define MAMP_KERNELS_H
 
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
-// The inner loops of training, compiled for each vector width and chosen at run time. They take
-// bare arrays, so that no Eigen type is ever compiled for two instruction sets. Shapes are in
-// brackets, last index fastest; a 2 is the real and the imaginary part.
+// The inner loops of training and fading, compiled for each vector width and chosen at run time.
+// They take bare arrays, so that no Eigen type is ever compiled for two instruction sets. Shapes
+// are in brackets, last index fastest; a 2 is the real and the imaginary part.
 
 namespace ns3::mamp
 {
@@ -17,6 +18,8 @@ namespace ns3::mamp
 constexpr uint32_t KERNEL_TILE = 12;
 /// The most floats in a vector.
 constexpr uint32_t MAX_LANES = 16;
+/// The most doubles in a vector.
+constexpr uint32_t DOUBLE_LANES = MAX_LANES / 2;
 /// The relative rounding error of one float operation.
 constexpr double FLOAT_ROUNDING = 0x1p-24;
 
@@ -62,25 +65,53 @@ struct ScreenJob
 /** Add one plane wave to the signal at each element. */
 struct WaveJob
 {
-    const double* x;   ///< [elements], in wavelengths
-    const double* y;   ///< [elements], in wavelengths
-    double* real;      ///< In and out: [elements]
-    double* imag;      ///< In and out: [elements]
-    uint32_t elements; ///< Padded to MAX_LANES / 2
-    double directionX; ///< Of the unit vector
-    double directionY; ///< Of the unit vector
-    double amplitude;  ///< At the origin
-    double turns;      ///< Phase at the origin, over 2 pi
+    const double* positions; ///< [3][elements], in wavelengths
+    double* signal;          ///< In and out: [2][elements]
+    uint32_t elements;       ///< Padded to DOUBLE_LANES
+    double direction[3];     ///< A unit vector
+    double amplitude[2];     ///< At the origin
+    double turns;            ///< More phase, over 2 pi
+};
+
+/** The complex product C = A B. */
+struct ProductJob
+{
+    const double* a;     ///< [2][inner][rows]
+    const double* bReal; ///< See the strides
+    const double* bImag; ///< Likewise
+    size_t innerStride;  ///< From one row of B to the next
+    size_t columnStride; ///< From one column of B to the next
+    double* c;           ///< Out: [2][columns][rows]
+    uint32_t rows;       ///< Padded to DOUBLE_LANES
+    uint32_t inner;      ///< Columns of A
+    uint32_t columns;    ///< Of B
+};
+
+/** Turn each cluster's gains by its Doppler phase, and then again and again by its own step. */
+struct TurnJob
+{
+    static constexpr uint32_t TERMS = 7; ///< Whose sum is a Doppler phase
+
+    const double* gains; ///< [2][columns][clusters]
+    const double* rates; ///< [TERMS][clusters]: turns for each unit of a term
+    const double* terms; ///< [TERMS]
+    const double* steps; ///< [2][clusters], of unit size
+    double* turned;      ///< Out: [2][columns][count][clusters]
+    uint32_t clusters;   ///< Padded to DOUBLE_LANES
+    uint32_t columns;    ///< Of the gains
+    uint32_t count;      ///< Powers of the step, from 0
 };
 
 /** The kernels for one instruction set. */
 struct Kernels
 {
-    const char* name;                 ///< The instruction set
-    uint32_t lanes;                   ///< Floats in a vector
-    void (*rank)(RankJob&);           ///< See RankJob
-    void (*screen)(const ScreenJob&); ///< See ScreenJob
-    void (*addWave)(const WaveJob&);  ///< See WaveJob
+    const char* name;                    ///< The instruction set
+    uint32_t lanes;                      ///< Floats in a vector
+    void (*rank)(RankJob&);              ///< See RankJob
+    void (*screen)(const ScreenJob&);    ///< See ScreenJob
+    void (*addWave)(const WaveJob&);     ///< See WaveJob
+    void (*multiply)(const ProductJob&); ///< See ProductJob
+    void (*turn)(const TurnJob&);        ///< See TurnJob
 };
 
 /** \return the kernels that this processor can run, widest first */

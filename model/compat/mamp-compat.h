@@ -6,14 +6,10 @@
 #include "ns3/mamp-ns3-version.h"
 #include "ns3/mobility-model.h"
 #include "ns3/phased-array-model.h"
-#include "ns3/spectrum-propagation-loss-model.h"
-#include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 
 #include <Eigen/Core>
 
-#include <functional>
-
-// One way to talk to ns-3's arrays and its 3GPP spectrum model, whatever the release.
+// One way to talk to ns-3's arrays, whatever the release.
 
 namespace ns3::mamp
 {
@@ -29,6 +25,10 @@ constexpr bool FOLLOWS_GEOMETRY_CHANGES = MAMP_NS3_MINOR >= 44;
 
 /** \return the number of elements of any array */
 size_t CountElements(const PhasedArrayModel& array);
+/** \return which of an array's polarisations an element has */
+uint8_t GetPolarisation(const PhasedArrayModel& array, size_t element);
+/** \return the theta and phi components of the field of an array's elements of one polarisation */
+Eigen::Vector2d GetField(const PhasedArrayModel& array, uint8_t polarisation, Angles direction);
 /** \return an array's beamforming vector */
 Eigen::VectorXcd GetWeights(const PhasedArrayModel& array);
 /** Set an array's beamforming vector. */
@@ -40,41 +40,6 @@ struct LinkEnd
     Ptr<MobilityModel> mobility;   ///< Aggregated to a node
     Ptr<PhasedArrayModel> antenna; ///< That node's array
 };
-
-/** A stock channel matrix with what is needed to apply delay and Doppler to it. */
-struct Clusters
-{
-    std::vector<Eigen::MatrixXcd> gains; ///< For each receive element, clusters x transmit elements
-    Eigen::VectorXd delays;              ///< Seconds
-    Eigen::Matrix3Xd departures;     ///< Unit vectors that ns-3 pairs with the sender's velocity
-    Eigen::Matrix3Xd arrivals;       ///< Unit vectors that ns-3 pairs with the receiver's velocity
-    Eigen::VectorXd scattererSpeeds; ///< What moving scatterers add to the path, in m/s
-};
-
-/** \return the link's present matrix, which the model draws if it has none */
-Ptr<const MatrixBasedChannelModel::ChannelMatrix> GetMatrix(MatrixBasedChannelModel& model,
-                                                            const LinkEnd& tx,
-                                                            const LinkEnd& rx);
-
-/** \return the clusters from `tx` to `rx`, whichever end used the link first */
-Clusters GetClusters(MatrixBasedChannelModel& model, const LinkEnd& tx, const LinkEnd& rx);
-
-/** Make an array known to the stock spectrum model, once, before ApplyFading(). */
-void RegisterEnd(ThreeGppSpectrumPropagationLossModel& model, const LinkEnd& end);
-
-/** \return the spectrum that the stock model delivers with both arrays' present weights */
-Ptr<SpectrumValue> ApplyFading(const ThreeGppSpectrumPropagationLossModel& model,
-                               Ptr<const SpectrumValue> psd,
-                               const LinkEnd& tx,
-                               const LinkEnd& rx);
-
-/// Maps a spectrum, and the transmitter's and receiver's mobility, to the spectrum received.
-using SpectrumLossFunction = std::function<Ptr<SpectrumValue>(Ptr<const SpectrumValue>,
-                                                              Ptr<const MobilityModel>,
-                                                              Ptr<const MobilityModel>)>;
-
-/** \return a loss model that calls the function */
-Ptr<SpectrumPropagationLossModel> MakeSpectrumLossModel(SpectrumLossFunction function);
 
 } // namespace ns3::mamp
 

@@ -19,14 +19,24 @@ MampPhasedArrayBase::Publish(const Eigen::VectorXcd& weights)
     mamp::SetWeights(*this, weights);
 }
 
+Eigen::VectorXcd
+MampPhasedArrayBase::GetWeights() const
+{
+    Eigen::VectorXcd present = mamp::GetWeights(*this);
+    // A vector that a script set by hand is true as it stands.
+    if (m_conjugated && present == m_published)
+    {
+        return present.conjugate();
+    }
+    return present;
+}
+
 void
 MampPhasedArrayBase::ExpectConjugation(bool conjugated)
 {
     m_knowsItsEnd = true;
-    const Eigen::VectorXcd present = mamp::GetWeights(*this);
-    // A vector that a script set by hand is true as it stands.
-    const bool isConjugated = m_conjugated && present == m_published;
-    m_published = isConjugated == conjugated ? present : present.conjugate().eval();
+    const Eigen::VectorXcd weights = GetWeights();
+    m_published = conjugated ? weights.conjugate().eval() : weights;
     m_conjugated = conjugated;
     mamp::SetWeights(*this, m_published);
 }

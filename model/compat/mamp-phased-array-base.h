@@ -19,6 +19,12 @@ namespace ns3
 class MampPhasedArrayBase : public PhasedArrayModel
 {
   public:
+    /** \return the weights in force, even while the beamforming vector is their conjugate */
+    Eigen::VectorXcd GetWeights() const;
+    /** For MampThreeGppChannelModel: undo it if ns-3 will conjugate the weights that it reads next.
+     */
+    void ExpectConjugation(bool conjugated);
+
 #if MAMP_NS3_MINOR < 41
     uint64_t GetNumberOfElements() const override;
     std::pair<double, double> GetElementFieldPattern(Angles a) const override;
@@ -51,15 +57,10 @@ class MampPhasedArrayBase : public PhasedArrayModel
     void NotifyGeometryChanged();
 
   private:
-    friend class MampThreeGppChannelModel;
-
     /** \return the number of elements */
     virtual size_t CountElements() const = 0;
     /** \return the phi and theta components of an element's field */
     virtual std::pair<double, double> GetField(Angles direction) const = 0;
-
-    /** Say whether ns-3 will conjugate the weights that it reads next, so as to undo that. */
-    void ExpectConjugation(bool conjugated);
 
     Eigen::VectorXcd m_published; ///< The weights as ns-3 was last given them
     bool m_conjugated{false};     ///< Whether m_published is the conjugate of the true weights

@@ -4,45 +4,69 @@
 
 #include "ns3/channel-condition-model.h"
 #include "ns3/mamp-error.h"
+#include "ns3/uinteger.h"
+#include "ns3/uniform-planar-array.h"
 
 namespace ns3::mamp
 {
 
-Clusters
-RayModel::DrawClusters(const LinkEnd& tx, const LinkEnd& rx)
-{
-#if MAMP_NS3_MINOR < 36
-    // Disposing is the only way to empty this release's private cache.
-    const Ptr<ChannelConditionModel> condition = GetChannelConditionModel();
-    SetChannelConditionModel(CreateObject<AlwaysLosChannelConditionModel>());
-    DoDispose();
-    SetChannelConditionModel(condition);
-#else
-    m_channelParamsMap.clear();
-    // Time stands still, so the matrix must be made to look older than the new parameters.
-    for (auto& entry : m_channelMatrixMap)
-    {
-        entry.second->m_generatedTime = Time::Min();
-    }
-#endif
-    return GetClusters(*this, tx, rx);
-}
-
-#if MAMP_NS3_MINOR < 36
-
-Drop
-RayModel::DrawRays(const LinkEnd& /* tx */, const LinkEnd& /* rx */)
-{
-    MampFail("this ns-3 release does not give out the rays of a drop");
-}
-
-#else
-
 namespace
 {
 
+using Model = MatrixBasedChannelModel;
+
+#if MAMP_NS3_MINOR < 38
+size_t
+CountClusters(const Model::ChannelMatrix& matrix)
+{
+    return matrix.m_channel[0][0].size();
+}
+
+std::complex<double>
+GetEntry(const Model::ChannelMatrix& matrix, size_t u, size_t s, size_t cluster)
+{
+    return matrix.m_channel[u][s][cluster];
+}
+#else
+size_t
+CountClusters(const Model::ChannelMatrix& matrix)
+{
+    return matrix.m_channel.GetNumPages();
+}
+
+std::complex<double>
+GetEntry(const Model::ChannelMatrix& matrix, size_t u, size_t s, size_t cluster)
+{
+    return matrix.m_channel(u, s, cluster);
+}
+#endif
+
+template <typename Params>
+Paths
+GetPaths(const Params& params, size_t count)
+{
+    Paths paths{Eigen::VectorXd::Map(params.m_delay.data(), count),
+                Eigen::Matrix3Xd(3, count),
+                Eigen::Matrix3Xd(3, count),
+                Eigen::VectorXd::Zero(count)};
+    for (size_t c = 0; c < count; ++c)
+    {
+        const auto toward = [&](size_t azimuth, size_t zenith) {
+            return Direction{params.m_angle[azimuth][c] * M_PI / 180,
+                             params.m_angle[zenith][c] * M_PI / 180}
+                .GetVector();
+        };
+        paths.departures.col(c) = toward(Model::AOD_INDEX, Model::ZOD_INDEX);
+        paths.arrivals.col(c) = toward(Model::AOA_INDEX, Model::ZOA_INDEX);
+#if MAMP_NS3_MINOR >= 36
+        paths.scattererSpeeds(c) = 2 * params.m_alpha[c] * params.m_D[c];
+#endif
+    }
+    return paths;
+}
+
 /** \return which of a strong cluster's three parts ns-3 puts a ray in (TR 38.901 Table 7.5-5) */
-uint32_t
+[[maybe_unused]] uint32_t
 GetSubCluster(size_t ray)
 {
     if (ray >= 13 && ray <= 16)
@@ -54,13 +78,90 @@ GetSubCluster(size_t ray)
 
 } // namespace
 
-Drop
-RayModel::DrawRays(const LinkEnd& tx, const LinkEnd& rx)
+Clusters
+RayModel::GetStockClusters(const LinkEnd& tx, const LinkEnd& rx)
 {
-    // New parameters are no newer than the cached matrix, so the stock model skips the matrix.
+    const auto matrix = GetChannel(tx.mobility, rx.mobility, tx.antenna, rx.antenna);
+#if MAMP_NS3_MINOR < 36
+    const auto& params = matrix;
+#else
+    const auto params = GetParams(tx.mobility, rx.mobility);
+#endif
+    const size_t count = CountClusters(*matrix);
+    Clusters clusters{GetPaths(*params, count), {}};
+    for (size_t m = 0; m < CountElements(*rx.antenna); ++m)
+    {
+        clusters.gains.emplace_back(Eigen::MatrixXcd::NullaryExpr(
+            count,
+            CountElements(*tx.antenna),
+            [&](Eigen::Index c, Eigen::Index n) { return GetEntry(*matrix, m, n, c); }));
+    }
+    return clusters;
+}
+
+#if MAMP_NS3_MINOR < 36
+
+Time
+RayModel::Update(const LinkEnd& tx, const LinkEnd& rx)
+{
+    return GetChannel(tx.mobility, rx.mobility, tx.antenna, rx.antenna)->m_generatedTime;
+}
+
+void
+RayModel::Forget()
+{
+    // Disposing is the only way to empty this release's private cache.
+    const Ptr<ChannelConditionModel> condition = GetChannelConditionModel();
+    SetChannelConditionModel(CreateObject<AlwaysLosChannelConditionModel>());
+    DoDispose();
+    SetChannelConditionModel(condition);
+}
+
+Drop
+RayModel::GetDrop(const LinkEnd& /* tx */, const LinkEnd& /* rx */) const
+{
+    MampFail("this ns-3 release does not give out the rays of a drop");
+}
+
+#else
+
+Time
+RayModel::Update(const LinkEnd& tx, const LinkEnd& rx)
+{
+    for (Ptr<PhasedArrayModel>& antenna : m_standIns)
+    {
+        if (!antenna)
+        {
+            antenna = CreateObjectWithAttributes<UniformPlanarArray>("NumRows",
+                                                                     UintegerValue(1),
+                                                                     "NumColumns",
+                                                                     UintegerValue(1));
+        }
+    }
+    GetChannel(tx.mobility, rx.mobility, m_standIns[0], m_standIns[1]);
+    return GetParams(tx.mobility, rx.mobility)->m_generatedTime;
+}
+
+void
+RayModel::Forget()
+{
     m_channelParamsMap.clear();
-    GetMatrix(*this, tx, rx);
-    const ThreeGppChannelParams& params = *m_channelParamsMap.begin()->second;
+    // Time stands still, so a real antenna's matrix must be made to look older than the new rays.
+    for (auto& [key, matrix] : m_channelMatrixMap)
+    {
+        if (!m_standIns[0] || key != GetKey(m_standIns[0]->GetId(), m_standIns[1]->GetId()))
+        {
+            matrix->m_generatedTime = Time::Min();
+        }
+    }
+}
+
+Drop
+RayModel::GetDrop(const LinkEnd& tx, const LinkEnd& rx) const
+{
+    const auto stored =
+        StaticCast<const ThreeGppChannelParams>(GetParams(tx.mobility, rx.mobility));
+    const ThreeGppChannelParams& params = *stored;
     const bool los = params.m_losCondition == ChannelCondition::LOS;
     const double k = los ? std::pow(10, params.m_K_factor / 10) : 0;
 
@@ -75,28 +176,28 @@ RayModel::DrawRays(const LinkEnd& tx, const LinkEnd& rx)
         for (size_t m = 0; m < rays; ++m)
         {
             const uint32_t part = strong ? GetSubCluster(m) : 0;
-            drop.rays.push_back({params.m_rayAodRadian[n][m],
-                                 params.m_rayZodRadian[n][m],
-                                 params.m_rayAoaRadian[n][m],
-                                 params.m_rayZoaRadian[n][m],
+            const auto& phases = params.m_clusterPhase[n][m];
+            drop.rays.push_back({{params.m_rayAodRadian[n][m], params.m_rayZodRadian[n][m]},
+                                 {params.m_rayAoaRadian[n][m], params.m_rayZoaRadian[n][m]},
                                  amplitude,
-                                 params.m_clusterPhase[n][m][0],
+                                 amplitude / std::sqrt(params.m_crossPolarizationPowerRatios[n][m]),
+                                 {phases[0], phases[1], phases[2], phases[3]},
                                  part == 0 ? n : clusters + part - 1});
         }
         clusters += strong ? 2 : 0;
     }
-    drop.delays.assign(params.m_delay.begin(), params.m_delay.begin() + clusters);
+    drop.paths = GetPaths(params, clusters);
     if (los)
     {
         const Angles out(rx.mobility->GetPosition(), tx.mobility->GetPosition());
         const Angles back(tx.mobility->GetPosition(), rx.mobility->GetPosition());
-        const double wavelength = 3e8 / GetFrequency(); // ns-3's own speed of light
-        drop.rays.push_back({out.GetAzimuth(),
-                             out.GetInclination(),
-                             back.GetAzimuth(),
-                             back.GetInclination(),
+        const double phase = -2 * M_PI * tx.mobility->GetDistanceFrom(rx.mobility) /
+                             (STOCK_SPEED_OF_LIGHT / GetFrequency());
+        drop.rays.push_back({{out.GetAzimuth(), out.GetInclination()},
+                             {back.GetAzimuth(), back.GetInclination()},
                              std::sqrt(k / (k + 1)) / std::pow(10, params.m_attenuation_dB[0] / 10),
-                             -2 * M_PI * tx.mobility->GetDistanceFrom(rx.mobility) / wavelength,
+                             0,
+                             {phase, 0, 0, phase + M_PI},
                              0});
     }
     return drop;

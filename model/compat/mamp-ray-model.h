@@ -3,48 +3,35 @@
 #ifndef MAMP_RAY_MODEL_H
 #define MAMP_RAY_MODEL_H
 
+#include "../common/mamp-rays.h"
 #include "mamp-compat.h"
 
-#include "ns3/mamp-ns3-version.h"
 #include "ns3/three-gpp-channel-model.h"
-
-#include <complex>
-#include <vector>
 
 namespace ns3::mamp
 {
 
-/** One ray of a 3GPP drop, as seen by vertically polarised elements at both ends. */
-struct Ray
-{
-    double departureAzimuth; ///< Radians
-    double departureZenith;  ///< Radians
-    double arrivalAzimuth;   ///< Radians
-    double arrivalZenith;    ///< Radians
-    double amplitude;        ///< Without the element patterns
-    double phase;            ///< Radians
-    uint32_t cluster;        ///< Index into Drop::delays
-};
-
-/** The rays of one drop, before any array is applied. */
-struct Drop
-{
-    std::vector<Ray> rays;      ///< Every ray
-    std::vector<double> delays; ///< Seconds, for each cluster and sub-cluster
-};
-
-/** The stock 3GPP model, made to draw a new channel each time that it is asked. */
+/** The stock 3GPP model as a source of rays. Always give it a link's base station as `tx`. */
 class RayModel : public ThreeGppChannelModel
 {
   public:
-    /// Whether DrawRays() works: ns-3.35 keeps its rays to itself.
+    /// Whether GetDrop() works: ns-3.35 keeps its rays to itself.
     static constexpr bool HAS_RAYS = MAMP_NS3_MINOR >= 36;
 
-    /** \return a new drop through the stock code alone. Both arrays are MampAntennaArrays. */
-    Clusters DrawClusters(const LinkEnd& tx, const LinkEnd& rx);
+    /** Have the stock model draw or update a link, if its rule says so. \return when it last did */
+    Time Update(const LinkEnd& tx, const LinkEnd& rx);
+    /** Make the next use of any link draw it anew. */
+    void Forget();
 
-    /** \return the rays of the drop that DrawClusters() would have made, without its matrix */
-    Drop DrawRays(const LinkEnd& tx, const LinkEnd& rx);
+    /** \return the rays of a link, as Update() left them */
+    Drop GetDrop(const LinkEnd& tx, const LinkEnd& rx) const;
+    /** \return a link's clusters through the stock code alone, which is far slower */
+    Clusters GetStockClusters(const LinkEnd& tx, const LinkEnd& rx);
+
+  private:
+    /// Shown to the stock model for every link. It finds their matrix no older than the link's new
+    /// rays, and so does not compute one.
+    std::array<Ptr<PhasedArrayModel>, 2> m_standIns;
 };
 
 } // namespace ns3::mamp

@@ -3,13 +3,14 @@
 #include "mamp-gnb-phy.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/pointer.h"
-#include "ns3/spectrum-signal-parameters.h"
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampGnbPhy");
 NS_OBJECT_ENSURE_REGISTERED(MampGnbPhy);
 
 TypeId
@@ -57,17 +58,37 @@ MampGnbPhy::GetTxPowerW() const
     return MampFromDb(m_txPowerDbm - 30);
 }
 
-void
-MampGnbPhy::Transmit(const MampCodeword& codeword)
+Ptr<MampSignalParameters>
+MampGnbPhy::MakeSignal(const MampCodeword& codeword)
 {
     const Ptr<MampSpectrumChannel> channel = GetChannel();
     m_array->SetCodeword(codeword);
-    auto params = Create<SpectrumSignalParameters>();
+    auto params = Create<MampSignalParameters>();
     params->psd = Create<SpectrumValue>(channel->GetSpectrumModel());
     *params->psd = GetTxPowerW() / channel->GetCarrier().GetBandwidth();
     params->duration = channel->GetCarrier().GetSlot();
     params->txPhy = this;
-    channel->StartTx(params);
+    params->weights = m_array->GetWeights();
+    return params;
+}
+
+void
+MampGnbPhy::Transmit(const MampCodeword& codeword)
+{
+    NS_LOG_FUNCTION(this);
+    GetChannel()->StartTx(MakeSignal(codeword));
+}
+
+void
+MampGnbPhy::TransmitData(const MampCodeword& codeword,
+                         const MampAllocation& allocation,
+                         std::shared_ptr<const mamp::TransportBlock> block)
+{
+    NS_LOG_FUNCTION(this << allocation.ue << allocation.codeword);
+    const Ptr<MampSignalParameters> params = MakeSignal(codeword);
+    params->allocation = allocation;
+    params->block = std::move(block);
+    GetChannel()->StartTx(params);
 }
 
 void

@@ -4,6 +4,7 @@
 #define MAMP_GNB_PHY_H
 
 #include "mamp-phy.h"
+#include "mamp-signal-parameters.h"
 
 #include "ns3/mamp-antenna-array.h"
 
@@ -29,13 +30,20 @@ class MampGnbPhy : public MampPhy
     /** \return the power that the array accepts while it transmits, in watt */
     double GetTxPowerW() const;
 
-    /** Send one slot. The beam stays until the next call, so late arrivals still see it. */
+    /** Send one slot that carries nothing to decode. The array keeps the codeword afterwards. */
     void Transmit(const MampCodeword& codeword);
+    /** Send one slot of data to the user that the allocation names. */
+    void TransmitData(const MampCodeword& codeword,
+                      const MampAllocation& allocation,
+                      std::shared_ptr<const mamp::TransportBlock> block);
 
     /** Ignore a signal: the uplink is not on this channel. */
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
 
   private:
+    /** Steer the array. \return the signal of a slot */
+    Ptr<MampSignalParameters> MakeSignal(const MampCodeword& codeword);
+
     Ptr<MampAntennaArray> m_array; ///< The antenna
     double m_txPowerDbm{0};        ///< See the attribute
 };

@@ -3,6 +3,8 @@
 #ifndef MAMP_LINK_RECORDS_H
 #define MAMP_LINK_RECORDS_H
 
+#include "ns3/nstime.h"
+
 #include <cstdint>
 
 namespace ns3
@@ -41,6 +43,29 @@ struct MampCodewordRecord
 
     /** Signature of trace sources with this record. */
     typedef void (*TracedCallback)(const MampCodewordRecord& record);
+};
+
+/**
+ * \ingroup mamp
+ * The scheduler's decision for one slot, as the base station tells it to the user.
+ */
+struct MampAllocation
+{
+    uint32_t gnb;              ///< The base station
+    uint32_t ue;               ///< The user that it serves
+    uint32_t codebookVersion;  ///< The codebook that the user chose from
+    uint32_t codeword;         ///< Index in that codebook
+    uint32_t mcs;              ///< Index in the MCS table
+    uint32_t bits;             ///< Transport block size
+    uint32_t resourceElements; ///< What the slot has left for data
+    uint64_t block;            ///< Counts the user's transport blocks from 0
+    uint32_t transmission;     ///< Of that block; 1 for the first
+    bool last;                 ///< Whether the block is given up if it fails again
+    Time
+        acknowledgementDelay; ///< From the end of the slot until the base station knows its outcome
+
+    /** Signature of trace sources with this record. */
+    typedef void (*TracedCallback)(const MampAllocation& allocation);
 };
 
 /**

@@ -2,39 +2,35 @@
 
 #include "mamp-spectrum-channel.h"
 
-#include "../channel/mamp-scenario.h"
-#include "mamp-fading-link.h"
-#include "mamp-gnb-phy.h"
-#include "mamp-ue-phy.h"
+#include "mamp-air.h"
+#include "mamp-links.h"
 
 #include "ns3/boolean.h"
-#include "ns3/mamp-decibel.h"
+#include "ns3/log.h"
 #include "ns3/mamp-error.h"
-#include "ns3/mamp-three-gpp-channel-model.h"
-#include "ns3/node.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
-#include <unordered_map>
-
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampSpectrumChannel");
 NS_OBJECT_ENSURE_REGISTERED(MampSpectrumChannel);
 
 namespace
 {
 
-/** Adapts a function of two positions, giving a gain in dB, to a loss model. */
-class FunctionLossModel : public PropagationLossModel
+/// More than the stock models of any release take.
+constexpr int64_t RESERVED_STREAMS = 32;
+
+/** The links' path loss as a loss model, for other PHYs and for the models that a script adds. */
+class LinksLossModel : public PropagationLossModel
 {
   public:
-    using Function = std::function<double(Ptr<MobilityModel>, Ptr<MobilityModel>)>;
-
-    explicit FunctionLossModel(Function function)
-        : m_function(std::move(function))
+    explicit LinksLossModel(std::function<mamp::Links&()> getLinks)
+        : m_getLinks(std::move(getLinks))
     {
     }
 
@@ -43,7 +39,7 @@ class FunctionLossModel : public PropagationLossModel
                          Ptr<MobilityModel> a,
                          Ptr<MobilityModel> b) const override
     {
-        return txPowerDbm + m_function(a, b);
+        return txPowerDbm + m_getLinks().GetPathGainDb(a, b);
     }
 
     int64_t DoAssignStreams(int64_t /* stream */) override
@@ -51,218 +47,10 @@ class FunctionLossModel : public PropagationLossModel
         return 0;
     }
 
-    Function m_function;
+    std::function<mamp::Links&()> m_getLinks;
 };
-
-mamp::LinkEnd
-GetEnd(const MampPhy& phy)
-{
-    return {phy.GetMobility(), phy.GetPhasedArray()};
-}
-
-uint32_t
-GetNodeId(const MampPhy& phy)
-{
-    return phy.GetMobility()->GetObject<Node>()->GetId();
-}
-
-/** \return the gain of a PHY's beam, or of one of its branches, along the direct path */
-double
-GetGainToward(const MampPhy& phy, const MobilityModel& other)
-{
-    const Angles direction(other.GetPosition(), phy.GetMobility()->GetPosition());
-    if (const auto array = DynamicCast<MampAntennaArray>(phy.GetPhasedArray()))
-    {
-        return array->GetGain(direction);
-    }
-    const auto [phi, theta] = phy.GetPhasedArray()->GetElementFieldPattern(direction);
-    return phi * phi + theta * theta;
-}
 
 } // namespace
-
-/** The stock models, and a link from every base station to every user. */
-class MampSpectrumChannel::Links
-{
-  public:
-    struct Link
-    {
-        mamp::FadingLink fading;
-        double pathGainDb;
-    };
-
-    Links(const MampSpectrumChannel& channel, double frequency)
-        : carrier{frequency, channel.m_numerology, channel.m_resourceBlocks},
-          bands(carrier.MakeSpectrumModel()),
-          m_models(mamp::MakeScenarioModels(channel.m_scenario, channel.m_condition, frequency))
-    {
-        m_models.pathLoss->SetAttribute("ShadowingEnabled", BooleanValue(channel.m_shadowing));
-        m_rays->SetScenario(channel.m_scenario);
-        m_rays->SetFrequency(frequency);
-        m_rays->SetChannelConditionModel(m_models.condition);
-        m_fading->SetChannelModel(m_rays);
-    }
-
-    void AddGnb(Ptr<MampGnbPhy> phy)
-    {
-        Register(*phy, m_gnbOf, m_gnbs.size());
-        m_gnbs.push_back(phy);
-    }
-
-    void AddUe(Ptr<MampUePhy> phy)
-    {
-        Register(*phy, m_ueOf, m_ues.size());
-        m_ues.push_back(phy);
-    }
-
-    int64_t AssignStreams(int64_t stream)
-    {
-        MampRequire(
-            m_links.empty(),
-            "random streams must be assigned before users attach, which draws their channels");
-        int64_t used = m_models.condition->AssignStreams(stream);
-        used += m_models.pathLoss->AssignStreams(stream + used);
-        return used + m_rays->AssignStreams(stream + used);
-    }
-
-    void Draw()
-    {
-        for (size_t ue = 0; ue < m_ues.size() && !m_drawn; ++ue)
-        {
-            m_links.resize(m_ues.size());
-            while (m_links[ue].size() < m_gnbs.size())
-            {
-                m_links[ue].push_back(MakeLink(*m_gnbs[m_links[ue].size()], *m_ues[ue]));
-            }
-        }
-        m_drawn = true;
-    }
-
-    void UpdatePathLoss()
-    {
-        for (size_t ue = 0; ue < m_links.size(); ++ue)
-        {
-            for (size_t gnb = 0; gnb < m_links[ue].size(); ++gnb)
-            {
-                m_links[ue][gnb].pathGainDb = AskPathGainDb(*m_gnbs[gnb], *m_ues[ue]);
-            }
-        }
-    }
-
-    void UpdateRays()
-    {
-        TimeValue period;
-        m_rays->GetAttribute("UpdatePeriod", period);
-        m_rays->SetAttribute("UpdatePeriod", TimeValue(TimeStep(1)));
-        for (const std::vector<Link>& links : m_links)
-        {
-            for (const Link& link : links)
-            {
-                link.fading.Touch();
-            }
-        }
-        m_rays->SetAttribute("UpdatePeriod", period);
-    }
-
-    /** \return the link between two positions, or null unless they are a base station's and a
-     * user's */
-    Link* Find(const MobilityModel* from, const MobilityModel* to)
-    {
-        const auto gnb = m_gnbOf.find(from);
-        const auto ue = m_ueOf.find(to);
-        if (gnb == m_gnbOf.end() || ue == m_ueOf.end())
-        {
-            return nullptr;
-        }
-        Draw();
-        return &m_links[ue->second][gnb->second];
-    }
-
-    Link& Get(const MampGnbPhy& gnb, const MampUePhy& ue)
-    {
-        Link* link = Find(PeekPointer(gnb.GetMobility()), PeekPointer(ue.GetMobility()));
-        MampRequire(link != nullptr, "the base station and the user are not on the same channel");
-        return *link;
-    }
-
-    double GetPathGainDb(Ptr<MobilityModel> from, Ptr<MobilityModel> to)
-    {
-        const Link* link = Find(PeekPointer(from), PeekPointer(to));
-        return link ? link->pathGainDb : m_models.pathLoss->CalcRxPower(0, from, to);
-    }
-
-    Ptr<SpectrumValue> Fade(Ptr<const SpectrumValue> psd,
-                            const MobilityModel& from,
-                            const MobilityModel& to)
-    {
-        const auto ue = m_ueOf.find(&to);
-        if (const Link* link = Find(&from, &to))
-        {
-            return m_ues[ue->second]->IsListening() ? link->fading.Apply(psd)
-                                                    : ConstCast<SpectrumValue>(psd);
-        }
-        const auto gnb = m_gnbOf.find(&from);
-        Ptr<SpectrumValue> received = psd->Copy();
-        *received *= gnb == m_gnbOf.end() ? 1 : GetGainToward(*m_gnbs[gnb->second], to);
-        *received *= ue == m_ueOf.end() ? 1 : GetGainToward(*m_ues[ue->second], from);
-        return received;
-    }
-
-    const MampCarrier carrier;
-    const Ptr<const SpectrumModel> bands;
-
-  private:
-    using Index = std::unordered_map<const MobilityModel*, size_t>;
-
-    void Register(const MampPhy& phy, Index& index, size_t position)
-    {
-        const MobilityModel* key = PeekPointer(phy.GetMobility());
-        MampRequire(
-            key && key->GetObject<Node>() && phy.GetPhasedArray(),
-            "a MAMP PHY needs an array, and a node with a mobility model: install mobility first");
-        MampRequire(m_gnbOf.count(key) + m_ueOf.count(key) == 0,
-                    "node ",
-                    GetNodeId(phy),
-                    " already has a MAMP PHY on this channel");
-        index[key] = position;
-        mamp::RegisterEnd(*m_fading, GetEnd(phy));
-        m_drawn = false;
-    }
-
-    double AskPathGainDb(const MampGnbPhy& gnb, const MampUePhy& ue) const
-    {
-        MampRequire(gnb.GetMobility()->GetDistanceFrom(ue.GetMobility()) > 0,
-                    "nodes ",
-                    GetNodeId(gnb),
-                    " and ",
-                    GetNodeId(ue),
-                    " are at the same place");
-        return m_models.pathLoss->CalcRxPower(0, gnb.GetMobility(), ue.GetMobility());
-    }
-
-    Link MakeLink(const MampGnbPhy& gnb, const MampUePhy& ue) const
-    {
-        MampRequire(!mamp::DEPARTS_FROM_LOWER_NODE_ID || GetNodeId(gnb) < GetNodeId(ue),
-                    "this ns-3 gives the base station's angular spread to the lower node id: "
-                    "create base station nodes before user nodes");
-        // The stock model takes its second answer as if the user had come from the base station,
-        // which draws the shadowing anew. From then on it follows the user's movement.
-        AskPathGainDb(gnb, ue);
-        const double pathGainDb = AskPathGainDb(gnb, ue);
-        return {mamp::FadingLink(m_fading, GetEnd(gnb), GetEnd(ue)), pathGainDb};
-    }
-
-    mamp::ScenarioModels m_models;
-    Ptr<ThreeGppChannelModel> m_rays{CreateObject<MampThreeGppChannelModel>()};
-    Ptr<ThreeGppSpectrumPropagationLossModel> m_fading{
-        CreateObject<ThreeGppSpectrumPropagationLossModel>()};
-    std::vector<Ptr<MampGnbPhy>> m_gnbs;
-    std::vector<Ptr<MampUePhy>> m_ues;
-    Index m_gnbOf;
-    Index m_ueOf;
-    std::vector<std::vector<Link>> m_links; ///< By user, then base station
-    bool m_drawn{true};
-};
 
 TypeId
 MampSpectrumChannel::GetTypeId()
@@ -321,52 +109,139 @@ MampSpectrumChannel::DoDispose()
 {
     m_pathLossEvent.Cancel();
     m_redrawEvent.Cancel();
+    m_air.reset();
     m_links.reset();
     MultiModelSpectrumChannel::DoDispose();
 }
 
 void
+MampSpectrumChannel::NotifyNewAggregate()
+{
+    TypeId wraparound;
+    MampRequire(!TypeId::LookupByNameFailSafe("ns3::WraparoundModel", &wraparound) ||
+                    !GetObject<Object>(wraparound),
+                "a MampSpectrumChannel cannot apply a WraparoundModel to its links");
+    MampSpectrumChannelBase::NotifyNewAggregate();
+}
+
+void
+MampSpectrumChannel::Open(double frequency)
+{
+    NS_LOG_FUNCTION(this << frequency);
+    m_carrier = {frequency, m_numerology, m_resourceBlocks};
+    m_bands = m_carrier.MakeSpectrumModel();
+    mamp::ScenarioModels models = mamp::MakeScenarioModels(m_scenario, m_condition, frequency);
+    models.pathLoss->SetAttribute("ShadowingEnabled", BooleanValue(m_shadowing));
+    m_links = std::make_unique<mamp::Links>(m_carrier, m_scenario, std::move(models));
+    if (m_stream)
+    {
+        m_links->AssignStreams(*m_stream);
+    }
+    const auto pathLoss =
+        CreateObject<LinksLossModel>([this]() -> mamp::Links& { return GetLinks(); });
+    AddPropagationLossModel(pathLoss);
+    if (!m_propagationDelay)
+    {
+        SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    }
+    m_air = std::make_unique<Air>(*this, pathLoss);
+    m_pathLossEvent = Simulator::Schedule(m_pathLossPeriod,
+                                          &MampSpectrumChannel::UpdatePathLossPeriodically,
+                                          this);
+    if (m_redrawPeriod.IsStrictlyPositive())
+    {
+        m_redrawEvent =
+            Simulator::Schedule(m_redrawPeriod, &MampSpectrumChannel::RedrawPeriodically, this);
+    }
+}
+
+void
 MampSpectrumChannel::AddGnb(Ptr<MampGnbPhy> phy)
 {
+    NS_LOG_FUNCTION(this << phy);
     MampRequire(bool(phy->GetArray()),
                 "a base station PHY needs its array before it joins a channel");
     const double frequency = phy->GetArray()->GetArray().GetFrequency();
     if (!m_links)
     {
-        m_links = std::make_unique<Links>(*this, frequency);
-        AddPropagationLossModel(CreateObject<FunctionLossModel>(
-            [this](auto from, auto to) { return GetLinks().GetPathGainDb(from, to); }));
-        AddSpectrumPropagationLossModel(mamp::MakeSpectrumLossModel(
-            [this](auto psd, auto from, auto to) { return GetLinks().Fade(psd, *from, *to); }));
-        SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-        m_pathLossEvent = Simulator::Schedule(m_pathLossPeriod,
-                                              &MampSpectrumChannel::UpdatePathLossPeriodically,
-                                              this);
-        if (m_redrawPeriod.IsStrictlyPositive())
-        {
-            m_redrawEvent =
-                Simulator::Schedule(m_redrawPeriod, &MampSpectrumChannel::RedrawPeriodically, this);
-        }
+        Open(frequency);
     }
-    MampRequire(frequency == m_links->carrier.frequency,
+    MampRequire(frequency == m_carrier.frequency,
                 "an array for ",
                 frequency,
                 " Hz cannot join a channel at ",
-                m_links->carrier.frequency,
+                m_carrier.frequency,
                 " Hz");
-    m_links->AddGnb(phy);
+    m_links->Add(phy, true);
     phy->SetChannel(this);
 }
 
 void
 MampSpectrumChannel::AddUe(Ptr<MampUePhy> phy)
 {
-    GetLinks().AddUe(phy);
+    NS_LOG_FUNCTION(this << phy);
+    GetLinks().Add(phy, false);
     phy->SetChannel(this);
-    AddRx(phy);
+    m_air->AddUe(phy);
 }
 
-MampSpectrumChannel::Links&
+void
+MampSpectrumChannel::AddRx(Ptr<SpectrumPhy> phy)
+{
+    const auto ue = DynamicCast<MampUePhy>(phy);
+    if (!ue)
+    {
+        MampSpectrumChannelBase::AddRx(phy);
+    }
+    else if (GetLinks().Has(*ue))
+    {
+        m_air->RemoveUe(ue);
+        m_air->AddUe(ue);
+    }
+    else
+    {
+        AddUe(ue);
+    }
+}
+
+void
+MampSpectrumChannel::RemoveUe(Ptr<SpectrumPhy> phy)
+{
+    if (m_air)
+    {
+        m_air->RemoveUe(phy);
+    }
+}
+
+void
+MampSpectrumChannel::StartTx(Ptr<SpectrumSignalParameters> params)
+{
+    NS_LOG_FUNCTION(this << params);
+    if (m_air)
+    {
+        m_air->Send(params);
+    }
+    else
+    {
+        MampSpectrumChannelBase::StartTx(params);
+    }
+}
+
+std::size_t
+MampSpectrumChannel::GetNDevices() const
+{
+    return (m_air ? m_air->GetUes().size() : 0) + MampSpectrumChannelBase::GetNDevices();
+}
+
+Ptr<NetDevice>
+MampSpectrumChannel::GetDevice(std::size_t index) const
+{
+    const size_t ues = m_air ? m_air->GetUes().size() : 0;
+    return index < ues ? m_air->GetUes()[index]->GetDevice()
+                       : MampSpectrumChannelBase::GetDevice(index - ues);
+}
+
+mamp::Links&
 MampSpectrumChannel::GetLinks() const
 {
     MampRequire(m_links != nullptr, "the channel has no carrier yet: install a base station first");
@@ -396,13 +271,37 @@ MampSpectrumChannel::RedrawPeriodically()
 int64_t
 MampSpectrumChannel::AssignModelStreams(int64_t stream)
 {
-    return GetLinks().AssignStreams(stream);
+    MampRequire(!GetLinks().HasDrawn(),
+                "random streams must be assigned before users attach, which draws their channels");
+    return m_links->AssignStreams(stream);
+}
+
+int64_t
+MampSpectrumChannel::FixStreams(int64_t stream)
+{
+    m_stream = stream;
+    if (m_links)
+    {
+        if (m_links->HasDrawn())
+        {
+            MampWarn("the channel's streams were assigned after users attached, so they do not fix "
+                     "the links that are already drawn");
+        }
+        m_links->AssignStreams(stream);
+    }
+    return RESERVED_STREAMS;
 }
 
 void
 MampSpectrumChannel::DrawLinks()
 {
     GetLinks().Draw();
+}
+
+void
+MampSpectrumChannel::DrawLinks(const std::function<void(double)>& progress)
+{
+    GetLinks().Draw(progress);
 }
 
 void
@@ -415,27 +314,29 @@ MampSpectrumChannel::Redraw()
 const MampCarrier&
 MampSpectrumChannel::GetCarrier() const
 {
-    return GetLinks().carrier;
+    GetLinks();
+    return m_carrier;
 }
 
 Ptr<const SpectrumModel>
 MampSpectrumChannel::GetSpectrumModel() const
 {
-    return GetLinks().bands;
+    GetLinks();
+    return m_bands;
 }
 
 double
 MampSpectrumChannel::GetPathGainDb(const MampGnbPhy& gnb, const MampUePhy& ue)
 {
-    return GetLinks().Get(gnb, ue).pathGainDb;
+    mamp::Links& links = GetLinks();
+    return links.GetPathGainDb(links.Look(gnb), links.Look(ue));
 }
 
 Eigen::MatrixXcd
 MampSpectrumChannel::GetChannelMatrix(const MampGnbPhy& gnb, const MampUePhy& ue)
 {
-    Links::Link& link = GetLinks().Get(gnb, ue);
-    return link.fading.GetMatrixNow(*m_links->bands, m_links->carrier.frequency) *
-           std::sqrt(MampFromDb(link.pathGainDb));
+    mamp::Links& links = GetLinks();
+    return m_air->GetMatrix(links.Look(gnb), links.Look(ue));
 }
 
 } // namespace ns3

@@ -6,11 +6,14 @@
 #include "mamp-carrier.h"
 
 #include "ns3/event-id.h"
+#include "ns3/mamp-spectrum-channel-base.h"
 #include "ns3/multi-model-spectrum-channel.h"
 
 #include <Eigen/Core>
 
+#include <functional>
 #include <memory>
+#include <optional>
 
 namespace ns3
 {
@@ -18,16 +21,21 @@ namespace ns3
 class MampGnbPhy;
 class MampUePhy;
 
+namespace mamp
+{
+class Links;
+}
+
 /**
  * \ingroup mamp
  * A MultiModelSpectrumChannel with ns-3's 3GPP path loss and fading between MAMP PHYs.
  *
  * Links are drawn and updated in a fixed order at fixed times, so two runs that differ only in
- * array, codebook or traffic see the same rays and shadowing. Fading is applied only for users
- * that listen to a slot. Other SpectrumPhys may join, on nodes of their own: their links have
- * path loss and the MAMP end's pattern, but no fading. The first PHY fixes the attributes.
+ * array, codebook or traffic see the same rays and shadowing. A slot is faded only for the users
+ * that listen to it. Other SpectrumPhys may join, on nodes of their own: their links have path
+ * loss and the MAMP end's pattern, but no fading. The first PHY fixes the attributes.
  */
-class MampSpectrumChannel : public MultiModelSpectrumChannel
+class MampSpectrumChannel : public MampSpectrumChannelBase
 {
   public:
     /** \return the object TypeId */
@@ -45,6 +53,8 @@ class MampSpectrumChannel : public MultiModelSpectrumChannel
 
     /** Draw the links that are not drawn yet. Using any link does this too. */
     void DrawLinks();
+    /** The same, telling a function now and then what share is done. */
+    void DrawLinks(const std::function<void(double)>& progress);
     /** Update every link's path loss and rays to the present positions, by ns-3's own rule. */
     void Redraw();
 
@@ -62,29 +72,43 @@ class MampSpectrumChannel : public MultiModelSpectrumChannel
      */
     Eigen::MatrixXcd GetChannelMatrix(const MampGnbPhy& gnb, const MampUePhy& ue);
 
+    void AddRx(Ptr<SpectrumPhy> phy) override;
+    void StartTx(Ptr<SpectrumSignalParameters> params) override;
+    std::size_t GetNDevices() const override;
+    Ptr<NetDevice> GetDevice(std::size_t index) const override;
+
   protected:
     void DoDispose() override;
+    void NotifyNewAggregate() override;
 
   private:
-    class Links;
+    class Air;
 
+    void RemoveUe(Ptr<SpectrumPhy> phy) override;
+    int64_t FixStreams(int64_t stream) override;
+    /** Set up the carrier and the models, for the first base station. */
+    void Open(double frequency);
     /** \return the links; throws MampError before the first base station */
-    Links& GetLinks() const;
+    mamp::Links& GetLinks() const;
     /** Update the path losses, now and once in each period. */
     void UpdatePathLossPeriodically();
     /** Redraw(), now and once in each period. */
     void RedrawPeriodically();
 
-    std::string m_scenario;         ///< TR 38.901 scenario
-    std::string m_condition;        ///< los, nlos or auto
-    bool m_shadowing{true};         ///< Whether path loss has shadowing
-    uint32_t m_numerology{0};       ///< NR numerology
-    uint32_t m_resourceBlocks{0};   ///< Across the band
-    Time m_pathLossPeriod;          ///< See the attribute
-    Time m_redrawPeriod;            ///< See the attribute
-    std::unique_ptr<Links> m_links; ///< Null before the first base station
-    EventId m_pathLossEvent;        ///< The next update
-    EventId m_redrawEvent;          ///< The next redraw
+    std::string m_scenario;               ///< TR 38.901 scenario
+    std::string m_condition;              ///< los, nlos or auto
+    bool m_shadowing{true};               ///< Whether path loss has shadowing
+    uint32_t m_numerology{0};             ///< NR numerology
+    uint32_t m_resourceBlocks{0};         ///< Across the band
+    Time m_pathLossPeriod;                ///< See the attribute
+    Time m_redrawPeriod;                  ///< See the attribute
+    MampCarrier m_carrier{};              ///< Set by the first base station
+    Ptr<const SpectrumModel> m_bands;     ///< Of the carrier
+    std::optional<int64_t> m_stream;      ///< Assigned before there were models to take it
+    std::unique_ptr<mamp::Links> m_links; ///< Null before the first base station
+    std::unique_ptr<Air> m_air;           ///< Likewise
+    EventId m_pathLossEvent;              ///< The next update
+    EventId m_redrawEvent;                ///< The next redraw
 };
 
 } // namespace ns3

@@ -2,17 +2,18 @@
 
 #include "mamp-ue-phy.h"
 
-#include "mamp-fading-link.h"
+#include "mamp-links.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
 #include "ns3/simulator.h"
-#include "ns3/spectrum-signal-parameters.h"
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampUePhy");
 NS_OBJECT_ENSURE_REGISTERED(MampUePhy);
 
 Eigen::ArrayXd
@@ -40,6 +41,7 @@ void
 MampUePhy::DoDispose()
 {
     m_server = nullptr;
+    m_grant.Nullify();
     MampPhy::DoDispose();
 }
 
@@ -65,7 +67,9 @@ MampUePhy::GetNoiseDensity() const
 void
 MampUePhy::StartListening(Ptr<const MampGnbPhy> server)
 {
+    NS_LOG_FUNCTION(this << server);
     m_server = server;
+    m_branches = mamp::Links::CountBranches(*GetPhasedArray());
     m_listeningSince = Simulator::Now();
     m_reception.signal.setZero(GetChannel()->GetCarrier().resourceBlocks);
     m_reception.interference = m_reception.signal;
@@ -95,6 +99,21 @@ MampUePhy::StopListening()
 }
 
 void
+MampUePhy::SetGrantCallback(GrantCallback callback)
+{
+    m_grant = callback;
+}
+
+void
+MampUePhy::ReceiveGrant(Ptr<const MampSignalParameters> slot)
+{
+    if (!m_grant.IsNull())
+    {
+        m_grant(slot);
+    }
+}
+
+void
 MampUePhy::StartRx(Ptr<SpectrumSignalParameters> params)
 {
     const auto psd =
@@ -102,6 +121,8 @@ MampUePhy::StartRx(Ptr<SpectrumSignalParameters> params)
     const auto sender = DynamicCast<MampGnbPhy>(params->txPhy);
     if (!sender)
     {
+        NS_LOG_DEBUG("a foreign signal of " << Integral(*params->psd) << " W for "
+                                            << params->duration.As(Time::US));
         const Time now = Simulator::Now();
         const Time horizon = IsListening() ? m_listeningSince : now;
         m_foreign.erase(
@@ -118,7 +139,7 @@ MampUePhy::StartRx(Ptr<SpectrumSignalParameters> params)
     else if (IsListening())
     {
         // Cells keep the same slots, so a neighbour's slot covers ours.
-        m_reception.interference += psd / mamp::FadingLink::CountBranches(*m_array);
+        m_reception.interference += psd / m_branches;
     }
 }
 

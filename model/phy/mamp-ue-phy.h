@@ -42,13 +42,21 @@ class MampUePhy : public MampPhy
     /** \return the noise on each branch, in W/Hz */
     double GetNoiseDensity() const;
 
-    /** Collect signals from now on; call it at the start of a slot, before anybody transmits. */
+    /** Collect signals from now on; call it at the start of a slot. */
     void StartListening(Ptr<const MampGnbPhy> server);
     /** \return whether the PHY is collecting signals */
     bool IsListening() const;
     /** \return what arrived since StartListening(); call it at the end of the slot */
     MampSlotReception StopListening();
 
+    /// Gets a slot that is addressed to this user, as it starts.
+    using GrantCallback = Callback<void, Ptr<const MampSignalParameters>>;
+    /** Say who is told of this user's slots. */
+    void SetGrantCallback(GrantCallback callback);
+    /** For the channel: a slot for this user starts. Grants take no time and are never lost. */
+    void ReceiveGrant(Ptr<const MampSignalParameters> slot);
+
+    /** Take a signal. A slot is handed over as it starts, and only to a PHY that listens. */
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
 
   protected:
@@ -66,6 +74,8 @@ class MampUePhy : public MampPhy
     Ptr<PhasedArrayModel> m_array;        ///< The antenna
     double m_noiseFigureDb{0};            ///< See the attribute
     Ptr<const MampGnbPhy> m_server;       ///< Null unless listening
+    uint32_t m_branches{1};               ///< Of the antenna, when the slot started
+    GrantCallback m_grant;                ///< May be null
     Time m_listeningSince;                ///< Start of the slot
     MampSlotReception m_reception{};      ///< Collected so far
     std::vector<ForeignSignal> m_foreign; ///< Those that may still matter

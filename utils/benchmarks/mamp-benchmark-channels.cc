@@ -35,7 +35,8 @@ TimeStock(const MampGeometry& geometry)
     return mamp::TimeWork([&] {
         for (uint32_t drop = 0; drop < DROPS; ++drop)
         {
-            model->DrawClusters(gnb, ue);
+            model->Forget();
+            model->GetStockClusters(gnb, ue);
         }
     });
 }

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_RAYS_H
+#define MAMP_RAYS_H
+
+#include <Eigen/Core>
+
+#include <array>
+#include <cmath>
+#include <vector>
+
+// A realisation of TR 38.901's channel, as plain values.
+
+namespace ns3::mamp
+{
+
+/// In m/s, as ns-3's 3GPP models round it.
+constexpr double STOCK_SPEED_OF_LIGHT = 3e8;
+
+/** A direction in global coordinates. */
+struct Direction
+{
+    double azimuth; ///< Radians from the x axis
+    double zenith;  ///< Radians from the z axis
+
+    /** \return the unit vector */
+    Eigen::Vector3d GetVector() const
+    {
+        return {std::sin(zenith) * std::cos(azimuth),
+                std::sin(zenith) * std::sin(azimuth),
+                std::cos(zenith)};
+    }
+};
+
+/** One plane wave from the sender to the receiver. */
+struct Ray
+{
+    Direction departure;   ///< From the sender
+    Direction arrival;     ///< From the receiver, toward where it comes from
+    double amplitude;      ///< Between like polarisations
+    double crossAmplitude; ///< Between unlike ones
+    /// Radians, for theta and phi received from theta and phi sent; the received is the slower
+    /// index.
+    std::array<double, 4> phases;
+    uint32_t cluster; ///< Whose delay and Doppler it has
+};
+
+/** What delays and shifts each cluster, whatever the antennas. */
+struct Paths
+{
+    Eigen::VectorXd delays;          ///< Seconds
+    Eigen::Matrix3Xd departures;     ///< Unit vectors
+    Eigen::Matrix3Xd arrivals;       ///< Unit vectors
+    Eigen::VectorXd scattererSpeeds; ///< How fast moving scatterers shorten the path, in m/s
+};
+
+/** A link before any antenna is applied. */
+struct Drop
+{
+    Paths paths;           ///< Of each cluster and sub-cluster
+    std::vector<Ray> rays; ///< Every ray
+};
+
+/** A link between two antennas, with the rays of each cluster summed. */
+struct Clusters
+{
+    Paths paths;                         ///< Of each cluster and sub-cluster
+    std::vector<Eigen::MatrixXcd> gains; ///< For each receive element, clusters x transmit elements
+};
+
+} // namespace ns3::mamp
+
+#endif // MAMP_RAYS_H

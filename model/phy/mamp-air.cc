@@ -1,0 +1,327 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-air.h"
+
+#include "ns3/log.h"
+#include "ns3/mamp-antenna-view.h"
+#include "ns3/mamp-decibel.h"
+#include "ns3/node.h"
+#include "ns3/pointer.h"
+
+namespace ns3
+{
+
+NS_LOG_COMPONENT_DEFINE("MampAir");
+
+namespace
+{
+
+Eigen::Map<Eigen::ArrayXd>
+AsArray(SpectrumValue& psd)
+{
+    return {&*psd.ValuesBegin(), psd.ValuesEnd() - psd.ValuesBegin()};
+}
+
+/** \return the gain of a user's beam, or of one of its branches, along the direct path */
+double
+GetGainToward(const MampUePhy& ue, const MobilityModel& other)
+{
+    const Angles direction(other.GetPosition(), ue.GetMobility()->GetPosition());
+    const auto array = DynamicCast<MampAntennaArray>(ue.GetPhasedArray());
+    return array ? array->GetGain(direction)
+                 : mamp::GetField(*ue.GetPhasedArray(), 0, direction).squaredNorm();
+}
+
+Ptr<Node>
+GetNode(const SpectrumPhy& phy)
+{
+    return phy.GetDevice() ? phy.GetDevice()->GetNode() : nullptr;
+}
+
+} // namespace
+
+MampSpectrumChannel::Air::Air(MampSpectrumChannel& channel, Ptr<PropagationLossModel> ownLoss)
+    : m_channel(channel),
+      m_ownLoss(ownLoss)
+{
+}
+
+void
+MampSpectrumChannel::Air::AddUe(Ptr<MampUePhy> phy)
+{
+    m_ues.push_back(phy);
+}
+
+void
+MampSpectrumChannel::Air::RemoveUe(Ptr<SpectrumPhy> phy)
+{
+    // Grants are never lost, so the user is looked up while it still can be.
+    if (const auto found = std::find(m_ues.begin(), m_ues.end(), phy); found != m_ues.end())
+    {
+        if (const Ptr<Node> node = GetNode(*phy))
+        {
+            FindUe(node->GetId());
+        }
+        m_ues.erase(found);
+    }
+}
+
+const std::vector<Ptr<MampUePhy>>&
+MampSpectrumChannel::Air::GetUes() const
+{
+    return m_ues;
+}
+
+MampUePhy*
+MampSpectrumChannel::Air::FindUe(uint32_t node)
+{
+    // A PHY may get its device after it has joined.
+    if (m_ueOfNode.count(node) == 0)
+    {
+        for (const Ptr<MampUePhy>& ue : m_ues)
+        {
+            if (const Ptr<Node> own = GetNode(*ue))
+            {
+                m_ueOfNode[own->GetId()] = ue;
+            }
+        }
+    }
+    const auto found = m_ueOfNode.find(node);
+    return found == m_ueOfNode.end() ? nullptr : PeekPointer(found->second);
+}
+
+void
+MampSpectrumChannel::Air::Send(Ptr<SpectrumSignalParameters> params)
+{
+    const auto gnb = DynamicCast<MampGnbPhy>(params->txPhy);
+    if (m_channel.MultiModelSpectrumChannel::GetNDevices() > 0 ||
+        !m_channel.m_txSigParamsTrace.IsEmpty())
+    {
+        const Ptr<SpectrumSignalParameters> forOthers = params->Copy();
+        if (gnb && !forOthers->txAntenna)
+        {
+            forOthers->txAntenna =
+                CreateObjectWithAttributes<MampAntennaView>("Array", PointerValue(gnb->GetArray()));
+        }
+        m_channel.MultiModelSpectrumChannel::StartTx(forOthers);
+    }
+    if (gnb)
+    {
+        SendSlot(params, *gnb);
+    }
+    else
+    {
+        SendForeign(params);
+    }
+}
+
+Ptr<SpectrumValue>
+MampSpectrumChannel::Air::Convert(Ptr<SpectrumValue> psd)
+{
+    const Ptr<const SpectrumModel> from = psd->GetSpectrumModel();
+    const Ptr<const SpectrumModel>& to = m_channel.m_bands;
+    if (from == to)
+    {
+        return psd;
+    }
+    if (m_converters.count(from->GetUid()) == 0 && from->IsOrthogonal(*to))
+    {
+        return nullptr;
+    }
+    return m_converters.try_emplace(from->GetUid(), from, to).first->second.Convert(psd);
+}
+
+void
+MampSpectrumChannel::Air::SendSlot(Ptr<SpectrumSignalParameters> params, const MampGnbPhy& gnb)
+{
+    const End& sender = m_channel.m_links->Look(gnb);
+    const Ptr<SpectrumValue> psd = Convert(params->psd);
+    if (!psd)
+    {
+        return;
+    }
+    // A copy, as on any channel, since the sender may use its parameters again.
+    auto slot = DynamicCast<MampSignalParameters>(params->Copy());
+    if (!slot)
+    {
+        slot = Create<MampSignalParameters>();
+        slot->duration = params->duration;
+        slot->txPhy = params->txPhy;
+        slot->txAntenna = params->txAntenna;
+    }
+    if (!slot->psd || psd != params->psd)
+    {
+        slot->psd = psd->Copy();
+    }
+    if (slot->weights.size() == 0)
+    {
+        slot->weights = gnb.GetArray()->GetWeights();
+    }
+    if (m_slots.empty())
+    {
+        // A tick later, every user has ended the last slot and knows whether to listen to this one.
+        m_events.Schedule(Simulator::GetContext(), TimeStep(1), [this] { DeliverSlots(); });
+    }
+    m_slots.push_back({slot, &sender, Simulator::Now().GetSeconds()});
+    if (MampUePhy* ue = slot->allocation ? FindUe(slot->allocation->ue) : nullptr)
+    {
+        ue->ReceiveGrant(slot);
+    }
+}
+
+void
+MampSpectrumChannel::Air::DeliverSlots()
+{
+    // Traces and a script's own loss models see every user, as they do on the stock channel.
+    const bool watched =
+        HasAddedLoss() || !m_channel.m_pathLossTrace.IsEmpty() || !m_channel.m_gainTrace.IsEmpty();
+    std::vector<std::pair<const End*, bool>> ues;
+    for (const Ptr<MampUePhy>& ue : m_ues)
+    {
+        if (ue->IsListening() || (watched && ue->GetMobility()))
+        {
+            ues.emplace_back(&m_channel.m_links->Look(*ue), ue->IsListening());
+        }
+    }
+    NS_LOG_DEBUG(m_slots.size() << " slots for " << ues.size() << " of " << m_ues.size()
+                                << " users");
+    for (const Slot& slot : std::exchange(m_slots, {}))
+    {
+        Ptr<SpectrumSignalParameters> arrival;
+        for (const auto& [ue, listening] : ues)
+        {
+            const double gain = m_channel.IsFiltered(slot.params, ue->phy)
+                                    ? 0
+                                    : Admit(slot.params, ue->phy, GetPathGainDb(*slot.gnb, *ue));
+            if (!listening || gain == 0)
+            {
+                continue;
+            }
+            // One copy serves every user, unless a PHY has kept it.
+            if (!arrival || arrival->GetReferenceCount() > 1 ||
+                arrival->psd->GetReferenceCount() > 1)
+            {
+                arrival = slot.params->Copy();
+            }
+            Deliver(slot, *ue, gain, arrival);
+        }
+    }
+}
+
+void
+MampSpectrumChannel::Air::Deliver(const Slot& slot,
+                                  const End& ue,
+                                  double gain,
+                                  Ptr<SpectrumSignalParameters> arrival) const
+{
+    const double flight =
+        mamp::FADES_ON_ARRIVAL
+            ? m_channel.m_propagationDelay->GetDelay(slot.gnb->mobility, ue.mobility).GetSeconds()
+            : 0;
+    const Eigen::MatrixXcd response =
+        m_channel.m_links->GetResponse(*slot.gnb, ue, slot.seconds + flight, slot.params->weights);
+    // Maximal-ratio combining adds the branches' powers.
+    auto psd = AsArray(*arrival->psd);
+    psd.setZero();
+    for (Eigen::Index first = 0; first < response.size(); first += psd.size())
+    {
+        psd += Eigen::ArrayXcd::Map(response.data() + first, psd.size()).abs2();
+    }
+    psd *= gain * AsArray(*slot.params->psd);
+    m_channel.ApplySpectrumLoss(arrival, *ue.phy);
+    ue.phy->StartRx(arrival);
+}
+
+void
+MampSpectrumChannel::Air::SendForeign(Ptr<SpectrumSignalParameters> params)
+{
+    const Ptr<SpectrumValue> psd = Convert(params->psd);
+    if (!psd)
+    {
+        return;
+    }
+    const Ptr<MobilityModel> from = params->txPhy->GetMobility();
+    for (const Ptr<MampUePhy>& ue : m_ues)
+    {
+        const Ptr<MobilityModel> to = ue->GetMobility();
+        const Ptr<Node> node = GetNode(*ue);
+        if (!to || ue == params->txPhy || (node && node == GetNode(*params->txPhy)) ||
+            m_channel.IsFiltered(params, ue))
+        {
+            continue;
+        }
+        const Ptr<SpectrumSignalParameters> arrival = params->Copy();
+        arrival->psd = psd->Copy();
+        Time flight;
+        if (from)
+        {
+            const Ptr<PropagationLossModel>& loss = m_channel.m_propagationLoss;
+            const double gain = Admit(params, ue, loss ? loss->CalcRxPower(0, from, to) : 0);
+            if (gain == 0)
+            {
+                continue;
+            }
+            *arrival->psd *= gain * GetGainToward(*ue, *from);
+            m_channel.ApplySpectrumLoss(arrival, *ue);
+            flight = m_channel.m_propagationDelay->GetDelay(from, to);
+        }
+        m_events.Schedule(node ? node->GetId() : Simulator::GetContext(), flight, [ue, arrival] {
+            ue->StartRx(arrival);
+        });
+    }
+}
+
+bool
+MampSpectrumChannel::Air::HasAddedLoss() const
+{
+    return m_channel.m_propagationLoss != m_ownLoss || m_ownLoss->GetNext();
+}
+
+double
+MampSpectrumChannel::Air::GetPathGainDb(const End& gnb, const End& ue) const
+{
+    if (!HasAddedLoss())
+    {
+        return m_channel.m_links->GetPathGainDb(gnb, ue);
+    }
+    const Ptr<PropagationLossModel>& loss = m_channel.m_propagationLoss;
+    return loss ? loss->CalcRxPower(0, gnb.mobility, ue.mobility) : 0;
+}
+
+double
+MampSpectrumChannel::Air::Admit(Ptr<SpectrumSignalParameters> params,
+                                Ptr<SpectrumPhy> ue,
+                                double pathGainDb) const
+{
+    const auto from = [&] { return params->txPhy->GetMobility(); };
+    const double antennaDb =
+        params->txAntenna ? params->txAntenna->GetGainDb(
+                                Angles(ue->GetMobility()->GetPosition(), from()->GetPosition()))
+                          : 0;
+    const double lossDb = -antennaDb - pathGainDb;
+    if (!m_channel.m_gainTrace.IsEmpty())
+    {
+        m_channel.m_gainTrace(from(), ue->GetMobility(), antennaDb, 0, pathGainDb, lossDb);
+    }
+    m_channel.m_pathLossTrace(params->txPhy, ue, lossDb);
+    return lossDb > m_channel.m_maxLossDb ? 0 : MampFromDb(-lossDb);
+}
+
+Eigen::MatrixXcd
+MampSpectrumChannel::Air::GetMatrix(const End& gnb, const End& ue) const
+{
+    const auto probe = Create<SpectrumSignalParameters>();
+    probe->txPhy = gnb.phy;
+    probe->duration = m_channel.m_carrier.GetSlot();
+    probe->psd = Create<SpectrumValue>(m_channel.m_bands);
+    *probe->psd = MampFromDb(GetPathGainDb(gnb, ue));
+    m_channel.ApplySpectrumLoss(probe, *ue.phy);
+    const Eigen::ArrayXd amplitudes = AsArray(*probe->psd).sqrt();
+
+    Eigen::MatrixXcd matrix = m_channel.m_links->GetMatrix(gnb, ue, Simulator::Now().GetSeconds());
+    Eigen::ArrayXXcd::Map(matrix.data(), amplitudes.size(), matrix.size() / amplitudes.size())
+        .colwise() *= amplitudes;
+    return matrix;
+}
+
+} // namespace ns3

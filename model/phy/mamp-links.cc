@@ -1,0 +1,325 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-links.h"
+
+#include "../channel/mamp-ray-sum.h"
+
+#include "ns3/log.h"
+#include "ns3/mamp-antenna-array.h"
+#include "ns3/mamp-error.h"
+#include "ns3/node.h"
+#include "ns3/three-gpp-spectrum-propagation-loss-model.h"
+
+namespace ns3::mamp
+{
+
+NS_LOG_COMPONENT_DEFINE("MampLinks");
+
+namespace
+{
+
+uint32_t
+GetNodeId(const LinkEnd& end)
+{
+    return end.mobility->GetObject<Node>()->GetId();
+}
+
+bool
+HasUpdatePeriod(const Object& model)
+{
+    TimeValue period;
+    return model.GetAttributeFailSafe("UpdatePeriod", period) && !period.Get().IsZero();
+}
+
+/** \return a number that changes when an array turns or changes shape, which few releases tell */
+double
+GetShape(const PhasedArrayModel& antenna)
+{
+    const Eigen::Vector2d field = GetField(antenna, 0, {0.3, 1.2});
+    double sum = field.x() + M_PI * field.y();
+    for (size_t n = 0, count = CountElements(antenna); n < count; ++n)
+    {
+        const Vector place = antenna.GetElementLocation(n);
+        sum += (n + 1) * (1 + place.x + M_SQRT2 * place.y + M_E * place.z);
+    }
+    return sum;
+}
+
+Movement
+GetMovement(const Links::End& gnb, const Links::End& ue, double seconds)
+{
+    return {gnb.velocity * seconds, ue.velocity * seconds, seconds}; // as the stock model has it
+}
+
+/** \return rows for each branch, from rows for each element */
+Eigen::MatrixXcd
+Combine(Eigen::MatrixXcd matrix, const Eigen::VectorXcd& combiner)
+{
+    if (combiner.size() == 0)
+    {
+        return matrix;
+    }
+    const Eigen::Index blocks = matrix.rows() / combiner.size();
+    Eigen::MatrixXcd sum = Eigen::MatrixXcd::Zero(blocks, matrix.cols());
+    for (Eigen::Index m = 0; m < combiner.size(); ++m)
+    {
+        sum += combiner(m) * matrix.middleRows(m * blocks, blocks);
+    }
+    return sum;
+}
+
+} // namespace
+
+Links::Links(const MampCarrier& carrier, const std::string& scenario, ScenarioModels models)
+    : m_carrier(carrier),
+      m_models(std::move(models)),
+      m_rays(CreateObject<RayModel>()),
+      m_raysChangeOnUse(HasUpdatePeriod(*m_rays) || HasUpdatePeriod(*m_models.condition))
+{
+    m_rays->SetScenario(scenario);
+    m_rays->SetFrequency(carrier.frequency);
+    m_rays->SetChannelConditionModel(m_models.condition);
+    // ns-3 numbers unassigned streams as they are made. Taking as many as the stock spectrum model
+    // does lets a script that assigns none keep its results.
+    CreateObject<ThreeGppSpectrumPropagationLossModel>();
+}
+
+uint32_t
+Links::CountBranches(const PhasedArrayModel& antenna)
+{
+    return dynamic_cast<const MampAntennaArray*>(&antenna) ? 1 : CountElements(antenna);
+}
+
+void
+Links::Add(Ptr<MampPhy> phy, bool isGnb)
+{
+    MampRequire(
+        phy->GetMobility() && phy->GetMobility()->GetObject<Node>() && phy->GetPhasedArray(),
+        "a MAMP PHY needs an array, and a node with a mobility model: install mobility first");
+    std::deque<End>& ends = isGnb ? m_gnbs : m_ues;
+    const End end{{phy->GetMobility(), phy->GetPhasedArray()},
+                  phy,
+                  isGnb,
+                  ends.size(),
+                  0,
+                  Eigen::Vector3d::Zero(),
+                  {}};
+    const uint32_t node = GetNodeId(end);
+    MampRequire(m_endOfNode.count(node) == 0,
+                "node ",
+                node,
+                " already has a MAMP PHY on this channel");
+    m_endOfNode[node] = m_endOfPhy[PeekPointer(phy)] = &ends.emplace_back(end);
+    m_complete = false;
+}
+
+bool
+Links::Has(const MampPhy& phy) const
+{
+    return m_endOfPhy.count(&phy) > 0;
+}
+
+const Links::End&
+Links::Look(const MampPhy& phy)
+{
+    const auto found = m_endOfPhy.find(&phy);
+    MampRequire(found != m_endOfPhy.end(),
+                "the base station and the user are not on the same channel: each PHY must join it "
+                "through AddGnb() or AddUe()");
+    Refresh(*found->second);
+    return *found->second;
+}
+
+void
+Links::Refresh(End& end)
+{
+    // A PHY that was disposed of stays where it was, so that other links keep their random numbers.
+    const Ptr<MobilityModel> mobility = end.phy->GetMobility();
+    if (mobility && mobility != end.mobility)
+    {
+        MampRequire(bool(mobility->GetObject<Node>()),
+                    "the mobility model of a MAMP PHY must be aggregated to a node");
+        end.mobility = mobility;
+    }
+    const Vector velocity = end.mobility->GetVelocity();
+    end.velocity << velocity.x, velocity.y, velocity.z;
+    end.antenna = end.phy->GetPhasedArray();
+    end.shape = GetShape(*end.antenna);
+    const auto* array =
+        end.isGnb ? nullptr : dynamic_cast<const MampAntennaArray*>(PeekPointer(end.antenna));
+    end.combiner = array ? array->GetWeights() : Eigen::VectorXcd();
+}
+
+int64_t
+Links::AssignStreams(int64_t stream)
+{
+    int64_t used = m_models.condition->AssignStreams(stream);
+    used += m_models.pathLoss->AssignStreams(stream + used);
+    return used + m_rays->AssignStreams(stream + used);
+}
+
+bool
+Links::HasDrawn() const
+{
+    return !m_links.empty();
+}
+
+void
+Links::Draw(const std::function<void(double)>& progress)
+{
+    if (m_complete)
+    {
+        return;
+    }
+    NS_LOG_INFO("drawing the links of " << m_gnbs.size() << " cells and " << m_ues.size()
+                                        << " users");
+    std::for_each(m_gnbs.begin(), m_gnbs.end(), Refresh);
+    m_links.resize(m_ues.size());
+    for (End& ue : m_ues)
+    {
+        Refresh(ue);
+        for (std::vector<Link>& links = m_links[ue.index]; links.size() < m_gnbs.size();)
+        {
+            const End& gnb = m_gnbs[links.size()];
+            MampRequire(!DEPARTS_FROM_LOWER_NODE_ID || GetNodeId(gnb) < GetNodeId(ue),
+                        "this ns-3 gives the base station's angular spread to the lower node id: "
+                        "create base station nodes before user nodes");
+            // The stock model takes its second answer as if the user had come from the base
+            // station, which draws the shadowing anew. From then on it follows the user's movement.
+            AskPathGainDb(gnb, ue);
+            Link link;
+            link.pathGainDb = AskPathGainDb(gnb, ue);
+            FollowRays(link, gnb, ue);
+            links.push_back(std::move(link));
+        }
+        if (progress)
+        {
+            progress((ue.index + 1.0) / m_ues.size());
+        }
+    }
+    m_complete = true;
+}
+
+double
+Links::AskPathGainDb(const End& gnb, const End& ue) const
+{
+    if (gnb.mobility->GetDistanceFrom(ue.mobility) == 0)
+    {
+        MampFail("nodes ", GetNodeId(gnb), " and ", GetNodeId(ue), " are at the same place");
+    }
+    return m_models.pathLoss->CalcRxPower(0, gnb.mobility, ue.mobility);
+}
+
+void
+Links::FollowRays(Link& link, const End& gnb, const End& ue)
+{
+    const Time drawn = m_rays->Update(gnb, ue);
+    const std::pair shapes{gnb.shape, ue.shape};
+    if (link.fading && drawn == link.raysDrawn && shapes == link.shapes)
+    {
+        return;
+    }
+    NS_LOG_DEBUG("applying the antennas of nodes " << GetNodeId(gnb) << " and " << GetNodeId(ue)
+                                                   << " to rays of " << drawn.As(Time::MS));
+    const double width = m_carrier.GetBlockWidth();
+    link.fading.emplace(
+        RayModel::HAS_RAYS ? SumRays(m_rays->GetDrop(gnb, ue),
+                                     Elements::Of(*gnb.antenna),
+                                     Elements::Of(*ue.antenna))
+                           : m_rays->GetStockClusters(gnb, ue),
+        FrequencyGrid{m_carrier.frequency - m_carrier.GetBandwidth() / 2 + width / 2,
+                      width,
+                      m_carrier.resourceBlocks},
+        m_carrier.frequency);
+    link.raysDrawn = drawn;
+    link.shapes = shapes;
+}
+
+void
+Links::UpdatePathLoss()
+{
+    for (size_t ue = 0; ue < m_links.size(); ++ue)
+    {
+        for (size_t gnb = 0; gnb < m_links[ue].size(); ++gnb)
+        {
+            m_links[ue][gnb].pathGainDb = AskPathGainDb(m_gnbs[gnb], m_ues[ue]);
+        }
+    }
+}
+
+void
+Links::UpdateRays()
+{
+    TimeValue period;
+    m_rays->GetAttribute("UpdatePeriod", period);
+    m_rays->SetAttribute("UpdatePeriod", TimeValue(TimeStep(1)));
+    std::for_each(m_gnbs.begin(), m_gnbs.end(), Refresh);
+    for (size_t ue = 0; ue < m_links.size(); ++ue)
+    {
+        Refresh(m_ues[ue]);
+        for (size_t gnb = 0; gnb < m_links[ue].size(); ++gnb)
+        {
+            FollowRays(m_links[ue][gnb], m_gnbs[gnb], m_ues[ue]);
+        }
+    }
+    m_rays->SetAttribute("UpdatePeriod", period);
+}
+
+Links::Link&
+Links::Get(const End& gnb, const End& ue)
+{
+    if (!m_complete)
+    {
+        Draw();
+    }
+    return m_links[ue.index][gnb.index];
+}
+
+double
+Links::GetPathGainDb(const End& gnb, const End& ue)
+{
+    return Get(gnb, ue).pathGainDb;
+}
+
+double
+Links::GetPathGainDb(Ptr<MobilityModel> from, Ptr<MobilityModel> to)
+{
+    const auto find = [this](const MobilityModel& mobility, bool isGnb) -> const End* {
+        const Ptr<Node> node = mobility.GetObject<Node>();
+        MampRequire(bool(node),
+                    "every PHY on a MampSpectrumChannel needs a mobility model that is aggregated "
+                    "to a node");
+        const auto found = m_endOfNode.find(node->GetId());
+        return found != m_endOfNode.end() && found->second->isGnb == isGnb ? found->second
+                                                                           : nullptr;
+    };
+    const End* gnb = find(*from, true);
+    const End* ue = find(*to, false);
+    return gnb && ue ? GetPathGainDb(*gnb, *ue) : m_models.pathLoss->CalcRxPower(0, from, to);
+}
+
+const Fading&
+Links::GetFading(const End& gnb, const End& ue)
+{
+    Link& link = Get(gnb, ue);
+    if (m_raysChangeOnUse || link.shapes != std::pair{gnb.shape, ue.shape})
+    {
+        FollowRays(link, gnb, ue);
+    }
+    return *link.fading;
+}
+
+Eigen::MatrixXcd
+Links::GetMatrix(const End& gnb, const End& ue, double seconds)
+{
+    return Combine(GetFading(gnb, ue).GetMatrix(GetMovement(gnb, ue, seconds)), ue.combiner);
+}
+
+Eigen::MatrixXcd
+Links::GetResponse(const End& gnb, const End& ue, double seconds, const Eigen::MatrixXcd& weights)
+{
+    return Combine(GetFading(gnb, ue).GetResponse(weights, GetMovement(gnb, ue, seconds)),
+                   ue.combiner);
+}
+
+} // namespace ns3::mamp

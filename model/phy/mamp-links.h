@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_LINKS_H
+#define MAMP_LINKS_H
+
+#include "../channel/mamp-fading.h"
+#include "../channel/mamp-scenario.h"
+#include "../compat/mamp-ray-model.h"
+#include "mamp-carrier.h"
+#include "mamp-phy.h"
+
+#include <deque>
+#include <optional>
+#include <unordered_map>
+
+namespace ns3::mamp
+{
+
+/**
+ * The path loss and the fading from every base station of a channel to every user. Links are drawn
+ * and updated in a fixed order, so the random numbers that each gets do not depend on its use.
+ *
+ * A user's array has a receive branch for each element. A MAMP array cannot be read element by
+ * element, and is one branch with its present weights.
+ */
+class Links
+{
+  public:
+    /** A PHY, as Look() last found it. */
+    struct End : LinkEnd
+    {
+        Ptr<MampPhy> phy;          ///< Whose it is
+        bool isGnb{false};         ///< Or a user
+        size_t index{0};           ///< Among its kind
+        double shape{0};           ///< A checksum of the antenna's places and pattern
+        Eigen::Vector3d velocity;  ///< In m/s
+        Eigen::VectorXcd combiner; ///< Of a user's MAMP array; otherwise empty
+    };
+
+    /** \param models path loss and condition, of the scenario and for the carrier */
+    Links(const MampCarrier& carrier, const std::string& scenario, ScenarioModels models);
+
+    /** \return the receive branches of a user's array */
+    static uint32_t CountBranches(const PhasedArrayModel& antenna);
+
+    /** Add a PHY that has its mobility and array. Its links are drawn when any is next used. */
+    void Add(Ptr<MampPhy> phy, bool isGnb);
+    /** \return whether a PHY was added */
+    bool Has(const MampPhy& phy) const;
+    /** \return a PHY's end, brought up to date. Throws MampError if it was never added. */
+    const End& Look(const MampPhy& phy);
+
+    /** Fix the random streams. \return how many it took */
+    int64_t AssignStreams(int64_t stream);
+    /** \return whether any link has been drawn */
+    bool HasDrawn() const;
+    /** Draw the links that are not drawn yet. \param progress gets the share done; may be empty */
+    void Draw(const std::function<void(double)>& progress = {});
+    /** Bring every link's path loss and shadowing to the present positions. */
+    void UpdatePathLoss();
+    /** Bring every link's rays to the present positions, by ns-3's own rule. */
+    void UpdateRays();
+
+    /** \return a link's path gain with its shadowing, in dB */
+    double GetPathGainDb(const End& gnb, const End& ue);
+    /** \return the same for the nodes of a link, and the scenario's own for any other two */
+    double GetPathGainDb(Ptr<MobilityModel> from, Ptr<MobilityModel> to);
+    /** \return H at a time in seconds, without the path gain, with its rows branch after branch */
+    Eigen::MatrixXcd GetMatrix(const End& gnb, const End& ue, double seconds);
+    /** \return H W likewise, for weights with a column for each layer */
+    Eigen::MatrixXcd GetResponse(const End& gnb,
+                                 const End& ue,
+                                 double seconds,
+                                 const Eigen::MatrixXcd& weights);
+
+  private:
+    /** From one base station to one user. */
+    struct Link
+    {
+        double pathGainDb{0};             ///< With shadowing
+        std::optional<Fading> fading;     ///< Never empty once drawn
+        Time raysDrawn;                   ///< When the stock model made the rays behind the fading
+        std::pair<double, double> shapes; ///< Of the two antennas behind it
+    };
+
+    /** Read an end's PHY again. */
+    static void Refresh(End& end);
+    /** \return a link, after drawing those that are missing */
+    Link& Get(const End& gnb, const End& ue);
+    /** \return the stock model's path gain at the present positions */
+    double AskPathGainDb(const End& gnb, const End& ue) const;
+    /** Have the stock model update a link's rays if its rule says so, and follow it. */
+    void FollowRays(Link& link, const End& gnb, const End& ue);
+    /** \return a link's fading, for the antennas as they are */
+    const Fading& GetFading(const End& gnb, const End& ue);
+
+    MampCarrier m_carrier;   ///< The grid
+    ScenarioModels m_models; ///< Path loss and condition
+    Ptr<RayModel> m_rays;    ///< Fading
+    bool m_raysChangeOnUse;  ///< Whether a script gave a stock model an UpdatePeriod
+    std::deque<End> m_gnbs;  ///< In order
+    std::deque<End> m_ues;   ///< In order
+    std::unordered_map<const MampPhy*, End*> m_endOfPhy; ///< Every end
+    std::unordered_map<uint32_t, End*>
+        m_endOfNode;                        ///< For ns-3's loss interface, which has no PHYs
+    std::vector<std::vector<Link>> m_links; ///< By user, then base station
+    bool m_complete{true};                  ///< Whether every link is drawn
+};
+
+} // namespace ns3::mamp
+
+#endif // MAMP_LINKS_H

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_SIGNAL_PARAMETERS_H
+#define MAMP_SIGNAL_PARAMETERS_H
+
+#include "mamp-link-records.h"
+
+#include "ns3/mamp-spectrum-channel-base.h"
+
+#include <Eigen/Core>
+
+#include <memory>
+#include <optional>
+
+namespace ns3
+{
+
+namespace mamp
+{
+struct TransportBlock;
+}
+
+/**
+ * \ingroup mamp
+ * What a base station sends in one slot. The channel's TxSigParams trace shows it.
+ */
+struct MampSignalParameters : public MampSignalParametersBase
+{
+    /// MampArray::GetWeights() of the slot's codeword, with a column for each layer.
+    Eigen::MatrixXcd weights;
+    /// Whom the slot is for and how it is coded; empty if it carries nothing to decode.
+    std::optional<MampAllocation> allocation;
+    /// The data, which only the MACs read.
+    std::shared_ptr<const mamp::TransportBlock> block;
+
+  private:
+    Ptr<SpectrumSignalParameters> Clone() const override
+    {
+        return Create<MampSignalParameters>(*this);
+    }
+};
+
+} // namespace ns3
+
+#endif // MAMP_SIGNAL_PARAMETERS_H
