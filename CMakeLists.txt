@@ -50,6 +50,7 @@ set(mamp_source_files
     model/codebook/mamp-regions.cc
     model/codebook/mamp-state-list.cc
     model/codebook/mamp-state-model.cc
+    model/phy/mamp-active-codebook.cc
     model/phy/mamp-air.cc
     model/phy/mamp-carrier.cc
     model/phy/mamp-csi-estimator.cc
@@ -69,16 +70,21 @@ set(mamp_source_files
     model/compat/mamp-ray-model.cc
     model/compat/mamp-spectrum-channel-base.cc
     model/compat/mamp-three-gpp-channel-model.cc
-    model/mac/mamp-bearer.cc
     model/mac/mamp-cell.cc
     model/mac/mamp-codebook-adapter.cc
     model/mac/mamp-energy-model.cc
+    model/mac/mamp-gnb-mac.cc
     model/mac/mamp-gnb-net-device.cc
     model/mac/mamp-harq.cc
+    model/mac/mamp-mac.cc
     model/mac/mamp-net-device.cc
+    model/mac/mamp-pipe.cc
     model/mac/mamp-proportional-fair-scheduler.cc
     model/mac/mamp-round-robin-scheduler.cc
     model/mac/mamp-scheduler.cc
+    model/mac/mamp-segmentation.cc
+    model/mac/mamp-slot-clock.cc
+    model/mac/mamp-ue-mac.cc
     model/mac/mamp-ue-net-device.cc
     model/io/mamp-channel-file.cc
     model/io/mamp-channel-table.cc

@@ -3,7 +3,8 @@
 #include "mamp-csv-traces.h"
 
 #include "../model/io/mamp-text.h"
-#include "../model/mac/mamp-harq.h"
+#include "../model/mac/mamp-mac.h"
+#include "../model/mac/mamp-segmentation.h"
 
 #include "ns3/mamp-output-file.h"
 #include "ns3/simulator.h"
@@ -23,18 +24,7 @@ ToField(double value)
 std::string
 ToField(MampDropReason reason)
 {
-    switch (reason)
-    {
-    case MampDropReason::QUEUE_FULL:
-        return "queue-full";
-    case MampDropReason::HARQ_FAILED:
-        return "harq-failed";
-    case MampDropReason::NO_ROUTE:
-        return "no-route";
-    case MampDropReason::TOO_LARGE:
-        return "too-large";
-    }
-    return "unknown";
+    return GetName(reason);
 }
 
 /** One trace file, with the time in its first column. */

@@ -2,6 +2,7 @@
 
 #include "mamp-codebook-adapter.h"
 
+#include "ns3/log.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
 #include "ns3/mamp-lloyd.h"
@@ -12,6 +13,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampCodebookAdapter");
 NS_OBJECT_ENSURE_REGISTERED(MampCodebookAdapter);
 
 TypeId
@@ -64,6 +66,14 @@ MampCodebookAdapter::GetTypeId()
 }
 
 void
+MampCodebookAdapter::DoDispose()
+{
+    m_retraining.Cancel();
+    m_gnb = nullptr;
+    Object::DoDispose();
+}
+
+void
 MampCodebookAdapter::Install(Ptr<MampGnbNetDevice> gnb)
 {
     MampRequire(gnb && !m_gnb, "a codebook adapter serves one base station");
@@ -80,7 +90,7 @@ MampCodebookAdapter::Install(Ptr<MampGnbNetDevice> gnb)
     gnb->TraceConnectWithoutContext(
         "ChannelEstimate",
         MakeCallback(&MampCodebookAdapter::Collect, Ptr<MampCodebookAdapter>(this)));
-    Simulator::Schedule(m_period, &MampCodebookAdapter::Retrain, this);
+    m_retraining = Simulator::Schedule(m_period, &MampCodebookAdapter::Retrain, this);
 }
 
 void
@@ -103,12 +113,18 @@ MampCodebookAdapter::Collect(uint32_t /* ue */, const Eigen::MatrixXcd& estimate
 void
 MampCodebookAdapter::Retrain()
 {
-    Simulator::Schedule(m_period, &MampCodebookAdapter::Retrain, this);
+    if (!m_gnb->GetPhy())
+    {
+        return; // the base station was disposed of
+    }
+    m_retraining = Simulator::Schedule(m_period, &MampCodebookAdapter::Retrain, this);
     const MampCodebook& present = m_gnb->GetCodebook();
     if (m_samples.size() < 1U << present.GetBits())
     {
+        NS_LOG_INFO("not retraining: there are only " << m_samples.size() << " estimates");
         return;
     }
+    NS_LOG_INFO("retraining on " << m_samples.size() << " estimates");
     MampChannelSet channels(m_samples.size(), m_samples.front().rows(), m_samples.front().cols());
     for (uint32_t index = 0; index < m_samples.size(); ++index)
     {

@@ -5,6 +5,7 @@
 
 #include "mamp-gnb-net-device.h"
 
+#include "ns3/event-id.h"
 #include "ns3/mamp-centroid-solver.h"
 
 #include <deque>
@@ -26,6 +27,9 @@ class MampCodebookAdapter : public Object
     /** Adapt this base station's codebook from now on. The base station keeps the adapter alive. */
     void Install(Ptr<MampGnbNetDevice> gnb);
 
+  protected:
+    void DoDispose() override;
+
   private:
     /** Remember a user's estimate. */
     void Collect(uint32_t ue, const Eigen::MatrixXcd& estimate);
@@ -42,6 +46,7 @@ class MampCodebookAdapter : public Object
     Ptr<MampGnbNetDevice> m_gnb;            ///< The base station
     Ptr<MampCentroidSolver> m_solver;       ///< Prepared for its array
     std::deque<Eigen::MatrixXcd> m_samples; ///< Oldest first
+    EventId m_retraining;                   ///< The next
 };
 
 } // namespace ns3

@@ -15,14 +15,15 @@ class MampUeNetDevice;
 
 /**
  * \ingroup mamp
- * A base station: a queue for each user, a scheduler, link adaptation and HARQ. Attributes
- * that pick a model or a table are read when its first slot starts.
+ * A base station: a queue for each user, a scheduler, link adaptation and HARQ. The MCS table and
+ * link adaptation's thresholds are fixed when its first slot starts.
  */
 class MampGnbNetDevice : public MampNetDevice
 {
   public:
     /** \return the object TypeId */
     static TypeId GetTypeId();
+    MampGnbNetDevice();
 
     /** Open the cell, once, on a device that has its node and a PHY that has joined a channel. */
     void Configure(Ptr<MampGnbPhy> phy, const MampCodebook& codebook);
@@ -63,32 +64,7 @@ class MampGnbNetDevice : public MampNetDevice
     void DoDispose() override;
 
   private:
-    friend class mamp::Bearer;
-    friend class mamp::Cell;
-
-    /** \return the cell; throws MampError before Configure() */
-    mamp::Cell& GetCell() const;
-
-    Ptr<MampGnbPhy> m_phy;            ///< The transmitter
-    std::string m_scheduler;          ///< Name of a MampScheduler
-    std::string m_errorModel;         ///< Name of a MampErrorModel
-    uint32_t m_mcsTable{0};           ///< 1 or 2
-    int32_t m_fixedMcs{0};            ///< Negative for link adaptation
-    uint32_t m_minCqi{0};             ///< Users below this get no new data
-    double m_targetBler{0};           ///< Of first transmissions
-    double m_outerLoopStepDb{0};      ///< After a failure
-    uint32_t m_harqProcesses{0};      ///< For each user
-    uint32_t m_maxTransmissions{0};   ///< Of one transport block
-    Time m_harqDelay;                 ///< Until the base station learns an outcome
-    uint32_t m_dataSymbols{0};        ///< In a slot
-    uint32_t m_segmentOverhead{0};    ///< Bytes
-    double m_reportEfficiency{0};     ///< Bits for each resource element
-    Time m_settlingTime;              ///< Of the switches
-    bool m_powered{true};             ///< See SetPowered()
-    Eigen::MatrixXcd m_covariance;    ///< Empty unless set
-    TracedCallback<bool> m_slotTrace; ///< Slot
-    TracedCallback<const MampCodewordRecord&> m_codewordTrace;         ///< Codeword
-    TracedCallback<uint32_t, const Eigen::MatrixXcd&> m_estimateTrace; ///< ChannelEstimate
+    Ptr<MampGnbPhy> m_phy; ///< The transmitter
 };
 
 } // namespace ns3

@@ -7,93 +7,93 @@
 namespace ns3::mamp
 {
 
-Harq::Harq(Ptr<Queue<Packet>> queue)
-    : m_queue(queue)
+namespace
 {
+
+bool
+HasFailed(const HarqSender::Process& process)
+{
+    return process.failed;
+}
+
+const HarqSender::Process&
+Send(HarqSender::Process& process, uint32_t maxTransmissions)
+{
+    process.failed = false;
+    process.last = ++process.transmissions >= maxTransmissions;
+    return process;
+}
+
+} // namespace
+
+size_t
+HarqSender::CountBusy() const
+{
+    return m_processes.size();
 }
 
 bool
-Harq::Enqueue(Ptr<Packet> frame)
+HarqSender::HasRetransmission() const
 {
-    return m_queue->Enqueue(frame);
+    return std::any_of(m_processes.begin(), m_processes.end(), HasFailed);
 }
 
-bool
-Harq::HasNewData() const
+const HarqSender::Process&
+HarqSender::SendNew(uint32_t mcs,
+                    uint32_t bits,
+                    std::shared_ptr<const TransportBlock> block,
+                    uint32_t maxTransmissions)
 {
-    return m_unsentBytes > 0 || !m_queue->IsEmpty();
+    m_processes.push_back({m_blocks++, mcs, bits, std::move(block)});
+    return Send(m_processes.back(), maxTransmissions);
 }
 
-uint32_t
-Harq::CountBusyProcesses(Time now) const
+const HarqSender::Process&
+HarqSender::SendAgain(uint32_t maxTransmissions)
 {
-    return std::count_if(m_blocks.begin(), m_blocks.end(), [now](const TransportBlock& block) {
-        return !block.settled || block.knownAt > now;
-    });
+    NS_ASSERT(HasRetransmission());
+    return Send(*std::find_if(m_processes.begin(), m_processes.end(), HasFailed), maxTransmissions);
 }
 
-TransportBlock*
-Harq::FindRetransmission(Time now)
+HarqSender::Process
+HarqSender::Acknowledge(uint64_t number, bool decoded)
 {
-    const auto failed =
-        std::find_if(m_blocks.begin(), m_blocks.end(), [now](const TransportBlock& block) {
-            return !block.settled && block.knownAt <= now;
+    const auto found =
+        std::find_if(m_processes.begin(), m_processes.end(), [number](const Process& each) {
+            return each.number == number;
         });
-    return failed == m_blocks.end() ? nullptr : &*failed;
+    NS_ASSERT(found != m_processes.end());
+    Process sent = *found;
+    if (decoded || sent.last)
+    {
+        m_processes.erase(found);
+    }
+    else
+    {
+        found->failed = true;
+    }
+    return sent;
 }
 
-TransportBlock&
-Harq::Fill(TransportBlock block, uint32_t overhead)
+const Eigen::ArrayXd&
+HarqReceiver::Combine(const MampAllocation& allocation, const Eigen::ArrayXd& sinr)
 {
-    uint32_t room = block.bits / 8;
-    while (room > overhead && HasNewData())
+    Buffer& buffer = m_buffers[allocation.block];
+    if (allocation.transmission == 1)
     {
-        if (m_unsentBytes == 0)
-        {
-            m_started.push_back({m_queue->Dequeue(), true});
-            m_unsentBytes = m_started.back().frame->GetSize() - FRAME_HEADER_BYTES;
-        }
-        const uint32_t taken = std::min(m_unsentBytes, room - overhead);
-        m_unsentBytes -= taken;
-        room -= overhead + taken;
-        ++block.frames;
-        block.endsFrame = m_unsentBytes == 0;
+        buffer = {sinr, allocation.resourceElements};
     }
-    return m_blocks.emplace_back(std::move(block));
+    else
+    {
+        buffer.sinr += 1.0 * allocation.resourceElements / buffer.resourceElements * sinr;
+    }
+    return buffer.sinr;
 }
 
 void
-Harq::Release(Time now, const std::function<void(Ptr<Packet>, bool)>& pass)
+HarqReceiver::Release(uint64_t number)
 {
-    for (auto block = m_blocks.begin(); block != m_blocks.end() && block->settled; ++block)
-    {
-        for (uint32_t part = 1; part <= block->frames && !block->released; ++part)
-        {
-            m_started.front().intact = m_started.front().intact && block->decoded;
-            if (part < block->frames || block->endsFrame)
-            {
-                const Started whole = m_started.front();
-                m_started.pop_front();
-                pass(whole.frame, whole.intact);
-            }
-        }
-        block->released = true;
-    }
-    while (!m_blocks.empty() && m_blocks.front().released && m_blocks.front().knownAt <= now)
-    {
-        m_blocks.pop_front();
-    }
-}
-
-uint64_t
-Harq::GetPendingBytes() const
-{
-    uint64_t bytes = m_queue->GetNBytes();
-    for (const Started& started : m_started)
-    {
-        bytes += started.frame->GetSize();
-    }
-    return bytes;
+    m_buffers.erase(number);
 }
 
 } // namespace ns3::mamp

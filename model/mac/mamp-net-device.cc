@@ -2,10 +2,11 @@
 
 #include "mamp-net-device.h"
 
-#include "mamp-cell.h"
+#include "mamp-mac.h"
 
 #include "ns3/ethernet-header.h"
 #include "ns3/log.h"
+#include "ns3/pointer.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
@@ -19,23 +20,19 @@ MampNetDevice::GetTypeId()
 {
     using Self = MampNetDevice;
     static TypeId tid =
-        TypeId("ns3::MampNetDevice")
-            .SetParent<NetDevice>()
+        MampMac::AddToDevice(TypeId("ns3::MampNetDevice").SetParent<NetDevice>())
             .SetGroupName("Mamp")
             .AddAttribute("Mtu",
                           "Longest packet, in bytes",
                           UintegerValue(1500),
                           MakeUintegerAccessor(&Self::m_mtu),
                           MakeUintegerChecker<uint16_t>(1))
-            .AddAttribute("MaxQueueSize",
-                          "Bound on each user's queue at this device, fixed when the user attaches",
-                          QueueSizeValue(QueueSize("500p")),
-                          MakeQueueSizeAccessor(&Self::m_maxQueueSize),
-                          MakeQueueSizeChecker())
-            .AddTraceSource("MacTx",
-                            "The stack offered a packet; once for each user that it is for",
-                            MakeTraceSourceAccessor(&Self::m_txTrace),
-                            "ns3::Packet::TracedCallback")
+            .AddAttribute("Mac",
+                          "Leads to the scheduler, the error model or the CSI estimator",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&Self::GetMac),
+                          MakePointerChecker<MampMac>())
             .AddTraceSource("MacRx",
                             "A packet is handed to the stack",
                             MakeTraceSourceAccessor(&Self::m_rxTrace),
@@ -43,17 +40,20 @@ MampNetDevice::GetTypeId()
             .AddTraceSource("Sniffer",
                             "A packet was accepted for sending, or received",
                             MakeTraceSourceAccessor(&Self::m_snifferTrace),
-                            "ns3::Packet::TracedCallback")
-            .AddTraceSource("Drop",
-                            "A packet that was offered to this device will not arrive",
-                            MakeTraceSourceAccessor(&Self::m_dropTrace),
-                            "ns3::MampNetDevice::DropTracedCallback");
+                            "ns3::Packet::TracedCallback");
     return tid;
 }
 
 MampNetDevice::MampNetDevice()
-    : m_address(Mac48Address::Allocate())
+    : MampNetDevice(CreateObject<MampMac>())
 {
+}
+
+MampNetDevice::MampNetDevice(Ptr<MampMac> mac)
+    : m_mac(mac),
+      m_address(Mac48Address::Allocate())
+{
+    m_mac->SetReceiver([this](Ptr<const Packet> frame) { Receive(frame); });
 }
 
 MampNetDevice::~MampNetDevice() = default;
@@ -62,7 +62,7 @@ void
 MampNetDevice::DoDispose()
 {
     m_node = nullptr;
-    m_cell = nullptr;
+    m_mac->Dispose();
     m_receive.Nullify();
     m_promiscReceive.Nullify();
     NetDevice::DoDispose();
@@ -79,28 +79,12 @@ MampNetDevice::Send(Ptr<Packet> packet, const Address& dest, uint16_t protocolNu
     const Ptr<Packet> frame = packet->Copy();
     frame->AddHeader(header);
 
-    const bool fits = packet->GetSize() <= m_mtu;
-    const std::vector<mamp::Bearer*> bearers =
-        fits && m_cell ? m_cell->FindBearers(*this, header.GetDestination())
-                       : std::vector<mamp::Bearer*>();
-    if (bearers.empty())
+    if (packet->GetSize() > m_mtu)
     {
-        m_txTrace(frame);
-        m_dropTrace(frame, fits ? MampDropReason::NO_ROUTE : MampDropReason::TOO_LARGE);
+        m_mac->Refuse(frame, MampDropReason::TOO_LARGE);
+        return false;
     }
-    bool accepted = false;
-    for (mamp::Bearer* bearer : bearers)
-    {
-        m_txTrace(frame);
-        if (bearer->Send(*this, frame, protocolNumber))
-        {
-            accepted = true;
-        }
-        else
-        {
-            m_dropTrace(frame, MampDropReason::QUEUE_FULL);
-        }
-    }
+    const bool accepted = m_mac->Send(frame, header.GetDestination(), protocolNumber);
     if (accepted)
     {
         m_snifferTrace(frame);
@@ -152,7 +136,13 @@ MampNetDevice::SupportsSendFrom() const
 Ptr<Channel>
 MampNetDevice::GetChannel() const
 {
-    return m_cell;
+    return m_mac->GetCell();
+}
+
+Ptr<Object>
+MampNetDevice::GetMac() const
+{
+    return m_mac;
 }
 
 void

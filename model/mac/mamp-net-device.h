@@ -14,11 +14,7 @@
 namespace ns3
 {
 
-namespace mamp
-{
-class Bearer;
-class Cell;
-} // namespace mamp
+class MampMac;
 
 /**
  * \ingroup mamp
@@ -37,6 +33,9 @@ class MampNetDevice : public NetDevice
 
     /** \return the cell, whose devices are the base station and then its users; or null */
     Ptr<Channel> GetChannel() const override;
+    /** \return the MAC, whose attributes hold the scheduler, the error model or the CSI estimator
+     */
+    Ptr<Object> GetMac() const;
 
     void SetIfIndex(const uint32_t index) override;
     uint32_t GetIfIndex() const override;
@@ -69,29 +68,23 @@ class MampNetDevice : public NetDevice
     typedef void (*DropTracedCallback)(Ptr<const Packet> packet, MampDropReason reason);
 
   protected:
+    /** A device with this MAC. */
+    explicit MampNetDevice(Ptr<MampMac> mac);
     void DoDispose() override;
 
   private:
-    friend class mamp::Bearer;
-    friend class mamp::Cell;
-    friend class MampGnbNetDevice;
-    friend class MampUeNetDevice;
-
     /** Hand a frame to the stack. */
     void Receive(Ptr<const Packet> frame);
 
     Ptr<Node> m_node;                                 ///< Owner
-    Ptr<mamp::Cell> m_cell;                           ///< Null until attached
+    Ptr<MampMac> m_mac;                               ///< Never null
     Mac48Address m_address;                           ///< Link address
     uint32_t m_ifIndex{0};                            ///< Index on the node
     uint16_t m_mtu{0};                                ///< Bytes
-    QueueSize m_maxQueueSize;                         ///< Of each user's queue at this device
     ReceiveCallback m_receive;                        ///< The stack
     PromiscReceiveCallback m_promiscReceive;          ///< Sniffers
-    TracedCallback<Ptr<const Packet>> m_txTrace;      ///< MacTx
     TracedCallback<Ptr<const Packet>> m_rxTrace;      ///< MacRx
     TracedCallback<Ptr<const Packet>> m_snifferTrace; ///< Sniffer
-    TracedCallback<Ptr<const Packet>, MampDropReason> m_dropTrace; ///< Drop
 };
 
 } // namespace ns3

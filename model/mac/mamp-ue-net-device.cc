@@ -3,10 +3,7 @@
 #include "mamp-ue-net-device.h"
 
 #include "mamp-gnb-net-device.h"
-
-#include "ns3/double.h"
-#include "ns3/pointer.h"
-#include "ns3/string.h"
+#include "mamp-ue-mac.h"
 
 namespace ns3
 {
@@ -17,70 +14,22 @@ TypeId
 MampUeNetDevice::GetTypeId()
 {
     using Self = MampUeNetDevice;
-    static TypeId tid =
-        TypeId("ns3::MampUeNetDevice")
-            .SetParent<MampNetDevice>()
-            .SetGroupName("Mamp")
-            .AddConstructor<Self>()
-            .AddAttribute("Phy",
-                          "The receiver",
-                          TypeId::ATTR_GET,
-                          PointerValue(),
-                          MakePointerAccessor(&Self::m_phy),
-                          MakePointerChecker<MampUePhy>())
-            .AddAttribute("CsiEstimator",
-                          "ideal, pilots, or the TypeId name of a MampCsiEstimator",
-                          StringValue("ideal"),
-                          MakeStringAccessor(&Self::m_csiEstimator),
-                          MakeStringChecker())
-            .AddAttribute("FeedbackPeriod",
-                          "Time between reports, a whole number of slots",
-                          TimeValue(MilliSeconds(5)),
-                          MakeTimeAccessor(&Self::m_feedbackPeriod),
-                          MakeTimeChecker(MicroSeconds(1)))
-            .AddAttribute("FeedbackDelay",
-                          "From a measurement until the base station may act on it",
-                          TimeValue(MilliSeconds(2)),
-                          MakeTimeAccessor(&Self::m_feedbackDelay),
-                          MakeTimeChecker(Seconds(0)))
-            .AddAttribute("FeedbackLoss",
-                          "Probability that a report is lost",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&Self::m_feedbackLoss),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("FeedbackBitErrorRate",
-                          "Probability that a bit of a report is flipped unnoticed",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&Self::m_feedbackBitErrorRate),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("InterferenceWeight",
-                          "Share of the newest measurement in the mean interference behind a CQI",
-                          DoubleValue(0.25),
-                          MakeDoubleAccessor(&Self::m_interferenceWeight),
-                          MakeDoubleChecker<double>(1e-3, 1))
-            .AddAttribute("UplinkRate",
-                          "Rate of this user's return path",
-                          DataRateValue(DataRate("10Mbps")),
-                          MakeDataRateAccessor(&Self::m_uplinkRate),
-                          MakeDataRateChecker())
-            .AddAttribute("UplinkDelay",
-                          "Delay of this user's return path, and of address resolution either way",
-                          TimeValue(MilliSeconds(2)),
-                          MakeTimeAccessor(&Self::m_uplinkDelay),
-                          MakeTimeChecker(Seconds(0)))
-            .AddTraceSource("Report",
-                            "The user has made a report",
-                            MakeTraceSourceAccessor(&Self::m_reportTrace),
-                            "ns3::MampReportRecord::TracedCallback")
-            .AddTraceSource("Sinr",
-                            "A slot for this user has ended",
-                            MakeTraceSourceAccessor(&Self::m_sinrTrace),
-                            "ns3::MampSinrRecord::TracedCallback")
-            .AddTraceSource("TransportBlock",
-                            "The user has tried to decode a transport block",
-                            MakeTraceSourceAccessor(&Self::m_blockTrace),
-                            "ns3::MampTransportBlockRecord::TracedCallback");
+    static TypeId tid = MampUeMac::AddToDevice(TypeId("ns3::MampUeNetDevice")
+                                                   .SetParent<MampNetDevice>()
+                                                   .SetGroupName("Mamp")
+                                                   .AddConstructor<Self>()
+                                                   .AddAttribute("Phy",
+                                                                 "The receiver",
+                                                                 TypeId::ATTR_GET,
+                                                                 PointerValue(),
+                                                                 MakePointerAccessor(&Self::m_phy),
+                                                                 MakePointerChecker<MampUePhy>()));
     return tid;
+}
+
+MampUeNetDevice::MampUeNetDevice()
+    : MampNetDevice(CreateObject<MampUeMac>())
+{
 }
 
 void
@@ -117,10 +66,7 @@ MampUeNetDevice::GetGnb() const
 int64_t
 MampUeNetDevice::AssignStreams(int64_t stream)
 {
-    m_decoding->SetStream(stream);
-    m_feedback->SetStream(stream + 1);
-    m_estimatorStream = stream + 2;
-    return 3;
+    return static_cast<MampUeMac&>(*GetMac()).AssignStreams(stream);
 }
 
 } // namespace ns3

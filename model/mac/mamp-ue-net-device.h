@@ -24,6 +24,7 @@ class MampUeNetDevice : public MampNetDevice
   public:
     /** \return the object TypeId */
     static TypeId GetTypeId();
+    MampUeNetDevice();
 
     /** Set the PHY, before attaching. */
     void SetPhy(Ptr<MampUePhy> phy);
@@ -39,23 +40,7 @@ class MampUeNetDevice : public MampNetDevice
     void DoDispose() override;
 
   private:
-    friend class mamp::Bearer;
-
-    Ptr<MampUePhy> m_phy;             ///< The receiver
-    std::string m_csiEstimator;       ///< Name of a MampCsiEstimator
-    Time m_feedbackPeriod;            ///< Between reports
-    Time m_feedbackDelay;             ///< Until a report is acted on
-    double m_feedbackLoss{0};         ///< Probability
-    double m_feedbackBitErrorRate{0}; ///< Probability
-    double m_interferenceWeight{0};   ///< Of the newest measurement
-    DataRate m_uplinkRate;            ///< Of the return path
-    Time m_uplinkDelay;               ///< Of the return path
-    int64_t m_estimatorStream{-1};    ///< Negative for automatic
-    Ptr<UniformRandomVariable> m_decoding{CreateObject<UniformRandomVariable>()}; ///< Block errors
-    Ptr<UniformRandomVariable> m_feedback{CreateObject<UniformRandomVariable>()}; ///< Report errors
-    TracedCallback<const MampReportRecord&> m_reportTrace;                        ///< Report
-    TracedCallback<const MampSinrRecord&> m_sinrTrace;                            ///< Sinr
-    TracedCallback<const MampTransportBlockRecord&> m_blockTrace; ///< TransportBlock
+    Ptr<MampUePhy> m_phy; ///< The receiver
 };
 
 } // namespace ns3

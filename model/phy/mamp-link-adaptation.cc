@@ -61,6 +61,24 @@ LinkAdaptation::LinkAdaptation(Ptr<const MampErrorModel> errorModel,
 {
 }
 
+const MampErrorModel&
+LinkAdaptation::GetErrorModel() const
+{
+    return *m_errorModel;
+}
+
+uint32_t
+LinkAdaptation::GetTable() const
+{
+    return m_table;
+}
+
+const std::vector<MampMcs>&
+LinkAdaptation::GetMcsTable() const
+{
+    return MampMcs::GetTable(m_table);
+}
+
 uint32_t
 LinkAdaptation::GetCqi(const Eigen::ArrayXd& sinr) const
 {

@@ -23,6 +23,13 @@ class LinkAdaptation
                    uint32_t resourceElements,
                    double targetBler);
 
+    /** \return the error model */
+    const MampErrorModel& GetErrorModel() const;
+    /** \return the number of the MCS and CQI table */
+    uint32_t GetTable() const;
+    /** \return the MCS table */
+    const std::vector<MampMcs>& GetMcsTable() const;
+
     /** \return the highest CQI that decodes nine times in ten, or 0 if none does */
     uint32_t GetCqi(const Eigen::ArrayXd& sinr) const;
 

@@ -1,0 +1,410 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-gnb-mac.h"
+
+#include "ns3/double.h"
+#include "ns3/integer.h"
+#include "ns3/log.h"
+#include "ns3/node.h"
+#include "ns3/uinteger.h"
+
+namespace ns3
+{
+
+NS_LOG_COMPONENT_DEFINE("MampGnbMac");
+NS_OBJECT_ENSURE_REGISTERED(MampGnbMac);
+
+TypeId
+MampGnbMac::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::MampGnbMac")
+            .SetParent<MampMac>()
+            .SetGroupName("Mamp")
+            .AddAttribute("Scheduler",
+                          "This cell's own scheduler",
+                          TypeId::ATTR_GET | TypeId::ATTR_SET,
+                          PointerValue(),
+                          mamp::MakeVariantAccessor(&MampGnbMac::m_scheduler),
+                          MakePointerChecker<MampScheduler>())
+            .AddAttribute("ErrorModel",
+                          "By which this cell adapts its links and its users decode",
+                          TypeId::ATTR_GET | TypeId::ATTR_SET,
+                          PointerValue(),
+                          mamp::MakeVariantAccessor(&MampGnbMac::m_errorModel),
+                          MakePointerChecker<MampErrorModel>());
+    return tid;
+}
+
+TypeId
+MampGnbMac::AddToDevice(TypeId tid)
+{
+    using Self = MampGnbMac;
+    return tid
+        .AddAttribute("Scheduler",
+                      "round-robin, proportional-fair, or the TypeId name of a MampScheduler",
+                      StringValue("round-robin"),
+                      OfMac(mamp::MakeVariantAccessor(&Self::m_scheduler)),
+                      MakeStringChecker())
+        .AddAttribute("ErrorModel",
+                      "ldpc, or the TypeId name of a MampErrorModel",
+                      StringValue("ldpc"),
+                      OfMac(mamp::MakeVariantAccessor(&Self::m_errorModel)),
+                      MakeStringChecker())
+        .AddAttribute("McsTable",
+                      "TS 38.214 MCS and CQI table: 1 up to 64QAM, 2 up to 256QAM",
+                      UintegerValue(2),
+                      OfMac(MakeUintegerAccessor(&Self::m_mcsTable)),
+                      MakeUintegerChecker<uint32_t>(1, 2))
+        .AddAttribute("FixedMcs",
+                      "Use this MCS for everybody; -1 adapts it",
+                      IntegerValue(-1),
+                      OfMac(MakeIntegerAccessor(&Self::m_fixedMcs)),
+                      MakeIntegerChecker<int32_t>(-1, 28))
+        .AddAttribute("MinCqi",
+                      "Users that report less get no new data; 0 serves even those out of range",
+                      UintegerValue(1),
+                      OfMac(MakeUintegerAccessor(&Self::m_minCqi)),
+                      MakeUintegerChecker<uint32_t>(0, 15))
+        .AddAttribute("TargetBler",
+                      "Error rate of first transmissions that link adaptation aims at",
+                      DoubleValue(0.1),
+                      OfMac(MakeDoubleAccessor(&Self::m_targetBler)),
+                      MakeDoubleChecker<double>(1e-6, 0.9))
+        .AddAttribute(
+            "OuterLoopStep",
+            "How far a failure lowers a user's SINR offset, in dB; 0 turns the outer loop off",
+            DoubleValue(0.5),
+            OfMac(MakeDoubleAccessor(&Self::m_outerLoopStepDb)),
+            MakeDoubleChecker<double>(0, 10))
+        .AddAttribute("HarqProcesses",
+                      "Transport blocks that one user may have outstanding",
+                      UintegerValue(16),
+                      OfMac(MakeUintegerAccessor(&Self::m_harqProcesses)),
+                      MakeUintegerChecker<uint32_t>(1, 1024))
+        .AddAttribute("MaxTransmissions",
+                      "Of one transport block; 1 turns HARQ off",
+                      UintegerValue(4),
+                      OfMac(MakeUintegerAccessor(&Self::m_maxTransmissions)),
+                      MakeUintegerChecker<uint32_t>(1, 64))
+        .AddAttribute("HarqDelay",
+                      "From the end of a slot until the base station knows its outcome",
+                      TimeValue(MilliSeconds(2)),
+                      OfMac(MakeTimeAccessor(&Self::m_harqDelay)),
+                      MakeTimeChecker(Seconds(0)))
+        .AddAttribute("DataSymbols",
+                      "Symbols of a slot's 14 left by control and demodulation references",
+                      UintegerValue(12),
+                      OfMac(MakeUintegerAccessor(&Self::m_dataSymbols)),
+                      MakeUintegerChecker<uint32_t>(1, 13))
+        .AddAttribute("SegmentOverhead",
+                      "Header bytes on each packet, or part of one, in a transport block",
+                      UintegerValue(6),
+                      OfMac(MakeUintegerAccessor(&Self::m_segmentOverhead)),
+                      MakeUintegerChecker<uint32_t>(0, 255))
+        .AddAttribute(
+            "ReportEfficiency",
+            "Report bits for each resource element taken from the downlink; 0 makes them free",
+            DoubleValue(0.25),
+            OfMac(MakeDoubleAccessor(&Self::m_reportEfficiency)),
+            MakeDoubleChecker<double>(0, 10))
+        .AddAttribute("SettlingTime",
+                      "Of the switches; what outlasts the cyclic prefix costs whole symbols",
+                      TimeValue(MicroSeconds(1)),
+                      OfMac(MakeTimeAccessor(&Self::m_settlingTime)),
+                      MakeTimeChecker(Seconds(0), Seconds(1)))
+        .AddTraceSource("Slot",
+                        "A slot has started, busy or idle",
+                        OfMac(MakeTraceSourceAccessor(&Self::m_slotTrace)),
+                        "ns3::MampGnbNetDevice::SlotTracedCallback")
+        .AddTraceSource("Allocation",
+                        "A slot is sent with this decision of the scheduler",
+                        OfMac(MakeTraceSourceAccessor(&Self::m_allocationTrace)),
+                        "ns3::MampAllocation::TracedCallback")
+        .AddTraceSource("Codeword",
+                        "A slot is sent with this codeword",
+                        OfMac(MakeTraceSourceAccessor(&Self::m_codewordTrace)),
+                        "ns3::MampCodewordRecord::TracedCallback")
+        .AddTraceSource("ChannelEstimate",
+                        "A user of this cell has estimated its channel",
+                        OfMac(MakeTraceSourceAccessor(&Self::m_estimateTrace)),
+                        "ns3::MampGnbNetDevice::EstimateTracedCallback");
+}
+
+void
+MampGnbMac::DoDispose()
+{
+    m_events.Cancel();
+    if (m_clock)
+    {
+        m_clock->Stop();
+    }
+    for (const User& user : m_users)
+    {
+        user.pipe->Close();
+        user.feedback->noteEstimate = [](const Eigen::MatrixXcd&) {};
+        user.feedback->noteFate = [](Ptr<const Packet>, bool) {};
+    }
+    m_phy = nullptr;
+    m_scheduler.Release();
+    m_errorModel.Release();
+    // Listeners such as the energy model point back at the device.
+    m_slotTrace = {};
+    m_estimateTrace = {};
+    MampMac::DoDispose();
+}
+
+void
+MampGnbMac::Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook& codebook)
+{
+    m_information->codebook =
+        std::make_shared<mamp::ActiveCodebook>(codebook, phy->GetArray()->GetArray());
+    m_information->gnb = device->GetNode()->GetId();
+    m_carrier = phy->GetChannel()->GetCarrier();
+    m_information->phy = m_phy = phy;
+    SetCell(CreateObject<mamp::Cell>());
+    GetCell()->Add(device);
+    m_clock = std::make_shared<mamp::SlotClock>(m_carrier.GetSlot(),
+                                                m_information->gnb,
+                                                [this](uint64_t) { StartSlot(); });
+}
+
+void
+MampGnbMac::RequireOpen() const
+{
+    MampRequire(bool(m_phy), "the base station is not configured");
+}
+
+mamp::Attachment
+MampGnbMac::Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe)
+{
+    const uint32_t node = ue->GetNode()->GetId();
+    NS_LOG_INFO("node " << node << " attaches to node " << m_information->gnb);
+    const auto feedback = std::make_shared<mamp::FeedbackPath>();
+    feedback->noteEstimate = [this, node](const Eigen::MatrixXcd& estimate) {
+        m_estimateTrace(node, estimate);
+    };
+    feedback->noteFate = [this](Ptr<const Packet> frame, bool arrived) {
+        m_pendingBytes -= frame->GetSize();
+        if (!arrived)
+        {
+            Drop(frame, MampDropReason::HARQ_FAILED);
+        }
+    };
+    pipe->gnb = {m_information->gnb, [this](Ptr<const Packet> frame) { Receive(frame); }};
+    m_users.push_back({node, feedback, pipe, mamp::Segmenter(MakeQueue())});
+    GetCell()->Add(ue);
+    return {GetCell(), m_clock, m_information, feedback};
+}
+
+const MampCodebook&
+MampGnbMac::GetCodebook() const
+{
+    RequireOpen();
+    return m_information->codebook->codebook;
+}
+
+void
+MampGnbMac::ChangeCodebook(const MampCodebook& codebook, Time delay)
+{
+    MampRequire(!delay.IsStrictlyNegative(), "the signalling delay must not be negative");
+    RequireOpen();
+    const auto next =
+        std::make_shared<mamp::ActiveCodebook>(codebook, m_phy->GetArray()->GetArray());
+    m_events.Schedule(m_information->gnb, delay, [this, next] {
+        next->version = m_information->codebook->version + 1;
+        NS_LOG_INFO("codebook " << next->version << " is in force");
+        m_information->codebook = next;
+    });
+}
+
+void
+MampGnbMac::SetChannelCovariance(const Eigen::MatrixXcd& covariance)
+{
+    m_information->covariance = covariance;
+}
+
+void
+MampGnbMac::SetPowered(bool powered)
+{
+    NS_LOG_FUNCTION(this << powered);
+    m_powered = powered;
+}
+
+uint64_t
+MampGnbMac::GetPendingBytes() const
+{
+    RequireOpen();
+    return m_pendingBytes;
+}
+
+mamp::Cell::Range
+MampGnbMac::FindPeers(Mac48Address to) const
+{
+    return GetCell()->FindUes(to);
+}
+
+bool
+MampGnbMac::Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol)
+{
+    User& user = m_users[peer];
+    if (mamp::Pipe::IsAddressResolution(*frame, protocol))
+    {
+        user.pipe->SendDown(frame);
+    }
+    else if (!user.data.Enqueue(frame))
+    {
+        return false;
+    }
+    m_pendingBytes += frame->GetSize();
+    return true;
+}
+
+void
+MampGnbMac::StartSlot()
+{
+    std::optional<mamp::LinkAdaptation>& adaptation = m_information->adaptation;
+    if (!adaptation || &adaptation->GetErrorModel() != PeekPointer(m_errorModel.Get()))
+    {
+        // The table stays, since blocks on their way name an entry of it.
+        adaptation.emplace(m_errorModel.Get(),
+                           adaptation ? adaptation->GetTable() : m_mcsTable,
+                           m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS * m_dataSymbols,
+                           m_targetBler);
+    }
+    const Overhead overhead = CollectFeedback();
+    const uint32_t room = CountResourceElements(overhead, false);
+    User* user = Schedule(room);
+    if (user)
+    {
+        const bool switching = user->report->codebook->codebook.Get(user->report->index).switches !=
+                               m_phy->GetArray()->GetCodeword().switches;
+        Transmit(*user, switching ? CountResourceElements(overhead, true) : room);
+    }
+    m_slotTrace(user != nullptr);
+}
+
+MampGnbMac::Overhead
+MampGnbMac::CollectFeedback()
+{
+    const Time now = Simulator::Now();
+    Overhead overhead;
+    for (User& user : m_users)
+    {
+        user.feedback->reports.Collect(now,
+                                       [&](const mamp::Report& report) { user.report = report; });
+        user.feedback->acknowledgements.Collect(now, [&](const mamp::Acknowledgement& outcome) {
+            const mamp::HarqSender::Process sent =
+                user.harq.Acknowledge(outcome.block, outcome.decoded);
+            if (sent.transmissions == 1)
+            {
+                user.offsetDb = m_information->adaptation->UpdateOffset(user.offsetDb,
+                                                                        m_outerLoopStepDb,
+                                                                        sent.mcs,
+                                                                        outcome.decoded);
+            }
+        });
+        overhead.pilotSymbols = std::max(overhead.pilotSymbols, user.feedback->pilotSymbols);
+        overhead.reportBits += user.feedback->reportBits;
+    }
+    return overhead;
+}
+
+uint32_t
+MampGnbMac::CountResourceElements(const Overhead& overhead, bool switching) const
+{
+    const bool hasSwitches = !m_information->codebook->codebook.Get(0).switches.empty();
+    const bool settles = hasSwitches && (switching || overhead.pilotSymbols > 0);
+    const double settling = settles ? m_carrier.CountSpoiledSymbols(m_settlingTime) : 0;
+    const double symbols =
+        m_dataSymbols - overhead.pilotSymbols * (1 + settling) - (switching ? settling : 0);
+    const double reports = m_reportEfficiency > 0 ? overhead.reportBits / m_reportEfficiency : 0;
+    const double room = symbols * m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS - reports;
+    MampRequire(room >= 1,
+                "pilots, reports and switch settling leave no room for data: lengthen the feedback "
+                "period, or use fewer pilots or a shorter settling time");
+    return room + 1e-6;
+}
+
+MampGnbMac::User*
+MampGnbMac::Schedule(uint32_t room)
+{
+    const Ptr<MampScheduler> scheduler = m_scheduler.Get();
+    const std::vector<MampMcs>& table = m_information->adaptation->GetMcsTable();
+    m_candidates.clear();
+    for (uint32_t index = 0; index < m_users.size() && m_powered; ++index)
+    {
+        const User& user = m_users[index];
+        if (user.report && ((user.report->cqi >= m_minCqi && user.data.HasData() &&
+                             user.harq.CountBusy() < m_harqProcesses) ||
+                            user.harq.HasRetransmission()))
+        {
+            m_candidates.push_back({index, table[GetMcs(user)].GetTransportBlockSize(room)});
+        }
+    }
+    if (m_candidates.empty())
+    {
+        return nullptr;
+    }
+    const size_t winner = scheduler->Select(m_candidates);
+    MampRequire(winner < m_candidates.size(),
+                "the scheduler chose position ",
+                winner,
+                " among ",
+                m_candidates.size(),
+                " candidates");
+    return &m_users[m_candidates[winner].user];
+}
+
+uint32_t
+MampGnbMac::GetMcs(const User& user) const
+{
+    if (m_fixedMcs < 0)
+    {
+        return m_information->adaptation->GetMcs(user.report->cqi, user.offsetDb);
+    }
+    const size_t size = m_information->adaptation->GetMcsTable().size();
+    MampRequire(static_cast<size_t>(m_fixedMcs) < size,
+                "FixedMcs is ",
+                m_fixedMcs,
+                ", but the MCS table ends at ",
+                size - 1);
+    return m_fixedMcs;
+}
+
+void
+MampGnbMac::Transmit(User& user, uint32_t room)
+{
+    const auto sendNew = [&]() -> const mamp::HarqSender::Process& {
+        const uint32_t mcs = GetMcs(user);
+        const uint32_t bits =
+            m_information->adaptation->GetMcsTable()[mcs].GetTransportBlockSize(room);
+        return user.harq.SendNew(mcs,
+                                 bits,
+                                 user.data.Fill(bits / 8, m_segmentOverhead),
+                                 m_maxTransmissions);
+    };
+    const mamp::HarqSender::Process& process =
+        user.harq.HasRetransmission() ? user.harq.SendAgain(m_maxTransmissions) : sendNew();
+    const mamp::Report& report = *user.report;
+    const MampAllocation allocation{m_information->gnb,
+                                    user.node,
+                                    report.codebook->version,
+                                    report.index,
+                                    process.mcs,
+                                    process.bits,
+                                    room,
+                                    process.number,
+                                    process.transmissions,
+                                    process.last,
+                                    m_harqDelay};
+    NS_LOG_DEBUG("node " << user.node << " gets copy " << process.transmissions << " of block "
+                         << process.number << ": codeword " << report.index << ", MCS "
+                         << process.mcs << ", " << process.bits << " bits");
+    m_phy->TransmitData(report.codebook->codebook.Get(report.index), allocation, process.block);
+    m_allocationTrace(allocation);
+    m_codewordTrace(
+        {allocation.gnb, allocation.ue, allocation.codebookVersion, allocation.codeword});
+}
+
+} // namespace ns3

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_GNB_MAC_H
+#define MAMP_GNB_MAC_H
+
+#include "mamp-harq.h"
+#include "mamp-mac.h"
+#include "mamp-scheduler.h"
+#include "mamp-segmentation.h"
+#include "mamp-variant.h"
+
+namespace ns3
+{
+
+/** A base station's MAC: a queue for each user, the scheduler, link adaptation and HARQ. */
+class MampGnbMac : public MampMac
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+    /** \return a device's TypeId, with this MAC's settings and traces */
+    static TypeId AddToDevice(TypeId tid);
+
+    /** Open a device's cell, from the next slot on. */
+    void Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook& codebook);
+    /** Serve a user from the next slot on, which sends through a pipe. \return what it is to know
+     */
+    mamp::Attachment Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe);
+
+    /** See MampGnbNetDevice. */
+    const MampCodebook& GetCodebook() const;
+    /** See MampGnbNetDevice. */
+    void ChangeCodebook(const MampCodebook& codebook, Time delay);
+    /** See MampGnbNetDevice. */
+    void SetChannelCovariance(const Eigen::MatrixXcd& covariance);
+    /** See MampGnbNetDevice. */
+    void SetPowered(bool powered);
+    /** See MampGnbNetDevice. */
+    uint64_t GetPendingBytes() const;
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    /** What the base station keeps for one user. */
+    struct User
+    {
+        uint32_t node;                                ///< By which allocations name it
+        std::shared_ptr<mamp::FeedbackPath> feedback; ///< From it
+        std::shared_ptr<mamp::Pipe> pipe;             ///< Off the air
+        mamp::Segmenter data;                         ///< For it
+        mamp::HarqSender harq{};                      ///< Blocks on their way
+        std::optional<mamp::Report> report{};         ///< The one in force
+        double offsetDb{0};                           ///< The outer loop's
+    };
+
+    /** What feedback takes from every slot. */
+    struct Overhead
+    {
+        double pilotSymbols{0}; ///< All users hear the same pilots
+        double reportBits{0};   ///< Of all users together
+    };
+
+    mamp::Cell::Range FindPeers(Mac48Address to) const override;
+    bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol) override;
+
+    /** Throw MampError unless the cell is open. */
+    void RequireOpen() const;
+    /** Take in feedback, and give the slot to a user. */
+    void StartSlot();
+    /** Take in the feedback that has arrived. \return what it costs */
+    Overhead CollectFeedback();
+    /** \return the room for data after pilots and reports, and after settling if `switching` */
+    uint32_t CountResourceElements(const Overhead& overhead, bool switching) const;
+    /** \return the user that gets a slot of this room, or null if none is ready */
+    User* Schedule(uint32_t room);
+    /** \return the MCS for a user's new data, by its report */
+    uint32_t GetMcs(const User& user) const;
+    /** Send a user its oldest failed block, or else a new one. */
+    void Transmit(User& user, uint32_t room);
+
+    uint32_t m_mcsTable{0};         ///< 1 or 2
+    int32_t m_fixedMcs{0};          ///< Negative for link adaptation
+    uint32_t m_minCqi{0};           ///< Users below this get no new data
+    double m_targetBler{0};         ///< Of first transmissions
+    double m_outerLoopStepDb{0};    ///< After a failure
+    uint32_t m_harqProcesses{0};    ///< For each user
+    uint32_t m_maxTransmissions{0}; ///< Of one transport block
+    Time m_harqDelay;               ///< Until the base station learns an outcome
+    uint32_t m_dataSymbols{0};      ///< In a slot
+    uint32_t m_segmentOverhead{0};  ///< Bytes
+    double m_reportEfficiency{0};   ///< Bits for each resource element
+    Time m_settlingTime;            ///< Of the switches
+    bool m_powered{true};           ///< See SetPowered()
+
+    /// Picks each slot's user.
+    mamp::Variant<MampScheduler> m_scheduler{
+        {{"round-robin", "ns3::MampRoundRobinScheduler"},
+         {"proportional-fair", "ns3::MampProportionalFairScheduler"}},
+        "scheduler"};
+    /// Shared with the users.
+    mamp::Variant<MampErrorModel> m_errorModel{{{"ldpc", "ns3::MampLdpcErrorModel"}},
+                                               "error model"};
+
+    Ptr<MampGnbPhy> m_phy;                    ///< Null unless the cell is open
+    MampCarrier m_carrier{};                  ///< The grid
+    std::shared_ptr<mamp::SlotClock> m_clock; ///< Null before the cell opens
+    /// What users are told.
+    std::shared_ptr<mamp::CellInformation> m_information{std::make_shared<mamp::CellInformation>()};
+    std::deque<User> m_users;                           ///< In order of attachment
+    std::vector<MampScheduler::Candidate> m_candidates; ///< For the present slot
+    uint64_t m_pendingBytes{0};                         ///< Neither delivered nor dropped
+    mamp::Events m_events;                              ///< Changes of codebook
+
+    TracedCallback<bool> m_slotTrace;                                  ///< Slot
+    TracedCallback<const MampAllocation&> m_allocationTrace;           ///< Allocation
+    TracedCallback<const MampCodewordRecord&> m_codewordTrace;         ///< Codeword
+    TracedCallback<uint32_t, const Eigen::MatrixXcd&> m_estimateTrace; ///< ChannelEstimate
+};
+
+} // namespace ns3
+
+#endif // MAMP_GNB_MAC_H

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_MAC_H
+#define MAMP_MAC_H
+
+#include "mamp-cell-information.h"
+#include "mamp-cell.h"
+#include "mamp-feedback-path.h"
+#include "mamp-pipe.h"
+#include "mamp-slot-clock.h"
+
+#include "ns3/mamp-link-records.h"
+#include "ns3/queue-size.h"
+#include "ns3/traced-callback.h"
+
+namespace ns3
+{
+
+namespace mamp
+{
+
+/** Besides the air and the Pipe, all that the MACs of a base station and of one user have in
+ * common. */
+struct Attachment
+{
+    Ptr<Cell> cell;                                     ///< The network
+    std::shared_ptr<SlotClock> clock;                   ///< The cell's slots
+    std::shared_ptr<const CellInformation> information; ///< From the base station
+    std::shared_ptr<FeedbackPath> feedback;             ///< From the user
+};
+
+/** \return the words for a reason, in logs and traces */
+const char* GetName(MampDropReason reason);
+
+} // namespace mamp
+
+/**
+ * What a MampNetDevice asks of its MAC. A MAC's settings and traces are attributes of its device,
+ * where scripts name them; its own attributes lead to its parts.
+ */
+class MampMac : public Object
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+    /** \return a device's TypeId, with the settings and traces that both MACs have */
+    static TypeId AddToDevice(TypeId tid);
+
+    /** Say who gets the frames that arrive. */
+    void SetReceiver(std::function<void(Ptr<const Packet>)> receiver);
+    /** \return the cell; null until there is one */
+    Ptr<mamp::Cell> GetCell() const;
+    /** Offer a frame to each peer that has the address. \return whether any took it */
+    bool Send(Ptr<Packet> frame, Mac48Address to, uint16_t protocol);
+    /** Trace a frame as offered and dropped. */
+    void Refuse(Ptr<const Packet> frame, MampDropReason reason);
+
+  protected:
+    void DoDispose() override;
+
+    /** \return an accessor that is given a device, and applies another to its MAC */
+    static Ptr<const AttributeAccessor> OfMac(Ptr<const AttributeAccessor> accessor);
+    /** \return the same for a trace source */
+    static Ptr<const TraceSourceAccessor> OfMac(Ptr<const TraceSourceAccessor> accessor);
+
+    /** Become part of a cell. */
+    void SetCell(Ptr<mamp::Cell> cell);
+    /** \return a new queue of the size that the device's attribute gives */
+    Ptr<Queue<Packet>> MakeQueue() const;
+    /** Hand a frame to the device. */
+    void Receive(Ptr<const Packet> frame) const;
+    /** Trace a frame that was offered earlier as dropped. */
+    void Drop(Ptr<const Packet> frame, MampDropReason reason) const;
+
+  private:
+    /** \return the peers that a frame to an address is for; only within a cell */
+    virtual mamp::Cell::Range FindPeers(Mac48Address to) const;
+    /** Take a frame for one of them. \return false if its queue is full */
+    virtual bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol);
+
+    Ptr<mamp::Cell> m_cell;                            ///< Null until attached
+    QueueSize m_maxQueueSize;                          ///< Of each user's queue at this end
+    std::function<void(Ptr<const Packet>)> m_receiver; ///< The device
+    TracedCallback<Ptr<const Packet>> m_txTrace;       ///< MacTx
+    TracedCallback<Ptr<const Packet>, MampDropReason> m_dropTrace; ///< Drop
+};
+
+} // namespace ns3
+
+#endif // MAMP_MAC_H

@@ -1,0 +1,386 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-ue-mac.h"
+
+#include "ns3/double.h"
+#include "ns3/log.h"
+#include "ns3/mamp-decibel.h"
+
+#include <gsl/gsl_sf_bessel.h>
+
+namespace ns3
+{
+
+NS_LOG_COMPONENT_DEFINE("MampUeMac");
+NS_OBJECT_ENSURE_REGISTERED(MampUeMac);
+
+namespace
+{
+
+/** \return H^H H for scatterers all round the horizon */
+Eigen::MatrixXcd
+GetUniformCovariance(const MampGeometry& geometry)
+{
+    const Eigen::Matrix2Xd& positions = geometry.GetPositions();
+    return Eigen::MatrixXcd::NullaryExpr(
+        positions.cols(),
+        positions.cols(),
+        [&](Eigen::Index m, Eigen::Index n) {
+            return gsl_sf_bessel_J0(2 * M_PI * (positions.col(m) - positions.col(n)).norm());
+        });
+}
+
+} // namespace
+
+TypeId
+MampUeMac::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::MampUeMac")
+                            .SetParent<MampMac>()
+                            .SetGroupName("Mamp")
+                            .AddAttribute("CsiEstimator",
+                                          "This user's own estimator",
+                                          TypeId::ATTR_GET | TypeId::ATTR_SET,
+                                          PointerValue(),
+                                          mamp::MakeVariantAccessor(&MampUeMac::m_estimator),
+                                          MakePointerChecker<MampCsiEstimator>());
+    return tid;
+}
+
+TypeId
+MampUeMac::AddToDevice(TypeId tid)
+{
+    using Self = MampUeMac;
+    return tid
+        .AddAttribute("CsiEstimator",
+                      "ideal, pilots, or the TypeId name of a MampCsiEstimator",
+                      StringValue("ideal"),
+                      OfMac(mamp::MakeVariantAccessor(&Self::m_estimator)),
+                      MakeStringChecker())
+        .AddAttribute("FeedbackPeriod",
+                      "Time between reports, a whole number of slots",
+                      TimeValue(MilliSeconds(5)),
+                      OfMac(MakeTimeAccessor(&Self::m_feedbackPeriod)),
+                      MakeTimeChecker(MicroSeconds(1)))
+        .AddAttribute("FeedbackDelay",
+                      "From a measurement until the base station may act on it",
+                      TimeValue(MilliSeconds(2)),
+                      OfMac(MakeTimeAccessor(&Self::m_feedbackDelay)),
+                      MakeTimeChecker(Seconds(0)))
+        .AddAttribute("FeedbackLoss",
+                      "Probability that a report is lost",
+                      DoubleValue(0),
+                      OfMac(MakeDoubleAccessor(&Self::m_feedbackLoss)),
+                      MakeDoubleChecker<double>(0, 1))
+        .AddAttribute("FeedbackBitErrorRate",
+                      "Probability that a bit of a report is flipped unnoticed",
+                      DoubleValue(0),
+                      OfMac(MakeDoubleAccessor(&Self::m_feedbackBitErrorRate)),
+                      MakeDoubleChecker<double>(0, 1))
+        .AddAttribute("InterferenceWeight",
+                      "Share of the newest measurement in the mean interference behind a CQI",
+                      DoubleValue(0.25),
+                      OfMac(MakeDoubleAccessor(&Self::m_interferenceWeight)),
+                      MakeDoubleChecker<double>(1e-3, 1))
+        .AddAttribute("UplinkRate",
+                      "Rate of this user's return path",
+                      DataRateValue(DataRate("10Mbps")),
+                      OfMac(MakeDataRateAccessor(&Self::SetUplinkRate, &Self::GetUplinkRate)),
+                      MakeDataRateChecker())
+        .AddAttribute("UplinkDelay",
+                      "Delay of this user's return path, and of address resolution either way",
+                      TimeValue(MilliSeconds(2)),
+                      OfMac(MakeTimeAccessor(&Self::SetUplinkDelay, &Self::GetUplinkDelay)),
+                      MakeTimeChecker(Seconds(0)))
+        .AddTraceSource("Report",
+                        "The user has made a report",
+                        OfMac(MakeTraceSourceAccessor(&Self::m_reportTrace)),
+                        "ns3::MampReportRecord::TracedCallback")
+        .AddTraceSource("Sinr",
+                        "A slot for this user has ended",
+                        OfMac(MakeTraceSourceAccessor(&Self::m_sinrTrace)),
+                        "ns3::MampSinrRecord::TracedCallback")
+        .AddTraceSource("TransportBlock",
+                        "The user has tried to decode a transport block",
+                        OfMac(MakeTraceSourceAccessor(&Self::m_blockTrace)),
+                        "ns3::MampTransportBlockRecord::TracedCallback");
+}
+
+void
+MampUeMac::DoDispose()
+{
+    m_pipe->Close();
+    if (m_attachment.feedback)
+    {
+        m_attachment.feedback->pilotSymbols = 0;
+        m_attachment.feedback->reportBits = 0;
+    }
+    m_attachment = {};
+    m_phy = nullptr;
+    m_grant = nullptr;
+    m_prepared = nullptr;
+    m_estimator.Release();
+    MampMac::DoDispose();
+}
+
+void
+MampUeMac::SetUplinkRate(DataRate rate)
+{
+    m_pipe->rate = rate;
+}
+
+DataRate
+MampUeMac::GetUplinkRate() const
+{
+    return m_pipe->rate;
+}
+
+void
+MampUeMac::SetUplinkDelay(Time delay)
+{
+    m_pipe->delay = delay;
+}
+
+Time
+MampUeMac::GetUplinkDelay() const
+{
+    return m_pipe->delay;
+}
+
+std::shared_ptr<mamp::Pipe>
+MampUeMac::GetPipe() const
+{
+    return m_pipe;
+}
+
+void
+MampUeMac::Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment)
+{
+    NS_LOG_FUNCTION(this << node);
+    m_node = node;
+    m_phy = phy;
+    m_attachment = std::move(attachment);
+    SetCell(m_attachment.cell);
+    m_pipe->queue = MakeQueue();
+    m_pipe->ue = {node, [this](Ptr<const Packet> frame) { Finish(frame, true); }};
+    phy->SetGrantCallback(MakeCallback(&MampUeMac::ReceiveGrant, this));
+    m_attachment.clock->AddUe(
+        [self = Ptr<MampUeMac>(this)](uint64_t slot) { self->StartSlot(slot); });
+}
+
+int64_t
+MampUeMac::AssignStreams(int64_t stream)
+{
+    m_decoding->SetStream(stream);
+    m_feedback->SetStream(stream + 1);
+    m_estimatorStream = stream + 2;
+    return 3;
+}
+
+mamp::Cell::Range
+MampUeMac::FindPeers(Mac48Address to) const
+{
+    const bool reaches =
+        to.IsGroup() || to == Mac48Address::ConvertFrom(GetCell()->GetDevice(0)->GetAddress());
+    return {0, reaches ? 1U : 0U};
+}
+
+bool
+MampUeMac::Enqueue(uint32_t /* peer */, Ptr<Packet> frame, uint16_t protocol)
+{
+    return m_pipe->SendUp(frame, protocol);
+}
+
+void
+MampUeMac::StartSlot(uint64_t slot)
+{
+    if (!m_phy)
+    {
+        return;
+    }
+    const Time length = m_attachment.clock->GetSlot();
+    const int64_t periodSlots = m_feedbackPeriod.GetTimeStep() / length.GetTimeStep();
+    if (periodSlots * length.GetTimeStep() != m_feedbackPeriod.GetTimeStep())
+    {
+        MampFail("the feedback period (",
+                 m_feedbackPeriod.GetSeconds() * 1e3,
+                 " ms) must be a whole number of slots of ",
+                 length.GetSeconds() * 1e3,
+                 " ms");
+    }
+    const mamp::CellInformation& cell = *m_attachment.information;
+    m_reporting = !m_prepared || slot % periodSlots == 0;
+    if (m_prepared != m_estimator.Get())
+    {
+        const MampArray& array = cell.phy->GetArray()->GetArray();
+        m_prepared = m_estimator.Get();
+        m_prepared->SetStream(m_estimatorStream);
+        m_prepared->Prepare(array,
+                            cell.codebook->codebook,
+                            cell.covariance.size() > 0 ? cell.covariance
+                                                       : GetUniformCovariance(array.GetGeometry()));
+    }
+    m_attachment.feedback->pilotSymbols = 1.0 * m_prepared->GetPilotSymbols() / periodSlots;
+    m_attachment.feedback->reportBits =
+        1.0 * (cell.codebook->bits + mamp::Report::CQI_BITS) / periodSlots;
+    if (m_reporting)
+    {
+        Listen();
+    }
+}
+
+void
+MampUeMac::ReceiveGrant(Ptr<const MampSignalParameters> slot)
+{
+    MampRequire(slot->txPhy == m_attachment.information->phy && slot->block && !m_grant,
+                "node ",
+                m_node,
+                " was sent an allocation that its base station's MAC did not make");
+    m_grant = slot;
+    Listen();
+}
+
+void
+MampUeMac::Listen()
+{
+    if (!std::exchange(m_listening, true))
+    {
+        m_phy->StartListening(m_attachment.information->phy);
+        m_attachment.clock->AtEndOfSlot(m_node, [this] { EndSlot(); });
+    }
+}
+
+void
+MampUeMac::EndSlot()
+{
+    if (!m_phy)
+    {
+        return;
+    }
+    m_listening = false;
+    const MampSlotReception reception = m_phy->StopListening();
+    if (m_grant)
+    {
+        Decode(*std::exchange(m_grant, nullptr), reception);
+    }
+    if (m_reporting)
+    {
+        Report(Estimate(reception));
+    }
+}
+
+void
+MampUeMac::Decode(const MampSignalParameters& slot, const MampSlotReception& reception)
+{
+    const MampAllocation& allocation = *slot.allocation;
+    const Eigen::ArrayXd sinr = reception.GetSinr();
+    m_sinrTrace({allocation.gnb,
+                 m_node,
+                 allocation.codeword,
+                 MampToDb(reception.signal.mean() / reception.noise),
+                 MampToDb(sinr.mean())});
+
+    const mamp::LinkAdaptation& adaptation = *m_attachment.information->adaptation;
+    const MampErrorModel& errors = adaptation.GetErrorModel();
+    const MampMcs& mcs = adaptation.GetMcsTable()[allocation.mcs];
+    const double effective =
+        errors.GetEffectiveSinr(m_harq.Combine(allocation, sinr), mcs.modulationOrder);
+    const bool decoded =
+        m_decoding->GetValue() >= errors.GetBlockErrorRate(effective, mcs, allocation.bits);
+    NS_LOG_DEBUG("copy " << allocation.transmission << " of block " << allocation.block
+                         << (decoded ? " is decoded at " : " fails at ") << MampToDb(effective)
+                         << " dB");
+    m_attachment.feedback->acknowledgements.Post(allocation.acknowledgementDelay,
+                                                 {allocation.block, decoded});
+    m_blockTrace({allocation.gnb,
+                  m_node,
+                  allocation.mcs,
+                  allocation.bits,
+                  allocation.transmission,
+                  MampToDb(effective),
+                  decoded});
+    if (decoded || allocation.last)
+    {
+        m_harq.Release(allocation.block);
+        m_reassembler.Settle(
+            allocation.block,
+            slot.block,
+            decoded,
+            [this](Ptr<const Packet> frame, bool intact) { Finish(frame, intact); });
+    }
+}
+
+void
+MampUeMac::Finish(Ptr<const Packet> frame, bool intact) const
+{
+    m_attachment.feedback->noteFate(frame, intact);
+    if (intact)
+    {
+        Receive(frame);
+    }
+}
+
+Eigen::MatrixXcd
+MampUeMac::Estimate(const MampSlotReception& reception)
+{
+    if (m_meanInterference.size() == 0)
+    {
+        m_meanInterference = reception.interference;
+    }
+    m_meanInterference += m_interferenceWeight * (reception.interference - m_meanInterference);
+
+    const MampGnbPhy& server = *m_attachment.information->phy;
+    const Ptr<MampSpectrumChannel> air = m_phy->GetChannel();
+    const Eigen::ArrayXd scale = (server.GetTxPowerW() / air->GetCarrier().GetBandwidth() /
+                                  (m_meanInterference + reception.noise))
+                                     .sqrt();
+    Eigen::MatrixXcd channel = air->GetChannelMatrix(server, *m_phy);
+    Eigen::ArrayXXcd::Map(channel.data(), scale.size(), channel.size() / scale.size()).colwise() *=
+        scale;
+    Eigen::MatrixXcd estimate = m_prepared->Estimate(channel);
+    MampRequire(estimate.rows() == channel.rows() && estimate.cols() == channel.cols() &&
+                    std::isfinite(estimate.squaredNorm()),
+                "the CSI estimator must return a finite matrix of the channel's size");
+    m_attachment.feedback->noteEstimate(estimate);
+    return estimate;
+}
+
+void
+MampUeMac::Report(const Eigen::MatrixXcd& estimate)
+{
+    const mamp::CellInformation& cell = *m_attachment.information;
+    const mamp::ActiveCodebook& codebook = *cell.codebook;
+    const auto [index, sinr] = codebook.Choose(estimate, m_meanInterference.size());
+    const uint32_t cqi = cell.adaptation->GetCqi(sinr);
+
+    const bool lost = m_feedback->GetValue() < m_feedbackLoss;
+    const mamp::Report heard{cell.codebook,
+                             Corrupt(index, codebook.bits),
+                             Corrupt(cqi, mamp::Report::CQI_BITS)};
+    NS_LOG_DEBUG("reports codeword " << index << " and CQI " << cqi
+                                     << (lost ? ", which is lost" : ""));
+    if (!lost && heard.index < codebook.codebook.GetSize())
+    {
+        m_attachment.feedback->reports.Post(m_feedbackDelay, heard);
+    }
+    m_reportTrace({cell.gnb,
+                   m_node,
+                   codebook.version,
+                   index,
+                   cqi,
+                   MampToDb(sinr.mean()),
+                   lost,
+                   !lost && (heard.index != index || heard.cqi != cqi)});
+}
+
+uint32_t
+MampUeMac::Corrupt(uint32_t value, uint32_t bits) const
+{
+    for (uint32_t bit = 0; bit < bits && m_feedbackBitErrorRate > 0; ++bit)
+    {
+        value ^= m_feedback->GetValue() < m_feedbackBitErrorRate ? 1U << bit : 0;
+    }
+    return value;
+}
+
+} // namespace ns3

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_UE_MAC_H
+#define MAMP_UE_MAC_H
+
+#include "mamp-harq.h"
+#include "mamp-mac.h"
+#include "mamp-segmentation.h"
+#include "mamp-variant.h"
+
+#include "ns3/mamp-csi-estimator.h"
+#include "ns3/mamp-ue-phy.h"
+#include "ns3/random-variable-stream.h"
+
+namespace ns3
+{
+
+/** A user's MAC: it decodes and acknowledges its slots, and reports a codeword and a CQI. */
+class MampUeMac : public MampMac
+{
+  public:
+    /** \return the object TypeId */
+    static TypeId GetTypeId();
+    /** \return a device's TypeId, with this MAC's settings and traces */
+    static TypeId AddToDevice(TypeId tid);
+
+    /** \return the pipe through which this user sends */
+    std::shared_ptr<mamp::Pipe> GetPipe() const;
+    /** Join a cell, from its next slot on. \param node by which its allocations name this user */
+    void Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment);
+    /** See MampUeNetDevice. */
+    int64_t AssignStreams(int64_t stream);
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    mamp::Cell::Range FindPeers(Mac48Address to) const override;
+    bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol) override;
+
+    /** Say what feedback costs, and listen if this slot ends in a report. */
+    void StartSlot(uint64_t slot);
+    /** Listen to a slot that is addressed to this user. */
+    void ReceiveGrant(Ptr<const MampSignalParameters> slot);
+    /** Receive this slot, for either reason. */
+    void Listen();
+    /** Decode and report. */
+    void EndSlot();
+    /** Try to decode a slot's block, acknowledge it, and pass on the frames that it completes. */
+    void Decode(const MampSignalParameters& slot, const MampSlotReception& reception);
+    /** Deliver a frame, unless a part of it was lost. */
+    void Finish(Ptr<const Packet> frame, bool intact) const;
+    /** \return the estimate of H, scaled as MampCsiEstimator says */
+    Eigen::MatrixXcd Estimate(const MampSlotReception& reception);
+    /** Choose a codeword and a CQI, and send them. */
+    void Report(const Eigen::MatrixXcd& estimate);
+    /** \return the value with each of its low bits flipped at the feedback's bit error rate */
+    uint32_t Corrupt(uint32_t value, uint32_t bits) const;
+
+    /** Attribute setter. */
+    void SetUplinkRate(DataRate rate);
+    /** Attribute getter. */
+    DataRate GetUplinkRate() const;
+    /** Attribute setter. */
+    void SetUplinkDelay(Time delay);
+    /** Attribute getter. */
+    Time GetUplinkDelay() const;
+
+    Time m_feedbackPeriod;            ///< Between reports
+    Time m_feedbackDelay;             ///< Until a report is acted on
+    double m_feedbackLoss{0};         ///< Probability
+    double m_feedbackBitErrorRate{0}; ///< Probability
+    double m_interferenceWeight{0};   ///< Of the newest measurement
+    /// What the user knows of its channel.
+    mamp::Variant<MampCsiEstimator> m_estimator{
+        {{"ideal", "ns3::MampCsiEstimator"}, {"pilots", "ns3::MampPilotCsiEstimator"}},
+        "CSI estimator"};
+    int64_t m_estimatorStream{-1}; ///< Negative for automatic
+    Ptr<UniformRandomVariable> m_decoding{CreateObject<UniformRandomVariable>()}; ///< Block errors
+    Ptr<UniformRandomVariable> m_feedback{CreateObject<UniformRandomVariable>()}; ///< Report errors
+
+    uint32_t m_node{0};                                                 ///< Whose MAC this is
+    Ptr<MampUePhy> m_phy;                                               ///< Null unless attached
+    std::shared_ptr<mamp::Pipe> m_pipe{std::make_shared<mamp::Pipe>()}; ///< The uplink
+    mamp::Attachment m_attachment;                                      ///< Empty unless attached
+    Ptr<MampCsiEstimator> m_prepared;        ///< The estimator in use; null before the first slot
+    Eigen::ArrayXd m_meanInterference;       ///< Empty before the first report
+    mamp::HarqReceiver m_harq;               ///< Blocks that have failed so far
+    mamp::Reassembler m_reassembler;         ///< Blocks that are settled
+    bool m_listening{false};                 ///< To the present slot
+    bool m_reporting{false};                 ///< Whether it ends in a report
+    Ptr<const MampSignalParameters> m_grant; ///< The present slot, if it is for this user
+
+    TracedCallback<const MampReportRecord&> m_reportTrace;        ///< Report
+    TracedCallback<const MampSinrRecord&> m_sinrTrace;            ///< Sinr
+    TracedCallback<const MampTransportBlockRecord&> m_blockTrace; ///< TransportBlock
+};
+
+} // namespace ns3
+
+#endif // MAMP_UE_MAC_H
