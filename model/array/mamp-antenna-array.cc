@@ -20,6 +20,11 @@ NS_OBJECT_ENSURE_REGISTERED(MampAntennaArray);
 namespace
 {
 
+/// Bounds the memory of an array that is never given the same codeword twice.
+constexpr size_t MOST_SOLVED = 4096;
+/// Bounds the search among codewords that differ only in their switches.
+constexpr size_t MOST_ALIKE = 8;
+
 Eigen::Vector3d
 UnitVector(double azimuth, double inclination)
 {
@@ -169,6 +174,7 @@ MampAntennaArray::Refresh(Affects what)
     if (what == Affects::LOADS && m_array)
     {
         m_array = m_array->WithLoads(MakeLoads());
+        m_solved.clear();
         Drive(m_codeword);
         return;
     }
@@ -182,6 +188,7 @@ MampAntennaArray::Refresh(Affects what)
     {
         // Attributes arrive one at a time, and the next one may put this right.
         m_array.reset();
+        m_solved.clear();
         m_problem = error.what();
         m_isBfVectorValid = false;
     }
@@ -222,6 +229,7 @@ void
 MampAntennaArray::Adopt(const MampArray& array)
 {
     m_array = array;
+    m_solved.clear();
     NotifyGeometryChanged();
     Drive({Eigen::VectorXcd::Ones(m_active), MampSwitches(m_parasitic)});
 }
@@ -245,10 +253,29 @@ MampAntennaArray::SetCodeword(const MampCodeword& codeword)
     Drive(codeword);
 }
 
+const Eigen::VectorXcd&
+MampAntennaArray::Solve(const MampCodeword& codeword)
+{
+    const double key = codeword.voltages.sum().real();
+    const auto [first, end] = m_solved.equal_range(key);
+    const auto known =
+        std::find_if(first, end, [&](const auto& entry) { return entry.second.first == codeword; });
+    if (known != end)
+    {
+        return known->second.second;
+    }
+    Eigen::VectorXcd weights = GetArray().GetWeights(codeword);
+    if (m_solved.size() >= MOST_SOLVED || m_solved.count(key) >= MOST_ALIKE)
+    {
+        m_solved.clear();
+    }
+    return m_solved.emplace(key, std::pair{codeword, std::move(weights)})->second.second;
+}
+
 void
 MampAntennaArray::Drive(const MampCodeword& codeword)
 {
-    m_weights = GetArray().GetWeights(codeword);
+    m_weights = Solve(codeword);
     m_codeword = codeword;
     Publish(m_weights);
     m_stateTrace(m_codeword);
@@ -299,18 +326,22 @@ MampAntennaArray::CountElements() const
 std::pair<double, double>
 MampAntennaArray::GetField(Angles direction) const
 {
-    const double azimuth = direction.GetAzimuth();
-    const double inclination = direction.GetInclination();
-    const Eigen::Vector3d axis = m_rotation.col(2);
+    const std::complex<double> azimuth = std::polar(1.0, direction.GetAzimuth());
+    const std::complex<double> inclination = std::polar(1.0, direction.GetInclination());
+    // The dipole's axis, in a frame that is turned to the ray's azimuth.
+    const std::complex<double> level =
+        std::complex(m_rotation(0, 2), m_rotation(1, 2)) * std::conj(azimuth);
+    const double up = m_rotation(2, 2);
     // The field lies along the part of the dipole's axis that is across the ray.
-    const double phi = -axis.dot(UnitVector(azimuth + M_PI_2, M_PI_2));
-    const double theta = -axis.dot(UnitVector(azimuth, inclination + M_PI_2));
-    const double across = std::hypot(phi, theta);
+    const double phi = -level.imag();
+    const double theta = up * inclination.imag() - level.real() * inclination.real();
+    const double across = std::sqrt(phi * phi + theta * theta);
     if (across < 1e-12)
     {
         return {0, 0};
     }
-    const double scale = MampDipole::GetField(axis.dot(UnitVector(azimuth, inclination))) / across;
+    const double scale =
+        MampDipole::GetField(up * inclination.real() + level.real() * inclination.imag()) / across;
     return {scale * phi, scale * theta};
 }
 

@@ -9,6 +9,7 @@
 #include "ns3/traced-callback.h"
 
 #include <optional>
+#include <unordered_map>
 
 namespace ns3
 {
@@ -82,6 +83,8 @@ class MampAntennaArray : public MampPhasedArrayBase
     void Adopt(const MampArray& array);
     /** Drive the array, and hand the weights to ns-3. */
     void Drive(const MampCodeword& codeword);
+    /** \return the array's weights for a codeword, solved only the first time */
+    const Eigen::VectorXcd& Solve(const MampCodeword& codeword);
     /** \return the rotation from the array's coordinates to global ones */
     Eigen::Matrix3d GetRotation() const;
 
@@ -104,6 +107,8 @@ class MampAntennaArray : public MampPhasedArrayBase
     std::string m_problem;            ///< Why m_array is empty
     MampCodeword m_codeword;          ///< Present state
     Eigen::VectorXcd m_weights;       ///< Weights of the present state
+    /// Codewords that have been set and their weights, by a checksum of the voltages.
+    std::unordered_multimap<double, std::pair<MampCodeword, Eigen::VectorXcd>> m_solved;
     Eigen::Matrix3d m_rotation{Eigen::Matrix3d::Identity()}; ///< Cached GetRotation()
     TracedCallback<const MampCodeword&> m_stateTrace;        ///< StateChanged
 };
