@@ -8,7 +8,6 @@
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_integration.h>
-#include <gsl/gsl_interp.h>
 
 #include <memory>
 
@@ -38,25 +37,28 @@ class Constellation
         {
             AddPoint(order, LOWEST_DB + step * STEP_DB);
         }
-        m_interpolator.reset(gsl_interp_alloc(gsl_interp_linear, m_snrDb.size()));
     }
 
     /** \return bits for each symbol */
     double GetInformation(double snrDb) const
     {
-        return LookUp(m_snrDb, m_information, snrDb);
+        return LookUp(m_information, snrDb);
     }
 
     /** \return squared bits for each symbol */
     double GetVariance(double snrDb) const
     {
-        return LookUp(m_snrDb, m_variance, snrDb);
+        return LookUp(m_variance, snrDb);
     }
 
     /** \return the inverse of GetInformation() */
     double GetSnrDb(double information) const
     {
-        return LookUp(m_information, m_snrDb, information);
+        const auto above =
+            std::upper_bound(m_information.begin() + 1, m_information.end() - 1, information);
+        const double share =
+            std::clamp((information - above[-1]) / (above[0] - above[-1]), 0.0, 1.0);
+        return LOWEST_DB + (above - m_information.begin() - 1 + share) * STEP_DB;
     }
 
   private:
@@ -86,31 +88,22 @@ class Constellation
                 square += m_probability(node) * bits * bits * 2 / levels;
             }
         }
-        m_snrDb.push_back(snrDb);
         m_information.push_back(2 * mean);
         m_variance.push_back(std::max(2 * (square - mean * mean), 1e-12));
     }
 
-    double LookUp(const std::vector<double>& x, const std::vector<double>& y, double at) const
+    /** The points are evenly spaced, which spares the search of a general interpolator. */
+    static double LookUp(const std::vector<double>& table, double snrDb)
     {
-        // A linear interpolator keeps no state but its range, so a copy serves each table.
-        gsl_interp interpolator = *m_interpolator;
-        interpolator.xmin = x.front();
-        interpolator.xmax = x.back();
-        return gsl_interp_eval(&interpolator,
-                               x.data(),
-                               y.data(),
-                               std::clamp(at, x.front(), x.back()),
-                               nullptr);
+        const double at = std::clamp((snrDb - LOWEST_DB) / STEP_DB, 0.0, table.size() - 1.0);
+        const size_t below = std::min<size_t>(at, table.size() - 2);
+        return table[below] + (at - below) * (table[below + 1] - table[below]);
     }
 
     Eigen::ArrayXd m_noise;
     Eigen::ArrayXd m_probability;
-    std::vector<double> m_snrDb;
     std::vector<double> m_information;
     std::vector<double> m_variance;
-    std::unique_ptr<gsl_interp, decltype(&gsl_interp_free)> m_interpolator{nullptr,
-                                                                           gsl_interp_free};
 };
 
 const Constellation&
@@ -152,8 +145,9 @@ MampLdpcErrorModel::GetEffectiveSinr(const Eigen::ArrayXd& sinr, uint32_t modula
                 "expected the SINR of at least one resource block, none negative");
     const Constellation& constellation = GetConstellation(modulationOrder);
     const double information =
-        sinr.unaryExpr(
-                [&](double each) { return constellation.GetInformation(MampToDb(each) - m_gapDb); })
+        sinr.unaryExpr([&](double each) {
+                return constellation.GetInformation(10 / M_LN10 * std::log(each) - m_gapDb);
+            })
             .mean();
     return std::clamp(MampFromDb(constellation.GetSnrDb(information) + m_gapDb),
                       sinr.minCoeff(),
