@@ -10,9 +10,9 @@
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-gnb-net-device.h"
 #include "ns3/mamp-ue-net-device.h"
-#include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
+#include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::mamp
@@ -32,7 +32,9 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
                                      const NetDeviceContainer& ues,
                                      const std::string& transport,
                                      double peakRate,
-                                     int64_t stream)
+                                     int64_t stream,
+                                     bool everyPacket)
+    : m_everyPacket(everyPacket)
 {
     MampRequire(transport == "udp" || transport == "tcp",
                 "unknown transport '",
@@ -61,12 +63,15 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
         m_sinks.Add(PacketSinkHelper(factory, sink).Install(ue->GetNode()));
         if (transport == "udp")
         {
-            OnOffHelper source(factory, sink);
-            const double users = ue->GetChannel()->GetNDevices() - 1;
-            source.SetConstantRate(
-                DataRate(static_cast<uint64_t>(peakRate * std::min(1.0, SHARES_OFFERED / users))),
-                PAYLOAD_BYTES);
-            source.Install(ue->GetGnb()->GetNode());
+            Source& source = m_sources[ue->GetGnb()];
+            const Ptr<Socket> socket =
+                Socket::CreateSocket(ue->GetGnb()->GetNode(), UdpSocketFactory::GetTypeId());
+            MampRequire(socket->Bind() == 0,
+                        "a base station has too few UDP ports for its ",
+                        ue->GetChannel()->GetNDevices() - 1,
+                        " users");
+            socket->Connect(sink);
+            source.sockets.push_back(socket);
         }
         else
         {
@@ -75,6 +80,36 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
             source.Install(ue->GetGnb()->GetNode());
         }
     }
+    for (uint32_t k = 0; k < gnbs.GetN(); ++k)
+    {
+        if (const auto found = m_sources.find(gnbs.Get(k)); found != m_sources.end())
+        {
+            Source& source = found->second;
+            const double rate =
+                std::floor(peakRate * std::min(1.0, SHARES_OFFERED / source.sockets.size()));
+            source.mac = DynamicCast<MampGnbMac>(DynamicCast<MampNetDevice>(gnbs.Get(k))->GetMac());
+            source.node = gnbs.Get(k)->GetNode()->GetId();
+            source.interval = Seconds(8 * PAYLOAD_BYTES / rate);
+            ScheduleOffer(source);
+        }
+    }
+}
+
+void
+SaturatingTraffic::ScheduleOffer(const Source& source)
+{
+    m_events.Schedule(source.node, source.interval, [this, &source] {
+        // Most packets meet a full queue, and taking them down the IP stack would be half of a run.
+        const bool everyPacket = m_everyPacket || source.mac->IsTraced();
+        for (uint32_t user = 0; user < source.sockets.size(); ++user)
+        {
+            if (everyPacket || !source.mac->IsFull(user))
+            {
+                source.sockets[user]->Send(Create<Packet>(PAYLOAD_BYTES));
+            }
+        }
+        ScheduleOffer(source);
+    });
 }
 
 std::vector<uint64_t>

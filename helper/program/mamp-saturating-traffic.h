@@ -3,8 +3,12 @@
 #ifndef MAMP_SATURATING_TRAFFIC_H
 #define MAMP_SATURATING_TRAFFIC_H
 
+#include "../../model/common/mamp-events.h"
+#include "../../model/mac/mamp-gnb-mac.h"
+
 #include "ns3/application-container.h"
 #include "ns3/net-device-container.h"
+#include "ns3/socket.h"
 
 namespace ns3::mamp
 {
@@ -15,22 +19,39 @@ class SaturatingTraffic
   public:
     /**
      * \param gnbs the base stations, on whose nodes the sources run
-     * \param ues the users
+     * \param ues all their users, in the order that they attached
      * \param transport udp or tcp
      * \param peakRate what a cell can carry at most, in bit/s
      * \param stream the first random stream to use
+     * \param everyPacket whether to send even the UDP packets that a full queue would drop unseen
      */
     SaturatingTraffic(const NetDeviceContainer& gnbs,
                       const NetDeviceContainer& ues,
                       const std::string& transport,
                       double peakRate,
-                      int64_t stream);
+                      int64_t stream,
+                      bool everyPacket);
 
     /** \return the payload that each user's sink has received */
     std::vector<uint64_t> GetReceivedBytes() const;
 
   private:
-    ApplicationContainer m_sinks; ///< One for each user
+    /** The UDP flows of one cell. */
+    struct Source
+    {
+        Ptr<MampGnbMac> mac;              ///< Of the base station
+        uint32_t node;                    ///< Likewise
+        Time interval;                    ///< Between a flow's packets
+        std::vector<Ptr<Socket>> sockets; ///< For each user of the cell
+    };
+
+    /** Offer each flow of a cell a packet after each interval. */
+    void ScheduleOffer(const Source& source);
+
+    bool m_everyPacket;                         ///< See the constructor
+    ApplicationContainer m_sinks;               ///< One for each user
+    std::map<Ptr<NetDevice>, Source> m_sources; ///< By base station
+    Events m_events;                            ///< Offers
 };
 
 } // namespace ns3::mamp

@@ -295,7 +295,10 @@ MampUmiStudy::Prepare() const
             baselines.emplace_back(arrays->BuildFullyActive(active)).GetGeometry());
     }
 
-    TryLinkSettings(array.GetFrequency());
+    if (m_codebookFile.empty() || !baselines.empty())
+    {
+        TryLinkSettings(array.GetFrequency());
+    }
 
     const auto trainer = MakeTrainer(GetDefault<StringValue>("ns3::MampCodebookHelper::Channel"));
     Ptr<MampCodebookHelper> baselineTrainer = trainer;
@@ -354,11 +357,12 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     const NetDeviceContainer ues = mamp->InstallUes(nodes.ues);
     stream += mamp->AssignStreams(stream);
     mamp->AttachToBestCells();
-    const mamp::SaturatingTraffic traffic(gnbs,
-                                          ues,
-                                          m_transport,
-                                          GetPeakRate(mamp->GetChannel()->GetCarrier()),
-                                          stream);
+    mamp::SaturatingTraffic traffic(gnbs,
+                                    ues,
+                                    m_transport,
+                                    GetPeakRate(mamp->GetChannel()->GetCarrier()),
+                                    stream,
+                                    !m_pcapPrefix.empty());
 
     std::vector<Ptr<MampEnergyModel>> energy;
     for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)

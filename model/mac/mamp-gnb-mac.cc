@@ -238,6 +238,12 @@ MampGnbMac::GetPendingBytes() const
     return m_pendingBytes;
 }
 
+bool
+MampGnbMac::IsFull(uint32_t user) const
+{
+    return m_users.at(user).data.IsFull();
+}
+
 mamp::Cell::Range
 MampGnbMac::FindPeers(Mac48Address to) const
 {

@@ -37,6 +37,8 @@ class MampGnbMac : public MampMac
     void SetPowered(bool powered);
     /** See MampGnbNetDevice. */
     uint64_t GetPendingBytes() const;
+    /** \return whether the queue of a user, counted from 0, would refuse any frame */
+    bool IsFull(uint32_t user) const;
 
   protected:
     void DoDispose() override;

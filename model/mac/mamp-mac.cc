@@ -212,6 +212,12 @@ MampMac::Refuse(Ptr<const Packet> frame, MampDropReason reason)
     Drop(frame, reason);
 }
 
+bool
+MampMac::IsTraced() const
+{
+    return !m_txTrace.IsEmpty() || !m_dropTrace.IsEmpty();
+}
+
 void
 MampMac::Drop(Ptr<const Packet> frame, MampDropReason reason) const
 {

@@ -20,6 +20,12 @@ Segmenter::Enqueue(Ptr<Packet> frame)
 }
 
 bool
+Segmenter::IsFull() const
+{
+    return m_queue->GetCurrentSize() >= m_queue->GetMaxSize();
+}
+
+bool
 Segmenter::HasData() const
 {
     return m_unsentBytes > 0 || !m_queue->IsEmpty();

@@ -39,6 +39,8 @@ class Segmenter
 
     /** \return whether the queue took the frame */
     bool Enqueue(Ptr<Packet> frame);
+    /** \return whether the queue would refuse any frame */
+    bool IsFull() const;
     /** \return whether there are bytes that no block has carried yet */
     bool HasData() const;
     /** \return the next block of at most so many bytes, of which each segment spends `overhead` */
