@@ -20,7 +20,6 @@ set(mamp_source_files
     model/common/mamp-linear-algebra.cc
     model/common/mamp-parallel.cc
     model/common/mamp-progress.cc
-    model/common/mamp-split-matrix.cc
     model/array/mamp-antenna-array.cc
     model/array/mamp-antenna-view.cc
     model/array/mamp-array.cc

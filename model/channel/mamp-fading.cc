@@ -9,50 +9,50 @@
 namespace ns3::mamp
 {
 
+namespace
+{
+
+constexpr size_t STEPS_AT = SweepJob::TERMS;
+constexpr size_t GAINS_AT = STEPS_AT + 2;
+
+} // namespace
+
 Fading::Fading(const Clusters& clusters, const FrequencyGrid& grid, double carrier)
     : m_frequencies(grid.count),
       m_receivers(clusters.gains.size()),
-      m_senders(clusters.gains.at(0).cols())
+      m_senders(clusters.gains.at(0).cols()),
+      m_clusters(RoundUp(clusters.paths.delays.size(), SweepJob::TILE)),
+      m_data(m_clusters * (GAINS_AT + size_t{2} * m_receivers * m_senders))
 {
     const Paths& paths = clusters.paths;
-    const Eigen::Index count = paths.delays.size();
-    const Eigen::Index padded = RoundUp(count, DOUBLE_LANES);
-    Eigen::MatrixXcd gains = Eigen::MatrixXcd::Zero(padded * m_receivers, m_senders);
-    for (uint32_t m = 0; m < m_receivers; ++m)
+    auto data = Eigen::MatrixXd::Map(m_data.data(), m_clusters, m_data.size() / m_clusters);
+    for (Eigen::Index c = 0; c < paths.delays.size(); ++c)
     {
-        gains.middleRows(m * padded, count) = clusters.gains[m];
-    }
-    m_gains = SplitMatrix(gains);
-
-    m_rates.resize(padded * TurnJob::TERMS);
-    auto rates = Eigen::MatrixXd::Map(m_rates.data(), padded, TurnJob::TERMS);
-    rates.topRows(count) << paths.departures.transpose(), paths.arrivals.transpose(),
-        paths.scattererSpeeds;
-    rates *= carrier / STOCK_SPEED_OF_LIGHT;
-
-    Eigen::MatrixXcd firstPhases(DOUBLE_LANES, count);
-    Eigen::MatrixXcd steps(count, 1);
-    for (Eigen::Index c = 0; c < count; ++c)
-    {
-        const auto at = [&](double frequency) {
-            return std::polar(1.0, -2 * M_PI * frequency * paths.delays(c));
+        Eigen::Matrix<double, SweepJob::TERMS, 1> rates;
+        rates << paths.departures.col(c), paths.arrivals.col(c), paths.scattererSpeeds(c);
+        data.row(c).head<SweepJob::TERMS>() = rates * (carrier / STOCK_SPEED_OF_LIGHT);
+        Eigen::Index column = STEPS_AT;
+        const auto append = [&](std::complex<double> value) {
+            data(c, column++) = value.real();
+            data(c, column++) = value.imag();
         };
-        const std::complex<double> step = at(grid.step);
-        firstPhases(0, c) = at(grid.first);
-        for (uint32_t k = 1; k < DOUBLE_LANES; ++k)
+        append(std::polar(1.0, -2 * M_PI * grid.step * paths.delays(c)));
+        const std::complex<double> first =
+            std::polar(1.0, -2 * M_PI * grid.first * paths.delays(c));
+        for (const Eigen::MatrixXcd& gains : clusters.gains)
         {
-            firstPhases(k, c) = firstPhases(k - 1, c) * step;
+            for (uint32_t n = 0; n < m_senders; ++n)
+            {
+                append(first * gains(c, n));
+            }
         }
-        steps(c) = at(DOUBLE_LANES * grid.step);
     }
-    m_firstPhases = SplitMatrix(firstPhases);
-    m_steps = SplitMatrix(steps);
 }
 
 Eigen::MatrixXcd
 Fading::GetMatrix(const Movement& movement) const
 {
-    return SumClusters(m_gains, movement);
+    return Sweep(nullptr, m_senders, movement);
 }
 
 Eigen::MatrixXcd
@@ -63,43 +63,34 @@ Fading::GetResponse(const Eigen::MatrixXcd& weights, const Movement& movement) c
                 weights.rows(),
                 " elements were sent on a link that was drawn for ",
                 m_senders);
-    thread_local SplitMatrix beams;
-    beams.SetProduct(m_gains, weights);
-    return SumClusters(beams, movement);
+    return Sweep(weights.data(), weights.cols(), movement);
 }
 
 Eigen::MatrixXcd
-Fading::SumClusters(const SplitMatrix& gains, const Movement& movement) const
+Fading::Sweep(const std::complex<double>* weights, uint32_t columns, const Movement& moved) const
 {
-    const uint32_t clusters = m_steps.Real().rows();
-    const uint32_t columns = m_receivers * gains.Real().cols();
-    const uint32_t groups = RoundUp(m_frequencies, DOUBLE_LANES) / DOUBLE_LANES;
-    Eigen::Matrix<double, TurnJob::TERMS, 1> terms;
-    terms << movement.tx, movement.rx, movement.seconds;
-
-    thread_local SplitMatrix turned;
-    thread_local SplitMatrix sums;
-    turned.Resize(clusters, Eigen::Index{columns} * groups);
-    GetKernels().turn({gains.Real().data(),
-                       m_rates.data(),
-                       terms.data(),
-                       m_steps.Real().data(),
-                       turned.GetData(),
-                       clusters,
-                       columns,
-                       groups});
-    sums.SetProduct(m_firstPhases, turned);
-
-    Eigen::MatrixXcd matrix(Eigen::Index{m_frequencies} * m_receivers, gains.Real().cols());
-    for (size_t column = 0; column < columns; ++column)
+    const double terms[SweepJob::TERMS]{moved.tx.x(),
+                                        moved.tx.y(),
+                                        moved.tx.z(),
+                                        moved.rx.x(),
+                                        moved.rx.y(),
+                                        moved.rx.z(),
+                                        moved.seconds};
+    const uint32_t rows = m_frequencies * m_receivers;
+    Eigen::MatrixXcd matrix = Eigen::MatrixXcd::Zero(rows, columns);
+    for (size_t m = 0; m < m_receivers; ++m)
     {
-        const double* real = sums.Real().col(column * groups).data();
-        const double* imag = sums.Imag().col(column * groups).data();
-        std::complex<double>* entry = matrix.data() + column * m_frequencies;
-        for (uint32_t k = 0; k < m_frequencies; ++k)
-        {
-            entry[k] = {real[k], imag[k]};
-        }
+        GetKernels().sweep({&m_data[m_clusters * (GAINS_AT + 2 * m * m_senders)],
+                            reinterpret_cast<const double*>(weights),
+                            m_data.data(),
+                            terms,
+                            &m_data[m_clusters * STEPS_AT],
+                            reinterpret_cast<double*>(matrix.data() + m * m_frequencies),
+                            m_clusters,
+                            m_senders,
+                            columns,
+                            rows,
+                            m_frequencies});
     }
     return matrix;
 }

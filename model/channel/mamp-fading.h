@@ -3,8 +3,8 @@
 #ifndef MAMP_FADING_H
 #define MAMP_FADING_H
 
+#include "../common/mamp-aligned.h"
 #include "../common/mamp-rays.h"
-#include "../common/mamp-split-matrix.h"
 
 namespace ns3::mamp
 {
@@ -42,18 +42,16 @@ class Fading
     Eigen::MatrixXcd GetResponse(const Eigen::MatrixXcd& weights, const Movement& movement) const;
 
   private:
-    /** \return the sum over clusters on the grid, for gains in the layout of m_gains */
-    Eigen::MatrixXcd SumClusters(const SplitMatrix& gains, const Movement& movement) const;
+    /** \return H W, or H if the weights are null */
+    Eigen::MatrixXcd Sweep(const std::complex<double>* weights,
+                           uint32_t columns,
+                           const Movement& moved) const;
 
-    uint32_t m_frequencies;  ///< On the grid
-    uint32_t m_receivers;    ///< Elements
-    Eigen::Index m_senders;  ///< Elements
-    SplitMatrix m_gains;     ///< The padded clusters of each receive element x transmit elements
-    Aligned<double> m_rates; ///< Turns of each cluster's phase for each unit of a Movement
-    // A delay's phase at frequency 8 a + b is a power of one step times one of eight phases.
-    // That takes a sixth of the memory of a table, which large networks would wait for.
-    SplitMatrix m_firstPhases; ///< The first eight frequencies x clusters
-    SplitMatrix m_steps;       ///< Of each cluster, over eight frequencies
+    uint32_t m_frequencies; ///< On the grid
+    uint32_t m_receivers;   ///< Elements
+    uint32_t m_senders;     ///< Elements
+    uint32_t m_clusters;    ///< With their padding
+    Aligned<double> m_data; ///< A SweepJob's rates and steps, then its gains for each receiver
 };
 
 } // namespace ns3::mamp

@@ -82,8 +82,7 @@ Quantize(const MampChannelSet& channels, const Eigen::MatrixXcd& weights, uint32
     Eigen::MatrixXcf packedWeights = Eigen::MatrixXcf::Zero(elements, padded);
     packedWeights.leftCols(weights.cols()) =
         (weights / weights.colwise().norm().maxCoeff()).cast<std::complex<float>>();
-    // With H and w at most of unit norm, this bounds the error in a difference of two gains.
-    const float margin = (12.0 * (elements + 1) + 2.0 * (rows + 2)) * FLOAT_ROUNDING;
+    const float margin = GetRankMargin(rows, elements);
 
     Partition partition{std::vector<uint32_t>(samples), Eigen::VectorXd(samples)};
     ParallelFor(
@@ -96,6 +95,7 @@ Quantize(const MampChannelSet& channels, const Eigen::MatrixXcd& weights, uint32
                         rows,
                         elements,
                         padded,
+                        {},
                         {},
                         {},
                         {}};

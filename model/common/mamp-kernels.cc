@@ -22,6 +22,8 @@ struct Vectors
     typedef float Floats [[gnu::vector_size(4 * Lanes), gnu::aligned(4), gnu::may_alias]];
     typedef int32_t Ints [[gnu::vector_size(4 * Lanes), gnu::aligned(4), gnu::may_alias]];
     typedef double Doubles [[gnu::vector_size(4 * Lanes), gnu::aligned(8), gnu::may_alias]];
+    /// For variables alone: Doubles would lose its attributes as a template argument.
+    typedef double Reals [[gnu::vector_size(4 * Lanes)]];
 };
 
 /** `Tile` codewords at a time, so that the sums fill the registers. */
@@ -34,6 +36,7 @@ Rank(RankJob& job)
     const size_t stride = 2 * size_t{job.elements};
     Floats best = {};
     Floats second = {};
+    Floats total = {};
     Ints index = {};
     for (uint32_t first = 0; first < job.codewords; first += Tile)
     {
@@ -68,10 +71,12 @@ Rank(RankJob& job)
             second = loser > second ? loser : second;
             index = gain[t] > best ? Ints{} + static_cast<int32_t>(first + t) : index;
             best = gain[t] > best ? gain[t] : best;
+            total += gain[t];
         }
     }
     *reinterpret_cast<Floats*>(job.best) = best;
     *reinterpret_cast<Floats*>(job.second) = second;
+    *reinterpret_cast<Floats*>(job.total) = total;
     *reinterpret_cast<Ints*>(job.index) = index;
 }
 
@@ -213,21 +218,24 @@ Screen(const ScreenJob& job)
 }
 
 /** Set `real` and `imag` to the parts of exp(j 2 pi turns). */
-template <typename Doubles>
+template <typename Reals>
 MAMP_KERNEL void
-SetPhasor(const Doubles& turns, Doubles& real, Doubles& imag)
+SetPhasor(const Reals& turns, Reals& real, Reals& imag)
 {
     constexpr double rounder = 0x1.8p52; // adding this leaves no bits for a fraction
-    const Doubles half = M_PI * (turns - ((turns + rounder) - rounder));
-    // Within a quarter turn, ten terms of Taylor's series reach double precision.
-    const Doubles square = half * half;
-    Doubles sine = Doubles{} + 1;
-    Doubles cosine = sine;
+    const Reals half = M_PI * (turns - ((turns + rounder) - rounder));
+    // Within a quarter turn, eleven terms of Taylor's series reach double precision.
+    const Reals square = half * half;
+    Reals sine = {};
+    Reals cosine = {};
+    double inverse = 1 / 51090942171709440000.0; // of the factorial of n + 1
     MAMP_UNROLL
-    for (int n = 20; n > 0; n -= 2)
+    for (int n = 20; n >= 0; n -= 2)
     {
-        sine = 1 - square * (1.0 / (n * (n + 1))) * sine;
-        cosine = 1 - square * (1.0 / (n * (n - 1))) * cosine;
+        sine = inverse - square * sine;
+        inverse *= n + 1;
+        cosine = inverse - square * cosine;
+        inverse *= n;
     }
     sine *= half;
     real = cosine * cosine - sine * sine;
@@ -239,100 +247,146 @@ MAMP_KERNEL void
 AddWave(const WaveJob& job)
 {
     using Doubles = typename Vectors<Lanes>::Doubles;
+    using Reals = typename Vectors<Lanes>::Reals;
     const size_t size = job.elements / (Lanes / 2);
     const Doubles* position = reinterpret_cast<const Doubles*>(job.positions);
     Doubles* signal = reinterpret_cast<Doubles*>(job.signal);
     for (size_t v = 0; v < size; ++v)
     {
-        Doubles real;
-        Doubles imag;
-        SetPhasor(job.turns + job.direction[0] * position[v] +
-                      job.direction[1] * position[size + v] +
-                      job.direction[2] * position[2 * size + v],
-                  real,
-                  imag);
+        Reals real;
+        Reals imag;
+        const Reals turns = job.turns + job.direction[0] * position[v] +
+                            job.direction[1] * position[size + v] +
+                            job.direction[2] * position[2 * size + v];
+        SetPhasor(turns, real, imag);
         signal[v] += job.amplitude[0] * real - job.amplitude[1] * imag;
         signal[size + v] += job.amplitude[0] * imag + job.amplitude[1] * real;
     }
 }
 
-/** `Tile` columns at a time from `first` on, and those left over with a smaller tile. */
-template <uint32_t Lanes, uint32_t Tile>
+/** Make two vectors of complex pairs from one of real parts and one of imaginary parts. */
+template <size_t Width, typename Reals>
 MAMP_KERNEL void
-Multiply(const ProductJob& job, size_t first)
+Interleave(const Reals& real, const Reals& imag, Reals* pairs)
 {
-    using Doubles = typename Vectors<Lanes>::Doubles;
-    const size_t size = job.rows / (Lanes / 2);
-    const Doubles* aReal = reinterpret_cast<const Doubles*>(job.a);
-    const Doubles* aImag = aReal + size * job.inner;
-    Doubles* cReal = reinterpret_cast<Doubles*>(job.c);
-    Doubles* cImag = cReal + size * job.columns;
-    for (; first + Tile <= job.columns; first += Tile)
+    pairs[0] = real;
+    pairs[1] = imag;
+    MAMP_UNROLL
+    for (size_t lane = 0; lane < Width; lane += 2)
     {
-        for (size_t v = 0; v < size; ++v)
-        {
-            Doubles real[Tile] = {};
-            Doubles imag[Tile] = {};
-            for (size_t k = 0; k < job.inner; ++k)
-            {
-                MAMP_UNROLL
-                for (size_t t = 0; t < Tile; ++t)
-                {
-                    const size_t at = k * job.innerStride + (first + t) * job.columnStride;
-                    real[t] += aReal[k * size + v] * job.bReal[at];
-                    imag[t] += aImag[k * size + v] * job.bReal[at];
-                    real[t] -= aImag[k * size + v] * job.bImag[at];
-                    imag[t] += aReal[k * size + v] * job.bImag[at];
-                }
-            }
-            MAMP_UNROLL
-            for (size_t t = 0; t < Tile; ++t)
-            {
-                cReal[(first + t) * size + v] = real[t];
-                cImag[(first + t) * size + v] = imag[t];
-            }
-        }
-    }
-    if constexpr (Tile > 1)
-    {
-        Multiply<Lanes, Tile - 1>(job, first);
+        pairs[0][lane + 1] = imag[lane];
+        pairs[1][lane] = real[lane + 1];
     }
 }
 
-template <uint32_t Lanes>
+/** Add all the complex pairs of six vectors to the one at `sum`. */
+template <size_t Width, typename Reals>
 MAMP_KERNEL void
-Turn(const TurnJob& job)
+AddPairs(const Reals* pairs, double* sum)
+{
+    using Pair = Vectors<4>::Reals;
+    const Reals all = (pairs[0] + pairs[1]) + (pairs[2] + pairs[3]) + (pairs[4] + pairs[5]);
+    Pair total = {all[0], all[1]};
+    MAMP_UNROLL
+    for (size_t lane = 2; lane < Width; lane += 2)
+    {
+        total += Pair{all[lane], all[lane + 1]};
+    }
+    *reinterpret_cast<Vectors<4>::Doubles*>(sum) += total;
+}
+
+/** Set `Tile` vectors of clusters, from `first` on, to the gains of one column of the result. */
+template <uint32_t Lanes, size_t Tile, typename Reals>
+MAMP_KERNEL void
+SetGains(const SweepJob& job, size_t column, size_t first, Reals* real, Reals* imag)
 {
     using Doubles = typename Vectors<Lanes>::Doubles;
     const size_t size = job.clusters / (Lanes / 2);
-    const Doubles* gains = reinterpret_cast<const Doubles*>(job.gains);
+    const Doubles* gains = reinterpret_cast<const Doubles*>(job.gains) + first;
+    MAMP_UNROLL
+    for (size_t t = 0; t < Tile; ++t)
+    {
+        real[t] = job.weights ? Reals{} : gains[2 * column * size + t];
+        imag[t] = job.weights ? Reals{} : gains[(2 * column + 1) * size + t];
+    }
+    for (size_t n = 0; job.weights && n < job.elements; ++n, gains += 2 * size)
+    {
+        const double* w = job.weights + 2 * (column * job.elements + n);
+        MAMP_UNROLL
+        for (size_t t = 0; t < Tile; ++t)
+        {
+            real[t] += gains[t] * w[0] - gains[size + t] * w[1];
+            imag[t] += gains[t] * w[1] + gains[size + t] * w[0];
+        }
+    }
+}
+
+/**
+ * For a step s of unit size, x_k = x_0 s^k obeys x_(k+1) = 2 Re(s) x_k - x_(k-1). That is one
+ * operation for each cluster and frequency, with no table of phases to wait for. Its rounding error
+ * grows as k^2, to 1e-11 over the widest carrier.
+ */
+template <uint32_t Lanes>
+MAMP_KERNEL void
+Sweep(const SweepJob job) // a copy, which no store can be taken to change
+{
+    using Doubles = typename Vectors<Lanes>::Doubles;
+    using Reals = typename Vectors<Lanes>::Reals;
+    constexpr size_t width = Lanes / 2;
+    constexpr size_t tile = 3; // vectors of clusters, which fill the registers as complex pairs
+    const size_t size = job.clusters / width;
     const Doubles* rates = reinterpret_cast<const Doubles*>(job.rates);
     const Doubles* steps = reinterpret_cast<const Doubles*>(job.steps);
-    Doubles* turnedReal = reinterpret_cast<Doubles*>(job.turned);
-    Doubles* turnedImag = turnedReal + size * job.columns * job.count;
-    for (size_t v = 0; v < size; ++v)
+    for (size_t first = 0; first < size; first += tile)
     {
-        Doubles turns = {};
-        for (size_t term = 0; term < TurnJob::TERMS; ++term)
+        Reals real[tile];
+        Reals imag[tile];
+        Reals factor[2 * tile];
+        MAMP_UNROLL
+        for (size_t t = 0; t < tile; ++t)
         {
-            turns += rates[term * size + v] * job.terms[term];
-        }
-        Doubles real;
-        Doubles imag;
-        SetPhasor(turns, real, imag);
-        for (size_t power = 0; power < job.count; ++power)
-        {
-            for (size_t column = 0; column < job.columns; ++column)
+            Reals turns = {};
+            MAMP_UNROLL
+            for (size_t term = 0; term < SweepJob::TERMS; ++term)
             {
-                const Doubles gainReal = gains[column * size + v];
-                const Doubles gainImag = gains[(job.columns + column) * size + v];
-                const size_t at = (column * job.count + power) * size + v;
-                turnedReal[at] = gainReal * real - gainImag * imag;
-                turnedImag[at] = gainReal * imag + gainImag * real;
+                turns += rates[term * size + first + t] * job.terms[term];
             }
-            const Doubles next = real * steps[v] - imag * steps[size + v];
-            imag = real * steps[size + v] + imag * steps[v];
-            real = next;
+            SetPhasor(turns, real[t], imag[t]);
+            const Reals twice = 2 * steps[first + t];
+            Interleave<width>(twice, twice, factor + 2 * t);
+        }
+        for (size_t column = 0; column < job.columns; ++column)
+        {
+            Reals gainReal[tile];
+            Reals gainImag[tile];
+            SetGains<Lanes, tile>(job, column, first, gainReal, gainImag);
+            Reals even[2 * tile];
+            Reals odd[2 * tile];
+            MAMP_UNROLL
+            for (size_t t = 0; t < tile; ++t)
+            {
+                const Reals x = gainReal[t] * real[t] - gainImag[t] * imag[t];
+                const Reals y = gainReal[t] * imag[t] + gainImag[t] * real[t];
+                const Reals nextX = x * steps[first + t] - y * steps[size + first + t];
+                const Reals nextY = x * steps[size + first + t] + y * steps[first + t];
+                Interleave<width>(x, y, even + 2 * t);
+                Interleave<width>(nextX, nextY, odd + 2 * t);
+            }
+            double* sums = job.sums + 2 * column * job.stride;
+            for (size_t k = 0; k < job.frequencies; k += 2)
+            {
+                AddPairs<width>(even, sums + 2 * k);
+                if (k + 1 < job.frequencies)
+                {
+                    AddPairs<width>(odd, sums + 2 * k + 2);
+                }
+                MAMP_UNROLL
+                for (size_t t = 0; t < 2 * tile; ++t)
+                {
+                    even[t] = factor[t] * odd[t] - even[t];
+                    odd[t] = factor[t] * even[t] - odd[t];
+                }
+            }
         }
     }
 }
@@ -351,17 +405,13 @@ Turn(const TurnJob& job)
     {                                                                                              \
         AddWave<Lanes>(job);                                                                       \
     }                                                                                              \
-    Target void Multiply##Name(const ProductJob& job)                                              \
+    Target void Sweep##Name(const SweepJob& job)                                                   \
     {                                                                                              \
-        Multiply<Lanes, 4>(job, 0);                                                                \
-    }                                                                                              \
-    Target void Turn##Name(const TurnJob& job)                                                     \
-    {                                                                                              \
-        Turn<Lanes>(job);                                                                          \
+        Sweep<Lanes>(job);                                                                         \
     }                                                                                              \
     constexpr Kernels Name                                                                         \
     {                                                                                              \
-#Name, Lanes, Rank##Name, Screen##Name, AddWave##Name, Multiply##Name, Turn##Name          \
+#Name, Lanes, Rank##Name, Screen##Name, AddWave##Name, Sweep##Name                         \
     }
 
 // NOLINTEND(bugprone-macro-parentheses)

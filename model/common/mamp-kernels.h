@@ -3,7 +3,6 @@
 #ifndef MAMP_KERNELS_H
 #define MAMP_KERNELS_H
 
-#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -30,6 +29,13 @@ RoundUp(uint64_t count, uint64_t step)
     return (count + step - 1) / step * step;
 }
 
+/** \return a bound on the error in a difference of two |H w|^2, for H and w at most of unit norm */
+constexpr double
+GetRankMargin(uint32_t rows, uint32_t elements)
+{
+    return (12.0 * (elements + 1) + 2.0 * (rows + 2)) * FLOAT_ROUNDING;
+}
+
 /** Find the two largest |H w|^2 over a codebook, for one sample in each lane. */
 struct RankJob
 {
@@ -40,6 +46,7 @@ struct RankJob
     uint32_t codewords;       ///< Padded to KERNEL_TILE
     float best[MAX_LANES];    ///< Out: the largest gain
     float second[MAX_LANES];  ///< Out: the next largest
+    float total[MAX_LANES];   ///< Out: the sum of all gains
     int32_t index[MAX_LANES]; ///< Out: the codeword of the largest
 };
 
@@ -73,45 +80,34 @@ struct WaveJob
     double turns;            ///< More phase, over 2 pi
 };
 
-/** The complex product C = A B. */
-struct ProductJob
+/** Sum the clusters that reach one element, with their Doppler, at evenly spaced frequencies. */
+struct SweepJob
 {
-    const double* a;     ///< [2][inner][rows]
-    const double* bReal; ///< See the strides
-    const double* bImag; ///< Likewise
-    size_t innerStride;  ///< From one row of B to the next
-    size_t columnStride; ///< From one column of B to the next
-    double* c;           ///< Out: [2][columns][rows]
-    uint32_t rows;       ///< Padded to DOUBLE_LANES
-    uint32_t inner;      ///< Columns of A
-    uint32_t columns;    ///< Of B
-};
+    static constexpr uint32_t TERMS = 7;               ///< Whose sum is a Doppler phase
+    static constexpr uint32_t TILE = 3 * DOUBLE_LANES; ///< Clusters are padded to a multiple of it
 
-/** Turn each cluster's gains by its Doppler phase, and then again and again by its own step. */
-struct TurnJob
-{
-    static constexpr uint32_t TERMS = 7; ///< Whose sum is a Doppler phase
-
-    const double* gains; ///< [2][columns][clusters]
-    const double* rates; ///< [TERMS][clusters]: turns for each unit of a term
-    const double* terms; ///< [TERMS]
-    const double* steps; ///< [2][clusters], of unit size
-    double* turned;      ///< Out: [2][columns][count][clusters]
-    uint32_t clusters;   ///< Padded to DOUBLE_LANES
-    uint32_t columns;    ///< Of the gains
-    uint32_t count;      ///< Powers of the step, from 0
+    const double* gains;   ///< [elements][2][clusters], at the first frequency
+    const double* weights; ///< [columns][elements][2]; null for a column for each element
+    const double* rates;   ///< [TERMS][clusters]: turns for each unit of a term
+    const double* terms;   ///< [TERMS]
+    const double* steps;   ///< [2][clusters]: what each frequency multiplies by, of unit size
+    double* sums;          ///< In and out: [columns][stride][2]
+    uint32_t clusters;     ///< Padded to TILE
+    uint32_t elements;     ///< That send
+    uint32_t columns;      ///< Of the result
+    uint32_t stride;       ///< At least the frequencies
+    uint32_t frequencies;  ///< How many
 };
 
 /** The kernels for one instruction set. */
 struct Kernels
 {
-    const char* name;                    ///< The instruction set
-    uint32_t lanes;                      ///< Floats in a vector
-    void (*rank)(RankJob&);              ///< See RankJob
-    void (*screen)(const ScreenJob&);    ///< See ScreenJob
-    void (*addWave)(const WaveJob&);     ///< See WaveJob
-    void (*multiply)(const ProductJob&); ///< See ProductJob
-    void (*turn)(const TurnJob&);        ///< See TurnJob
+    const char* name;                 ///< The instruction set
+    uint32_t lanes;                   ///< Floats in a vector
+    void (*rank)(RankJob&);           ///< See RankJob
+    void (*screen)(const ScreenJob&); ///< See ScreenJob
+    void (*addWave)(const WaveJob&);  ///< See WaveJob
+    void (*sweep)(const SweepJob&);   ///< See SweepJob
 };
 
 /** \return the kernels that this processor can run, widest first */

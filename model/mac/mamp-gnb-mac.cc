@@ -201,7 +201,7 @@ const MampCodebook&
 MampGnbMac::GetCodebook() const
 {
     RequireOpen();
-    return m_information->codebook->codebook;
+    return *m_information->codebook;
 }
 
 void
@@ -283,7 +283,7 @@ MampGnbMac::StartSlot()
     User* user = Schedule(room);
     if (user)
     {
-        const bool switching = user->report->codebook->codebook.Get(user->report->index).switches !=
+        const bool switching = user->report->codebook->Get(user->report->index).switches !=
                                m_phy->GetArray()->GetCodeword().switches;
         Transmit(*user, switching ? CountResourceElements(overhead, true) : room);
     }
@@ -319,7 +319,7 @@ MampGnbMac::CollectFeedback()
 uint32_t
 MampGnbMac::CountResourceElements(const Overhead& overhead, bool switching) const
 {
-    const bool hasSwitches = !m_information->codebook->codebook.Get(0).switches.empty();
+    const bool hasSwitches = !m_information->codebook->Get(0).switches.empty();
     const bool settles = hasSwitches && (switching || overhead.pilotSymbols > 0);
     const double settling = settles ? m_carrier.CountSpoiledSymbols(m_settlingTime) : 0;
     const double symbols =
@@ -407,7 +407,7 @@ MampGnbMac::Transmit(User& user, uint32_t room)
     NS_LOG_DEBUG("node " << user.node << " gets copy " << process.transmissions << " of block "
                          << process.number << ": codeword " << report.index << ", MCS "
                          << process.mcs << ", " << process.bits << " bits");
-    m_phy->TransmitData(report.codebook->codebook.Get(report.index), allocation, process.block);
+    m_phy->TransmitData(report.codebook->Get(report.index), allocation, process.block);
     m_allocationTrace(allocation);
     m_codewordTrace(
         {allocation.gnb, allocation.ue, allocation.codebookVersion, allocation.codeword});

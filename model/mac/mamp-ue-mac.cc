@@ -216,7 +216,7 @@ MampUeMac::StartSlot(uint64_t slot)
         m_prepared = m_estimator.Get();
         m_prepared->SetStream(m_estimatorStream);
         m_prepared->Prepare(array,
-                            cell.codebook->codebook,
+                            *cell.codebook,
                             cell.covariance.size() > 0 ? cell.covariance
                                                        : GetUniformCovariance(array.GetGeometry()));
     }
@@ -359,7 +359,7 @@ MampUeMac::Report(const Eigen::MatrixXcd& estimate)
                              Corrupt(cqi, mamp::Report::CQI_BITS)};
     NS_LOG_DEBUG("reports codeword " << index << " and CQI " << cqi
                                      << (lost ? ", which is lost" : ""));
-    if (!lost && heard.index < codebook.codebook.GetSize())
+    if (!lost && heard.index < codebook.GetSize())
     {
         m_attachment.feedback->reports.Post(m_feedbackDelay, heard);
     }

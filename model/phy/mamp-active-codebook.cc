@@ -8,37 +8,74 @@ namespace ns3::mamp
 {
 
 ActiveCodebook::ActiveCodebook(const MampCodebook& source, const MampArray& array)
-    : codebook(source),
-      weights(source.GetWeights(array).transpose()),
-      bits(source.GetBits())
+    : MampCodebook(source),
+      bits(GetBits()),
+      m_weights(GetWeights(array)),
+      m_kernels(GetKernels()),
+      m_packed(2 * m_weights.rows() * RoundUp(GetSize(), m_kernels.lanes))
 {
+    const size_t lanes = m_kernels.lanes;
+    const double scale = 1 / m_weights.colwise().norm().maxCoeff();
+    for (size_t index = 0; index < GetSize(); ++index)
+    {
+        float* lane = &m_packed[2 * m_weights.rows() * (index - index % lanes) + index % lanes];
+        for (Eigen::Index n = 0; n < m_weights.rows(); ++n, lane += 2 * lanes)
+        {
+            lane[0] = scale * m_weights(n, index).real();
+            lane[lanes] = scale * m_weights(n, index).imag();
+        }
+    }
 }
 
 ActiveCodebook::Choice
 ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate, Eigen::Index resourceBlocks) const
 {
-    MampRequire(estimate.cols() == weights.Real().cols(),
+    const uint32_t elements = m_weights.rows();
+    MampRequire(estimate.cols() == elements,
                 "the base station's array no longer has the ",
-                weights.Real().cols(),
+                elements,
                 " elements of its codebook");
-    thread_local SplitMatrix received;
-    received.SetProductTransposed(weights, estimate);
-    const auto real = received.Real();
-    const auto imag = received.Imag();
-    Eigen::ArrayXd totals = Eigen::ArrayXd::Zero(real.rows());
-    for (Eigen::Index row = 0; row < estimate.rows(); ++row)
+    // The kernel is symmetric, so the rows of H can stand where training has the codewords.
+    const double norm = estimate.norm();
+    const uint32_t padded = RoundUp(estimate.rows(), KERNEL_TILE);
+    Eigen::MatrixXcf rows = Eigen::MatrixXcf::Zero(elements, padded);
+    rows.leftCols(estimate.rows()) =
+        (estimate.transpose() * (norm > 0 ? 1 / norm : 0)).cast<std::complex<float>>();
+    RankJob job{nullptr,
+                reinterpret_cast<const float*>(rows.data()),
+                1,
+                elements,
+                padded,
+                {},
+                {},
+                {},
+                {}};
+    Eigen::ArrayXf totals(RoundUp(GetSize(), m_kernels.lanes));
+    for (size_t first = 0; first < GetSize(); first += m_kernels.lanes)
     {
-        totals += real.col(row).square() + imag.col(row).square();
+        job.samples = &m_packed[2 * first * elements];
+        m_kernels.rank(job);
+        std::copy_n(job.total, m_kernels.lanes, &totals(first));
     }
-    Choice choice{0, Eigen::ArrayXd::Zero(resourceBlocks)};
-    totals.head(codebook.GetSize()).maxCoeff(&choice.index);
-    for (Eigen::Index first = 0; first < estimate.rows(); first += resourceBlocks)
+
+    const float contender = totals.maxCoeff() - GetRankMargin(estimate.rows(), elements);
+    Choice best{0, {}};
+    for (uint32_t index = 0; index < GetSize(); ++index)
     {
-        choice.sinr += (real.row(choice.index).square() + imag.row(choice.index).square())
-                           .segment(first, resourceBlocks)
-                           .transpose();
+        if (totals(index) >= contender)
+        {
+            const Eigen::ArrayXd gains = (estimate * m_weights.col(index)).cwiseAbs2();
+            Eigen::ArrayXd sinr =
+                Eigen::ArrayXXd::Map(gains.data(), resourceBlocks, gains.size() / resourceBlocks)
+                    .rowwise()
+                    .sum();
+            if (best.sinr.size() == 0 || sinr.sum() > best.sinr.sum())
+            {
+                best = {index, std::move(sinr)};
+            }
+        }
     }
-    return choice;
+    return best;
 }
 
 } // namespace ns3::mamp

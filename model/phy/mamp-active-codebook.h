@@ -3,7 +3,8 @@
 #ifndef MAMP_ACTIVE_CODEBOOK_H
 #define MAMP_ACTIVE_CODEBOOK_H
 
-#include "../common/mamp-split-matrix.h"
+#include "../common/mamp-aligned.h"
+#include "../common/mamp-kernels.h"
 
 #include "ns3/mamp-codebook.h"
 
@@ -11,8 +12,9 @@ namespace ns3::mamp
 {
 
 /** A codebook in use. Reports keep theirs alive, so none is read against another. */
-struct ActiveCodebook
+class ActiveCodebook : public MampCodebook
 {
+  public:
     /** A codeword, and what it is expected to give. */
     struct Choice
     {
@@ -23,13 +25,19 @@ struct ActiveCodebook
     /** Throws MampError if the codebook does not fit the array. */
     ActiveCodebook(const MampCodebook& source, const MampArray& array);
 
-    /** \return the first codeword of highest mean SINR, for an estimate as MampCsiEstimator's */
+    /**
+     * Floats rank the codewords, and doubles decide among those that rounding could have put first.
+     * \return the first codeword of highest mean SINR, for an estimate as MampCsiEstimator's
+     */
     Choice Choose(const Eigen::MatrixXcd& estimate, Eigen::Index resourceBlocks) const;
 
-    MampCodebook codebook; ///< The codewords
-    SplitMatrix weights;   ///< A row for each
-    uint32_t bits;         ///< That name a codeword
-    uint32_t version{0};   ///< Counts the cell's changes of codebook
+    const uint32_t bits; ///< GetBits(), which every user needs in every slot
+    uint32_t version{0}; ///< Counts the cell's changes of codebook
+
+  private:
+    Eigen::MatrixXcd m_weights; ///< A column for each codeword
+    Kernels m_kernels;          ///< For which the weights are packed
+    Aligned<float> m_packed;    ///< A RankJob's samples, for each vector of codewords
 };
 
 } // namespace ns3::mamp

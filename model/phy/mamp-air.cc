@@ -44,6 +44,10 @@ MampSpectrumChannel::Air::Air(MampSpectrumChannel& channel, Ptr<PropagationLossM
     : m_channel(channel),
       m_ownLoss(ownLoss)
 {
+    if (!channel.m_propagationDelay)
+    {
+        channel.SetPropagationDelayModel(m_ownDelay);
+    }
 }
 
 void
@@ -214,10 +218,7 @@ MampSpectrumChannel::Air::Deliver(const Slot& slot,
                                   double gain,
                                   Ptr<SpectrumSignalParameters> arrival) const
 {
-    const double flight =
-        mamp::FADES_ON_ARRIVAL
-            ? m_channel.m_propagationDelay->GetDelay(slot.gnb->mobility, ue.mobility).GetSeconds()
-            : 0;
+    const double flight = mamp::FADES_ON_ARRIVAL ? GetFlightSeconds(*slot.gnb, ue) : 0;
     const Eigen::MatrixXcd response =
         m_channel.m_links->GetResponse(*slot.gnb, ue, slot.seconds + flight, slot.params->weights);
     // Maximal-ratio combining adds the branches' powers.
@@ -230,6 +231,18 @@ MampSpectrumChannel::Air::Deliver(const Slot& slot,
     psd *= gain * AsArray(*slot.params->psd);
     m_channel.ApplySpectrumLoss(arrival, *ue.phy);
     ue.phy->StartRx(arrival);
+}
+
+double
+MampSpectrumChannel::Air::GetFlightSeconds(const End& gnb, const End& ue) const
+{
+    if (m_channel.m_propagationDelay != m_ownDelay)
+    {
+        return m_channel.m_propagationDelay->GetDelay(gnb.mobility, ue.mobility).GetSeconds();
+    }
+    // What the model would say, without its 128-bit arithmetic.
+    return m_tick *
+           std::rint((gnb.position - ue.position).norm() / (m_ownDelay->GetSpeed() * m_tick));
 }
 
 void
@@ -304,7 +317,7 @@ MampSpectrumChannel::Air::Admit(Ptr<SpectrumSignalParameters> params,
         m_channel.m_gainTrace(from(), ue->GetMobility(), antennaDb, 0, pathGainDb, lossDb);
     }
     m_channel.m_pathLossTrace(params->txPhy, ue, lossDb);
-    return lossDb > m_channel.m_maxLossDb ? 0 : MampFromDb(-lossDb);
+    return lossDb > m_channel.m_maxLossDb ? 0 : std::exp(-M_LN10 / 10 * lossDb);
 }
 
 Eigen::MatrixXcd

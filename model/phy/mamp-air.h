@@ -8,6 +8,7 @@
 #include "mamp-signal-parameters.h"
 #include "mamp-ue-phy.h"
 
+#include "ns3/propagation-delay-model.h"
 #include "ns3/spectrum-converter.h"
 
 #include <map>
@@ -63,6 +64,8 @@ class MampSpectrumChannel::Air
 
     /** \return a spectrum on the channel's own grid, or null if it lies outside */
     Ptr<SpectrumValue> Convert(Ptr<SpectrumValue> psd);
+    /** \return how long a slot takes to reach a user */
+    double GetFlightSeconds(const End& gnb, const End& ue) const;
     /** \return whether a script has added path loss models */
     bool HasAddedLoss() const;
     /** \return a link's path gain in dB, with that of the added models */
@@ -74,8 +77,12 @@ class MampSpectrumChannel::Air
     /** \return the user on a node, or null */
     MampUePhy* FindUe(uint32_t node);
 
-    MampSpectrumChannel& m_channel;                          ///< Owns this
-    Ptr<PropagationLossModel> m_ownLoss;                     ///< Among the channel's loss models
+    MampSpectrumChannel& m_channel;      ///< Owns this
+    Ptr<PropagationLossModel> m_ownLoss; ///< Among the channel's loss models
+    /// The channel's, unless a script has given it another.
+    Ptr<ConstantSpeedPropagationDelayModel> m_ownDelay{
+        CreateObject<ConstantSpeedPropagationDelayModel>()};
+    double m_tick{1 / Seconds(1).GetDouble()};               ///< The simulator's step, in seconds
     std::vector<Ptr<MampUePhy>> m_ues;                       ///< In order
     std::unordered_map<uint32_t, Ptr<MampUePhy>> m_ueOfNode; ///< Those that FindUe() has found
     std::vector<Slot> m_slots;                               ///< On their way

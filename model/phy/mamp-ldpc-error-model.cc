@@ -73,17 +73,18 @@ class Constellation
         const double distance = std::sqrt(6 * MampFromDb(snrDb) / (levels * levels - 1));
         double mean = 0;
         double square = 0;
-        for (int sent = 0; sent < levels / 2; ++sent) // the other half mirrors this one
+        Eigen::ArrayXd odds(levels / 2 + levels -
+                            1); // of a level, by how far it is from the one sent
+        for (int node = 0; node < NODES; ++node)
         {
-            for (int node = 0; node < NODES; ++node)
+            for (Eigen::Index k = 0; k < odds.size(); ++k)
             {
-                double odds = 0;
-                for (int other = 0; other < levels; ++other)
-                {
-                    const double offset = distance * (sent - other);
-                    odds += std::exp(-offset * (offset + 2 * m_noise(node)));
-                }
-                const double bits = std::log2(levels / odds);
+                const double offset = distance * (k + 1 - levels);
+                odds(k) = std::exp(-offset * (offset + 2 * m_noise(node)));
+            }
+            for (int sent = 0; sent < levels / 2; ++sent) // the other half mirrors this one
+            {
+                const double bits = std::log2(levels / odds.segment(sent, levels).sum());
                 mean += m_probability(node) * bits * 2 / levels;
                 square += m_probability(node) * bits * bits * 2 / levels;
             }

@@ -97,13 +97,8 @@ Links::Add(Ptr<MampPhy> phy, bool isGnb)
         phy->GetMobility() && phy->GetMobility()->GetObject<Node>() && phy->GetPhasedArray(),
         "a MAMP PHY needs an array, and a node with a mobility model: install mobility first");
     std::deque<End>& ends = isGnb ? m_gnbs : m_ues;
-    const End end{{phy->GetMobility(), phy->GetPhasedArray()},
-                  phy,
-                  isGnb,
-                  ends.size(),
-                  0,
-                  Eigen::Vector3d::Zero(),
-                  {}};
+    End end{{phy->GetMobility(), phy->GetPhasedArray()}, phy, isGnb, ends.size()};
+    end.position = end.velocity = Eigen::Vector3d::Zero();
     const uint32_t node = GetNodeId(end);
     MampRequire(m_endOfNode.count(node) == 0,
                 "node ",
@@ -141,6 +136,8 @@ Links::Refresh(End& end)
                     "the mobility model of a MAMP PHY must be aggregated to a node");
         end.mobility = mobility;
     }
+    const Vector position = end.mobility->GetPosition();
+    end.position << position.x, position.y, position.z;
     const Vector velocity = end.mobility->GetVelocity();
     end.velocity << velocity.x, velocity.y, velocity.z;
     end.antenna = end.phy->GetPhasedArray();

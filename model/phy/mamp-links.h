@@ -29,12 +29,13 @@ class Links
     /** A PHY, as Look() last found it. */
     struct End : LinkEnd
     {
-        Ptr<MampPhy> phy;          ///< Whose it is
-        bool isGnb{false};         ///< Or a user
-        size_t index{0};           ///< Among its kind
-        double shape{0};           ///< A checksum of the antenna's places and pattern
-        Eigen::Vector3d velocity;  ///< In m/s
-        Eigen::VectorXcd combiner; ///< Of a user's MAMP array; otherwise empty
+        Ptr<MampPhy> phy;            ///< Whose it is
+        bool isGnb{false};           ///< Or a user
+        size_t index{0};             ///< Among its kind
+        double shape{0};             ///< A checksum of the antenna's places and pattern
+        Eigen::Vector3d position{};  ///< In metres
+        Eigen::Vector3d velocity{};  ///< In m/s
+        Eigen::VectorXcd combiner{}; ///< Of a user's MAMP array; otherwise empty
     };
 
     /** \param models path loss and condition, of the scenario and for the carrier */

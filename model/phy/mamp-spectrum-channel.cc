@@ -8,7 +8,6 @@
 #include "ns3/boolean.h"
 #include "ns3/log.h"
 #include "ns3/mamp-error.h"
-#include "ns3/propagation-delay-model.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -140,10 +139,6 @@ MampSpectrumChannel::Open(double frequency)
     const auto pathLoss =
         CreateObject<LinksLossModel>([this]() -> mamp::Links& { return GetLinks(); });
     AddPropagationLossModel(pathLoss);
-    if (!m_propagationDelay)
-    {
-        SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    }
     m_air = std::make_unique<Air>(*this, pathLoss);
     m_pathLossEvent = Simulator::Schedule(m_pathLossPeriod,
                                           &MampSpectrumChannel::UpdatePathLossPeriodically,
