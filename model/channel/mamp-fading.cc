@@ -76,6 +76,11 @@ Fading::Sweep(const std::complex<double>* weights, uint32_t columns, const Movem
                                         moved.rx.y(),
                                         moved.rx.z(),
                                         moved.seconds};
+    // A large network's links are not in the cache. They can load while the phases are worked out.
+    for (size_t at = 0; at < m_data.size(); at += DOUBLE_LANES)
+    {
+        __builtin_prefetch(&m_data[at]);
+    }
     const uint32_t rows = m_frequencies * m_receivers;
     Eigen::MatrixXcd matrix = Eigen::MatrixXcd::Zero(rows, columns);
     for (size_t m = 0; m < m_receivers; ++m)
