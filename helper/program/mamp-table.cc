@@ -40,6 +40,19 @@ MampTable::Cell::Cell(double number, bool whole)
 {
 }
 
+const std::string&
+MampTable::Cell::GetText() const
+{
+    return m_text;
+}
+
+std::string
+MampTable::Cell::Show(int decimals) const
+{
+    return m_rounded ? MampText(std::fixed, std::setprecision(decimals), *mamp::ToNumber(m_text))
+                     : m_text;
+}
+
 MampTable::Cell
 MampTable::Cell::Exact(double number)
 {
@@ -66,17 +79,12 @@ MampTable::AddRow(std::vector<Cell> row)
 void
 MampTable::Print(std::ostream& out, int decimals) const
 {
-    const auto show = [&](const Cell& cell) {
-        return cell.m_rounded
-                   ? MampText(std::fixed, std::setprecision(decimals), *mamp::ToNumber(cell.m_text))
-                   : cell.m_text;
-    };
     std::vector<size_t> widths(m_rows[0].size());
     for (const std::vector<Cell>& row : m_rows)
     {
         for (size_t k = 0; k < row.size(); ++k)
         {
-            widths[k] = std::max(widths[k], show(row[k]).size());
+            widths[k] = std::max(widths[k], row[k].Show(decimals).size());
         }
     }
     for (const std::vector<Cell>& row : m_rows)
@@ -85,7 +93,7 @@ MampTable::Print(std::ostream& out, int decimals) const
         {
             out << MampText(k == 0 ? std::left : std::right,
                             std::setw(widths[k] + (k == 0 ? 0 : 2)),
-                            show(row[k]));
+                            row[k].Show(decimals));
         }
         out << '\n';
     }
@@ -103,7 +111,7 @@ MampTable::Save(const std::string& path) const
     {
         for (size_t k = 0; k < row.size(); ++k)
         {
-            file.Write(QuoteForCsv(row[k].m_text) + (k + 1 < row.size() ? "," : "\n"));
+            file.Write(QuoteForCsv(row[k].GetText()) + (k + 1 < row.size() ? "," : "\n"));
         }
     }
     file.Commit();

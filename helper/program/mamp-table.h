@@ -36,9 +36,12 @@ class MampTable
         /** \return a number that the screen shows in full, as a setting must be to be used again */
         static Cell Exact(double number);
 
-      private:
-        friend class MampTable;
+        /** \return the cell as it goes into a file */
+        const std::string& GetText() const;
+        /** \return the cell as the screen shows it */
+        std::string Show(int decimals) const;
 
+      private:
         /** A number. */
         Cell(double number, bool whole);
 
