@@ -120,6 +120,7 @@ set(mamp_header_files
     model/common/mamp-decibel.h
     model/common/mamp-error.h
     model/common/mamp-limits.h
+    model/common/mamp-progress.h
     model/array/mamp-antenna-array.h
     model/array/mamp-antenna-view.h
     model/array/mamp-array.h

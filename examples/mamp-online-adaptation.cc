@@ -88,6 +88,7 @@ Simulate(const MampArray& array, const MampCodebook& codebook, Time duration, bo
     {
         ues.Get(k)->TraceConnectWithoutContext("Report", MakeCallback(&GainMeter::Report, &meter));
     }
+    MampProgress::FollowSimulation(adapt ? "simulating with retraining" : "simulating", duration);
     Simulator::Stop(duration / 2);
     Simulator::Run();
     PlaceInSector(nodes.ues, -M_PI_2);

@@ -2,13 +2,14 @@
 
 #include "mamp-codebook-helper.h"
 
-#include "../model/common/mamp-progress.h"
+#include "../model/common/mamp-parallel.h"
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/io/mamp-parsers.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/mamp-codebook-file.h"
+#include "ns3/mamp-progress.h"
 #include "ns3/mamp-stored-channel-source.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-seed-manager.h"
@@ -141,7 +142,8 @@ MampCodebookHelper::GetTypeId()
                           MakeUintegerAccessor(&Self::m_threads),
                           MakeUintegerChecker<uint32_t>(0, MampLimits::THREADS))
             .AddAttribute("ShowProgress",
-                          "Report on standard error when work takes more than two seconds",
+                          "Show progress and the time left on standard error when work takes more "
+                          "than two seconds",
                           BooleanValue(true),
                           MakeBooleanAccessor(&Self::m_showProgress),
                           MakeBooleanChecker());
@@ -306,7 +308,7 @@ MampCodebookHelper::GetChannels(const MampArray& array, bool forTesting)
             forTesting,
             array.GetFrequency(),
             m_threads,
-            mamp::Progress(
+            MampProgress(
                 MampText("drawing ", samples, forTesting ? " test" : " training", " channels"),
                 m_showProgress)};
         std::vector<MampChannelSet> sets = GetSource(array).Draw(geometries, request);
@@ -340,6 +342,7 @@ MampCodebookHelper::MakeSolver(const std::string& algorithm,
                                uint32_t regions) const
 {
     const Ptr<MampCentroidSolver> solver = MampCentroidSolver::CreateByName(algorithm);
+    const mamp::Stage preparing(MampProgress("preparing the search", m_showProgress));
     solver->Prepare(array, m_maxOn, regions, m_threads);
     return solver;
 }
@@ -361,12 +364,12 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
 
     const auto seeds = CreateObject<UniformRandomVariable>();
     seeds->SetStream(m_stream + 2 * MampDrawRequest::STREAMS);
-    const MampLloydSettings settings{
-        m_iterations,
-        m_tolerance,
-        m_starts,
-        seeds->GetInteger(0, UINT32_MAX - 1),
-        mamp::Progress(MampText("training ", 1U << m_bits, " codewords"), m_showProgress)};
+    const MampLloydSettings settings{m_iterations,
+                                     m_tolerance,
+                                     m_starts,
+                                     seeds->GetInteger(0, UINT32_MAX - 1)};
+    const mamp::Stage training(
+        MampProgress(MampText("training ", 1U << m_bits, " codewords"), m_showProgress));
     MampTrainingResult result = MampLloyd(*solver, settings).Train(channels, m_bits);
 
     MampCodebook::Notes notes = result.codebook.GetNotes();
@@ -403,7 +406,9 @@ MampGain
 MampCodebookHelper::Evaluate(const MampArray& array, const MampCodebook& codebook)
 {
     codebook.Check(array);
-    return MampGain::OfCodebook(array, codebook, GetTestChannels(array), m_threads);
+    const MampChannelSet& channels = GetTestChannels(array);
+    const mamp::Stage testing(MampProgress("testing the codebook", m_showProgress));
+    return MampGain::OfCodebook(array, codebook, channels, m_threads);
 }
 
 MampGain
@@ -413,7 +418,9 @@ MampCodebookHelper::EvaluateUnlimited(const MampArray& array)
         MakeSolver(m_algorithm == "perturbation" ? "local-search" : m_algorithm,
                    array,
                    CountSamples(array, true));
-    return MampGain::OfUnlimitedFeedback(*solver, GetTestChannels(array));
+    const MampChannelSet& channels = GetTestChannels(array);
+    const mamp::Stage testing(MampProgress("testing unlimited feedback", m_showProgress));
+    return MampGain::OfUnlimitedFeedback(*solver, channels);
 }
 
 void

@@ -8,6 +8,7 @@
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
 #include "ns3/mamp-output-file.h"
+#include "ns3/mamp-progress.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -140,9 +141,11 @@ MampHelper::MakeUeAntenna() const
 NetDeviceContainer
 MampHelper::InstallUes(const NodeContainer& nodes)
 {
+    MampProgress progress(MampText("installing ", nodes.GetN(), " users"));
     NetDeviceContainer devices;
     for (uint32_t k = 0; k < nodes.GetN(); ++k)
     {
+        progress(1.0 * k / nodes.GetN());
         const auto phy = m_uePhy.Create<MampUePhy>();
         phy->SetPhasedArray(MakeUeAntenna());
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
@@ -171,6 +174,12 @@ MampHelper::AssignStreams(int64_t stream)
 void
 MampHelper::AttachToBestCells()
 {
+    if (!m_gnbs.empty() &&
+        std::any_of(m_ues.begin(), m_ues.end(), [](const auto& ue) { return !ue->GetGnb(); }))
+    {
+        m_channel->DrawLinks(
+            MampProgress(MampText("drawing ", m_gnbs.size() * m_ues.size(), " links")));
+    }
     for (const auto& ue : m_ues)
     {
         const auto gain = [&](Ptr<MampGnbNetDevice> gnb) {

@@ -2,10 +2,9 @@
 
 #include "mamp-design-helper.h"
 
-#include "../../model/common/mamp-progress.h"
-
 #include "ns3/boolean.h"
 #include "ns3/mamp-error.h"
+#include "ns3/mamp-progress.h"
 #include "ns3/random-variable-stream.h"
 
 #include <algorithm>
@@ -119,7 +118,7 @@ MampDesignHelper::Extend(std::vector<Design>& designs,
 
     BooleanValue showProgress;
     m_trainer->GetAttribute("ShowProgress", showProgress);
-    mamp::Progress progress("searching designs", showProgress.Get());
+    MampProgress progress("searching designs", showProgress.Get());
     for (size_t shape = 0; shape < shapes.size(); ++shape)
     {
         const auto hasShape = [&](const Design& design) {

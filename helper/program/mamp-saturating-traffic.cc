@@ -9,6 +9,7 @@
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-gnb-net-device.h"
+#include "ns3/mamp-progress.h"
 #include "ns3/mamp-ue-net-device.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
@@ -22,6 +23,7 @@ namespace
 {
 
 constexpr uint16_t PORT = 5000;
+constexpr size_t EPHEMERAL_PORTS = 16384;
 constexpr uint32_t PAYLOAD_BYTES = 1400;
 /// Each UDP source offers this many fair shares of the peak rate, but no more than all of it.
 constexpr double SHARES_OFFERED = 3;
@@ -40,15 +42,27 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
                 "unknown transport '",
                 transport,
                 "': expected udp or tcp");
+    for (uint32_t k = 0; k < gnbs.GetN(); ++k)
+    {
+        const size_t users = gnbs.Get(k)->GetChannel()->GetNDevices() - 1;
+        MampRequire(users <= EPHEMERAL_PORTS,
+                    "a cell has ",
+                    users,
+                    " users, but its base station has ports for only ",
+                    EPHEMERAL_PORTS,
+                    " flows: use fewer users or more cells");
+    }
     const NetDeviceContainer devices(gnbs, ues);
+    MampProgress progress(MampText("installing IP on ", devices.GetN(), " nodes"));
+    InternetStackHelper internet;
+    internet.SetIpv6StackInstall(false);
     NodeContainer nodes;
     for (uint32_t k = 0; k < devices.GetN(); ++k)
     {
         nodes.Add(devices.Get(k)->GetNode());
+        internet.Install(devices.Get(k)->GetNode());
+        progress(0.5 * k / devices.GetN());
     }
-    InternetStackHelper internet;
-    internet.SetIpv6StackInstall(false);
-    internet.Install(nodes);
     internet.AssignStreams(nodes, stream);
     Ipv4AddressGenerator::Reset();
     const Ipv4InterfaceContainer addresses =
@@ -60,16 +74,14 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
     {
         const auto ue = DynamicCast<MampUeNetDevice>(ues.Get(k));
         const InetSocketAddress sink(addresses.GetAddress(gnbs.GetN() + k), PORT);
+        progress(0.5 + 0.5 * k / ues.GetN());
         m_sinks.Add(PacketSinkHelper(factory, sink).Install(ue->GetNode()));
         if (transport == "udp")
         {
             Source& source = m_sources[ue->GetGnb()];
             const Ptr<Socket> socket =
                 Socket::CreateSocket(ue->GetGnb()->GetNode(), UdpSocketFactory::GetTypeId());
-            MampRequire(socket->Bind() == 0,
-                        "a base station has too few UDP ports for its ",
-                        ue->GetChannel()->GetNDevices() - 1,
-                        " users");
+            socket->Bind();
             socket->Connect(sink);
             source.sockets.push_back(socket);
         }

@@ -2,7 +2,6 @@
 
 #include "mamp-umi-study.h"
 
-#include "../../model/common/mamp-progress.h"
 #include "../../model/io/mamp-text.h"
 #include "mamp-defaults.h"
 #include "mamp-saturating-traffic.h"
@@ -14,6 +13,7 @@
 #include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-mcs.h"
 #include "ns3/mamp-output-file.h"
+#include "ns3/mamp-progress.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -32,7 +32,6 @@ namespace
 
 /// Enough drops for a covariance; separate from training, so that a loaded codebook runs the same.
 constexpr uint32_t COVARIANCE_SAMPLES = 2000;
-constexpr int PROGRESS_STEPS = 100;
 
 MampCarrier
 GetDefaultCarrier()
@@ -400,18 +399,12 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
         }
         return joules;
     };
+    MampProgress::FollowSimulation("simulating " + contender.name, m_warmUp + m_duration);
     // One tick more takes in the slot that ends exactly on the boundary.
     RunFor(m_warmUp + TimeStep(1));
     const std::vector<uint64_t> bytesBefore = traffic.GetReceivedBytes();
     const double joulesBefore = getJoules();
-    mamp::Progress progress("simulating " + contender.name,
-                            GetDefault<BooleanValue>("ns3::MampCodebookHelper::ShowProgress"));
-    const Time end = Simulator::Now() + m_duration;
-    for (int left = PROGRESS_STEPS; left > 0; --left)
-    {
-        RunFor(TimeStep((end - Simulator::Now()).GetTimeStep() / left));
-        progress(1 - (left - 1.0) / PROGRESS_STEPS);
-    }
+    RunFor(m_duration);
 
     Result result{{}, 0, (getJoules() - joulesBefore) / m_duration.GetSeconds()};
     const std::vector<uint64_t> bytes = traffic.GetReceivedBytes();

@@ -80,6 +80,7 @@ MampCentroidSolver::Solve(const std::vector<MampRegion>& regions) const
         m_maxOn > 0 ? ChooseAll(regions)
                     : std::vector(regions.size(), MampSwitches(geometry.GetNumParasitic()));
     std::vector<MampCentroid> centroids(regions.size());
+    const mamp::Stage quick(1, 1);
     mamp::ParallelFor(m_threads, regions.size(), [&](size_t index, uint32_t) {
         MampRequire(choices.at(index).count() <= m_maxOn,
                     "the solver closed ",

@@ -114,6 +114,7 @@ class MampExhaustiveSolver::Search
         Batch batch{std::vector<MatrixXcd>(regions.size()),
                     mamp::Aligned<float>(padded * length),
                     std::vector<float>(padded, 1e18F)};
+        const mamp::Stage quick(0, 0);
         mamp::ParallelFor(m_threads, regions.size(), [&](size_t index, uint32_t) {
             const MampRegion& region = regions[index];
             const double norm = region.covariance.stableNorm();

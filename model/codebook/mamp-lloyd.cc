@@ -7,6 +7,7 @@
 #include "mamp-quantizer.h"
 #include "mamp-regions.h"
 
+#include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
@@ -15,6 +16,8 @@
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("MampLloyd");
 
 namespace
 {
@@ -36,14 +39,43 @@ GetCodewords(const std::vector<MampCentroid>& centroids)
     return codewords;
 }
 
-mamp::Partition
-Assign(const MampCentroidSolver& solver, const MampChannelSet& channels, const Codewords& codewords)
+/** \return the weights of the codewords, each in a column */
+Eigen::MatrixXcd
+GetWeights(const MampCentroidSolver& solver, const Codewords& codewords)
 {
+    const mamp::Stage quick(0, 0);
     Eigen::MatrixXcd weights(solver.GetArray().GetGeometry().GetNumElements(), codewords.size());
     mamp::ParallelFor(solver.GetThreads(), codewords.size(), [&](size_t index, uint32_t) {
         weights.col(index) = solver.GetArray().GetWeights(codewords[index]);
     });
-    return mamp::Quantize(channels, weights, solver.GetThreads());
+    return weights;
+}
+
+/** \return the stage of one of the two steps of a round; round 0 is the start */
+mamp::Stage
+GetStage(const MampLloydSettings& settings, size_t round, uint32_t step)
+{
+    const double share = 0.5 / (settings.iterations + 1.0);
+    return {(2 * round + step) * share, (2 * round + step + 1) * share};
+}
+
+Codewords
+Solve(const MampCentroidSolver& solver,
+      const MampChannelSet& channels,
+      const mamp::Members& members,
+      const Codewords& previous,
+      const mamp::Stage& /* lasts for the call */)
+{
+    return GetCodewords(mamp::SolveRegions(solver, channels, members, previous));
+}
+
+mamp::Partition
+Assign(const MampCentroidSolver& solver,
+       const MampChannelSet& channels,
+       const Codewords& codewords,
+       const mamp::Stage& /* lasts for the call */)
+{
+    return mamp::Quantize(channels, GetWeights(solver, codewords), solver.GetThreads());
 }
 
 /** \return the regions. An empty one, whose codeword nobody wants, gets a badly served sample. */
@@ -102,20 +134,21 @@ Iterate(const MampCentroidSolver& solver,
         uint32_t start,
         uint32_t starts)
 {
-    mamp::Partition partition = Assign(solver, channels, codewords);
+    mamp::Partition partition = Assign(solver, channels, codewords, GetStage(settings, 0, 1));
     double gain = partition.gain.mean();
     double bestGain = gain;
     Codewords best = codewords;
     std::vector<double> history;
     while (history.size() < settings.iterations)
     {
-        codewords = GetCodewords(mamp::SolveRegions(solver,
-                                                    channels,
-                                                    Group(channels, partition, codewords.size()),
-                                                    codewords));
-        partition = Assign(solver, channels, codewords);
+        const size_t round = history.size() + 1;
+        const mamp::Members members = Group(channels, partition, codewords.size());
+        codewords = Solve(solver, channels, members, codewords, GetStage(settings, round, 0));
+        partition = Assign(solver, channels, codewords, GetStage(settings, round, 1));
         const double before = std::exchange(gain, partition.gain.mean());
         history.push_back(MampToDb(gain));
+        NS_LOG_INFO("start " << start + 1 << ", iteration " << round << ": " << history.back()
+                             << " dB");
         if (gain > bestGain)
         {
             bestGain = gain;
@@ -168,13 +201,10 @@ MampLloyd::Train(const MampChannelSet& channels, uint32_t bits) const
     for (uint32_t start = 0; start < starts; ++start)
     {
         const mamp::Members seeds = PickSeeds(channels.GetNumSamples(), 1U << bits, random);
+        const mamp::Stage ofStart(1.0 * start / starts, (start + 1.0) / starts);
+        Codewords first = Solve(m_solver, channels, seeds, {}, GetStage(m_settings, 0, 0));
         MampTrainingResult result =
-            Iterate(m_solver,
-                    m_settings,
-                    channels,
-                    GetCodewords(mamp::SolveRegions(m_solver, channels, seeds, {})),
-                    start,
-                    starts);
+            Iterate(m_solver, m_settings, channels, std::move(first), start, starts);
         if (!best || result.gainDb > best->gainDb)
         {
             best = std::move(result);

@@ -16,6 +16,8 @@ namespace
 constexpr size_t BATCH_VALUES = 1 << 21;
 /// Samples gathered for one product, so that they stay in the cache.
 constexpr size_t GATHER_SAMPLES = 256;
+/// Roughly, of the time of a centroid step.
+constexpr double COVARIANCE_SHARE = 0.1;
 
 Eigen::MatrixXcd
 SumCovariance(const MampChannelSet& channels, const std::vector<uint32_t>& members)
@@ -57,6 +59,9 @@ SolveRegions(const MampCentroidSolver& solver,
     for (size_t first = 0; first < members.size(); first += batch)
     {
         std::vector<MampRegion> regions(std::min(batch, members.size() - first));
+        const Stage ofBatch(1.0 * first / members.size(),
+                            1.0 * (first + regions.size()) / members.size());
+        std::optional<Stage> step(std::in_place, 0, COVARIANCE_SHARE);
         ParallelFor(solver.GetThreads(), regions.size(), [&](size_t index, uint32_t) {
             regions[index].covariance = SumCovariance(channels, members[first + index]);
             if (!previous.empty())
@@ -64,6 +69,7 @@ SolveRegions(const MampCentroidSolver& solver,
                 regions[index].previous = previous[first + index].switches;
             }
         });
+        step.emplace(COVARIANCE_SHARE, 1);
         for (MampCentroid& centroid : solver.Solve(regions))
         {
             centroids.push_back(std::move(centroid));

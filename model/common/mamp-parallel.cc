@@ -20,6 +20,43 @@
 namespace ns3::mamp
 {
 
+namespace
+{
+
+thread_local const Stage* g_stage = nullptr;
+
+} // namespace
+
+Stage::Stage(std::function<void(double)> progress)
+    : m_outer(std::exchange(g_stage, this)),
+      m_progress(std::move(progress))
+{
+}
+
+Stage::Stage(double from, double to)
+    : Stage([outer = g_stage, from, to](double done) {
+          if (outer)
+          {
+              outer->m_progress(from + done * (to - from));
+          }
+      })
+{
+}
+
+Stage::~Stage()
+{
+    g_stage = m_outer;
+}
+
+void
+Stage::Report(double done)
+{
+    if (g_stage)
+    {
+        g_stage->m_progress(done);
+    }
+}
+
 uint32_t
 ResolveThreads(uint32_t threads)
 {
@@ -44,6 +81,7 @@ ParallelFor(uint32_t threads, size_t count, const std::function<void(size_t, uin
             for (size_t index = next++; index < count; index = next++)
             {
                 task(index, worker);
+                Stage::Report((index + 1.0) / count); // other workers have no stage
             }
         }
         catch (...)

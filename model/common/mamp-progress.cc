@@ -4,32 +4,107 @@
 
 #include "mamp-error.h"
 
-namespace ns3::mamp
+#include "ns3/boolean.h"
+#include "ns3/simulator.h"
+
+#include <cmath>
+#include <memory>
+
+namespace ns3
 {
 
 using namespace std::chrono_literals;
 
-Progress::Progress(std::string task, bool enabled)
+namespace
+{
+
+bool
+IsShownByDefault()
+{
+    TypeId tid;
+    TypeId::AttributeInformation attribute;
+    return !TypeId::LookupByNameFailSafe("ns3::MampCodebookHelper", &tid) ||
+           !tid.LookupAttributeByName("ShowProgress", &attribute) ||
+           dynamic_cast<const BooleanValue&>(*attribute.initialValue).Get();
+}
+
+std::string
+ShowDuration(double seconds)
+{
+    if (seconds < 120)
+    {
+        return MampText(std::lround(seconds), " s");
+    }
+    return seconds < 7200 ? MampText(std::lround(seconds / 60), " min")
+                          : MampText(std::round(seconds / 3600), " h");
+}
+
+void
+Follow(std::shared_ptr<MampProgress> progress, Time start, Time length)
+{
+    const Time done = Simulator::Now() - start;
+    (*progress)(done.GetDouble() / length.GetDouble());
+    const Time step = MilliSeconds(1);
+    if (done + step < length)
+    {
+        Simulator::Schedule(step, &Follow, progress, start, length);
+    }
+}
+
+void
+StartToFollow(std::string task, bool shown, Time length)
+{
+    if (shown && length.IsStrictlyPositive())
+    {
+        Follow(std::make_shared<MampProgress>(task, true), Simulator::Now(), length);
+    }
+}
+
+} // namespace
+
+MampProgress::MampProgress(std::string task)
+    : MampProgress(std::move(task), IsShownByDefault())
+{
+}
+
+MampProgress::MampProgress(std::string task, bool shown)
     : m_task(std::move(task)),
       m_start(Clock::now()),
-      m_next(enabled ? m_start + 2s : Clock::time_point::max())
+      m_next(shown ? m_start + 2s : Clock::time_point::max())
 {
 }
 
 void
-Progress::operator()(double done)
+MampProgress::FollowSimulation(const std::string& task, Time length)
+{
+    // The clock starts with the run, not with the rest of the script's set-up.
+    Simulator::ScheduleNow(&StartToFollow, task, IsShownByDefault(), length);
+}
+
+void
+MampProgress::operator()(double done)
 {
     const Clock::time_point now = Clock::now();
     if (now >= m_next)
     {
         std::cerr << MampText(m_task,
                               ": ",
-                              static_cast<int>(100 * done),
-                              " % after ",
-                              (now - m_start) / 1s,
-                              " s\n");
+                              Describe(done, std::chrono::duration<double>(now - m_start).count()),
+                              "\n");
         m_next = now + 2s + (now - m_start) / 5; // keeps the log of a long job short
     }
 }
 
-} // namespace ns3::mamp
+std::string
+MampProgress::Describe(double done, double seconds)
+{
+    const std::string past =
+        MampText(static_cast<int>(100 * done), " % after ", ShowDuration(seconds));
+    return done > 0 ? MampText(past,
+                               ", about ",
+                               ShowDuration(std::max(1.0, seconds * (1 - done) / done)),
+                               " left")
+                    : past;
+}
+
+} // namespace ns3

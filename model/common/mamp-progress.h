@@ -3,24 +3,37 @@
 #ifndef MAMP_PROGRESS_H
 #define MAMP_PROGRESS_H
 
+#include "ns3/nstime.h"
+
 #include <chrono>
 #include <string>
 
-namespace ns3::mamp
+namespace ns3
 {
 
-/** Tells standard error how far long work has come. Work that ends soon prints nothing. */
-class Progress
+/**
+ * \ingroup mamp
+ * Tells standard error how far long work has come, and how long the rest will take at that pace.
+ * Work that ends within two seconds prints nothing, and so does all work while the default of
+ * ns3::MampCodebookHelper::ShowProgress, the programs' --progress, is false.
+ */
+class MampProgress
 {
   public:
-    /**
-     * \param task what is being done
-     * \param enabled whether to print at all
+    /** \param task what is being done from now on */
+    explicit MampProgress(std::string task);
+    /** The same, shown or not whatever the default. */
+    MampProgress(std::string task, bool shown);
+
+    /** Show the progress of the next `length` of simulated time. Call it before Simulator::Run().
      */
-    Progress(std::string task, bool enabled);
+    static void FollowSimulation(const std::string& task, Time length);
 
     /** \param done the share of the work, from 0 to 1 */
     void operator()(double done);
+
+    /** \return what is said of work of which a share has taken so many seconds */
+    static std::string Describe(double done, double seconds);
 
   private:
     using Clock = std::chrono::steady_clock; ///< Wall time
@@ -30,6 +43,6 @@ class Progress
     Clock::time_point m_next;  ///< When to print next
 };
 
-} // namespace ns3::mamp
+} // namespace ns3
 
 #endif // MAMP_PROGRESS_H
