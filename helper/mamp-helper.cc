@@ -4,11 +4,15 @@
 
 #include "mamp-csv-traces.h"
 
+#include "ns3/log.h"
+#include "ns3/mamp-csi-estimator.h"
 #include "ns3/mamp-dipole-antenna-model.h"
+#include "ns3/mamp-error-model.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
 #include "ns3/mamp-output-file.h"
 #include "ns3/mamp-progress.h"
+#include "ns3/mamp-scheduler.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -19,7 +23,33 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampHelper");
 NS_OBJECT_ENSURE_REGISTERED(MampHelper);
+
+namespace
+{
+
+const ObjectFactory&
+RequireKind(const ObjectFactory& factory, TypeId kind)
+{
+    MampRequire(factory.IsTypeIdSet() &&
+                    (factory.GetTypeId() == kind || factory.GetTypeId().IsChildOf(kind)) &&
+                    factory.GetTypeId().HasConstructor(),
+                "expected a factory that can make a ",
+                kind.GetName());
+    return factory;
+}
+
+void
+AddParts(const MampNetDevice& device, const std::map<std::string, ObjectFactory>& parts)
+{
+    for (const auto& [name, factory] : parts)
+    {
+        device.GetMac()->SetAttribute(name, PointerValue(factory.Create()));
+    }
+}
+
+} // namespace
 
 TypeId
 MampHelper::GetTypeId()
@@ -50,6 +80,7 @@ void
 MampHelper::SetGnbDeviceAttribute(const std::string& name, const AttributeValue& value)
 {
     m_gnbDevice.Set(name, value);
+    m_gnbParts.erase(name); // the later setting wins
 }
 
 void
@@ -72,6 +103,7 @@ void
 MampHelper::SetUeDeviceAttribute(const std::string& name, const AttributeValue& value)
 {
     m_ueDevice.Set(name, value);
+    m_ueParts.erase(name); // the later setting wins
 }
 
 void
@@ -86,6 +118,24 @@ MampHelper::SetUeAntenna(const ObjectFactory& factory)
     MampRequire(factory.GetTypeId().IsChildOf(PhasedArrayModel::GetTypeId()),
                 "a user's antenna must be a PhasedArrayModel");
     m_ueAntenna = factory;
+}
+
+void
+MampHelper::SetScheduler(const ObjectFactory& factory)
+{
+    m_gnbParts["Scheduler"] = RequireKind(factory, MampScheduler::GetTypeId());
+}
+
+void
+MampHelper::SetErrorModel(const ObjectFactory& factory)
+{
+    m_gnbParts["ErrorModel"] = RequireKind(factory, MampErrorModel::GetTypeId());
+}
+
+void
+MampHelper::SetCsiEstimator(const ObjectFactory& factory)
+{
+    m_ueParts["CsiEstimator"] = RequireKind(factory, MampCsiEstimator::GetTypeId());
 }
 
 Ptr<MampSpectrumChannel>
@@ -103,6 +153,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
                         const MampArray& array,
                         const MampCodebook& codebook)
 {
+    NS_LOG_FUNCTION(this << nodes.GetN());
     codebook.Check(array);
     NetDeviceContainer devices;
     for (uint32_t k = 0; k < nodes.GetN(); ++k)
@@ -114,6 +165,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddGnb(phy);
         const auto device = m_gnbDevice.Create<MampGnbNetDevice>();
+        AddParts(*device, m_gnbParts);
         nodes.Get(k)->AddDevice(device);
         device->Configure(phy, codebook);
         m_gnbs.push_back(device);
@@ -141,6 +193,7 @@ MampHelper::MakeUeAntenna() const
 NetDeviceContainer
 MampHelper::InstallUes(const NodeContainer& nodes)
 {
+    NS_LOG_FUNCTION(this << nodes.GetN());
     MampProgress progress(MampText("installing ", nodes.GetN(), " users"));
     NetDeviceContainer devices;
     for (uint32_t k = 0; k < nodes.GetN(); ++k)
@@ -151,6 +204,7 @@ MampHelper::InstallUes(const NodeContainer& nodes)
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddUe(phy);
         const auto device = m_ueDevice.Create<MampUeNetDevice>();
+        AddParts(*device, m_ueParts);
         nodes.Get(k)->AddDevice(device);
         device->SetPhy(phy);
         m_ues.push_back(device);

@@ -11,6 +11,8 @@
 #include "ns3/object-factory.h"
 #include "ns3/trace-helper.h"
 
+#include <map>
+
 namespace ns3
 {
 
@@ -42,6 +44,12 @@ class MampHelper : public Object, public PcapHelperForDevice
     void SetUePhyAttribute(const std::string& name, const AttributeValue& value);
     /** Give users installed from now on this PhasedArrayModel, such as a UniformPlanarArray. */
     void SetUeAntenna(const ObjectFactory& factory);
+    /** Give each base station installed from now on its own MampScheduler from this factory. */
+    void SetScheduler(const ObjectFactory& factory);
+    /** Give each base station installed from now on its own MampErrorModel from this factory. */
+    void SetErrorModel(const ObjectFactory& factory);
+    /** Give each user installed from now on its own MampCsiEstimator from this factory. */
+    void SetCsiEstimator(const ObjectFactory& factory);
 
     /** \return a base station on each node, with this array and codebook */
     NetDeviceContainer InstallGnbs(const NodeContainer& nodes,
@@ -87,6 +95,8 @@ class MampHelper : public Object, public PcapHelperForDevice
     ObjectFactory m_ueDevice{"ns3::MampUeNetDevice"};           ///< User devices
     ObjectFactory m_uePhy{"ns3::MampUePhy"};                    ///< User PHYs
     std::optional<ObjectFactory> m_ueAntenna;                   ///< Empty for dipoles
+    std::map<std::string, ObjectFactory> m_gnbParts;            ///< By the attribute of the MAC
+    std::map<std::string, ObjectFactory> m_ueParts;             ///< Likewise
     Ptr<MampSpectrumChannel> m_channel;                         ///< Null until first used
     std::vector<Ptr<MampGnbNetDevice>> m_gnbs;                  ///< Installed
     std::vector<Ptr<MampUeNetDevice>> m_ues;                    ///< Installed
