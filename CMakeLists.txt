@@ -215,10 +215,8 @@ build_lib(
   LIBRARIES_TO_LINK
     ${libantenna}
     ${libapplications}
-    ${libconfig-store}
     ${libcore}
     ${libenergy}
-    ${libflow-monitor}
     ${libinternet}
     ${libmobility}
     ${libnetwork}
@@ -230,3 +228,4 @@ build_lib(
   IGNORE_PCH
 )
 mamp_export_include_dirs()
+mamp_link_tests(${libconfig-store} ${libflow-monitor})

@@ -48,3 +48,10 @@ endfunction()
 function(mamp_export_include_dirs)
   target_include_directories(${libmamp} SYSTEM INTERFACE ${mamp_include_dirs})
 endfunction()
+
+# Link libraries that only the suites need. ns-3 keeps the name of their target in testmamp.
+function(mamp_link_tests)
+  if(TARGET "${testmamp}")
+    set_property(TARGET ${testmamp} APPEND PROPERTY LINK_LIBRARIES ${ARGN})
+  endif()
+endfunction()

@@ -91,6 +91,8 @@ function(build_lib)
   target_include_directories(mamp SYSTEM PUBLIC ${MAMP_NS3_INCLUDE_DIR})
   # Some modules are reached only by the names of their types, so the linker must keep them all.
   target_link_libraries(mamp PUBLIC $<$<PLATFORM_ID:Linux>:-Wl,--no-as-needed> ${arg_LIBRARIES_TO_LINK})
+  # The library does not use these, but a project that links mamp::mamp alone may count on them.
+  target_link_libraries(mamp INTERFACE "$<INSTALL_INTERFACE:${libconfig-store};${libflow-monitor}>")
   if(MAMP_PRECOMPILE)
     target_precompile_headers(mamp PRIVATE <Eigen/Core> <boost/dynamic_bitset.hpp> <ns3/core-module.h> <ns3/packet.h>)
   endif()
@@ -100,6 +102,7 @@ function(build_lib)
 
   add_subdirectory(examples)
   mamp_add_program(mamp-test-runner EXCLUDE_FROM_ALL utils/mamp-test-runner.cc ${arg_TEST_SOURCES})
+  set(testmamp mamp-test-runner PARENT_SCOPE)
   add_subdirectory(utils/benchmarks EXCLUDE_FROM_ALL)
   add_subdirectory(utils/fuzz EXCLUDE_FROM_ALL)
 endfunction()
