@@ -8,6 +8,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/mamp-codebook-file.h"
 #include "ns3/mamp-progress.h"
 #include "ns3/mamp-stored-channel-source.h"
@@ -22,6 +23,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampCodebookHelper");
 NS_OBJECT_ENSURE_REGISTERED(MampCodebookHelper);
 
 namespace
@@ -392,6 +394,7 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
                  RngSeedManager::GetSeed(),
                  " RngRun=",
                  RngSeedManager::GetRun());
+    NS_LOG_INFO("trained to " << result.gainDb << " dB with " << notes["training"]);
     result.codebook = MampCodebook(result.codebook.GetCodewords(), notes);
     return result;
 }

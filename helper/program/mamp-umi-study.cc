@@ -8,6 +8,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-helper.h"
 #include "ns3/mamp-layout-helper.h"
@@ -23,6 +24,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampUmiStudy");
 NS_OBJECT_ENSURE_REGISTERED(MampUmiStudy);
 
 using mamp::GetDefault;
@@ -348,6 +350,7 @@ MampUmiStudy::Prepare() const
 MampUmiStudy::Result
 MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) const
 {
+    NS_LOG_INFO("simulating " << contender.name << " in " << Describe());
     int64_t stream = 0;
     const MampLayoutHelper::Nodes nodes = CreateObject<MampLayoutHelper>()->CreateNodes(stream++);
     const auto mamp = CreateObject<MampHelper>();

@@ -11,6 +11,7 @@
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/mamp-antenna-array.h"
 #include "ns3/mamp-error.h"
 #include "ns3/node-list.h"
@@ -20,6 +21,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampThreeGppChannelSource");
 NS_OBJECT_ENSURE_REGISTERED(MampThreeGppChannelSource);
 
 namespace
@@ -310,6 +312,8 @@ MampThreeGppChannelSource::Draw(const std::vector<MampGeometry>& geometries,
                 " m) exceeds Distance (",
                 m_distance,
                 " m)");
+    NS_LOG_INFO(request.samples << " drops of " << m_scenario << " (" << m_condition << ") for "
+                                << geometries.size() << " arrays, from stream " << request.stream);
     // Simulator::Destroy() disposes of the nodes of an earlier draw.
     const uint32_t last = m_nodes.GetN() > 0 ? m_nodes.Get(1)->GetId() : UINT32_MAX;
     if (last >= NodeList::GetNNodes() || NodeList::GetNode(last) != m_nodes.Get(1))

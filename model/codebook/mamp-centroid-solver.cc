@@ -5,9 +5,12 @@
 #include "../common/mamp-parallel.h"
 #include "../common/mamp-type-lookup.h"
 
+#include "ns3/log.h"
+
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampCentroidSolver");
 NS_OBJECT_ENSURE_REGISTERED(MampCentroidSolver);
 
 TypeId
@@ -33,6 +36,7 @@ MampCentroidSolver::Prepare(const MampArray& array,
                             uint32_t regions,
                             uint32_t threads)
 {
+    NS_LOG_FUNCTION(this << maxOn << regions << threads);
     m_array = array;
     m_maxOn = std::min(maxOn, array.GetGeometry().GetNumParasitic());
     m_threads = threads;

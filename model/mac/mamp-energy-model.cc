@@ -3,12 +3,14 @@
 #include "mamp-energy-model.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/mamp-error.h"
 #include "ns3/simulator.h"
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampEnergyModel");
 NS_OBJECT_ENSURE_REGISTERED(MampEnergyModel);
 
 TypeId
@@ -116,6 +118,7 @@ MampEnergyModel::ChangeState(int newState)
 void
 MampEnergyModel::SetPower(double power)
 {
+    NS_LOG_FUNCTION(this << power);
     m_energy = GetTotalEnergyConsumption();
     m_since = Simulator::Now();
     m_power = power;
@@ -124,6 +127,7 @@ MampEnergyModel::SetPower(double power)
 void
 MampEnergyModel::HandleEnergyDepletion()
 {
+    NS_LOG_INFO("the source is empty");
     m_depleted = true;
     SetPower(0);
     if (m_gnb)
@@ -135,6 +139,7 @@ MampEnergyModel::HandleEnergyDepletion()
 void
 MampEnergyModel::HandleEnergyRecharged()
 {
+    NS_LOG_INFO("the source is recharged");
     m_depleted = false;
     if (m_gnb)
     {

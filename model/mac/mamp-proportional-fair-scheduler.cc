@@ -3,12 +3,14 @@
 #include "mamp-proportional-fair-scheduler.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampProportionalFairScheduler");
 NS_OBJECT_ENSURE_REGISTERED(MampProportionalFairScheduler);
 
 TypeId
@@ -39,6 +41,8 @@ MampProportionalFairScheduler::Select(const std::vector<Candidate>& candidates)
                          [this](const Candidate& a, const Candidate& b) {
                              return a.bits * m_average[b.user] < b.bits * m_average[a.user];
                          });
+    NS_LOG_DEBUG("user " << winner->user << " wins with " << winner->bits << " bits over a mean of "
+                         << m_average[winner->user]);
     for (double& average : m_average)
     {
         average *= 1 - 1 / m_window;

@@ -2,11 +2,14 @@
 
 #include "mamp-round-robin-scheduler.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampRoundRobinScheduler");
 NS_OBJECT_ENSURE_REGISTERED(MampRoundRobinScheduler);
 
 TypeId
@@ -28,6 +31,8 @@ MampRoundRobinScheduler::Select(const std::vector<Candidate>& candidates)
         });
     const size_t winner = next == candidates.end() ? 0 : next - candidates.begin();
     m_next = candidates.at(winner).user + 1;
+    NS_LOG_DEBUG("user " << m_next - 1 << " has its turn, of " << candidates.size()
+                         << " that are ready");
     return winner;
 }
 

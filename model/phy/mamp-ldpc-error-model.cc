@@ -3,6 +3,7 @@
 #include "mamp-ldpc-error-model.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
 
@@ -14,6 +15,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampLdpcErrorModel");
 NS_OBJECT_ENSURE_REGISTERED(MampLdpcErrorModel);
 
 namespace
@@ -160,6 +162,7 @@ MampLdpcErrorModel::GetCodeBlockErrorRate(double sinr,
                                           const MampMcs& mcs,
                                           uint32_t codeBlockBits) const
 {
+    NS_LOG_FUNCTION(this << sinr << mcs.modulationOrder << mcs.codeRate << codeBlockBits);
     MampRequire(codeBlockBits > 0 && sinr >= 0,
                 "expected a code block of at least one bit, and an SINR that is not negative");
     const Constellation& constellation = GetConstellation(mcs.modulationOrder);

@@ -2,12 +2,15 @@
 
 #include "mamp-link-adaptation.h"
 
+#include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
 
 #include <boost/math/tools/roots.hpp>
 
 namespace ns3::mamp
 {
+
+NS_LOG_COMPONENT_DEFINE("MampLinkAdaptation");
 
 namespace
 {
@@ -124,6 +127,7 @@ LinkAdaptation::UpdateOffset(double offsetDb, double stepDb, uint32_t mcs, bool 
         return offsetDb;
     }
     const double change = decoded ? stepDb * m_targetBler / (1 - m_targetBler) : -stepDb;
+    NS_LOG_DEBUG("the offset of " << offsetDb << " dB moves by " << change << " dB");
     return std::clamp(offsetDb + change, -MAX_OFFSET_DB, MAX_OFFSET_DB);
 }
 

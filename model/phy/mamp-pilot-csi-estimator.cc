@@ -7,6 +7,7 @@
 #include "mamp-pilot-design.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
 #include "ns3/uinteger.h"
@@ -14,6 +15,7 @@
 namespace ns3
 {
 
+NS_LOG_COMPONENT_DEFINE("MampPilotCsiEstimator");
 NS_OBJECT_ENSURE_REGISTERED(MampPilotCsiEstimator);
 
 TypeId
@@ -56,6 +58,7 @@ MampPilotCsiEstimator::Prepare(const MampArray& array,
         ++sharers[codebook.Get(index).switches];
     }
     m_symbols = sharers.size();
+    NS_LOG_INFO(m_count << " pilots take " << m_symbols << " symbols");
     m_pilots.resize(weights.rows(), m_count);
     for (uint32_t k = 0; k < m_count; ++k)
     {
@@ -79,6 +82,7 @@ MampPilotCsiEstimator::Estimate(const Eigen::MatrixXcd& channel)
     }
     // The user is not told its path loss: it scales the prior to the power that it hears.
     const double heard = std::max(received.cwiseAbs2().mean() - 1, 1e-3);
+    NS_LOG_DEBUG("the pilots are heard at " << MampToDb(heard) << " dB");
     const double expected = mamp::Project(m_covariance, m_pilots).diagonal().real().mean();
     return mamp::Multiply(received,
                           mamp::GetLmmseFilter(m_pilots, m_covariance * (heard / expected)));
