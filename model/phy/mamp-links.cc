@@ -4,6 +4,7 @@
 
 #include "../channel/mamp-ray-sum.h"
 
+#include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-antenna-array.h"
 #include "ns3/mamp-error.h"
@@ -81,7 +82,12 @@ Links::Links(const MampCarrier& carrier, const std::string& scenario, ScenarioMo
     m_rays->SetChannelConditionModel(m_models.condition);
     // ns-3 numbers unassigned streams as they are made. Taking as many as the stock spectrum model
     // does lets a script that assigns none keep its results.
-    CreateObject<ThreeGppSpectrumPropagationLossModel>();
+    const auto stock = CreateObject<ThreeGppSpectrumPropagationLossModel>();
+    if (DoubleValue speed; stock->GetAttributeFailSafe("vScatt", speed) && speed.Get() > 0)
+    {
+        MampWarn("vScatt is not applied: this ns-3 draws it anew for every signal, so no channel "
+                 "matrix can have it");
+    }
 }
 
 uint32_t
