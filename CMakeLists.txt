@@ -188,6 +188,7 @@ set(mamp_header_files
 )
 
 set(mamp_test_sources
+    test/mamp-air-test-suite.cc
     test/mamp-antenna-test-suite.cc
     test/mamp-array-test-suite.cc
     test/mamp-channel-file-test-suite.cc
@@ -195,6 +196,7 @@ set(mamp_test_sources
     test/mamp-coding-test-suite.cc
     test/mamp-feedback-test-suite.cc
     test/mamp-helper-test-suite.cc
+    test/mamp-mac-test-suite.cc
     test/mamp-nec-test-suite.cc
     test/mamp-solver-test-suite.cc
     test/mamp-table-file-test-suite.cc

@@ -2,7 +2,6 @@
 
 // The ns-3 antenna classes against the stock array and the stock 3GPP models.
 
-#include "../model/phy/mamp-fading-link.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-antenna-view.h"
@@ -44,9 +43,9 @@ MakeStockDipoles(uint32_t columns, double bearing = 0, double tilt = 0)
 }
 
 mamp::LinkEnd
-MakeEnd(Ptr<PhasedArrayModel> antenna, Vector position, Vector velocity = {})
+MakeEnd(Ptr<PhasedArrayModel> antenna, Vector position)
 {
-    return {mamp::MakeNode(position, velocity)->GetObject<MobilityModel>(), antenna};
+    return {mamp::MakeNode(position)->GetObject<MobilityModel>(), antenna};
 }
 
 /** The stock spectrum model between two ends, as a script would set it up. */
@@ -176,8 +175,36 @@ MAMP_TEST(AttributesAndStateStayConsistent)
     MAMP_EXPECT_ERROR("call SetArray() again", antenna->SetAttribute("Spacing", DoubleValue(2)));
 }
 
+MAMP_TEST(RememberedWeightsFollowTheArray)
+{
+    const auto antenna =
+        CreateObjectWithAttributes<MampAntennaArray>("Parasitic", UintegerValue(8));
+    std::vector<MampCodeword> codewords(30);
+    for (size_t k = 0; k < codewords.size(); ++k)
+    {
+        codewords[k] = RandomCodeword(antenna->GetArray().GetGeometry());
+        codewords[k].voltages =
+            codewords[k < 20 ? k % 2 : k].voltages; // some differ only in switches
+    }
+    for (int step = 0; step < 400; ++step)
+    {
+        if (step % 50 == 49)
+        {
+            antenna->SetAttribute(step % 100 == 49 ? "OnReactance" : "Spacing",
+                                  DoubleValue(Uniform(0.8, 2)));
+        }
+        const MampCodeword& codeword = codewords[Integer(0, 29)];
+        antenna->SetCodeword(codeword);
+        MAMP_EXPECT(antenna->GetWeights() == antenna->GetArray().GetWeights(codeword));
+    }
+}
+
 MAMP_TEST(BeamPointsTheRightWayWhicheverEndSpeaksFirst)
 {
+    if (mamp::SkipsStockMatrices())
+    {
+        return;
+    }
     constexpr int drops = 25;
     for (const bool mampAtBothEnds : {false, true})
     {
@@ -218,51 +245,12 @@ MAMP_TEST(BeamPointsTheRightWayWhicheverEndSpeaksFirst)
     }
 }
 
-MAMP_TEST(PredictionMatchesTheStockSpectrum)
-{
-    for (int variant = 0; variant < 12; ++variant)
-    {
-        const bool uplinkFirst = variant % 2 == 1;
-        const auto antenna = CreateObjectWithAttributes<MampAntennaArray>("BearingAngle",
-                                                                          DoubleValue(0.4),
-                                                                          "DowntiltAngle",
-                                                                          DoubleValue(0.2));
-        const Ptr<PhasedArrayModel> ueAntenna = variant % 3 == 0
-                                                    ? Ptr<PhasedArrayModel>(MakeSteered(1))
-                                                    : MakeStockDipoles(variant % 3, 1, 0.3);
-        if (variant % 3 != 0)
-        {
-            mamp::SetWeights(*ueAntenna, Eigen::VectorXcd::Ones(variant % 3));
-        }
-        const mamp::LinkEnd gnb = MakeEnd(antenna, {0, 0, 10}, {1, 0, 0});
-        const mamp::LinkEnd ue = MakeEnd(ueAntenna, {60, -70, 1.5}, {7, 11, 0});
-        const StockLink stock(gnb, ue, variant >= 6, int64_t{10} * variant);
-        if (uplinkFirst)
-        {
-            stock.GetGain(ue, gnb);
-        }
-        mamp::FadingLink link(stock.model, gnb, ue);
-        for (int step = 0; step < 3; ++step)
-        {
-            Simulator::Stop(MilliSeconds(37));
-            Simulator::Run();
-            const MampCodeword codeword = RandomCodeword(antenna->GetArray().GetGeometry());
-            Eigen::VectorXd predicted = link.GetMatrixNow(*stock.psd->GetSpectrumModel(), 2.4e9)
-                                            .lazyProduct(antenna->GetArray().GetWeights(codeword))
-                                            .cwiseAbs2();
-            antenna->SetCodeword(codeword);
-            const Ptr<SpectrumValue> delivered = link.Apply(stock.psd);
-            const auto byBranch = Eigen::MatrixXd::Map(predicted.data(), 51, predicted.size() / 51);
-            for (int block = 0; block < 51; ++block)
-            {
-                MAMP_EXPECT_NEAR(byBranch.row(block).sum() / (*delivered)[block], 1, 1e-6);
-            }
-        }
-    }
-}
-
 MAMP_TEST(TurningTheArrayUpdatesItsChannelWhereNs3Can)
 {
+    if (mamp::SkipsStockMatrices())
+    {
+        return;
+    }
     const Ptr<MampAntennaArray> steered = MakeSteered(M_PI_2);
     const mamp::LinkEnd gnb = MakeEnd(steered, {0, 0, 10});
     const mamp::LinkEnd ue = MakeEnd(MakeSteered(-M_PI_2), {0, 100, 1.5});

@@ -17,6 +17,10 @@ mamp::Suite g_suite("mamp-channel-source");
 
 MAMP_TEST(SamplesEqualTheStockMatrices)
 {
+    if (mamp::SkipsStockMatrices())
+    {
+        return;
+    }
     const std::vector<MampGeometry> geometries{MampGeometry::Rings(2, 8),
                                                MampGeometry::FullyActive(3)};
     const std::vector<mamp::Kernels>& kernels = mamp::GetSupportedKernels();

@@ -11,6 +11,7 @@
 #include "ns3/mamp-command-line.h"
 #include "ns3/mamp-figure.h"
 #include "ns3/mamp-layout-helper.h"
+#include "ns3/mamp-progress.h"
 #include "ns3/mamp-table.h"
 #include "ns3/mamp-umi-study.h"
 #include "ns3/pcap-file.h"
@@ -69,6 +70,32 @@ MAMP_TEST(TheSameRunGivesTheSameBytes)
     };
     const std::string first = simulate("a", 3);
     MAMP_EXPECT(first.size() > 10000 && first == simulate("b", 3) && first != simulate("c", 4));
+}
+
+MAMP_TEST(PacketsThatAreNotBuiltChangeNoResult)
+{
+    UseSmallStudy();
+    SetDefault("LayoutHelper::Cells", "2");
+    SetDefault("NetDevice::MaxQueueSize", "2p"); // often full, and often empty
+    const auto study = CreateObject<MampUmiStudy>();
+    const MampUmiStudy::Contender contender = study->Prepare().front();
+    const MampUmiStudy::Result quick = study->Run(contender);
+    study->SetAttribute("TracePrefix", StringValue(CreateTempDirFilename("all")));
+    const MampUmiStudy::Result traced = study->Run(contender);
+    MAMP_EXPECT(CountRows(CreateTempDirFilename("all-mamp-drops.csv")) > 100);
+    for (size_t ue = 0; ue < 4; ++ue)
+    {
+        MAMP_EXPECT(quick.users[ue].throughputMbps == traced.users[ue].throughputMbps &&
+                    quick.users[ue].meanSinrDb == traced.users[ue].meanSinrDb);
+    }
+}
+
+MAMP_TEST(ProgressGivesTheTimeLeft)
+{
+    MAMP_EXPECT(MampProgress::Describe(0.25, 10) == "25 % after 10 s, about 30 s left");
+    MAMP_EXPECT(MampProgress::Describe(0.5, 600) == "50 % after 10 min, about 10 min left");
+    MAMP_EXPECT(MampProgress::Describe(1e-4, 2) == "0 % after 2 s, about 6 h left");
+    MAMP_EXPECT(MampProgress::Describe(0, 3) == "0 % after 3 s");
 }
 
 MAMP_TEST(ArraysMeetTheSameUsersRaysAndShadowing)

@@ -111,6 +111,24 @@ After(Time delay, const std::function<void()>& action)
     Simulator::Schedule(delay, call, action);
 }
 
+/** \return whether a test cannot be run on this ns-3, having said so */
+inline bool
+Skips(bool unfit, const char* reason)
+{
+    if (unfit)
+    {
+        std::cerr << "skipped: " << reason << '\n';
+    }
+    return unfit;
+}
+
+/** \return whether a test that trusts the stock channel matrices cannot be run */
+inline bool
+SkipsStockMatrices()
+{
+    return Skips(!HAS_SOUND_MATRICES, "the channel matrices of this ns-3 are wrong");
+}
+
 /** A test case with seeded random values and files, which leaves no state behind. */
 class Test : public QuickTestCase
 {

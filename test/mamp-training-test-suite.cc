@@ -3,6 +3,7 @@
 // The Lloyd loop and its helper against closed forms and a separate implementation's gains.
 
 #include "../model/common/mamp-linear-algebra.h"
+#include "../model/common/mamp-parallel.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-codebook-helper.h"
@@ -171,6 +172,24 @@ MAMP_TEST(CodebookDependsOnTheRunAndNotOnThreads)
     {
         MAMP_EXPECT(train(algorithm, 1, 7) == train(algorithm, 5, 7));
         MAMP_EXPECT(train(algorithm, 1, 7) != train(algorithm, 1, 8));
+    }
+}
+
+MAMP_TEST(TrainingReportsFromInsideItsSteps)
+{
+    for (const char* algorithm : {"exhaustive", "local-search"})
+    {
+        const Ptr<MampCentroidSolver> solver = MampCentroidSolver::CreateByName(algorithm);
+        solver->Prepare(MampArray(MampGeometry::Rings(2, 8)), 4, 16, 1);
+        std::vector<double> shares{0};
+        const mamp::Stage stage([&](double done) { shares.push_back(done); });
+        MampLloyd(*solver, {1, 0, 2}).Train(RandomChannels(5000, 1, 10), 4);
+        // Each of the eight steps is an eighth of the work.
+        for (size_t k = 1; k < shares.size(); ++k)
+        {
+            MAMP_EXPECT_IN(shares[k] - shares[k - 1], -1e-12, 0.02);
+        }
+        MAMP_EXPECT_NEAR(shares.back(), 1, 1e-12);
     }
 }
 

@@ -22,6 +22,9 @@ constexpr bool DEPARTS_FROM_LOWER_NODE_ID = MAMP_NS3_MINOR >= 47;
 constexpr bool FADES_ON_ARRIVAL = MAMP_NS3_MINOR >= 37;
 /// Whether the stock channel is recomputed when an array turns or changes shape.
 constexpr bool FOLLOWS_GEOMETRY_CHANGES = MAMP_NS3_MINOR >= 44;
+/// Whether the stock channel matrices are sound: ns-3.38 takes a cosine for each ray's sine of
+/// azimuth.
+constexpr bool HAS_SOUND_MATRICES = MAMP_NS3_MINOR != 38;
 
 /** \return the number of elements of any array */
 size_t CountElements(const PhasedArrayModel& array);

@@ -7,6 +7,7 @@
 
 #include "ns3/node.h"
 #include "ns3/simple-net-device.h"
+#include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-signal-parameters.h"
 #include "ns3/test.h"
 #include "ns3/three-gpp-spectrum-propagation-loss-model.h"
@@ -25,6 +26,17 @@ class QuickTestCase : public TestCase
     static constexpr auto DURATION = TestCase::Duration::QUICK; ///< For TestSuite::AddTestCase()
 #endif
 };
+
+/** Call SpectrumChannel::AssignStreams(). \return whether this release has it */
+inline bool
+AssignStreams([[maybe_unused]] SpectrumChannel& channel, [[maybe_unused]] int64_t stream)
+{
+#if MAMP_NS3_MINOR < 41
+    return false;
+#else
+    return channel.AssignStreams(stream) > 0;
+#endif
+}
 
 /** Make an array known to the stock spectrum model, once, before ApplyFading(). */
 inline void
