@@ -228,12 +228,6 @@ MampHelper::AssignStreams(int64_t stream)
 void
 MampHelper::AttachToBestCells()
 {
-    if (!m_gnbs.empty() &&
-        std::any_of(m_ues.begin(), m_ues.end(), [](const auto& ue) { return !ue->GetGnb(); }))
-    {
-        m_channel->DrawLinks(
-            MampProgress(MampText("drawing ", m_gnbs.size() * m_ues.size(), " links")));
-    }
     for (const auto& ue : m_ues)
     {
         const auto gain = [&](Ptr<MampGnbNetDevice> gnb) {

@@ -23,8 +23,7 @@ class MampGnbMac : public MampMac
 
     /** Open a device's cell, from the next slot on. */
     void Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook& codebook);
-    /** Serve a user from the next slot on, which sends through a pipe. \return what it is to know
-     */
+    /** Serve a user and its pipe from the next slot on. \return what it is to know */
     mamp::Attachment Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe);
 
     /** See MampGnbNetDevice. */

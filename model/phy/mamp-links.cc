@@ -8,6 +8,7 @@
 #include "ns3/log.h"
 #include "ns3/mamp-antenna-array.h"
 #include "ns3/mamp-error.h"
+#include "ns3/mamp-progress.h"
 #include "ns3/node.h"
 #include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 
@@ -104,7 +105,6 @@ Links::Add(Ptr<MampPhy> phy, bool isGnb)
         "a MAMP PHY needs an array, and a node with a mobility model: install mobility first");
     std::deque<End>& ends = isGnb ? m_gnbs : m_ues;
     End end{{phy->GetMobility(), phy->GetPhasedArray()}, phy, isGnb, ends.size()};
-    end.position = end.velocity = Eigen::Vector3d::Zero();
     const uint32_t node = GetNodeId(end);
     MampRequire(m_endOfNode.count(node) == 0,
                 "node ",
@@ -141,6 +141,7 @@ Links::Refresh(End& end)
         MampRequire(bool(mobility->GetObject<Node>()),
                     "the mobility model of a MAMP PHY must be aggregated to a node");
         end.mobility = mobility;
+        m_endOfNode[GetNodeId(end)] = &end;
     }
     const Vector position = end.mobility->GetPosition();
     end.position << position.x, position.y, position.z;
@@ -151,6 +152,15 @@ Links::Refresh(End& end)
     const auto* array =
         end.isGnb ? nullptr : dynamic_cast<const MampAntennaArray*>(PeekPointer(end.antenna));
     end.combiner = array ? array->GetWeights() : Eigen::VectorXcd();
+}
+
+void
+Links::RefreshAll()
+{
+    for (const auto& [phy, end] : m_endOfPhy)
+    {
+        Refresh(*end);
+    }
 }
 
 int64_t
@@ -168,19 +178,18 @@ Links::HasDrawn() const
 }
 
 void
-Links::Draw(const std::function<void(double)>& progress)
+Links::Draw()
 {
     if (m_complete)
     {
         return;
     }
-    NS_LOG_INFO("drawing the links of " << m_gnbs.size() << " cells and " << m_ues.size()
-                                        << " users");
-    std::for_each(m_gnbs.begin(), m_gnbs.end(), Refresh);
+    MampProgress progress(MampText("drawing ", m_gnbs.size() * m_ues.size(), " links"));
+    NS_LOG_INFO("drawing links from " << m_gnbs.size() << " cells to " << m_ues.size() << " users");
+    RefreshAll();
     m_links.resize(m_ues.size());
-    for (End& ue : m_ues)
+    for (const End& ue : m_ues)
     {
-        Refresh(ue);
         for (std::vector<Link>& links = m_links[ue.index]; links.size() < m_gnbs.size();)
         {
             const End& gnb = m_gnbs[links.size()];
@@ -195,10 +204,7 @@ Links::Draw(const std::function<void(double)>& progress)
             FollowRays(link, gnb, ue);
             links.push_back(std::move(link));
         }
-        if (progress)
-        {
-            progress((ue.index + 1.0) / m_ues.size());
-        }
+        progress((ue.index + 1.0) / m_ues.size());
     }
     m_complete = true;
 }
@@ -256,10 +262,9 @@ Links::UpdateRays()
     TimeValue period;
     m_rays->GetAttribute("UpdatePeriod", period);
     m_rays->SetAttribute("UpdatePeriod", TimeValue(TimeStep(1)));
-    std::for_each(m_gnbs.begin(), m_gnbs.end(), Refresh);
+    RefreshAll();
     for (size_t ue = 0; ue < m_links.size(); ++ue)
     {
-        Refresh(m_ues[ue]);
         for (size_t gnb = 0; gnb < m_links[ue].size(); ++gnb)
         {
             FollowRays(m_links[ue][gnb], m_gnbs[gnb], m_ues[ue]);

@@ -29,12 +29,12 @@ class Links
     /** A PHY, as Look() last found it. */
     struct End : LinkEnd
     {
-        Ptr<MampPhy> phy;            ///< Whose it is
-        bool isGnb{false};           ///< Or a user
-        size_t index{0};             ///< Among its kind
-        double shape{0};             ///< A checksum of the antenna's places and pattern
-        Eigen::Vector3d position{};  ///< In metres
-        Eigen::Vector3d velocity{};  ///< In m/s
+        Ptr<MampPhy> phy;  ///< Whose it is
+        bool isGnb{false}; ///< Or a user
+        size_t index{0};   ///< Among its kind
+        double shape{0};   ///< A checksum of the antenna's places and pattern
+        Eigen::Vector3d position{Eigen::Vector3d::Zero()}; ///< In metres
+        Eigen::Vector3d velocity{Eigen::Vector3d::Zero()}; ///< In m/s
         Eigen::VectorXcd combiner{}; ///< Of a user's MAMP array; otherwise empty
     };
 
@@ -55,8 +55,8 @@ class Links
     int64_t AssignStreams(int64_t stream);
     /** \return whether any link has been drawn */
     bool HasDrawn() const;
-    /** Draw the links that are not drawn yet. \param progress gets the share done; may be empty */
-    void Draw(const std::function<void(double)>& progress = {});
+    /** Draw the links that are not drawn yet. */
+    void Draw();
     /** Bring every link's path loss and shadowing to the present positions. */
     void UpdatePathLoss();
     /** Bring every link's rays to the present positions, by ns-3's own rule. */
@@ -85,7 +85,9 @@ class Links
     };
 
     /** Read an end's PHY again. */
-    static void Refresh(End& end);
+    void Refresh(End& end);
+    /** Read every PHY again. */
+    void RefreshAll();
     /** \return a link, after drawing those that are missing */
     Link& Get(const End& gnb, const End& ue);
     /** \return the stock model's path gain at the present positions */

@@ -294,12 +294,6 @@ MampSpectrumChannel::DrawLinks()
 }
 
 void
-MampSpectrumChannel::DrawLinks(const std::function<void(double)>& progress)
-{
-    GetLinks().Draw(progress);
-}
-
-void
 MampSpectrumChannel::Redraw()
 {
     GetLinks().UpdatePathLoss();

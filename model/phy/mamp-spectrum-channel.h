@@ -11,7 +11,6 @@
 
 #include <Eigen/Core>
 
-#include <functional>
 #include <memory>
 #include <optional>
 
@@ -53,8 +52,6 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
 
     /** Draw the links that are not drawn yet. Using any link does this too. */
     void DrawLinks();
-    /** The same, telling a function now and then what share is done. */
-    void DrawLinks(const std::function<void(double)>& progress);
     /** Update every link's path loss and rays to the present positions, by ns-3's own rule. */
     void Redraw();
 
