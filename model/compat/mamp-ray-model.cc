@@ -4,6 +4,7 @@
 
 #include "ns3/channel-condition-model.h"
 #include "ns3/mamp-error.h"
+#include "ns3/object-factory.h"
 #include "ns3/uinteger.h"
 #include "ns3/uniform-planar-array.h"
 
