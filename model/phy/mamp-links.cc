@@ -187,24 +187,39 @@ Links::Draw()
     MampProgress progress(MampText("drawing ", m_gnbs.size() * m_ues.size(), " links"));
     NS_LOG_INFO("drawing links from " << m_gnbs.size() << " cells to " << m_ues.size() << " users");
     RefreshAll();
+    // Three passes keep what every slot reads apart from the bulky rays, and so close together.
+    std::vector<std::pair<const End*, const End*>> missing;
     m_links.resize(m_ues.size());
     for (const End& ue : m_ues)
     {
-        for (std::vector<Link>& links = m_links[ue.index]; links.size() < m_gnbs.size();)
+        m_links[ue.index].resize(m_gnbs.size());
+        for (const End& gnb : m_gnbs)
         {
-            const End& gnb = m_gnbs[links.size()];
+            Link& link = m_links[ue.index][gnb.index];
+            if (link.fading)
+            {
+                continue;
+            }
             MampRequire(!DEPARTS_FROM_LOWER_NODE_ID || GetNodeId(gnb) < GetNodeId(ue),
                         "this ns-3 gives the base station's angular spread to the lower node id: "
                         "create base station nodes before user nodes");
             // The stock model takes its second answer as if the user had come from the base
             // station, which draws the shadowing anew. From then on it follows the user's movement.
             AskPathGainDb(gnb, ue);
-            Link link;
             link.pathGainDb = AskPathGainDb(gnb, ue);
-            FollowRays(link, gnb, ue);
-            links.push_back(std::move(link));
+            missing.emplace_back(&gnb, &ue);
         }
-        progress((ue.index + 1.0) / m_ues.size());
+    }
+    double done = 0;
+    for (const auto& [gnb, ue] : missing)
+    {
+        m_rays->Update(*gnb, *ue);
+        progress(done += 0.5 / missing.size());
+    }
+    for (const auto& [gnb, ue] : missing)
+    {
+        FollowRays(m_links[ue->index][gnb->index], *gnb, *ue);
+        progress(done += 0.5 / missing.size());
     }
     m_complete = true;
 }
