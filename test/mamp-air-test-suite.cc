@@ -3,6 +3,7 @@
 // The channel and the bare PHYs, with ns-3's own spectrum model as the oracle.
 
 #include "../model/channel/mamp-fading.h"
+#include "../model/channel/mamp-ray-sum.h"
 #include "../model/common/mamp-kernels.h"
 #include "../model/compat/mamp-ray-model.h"
 #include "../model/phy/mamp-active-codebook.h"
@@ -291,22 +292,21 @@ MAMP_TEST(BothPolarisationsOfAPanelEqualTheStockMatrix)
     {
         return;
     }
-    Bench bench;
-    const Ptr<KeepingPhy> ue = bench.AddUe({40, 30, 1.5}, {}, panel);
-    const Oracle oracle(bench, "UMi-StreetCanyon", false, 7);
-    // The stock model gives each polarisation a port, and both the weights of the first.
-    const auto psd = Create<SpectrumValue>(bench.channel->GetSpectrumModel());
-    *psd = bench.GetDensity() * MampFromDb(bench.channel->GetPathGainDb(*bench.gnb, *ue));
-    Eigen::ArrayXd expected = Eigen::ArrayXd::Zero(psd->GetValuesN());
-    for (const int element : {0, 1})
+    const auto array =
+        CreateObjectWithAttributes<MampAntennaArray>("DowntiltAngle", DoubleValue(0.5));
+    const mamp::LinkEnd gnb{mamp::MakeNode({0, 0, 10})->GetObject<MobilityModel>(), array};
+    const mamp::LinkEnd ue{mamp::MakeNode({40, 30, 1.5})->GetObject<MobilityModel>(), panel};
+    const auto rays = CreateObject<mamp::RayModel>();
+    rays->SetFrequency(2.4e9);
+    rays->SetChannelConditionModel(CreateObject<AlwaysLosChannelConditionModel>());
+    const mamp::Clusters stock = rays->GetStockClusters(gnb, ue);
+    const mamp::Clusters ours = mamp::SumRays(rays->GetDrop(gnb, ue),
+                                              mamp::Elements::Of(*array),
+                                              mamp::Elements::Of(*panel));
+    for (size_t element = 0; element < 4; ++element)
     {
-        mamp::SetWeights(*panel, Eigen::VectorXcd::Unit(4, element));
-        expected += ToArray(*mamp::ApplyFading(*oracle.model,
-                                               psd,
-                                               Oracle::GetEnd(*bench.gnb),
-                                               Oracle::GetEnd(*ue)));
+        MAMP_EXPECT_IN(mamp::Distance(ours.gains.at(element), stock.gains.at(element)), 0, 1e-10);
     }
-    MAMP_EXPECT_IN(GetWorstError(bench.Hear(*ue), expected), 0, 1e-6);
 }
 
 MAMP_TEST(FadingIsTheSumOverClusters)
