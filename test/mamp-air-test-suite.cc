@@ -63,17 +63,19 @@ class Sniffer : public MampPhy
     Eigen::ArrayXd last;
 };
 
-/** A script's own user PHY, which keeps every signal that it is handed. */
+/** A script's own user PHY, which keeps the signals that it is handed. */
 class KeepingPhy : public MampUePhy
 {
   public:
     void StartRx(Ptr<SpectrumSignalParameters> params) override
     {
         kept.push_back(params);
+        lastArrival = Simulator::Now();
         MampUePhy::StartRx(params);
     }
 
     std::vector<Ptr<SpectrumSignalParameters>> kept;
+    Time lastArrival;
 };
 
 /** One base station and its users, as PHYs without devices. */
@@ -92,18 +94,17 @@ struct Bench
     {
         Simulator::Destroy();
         gnb->Dispose();
-        for (const Ptr<KeepingPhy>& ue : ues)
+        for (const Ptr<MampUePhy>& ue : ues)
         {
-            ue->kept.clear();
             ue->Dispose();
         }
     }
 
-    Ptr<KeepingPhy> AddUe(Vector position,
-                          Vector velocity = {},
-                          Ptr<PhasedArrayModel> antenna = nullptr)
+    template <typename Phy = MampUePhy>
+    Ptr<Phy> AddUe(Vector position, Vector velocity = {}, Ptr<PhasedArrayModel> antenna = nullptr)
     {
-        const Ptr<KeepingPhy> ue = ues.emplace_back(CreateObject<KeepingPhy>());
+        const auto ue = CreateObject<Phy>();
+        ues.emplace_back(ue);
         ue->SetPhasedArray(antenna ? antenna
                                    : Ptr<PhasedArrayModel>(CreateObject<MampAntennaArray>()));
         ue->SetMobility(mamp::MakeNode(position, velocity)->GetObject<MobilityModel>());
@@ -138,7 +139,7 @@ struct Bench
 
     Ptr<MampSpectrumChannel> channel{CreateObject<MampSpectrumChannel>()};
     Ptr<MampGnbPhy> gnb{CreateObject<MampGnbPhy>()};
-    std::vector<Ptr<KeepingPhy>> ues;
+    std::vector<Ptr<MampUePhy>> ues;
 };
 
 /** The stock spectrum model, on rays drawn from the same random streams as a bench's. */
@@ -258,7 +259,7 @@ MAMP_TEST(ReceptionAndCsiEqualTheStockModel)
         // redraws.
         for (const int milliseconds : {12, 300, 0})
         {
-            for (const Ptr<KeepingPhy>& ue : bench.ues)
+            for (const Ptr<MampUePhy>& ue : bench.ues)
             {
                 RunFor(MicroSeconds(1100));
                 bench.gnb->GetArray()->SetCodeword(
@@ -395,14 +396,14 @@ MAMP_TEST(AUserChoosesAsBruteForceDoes)
 MAMP_TEST(ALinkBelongsToItsPhys)
 {
     Bench bench;
-    const Ptr<KeepingPhy> ue = bench.AddUe({80, 30, 1.5});
+    const Ptr<MampUePhy> ue = bench.AddUe({80, 30, 1.5});
     const Eigen::ArrayXd before = bench.Hear(*ue);
     MAMP_EXPECT(before.maxCoeff() > 1.1 * before.minCoeff()); // it fades
     ue->SetMobility(mamp::MakeNode({80, 30, 1.5})->GetObject<MobilityModel>());
     MAMP_EXPECT_IN(GetWorstError(bench.Hear(*ue), before), 0, 1e-9);
 
     // The stock way to join a channel gives a link too.
-    const auto other = bench.ues.emplace_back(CreateObject<KeepingPhy>());
+    const auto other = bench.ues.emplace_back(CreateObject<MampUePhy>());
     other->SetPhasedArray(CreateObject<MampAntennaArray>());
     other->SetMobility(mamp::MakeNode({-50, 0, 1.5})->GetObject<MobilityModel>());
     bench.channel->AddRx(other);
@@ -416,29 +417,43 @@ MAMP_TEST(ALinkBelongsToItsPhys)
     MAMP_EXPECT_ERROR("through AddGnb()", stray->Transmit(stray->GetArray()->GetCodeword()));
 }
 
-MAMP_TEST(ASlotCarriesItsOwnWeights)
+/** A script's own signal. */
+struct TaggedSignal : public MampSignalParametersBase
+{
+    Ptr<SpectrumSignalParameters> Clone() const override
+    {
+        return Create<TaggedSignal>(*this);
+    }
+};
+
+MAMP_TEST(AScriptsOwnSignalReachesItsOwnPhysWithItsBeam)
 {
     Bench bench;
-    const Ptr<KeepingPhy> first = bench.AddUe({80, 30, 1.5});
-    const Ptr<KeepingPhy> second = bench.AddUe({-20, 70, 1.5});
-    const Ptr<KeepingPhy> idle = bench.AddUe({0, -60, 1.5});
-    const Ptr<MampAntennaArray> array = bench.gnb->GetArray();
-    const Eigen::ArrayXd expected[]{bench.Predict(*first), bench.Predict(*second)};
-    first->StartListening(bench.gnb);
-    second->StartListening(bench.gnb);
-    // Plain parameters, as a script would send to shape the spectrum itself.
-    const auto params = Create<SpectrumSignalParameters>();
+    const Ptr<KeepingPhy> own[]{bench.AddUe<KeepingPhy>({80, 30, 1.5}),
+                                bench.AddUe<KeepingPhy>({0, 300, 10})};
+    const Ptr<MampUePhy> stock = bench.AddUe({0, -60, 1.5});
+    const Eigen::ArrayXd expected[]{bench.Predict(*own[0]),
+                                    bench.Predict(*own[1]),
+                                    bench.Predict(*stock)};
+    stock->StartListening(bench.gnb);
+    const auto params = Create<TaggedSignal>();
     params->txPhy = bench.gnb;
     params->duration = MicroSeconds(500);
     params->psd = Create<SpectrumValue>(bench.channel->GetSpectrumModel());
     *params->psd = 3 * bench.GetDensity();
     bench.channel->StartTx(params);
+    // Neither reaches a signal that has left.
     *params->psd = 0;
-    array->SetCodeword(RandomCodeword(array->GetArray().GetGeometry()));
+    bench.gnb->GetArray()->SetCodeword(
+        RandomCodeword(bench.gnb->GetArray()->GetArray().GetGeometry()));
     RunFor(params->duration);
-    MAMP_EXPECT_IN(GetWorstError(ToArray(*first->kept.at(0)->psd), 3 * expected[0]), 0, 1e-9);
-    MAMP_EXPECT_IN(GetWorstError(ToArray(*second->kept.at(0)->psd), 3 * expected[1]), 0, 1e-9);
-    MAMP_EXPECT(idle->kept.empty());
+    for (const int k : {0, 1})
+    {
+        MAMP_EXPECT(DynamicCast<TaggedSignal>(own[k]->kept.at(0)));
+        MAMP_EXPECT_IN(GetWorstError(ToArray(*own[k]->kept.at(0)->psd), 3 * expected[k]), 0, 1e-9);
+    }
+    MAMP_EXPECT_NEAR(own[1]->lastArrival.GetSeconds(), 300 / MampDipole::SPEED_OF_LIGHT, 1e-9);
+    MAMP_EXPECT_IN(GetWorstError(stock->StopListening().signal, 3 * expected[2]), 0, 1e-9);
 }
 
 MAMP_TEST(ALinkFollowsAnArrayThatTurns)
@@ -451,7 +466,7 @@ MAMP_TEST(ALinkFollowsAnArrayThatTurns)
     for (const bool drawFirst : {false, true})
     {
         Bench bench;
-        const Ptr<KeepingPhy> ue = bench.AddUe({80, 30, 1.5});
+        const Ptr<MampUePhy> ue = bench.AddUe({80, 30, 1.5});
         bench.channel->AssignModelStreams(3);
         if (drawFirst)
         {
@@ -476,8 +491,8 @@ KeepLoss(std::vector<double>* losses,
 MAMP_TEST(AScriptsLossModelsReachSlotsCsiAndTraces)
 {
     Bench bench;
-    const Ptr<KeepingPhy> ue = bench.AddUe({80, 30, 1.5});
-    const Ptr<KeepingPhy> idle = bench.AddUe({0, -60, 1.5});
+    const Ptr<MampUePhy> ue = bench.AddUe({80, 30, 1.5});
+    const Ptr<MampUePhy> idle = bench.AddUe({0, -60, 1.5});
     const Eigen::ArrayXd before = bench.Hear(*ue);
     const auto wall = CreateObject<MatrixPropagationLossModel>();
     wall->SetDefaultLoss(7);
@@ -496,7 +511,7 @@ MAMP_TEST(OtherReceiversHearTheBeam)
 {
     Config::SetDefault("ns3::MampSpectrumChannel::Shadowing", BooleanValue(false));
     Bench bench;
-    const Ptr<KeepingPhy> ue = bench.AddUe({60, 80, 1.5});
+    const Ptr<MampUePhy> ue = bench.AddUe({60, 80, 1.5});
     const auto sniffer = CreateObject<Sniffer>();
     sniffer->SetMobility(mamp::MakeNode({-80, 60, 1.5})->GetObject<MobilityModel>());
     sniffer->SetChannel(bench.channel);
@@ -521,7 +536,7 @@ MAMP_TEST(TheStockWayToAssignStreamsFixesTheLinks)
     for (const int64_t stream : {5, 5, 500})
     {
         Bench bench;
-        const Ptr<KeepingPhy> ue = bench.AddUe({80, 30, 1.5});
+        const Ptr<MampUePhy> ue = bench.AddUe({80, 30, 1.5});
         if (mamp::Skips(!mamp::AssignStreams(*bench.channel, stream),
                         "this ns-3 has no SpectrumChannel::AssignStreams"))
         {

@@ -25,8 +25,7 @@ class MampProgress
     /** The same, shown or not whatever the default. */
     MampProgress(std::string task, bool shown);
 
-    /** Show the progress of the next `length` of simulated time. Call it before Simulator::Run().
-     */
+    /** Show the progress of the next `length` of simulated time. */
     static void FollowSimulation(const std::string& task, Time length);
 
     /** \param done the share of the work, from 0 to 1 */

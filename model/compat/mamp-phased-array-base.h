@@ -21,8 +21,7 @@ class MampPhasedArrayBase : public PhasedArrayModel
   public:
     /** \return the weights in force, even while the beamforming vector is their conjugate */
     Eigen::VectorXcd GetWeights() const;
-    /** For MampThreeGppChannelModel: undo it if ns-3 will conjugate the weights that it reads next.
-     */
+    /** For MampThreeGppChannelModel: say whether ns-3 will conjugate the weights, to undo it. */
     void ExpectConjugation(bool conjugated);
 
 #if MAMP_NS3_MINOR < 41

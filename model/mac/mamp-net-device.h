@@ -33,8 +33,7 @@ class MampNetDevice : public NetDevice
 
     /** \return the cell, whose devices are the base station and then its users; or null */
     Ptr<Channel> GetChannel() const override;
-    /** \return the MAC, whose attributes hold the scheduler, the error model or the CSI estimator
-     */
+    /** \return the MAC, whose attributes hold the scheduler, error model or CSI estimator */
     Ptr<Object> GetMac() const;
 
     void SetIfIndex(const uint32_t index) override;

@@ -32,6 +32,14 @@ GetGainToward(const MampUePhy& ue, const MobilityModel& other)
                  : mamp::GetField(*ue.GetPhasedArray(), 0, direction).squaredNorm();
 }
 
+/** A script's own PHY may act on any slot, so it gets each one on arrival, as on the stock channel.
+ */
+bool
+IsSubclassed(const MampPhy& ue)
+{
+    return typeid(ue) != typeid(MampUePhy);
+}
+
 Ptr<Node>
 GetNode(const SpectrumPhy& phy)
 {
@@ -145,31 +153,22 @@ MampSpectrumChannel::Air::SendSlot(Ptr<SpectrumSignalParameters> params, const M
         return;
     }
     // A copy, as on any channel, since the sender may use its parameters again.
-    auto slot = DynamicCast<MampSignalParameters>(params->Copy());
-    if (!slot)
-    {
-        slot = Create<MampSignalParameters>();
-        slot->duration = params->duration;
-        slot->txPhy = params->txPhy;
-        slot->txAntenna = params->txAntenna;
-    }
-    if (!slot->psd || psd != params->psd)
-    {
-        slot->psd = psd->Copy();
-    }
-    if (slot->weights.size() == 0)
-    {
-        slot->weights = gnb.GetArray()->GetWeights();
-    }
+    const Ptr<SpectrumSignalParameters> copy = params->Copy();
+    copy->psd = psd == params->psd ? copy->psd : psd;
+    const auto typed = DynamicCast<MampSignalParameters>(copy);
+    const bool hasWeights = typed && typed->weights.size() > 0;
     if (m_slots.empty())
     {
         // A tick later, every user has ended the last slot and knows whether to listen to this one.
         m_events.Schedule(Simulator::GetContext(), TimeStep(1), [this] { DeliverSlots(); });
     }
-    m_slots.push_back({slot, &sender, Simulator::Now().GetSeconds()});
-    if (MampUePhy* ue = slot->allocation ? FindUe(slot->allocation->ue) : nullptr)
+    m_slots.push_back({copy,
+                       hasWeights ? typed->weights : Eigen::MatrixXcd(gnb.GetArray()->GetWeights()),
+                       &sender,
+                       Simulator::Now().GetSeconds()});
+    if (MampUePhy* ue = typed && typed->allocation ? FindUe(typed->allocation->ue) : nullptr)
     {
-        ue->ReceiveGrant(slot);
+        ue->ReceiveGrant(typed);
     }
 }
 
@@ -182,9 +181,10 @@ MampSpectrumChannel::Air::DeliverSlots()
     std::vector<std::pair<const End*, bool>> ues;
     for (const Ptr<MampUePhy>& ue : m_ues)
     {
-        if (ue->IsListening() || (watched && ue->GetMobility()))
+        const bool listens = ue->IsListening() || IsSubclassed(*ue);
+        if ((listens || watched) && ue->GetMobility())
         {
-            ues.emplace_back(&m_channel.m_links->Look(*ue), ue->IsListening());
+            ues.emplace_back(&m_channel.m_links->Look(*ue), listens);
         }
     }
     NS_LOG_DEBUG(m_slots.size() << " slots for " << ues.size() << " of " << m_ues.size()
@@ -216,11 +216,14 @@ void
 MampSpectrumChannel::Air::Deliver(const Slot& slot,
                                   const End& ue,
                                   double gain,
-                                  Ptr<SpectrumSignalParameters> arrival) const
+                                  Ptr<SpectrumSignalParameters> arrival)
 {
-    const double flight = mamp::FADES_ON_ARRIVAL ? GetFlightSeconds(*slot.gnb, ue) : 0;
+    const double flight = GetFlightSeconds(*slot.gnb, ue);
     const Eigen::MatrixXcd response =
-        m_channel.m_links->GetResponse(*slot.gnb, ue, slot.seconds + flight, slot.params->weights);
+        m_channel.m_links->GetResponse(*slot.gnb,
+                                       ue,
+                                       slot.seconds + (mamp::FADES_ON_ARRIVAL ? flight : 0),
+                                       slot.weights);
     // Maximal-ratio combining adds the branches' powers.
     auto psd = AsArray(*arrival->psd);
     psd.setZero();
@@ -230,7 +233,25 @@ MampSpectrumChannel::Air::Deliver(const Slot& slot,
     }
     psd *= gain * AsArray(*slot.params->psd);
     m_channel.ApplySpectrumLoss(arrival, *ue.phy);
-    ue.phy->StartRx(arrival);
+    if (IsSubclassed(*ue.phy))
+    {
+        ScheduleArrival(ue.phy, Max(Seconds(flight) - TimeStep(1), Time()), arrival);
+    }
+    else
+    {
+        ue.phy->StartRx(arrival);
+    }
+}
+
+void
+MampSpectrumChannel::Air::ScheduleArrival(Ptr<SpectrumPhy> ue,
+                                          Time delay,
+                                          Ptr<SpectrumSignalParameters> arrival)
+{
+    const Ptr<Node> node = GetNode(*ue);
+    m_events.Schedule(node ? node->GetId() : Simulator::GetContext(), delay, [ue, arrival] {
+        ue->StartRx(arrival);
+    });
 }
 
 double
@@ -278,9 +299,7 @@ MampSpectrumChannel::Air::SendForeign(Ptr<SpectrumSignalParameters> params)
             m_channel.ApplySpectrumLoss(arrival, *ue);
             flight = m_channel.m_propagationDelay->GetDelay(from, to);
         }
-        m_events.Schedule(node ? node->GetId() : Simulator::GetContext(), flight, [ue, arrival] {
-            ue->StartRx(arrival);
-        });
+        ScheduleArrival(ue, flight, arrival);
     }
 }
 

@@ -45,9 +45,10 @@ class MampSpectrumChannel::Air
     /** A slot on its way. */
     struct Slot
     {
-        Ptr<MampSignalParameters> params; ///< On the channel's own grid
-        const End* gnb;                   ///< The sender
-        double seconds;                   ///< When it left
+        Ptr<SpectrumSignalParameters> params; ///< On the channel's own grid
+        Eigen::MatrixXcd weights;             ///< Its own, or else those that the array had
+        const End* gnb;                       ///< The sender
+        double seconds;                       ///< When it left
     };
 
     /** Send what a base station's PHY transmits. */
@@ -60,7 +61,9 @@ class MampSpectrumChannel::Air
     void Deliver(const Slot& slot,
                  const End& ue,
                  double gain,
-                 Ptr<SpectrumSignalParameters> arrival) const;
+                 Ptr<SpectrumSignalParameters> arrival);
+    /** Hand a signal to a user after a delay, in the context of its node. */
+    void ScheduleArrival(Ptr<SpectrumPhy> ue, Time delay, Ptr<SpectrumSignalParameters> arrival);
 
     /** \return a spectrum on the channel's own grid, or null if it lies outside */
     Ptr<SpectrumValue> Convert(Ptr<SpectrumValue> psd);

@@ -56,7 +56,7 @@ class MampUePhy : public MampPhy
     /** For the channel: a slot for this user starts. Grants take no time and are never lost. */
     void ReceiveGrant(Ptr<const MampSignalParameters> slot);
 
-    /** Take a signal. A slot is handed over as it starts, and only to a PHY that listens. */
+    /** Take a signal. A subclass is handed every slot, which makes a run slower. */
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
 
   protected:
