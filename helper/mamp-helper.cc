@@ -2,6 +2,7 @@
 
 #include "mamp-helper.h"
 
+#include "../model/common/mamp-type-lookup.h"
 #include "mamp-csv-traces.h"
 
 #include "ns3/log.h"
@@ -32,9 +33,7 @@ namespace
 const ObjectFactory&
 RequireKind(const ObjectFactory& factory, TypeId kind)
 {
-    MampRequire(factory.IsTypeIdSet() &&
-                    (factory.GetTypeId() == kind || factory.GetTypeId().IsChildOf(kind)) &&
-                    factory.GetTypeId().HasConstructor(),
+    MampRequire(factory.IsTypeIdSet() && mamp::CanMake(factory.GetTypeId(), kind),
                 "expected a factory that can make a ",
                 kind.GetName());
     return factory;

@@ -13,6 +13,13 @@
 namespace ns3::mamp
 {
 
+/** \return whether a type can be made, and is `kind` or derives from it */
+inline bool
+CanMake(TypeId tid, TypeId kind)
+{
+    return (tid == kind || tid.IsChildOf(kind)) && tid.HasConstructor();
+}
+
 /**
  * \param name one of the short names, or the TypeId name of a subclass of Base
  * \param shortNames the module's own variants
@@ -28,7 +35,7 @@ CreateVariant(const std::string& name,
     const auto known = shortNames.find(name);
     TypeId tid;
     if (!TypeId::LookupByNameFailSafe(known == shortNames.end() ? name : known->second, &tid) ||
-        !(tid == Base::GetTypeId() || tid.IsChildOf(Base::GetTypeId())) || !tid.HasConstructor())
+        !CanMake(tid, Base::GetTypeId()))
     {
         std::string choices;
         for (const auto& entry : shortNames)
