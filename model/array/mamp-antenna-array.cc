@@ -2,6 +2,7 @@
 
 #include "mamp-antenna-array.h"
 
+#include "../common/mamp-rays.h"
 #include "mamp-dipole-antenna-model.h"
 #include "mamp-dipole.h"
 
@@ -24,14 +25,6 @@ namespace
 constexpr size_t MOST_SOLVED = 4096;
 /// Bounds the search among codewords that differ only in their switches.
 constexpr size_t MOST_ALIKE = 8;
-
-Eigen::Vector3d
-UnitVector(double azimuth, double inclination)
-{
-    return {std::sin(inclination) * std::cos(azimuth),
-            std::sin(inclination) * std::sin(azimuth),
-            std::cos(inclination)};
-}
 
 } // namespace
 
@@ -292,8 +285,9 @@ Eigen::Matrix3d
 MampAntennaArray::GetRotation() const
 {
     Eigen::Matrix3d rotation;
-    rotation << UnitVector(m_bearing, m_downtilt + M_PI_2), UnitVector(m_bearing + M_PI_2, M_PI_2),
-        UnitVector(m_bearing, m_downtilt);
+    rotation << mamp::Direction{m_bearing, m_downtilt + M_PI_2}.GetVector(),
+        mamp::Direction{m_bearing + M_PI_2, M_PI_2}.GetVector(),
+        mamp::Direction{m_bearing, m_downtilt}.GetVector();
     return rotation;
 }
 
@@ -301,7 +295,8 @@ double
 MampAntennaArray::GetGain(Angles direction) const
 {
     const Eigen::Vector3d local =
-        m_rotation.transpose() * UnitVector(direction.GetAzimuth(), direction.GetInclination());
+        m_rotation.transpose() *
+        mamp::Direction{direction.GetAzimuth(), direction.GetInclination()}.GetVector();
     const Eigen::RowVectorXcd steering =
         GetArray().GetGeometry().GetSteering(std::atan2(local.y(), local.x()),
                                              std::atan2(local.head<2>().norm(), local.z()));
