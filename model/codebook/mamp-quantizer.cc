@@ -55,12 +55,7 @@ PackSample(const MampChannelSet& channels, uint32_t sample, uint32_t lanes, floa
     const size_t values = size_t{channels.GetNumRows()} * channels.GetNumElements();
     const auto h = Eigen::VectorXcd::Map(channels.GetData().data() + sample * values, values);
     const double norm = h.norm();
-    const double scale = norm > 0 ? 1 / norm : 0;
-    for (size_t n = 0; n < values; ++n)
-    {
-        lane[2 * n * lanes] = scale * h(n).real();
-        lane[(2 * n + 1) * lanes] = scale * h(n).imag();
-    }
+    PackLane(h.data(), values, norm > 0 ? 1 / norm : 0, lanes, lane);
 }
 
 } // namespace

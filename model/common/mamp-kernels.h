@@ -3,6 +3,7 @@
 #ifndef MAMP_KERNELS_H
 #define MAMP_KERNELS_H
 
+#include <complex>
 #include <cstdint>
 #include <vector>
 
@@ -49,6 +50,17 @@ struct RankJob
     float total[MAX_LANES];   ///< Out: the sum of all gains
     int32_t index[MAX_LANES]; ///< Out: the codeword of the largest
 };
+
+/** Put values, times a scale, in one lane of a RankJob's samples. */
+inline void
+PackLane(const std::complex<double>* values, size_t count, double scale, size_t lanes, float* lane)
+{
+    for (size_t n = 0; n < count; ++n)
+    {
+        lane[2 * n * lanes] = scale * values[n].real();
+        lane[(2 * n + 1) * lanes] = scale * values[n].imag();
+    }
+}
 
 /**
  * With one switch state's whitened beams U in each lane, find the regions for which the largest

@@ -19,11 +19,7 @@ ActiveCodebook::ActiveCodebook(const MampCodebook& source, const MampArray& arra
     for (size_t index = 0; index < GetSize(); ++index)
     {
         float* lane = &m_packed[2 * m_weights.rows() * (index - index % lanes) + index % lanes];
-        for (Eigen::Index n = 0; n < m_weights.rows(); ++n, lane += 2 * lanes)
-        {
-            lane[0] = scale * m_weights(n, index).real();
-            lane[lanes] = scale * m_weights(n, index).imag();
-        }
+        PackLane(m_weights.col(index).data(), m_weights.rows(), scale, lanes, lane);
     }
 }
 
