@@ -100,4 +100,11 @@ Fading::Sweep(const std::complex<double>* weights, uint32_t columns, const Movem
     return matrix;
 }
 
+void
+ScaleFrequencies(Eigen::MatrixXcd& matrix, const Eigen::ArrayXd& factors)
+{
+    Eigen::ArrayXXcd::Map(matrix.data(), factors.size(), matrix.size() / factors.size())
+        .colwise() *= factors;
+}
+
 } // namespace ns3::mamp

@@ -54,6 +54,9 @@ class Fading
     Aligned<double> m_data; ///< A SweepJob's rates and steps, then its gains for each receiver
 };
 
+/** Multiply the rows of an H by a factor for each frequency. */
+void ScaleFrequencies(Eigen::MatrixXcd& matrix, const Eigen::ArrayXd& factors);
+
 } // namespace ns3::mamp
 
 #endif // MAMP_FADING_H

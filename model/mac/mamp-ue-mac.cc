@@ -2,6 +2,8 @@
 
 #include "mamp-ue-mac.h"
 
+#include "../channel/mamp-fading.h"
+
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
@@ -335,8 +337,7 @@ MampUeMac::Estimate(const MampSlotReception& reception)
                                   (m_meanInterference + reception.noise))
                                      .sqrt();
     Eigen::MatrixXcd channel = air->GetChannelMatrix(server, *m_phy);
-    Eigen::ArrayXXcd::Map(channel.data(), scale.size(), channel.size() / scale.size()).colwise() *=
-        scale;
+    mamp::ScaleFrequencies(channel, scale);
     Eigen::MatrixXcd estimate = m_prepared->Estimate(channel);
     MampRequire(estimate.rows() == channel.rows() && estimate.cols() == channel.cols() &&
                     std::isfinite(estimate.squaredNorm()),

@@ -348,11 +348,8 @@ MampSpectrumChannel::Air::GetMatrix(const End& gnb, const End& ue) const
     probe->psd = Create<SpectrumValue>(m_channel.m_bands);
     *probe->psd = MampFromDb(GetPathGainDb(gnb, ue));
     m_channel.ApplySpectrumLoss(probe, *ue.phy);
-    const Eigen::ArrayXd amplitudes = AsArray(*probe->psd).sqrt();
-
     Eigen::MatrixXcd matrix = m_channel.m_links->GetMatrix(gnb, ue, Simulator::Now().GetSeconds());
-    Eigen::ArrayXXcd::Map(matrix.data(), amplitudes.size(), matrix.size() / amplitudes.size())
-        .colwise() *= amplitudes;
+    mamp::ScaleFrequencies(matrix, AsArray(*probe->psd).sqrt());
     return matrix;
 }
 
