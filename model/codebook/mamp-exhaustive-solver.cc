@@ -163,11 +163,7 @@ class MampExhaustiveSolver::Search
         {
             const auto beams =
                 Eigen::VectorXcd::Map(m_beams.data() + (first + lane) * values, values);
-            for (size_t n = 0; n < values; ++n)
-            {
-                worker.beams[2 * n * kernels.lanes + lane] = beams(n).real();
-                worker.beams[(2 * n + 1) * kernels.lanes + lane] = beams(n).imag();
-            }
+            mamp::PackLane(beams.data(), values, 1, kernels.lanes, &worker.beams[lane]);
             // A dot product of n terms errs by at most n roundings of |R| |U|^2.
             margins[lane] = 3.0 * (length + size_t{m_active} * m_active + 16) *
                             mamp::FLOAT_ROUNDING * beams.squaredNorm();

@@ -51,7 +51,7 @@ struct RankJob
     int32_t index[MAX_LANES]; ///< Out: the codeword of the largest
 };
 
-/** Put values, times a scale, in one lane of a RankJob's samples. */
+/** Put values, times a scale, in one lane of a RankJob's samples or a ScreenJob's beams. */
 inline void
 PackLane(const std::complex<double>* values, size_t count, double scale, size_t lanes, float* lane)
 {
