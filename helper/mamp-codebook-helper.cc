@@ -10,6 +10,7 @@
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-codebook-file.h"
+#include "ns3/mamp-perturbation-solver.h"
 #include "ns3/mamp-progress.h"
 #include "ns3/mamp-stored-channel-source.h"
 #include "ns3/random-variable-stream.h"
@@ -417,10 +418,10 @@ MampCodebookHelper::Evaluate(const MampArray& array, const MampCodebook& codeboo
 MampGain
 MampCodebookHelper::EvaluateUnlimited(const MampArray& array)
 {
+    const bool isBound =
+        !DynamicCast<MampPerturbationSolver>(MampCentroidSolver::CreateByName(m_algorithm));
     const Ptr<MampCentroidSolver> solver =
-        MakeSolver(m_algorithm == "perturbation" ? "local-search" : m_algorithm,
-                   array,
-                   CountSamples(array, true));
+        MakeSolver(isBound ? m_algorithm : "local-search", array, CountSamples(array, true));
     const MampChannelSet& channels = GetTestChannels(array);
     const mamp::Stage testing(MampProgress("testing unlimited feedback", m_showProgress));
     return MampGain::OfUnlimitedFeedback(*solver, channels);

@@ -80,6 +80,18 @@ MAMP_TEST(UnlimitedFeedbackReachesTheClosedForm)
                      1.5 * gain.ci95Db);
 }
 
+MAMP_TEST(LocalSearchStandsInForAlgorithm2UnderEitherName)
+{
+    const auto trainer = MakeTrainer("iid", 2, 100);
+    const auto evaluate = [&](const char* algorithm) {
+        trainer->SetAttribute("Algorithm", StringValue(algorithm));
+        return trainer->EvaluateUnlimited(MampArray(MampGeometry::Rings(2, 16))).gainDb;
+    };
+    const double bound = evaluate("local-search");
+    MAMP_EXPECT(evaluate("perturbation") == bound);
+    MAMP_EXPECT(evaluate("ns3::MampPerturbationSolver") == bound);
+}
+
 MAMP_TEST(ConfidenceIntervalIsThatOfRayleighFading)
 {
     // One dipole's gain is exponential, so its deviation equals its mean.
