@@ -175,6 +175,19 @@ MAMP_TEST(AttributesAndStateStayConsistent)
     MAMP_EXPECT_ERROR("call SetArray() again", antenna->SetAttribute("Spacing", DoubleValue(2)));
 }
 
+MAMP_TEST(SettingALoadKeepsTheLoadErrors)
+{
+    const MampGeometry geometry = MampGeometry::Rings(1, 2);
+    const auto antenna = CreateObject<MampAntennaArray>();
+    antenna->SetArray(MampArray(geometry, {80, -1000, 0, {0.3, -0.2}}));
+    antenna->SetAttribute("OffReactance", DoubleValue(-200));
+    const MampArray expected(geometry, {80, -200, 0, {0.3, -0.2}});
+    MAMP_EXPECT_IN(
+        mamp::Distance(antenna->GetWeights(), expected.GetWeights(antenna->GetCodeword())),
+        0,
+        1e-12);
+}
+
 MAMP_TEST(RememberedWeightsFollowTheArray)
 {
     const auto antenna =

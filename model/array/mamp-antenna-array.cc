@@ -191,6 +191,10 @@ MampLoads
 MampAntennaArray::MakeLoads() const
 {
     MampLoads loads{m_onReactance, m_offReactance, m_switchResistance};
+    if (m_custom)
+    {
+        loads.errors = m_array->GetLoads().errors; // no attribute holds them
+    }
     if (m_onInductance > 0)
     {
         loads.onReactance = MampLoads::FromComponents(m_onInductance, 1, m_frequency).onReactance;
