@@ -283,6 +283,19 @@ MAMP_TEST(OnlineTrainingRegainsGain)
     MAMP_EXPECT_NEAR(network.GetMeanSnrDb(), trained + 0.3, 0.6);
 }
 
+MAMP_TEST(AWindowJustAboveTheCodebooksSizeRetrains)
+{
+    SetDefault("CodebookAdapter::Period", "20ms");
+    SetDefault("CodebookAdapter::Window", "13");
+    std::vector<MampCodeword> twelve = mamp::GetTestCodebook().GetCodewords();
+    twelve.resize(12);
+    TestNetwork network(TestNetwork::Ring(10), 0, 1, MampCodebook(twelve));
+    MampHelper::InstallCodebookAdapter(network.GetGnb());
+    network.Run(MilliSeconds(50));
+    MAMP_EXPECT(network.reports.records.back().codebookVersion == 1);
+    MAMP_EXPECT(network.GetGnb()->GetCodebook().GetSize() == 12);
+}
+
 /** An error from inside an event ends a simulation for good, so this runs in a child process. */
 bool
 RunEndsInError(const char* name, const char* value, const char* words)

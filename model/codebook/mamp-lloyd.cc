@@ -217,7 +217,11 @@ MampTrainingResult
 MampLloyd::Refine(const MampChannelSet& channels, const MampCodebook& start) const
 {
     start.Check(m_solver.GetArray());
-    CheckSize(start.GetBits(), channels.GetNumSamples());
+    MampRequire(channels.GetNumSamples() >= start.GetSize(),
+                channels.GetNumSamples(),
+                " samples are fewer than the ",
+                start.GetSize(),
+                " codewords to refine");
     return Iterate(m_solver, m_settings, channels, start.GetCodewords(), 0, 1);
 }
 

@@ -16,6 +16,22 @@ namespace ns3
 NS_LOG_COMPONENT_DEFINE("MampCodebookAdapter");
 NS_OBJECT_ENSURE_REGISTERED(MampCodebookAdapter);
 
+namespace
+{
+
+void
+CheckWindow(uint32_t window, uint32_t codewords)
+{
+    MampRequire(window >= codewords,
+                "the adapter's Window of ",
+                window,
+                " samples is smaller than the codebook's ",
+                codewords,
+                " codewords");
+}
+
+} // namespace
+
 TypeId
 MampCodebookAdapter::GetTypeId()
 {
@@ -78,12 +94,7 @@ MampCodebookAdapter::Install(Ptr<MampGnbNetDevice> gnb)
 {
     MampRequire(gnb && !m_gnb, "a codebook adapter serves one base station");
     const uint32_t codewords = gnb->GetCodebook().GetSize();
-    MampRequire(m_window >= codewords,
-                "the adapter's Window of ",
-                m_window,
-                " samples is smaller than the codebook's ",
-                codewords,
-                " codewords");
+    CheckWindow(m_window, codewords);
     m_solver = MampCentroidSolver::CreateByName(m_algorithm);
     m_solver->Prepare(gnb->GetPhy()->GetArray()->GetArray(), m_maxOn, codewords, 1);
     m_gnb = gnb;
@@ -119,7 +130,8 @@ MampCodebookAdapter::Retrain()
     }
     m_retraining = Simulator::Schedule(m_period, &MampCodebookAdapter::Retrain, this);
     const MampCodebook& present = m_gnb->GetCodebook();
-    if (m_samples.size() < 1U << present.GetBits())
+    CheckWindow(m_window, present.GetSize());
+    if (m_samples.size() < present.GetSize())
     {
         NS_LOG_INFO("not retraining: there are only " << m_samples.size() << " estimates");
         return;
