@@ -5,6 +5,7 @@
 #include "../model/common/mamp-type-lookup.h"
 #include "mamp-csv-traces.h"
 
+#include "ns3/channel-list.h"
 #include "ns3/log.h"
 #include "ns3/mamp-csi-estimator.h"
 #include "ns3/mamp-dipole-antenna-model.h"
@@ -144,6 +145,10 @@ MampHelper::GetChannel()
     {
         m_channel = m_channelFactory.Create<MampSpectrumChannel>();
     }
+    MampRequire(m_channel->GetId() < ChannelList::GetNChannels() &&
+                    ChannelList::GetChannel(m_channel->GetId()) == m_channel,
+                "this MampHelper belongs to a simulation that Simulator::Destroy() has ended: "
+                "create a new helper for each simulation");
     return m_channel;
 }
 
@@ -227,10 +232,11 @@ MampHelper::AssignStreams(int64_t stream)
 void
 MampHelper::AttachToBestCells()
 {
+    const Ptr<MampSpectrumChannel> channel = GetChannel();
     for (const auto& ue : m_ues)
     {
         const auto gain = [&](Ptr<MampGnbNetDevice> gnb) {
-            return m_channel->GetPathGainDb(*gnb->GetPhy(), *ue->GetPhy());
+            return channel->GetPathGainDb(*gnb->GetPhy(), *ue->GetPhy());
         };
         if (!ue->GetGnb())
         {
@@ -263,6 +269,7 @@ MampHelper::EnableCsv(const std::string& prefix)
 {
     MampRequire(!m_gnbs.empty() && !m_ues.empty(),
                 "install base stations and users before enabling their traces");
+    GetChannel(); // throws if they are gone
     mamp::TraceToCsv(prefix, m_gnbs, m_ues);
 }
 

@@ -22,7 +22,7 @@ namespace ns3
  *
  * Give the nodes their mobility first, and create the base stations' nodes before the users'.
  * Then install, assign streams if wanted, and attach. Users that a script has not attached
- * attach by themselves when the simulation starts.
+ * attach by themselves when the simulation starts. A helper serves one simulation.
  */
 class MampHelper : public Object, public PcapHelperForDevice
 {

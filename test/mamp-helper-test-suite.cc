@@ -146,6 +146,20 @@ MAMP_TEST(HexagonalUsersAreNearestTheirOwnSite)
                 fromCentre.count(400) == 6);
 }
 
+MAMP_TEST(AHelperServesOneSimulation)
+{
+    const Ptr<MampHelper> used = mamp::TestNetwork({{80, 30}}).helper;
+    const mamp::TestNetwork next({{80, 30}});
+    const NodeContainer node(mamp::MakeNode({0, 50, 10}));
+    const char* advice = "create a new helper";
+    MAMP_EXPECT_ERROR(advice,
+                      used->InstallGnbs(node, mamp::GetTestArray(), mamp::GetTestCodebook()));
+    MAMP_EXPECT_ERROR(advice, used->InstallUes(node));
+    MAMP_EXPECT_ERROR(advice, used->AssignStreams(1));
+    MAMP_EXPECT_ERROR(advice, used->AttachToBestCells());
+    MAMP_EXPECT_ERROR(advice, used->EnableCsv(CreateTempDirFilename("late")));
+}
+
 MAMP_TEST(TracesAndPcapHoldWhatHappened)
 {
     SetDefault("NetDevice::MaxQueueSize", "5p");
