@@ -308,7 +308,7 @@ MAMP_TEST(LabelsAndFileNamesStayText)
     const std::string path = CreateTempDirFilename("it's \"a\" `name`.svg");
     MampFigure figure;
     figure.AddPanel(label, "x\nprint 1", "y").Add(label).points = {{0, 0}, {1, 1}};
-    if (mamp::ExternalProgram::Find("gnuplot").empty())
+    if (mamp::Skips(mamp::ExternalProgram::Find("gnuplot").empty(), "gnuplot is not installed"))
     {
         MAMP_EXPECT_ERROR("needs the program gnuplot", figure.Save(path));
         return;

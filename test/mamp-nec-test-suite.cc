@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// Full-wave coupling against nec2c's own patterns. Those cases exist only where nec2c does.
+// Full-wave coupling against nec2c's own patterns. Without nec2c those cases say that they skip.
 
 #include "../model/io/mamp-parsers.h"
 #include "mamp-test.h"
@@ -32,19 +32,34 @@ MAMP_TEST(BadSettingsAndAMissingSolverAreReported)
                                1));
 }
 
-/** A case that runs the solver. */
-class SolverTest : public mamp::Test
+bool
+SkipsSolver()
 {
-  public:
-    SolverTest()
-        : Test("GainMatchesTheSolversOwnPattern")
-    {
-    }
+    return mamp::Skips(!MampNec().IsAvailable(), "nec2c is not installed");
+}
 
-  private:
-    /** \return the RMS error in dB over the top 10 dB of a few random states */
-    double MeasureError(const MampArray& array, const MampNec& nec, double inclination)
+MAMP_TEST(ShortSegmentsGetTheExtendedKernel)
+{
+    if (SkipsSolver())
     {
+        return;
+    }
+    const auto solve = [](double frequency) {
+        return MampNec().Solve(MampGeometry::FullyActive(1), frequency).GetImpedance()(0, 0);
+    };
+    // As nec2c prints them. The other kernel gives 89.51 + j49.63 and 111.42 + j44.52 ohm.
+    MAMP_EXPECT_IN(std::abs(solve(2.4e9) - std::complex(89.689, 50.025)), 0, 0.02);
+    MAMP_EXPECT_IN(std::abs(solve(10e9) - std::complex(106.30, 42.290)), 0, 0.02);
+}
+
+MAMP_TEST(GainMatchesTheSolversOwnPattern)
+{
+    if (SkipsSolver())
+    {
+        return;
+    }
+    // The RMS error in dB over the top 10 dB of a few random states.
+    const auto measureError = [&](const MampArray& array, const MampNec& nec, double inclination) {
         double squares = 0;
         double count = 0;
         for (int state = 0; state < 2; ++state)
@@ -62,54 +77,46 @@ class SolverTest : public mamp::Test
             }
         }
         return std::sqrt(squares / count);
-    }
-
-    void Check() override
+    };
+    const std::vector<std::pair<MampGeometry, MampNec>> cases{
+        {MampGeometry::Rings(2, 16), {}},
+        {MampGeometry::Rings(1, 6, 0.2), {0.47, 1e-4, 15}},
+        {MampGeometry(RandomMatrix(2, 8).real(), 3), {}}};
+    for (const auto& [geometry, nec] : cases)
     {
-        const std::vector<std::pair<MampGeometry, MampNec>> cases{
-            {MampGeometry::Rings(2, 16), {}},
-            {MampGeometry::Rings(1, 6, 0.2), {0.47, 1e-4, 15}},
-            {MampGeometry(RandomMatrix(2, 8).real(), 3), {}}};
-        for (const auto& [geometry, nec] : cases)
+        const MampCoupling coupling = nec.Solve(geometry, 2.4e9);
+        for (const double xOn : {-80, 0, 80})
         {
-            const MampCoupling coupling = nec.Solve(geometry, 2.4e9);
-            for (const double xOn : {-80, 0, 80})
-            {
-                MAMP_EXPECT_IN(
-                    MeasureError(MampArray(geometry, coupling, {xOn, -1000, xOn == 0 ? 2.0 : 0}),
-                                 nec,
-                                 M_PI_2),
-                    0,
-                    0.1);
-            }
-            MAMP_EXPECT_IN(MeasureError(MampArray(geometry, coupling), nec, M_PI / 3), 0, 0.3);
             MAMP_EXPECT_IN(
-                MeasureError(
-                    MampArray(
-                        geometry,
-                        MampCoupling::FromImpedance(geometry, coupling.GetImpedance(), "Z alone")),
-                    nec,
-                    M_PI_2),
+                measureError(MampArray(geometry, coupling, {xOn, -1000, xOn == 0 ? 2.0 : 0}),
+                             nec,
+                             M_PI_2),
                 0,
-                1.2);
+                0.1);
         }
-
-        // A saved result needs no solver.
-        const MampArray solved =
-            CreateObjectWithAttributes<MampArrayHelper>("Coupling", StringValue("nec"))->Build();
-        const std::string path = CreateTempDirFilename("nec.csv");
-        MampCouplingFile::Save(path, solved.GetCoupling(), solved.GetGeometry(), 2.4e9);
-        const MampArray loaded =
-            CreateObjectWithAttributes<MampArrayHelper>("CouplingFile",
-                                                        StringValue(path),
-                                                        "NecProgram",
-                                                        StringValue("no-such-nec"))
-                ->Build();
-        const MampCodeword codeword = RandomCodeword(solved.GetGeometry());
-        MAMP_EXPECT(loaded.GetWeights(codeword) == solved.GetWeights(codeword));
+        MAMP_EXPECT_IN(measureError(MampArray(geometry, coupling), nec, M_PI / 3), 0, 0.3);
+        MAMP_EXPECT_IN(measureError(MampArray(geometry,
+                                              MampCoupling::FromImpedance(geometry,
+                                                                          coupling.GetImpedance(),
+                                                                          "Z alone")),
+                                    nec,
+                                    M_PI_2),
+                       0,
+                       1.2);
     }
-};
 
-[[maybe_unused]] const bool g_hasSolver = MampNec().IsAvailable() && g_suite.Add(new SolverTest);
+    // A saved result needs no solver.
+    const MampArray solved =
+        CreateObjectWithAttributes<MampArrayHelper>("Coupling", StringValue("nec"))->Build();
+    const std::string path = CreateTempDirFilename("nec.csv");
+    MampCouplingFile::Save(path, solved.GetCoupling(), solved.GetGeometry(), 2.4e9);
+    const MampArray loaded = CreateObjectWithAttributes<MampArrayHelper>("CouplingFile",
+                                                                         StringValue(path),
+                                                                         "NecProgram",
+                                                                         StringValue("no-such-nec"))
+                                 ->Build();
+    const MampCodeword codeword = RandomCodeword(solved.GetGeometry());
+    MAMP_EXPECT(loaded.GetWeights(codeword) == solved.GetWeights(codeword));
+}
 
 } // namespace

@@ -23,6 +23,9 @@ constexpr uint32_t MAX_SEGMENTS = 12000;
 /// nec2c turns a frequency into a wavelength with this speed of light, in m/s.
 constexpr double NEC_SPEED_OF_LIGHT = 299.8e6;
 constexpr uint32_t AZIMUTHS = 360;
+/// The shortest segments, in wire radii, for which NEC-2's two kernels are good to 1 %.
+constexpr double THIN_WIRE_RADII = 8;
+constexpr double EXTENDED_KERNEL_RADII = 2;
 
 /** \return a card. nec2c reads no further than column 132, so numbers are kept short. */
 template <typename... Fields>
@@ -117,9 +120,10 @@ MampNec::MakeStructure(const MampGeometry& geometry, double frequency) const
                 " segments");
     const double wavelength = NEC_SPEED_OF_LIGHT / frequency;
     const double half = dipoleLength * wavelength / 2;
-    MampRequire(wireRadius > 0 && 2 * half / segments >= 2 * wireRadius,
+    const double segment = 2 * half / segments;
+    MampRequire(wireRadius > 0 && segment >= EXTENDED_KERNEL_RADII * wireRadius,
                 "wireRadius must be positive and at most half a segment's length, ",
-                half / segments,
+                segment / EXTENDED_KERNEL_RADII,
                 " m, but is ",
                 wireRadius,
                 " m; use a thinner wire or fewer segments");
@@ -148,9 +152,9 @@ MampNec::MakeStructure(const MampGeometry& geometry, double frequency) const
                      half,
                      wireRadius);
     }
+    deck += segment < THIN_WIRE_RADII * wireRadius ? "GE 0\nEK 0\n" : "GE 0\n";
     // By default nec2c approximates the field between segments more than a wavelength apart.
-    return deck + "GE 0\n" + Card("KH", 0, 0, 0, 0, 1e5) +
-           Card("FR", 0, 1, 0, 0, frequency / 1e6, 0);
+    return deck + Card("KH", 0, 0, 0, 0, 1e5) + Card("FR", 0, 1, 0, 0, frequency / 1e6, 0);
 }
 
 std::string
