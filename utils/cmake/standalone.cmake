@@ -89,8 +89,9 @@ function(build_lib)
   target_compile_features(mamp PUBLIC cxx_std_${CMAKE_CXX_STANDARD})
   target_include_directories(mamp PUBLIC "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>" $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_include_directories(mamp SYSTEM PUBLIC ${MAMP_NS3_INCLUDE_DIR})
-  # Some modules are reached only by the names of their types, so the linker must keep them all.
-  target_link_libraries(mamp PUBLIC $<$<PLATFORM_ID:Linux>:-Wl,--no-as-needed> ${arg_LIBRARIES_TO_LINK})
+  # Any module, this one too, may be reached only by the names of its types: the linker must keep all.
+  target_link_options(mamp PUBLIC $<$<PLATFORM_ID:Linux>:-Wl,--no-as-needed>)
+  target_link_libraries(mamp PUBLIC ${arg_LIBRARIES_TO_LINK})
   # The library does not use these, but a project that links mamp::mamp alone may count on them.
   target_link_libraries(mamp INTERFACE "$<INSTALL_INTERFACE:${libconfig-store};${libflow-monitor}>")
   if(MAMP_PRECOMPILE)
