@@ -373,4 +373,35 @@ MAMP_TEST(EnergyAddsUpAndDrainsASource)
     MAMP_EXPECT(model->GetPower() == 0);
 }
 
+MAMP_TEST(ABatteryGivesWhatItHoldsHoweverItIsWired)
+{
+    for (const std::string wiring : {"set", "set, append", "append, set"})
+    {
+        for (const double reserve : {0.0, 0.1})
+        {
+            TestNetwork network({{80, 30}});
+            const Ptr<MampEnergyModel> model = MampHelper::InstallEnergyModel(network.GetGnb());
+            const auto battery = CreateObject<mampEnergy::BasicEnergySource>();
+            battery->SetInitialEnergy(0.2);
+            battery->SetAttribute("BasicEnergyLowBatteryThreshold", DoubleValue(reserve));
+            network.gnbNodes.Get(0)->AggregateObject(battery);
+            if (wiring == "append, set")
+            {
+                battery->AppendDeviceEnergyModel(model);
+            }
+            model->SetEnergySource(battery);
+            if (wiring == "set, append")
+            {
+                battery->AppendDeviceEnergyModel(model);
+            }
+            network.RunSaturated(MilliSeconds(400));
+            const double used = model->GetTotalEnergyConsumption();
+            MAMP_EXPECT_NEAR(used, 0.2 * (1 - reserve), 0.001);
+            MAMP_EXPECT_NEAR(battery->GetRemainingEnergy(), 0.2 - used, 1e-6);
+            MAMP_EXPECT(battery->GetRemainingEnergy() >= 0);
+            MAMP_EXPECT_NEAR(network.codewords.times.back().GetSeconds(), used / 0.84, 0.01);
+        }
+    }
+}
+
 } // namespace

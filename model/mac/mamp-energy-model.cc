@@ -7,6 +7,8 @@
 #include "ns3/mamp-error.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
+
 namespace ns3
 {
 
@@ -75,9 +77,20 @@ void
 MampEnergyModel::SetEnergySource(Ptr<mampEnergy::EnergySource> source)
 {
     MampRequire(source && !m_source, "an energy model drains one source");
+    source->UpdateEnergySource(); // so that the time before now is not charged
     m_source = source;
-    source->AppendDeviceEnergyModel(this);
+    if (CountListings() == 0)
+    {
+        source->AppendDeviceEnergyModel(this);
+    }
     Simulator::ScheduleDestroy(&MampEnergyModel::Detach, Ptr<MampEnergyModel>(this));
+}
+
+uint32_t
+MampEnergyModel::CountListings() const
+{
+    const auto models = m_source->FindDeviceEnergyModels(GetInstanceTypeId());
+    return std::count(models.Begin(), models.End(), this);
 }
 
 double
@@ -104,15 +117,30 @@ MampEnergyModel::ChangeState(int newState)
     MampRequire(bool(m_gnb), "the energy model is not installed on a base station");
     const Ptr<MampGnbPhy> phy = m_gnb->GetPhy();
     const MampCodeword& codeword = phy->GetArray()->GetCodeword();
-    const double amplifiers =
-        newState == TRANSMITTING ? phy->GetTxPowerW() / m_amplifierEfficiency : 0;
-    const double power = m_fixedPower + m_rfChainPower * codeword.voltages.size() +
-                         m_switchPower * codeword.switches.count() + amplifiers;
-    if (m_source && !m_depleted && power != m_power)
+    const double amplifiers = phy->GetTxPowerW() / m_amplifierEfficiency;
+    const double idle = m_fixedPower + m_rfChainPower * codeword.voltages.size();
+    if (m_source)
     {
-        m_source->UpdateEnergySource(); // at the old current; this may find the source empty
+        // Asking brings the source up to date, which by itself it is only once a second. What is
+        // left must pay for this slot and the next, since this one is already decided.
+        const double peak = idle + amplifiers + m_switchPower * codeword.switches.size();
+        m_starved = m_source->GetRemainingEnergy() <
+                    2 * peak * phy->GetChannel()->GetCarrier().GetSlot().GetSeconds();
+        Supply();
     }
-    SetPower(m_depleted ? 0 : power);
+    const double base = idle + m_switchPower * codeword.switches.count();
+    SetPower(newState == TRANSMITTING ? base + amplifiers : m_supplied ? base : 0);
+}
+
+void
+MampEnergyModel::Supply()
+{
+    const bool supplied = !m_depleted && !m_starved;
+    if (m_gnb && supplied != m_supplied)
+    {
+        NS_LOG_INFO((supplied ? "the source is recharged" : "the source is empty"));
+        m_gnb->SetPowered(m_supplied = supplied);
+    }
 }
 
 void
@@ -127,24 +155,15 @@ MampEnergyModel::SetPower(double power)
 void
 MampEnergyModel::HandleEnergyDepletion()
 {
-    NS_LOG_INFO("the source is empty");
     m_depleted = true;
-    SetPower(0);
-    if (m_gnb)
-    {
-        m_gnb->SetPowered(false);
-    }
+    Supply();
 }
 
 void
 MampEnergyModel::HandleEnergyRecharged()
 {
-    NS_LOG_INFO("the source is recharged");
     m_depleted = false;
-    if (m_gnb)
-    {
-        m_gnb->SetPowered(true);
-    }
+    Supply();
 }
 
 void
@@ -155,7 +174,8 @@ MampEnergyModel::HandleEnergyChanged()
 double
 MampEnergyModel::DoGetCurrentA() const
 {
-    return m_source ? m_power / m_source->GetSupplyVoltage() : 0;
+    // The source adds up its list, from which a second entry cannot be removed.
+    return m_source ? m_power / m_source->GetSupplyVoltage() / std::max(CountListings(), 1U) : 0;
 }
 
 } // namespace ns3

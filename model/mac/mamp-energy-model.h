@@ -32,7 +32,7 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     /** Follow this base station from now on. The base station keeps the model alive. */
     void Install(Ptr<MampGnbNetDevice> gnb);
 
-    /** Drain this source, and add the model to it. */
+    /** Drain this source. A script may also append the model to it, before or after, or not. */
     void SetEnergySource(Ptr<mampEnergy::EnergySource> source) override;
 
     /** \return the present draw in watt */
@@ -52,8 +52,12 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     double DoGetCurrentA() const override;
     /** Follow the base station into a slot. */
     void StartSlot(bool transmitting);
+    /** Stop or resume the base station, as the source allows. */
+    void Supply();
     /** Close the account at the old power, and go on at this one. */
     void SetPower(double power);
+    /** \return how often the source lists this model */
+    uint32_t CountListings() const;
     /** Let go of the source, which points back here. */
     void Detach();
 
@@ -63,7 +67,9 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     double m_fixedPower{0};                 ///< Watt
     Ptr<MampGnbNetDevice> m_gnb;            ///< The base station
     Ptr<mampEnergy::EnergySource> m_source; ///< May be null
-    bool m_depleted{false};                 ///< Whether the source is empty
+    bool m_depleted{false};                 ///< Whether the source has said that it is empty
+    bool m_starved{false};                  ///< Whether it could not pay for another slot
+    bool m_supplied{true};                  ///< What the base station was last told
     double m_power{0};                      ///< Watt, since m_since
     double m_energy{0};                     ///< Joule, up to m_since
     Time m_since;                           ///< The last change of power
