@@ -351,7 +351,9 @@ MampUeMac::Report(const Eigen::MatrixXcd& estimate)
 {
     const mamp::CellInformation& cell = *m_attachment.information;
     const mamp::ActiveCodebook& codebook = *cell.codebook;
-    const auto [index, sinr] = codebook.Choose(estimate, m_meanInterference.size());
+    const Eigen::Index blocks = m_meanInterference.size();
+    auto [index, sinr] = codebook.Choose(estimate, blocks);
+    sinr += m_prepared->GetMissedSinr(codebook.GetBeam(index)) * estimate.rows() / blocks;
     const uint32_t cqi = cell.adaptation->GetCqi(sinr);
 
     const bool lost = m_feedback->GetValue() < m_feedbackLoss;

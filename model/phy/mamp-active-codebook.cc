@@ -60,11 +60,7 @@ ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate, Eigen::Index resourceBl
     {
         if (totals(index) >= contender)
         {
-            const Eigen::ArrayXd gains = (estimate * m_weights.col(index)).cwiseAbs2();
-            Eigen::ArrayXd sinr =
-                Eigen::ArrayXXd::Map(gains.data(), resourceBlocks, gains.size() / resourceBlocks)
-                    .rowwise()
-                    .sum();
+            Eigen::ArrayXd sinr = GetSinr(estimate, index, resourceBlocks);
             if (best.sinr.size() == 0 || sinr.sum() > best.sinr.sum())
             {
                 best = {index, std::move(sinr)};
@@ -72,6 +68,23 @@ ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate, Eigen::Index resourceBl
         }
     }
     return best;
+}
+
+Eigen::VectorXcd
+ActiveCodebook::GetBeam(uint32_t index) const
+{
+    return m_weights.col(index);
+}
+
+Eigen::ArrayXd
+ActiveCodebook::GetSinr(const Eigen::MatrixXcd& channel,
+                        uint32_t index,
+                        Eigen::Index resourceBlocks) const
+{
+    const Eigen::ArrayXd gains = (channel * m_weights.col(index)).cwiseAbs2();
+    return Eigen::ArrayXXd::Map(gains.data(), resourceBlocks, gains.size() / resourceBlocks)
+        .rowwise()
+        .sum();
 }
 
 } // namespace ns3::mamp

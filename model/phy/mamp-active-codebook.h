@@ -31,6 +31,13 @@ class ActiveCodebook : public MampCodebook
      */
     Choice Choose(const Eigen::MatrixXcd& estimate, Eigen::Index resourceBlocks) const;
 
+    /** \return a codeword's weights */
+    Eigen::VectorXcd GetBeam(uint32_t index) const;
+    /** \return a codeword's SINR on each resource block, summed over the branches */
+    Eigen::ArrayXd GetSinr(const Eigen::MatrixXcd& channel,
+                           uint32_t index,
+                           Eigen::Index resourceBlocks) const;
+
     const uint32_t bits; ///< GetBits(), which every user needs in every slot
     uint32_t version{0}; ///< Counts the cell's changes of codebook
 

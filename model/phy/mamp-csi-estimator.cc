@@ -30,6 +30,12 @@ MampCsiEstimator::Estimate(const Eigen::MatrixXcd& channel)
     return channel;
 }
 
+double
+MampCsiEstimator::GetMissedSinr(const Eigen::VectorXcd& /* weights */) const
+{
+    return 0;
+}
+
 uint32_t
 MampCsiEstimator::GetPilotSymbols() const
 {

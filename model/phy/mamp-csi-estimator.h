@@ -37,7 +37,13 @@ class MampCsiEstimator : public Object
      */
     virtual Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel);
 
-    /** \return the OFDM symbols of pilots that one estimate needs, each in its own switch state */
+    /**
+     * An estimate that shrinks toward zero understates every SINR, so the CQI adds this to it.
+     * \return the mean |row w|^2 of the part of the channel that the last estimate left out
+     */
+    virtual double GetMissedSinr(const Eigen::VectorXcd& weights) const;
+
+    /** \return the OFDM symbols of pilots that one estimate needs */
     virtual uint32_t GetPilotSymbols() const;
 
     /** Use one fixed random stream. \param stream its number */

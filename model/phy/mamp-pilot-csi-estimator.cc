@@ -84,8 +84,19 @@ MampPilotCsiEstimator::Estimate(const Eigen::MatrixXcd& channel)
     const double heard = std::max(received.cwiseAbs2().mean() - 1, 1e-3);
     NS_LOG_DEBUG("the pilots are heard at " << MampToDb(heard) << " dB");
     const double expected = mamp::Project(m_covariance, m_pilots).diagonal().real().mean();
-    return mamp::Multiply(received,
-                          mamp::GetLmmseFilter(m_pilots, m_covariance * (heard / expected)));
+    m_power = heard / expected;
+    m_filter = mamp::GetLmmseFilter(m_pilots, m_covariance * m_power);
+    return mamp::Multiply(received, m_filter);
+}
+
+double
+MampPilotCsiEstimator::GetMissedSinr(const Eigen::VectorXcd& weights) const
+{
+    MampRequire(weights.size() == m_filter.cols(), "there is no estimate for these weights");
+    // The error's covariance is C (I - pilots filter).
+    const Eigen::VectorXcd unseen =
+        weights - m_pilots.lazyProduct(m_filter.lazyProduct(weights).eval());
+    return std::max(0.0, m_power * weights.dot(m_covariance.lazyProduct(unseen)).real());
 }
 
 uint32_t

@@ -26,6 +26,7 @@ class MampPilotCsiEstimator : public MampCsiEstimator
                  const MampCodebook& codebook,
                  const Eigen::MatrixXcd& covariance) override;
     Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel) override;
+    double GetMissedSinr(const Eigen::VectorXcd& weights) const override;
     uint32_t GetPilotSymbols() const override;
     void SetStream(int64_t stream) override;
 
@@ -35,6 +36,8 @@ class MampPilotCsiEstimator : public MampCsiEstimator
     uint32_t m_symbols{0};         ///< Distinct switch states among the pilots
     Eigen::MatrixXcd m_pilots;     ///< Their weights, times the root of their subcarrier counts
     Eigen::MatrixXcd m_covariance; ///< The prior, for unit mean power at each element
+    double m_power{0};             ///< By which the last estimate scaled the prior
+    Eigen::MatrixXcd m_filter;     ///< Behind the last estimate
     Ptr<NormalRandomVariable> m_noise{CreateObject<NormalRandomVariable>()}; ///< Receiver noise
 };
 
