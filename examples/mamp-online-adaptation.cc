@@ -5,6 +5,7 @@
 #include "ns3/core-module.h"
 #include "ns3/mamp-module.h"
 #include "ns3/mobility-module.h"
+#include "ns3/node-list.h"
 
 #include <array>
 #include <numeric>
@@ -17,7 +18,7 @@ namespace
 constexpr double SECTOR_WIDTH = M_PI / 3;
 constexpr int BINS = 40;
 
-/** Averages, in bins of time, each report's SINR over that of an average lone element. */
+/** Averages, in bins of time, each reported codeword's true SNR over an average element's. */
 class GainMeter
 {
   public:
@@ -26,15 +27,16 @@ class GainMeter
     {
     }
 
-    void Estimate(uint32_t /* ue */, const Eigen::MatrixXcd& estimate)
-    {
-        m_elementSinr = estimate.cwiseAbs2().mean();
-    }
-
     void Report(const MampReportRecord& record)
     {
+        const auto ue = DynamicCast<MampUeNetDevice>(NodeList::GetNode(record.ue)->GetDevice(0));
+        const Ptr<MampGnbPhy> gnb = ue->GetGnb()->GetPhy();
+        const Ptr<MampSpectrumChannel> air = gnb->GetChannel();
+        const double elementSnr = air->GetChannelMatrix(*gnb, *ue->GetPhy()).cwiseAbs2().mean() *
+                                  gnb->GetTxPowerW() / air->GetCarrier().GetBandwidth() /
+                                  ue->GetPhy()->GetNoiseDensity();
         const int bin = BINS * Simulator::Now().GetSeconds() / m_duration.GetSeconds();
-        m_sums.at(bin) += MampFromDb(record.sinrDb) / m_elementSinr;
+        m_sums.at(bin) += MampFromDb(record.trueSnrDb) / elementSnr;
         ++m_counts.at(bin);
     }
 
@@ -47,7 +49,6 @@ class GainMeter
 
   private:
     Time m_duration;
-    double m_elementSinr{1};
     std::array<double, BINS + 1> m_sums{};
     std::array<double, BINS + 1> m_counts{};
 };
@@ -83,7 +84,6 @@ Simulate(const MampArray& array, const MampCodebook& codebook, Time duration, bo
     }
 
     GainMeter meter(duration);
-    gnb->TraceConnectWithoutContext("ChannelEstimate", MakeCallback(&GainMeter::Estimate, &meter));
     for (uint32_t k = 0; k < ues.GetN(); ++k)
     {
         ues.Get(k)->TraceConnectWithoutContext("Report", MakeCallback(&GainMeter::Report, &meter));
@@ -113,6 +113,8 @@ Compare(int argc, char** argv)
     cmd.Add("duration", "Simulated time", duration);
     cmd.AddAttribute("ues", "ns3::MampLayoutHelper::Ues");
     cmd.AddAttribute("speed", "ns3::MampLayoutHelper::Speed");
+    cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
+    cmd.AddAttribute("csi", "ns3::MampUeNetDevice::CsiEstimator");
     cmd.AddAttribute("onlineAlgorithm", "ns3::MampCodebookAdapter::Algorithm");
     cmd.AddAttribute("period", "ns3::MampCodebookAdapter::Period");
     cmd.AddAttribute("signallingDelay", "ns3::MampCodebookAdapter::SignallingDelay");

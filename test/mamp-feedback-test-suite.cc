@@ -186,6 +186,44 @@ MAMP_TEST(PilotCsiNearsIdealAsSnrRises)
     MAMP_EXPECT_IN(losses[2], -1e-9, 0.02);
 }
 
+MAMP_TEST(AUserWithPilotsExpectsTheSinrThatItGets)
+{
+    SetDefault("UeNetDevice::CsiEstimator", "pilots");
+    SetDefault("PilotCsiEstimator::Pilots", "8");
+    SetDefault("GnbPhy::TxPower", "-13"); // where an estimate keeps about half of the power
+    const MampArray eight(MampGeometry::FullyActive(8));
+    for (const char* antennas : {"1", "2"})
+    {
+        SetDefault("Helper::UeAntennas", antennas);
+        TestNetwork network(TestNetwork::Ring(40), 0, 1, MampCodebook::Dft(eight, 3), eight);
+        network.Run(MilliSeconds(50));
+        const auto meanDb = [&](double MampReportRecord::*field) {
+            return MampToDb(network.reports.Mean(
+                [&](const MampReportRecord& record) { return MampFromDb(record.*field); }));
+        };
+        MAMP_EXPECT_NEAR(meanDb(&MampReportRecord::sinrDb),
+                         meanDb(&MampReportRecord::trueSinrDb),
+                         1);
+    }
+}
+
+MAMP_TEST(AReportsTraceHasTheTruthBesideTheEstimate)
+{
+    SetDefault("UeNetDevice::CsiEstimator", "pilots");
+    SetDefault("GnbPhy::TxPower", "-10");
+    TestNetwork network({{80, 10}, {190, 60}}, 0, 2);
+    mamp::Log<MampReportRecord> reports;
+    reports.Connect(network.GetUe(), "Report");
+    network.RunSaturated(MilliSeconds(30));
+    for (const MampReportRecord& report : reports.records)
+    {
+        const Eigen::ArrayXd snr =
+            GetSnrPerBlock(network.GetGnb()->GetPhy(), network.GetUe()->GetPhy(), report.codeword);
+        MAMP_EXPECT_NEAR(report.trueSnrDb, MampToDb(snr.mean()), 1e-9);
+    }
+    MAMP_EXPECT(reports.records.at(5).trueSinrDb < reports.records[5].trueSnrDb - 1e-3);
+}
+
 MAMP_TEST(InterferenceFollowsTheNeighboursBeam)
 {
     TestNetwork network({{80, 10}, {190, 60}, {230, -50}}, 0, 2);

@@ -95,16 +95,17 @@ class UserMeter : public SimpleRefCount<UserMeter>
     void Report(const MampReportRecord& record)
     {
         ++m_reports;
-        m_expected += MampFromDb(record.sinrDb);
+        m_reportedSnr += MampFromDb(record.trueSnrDb);
+        m_reportedSinr += MampFromDb(record.trueSinrDb);
     }
 
     MampUmiStudy::UserResult GetResult() const
     {
         MampUmiStudy::UserResult result;
-        const double expected = m_expected / std::max(m_reports, 1.0);
+        const double reports = std::max(m_reports, 1.0);
         result.slots = m_slots;
-        result.meanSnrDb = MampToDb(m_slots > 0 ? m_snr / m_slots : expected);
-        result.meanSinrDb = MampToDb(m_slots > 0 ? m_sinr / m_slots : expected);
+        result.meanSnrDb = MampToDb(m_slots > 0 ? m_snr / m_slots : m_reportedSnr / reports);
+        result.meanSinrDb = MampToDb(m_slots > 0 ? m_sinr / m_slots : m_reportedSinr / reports);
         result.bler = m_failures / std::max(m_blocks, 1.0);
         result.meanMcs = m_mcs / std::max(m_blocks, 1.0);
         return result;
@@ -121,7 +122,8 @@ class UserMeter : public SimpleRefCount<UserMeter>
     double m_failures{0};
     double m_mcs{0};
     double m_reports{0};
-    double m_expected{0};
+    double m_reportedSnr{0};
+    double m_reportedSinr{0};
 };
 
 void

@@ -35,7 +35,8 @@ class MampUmiStudy : public Object
     {
         uint32_t cell{0};         ///< Its cell, from 0
         double throughputMbps{0}; ///< Payload that its sink received
-        double meanSnrDb{0};  ///< Of the linear SNR over its slots; its own estimate if it had none
+        double meanSnrDb{
+            0}; ///< Of the linear SNR over its slots, or else over its reports' true SNRs
         double meanSinrDb{0}; ///< Likewise, with interference
         double bler{0};       ///< Of first transmissions; 0 if it had none
         double meanMcs{0};    ///< Of first transmissions; 0 if it had none

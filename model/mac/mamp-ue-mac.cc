@@ -267,7 +267,7 @@ MampUeMac::EndSlot()
     }
     if (m_reporting)
     {
-        Report(Estimate(reception));
+        Report(reception);
     }
 }
 
@@ -323,7 +323,7 @@ MampUeMac::Finish(Ptr<const Packet> frame, bool intact) const
 }
 
 Eigen::MatrixXcd
-MampUeMac::Estimate(const MampSlotReception& reception)
+MampUeMac::Sound(const MampSlotReception& reception)
 {
     if (m_meanInterference.size() == 0)
     {
@@ -338,6 +338,12 @@ MampUeMac::Estimate(const MampSlotReception& reception)
                                      .sqrt();
     Eigen::MatrixXcd channel = air->GetChannelMatrix(server, *m_phy);
     mamp::ScaleFrequencies(channel, scale);
+    return channel;
+}
+
+Eigen::MatrixXcd
+MampUeMac::Estimate(const Eigen::MatrixXcd& channel) const
+{
     Eigen::MatrixXcd estimate = m_prepared->Estimate(channel);
     MampRequire(estimate.rows() == channel.rows() && estimate.cols() == channel.cols() &&
                     std::isfinite(estimate.squaredNorm()),
@@ -347,8 +353,10 @@ MampUeMac::Estimate(const MampSlotReception& reception)
 }
 
 void
-MampUeMac::Report(const Eigen::MatrixXcd& estimate)
+MampUeMac::Report(const MampSlotReception& reception)
 {
+    const Eigen::MatrixXcd channel = Sound(reception);
+    const Eigen::MatrixXcd estimate = Estimate(channel);
     const mamp::CellInformation& cell = *m_attachment.information;
     const mamp::ActiveCodebook& codebook = *cell.codebook;
     const Eigen::Index blocks = m_meanInterference.size();
@@ -366,6 +374,7 @@ MampUeMac::Report(const Eigen::MatrixXcd& estimate)
     {
         m_attachment.feedback->reports.Post(m_feedbackDelay, heard);
     }
+    const Eigen::ArrayXd truth = codebook.GetSinr(channel, index, blocks);
     m_reportTrace({cell.gnb,
                    m_node,
                    codebook.version,
@@ -373,7 +382,9 @@ MampUeMac::Report(const Eigen::MatrixXcd& estimate)
                    cqi,
                    MampToDb(sinr.mean()),
                    lost,
-                   !lost && (heard.index != index || heard.cqi != cqi)});
+                   !lost && (heard.index != index || heard.cqi != cqi),
+                   MampToDb((truth * (1 + m_meanInterference / reception.noise)).mean()),
+                   MampToDb(truth.mean())});
 }
 
 uint32_t

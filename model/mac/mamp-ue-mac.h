@@ -50,10 +50,12 @@ class MampUeMac : public MampMac
     void Decode(const MampSignalParameters& slot, const MampSlotReception& reception);
     /** Deliver a frame, unless a part of it was lost. */
     void Finish(Ptr<const Packet> frame, bool intact) const;
-    /** \return the estimate of H, scaled as MampCsiEstimator says */
-    Eigen::MatrixXcd Estimate(const MampSlotReception& reception);
+    /** \return the real H, scaled as MampCsiEstimator says */
+    Eigen::MatrixXcd Sound(const MampSlotReception& reception);
+    /** \return the user's estimate of it */
+    Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel) const;
     /** Choose a codeword and a CQI, and send them. */
-    void Report(const Eigen::MatrixXcd& estimate);
+    void Report(const MampSlotReception& reception);
     /** \return the value with each of its low bits flipped at the feedback's bit error rate */
     uint32_t Corrupt(uint32_t value, uint32_t bits) const;
 

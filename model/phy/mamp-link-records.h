@@ -22,9 +22,11 @@ struct MampReportRecord
     uint32_t codebookVersion; ///< 0, then one more after each change of codebook
     uint32_t codeword;        ///< The user's choice
     uint32_t cqi;             ///< From 0, out of range, to 15
-    double sinrDb;  ///< The band's mean SINR that the user expects; not part of the report
-    bool lost;      ///< Whether the report never arrives
-    bool corrupted; ///< Whether it arrives with wrong bits
+    double sinrDb;        ///< The band's mean SINR that the user expects; not part of the report
+    bool lost;            ///< Whether the report never arrives
+    bool corrupted;       ///< Whether it arrives with wrong bits
+    double trueSnrDb{0};  ///< What the codeword gives on the real channel, which no user knows
+    double trueSinrDb{0}; ///< Likewise, against the user's mean interference too
 
     /** Signature of trace sources with this record. */
     typedef void (*TracedCallback)(const MampReportRecord& record);
