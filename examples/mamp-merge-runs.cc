@@ -75,7 +75,13 @@ ReadRun(const std::string& path, const Texts& by, const Texts& columns)
         groups[key].resize(columns.size());
         for (size_t k = 0; k < columns.size(); ++k)
         {
-            read(columns[k], groups[key][k].emplace_back());
+            // A cell is empty where there was nothing to measure.
+            std::string text;
+            read(columns[k], text);
+            if (!text.empty())
+            {
+                read(columns[k], groups[key][k].emplace_back());
+            }
         }
     }
     MampRequire(!groups.empty(), path, " has no rows");
@@ -129,6 +135,7 @@ Merge(int argc, char** argv)
 
     Texts header;
     Groups means;
+    std::map<Texts, uint32_t> runCounts;
     for (const std::filesystem::path& file : files)
     {
         Texts names;
@@ -147,10 +154,14 @@ Merge(int argc, char** argv)
         {
             Texts key = values;
             key.insert(key.end(), group.begin(), group.end());
+            ++runCounts[key];
             means[key].resize(columns.size());
             for (size_t k = 0; k < columns.size(); ++k)
             {
-                means[key][k].push_back(Mean(numbers[k]));
+                if (!numbers[k].empty())
+                {
+                    means[key][k].push_back(Mean(numbers[k]));
+                }
             }
         }
     }
@@ -165,10 +176,11 @@ Merge(int argc, char** argv)
     for (const auto& [key, runs] : means)
     {
         std::vector<MampTable::Cell> row(key.begin(), key.end());
-        row.emplace_back(runs[0].size());
+        row.emplace_back(runCounts[key]);
         for (const std::vector<double>& values : runs)
         {
-            row.insert(row.end(), {Mean(values), HalfInterval(values)});
+            row.insert(row.end(),
+                       {values.empty() ? "" : MampTable::Cell(Mean(values)), HalfInterval(values)});
         }
         table.AddRow(row);
     }

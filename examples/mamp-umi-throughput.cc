@@ -5,6 +5,9 @@
 #include "ns3/core-module.h"
 #include "ns3/mamp-module.h"
 
+#include <gsl/gsl_statistics_double.h>
+
+#include <algorithm>
 #include <numeric>
 
 using namespace ns3;
@@ -41,7 +44,9 @@ MeasureThroughput(int argc, char** argv)
                        "bler",
                        "throughput_mbps",
                        "power_w",
-                       "mbit_per_joule"});
+                       "mbit_per_joule",
+                       "outage",
+                       "p5_throughput_mbps"});
     MampFigure figure;
     MampPanel& ratePanel =
         figure.AddPanel("Throughput", "throughput of a user (Mbit/s)", "share of users");
@@ -60,13 +65,16 @@ MeasureThroughput(int argc, char** argv)
         double slots = 0;
         for (const MampUmiStudy::UserResult& user : result.users)
         {
+            const auto ifServed = [&](double value) {
+                return user.slots > 0 ? MampTable::Cell(value) : "";
+            };
             users.AddRow({contender.name,
                           rates.size() + 1,
                           user.throughputMbps,
                           user.meanSnrDb,
-                          user.bler,
+                          ifServed(user.bler),
                           user.meanSinrDb,
-                          user.meanMcs,
+                          ifServed(user.meanMcs),
                           user.cell + 1,
                           user.slots,
                           mbitPerJoule});
@@ -77,16 +85,21 @@ MeasureThroughput(int argc, char** argv)
             blerSum += user.bler * user.slots;
             slots += user.slots;
         }
-        slots = std::max(slots, 1.0);
+        const auto perSlot = [&](double sum) {
+            return slots > 0 ? MampTable::Cell(sum / slots) : "";
+        };
+        std::sort(rates.begin(), rates.end());
         summary.AddRow({contender.name,
                         contender.array.GetGeometry().GetNumActive(),
                         std::accumulate(snrs.begin(), snrs.end(), 0.0) / snrs.size(),
                         sinrSum / snrs.size(),
-                        mcsSum / slots,
-                        blerSum / slots,
+                        perSlot(mcsSum),
+                        perSlot(blerSum),
                         result.throughputMbps,
                         result.powerW,
-                        mbitPerJoule});
+                        mbitPerJoule,
+                        1.0 * std::count(rates.begin(), rates.end(), 0.0) / rates.size(),
+                        gsl_stats_quantile_from_sorted_data(rates.data(), 1, rates.size(), 0.05)});
         ratePanel.AddCdf(contender.name, rates);
         snrPanel.AddCdf(contender.name, snrs);
     }
@@ -94,7 +107,8 @@ MeasureThroughput(int argc, char** argv)
     figure.Save(cmd.GetPlotPath());
     std::cout << study->Describe() << "; " << contenders[0].codebook.GetBits()
               << "-bit codebooks\nSNR and SINR are means over users in dB; throughput and "
-                 "front-end power are totals.\n";
+                 "front-end power are totals.\nOutage is the share of users that received nothing; "
+                 "p5 is the 5th percentile of users.\n";
     summary.Print(std::cout);
 }
 
