@@ -10,6 +10,7 @@
 #include "ns3/mamp-codebook-helper.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-ldpc-error-model.h"
+#include "ns3/mamp-pilot-csi-estimator.h"
 
 using namespace ns3;
 
@@ -122,6 +123,38 @@ MAMP_TEST(EffectiveSinrAveragesInformation)
     MAMP_EXPECT_NEAR(model->GetEffectiveSinr(Eigen::Array2d(0.1, 1), 8),
                      std::sqrt(1.1 * 2) - 1,
                      0.01);
+}
+
+MAMP_TEST(APilotHasTheSameCostAndEnergyOnAnyArray)
+{
+    for (const MampGeometry& geometry : {MampGeometry::Rings(2, 8), MampGeometry::FullyActive(8)})
+    {
+        const MampArray array(geometry);
+        const Eigen::Index size = geometry.GetNumElements();
+        std::vector<MampCodeword> codewords(16);
+        std::generate(codewords.begin(), codewords.end(), [&] { return RandomCodeword(geometry); });
+        const auto prepare = [&](uint32_t pilots, uint32_t elements) {
+            const auto estimator = CreateObject<MampPilotCsiEstimator>();
+            estimator->SetAttribute("Pilots", UintegerValue(pilots));
+            estimator->SetAttribute("ResourceElements", UintegerValue(elements));
+            estimator->SetStream(1);
+            estimator->Prepare(array,
+                               MampCodebook(codewords),
+                               Eigen::MatrixXcd::Identity(size, size));
+            return estimator;
+        };
+        MAMP_EXPECT(prepare(12, 12)->GetPilotSymbols() == 12);
+        MAMP_EXPECT(prepare(1024, 12)->GetPilotSymbols() == 1024);
+        const auto packed = prepare(1024, 1);
+        MAMP_EXPECT_IN(packed->GetPilotSymbols(), 86, 85 + packed->GetPilotStates());
+
+        // Six pilots through one codeword are 72 resource elements, whose noise averages out.
+        codewords.resize(1);
+        const Eigen::VectorXcd beam = array.GetWeights(codewords[0]);
+        const Eigen::MatrixXcd channel = 100 * RandomMatrix(4000, size);
+        const Eigen::MatrixXcd error = prepare(6, 12)->Estimate(channel) - channel;
+        MAMP_EXPECT_NEAR(72 * error.lazyProduct(beam).cwiseAbs2().mean(), 1, 0.06);
+    }
 }
 
 MAMP_TEST(PilotsLoseWhatASeparateImplementationLoses)

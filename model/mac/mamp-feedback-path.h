@@ -62,6 +62,7 @@ struct FeedbackPath
     Mailbox<Report> reports;                   ///< Those that were not lost
     Mailbox<Acknowledgement> acknowledgements; ///< Never lost
     double pilotSymbols{0}; ///< What the user's estimates need, averaged over slots
+    double pilotStates{0};  ///< The switch states that those go through, likewise
     double reportBits{0};   ///< What its reports take, averaged over slots
 
     // A real base station would not see these. They serve its traces, and decide nothing.

@@ -311,6 +311,7 @@ MampGnbMac::CollectFeedback()
             }
         });
         overhead.pilotSymbols = std::max(overhead.pilotSymbols, user.feedback->pilotSymbols);
+        overhead.pilotStates = std::max(overhead.pilotStates, user.feedback->pilotStates);
         overhead.reportBits += user.feedback->reportBits;
     }
     return overhead;
@@ -322,8 +323,8 @@ MampGnbMac::CountResourceElements(const Overhead& overhead, bool switching) cons
     const bool hasSwitches = !m_information->codebook->Get(0).switches.empty();
     const bool settles = hasSwitches && (switching || overhead.pilotSymbols > 0);
     const double settling = settles ? m_carrier.CountSpoiledSymbols(m_settlingTime) : 0;
-    const double symbols =
-        m_dataSymbols - overhead.pilotSymbols * (1 + settling) - (switching ? settling : 0);
+    const double symbols = m_dataSymbols - overhead.pilotSymbols -
+                           (overhead.pilotStates + (switching ? 1 : 0)) * settling;
     const double reports = m_reportEfficiency > 0 ? overhead.reportBits / m_reportEfficiency : 0;
     const double room = symbols * m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS - reports;
     MampRequire(room >= 1,

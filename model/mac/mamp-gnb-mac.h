@@ -59,6 +59,7 @@ class MampGnbMac : public MampMac
     struct Overhead
     {
         double pilotSymbols{0}; ///< All users hear the same pilots
+        double pilotStates{0};  ///< For each of which the switches settle
         double reportBits{0};   ///< Of all users together
     };
 

@@ -115,6 +115,7 @@ MampUeMac::DoDispose()
     if (m_attachment.feedback)
     {
         m_attachment.feedback->pilotSymbols = 0;
+        m_attachment.feedback->pilotStates = 0;
         m_attachment.feedback->reportBits = 0;
     }
     m_attachment = {};
@@ -223,6 +224,7 @@ MampUeMac::StartSlot(uint64_t slot)
                                                        : GetUniformCovariance(array.GetGeometry()));
     }
     m_attachment.feedback->pilotSymbols = 1.0 * m_prepared->GetPilotSymbols() / periodSlots;
+    m_attachment.feedback->pilotStates = 1.0 * m_prepared->GetPilotStates() / periodSlots;
     m_attachment.feedback->reportBits =
         1.0 * (cell.codebook->bits + mamp::Report::CQI_BITS) / periodSlots;
     if (m_reporting)

@@ -42,6 +42,12 @@ MampCsiEstimator::GetPilotSymbols() const
     return 0;
 }
 
+uint32_t
+MampCsiEstimator::GetPilotStates() const
+{
+    return GetPilotSymbols();
+}
+
 void
 MampCsiEstimator::SetStream(int64_t /* stream */)
 {

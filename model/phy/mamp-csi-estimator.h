@@ -45,6 +45,8 @@ class MampCsiEstimator : public Object
 
     /** \return the OFDM symbols of pilots that one estimate needs */
     virtual uint32_t GetPilotSymbols() const;
+    /** \return how many switch states those symbols go through; unless overridden, one each */
+    virtual uint32_t GetPilotStates() const;
 
     /** Use one fixed random stream. \param stream its number */
     virtual void SetStream(int64_t stream);

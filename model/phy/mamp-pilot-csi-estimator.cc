@@ -31,6 +31,11 @@ MampPilotCsiEstimator::GetTypeId()
                           UintegerValue(12),
                           MakeUintegerAccessor(&MampPilotCsiEstimator::m_count),
                           MakeUintegerChecker<uint32_t>(1, 1024))
+            .AddAttribute("ResourceElements",
+                          "Least that each pilot takes of each resource block; 12 is a symbol",
+                          UintegerValue(MampCarrier::SUBCARRIERS),
+                          MakeUintegerAccessor(&MampPilotCsiEstimator::m_elements),
+                          MakeUintegerChecker<uint32_t>(1, MampCarrier::SUBCARRIERS))
             .AddAttribute("DesignSnr",
                           "SNR of a pilot from one element for which the beams are chosen, in dB",
                           DoubleValue(10),
@@ -57,14 +62,22 @@ MampPilotCsiEstimator::Prepare(const MampArray& array,
     {
         ++sharers[codebook.Get(index).switches];
     }
-    m_symbols = sharers.size();
+    const auto countSymbols = [this](uint32_t pilots) {
+        return (pilots * m_elements + MampCarrier::SUBCARRIERS - 1) / MampCarrier::SUBCARRIERS;
+    };
+    m_states = sharers.size();
+    m_symbols = 0;
+    for (const auto& [switches, pilots] : sharers)
+    {
+        m_symbols += countSymbols(pilots);
+    }
     NS_LOG_INFO(m_count << " pilots take " << m_symbols << " symbols");
     m_pilots.resize(weights.rows(), m_count);
     for (uint32_t k = 0; k < m_count; ++k)
     {
-        m_pilots.col(k) =
-            weights.col(chosen[k]) *
-            std::sqrt(1.0 * MampCarrier::SUBCARRIERS / sharers[codebook.Get(chosen[k]).switches]);
+        const uint32_t pilots = sharers[codebook.Get(chosen[k]).switches];
+        m_pilots.col(k) = weights.col(chosen[k]) *
+                          std::sqrt(1.0 * MampCarrier::SUBCARRIERS * countSymbols(pilots) / pilots);
     }
 }
 
@@ -75,6 +88,8 @@ MampPilotCsiEstimator::Estimate(const Eigen::MatrixXcd& channel)
                 "the pilot estimator was not prepared for ",
                 channel.cols(),
                 " elements");
+    MampRequire(m_count == m_pilots.cols(),
+                "Pilots was changed after the pilots were chosen: give the user a new estimator");
     Eigen::MatrixXcd received = mamp::Multiply(channel, m_pilots);
     for (Eigen::Index k = 0; k < received.size(); ++k)
     {
@@ -103,6 +118,12 @@ uint32_t
 MampPilotCsiEstimator::GetPilotSymbols() const
 {
     return m_symbols;
+}
+
+uint32_t
+MampPilotCsiEstimator::GetPilotStates() const
+{
+    return m_states;
 }
 
 void

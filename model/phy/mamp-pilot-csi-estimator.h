@@ -13,8 +13,8 @@ namespace ns3
 /**
  * \ingroup mamp
  * Learns the channel from noisy pilots sent through codewords, by LMMSE on each resource block.
- * Pilots that share a switch state share one symbol's subcarriers, so a fully active array
- * needs one symbol, and a MAMP array one for each state.
+ * A pilot has the same resource elements on any array. Only pilots with the same switch states
+ * can share a symbol, and they spread to fill it.
  */
 class MampPilotCsiEstimator : public MampCsiEstimator
 {
@@ -28,13 +28,16 @@ class MampPilotCsiEstimator : public MampCsiEstimator
     Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel) override;
     double GetMissedSinr(const Eigen::VectorXcd& weights) const override;
     uint32_t GetPilotSymbols() const override;
+    uint32_t GetPilotStates() const override;
     void SetStream(int64_t stream) override;
 
   private:
     uint32_t m_count{1};           ///< Pilot beams
     double m_designSnrDb{0};       ///< See the attribute
-    uint32_t m_symbols{0};         ///< Distinct switch states among the pilots
-    Eigen::MatrixXcd m_pilots;     ///< Their weights, times the root of their subcarrier counts
+    uint32_t m_elements{1};        ///< Of each pilot, in each resource block
+    uint32_t m_symbols{0};         ///< That the pilots fill
+    uint32_t m_states{0};          ///< Distinct switch states among the pilots
+    Eigen::MatrixXcd m_pilots;     ///< Their weights, times the root of their resource elements
     Eigen::MatrixXcd m_covariance; ///< The prior, for unit mean power at each element
     double m_power{0};             ///< By which the last estimate scaled the prior
     Eigen::MatrixXcd m_filter;     ///< Behind the last estimate
