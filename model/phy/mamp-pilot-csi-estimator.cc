@@ -90,28 +90,34 @@ MampPilotCsiEstimator::Estimate(const Eigen::MatrixXcd& channel)
                 " elements");
     MampRequire(m_count == m_pilots.cols(),
                 "Pilots was changed after the pilots were chosen: give the user a new estimator");
-    Eigen::MatrixXcd received = mamp::Multiply(channel, m_pilots);
-    for (Eigen::Index k = 0; k < received.size(); ++k)
+    m_received = mamp::Multiply(channel, m_pilots);
+    for (Eigen::Index k = 0; k < m_received.size(); ++k)
     {
-        received(k) += std::complex<double>{m_noise->GetValue(0, 0.5), m_noise->GetValue(0, 0.5)};
+        m_received(k) += std::complex<double>{m_noise->GetValue(0, 0.5), m_noise->GetValue(0, 0.5)};
     }
     // The user is not told its path loss: it scales the prior to the power that it hears.
-    const double heard = std::max(received.cwiseAbs2().mean() - 1, 1e-3);
+    const double heard = std::max(m_received.cwiseAbs2().mean() - 1, 1e-3);
     NS_LOG_DEBUG("the pilots are heard at " << MampToDb(heard) << " dB");
     const double expected = mamp::Project(m_covariance, m_pilots).diagonal().real().mean();
-    m_power = heard / expected;
-    m_filter = mamp::GetLmmseFilter(m_pilots, m_covariance * m_power);
-    return mamp::Multiply(received, m_filter);
+    m_filter = mamp::GetLmmseFilter(m_pilots, m_covariance * (heard / expected));
+    return mamp::Multiply(m_received, m_filter);
 }
 
 double
 MampPilotCsiEstimator::GetMissedSinr(const Eigen::VectorXcd& weights) const
 {
     MampRequire(weights.size() == m_filter.cols(), "there is no estimate for these weights");
-    // The error's covariance is C (I - pilots filter).
-    const Eigen::VectorXcd unseen =
-        weights - m_pilots.lazyProduct(m_filter.lazyProduct(weights).eval());
-    return std::max(0.0, m_power * weights.dot(m_covariance.lazyProduct(unseen)).real());
+    // The estimate of H w is what one blend of the pilots received. Without its noise, that shows
+    // this user's strength toward the beam, and the prior says what share the blend catches.
+    const Eigen::VectorXcd blend = m_filter.lazyProduct(weights);
+    const double estimated = m_received.lazyProduct(blend).cwiseAbs2().mean();
+    const auto getPrior = [this](const Eigen::VectorXcd& beam) {
+        return beam.dot(m_covariance.lazyProduct(beam)).real();
+    };
+    const double caught = getPrior(m_pilots.lazyProduct(blend));
+    const double whole =
+        caught > 0 ? (estimated - blend.squaredNorm()) * getPrior(weights) / caught : 0;
+    return std::max(0.0, whole - estimated);
 }
 
 uint32_t

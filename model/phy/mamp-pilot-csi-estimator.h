@@ -39,8 +39,8 @@ class MampPilotCsiEstimator : public MampCsiEstimator
     uint32_t m_states{0};          ///< Distinct switch states among the pilots
     Eigen::MatrixXcd m_pilots;     ///< Their weights, times the root of their resource elements
     Eigen::MatrixXcd m_covariance; ///< The prior, for unit mean power at each element
-    double m_power{0};             ///< By which the last estimate scaled the prior
-    Eigen::MatrixXcd m_filter;     ///< Behind the last estimate
+    Eigen::MatrixXcd m_received;   ///< The pilots behind the last estimate
+    Eigen::MatrixXcd m_filter;     ///< Which turned them into it
     Ptr<NormalRandomVariable> m_noise{CreateObject<NormalRandomVariable>()}; ///< Receiver noise
 };
 
