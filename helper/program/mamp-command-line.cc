@@ -2,8 +2,8 @@
 
 #include "mamp-command-line.h"
 
+#include "../../model/common/mamp-defaults.h"
 #include "../../model/io/mamp-text.h"
-#include "mamp-defaults.h"
 #include "mamp-figure.h"
 #include "mamp-flag-values.h"
 

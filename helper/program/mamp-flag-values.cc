@@ -2,8 +2,8 @@
 
 #include "mamp-flag-values.h"
 
+#include "../../model/common/mamp-defaults.h"
 #include "../../model/io/mamp-text.h"
-#include "mamp-defaults.h"
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"

@@ -2,8 +2,8 @@
 
 #include "mamp-umi-study.h"
 
+#include "../../model/common/mamp-defaults.h"
 #include "../../model/io/mamp-text.h"
-#include "mamp-defaults.h"
 #include "mamp-saturating-traffic.h"
 
 #include "ns3/boolean.h"

@@ -3,8 +3,9 @@
 #ifndef MAMP_DEFAULTS_H
 #define MAMP_DEFAULTS_H
 
+#include "mamp-error.h"
+
 #include "ns3/attribute.h"
-#include "ns3/mamp-error.h"
 #include "ns3/type-id.h"
 
 namespace ns3::mamp
