@@ -198,6 +198,7 @@ set(mamp_test_sources
     test/mamp-helper-test-suite.cc
     test/mamp-mac-test-suite.cc
     test/mamp-nec-test-suite.cc
+    test/mamp-scenario-test-suite.cc
     test/mamp-solver-test-suite.cc
     test/mamp-table-file-test-suite.cc
     test/mamp-touchstone-test-suite.cc

@@ -17,7 +17,7 @@ MeasureSnr(int argc, char** argv)
     Config::SetDefault("ns3::MampGnbNetDevice::MinCqi", UintegerValue(0));
     MampCommandLine cmd(
         __FILE__,
-        "Compare the link SNR of a MAMP array and of fully active arrays in 3GPP UMi.");
+        "Compare the link SNR of a MAMP array and of fully active arrays on the 3GPP channel.");
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
     cmd.AddLinkFlags();

@@ -15,9 +15,9 @@ using namespace ns3;
 static void
 MeasureThroughput(int argc, char** argv)
 {
-    MampCommandLine cmd(
-        __FILE__,
-        "Compare the downlink throughput of a MAMP array and of fully active arrays in 3GPP UMi.");
+    MampCommandLine cmd(__FILE__,
+                        "Compare the downlink throughput of a MAMP array and of fully active "
+                        "arrays on the 3GPP channel.");
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
     cmd.AddLinkFlags();

@@ -2,6 +2,8 @@
 
 #include "mamp-codebook-helper.h"
 
+#include "../model/channel/mamp-scenario.h"
+#include "../model/common/mamp-defaults.h"
 #include "../model/common/mamp-parallel.h"
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/io/mamp-parsers.h"
@@ -13,6 +15,7 @@
 #include "ns3/mamp-perturbation-solver.h"
 #include "ns3/mamp-progress.h"
 #include "ns3/mamp-stored-channel-source.h"
+#include "ns3/mamp-three-gpp-channel-source.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/string.h"
@@ -58,6 +61,25 @@ ListAttributes(const Object& object)
     return values;
 }
 
+/** \return what the name of a channel does not say of a 3GPP source */
+std::string
+DescribeModel(const MampChannelSource& source, const std::string& channel)
+{
+    if (!dynamic_cast<const MampThreeGppChannelSource*>(&source))
+    {
+        return "";
+    }
+    StringValue name;
+    StringValue condition;
+    source.GetAttribute("Scenario", name);
+    source.GetAttribute("Condition", condition);
+    const std::string& scenario = mamp::Scenario::Find(name.Get()).name;
+    const auto named = UMI_CONDITIONS.find(channel);
+    const bool saysCondition = named != UMI_CONDITIONS.end() && named->second == condition.Get();
+    return (scenario == "UMi-StreetCanyon" ? "" : " scenario=" + scenario) +
+           (saysCondition ? "" : " condition=" + condition.Get());
+}
+
 bool
 NamesAModel(const std::string& channel)
 {
@@ -94,12 +116,12 @@ MampCodebookHelper::GetTypeId()
                           StringValue("exhaustive"),
                           MakeStringAccessor(&Self::m_algorithm),
                           MakeStringChecker())
-            .AddAttribute(
-                "Channel",
-                "iid, umi-nlos, umi-los, umi, the TypeId name of a MampChannelSource, or a file",
-                StringValue("umi-nlos"),
-                MakeStringAccessor(&Self::m_channel),
-                MakeStringChecker())
+            .AddAttribute("Channel",
+                          "iid, the TypeId name of a MampChannelSource, a file, or the 3GPP model "
+                          "in any scenario: umi-nlos, umi-los, or umi for its own share of each",
+                          StringValue("umi-nlos"),
+                          MakeStringAccessor(&Self::m_channel),
+                          MakeStringChecker())
             .AddAttribute(
                 "ChannelAxes",
                 "The axes of a .npy or .mat file, as in rx,tx,path,sample; empty if they are clear",
@@ -193,6 +215,8 @@ MampCodebookHelper::GetSource(const MampArray& array)
     const std::string settings =
         MampText(m_customSource ? ListAttributes(*m_customSource) : m_channel,
                  '\n',
+                 ListAttributes(*CreateObject<MampThreeGppChannelSource>()),
+                 '\n',
                  m_channelAxes,
                  '\n',
                  m_channelVariable,
@@ -217,10 +241,17 @@ MampCodebookHelper::GetSource(const MampArray& array)
                                                               : m_channel,
                                                           {{"iid", "ns3::MampIidChannelSource"}},
                                                           "channel");
-        if (umi)
+        // The default channel leaves the condition to the source's own attribute.
+        if (umi && m_channel != "umi-nlos")
         {
-            m_source->SetAttribute("Scenario", StringValue("UMi-StreetCanyon"));
-            m_source->SetAttribute("Condition", StringValue(UMI_CONDITIONS.at(m_channel)));
+            const std::string& condition = UMI_CONDITIONS.at(m_channel);
+            const char* own = "ns3::MampThreeGppChannelSource::Condition";
+            MampRequire(!mamp::IsGiven(own) || mamp::GetDefault<StringValue>(own) == condition,
+                        "the channel ",
+                        m_channel,
+                        " contradicts ",
+                        own);
+            m_source->SetAttribute("Condition", StringValue(condition));
         }
     }
     else
@@ -383,6 +414,7 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
                  solver->GetMaxOn(),
                  " channel=",
                  m_customSource ? m_customSource->GetInstanceTypeId().GetName() : m_channel,
+                 DescribeModel(*m_source, m_channel),
                  " frequency=",
                  array.GetFrequency(),
                  " samples=",

@@ -2,7 +2,9 @@
 
 #include "mamp-helper.h"
 
+#include "../model/channel/mamp-scenario.h"
 #include "../model/common/mamp-type-lookup.h"
+#include "../model/common/mamp-warn-once.h"
 #include "mamp-csv-traces.h"
 
 #include "ns3/channel-list.h"
@@ -17,6 +19,7 @@
 #include "ns3/mamp-scheduler.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 #include "ns3/uniform-planar-array.h"
 
@@ -38,6 +41,45 @@ RequireKind(const ObjectFactory& factory, TypeId kind)
                 "expected a factory that can make a ",
                 kind.GetName());
     return factory;
+}
+
+/** A scenario that is set on the channel alone cannot reach nodes and codebooks made before it. */
+void
+WarnOfOtherScenario(const MampSpectrumChannel& channel,
+                    const NodeContainer& gnbs,
+                    const MampCodebook& codebook)
+{
+    StringValue name;
+    channel.GetAttribute("Scenario", name);
+    const mamp::Scenario& link = mamp::Scenario::Find(name.Get());
+    const char* advice = ". The default of ns3::MampSpectrumChannel::Scenario sets link, training "
+                         "and heights together";
+
+    const auto notes = codebook.GetNotes().find("training");
+    const std::string training = notes == codebook.GetNotes().end() ? "" : notes->second;
+    const auto has = [&](const std::string& words) {
+        return training.find(words) != std::string::npos;
+    };
+    const bool modelled = has(" channel=umi") || has(" channel=ns3::MampThreeGppChannelSource");
+    if (modelled &&
+        (has(" scenario=") ? !has(" scenario=" + link.name) : link.name != "UMi-StreetCanyon"))
+    {
+        mamp::WarnOnce("the codebook was not trained for the link's scenario, ", link.name, advice);
+    }
+
+    const mamp::Scenario& usual = mamp::Scenario::Find("");
+    const auto mobility = gnbs.GetN() > 0 ? gnbs.Get(0)->GetObject<MobilityModel>() : nullptr;
+    if (mobility && mobility->GetPosition().z == usual.gnbHeight &&
+        usual.gnbHeight != link.gnbHeight)
+    {
+        mamp::WarnOnce("a base station has the height of ",
+                       usual.name,
+                       ", not the ",
+                       link.gnbHeight,
+                       " m of ",
+                       link.name,
+                       advice);
+    }
 }
 
 void
@@ -159,6 +201,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
 {
     NS_LOG_FUNCTION(this << nodes.GetN());
     codebook.Check(array);
+    WarnOfOtherScenario(*GetChannel(), nodes, codebook);
     NetDeviceContainer devices;
     for (uint32_t k = 0; k < nodes.GetN(); ++k)
     {

@@ -2,6 +2,8 @@
 
 #include "mamp-layout-helper.h"
 
+#include "../model/channel/mamp-scenario.h"
+
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
@@ -21,9 +23,6 @@ namespace
 {
 
 using Point = std::complex<double>;
-
-constexpr double GNB_HEIGHT = 10;
-constexpr double UE_HEIGHT = 1.5;
 
 Point
 TowardNeighbour(int side)
@@ -49,7 +48,7 @@ MakeSites(uint32_t count)
 }
 
 Point
-DrawInHexagon(UniformRandomVariable& random, double apothem)
+DrawInHexagon(UniformRandomVariable& random, double apothem, double nearest)
 {
     while (true)
     {
@@ -58,7 +57,7 @@ DrawInHexagon(UniformRandomVariable& random, double apothem)
         const auto within = [&](int side) {
             return std::abs((point / TowardNeighbour(side)).real()) <= apothem;
         };
-        if (within(1) && within(2) && std::abs(point) >= MampLayoutHelper::MIN_DISTANCE)
+        if (within(1) && within(2) && std::abs(point) >= nearest)
         {
             return point;
         }
@@ -76,6 +75,23 @@ MampLayoutHelper::GetTypeId()
             .SetParent<Object>()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
+            .AddAttribute(
+                "Scenario",
+                "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed. If empty, the "
+                "default of the link, training or layout that has one, or else UMi",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_scenario),
+                MakeStringChecker())
+            .AddAttribute("GnbHeight",
+                          "Height of the base stations, in m; 0 takes the scenario's",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_gnbHeight),
+                          MakeDoubleChecker<double>(0, 150))
+            .AddAttribute("UeHeight",
+                          "Height of the users, in m; 0 takes the scenario's",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_ueHeight),
+                          MakeDoubleChecker<double>(0, 22.5))
             .AddAttribute("Cells",
                           "Sites; 1, 7 and 19 make whole rings",
                           UintegerValue(1),
@@ -96,7 +112,7 @@ MampLayoutHelper::GetTypeId()
                           "Radius of the users' ring, and half the distance between sites, in m",
                           DoubleValue(100),
                           MakeDoubleAccessor(&Self::m_distance),
-                          MakeDoubleChecker<double>(MIN_DISTANCE, 1e5))
+                          MakeDoubleChecker<double>(1, 1e5))
             .AddAttribute("Speed",
                           "Of each user, in a random direction, in m/s",
                           DoubleValue(1),
@@ -119,6 +135,15 @@ MampLayoutHelper::Nodes
 MampLayoutHelper::CreateNodes(int64_t stream) const
 {
     const bool ring = IsRing();
+    const mamp::Scenario& scenario = mamp::Scenario::Find(m_scenario);
+    MampRequire(ring || m_distance >= scenario.nearest,
+                "the users of ",
+                scenario.name,
+                " keep ",
+                scenario.nearest,
+                " m from their sites, so hexagons need a distance of at least that");
+    const double gnbHeight = m_gnbHeight > 0 ? m_gnbHeight : scenario.gnbHeight;
+    const double ueHeight = m_ueHeight > 0 ? m_ueHeight : scenario.ueHeight;
     Nodes nodes;
     nodes.gnbs.Create(m_cells);
     nodes.ues.Create(m_ues);
@@ -127,7 +152,7 @@ MampLayoutHelper::CreateNodes(int64_t stream) const
     {
         sites[cell] *= 2 * m_distance;
         const auto mobility = CreateObject<ConstantPositionMobilityModel>();
-        mobility->SetPosition({sites[cell].real(), sites[cell].imag(), GNB_HEIGHT});
+        mobility->SetPosition({sites[cell].real(), sites[cell].imag(), gnbHeight});
         nodes.gnbs.Get(cell)->AggregateObject(mobility);
     }
     const auto random = CreateObject<UniformRandomVariable>();
@@ -136,10 +161,10 @@ MampLayoutHelper::CreateNodes(int64_t stream) const
     {
         const Point place =
             sites[ue % m_cells] + (ring ? std::polar(m_distance, random->GetValue(0, 2 * M_PI))
-                                        : DrawInHexagon(*random, m_distance));
+                                        : DrawInHexagon(*random, m_distance, scenario.nearest));
         const Point velocity = std::polar(m_speed, random->GetValue(0, 2 * M_PI));
         const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
-        mobility->SetPosition({place.real(), place.imag(), UE_HEIGHT});
+        mobility->SetPosition({place.real(), place.imag(), ueHeight});
         mobility->SetVelocity({velocity.real(), velocity.imag(), 0});
         nodes.ues.Get(ue)->AggregateObject(mobility);
     }

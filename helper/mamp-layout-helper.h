@@ -12,8 +12,8 @@ namespace ns3
 
 /**
  * \ingroup mamp
- * Makes and places the nodes of a UMi study: sites on a hexagonal grid, and users that move
- * in straight lines. There is no wrap-around, so outer cells see less interference.
+ * Makes and places the nodes of a study, at a scenario's heights: sites on a hexagonal grid, and
+ * users that move in straight lines.
  */
 class MampLayoutHelper : public Object
 {
@@ -34,15 +34,18 @@ class MampLayoutHelper : public Object
     /** \return whether users stand on a ring, rather than all over their hexagons */
     bool IsRing() const;
 
-    static constexpr double MIN_DISTANCE =
-        10; ///< From a site to a user, in m (TR 38.901 Table 7.2-1)
+    /// From a site to a user in UMi, in m (TR 38.901 Table 7.2-1).
+    static constexpr double MIN_DISTANCE = 10;
 
   private:
-    uint32_t m_cells{1};  ///< Sites
-    uint32_t m_ues{1};    ///< Users in all
-    std::string m_layout; ///< ring, hex or auto
-    double m_distance{0}; ///< Metres
-    double m_speed{0};    ///< m/s
+    std::string m_scenario; ///< May be empty
+    double m_gnbHeight{0};  ///< Metres; 0 for the scenario's
+    double m_ueHeight{0};   ///< Likewise
+    uint32_t m_cells{1};    ///< Sites
+    uint32_t m_ues{1};      ///< Users in all
+    std::string m_layout;   ///< ring, hex or auto
+    double m_distance{0};   ///< Metres
+    double m_speed{0};      ///< m/s
 };
 
 } // namespace ns3

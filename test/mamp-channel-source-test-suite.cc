@@ -89,7 +89,7 @@ MAMP_TEST(SettingsOutsideTheModelAreRefused)
         return CreateObjectWithAttributes<MampThreeGppChannelSource>(name, value)
             ->Draw({MampGeometry::FullyActive(1)}, {1, 0, false, frequency});
     };
-    MAMP_EXPECT_ERROR("unknown scenario", draw("Scenario", StringValue("UMi")));
+    MAMP_EXPECT_ERROR("unknown scenario", draw("Scenario", StringValue("InH")));
     MAMP_EXPECT_ERROR("unknown condition", draw("Condition", StringValue("indoor")));
     MAMP_EXPECT_ERROR("exceeds Distance", draw("MinDistance", DoubleValue(200)));
     MAMP_EXPECT_ERROR("the frequency is 2.4 Hz", draw("Distance", DoubleValue(50), 2.4));

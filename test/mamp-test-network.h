@@ -203,6 +203,61 @@ class TestNetwork
     }
 };
 
+/** Lone dipoles on any nodes, without traffic: the channel by itself. */
+class DipoleNetwork
+{
+  public:
+    /** Install, and attach each user to its best cell. */
+    DipoleNetwork(const NodeContainer& gnbNodes,
+                  const NodeContainer& ueNodes,
+                  const MampArray& array = MampArray(MampGeometry::FullyActive(1)))
+    {
+        const MampGeometry& geometry = array.GetGeometry();
+        const MampCodeword only{Eigen::VectorXcd::Ones(geometry.GetNumActive()),
+                                MampSwitches(geometry.GetNumParasitic())};
+        helper->SetChannelAttribute("ResourceBlocks", UintegerValue(TestNetwork::BLOCKS));
+        helper->SetUeDeviceAttribute("FeedbackPeriod", TimeValue(Seconds(100)));
+        gnbs = helper->InstallGnbs(gnbNodes, array, MampCodebook({only}));
+        ues = helper->InstallUes(ueNodes);
+        helper->AssignStreams(1);
+        helper->AttachToBestCells();
+    }
+
+    ~DipoleNetwork()
+    {
+        Simulator::Destroy();
+    }
+
+    /** \return a link's path gain */
+    double GetGainDb(uint32_t user, uint32_t cell = 0) const
+    {
+        return helper->GetChannel()->GetPathGainDb(GetGnbPhy(cell), GetUePhy(user));
+    }
+
+    /** \return a link's H, without its path gain */
+    Eigen::MatrixXcd GetFading(uint32_t user, uint32_t cell = 0) const
+    {
+        return helper->GetChannel()->GetChannelMatrix(GetGnbPhy(cell), GetUePhy(user)) /
+               std::sqrt(MampFromDb(GetGainDb(user, cell)));
+    }
+
+    /** \return a base station's PHY */
+    const MampGnbPhy& GetGnbPhy(uint32_t cell) const
+    {
+        return *DynamicCast<MampGnbNetDevice>(gnbs.Get(cell))->GetPhy();
+    }
+
+    /** \return a user's PHY */
+    const MampUePhy& GetUePhy(uint32_t user) const
+    {
+        return *DynamicCast<MampUeNetDevice>(ues.Get(user))->GetPhy();
+    }
+
+    Ptr<MampHelper> helper{CreateObject<MampHelper>()}; ///< What installed it
+    NetDeviceContainer gnbs;                            ///< Base stations
+    NetDeviceContainer ues;                             ///< Users
+};
+
 } // namespace ns3::mamp
 
 #endif // MAMP_TEST_NETWORK_H

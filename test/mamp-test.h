@@ -3,6 +3,7 @@
 #ifndef MAMP_TEST_H
 #define MAMP_TEST_H
 
+#include "../model/common/mamp-warn-once.h"
 #include "../model/compat/mamp-test-compat.h"
 
 #include "ns3/constant-velocity-mobility-model.h"
@@ -63,6 +64,16 @@
                               #__VA_ARGS__ << " gave '" << said << "'");                           \
     } while (false)
 
+/** Expect an expression to print the words in exactly one warning. */
+#define MAMP_EXPECT_WARNING(words, ...)                                                            \
+    do                                                                                             \
+    {                                                                                              \
+        const std::string said = mamp::CatchWarnings([&] { static_cast<void>(__VA_ARGS__); });     \
+        NS_TEST_EXPECT_MSG_EQ(mamp::Count(said, words),                                            \
+                              1,                                                                   \
+                              #__VA_ARGS__ << " said '" << said << "'");                           \
+    } while (false)
+
 namespace ns3::mamp
 {
 
@@ -79,6 +90,31 @@ CatchError(const std::function<void()>& function)
         return error.what();
     }
     return "no error";
+}
+
+/** \return the warnings that a function prints */
+inline std::string
+CatchWarnings(const std::function<void()>& function)
+{
+    GetWarningsGiven().clear();
+    std::ostringstream said;
+    std::streambuf* const screen = std::cerr.rdbuf(said.rdbuf());
+    const std::string error = CatchError(function);
+    std::cerr.rdbuf(screen);
+    MampRequire(error == "no error", error);
+    return said.str();
+}
+
+/** \return how often a text has some words */
+inline size_t
+Count(const std::string& text, const std::string& words)
+{
+    size_t count = 0;
+    for (size_t at = text.find(words); at != std::string::npos; at = text.find(words, at + 1))
+    {
+        ++count;
+    }
+    return count;
 }
 
 /** \return the largest difference between two matrices, relative to the second's largest entry */

@@ -39,6 +39,14 @@ AddTable(MampCommandLine& commandLine, const FlagTable& table)
     }
 }
 
+void
+AddScenarioFlags(MampCommandLine& commandLine)
+{
+    AddTable(commandLine,
+             {{"MampSpectrumChannel", {{"scenario", "Scenario"}}},
+              {"MampLayoutHelper", {{"gnbHeight", "GnbHeight"}, {"ueHeight", "UeHeight"}}}});
+}
+
 template <typename T>
 std::string
 ShowList(const std::vector<T>& values)
@@ -243,6 +251,7 @@ MampCommandLine::AddTrainingFlags()
                 {"starts", "Starts"},
                 {"threads", "Threads"},
                 {"progress", "ShowProgress"}}}});
+    AddScenarioFlags(*this);
 }
 
 void
@@ -252,6 +261,7 @@ MampCommandLine::AddLinkFlags()
     Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1400));
     Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 19));
     Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 19));
+    AddScenarioFlags(*this);
     AddTable(
         *this,
         {{"MampUmiStudy",

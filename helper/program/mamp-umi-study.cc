@@ -2,6 +2,7 @@
 
 #include "mamp-umi-study.h"
 
+#include "../../model/channel/mamp-scenario.h"
 #include "../../model/common/mamp-defaults.h"
 #include "../../model/io/mamp-text.h"
 #include "mamp-saturating-traffic.h"
@@ -201,7 +202,7 @@ std::string
 MampUmiStudy::Describe() const
 {
     const MampCarrier carrier = GetDefaultCarrier();
-    return MampText(GetDefault<StringValue>("ns3::MampSpectrumChannel::Scenario"),
+    return MampText(mamp::Scenario::Find("").name,
                     " (",
                     GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition"),
                     "), ",
@@ -231,23 +232,27 @@ MampUmiStudy::MakeTrainer(const std::string& channel) const
 {
     const auto trainer =
         CreateObjectWithAttributes<MampCodebookHelper>("Channel", StringValue(channel));
+    const auto match = [&](const char* source, const char* name, const AttributeValue& value) {
+        if (!mamp::IsGiven(MampText("ns3::Mamp", source, "ChannelSource::", name)))
+        {
+            trainer->SetChannelAttribute(name, value);
+        }
+    };
     const UintegerValue antennas(GetDefault<UintegerValue>("ns3::MampHelper::UeAntennas"));
     if (channel == "iid")
     {
-        trainer->SetChannelAttribute("ReceiveAntennas", antennas);
+        match("Iid", "ReceiveAntennas", antennas);
     }
     if (channel == "umi-nlos" || channel == "umi-los" || channel == "umi")
     {
-        trainer->SetChannelAttribute("ReceiveAntennas", antennas);
-        trainer->SetChannelAttribute("Subbands", UintegerValue(m_subbands));
-        trainer->SetChannelAttribute("Bandwidth", DoubleValue(GetDefaultCarrier().GetBandwidth()));
-        trainer->SetChannelAttribute(
-            "Distance",
-            DoubleValue(GetDefault<DoubleValue>("ns3::MampLayoutHelper::Distance")));
-        trainer->SetChannelAttribute("MinDistance",
-                                     DoubleValue(CreateObject<MampLayoutHelper>()->IsRing()
-                                                     ? 0
-                                                     : MampLayoutHelper::MIN_DISTANCE));
+        const bool ring = CreateObject<MampLayoutHelper>()->IsRing();
+        match("ThreeGpp", "ReceiveAntennas", antennas);
+        match("ThreeGpp", "Subbands", UintegerValue(m_subbands));
+        match("ThreeGpp", "Bandwidth", DoubleValue(GetDefaultCarrier().GetBandwidth()));
+        match("ThreeGpp",
+              "Distance",
+              DoubleValue(GetDefault<DoubleValue>("ns3::MampLayoutHelper::Distance")));
+        match("ThreeGpp", "MinDistance", DoubleValue(ring ? 0 : mamp::Scenario::Find("").nearest));
     }
     return trainer;
 }

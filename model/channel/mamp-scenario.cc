@@ -2,9 +2,14 @@
 
 #include "mamp-scenario.h"
 
-#include "ns3/mamp-error.h"
+#include "../common/mamp-defaults.h"
+#include "../common/mamp-warn-once.h"
 
-#include <map>
+#include "ns3/string.h"
+
+#include <boost/algorithm/string/predicate.hpp>
+
+#include <cmath>
 
 namespace ns3::mamp
 {
@@ -31,39 +36,85 @@ Make()
     return {condition, CreateObject<PathLoss>(), [condition] { condition->Forget(); }};
 }
 
+const std::vector<Scenario>&
+GetScenarios()
+{
+    // clang-format off
+    static const std::vector<Scenario> scenarios{
+        {"UMi-StreetCanyon",
+         Make<ThreeGppUmiStreetCanyonChannelConditionModel, ThreeGppUmiStreetCanyonPropagationLossModel>,
+         10, 1.5, 10, {10, 10}, {1.5, 22.5}, {10, 5000}, 100e9},
+        {"UMa",
+         Make<ThreeGppUmaChannelConditionModel, ThreeGppUmaPropagationLossModel>,
+         25, 1.5, 35, {25, 25}, {1.5, 22.5}, {10, 5000}, 100e9},
+        {"RMa",
+         Make<ThreeGppRmaChannelConditionModel, ThreeGppRmaPropagationLossModel>,
+         35, 1.5, 35, {10, 150}, {1, 10}, {10, 5000}, 30e9},
+        {"InH-OfficeOpen",
+         Make<ThreeGppIndoorOpenOfficeChannelConditionModel, ThreeGppIndoorOfficePropagationLossModel>,
+         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9},
+        {"InH-OfficeMixed",
+         Make<ThreeGppIndoorMixedOfficeChannelConditionModel, ThreeGppIndoorOfficePropagationLossModel>,
+         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9}};
+    // clang-format on
+    return scenarios;
+}
+
 } // namespace
 
-ScenarioModels
-MakeScenarioModels(const std::string& scenario, const std::string& condition, double frequency)
+std::string
+Scenario::GetDefaultName()
 {
-    const std::map<std::string, ScenarioModels (*)()> makers{
-        {"RMa", Make<ThreeGppRmaChannelConditionModel, ThreeGppRmaPropagationLossModel>},
-        {"UMa", Make<ThreeGppUmaChannelConditionModel, ThreeGppUmaPropagationLossModel>},
-        {"UMi-StreetCanyon",
-         Make<ThreeGppUmiStreetCanyonChannelConditionModel,
-              ThreeGppUmiStreetCanyonPropagationLossModel>},
-        {"InH-OfficeOpen",
-         Make<ThreeGppIndoorOpenOfficeChannelConditionModel,
-              ThreeGppIndoorOfficePropagationLossModel>},
-        {"InH-OfficeMixed",
-         Make<ThreeGppIndoorMixedOfficeChannelConditionModel,
-              ThreeGppIndoorOfficePropagationLossModel>}};
-    const auto maker = makers.find(scenario);
-    MampRequire(maker != makers.end(),
-                "unknown scenario '",
-                scenario,
-                "': expected RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed");
-    const double highest = scenario == "RMa" ? 30e9 : 100e9;
-    MampRequire(frequency >= 0.5e9 && frequency <= highest,
+    for (const char* type : {"SpectrumChannel", "ThreeGppChannelSource", "LayoutHelper"})
+    {
+        std::string name = GetDefault<StringValue>(MampText("ns3::Mamp", type, "::Scenario"));
+        if (!name.empty())
+        {
+            return name;
+        }
+    }
+    return GetScenarios().front().name;
+}
+
+const Scenario&
+Scenario::Find(const std::string& name)
+{
+    const std::string wanted = name.empty() ? GetDefaultName() : name;
+    for (const Scenario& scenario : GetScenarios())
+    {
+        if (boost::iequals(wanted, scenario.name) ||
+            boost::iequals(wanted + "-StreetCanyon", scenario.name))
+        {
+            return scenario;
+        }
+    }
+    MampFail("unknown scenario '",
+             wanted,
+             "': expected RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed");
+}
+
+bool
+Scenario::IsOffice() const
+{
+    return boost::starts_with(name, "InH");
+}
+
+ScenarioModels
+Scenario::MakeModels(const std::string& condition, double frequency) const
+{
+    MampRequire(frequency >= 0.5e9 && frequency <= highestFrequency,
                 "the frequency is ",
                 frequency,
                 " Hz, but the 3GPP ",
-                scenario,
+                name,
                 " model holds from 5e+08 to ",
-                highest,
+                highestFrequency,
                 " Hz");
-
-    ScenarioModels models = maker->second();
+    if (name == "RMa" && frequency > 7e9)
+    {
+        WarnOnce("the rays of the 3GPP RMa model hold only up to 7 GHz");
+    }
+    ScenarioModels models = make();
     if (condition == "los")
     {
         models.condition = CreateObject<AlwaysLosChannelConditionModel>();
@@ -82,6 +133,33 @@ MakeScenarioModels(const std::string& scenario, const std::string& condition, do
     models.pathLoss->SetFrequency(frequency);
     models.pathLoss->SetChannelConditionModel(models.condition);
     return models;
+}
+
+void
+RangeCheck::operator()(const Scenario& scenario, double distance, double gnbHeight, double ueHeight)
+{
+    const auto check = [&](size_t kind, const char* what, double value, Scenario::Range range) {
+        constexpr double rounding = 1e-6;
+        if ((value < range.low - rounding || value > range.high + rounding) && !m_warned[kind])
+        {
+            m_warned[kind] = true;
+            WarnOnce(what,
+                     " of ",
+                     value,
+                     " m is outside the 3GPP ",
+                     scenario.name,
+                     " model, which holds ",
+                     range.low == range.high ? "at " : MampText("from ", range.low, " to "),
+                     range.high,
+                     " m");
+        }
+    };
+    check(0, "a base station height", gnbHeight, scenario.gnbHeights);
+    check(1, "a user height", ueHeight, scenario.ueHeights);
+    check(2,
+          "a distance",
+          scenario.IsOffice() ? std::hypot(distance, gnbHeight - ueHeight) : distance,
+          scenario.distances);
 }
 
 } // namespace ns3::mamp

@@ -6,6 +6,7 @@
 #include "ns3/channel-condition-model.h"
 #include "ns3/three-gpp-propagation-loss-model.h"
 
+#include <bitset>
 #include <functional>
 #include <string>
 
@@ -20,15 +21,52 @@ struct ScenarioModels
     std::function<void()> forgetConditions;     ///< Makes the next query draw a condition anew
 };
 
-/**
- * \param scenario RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed
- * \param condition los, nlos, or auto for the scenario's own probability
- * \param frequency in hertz
- * \return the models; throws MampError where ns-3 would assert
- */
-ScenarioModels MakeScenarioModels(const std::string& scenario,
-                                  const std::string& condition,
-                                  double frequency);
+/** What TR 38.901 says of a scenario. Lengths are in metres. */
+struct Scenario
+{
+    /** Where a formula holds. */
+    struct Range
+    {
+        double low;  ///< Included
+        double high; ///< Included
+    };
+
+    /** \return the scenario of a name in any case, or of GetDefaultName() if that is empty */
+    static const Scenario& Find(const std::string& name);
+    /** \return the default that a script gave any Scenario attribute, or else UMi-StreetCanyon */
+    static std::string GetDefaultName();
+
+    /**
+     * \param condition los, nlos, or auto for the scenario's own probability
+     * \param frequency in hertz
+     * \return the models; throws MampError where ns-3 would assert
+     */
+    ScenarioModels MakeModels(const std::string& condition, double frequency) const;
+
+    /** \return whether base stations and users share a building */
+    bool IsOffice() const;
+
+    std::string name;         ///< As ns-3 spells it
+    ScenarioModels (*make)(); ///< For MakeModels()
+    double gnbHeight;         ///< Clause 7.2
+    double ueHeight;          ///< Likewise
+    double nearest;           ///< That a user is placed to its site, likewise
+    Range gnbHeights;         ///< Table 7.4.1-1
+    Range ueHeights;          ///< Likewise
+    Range distances;          ///< Likewise; along the ground, except in an office
+    double highestFrequency;  ///< Likewise, in hertz
+};
+
+/** Warns of links outside a scenario's ranges, once for each kind. */
+class RangeCheck
+{
+  public:
+    /** Look at a link, by its distance along the ground and its heights. */
+    void operator()(const Scenario& scenario, double distance, double gnbHeight, double ueHeight);
+
+  private:
+    std::bitset<3> m_warned; ///< For each kind
+};
 
 } // namespace ns3::mamp
 

@@ -2,6 +2,7 @@
 
 #include "mamp-three-gpp-channel-source.h"
 
+#include "../common/mamp-defaults.h"
 #include "../common/mamp-parallel.h"
 #include "../compat/mamp-ray-model.h"
 #include "mamp-fading.h"
@@ -65,7 +66,8 @@ class MampThreeGppChannelSource::Drawing
           m_grid{source.m_bandwidth * (0.5 / source.m_subbands - 0.5),
                  source.m_bandwidth / source.m_subbands,
                  source.m_subbands},
-          m_referencePower(request.samples)
+          m_referencePower(request.samples),
+          m_ueHeight(source.GetUeHeight())
     {
         for (const MampGeometry& geometry : geometries)
         {
@@ -98,11 +100,10 @@ class MampThreeGppChannelSource::Drawing
     /** Go back to the first drop. */
     void Restart()
     {
-        m_models = mamp::MakeScenarioModels(m_source.m_scenario,
-                                            m_source.m_condition,
-                                            m_request.frequency);
+        const mamp::Scenario& scenario = mamp::Scenario::Find(m_source.m_scenario);
+        m_models = scenario.MakeModels(m_source.m_condition, m_request.frequency);
         m_rays = CreateObject<mamp::RayModel>();
-        m_rays->SetScenario(m_source.m_scenario);
+        m_rays->SetScenario(scenario.name);
         m_rays->SetFrequency(m_request.frequency);
         m_rays->SetChannelConditionModel(m_models.condition);
         m_uniform = CreateObject<UniformRandomVariable>();
@@ -120,7 +121,7 @@ class MampThreeGppChannelSource::Drawing
         const double inner = m_source.m_minDistance > 0 ? m_source.m_minDistance : outer;
         const double distance = std::sqrt(m_uniform->GetValue(inner * inner, outer * outer));
         user.mobility->SetPosition(
-            {distance * std::cos(azimuth), distance * std::sin(azimuth), m_source.m_ueHeight});
+            {distance * std::cos(azimuth), distance * std::sin(azimuth), m_ueHeight});
         m_models.forgetConditions();
         m_rays->Forget();
     }
@@ -222,6 +223,7 @@ class MampThreeGppChannelSource::Drawing
     MampGeometry m_receiver;
     mamp::FrequencyGrid m_grid;       ///< The subbands, from the carrier
     Eigen::VectorXd m_referencePower; ///< For each drop
+    double m_ueHeight;
     std::vector<MampChannelSet> m_sets;
     Ptr<mamp::RayModel> m_rays;
     Ptr<UniformRandomVariable> m_uniform;
@@ -236,11 +238,13 @@ MampThreeGppChannelSource::GetTypeId()
             .SetParent<MampChannelSource>()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
-            .AddAttribute("Scenario",
-                          "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed",
-                          StringValue("UMi-StreetCanyon"),
-                          MakeStringAccessor(&Self::m_scenario),
-                          MakeStringChecker())
+            .AddAttribute(
+                "Scenario",
+                "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed. If empty, the "
+                "default of the link, training or layout that has one, or else UMi",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_scenario),
+                MakeStringChecker())
             .AddAttribute("Condition",
                           "los, nlos, or auto for the scenario's probability of line of sight",
                           StringValue("nlos"),
@@ -268,15 +272,15 @@ MampThreeGppChannelSource::GetTypeId()
                 MakeDoubleAccessor(&Self::m_sectorWidth),
                 MakeDoubleChecker<double>(0, 7))
             .AddAttribute("GnbHeight",
-                          "Height of the base station, in m",
-                          DoubleValue(10),
-                          MakeDoubleAccessor(&Self::m_gnbHeight),
-                          MakeDoubleChecker<double>(0.1, 150))
+                          "Height of the base station, in m; 0 takes MampLayoutHelper's default",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::SetGnbHeight, &Self::GetGnbHeight),
+                          MakeDoubleChecker<double>(0, 150))
             .AddAttribute("UeHeight",
-                          "Height of the users, in m",
-                          DoubleValue(1.5),
-                          MakeDoubleAccessor(&Self::m_ueHeight),
-                          MakeDoubleChecker<double>(0.1, 22.5))
+                          "Height of the users, in m; 0 takes MampLayoutHelper's default",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::SetUeHeight, &Self::GetUeHeight),
+                          MakeDoubleChecker<double>(0, 22.5))
             .AddAttribute("ReceiveAntennas",
                           "Dipoles at the user, half a wavelength apart",
                           UintegerValue(1),
@@ -302,6 +306,39 @@ MampThreeGppChannelSource::GetTypeId()
     return tid;
 }
 
+void
+MampThreeGppChannelSource::NotifyConstructionCompleted()
+{
+    MampChannelSource::NotifyConstructionCompleted();
+    m_scenario = m_scenario.empty() ? mamp::Scenario::GetDefaultName() : m_scenario;
+}
+
+void
+MampThreeGppChannelSource::SetGnbHeight(double height)
+{
+    m_gnbHeight =
+        height > 0 ? height : mamp::GetDefault<DoubleValue>("ns3::MampLayoutHelper::GnbHeight");
+}
+
+double
+MampThreeGppChannelSource::GetGnbHeight() const
+{
+    return m_gnbHeight > 0 ? m_gnbHeight : mamp::Scenario::Find(m_scenario).gnbHeight;
+}
+
+void
+MampThreeGppChannelSource::SetUeHeight(double height)
+{
+    m_ueHeight =
+        height > 0 ? height : mamp::GetDefault<DoubleValue>("ns3::MampLayoutHelper::UeHeight");
+}
+
+double
+MampThreeGppChannelSource::GetUeHeight() const
+{
+    return m_ueHeight > 0 ? m_ueHeight : mamp::Scenario::Find(m_scenario).ueHeight;
+}
+
 std::vector<MampChannelSet>
 MampThreeGppChannelSource::Draw(const std::vector<MampGeometry>& geometries,
                                 const MampDrawRequest& request)
@@ -312,6 +349,11 @@ MampThreeGppChannelSource::Draw(const std::vector<MampGeometry>& geometries,
                 " m) exceeds Distance (",
                 m_distance,
                 " m)");
+    mamp::RangeCheck check;
+    for (const double distance : {m_distance, m_minDistance > 0 ? m_minDistance : m_distance})
+    {
+        check(mamp::Scenario::Find(m_scenario), distance, GetGnbHeight(), GetUeHeight());
+    }
     NS_LOG_INFO(request.samples << " drops of " << m_scenario << " (" << m_condition << ") for "
                                 << geometries.size() << " arrays, from stream " << request.stream);
     // Simulator::Destroy() disposes of the nodes of an earlier draw.
@@ -323,7 +365,7 @@ MampThreeGppChannelSource::Draw(const std::vector<MampGeometry>& geometries,
         m_nodes.Get(0)->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
         m_nodes.Get(1)->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
     }
-    m_nodes.Get(0)->GetObject<MobilityModel>()->SetPosition({0, 0, m_gnbHeight});
+    m_nodes.Get(0)->GetObject<MobilityModel>()->SetPosition({0, 0, GetGnbHeight()});
     return Drawing(*this, geometries, request).Run();
 }
 

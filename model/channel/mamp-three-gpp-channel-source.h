@@ -26,8 +26,20 @@ class MampThreeGppChannelSource : public MampChannelSource
     std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,
                                      const MampDrawRequest& request) override;
 
+  protected:
+    void NotifyConstructionCompleted() override;
+
   private:
     class Drawing;
+
+    /** Attribute setter. */
+    void SetGnbHeight(double height);
+    /** Attribute getter. */
+    double GetGnbHeight() const;
+    /** Attribute setter. */
+    void SetUeHeight(double height);
+    /** Attribute getter. */
+    double GetUeHeight() const;
 
     std::string m_scenario;        ///< TR 38.901 scenario
     std::string m_condition;       ///< los, nlos or auto
@@ -35,8 +47,8 @@ class MampThreeGppChannelSource : public MampChannelSource
     double m_minDistance{0};       ///< Metres; 0 for a ring
     double m_sectorCentre{0};      ///< Radians
     double m_sectorWidth{0};       ///< Radians
-    double m_gnbHeight{0};         ///< Metres
-    double m_ueHeight{0};          ///< Metres
+    double m_gnbHeight{0};         ///< Metres; 0 for the scenario's
+    double m_ueHeight{0};          ///< Likewise
     uint32_t m_receiveAntennas{1}; ///< Dipoles at the user
     uint32_t m_subbands{1};        ///< Rows for each antenna
     double m_bandwidth{0};         ///< Hertz

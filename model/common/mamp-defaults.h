@@ -34,6 +34,32 @@ GetDefault(const std::string& path)
     return dynamic_cast<const Value&>(*FindAttribute(path).initialValue).Get();
 }
 
+/** \return whether a script or a flag has chosen an attribute's default */
+inline bool
+IsGiven(const std::string& path)
+{
+    const TypeId::AttributeInformation attribute = FindAttribute(path);
+    const auto show = [&](const Ptr<const AttributeValue>& value) {
+        return value->SerializeToString(attribute.checker);
+    };
+    if (attribute.initialValue == attribute.originalInitialValue)
+    {
+        return false;
+    }
+    // A ConfigStore sets every attribute of a class, so there only a changed value is a choice.
+    const TypeId tid = TypeId::LookupByName(path.substr(0, path.rfind("::")));
+    for (size_t k = 0; k < tid.GetAttributeN(); ++k)
+    {
+        const TypeId::AttributeInformation other = tid.GetAttribute(k);
+        if (other.initialValue == other.originalInitialValue &&
+            other.checker->GetValueTypeName() != "ns3::PointerValue")
+        {
+            return true;
+        }
+    }
+    return show(attribute.initialValue) != show(attribute.originalInitialValue);
+}
+
 } // namespace ns3::mamp
 
 #endif // MAMP_DEFAULTS_H

@@ -72,13 +72,14 @@ Combine(Eigen::MatrixXcd matrix, const Eigen::VectorXcd& combiner)
 
 } // namespace
 
-Links::Links(const MampCarrier& carrier, const std::string& scenario, ScenarioModels models)
+Links::Links(const MampCarrier& carrier, const Scenario& scenario, ScenarioModels models)
     : m_carrier(carrier),
+      m_scenario(scenario),
       m_models(std::move(models)),
       m_rays(CreateObject<RayModel>()),
       m_raysChangeOnUse(HasUpdatePeriod(*m_rays) || HasUpdatePeriod(*m_models.condition))
 {
-    m_rays->SetScenario(scenario);
+    m_rays->SetScenario(scenario.name);
     m_rays->SetFrequency(carrier.frequency);
     m_rays->SetChannelConditionModel(m_models.condition);
     // ns-3 numbers unassigned streams as they are made. Taking as many as the stock spectrum model
@@ -225,13 +226,18 @@ Links::Draw()
 }
 
 double
-Links::AskPathGainDb(const End& gnb, const End& ue) const
+Links::AskPathGainDb(const End& gnb, const End& ue)
 {
     if (gnb.mobility->GetDistanceFrom(ue.mobility) == 0)
     {
         MampFail("nodes ", GetNodeId(gnb), " and ", GetNodeId(ue), " are at the same place");
     }
-    return m_models.pathLoss->CalcRxPower(0, gnb.mobility, ue.mobility);
+    m_rangeCheck(m_scenario,
+                 (ue.position - gnb.position).head<2>().norm(),
+                 gnb.position.z(),
+                 ue.position.z());
+    // Unless a mast is exactly 10 m high, the stock UMi model takes the first node for the user.
+    return m_models.pathLoss->CalcRxPower(0, ue.mobility, gnb.mobility);
 }
 
 void
@@ -262,6 +268,7 @@ Links::FollowRays(Link& link, const End& gnb, const End& ue)
 void
 Links::UpdatePathLoss()
 {
+    RefreshAll();
     for (size_t ue = 0; ue < m_links.size(); ++ue)
     {
         for (size_t gnb = 0; gnb < m_links[ue].size(); ++gnb)

@@ -39,7 +39,7 @@ class Links
     };
 
     /** \param models path loss and condition, of the scenario and for the carrier */
-    Links(const MampCarrier& carrier, const std::string& scenario, ScenarioModels models);
+    Links(const MampCarrier& carrier, const Scenario& scenario, ScenarioModels models);
 
     /** \return the receive branches of a user's array */
     static uint32_t CountBranches(const PhasedArrayModel& antenna);
@@ -91,18 +91,20 @@ class Links
     /** \return a link, after drawing those that are missing */
     Link& Get(const End& gnb, const End& ue);
     /** \return the stock model's path gain at the present positions */
-    double AskPathGainDb(const End& gnb, const End& ue) const;
+    double AskPathGainDb(const End& gnb, const End& ue);
     /** Have the stock model update a link's rays if its rule says so, and follow it. */
     void FollowRays(Link& link, const End& gnb, const End& ue);
     /** \return a link's fading, for the antennas as they are */
     const Fading& GetFading(const End& gnb, const End& ue);
 
-    MampCarrier m_carrier;   ///< The grid
-    ScenarioModels m_models; ///< Path loss and condition
-    Ptr<RayModel> m_rays;    ///< Fading
-    bool m_raysChangeOnUse;  ///< Whether a script gave a stock model an UpdatePeriod
-    std::deque<End> m_gnbs;  ///< In order
-    std::deque<End> m_ues;   ///< In order
+    MampCarrier m_carrier;      ///< The grid
+    const Scenario& m_scenario; ///< Of every link
+    RangeCheck m_rangeCheck;    ///< For that scenario
+    ScenarioModels m_models;    ///< Path loss and condition
+    Ptr<RayModel> m_rays;       ///< Fading
+    bool m_raysChangeOnUse;     ///< Whether a script gave a stock model an UpdatePeriod
+    std::deque<End> m_gnbs;     ///< In order
+    std::deque<End> m_ues;      ///< In order
     std::unordered_map<const MampPhy*, End*> m_endOfPhy; ///< Every end
     std::unordered_map<uint32_t, End*>
         m_endOfNode;                        ///< For ns-3's loss interface, which has no PHYs

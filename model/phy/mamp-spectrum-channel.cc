@@ -60,11 +60,13 @@ MampSpectrumChannel::GetTypeId()
             .SetParent<MultiModelSpectrumChannel>()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
-            .AddAttribute("Scenario",
-                          "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed",
-                          StringValue("UMi-StreetCanyon"),
-                          MakeStringAccessor(&Self::m_scenario),
-                          MakeStringChecker())
+            .AddAttribute(
+                "Scenario",
+                "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed. If empty, the "
+                "default of the link, training or layout that has one, or else UMi",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_scenario),
+                MakeStringChecker())
             .AddAttribute("Condition",
                           "los, nlos, or auto for the scenario's probability of line of sight",
                           StringValue("nlos"),
@@ -104,6 +106,13 @@ MampSpectrumChannel::MampSpectrumChannel() = default;
 MampSpectrumChannel::~MampSpectrumChannel() = default;
 
 void
+MampSpectrumChannel::NotifyConstructionCompleted()
+{
+    MampSpectrumChannelBase::NotifyConstructionCompleted();
+    m_scenario = m_scenario.empty() ? mamp::Scenario::GetDefaultName() : m_scenario;
+}
+
+void
 MampSpectrumChannel::DoDispose()
 {
     m_pathLossEvent.Cancel();
@@ -129,9 +138,10 @@ MampSpectrumChannel::Open(double frequency)
     NS_LOG_FUNCTION(this << frequency);
     m_carrier = {frequency, m_numerology, m_resourceBlocks};
     m_bands = m_carrier.MakeSpectrumModel();
-    mamp::ScenarioModels models = mamp::MakeScenarioModels(m_scenario, m_condition, frequency);
+    const mamp::Scenario& scenario = mamp::Scenario::Find(m_scenario);
+    mamp::ScenarioModels models = scenario.MakeModels(m_condition, frequency);
     models.pathLoss->SetAttribute("ShadowingEnabled", BooleanValue(m_shadowing));
-    m_links = std::make_unique<mamp::Links>(m_carrier, m_scenario, std::move(models));
+    m_links = std::make_unique<mamp::Links>(m_carrier, scenario, std::move(models));
     if (m_stream)
     {
         m_links->AssignStreams(*m_stream);

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_WARN_ONCE_H
+#define MAMP_WARN_ONCE_H
+
+#include "mamp-error.h"
+
+#include <set>
+
+namespace ns3::mamp
+{
+
+/** \return the warnings that WarnOnce() has given */
+inline std::set<std::string>&
+GetWarningsGiven()
+{
+    static std::set<std::string> given;
+    return given;
+}
+
+/** MampWarn(), unless this process has said the same: a study simulates a setting many times. */
+template <typename... Parts>
+void
+WarnOnce(const Parts&... parts)
+{
+    if (const auto [text, isNew] = GetWarningsGiven().insert(MampText(parts...)); isNew)
+    {
+        MampWarn(*text);
+    }
+}
+
+} // namespace ns3::mamp
+
+#endif // MAMP_WARN_ONCE_H
