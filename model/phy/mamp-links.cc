@@ -10,6 +10,7 @@
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-progress.h"
 #include "ns3/node.h"
+#include "ns3/simulator.h"
 #include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 
 namespace ns3::mamp
@@ -50,7 +51,10 @@ GetShape(const PhasedArrayModel& antenna)
 Movement
 GetMovement(const Links::End& gnb, const Links::End& ue, double seconds)
 {
-    return {gnb.velocity * seconds, ue.velocity * seconds, seconds}; // as the stock model has it
+    const auto moved = [seconds](const Links::End& end) -> Eigen::Vector3d {
+        return end.position + end.velocity * (seconds - end.seconds) - end.origin;
+    };
+    return {moved(gnb), moved(ue), seconds};
 }
 
 /** \return rows for each branch, from rows for each element */
@@ -111,6 +115,9 @@ Links::Add(Ptr<MampPhy> phy, bool isGnb)
                 "node ",
                 node,
                 " already has a MAMP PHY on this channel");
+    Refresh(end);
+    // At a steady velocity this gives the stock model's phases, which count from time 0.
+    end.origin = end.position - end.velocity * end.seconds;
     m_endOfNode[node] = m_endOfPhy[PeekPointer(phy)] = &ends.emplace_back(end);
     m_complete = false;
 }
@@ -148,6 +155,7 @@ Links::Refresh(End& end)
     end.position << position.x, position.y, position.z;
     const Vector velocity = end.mobility->GetVelocity();
     end.velocity << velocity.x, velocity.y, velocity.z;
+    end.seconds = Simulator::Now().GetSeconds();
     end.antenna = end.phy->GetPhasedArray();
     end.shape = GetShape(*end.antenna);
     const auto* array =

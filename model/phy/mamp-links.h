@@ -35,6 +35,8 @@ class Links
         double shape{0};   ///< A checksum of the antenna's places and pattern
         Eigen::Vector3d position{Eigen::Vector3d::Zero()}; ///< In metres
         Eigen::Vector3d velocity{Eigen::Vector3d::Zero()}; ///< In m/s
+        double seconds{0};                                 ///< When it was there
+        Eigen::Vector3d origin{Eigen::Vector3d::Zero()};   ///< Where its Doppler phases are zero
         Eigen::VectorXcd combiner{}; ///< Of a user's MAMP array; otherwise empty
     };
 
