@@ -34,6 +34,7 @@ set(mamp_source_files
     model/channel/mamp-channel-source.cc
     model/channel/mamp-fading.cc
     model/channel/mamp-iid-channel-source.cc
+    model/channel/mamp-path-loss.cc
     model/channel/mamp-ray-sum.cc
     model/channel/mamp-scenario.cc
     model/channel/mamp-stored-channel-source.cc
@@ -232,4 +233,4 @@ build_lib(
   IGNORE_PCH
 )
 mamp_export_include_dirs()
-mamp_link_tests(${libconfig-store} ${libflow-monitor})
+mamp_link_tests(${libbuildings} ${libconfig-store} ${libflow-monitor})

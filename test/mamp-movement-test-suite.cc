@@ -2,6 +2,7 @@
 
 // Users that accelerate, turn, pause and drive far.
 
+#include "../model/channel/mamp-path-loss.h"
 #include "mamp-test-network.h"
 
 #include "ns3/constant-acceleration-mobility-model.h"
@@ -60,6 +61,79 @@ MAMP_TEST(TheChannelDependsOnWhereAUserIsNotOnHowItGotThere)
     MAMP_EXPECT_IN(mamp::Distance(fadeAfter(0.8, late), there), 0, 1e-9);
     const auto back = walk({{0, start}, {0.1, end}, {0.3, start - (end - start)}});
     MAMP_EXPECT_IN(mamp::Distance(fadeAfter(0.2, back), here), 0, 1e-9);
+}
+
+MAMP_TEST(LineOfSightHasTheScenariosProbabilityWhereverAUserDrives)
+{
+    struct Case
+    {
+        const char* scenario;
+        double height;
+        double far;
+        double near;
+        std::array<double, 2> probabilities; // by hand from Table 7.4.2-1
+    };
+
+    for (const auto& [name, height, far, near, probabilities] :
+         {Case{"UMi", 10, 150, 20, {0.134, 0.957}},
+          Case{"UMa", 25, 300, 50, {0.068, 0.649}},
+          Case{"RMa", 35, 1500, 300, {0.225, 0.748}},
+          Case{"InH-OfficeOpen", 3, 100, 20, {0.424, 0.809}},
+          Case{"InH-OfficeMixed", 3, 40, 3, {0.115, 0.682}}})
+    {
+        const mamp::Scenario& scenario = mamp::Scenario::Find(name);
+        mamp::PathLoss model(scenario, 2.4e9, {"auto", nullptr, true, 0, 0}, 0);
+        model.AssignStreams(1);
+        const auto gnb = mamp::MakeNode({0, 0, height})->GetObject<MobilityModel>();
+        constexpr int users = 1000;
+        std::array<double, 3> shares{};
+        for (int user = 0; user < users; ++user)
+        {
+            const auto ue = mamp::MakeNode({})->GetObject<MobilityModel>();
+            mamp::PathLoss::Link link;
+            // There and back.
+            for (int step = 0; step <= 20; ++step)
+            {
+                ue->SetPosition({near + (far - near) * std::abs(step - 10) / 10, 0, 1.5});
+                model.Update(link, {}, gnb, ue);
+                shares[step / 10] += step % 10 == 0 && link.condition.los ? 1.0 / users : 0;
+            }
+        }
+        for (const int stop : {0, 1, 2})
+        {
+            MAMP_EXPECT_NEAR(shares[stop], probabilities[stop % 2], 0.045);
+        }
+    }
+}
+
+MAMP_TEST(LineOfSightLastsForItsCorrelationDistance)
+{
+    // Round a circle on which the probability is a half, so that Sheppard's formula applies.
+    constexpr double radius = 52.4;
+    mamp::PathLoss model(mamp::Scenario::Find("UMi"), 2.4e9, {"auto", nullptr, true, 0, 0}, 0);
+    model.AssignStreams(1);
+    const auto gnb = mamp::MakeNode({0, 0, 10})->GetObject<MobilityModel>();
+    const auto ue = mamp::MakeNode({})->GetObject<MobilityModel>();
+    mamp::PathLoss::Link link;
+    std::vector<bool> los;
+    for (int step = 0; step < 20000; ++step)
+    {
+        const std::complex<double> place = std::polar(radius, 10 * step / radius);
+        ue->SetPosition({place.real(), place.imag(), 1.5});
+        model.Update(link, {}, gnb, ue);
+        los.push_back(link.condition.los);
+    }
+    for (const size_t lag : {1, 5, 20})
+    {
+        double same = 0;
+        for (size_t step = lag; step < los.size(); ++step)
+        {
+            same += los[step] == los[step - lag] ? 1 : 0;
+        }
+        MAMP_EXPECT_NEAR(same / los.size(),
+                         0.5 + std::asin(std::exp(-10.0 * lag / 50)) / M_PI,
+                         0.025);
+    }
 }
 
 } // namespace

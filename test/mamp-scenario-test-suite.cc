@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// Scenarios, heights and path loss, against the formulas of TR 38.901.
+// Scenarios, heights, path loss and buildings, against the formulas of TR 38.901.
 
 #include "mamp-test-network.h"
 
+#include "ns3/building.h"
+#include "ns3/buildings-helper.h"
 #include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-three-gpp-channel-source.h"
+
+#include <gsl/gsl_statistics_double.h>
 
 using namespace ns3;
 
@@ -110,6 +114,75 @@ MAMP_TEST(WhatTheScenarioDoesNotCoverIsWarnedOf)
     }
     SetDefault("SpectrumChannel::Scenario", "InH-OfficeOpen");
     MAMP_EXPECT_WARNING("from 1 to 150 m", MeasureLossDb(200));
+}
+
+MAMP_TEST(IndoorUsersLoseWhatTheirWallsTake)
+{
+    SetDefault("SpectrumChannel::Shadowing", "false");
+    SetDefault("SpectrumChannel::IndoorShare", "0.8");
+    // Table 7.4.3-2 at 2.4 GHz. The depth adds 25/6 dB, with a deviation of 2.95 dB.
+    for (const auto& [highLoss, mean, deviation] :
+         {std::tuple{"0", 12.13 + 4.17, std::hypot(4.4, 2.95)},
+          std::tuple{"1", 23.74 + 4.17, std::hypot(6.5, 2.95)}})
+    {
+        SetDefault("SpectrumChannel::HighLossShare", highLoss);
+        const NodeContainer gnbs(mamp::MakeNode({-100, 0, 10}), mamp::MakeNode({100, 0, 10}));
+        NodeContainer ues;
+        while (ues.GetN() < 300)
+        {
+            ues.Add(mamp::MakeNode({0, 0, 1.5}));
+        }
+        const DipoleNetwork network(gnbs, ues);
+        std::vector<double> losses;
+        for (uint32_t user = 0; user < ues.GetN(); ++user)
+        {
+            const double loss = -network.GetGainDb(user) - GetUmiLossDb(100);
+            MAMP_EXPECT(network.GetGainDb(user, 1) == network.GetGainDb(user)); // the same walls
+            MAMP_EXPECT(network.GetCondition(user)->IsO2i() == (std::abs(loss) > 1e-9));
+            if (network.GetCondition(user)->IsO2i())
+            {
+                losses.push_back(loss);
+            }
+        }
+        MAMP_EXPECT_NEAR(1.0 * losses.size() / ues.GetN(), 0.8, 0.07);
+        MAMP_EXPECT_NEAR(gsl_stats_mean(losses.data(), 1, losses.size()), mean, 0.2 * deviation);
+        MAMP_EXPECT_NEAR(gsl_stats_sd(losses.data(), 1, losses.size()),
+                         deviation,
+                         0.14 * deviation);
+    }
+    SetDefault("SpectrumChannel::Scenario", "InH-OfficeOpen");
+    MAMP_EXPECT_ERROR("all indoors", MeasureLossDb(10));
+}
+
+MAMP_TEST(BuildingsBlockAndHouseUsers)
+{
+    SetDefault("SpectrumChannel::Shadowing", "false");
+    const auto simulate = [&](bool placed) {
+        CreateObject<Building>()->SetBoundaries({40, 60, 1, 20, 0, 30});
+        const NodeContainer gnb(mamp::MakeNode({0, 0, 10}));
+        // One walks into the building's shadow, and one into the building.
+        const NodeContainer ues(mamp::MakeNode({100, 0, 1.5}, {0, 5, 0}),
+                                mamp::MakeNode({50, -2, 1.5}, {0, 5, 0}));
+        if (placed)
+        {
+            BuildingsHelper::Install(NodeContainer(gnb, ues));
+        }
+        return std::make_unique<DipoleNetwork>(gnb, ues);
+    };
+    MAMP_EXPECT_WARNING("buildings have no effect", simulate(false));
+    SetDefault("SpectrumChannel::ChannelConditionModel", "ns3::BuildingsChannelConditionModel");
+    {
+        const auto network = simulate(true);
+        MAMP_EXPECT_NEAR(-network->GetGainDb(0),
+                         32.4 + 21 * std::log10(std::hypot(100, 8.5)) + 20 * std::log10(2.4),
+                         1e-9);
+        MAMP_EXPECT(network->GetCondition(1)->IsLos() && network->GetCondition(1)->IsO2o());
+        mamp::TestNetwork::Run(MilliSeconds(1001));
+        MAMP_EXPECT_NEAR(-network->GetGainDb(0), GetUmiLossDb(std::hypot(100, 5)), 1e-9);
+        MAMP_EXPECT(network->GetCondition(1)->IsO2i());
+        MAMP_EXPECT_IN(-network->GetGainDb(1) - GetUmiLossDb(std::hypot(50, 3)), 3, 35);
+    }
+    MAMP_EXPECT_ERROR("BuildingsHelper::Install()", simulate(false));
 }
 
 } // namespace

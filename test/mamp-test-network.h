@@ -234,6 +234,12 @@ class DipoleNetwork
         return helper->GetChannel()->GetPathGainDb(GetGnbPhy(cell), GetUePhy(user));
     }
 
+    /** \return a link's condition */
+    Ptr<ChannelCondition> GetCondition(uint32_t user, uint32_t cell = 0) const
+    {
+        return helper->GetChannel()->GetChannelCondition(GetGnbPhy(cell), GetUePhy(user));
+    }
+
     /** \return a link's H, without its path gain */
     Eigen::MatrixXcd GetFading(uint32_t user, uint32_t cell = 0) const
     {

@@ -283,6 +283,8 @@ MampCommandLine::AddLinkFlags()
            {"speed", "Speed"}}},
          {"MampSpectrumChannel",
           {{"condition", "Condition"},
+           {"indoor", "IndoorShare"},
+           {"highLoss", "HighLossShare"},
            {"shadowing", "Shadowing"},
            {"numerology", "Numerology"},
            {"resourceBlocks", "ResourceBlocks"},

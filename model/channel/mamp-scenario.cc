@@ -36,6 +36,46 @@ Make()
     return {condition, CreateObject<PathLoss>(), [condition] { condition->Forget(); }};
 }
 
+double
+GetUrbanLos(double distance, double decay)
+{
+    return distance <= 18 ? 1 : 18 / distance + std::exp(-distance / decay) * (1 - 18 / distance);
+}
+
+double
+GetUmiLos(double distance, double /* ueHeight */)
+{
+    return GetUrbanLos(distance, 36);
+}
+
+double
+GetUmaLos(double distance, double ueHeight)
+{
+    const double lift = ueHeight > 13 ? std::pow((ueHeight - 13) / 10, 1.5) : 0;
+    return GetUrbanLos(distance, 63) *
+           (1 + lift * 1.25 * std::pow(distance / 100, 3) * std::exp(-distance / 150));
+}
+
+double
+GetRmaLos(double distance, double /* ueHeight */)
+{
+    return std::exp((10 - distance) / 1000);
+}
+
+double
+GetOpenOfficeLos(double distance, double /* ueHeight */)
+{
+    return distance <= 49 ? std::exp((5 - distance) / 70.8)
+                          : 0.54 * std::exp((49 - distance) / 211.7);
+}
+
+double
+GetMixedOfficeLos(double distance, double /* ueHeight */)
+{
+    return distance < 6.5 ? std::exp((1.2 - distance) / 4.7)
+                          : 0.32 * std::exp((6.5 - distance) / 32.6);
+}
+
 const std::vector<Scenario>&
 GetScenarios()
 {
@@ -43,19 +83,19 @@ GetScenarios()
     static const std::vector<Scenario> scenarios{
         {"UMi-StreetCanyon",
          Make<ThreeGppUmiStreetCanyonChannelConditionModel, ThreeGppUmiStreetCanyonPropagationLossModel>,
-         10, 1.5, 10, {10, 10}, {1.5, 22.5}, {10, 5000}, 100e9},
+         10, 1.5, 10, {10, 10}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmiLos, 50},
         {"UMa",
          Make<ThreeGppUmaChannelConditionModel, ThreeGppUmaPropagationLossModel>,
-         25, 1.5, 35, {25, 25}, {1.5, 22.5}, {10, 5000}, 100e9},
+         25, 1.5, 35, {25, 25}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmaLos, 50},
         {"RMa",
          Make<ThreeGppRmaChannelConditionModel, ThreeGppRmaPropagationLossModel>,
-         35, 1.5, 35, {10, 150}, {1, 10}, {10, 5000}, 30e9},
+         35, 1.5, 35, {10, 150}, {1, 10}, {10, 5000}, 30e9, 10, GetRmaLos, 60},
         {"InH-OfficeOpen",
          Make<ThreeGppIndoorOpenOfficeChannelConditionModel, ThreeGppIndoorOfficePropagationLossModel>,
-         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9},
+         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetOpenOfficeLos, 10},
         {"InH-OfficeMixed",
          Make<ThreeGppIndoorMixedOfficeChannelConditionModel, ThreeGppIndoorOfficePropagationLossModel>,
-         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9}};
+         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetMixedOfficeLos, 10}};
     // clang-format on
     return scenarios;
 }

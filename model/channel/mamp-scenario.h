@@ -55,6 +55,10 @@ struct Scenario
     Range ueHeights;          ///< Likewise
     Range distances;          ///< Likewise; along the ground, except in an office
     double highestFrequency;  ///< Likewise, in hertz
+    double deepest;           ///< That a user is inside a building (clause 7.4.3.1)
+    /// By the distance along the ground and the user's height (Table 7.4.2-1); may exceed 1.
+    double (*getLosProbability)(double, double);
+    double losCorrelation; ///< Distance over which line of sight lasts (Table 7.6.3.1-2)
 };
 
 /** Warns of links outside a scenario's ranges, once for each kind. */

@@ -32,6 +32,28 @@ struct Direction
     }
 };
 
+/** Where a link's ends are, in metres. */
+struct Places
+{
+    Eigen::Vector3d gnb{Eigen::Vector3d::Zero()}; ///< The sender
+    Eigen::Vector3d ue{Eigen::Vector3d::Zero()};  ///< The receiver
+
+    /** \return the direct path */
+    Eigen::Vector3d GetDirect() const
+    {
+        return ue - gnb;
+    }
+
+    /** \return how far the two ends together are from where they were */
+    double GetDistanceFrom(const Places& earlier) const
+    {
+        // A round speed covers a round distance exactly on an update. Rounding must not decide that
+        // tie, since it differs between runs that are to be compared.
+        constexpr double margin = 1e-6;
+        return (gnb - earlier.gnb).norm() + (ue - earlier.ue).norm() + margin;
+    }
+};
+
 /** One plane wave from the sender to the receiver. */
 struct Ray
 {

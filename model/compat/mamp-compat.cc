@@ -63,4 +63,21 @@ SetWeights(PhasedArrayModel& array, const Eigen::VectorXcd& weights)
     array.SetBeamformingVector(vector);
 }
 
+bool
+HasHighLossWalls([[maybe_unused]] const ChannelCondition& condition)
+{
+#if MAMP_NS3_MINOR < 37
+    return false;
+#else
+    return condition.GetO2iLowHighCondition() == ChannelCondition::HIGH;
+#endif
+}
+
+bool
+HasUpdatePeriod(const Object& model)
+{
+    TimeValue period;
+    return model.GetAttributeFailSafe("UpdatePeriod", period) && !period.Get().IsZero();
+}
+
 } // namespace ns3::mamp

@@ -3,6 +3,7 @@
 #ifndef MAMP_COMPAT_H
 #define MAMP_COMPAT_H
 
+#include "ns3/channel-condition-model.h"
 #include "ns3/mamp-ns3-version.h"
 #include "ns3/mobility-model.h"
 #include "ns3/phased-array-model.h"
@@ -36,6 +37,11 @@ Eigen::Vector2d GetField(const PhasedArrayModel& array, uint8_t polarisation, An
 Eigen::VectorXcd GetWeights(const PhasedArrayModel& array);
 /** Set an array's beamforming vector. */
 void SetWeights(PhasedArrayModel& array, const Eigen::VectorXcd& weights);
+
+/** \return whether a condition model has put a user behind high-loss walls; not before 3.37 */
+bool HasHighLossWalls(const ChannelCondition& condition);
+/** \return whether a script has given a stock model an UpdatePeriod */
+bool HasUpdatePeriod(const Object& model);
 
 /** One end of a link. */
 struct LinkEnd

@@ -27,13 +27,6 @@ GetNodeId(const LinkEnd& end)
     return end.mobility->GetObject<Node>()->GetId();
 }
 
-bool
-HasUpdatePeriod(const Object& model)
-{
-    TimeValue period;
-    return model.GetAttributeFailSafe("UpdatePeriod", period) && !period.Get().IsZero();
-}
-
 /** \return a number that changes when an array turns or changes shape, which few releases tell */
 double
 GetShape(const PhasedArrayModel& antenna)
@@ -76,16 +69,18 @@ Combine(Eigen::MatrixXcd matrix, const Eigen::VectorXcd& combiner)
 
 } // namespace
 
-Links::Links(const MampCarrier& carrier, const Scenario& scenario, ScenarioModels models)
+Links::Links(const MampCarrier& carrier,
+             const Scenario& scenario,
+             const PathLoss::Settings& settings,
+             uint32_t id)
     : m_carrier(carrier),
-      m_scenario(scenario),
-      m_models(std::move(models)),
+      m_pathLoss(scenario, carrier.frequency, settings, id),
       m_rays(CreateObject<RayModel>()),
-      m_raysChangeOnUse(HasUpdatePeriod(*m_rays) || HasUpdatePeriod(*m_models.condition))
+      m_raysChangeOnUse(HasUpdatePeriod(*m_rays))
 {
     m_rays->SetScenario(scenario.name);
     m_rays->SetFrequency(carrier.frequency);
-    m_rays->SetChannelConditionModel(m_models.condition);
+    m_rays->SetChannelConditionModel(m_condition);
     // ns-3 numbers unassigned streams as they are made. Taking as many as the stock spectrum model
     // does lets a script that assigns none keep its results.
     const auto stock = CreateObject<ThreeGppSpectrumPropagationLossModel>();
@@ -175,8 +170,7 @@ Links::RefreshAll()
 int64_t
 Links::AssignStreams(int64_t stream)
 {
-    int64_t used = m_models.condition->AssignStreams(stream);
-    used += m_models.pathLoss->AssignStreams(stream + used);
+    const int64_t used = m_pathLoss.AssignStreams(stream);
     return used + m_rays->AssignStreams(stream + used);
 }
 
@@ -196,9 +190,20 @@ Links::Draw()
     MampProgress progress(MampText("drawing ", m_gnbs.size() * m_ues.size(), " links"));
     NS_LOG_INFO("drawing links from " << m_gnbs.size() << " cells to " << m_ues.size() << " users");
     RefreshAll();
+    std::vector<Ptr<MobilityModel>> nodes;
+    nodes.reserve(m_endOfPhy.size());
+    for (const auto& [phy, end] : m_endOfPhy)
+    {
+        nodes.push_back(end->mobility);
+    }
+    m_pathLoss.CheckBuildings(nodes);
     // Three passes keep what every slot reads apart from the bulky rays, and so close together.
     std::vector<std::pair<const End*, const End*>> missing;
-    m_links.resize(m_ues.size());
+    while (m_links.size() < m_ues.size())
+    {
+        m_ues[m_links.size()].user = m_pathLoss.DrawUser();
+        m_links.emplace_back();
+    }
     for (const End& ue : m_ues)
     {
         m_links[ue.index].resize(m_gnbs.size());
@@ -212,17 +217,14 @@ Links::Draw()
             MampRequire(!DEPARTS_FROM_LOWER_NODE_ID || GetNodeId(gnb) < GetNodeId(ue),
                         "this ns-3 gives the base station's angular spread to the lower node id: "
                         "create base station nodes before user nodes");
-            // The stock model takes its second answer as if the user had come from the base
-            // station, which draws the shadowing anew. From then on it follows the user's movement.
-            AskPathGainDb(gnb, ue);
-            link.pathGainDb = AskPathGainDb(gnb, ue);
+            FollowLoss(link, gnb, ue);
             missing.emplace_back(&gnb, &ue);
         }
     }
     double done = 0;
     for (const auto& [gnb, ue] : missing)
     {
-        m_rays->Update(*gnb, *ue);
+        AskRays(m_links[ue->index][gnb->index], *gnb, *ue);
         progress(done += 0.5 / missing.size());
     }
     for (const auto& [gnb, ue] : missing)
@@ -233,25 +235,27 @@ Links::Draw()
     m_complete = true;
 }
 
-double
-Links::AskPathGainDb(const End& gnb, const End& ue)
+bool
+Links::FollowLoss(Link& link, const End& gnb, const End& ue)
 {
-    if (gnb.mobility->GetDistanceFrom(ue.mobility) == 0)
+    if (gnb.position == ue.position)
     {
         MampFail("nodes ", GetNodeId(gnb), " and ", GetNodeId(ue), " are at the same place");
     }
-    m_rangeCheck(m_scenario,
-                 (ue.position - gnb.position).head<2>().norm(),
-                 gnb.position.z(),
-                 ue.position.z());
-    // Unless a mast is exactly 10 m high, the stock UMi model takes the first node for the user.
-    return m_models.pathLoss->CalcRxPower(0, ue.mobility, gnb.mobility);
+    return m_pathLoss.Update(link.loss, ue.user, gnb.mobility, ue.mobility);
+}
+
+Time
+Links::AskRays(const Link& link, const End& gnb, const End& ue)
+{
+    m_condition->Pin(link.loss.condition.los, link.loss.condition.o2i);
+    return m_rays->Update(gnb, ue);
 }
 
 void
 Links::FollowRays(Link& link, const End& gnb, const End& ue)
 {
-    const Time drawn = m_rays->Update(gnb, ue);
+    const Time drawn = AskRays(link, gnb, ue);
     const std::pair shapes{gnb.shape, ue.shape};
     if (link.fading && drawn == link.raysDrawn && shapes == link.shapes)
     {
@@ -274,32 +278,29 @@ Links::FollowRays(Link& link, const End& gnb, const End& ue)
 }
 
 void
-Links::UpdatePathLoss()
+Links::Update(bool everyLink)
 {
     RefreshAll();
     for (size_t ue = 0; ue < m_links.size(); ++ue)
     {
         for (size_t gnb = 0; gnb < m_links[ue].size(); ++gnb)
         {
-            m_links[ue][gnb].pathGainDb = AskPathGainDb(m_gnbs[gnb], m_ues[ue]);
+            Link& link = m_links[ue][gnb];
+            if (FollowLoss(link, m_gnbs[gnb], m_ues[ue]) || everyLink)
+            {
+                FollowRays(link, m_gnbs[gnb], m_ues[ue]);
+            }
         }
     }
 }
 
 void
-Links::UpdateRays()
+Links::Redraw()
 {
     TimeValue period;
     m_rays->GetAttribute("UpdatePeriod", period);
     m_rays->SetAttribute("UpdatePeriod", TimeValue(TimeStep(1)));
-    RefreshAll();
-    for (size_t ue = 0; ue < m_links.size(); ++ue)
-    {
-        for (size_t gnb = 0; gnb < m_links[ue].size(); ++gnb)
-        {
-            FollowRays(m_links[ue][gnb], m_gnbs[gnb], m_ues[ue]);
-        }
-    }
+    Update(true);
     m_rays->SetAttribute("UpdatePeriod", period);
 }
 
@@ -316,7 +317,13 @@ Links::Get(const End& gnb, const End& ue)
 double
 Links::GetPathGainDb(const End& gnb, const End& ue)
 {
-    return Get(gnb, ue).pathGainDb;
+    return Get(gnb, ue).loss.gainDb;
+}
+
+Condition
+Links::GetCondition(const End& gnb, const End& ue)
+{
+    return Get(gnb, ue).loss.condition;
 }
 
 double
@@ -333,7 +340,7 @@ Links::GetPathGainDb(Ptr<MobilityModel> from, Ptr<MobilityModel> to)
     };
     const End* gnb = find(*from, true);
     const End* ue = find(*to, false);
-    return gnb && ue ? GetPathGainDb(*gnb, *ue) : m_models.pathLoss->CalcRxPower(0, from, to);
+    return gnb && ue ? GetPathGainDb(*gnb, *ue) : m_pathLoss.GetGainDb(from, to);
 }
 
 const Fading&

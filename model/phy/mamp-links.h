@@ -4,7 +4,7 @@
 #define MAMP_LINKS_H
 
 #include "../channel/mamp-fading.h"
-#include "../channel/mamp-scenario.h"
+#include "../channel/mamp-path-loss.h"
 #include "../compat/mamp-ray-model.h"
 #include "mamp-carrier.h"
 #include "mamp-phy.h"
@@ -37,11 +37,15 @@ class Links
         Eigen::Vector3d velocity{Eigen::Vector3d::Zero()}; ///< In m/s
         double seconds{0};                                 ///< When it was there
         Eigen::Vector3d origin{Eigen::Vector3d::Zero()};   ///< Where its Doppler phases are zero
+        PathLoss::User user{};                             ///< Of a user, once its links are drawn
         Eigen::VectorXcd combiner{}; ///< Of a user's MAMP array; otherwise empty
     };
 
-    /** \param models path loss and condition, of the scenario and for the carrier */
-    Links(const MampCarrier& carrier, const Scenario& scenario, ScenarioModels models);
+    /** \param id of the channel */
+    Links(const MampCarrier& carrier,
+          const Scenario& scenario,
+          const PathLoss::Settings& settings,
+          uint32_t id);
 
     /** \return the receive branches of a user's array */
     static uint32_t CountBranches(const PhasedArrayModel& antenna);
@@ -59,15 +63,17 @@ class Links
     bool HasDrawn() const;
     /** Draw the links that are not drawn yet. */
     void Draw();
-    /** Bring every link's path loss and shadowing to the present positions. */
-    void UpdatePathLoss();
-    /** Bring every link's rays to the present positions, by ns-3's own rule. */
-    void UpdateRays();
+    /** Bring the links to the present positions. \param everyLink even rays that need no change */
+    void Update(bool everyLink = false);
+    /** The same, and renew every link's rays by ns-3's own rule. */
+    void Redraw();
 
     /** \return a link's path gain with its shadowing, in dB */
     double GetPathGainDb(const End& gnb, const End& ue);
     /** \return the same for the nodes of a link, and the scenario's own for any other two */
     double GetPathGainDb(Ptr<MobilityModel> from, Ptr<MobilityModel> to);
+    /** \return a link's condition */
+    Condition GetCondition(const End& gnb, const End& ue);
     /** \return H at a time in seconds, without the path gain, with its rows branch after branch */
     Eigen::MatrixXcd GetMatrix(const End& gnb, const End& ue, double seconds);
     /** \return H W likewise, for weights with a column for each layer */
@@ -80,7 +86,7 @@ class Links
     /** From one base station to one user. */
     struct Link
     {
-        double pathGainDb{0};             ///< With shadowing
+        PathLoss::Link loss;              ///< With its condition
         std::optional<Fading> fading;     ///< Never empty once drawn
         Time raysDrawn;                   ///< When the stock model made the rays behind the fading
         std::pair<double, double> shapes; ///< Of the two antennas behind it
@@ -92,21 +98,23 @@ class Links
     void RefreshAll();
     /** \return a link, after drawing those that are missing */
     Link& Get(const End& gnb, const End& ue);
-    /** \return the stock model's path gain at the present positions */
-    double AskPathGainDb(const End& gnb, const End& ue);
+    /** Bring a link's path loss to the present positions. \return whether its condition changed */
+    bool FollowLoss(Link& link, const End& gnb, const End& ue);
+    /** Have the stock model draw or update a link's rays, if its rule says so. \return when it did
+     */
+    Time AskRays(const Link& link, const End& gnb, const End& ue);
     /** Have the stock model update a link's rays if its rule says so, and follow it. */
     void FollowRays(Link& link, const End& gnb, const End& ue);
     /** \return a link's fading, for the antennas as they are */
     const Fading& GetFading(const End& gnb, const End& ue);
 
-    MampCarrier m_carrier;      ///< The grid
-    const Scenario& m_scenario; ///< Of every link
-    RangeCheck m_rangeCheck;    ///< For that scenario
-    ScenarioModels m_models;    ///< Path loss and condition
-    Ptr<RayModel> m_rays;       ///< Fading
-    bool m_raysChangeOnUse;     ///< Whether a script gave a stock model an UpdatePeriod
-    std::deque<End> m_gnbs;     ///< In order
-    std::deque<End> m_ues;      ///< In order
+    MampCarrier m_carrier;                                             ///< The grid
+    PathLoss m_pathLoss;                                               ///< With the conditions
+    Ptr<PinnedCondition> m_condition{CreateObject<PinnedCondition>()}; ///< Seen by m_rays
+    Ptr<RayModel> m_rays;                                              ///< Fading
+    bool m_raysChangeOnUse; ///< Whether the stock model has an UpdatePeriod
+    std::deque<End> m_gnbs; ///< In order
+    std::deque<End> m_ues;  ///< In order
     std::unordered_map<const MampPhy*, End*> m_endOfPhy; ///< Every end
     std::unordered_map<uint32_t, End*>
         m_endOfNode;                        ///< For ns-3's loss interface, which has no PHYs

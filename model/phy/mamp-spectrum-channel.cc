@@ -6,8 +6,10 @@
 #include "mamp-links.h"
 
 #include "ns3/boolean.h"
+#include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-error.h"
+#include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -72,6 +74,22 @@ MampSpectrumChannel::GetTypeId()
                           StringValue("nlos"),
                           MakeStringAccessor(&Self::m_condition),
                           MakeStringChecker())
+            .AddAttribute("ChannelConditionModel",
+                          "A script's own, such as ns3::BuildingsChannelConditionModel, in place "
+                          "of Condition",
+                          PointerValue(),
+                          MakePointerAccessor(&Self::m_conditionModel),
+                          MakePointerChecker<ChannelConditionModel>())
+            .AddAttribute("IndoorShare",
+                          "Of users that are inside a building, wherever they stand",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_indoorShare),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("HighLossShare",
+                          "Of indoor users whose walls are of the high-loss kind",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_highLossShare),
+                          MakeDoubleChecker<double>(0, 1))
             .AddAttribute("Shadowing",
                           "Whether path loss has log-normal shadowing",
                           BooleanValue(true),
@@ -88,7 +106,7 @@ MampSpectrumChannel::GetTypeId()
                           MakeUintegerAccessor(&Self::m_resourceBlocks),
                           MakeUintegerChecker<uint32_t>(1, 275))
             .AddAttribute("PathLossPeriod",
-                          "How often path loss and shadowing follow the nodes' positions",
+                          "How often the links follow the nodes' positions",
                           TimeValue(MilliSeconds(10)),
                           MakeTimeAccessor(&Self::m_pathLossPeriod),
                           MakeTimeChecker(MicroSeconds(1)))
@@ -119,6 +137,7 @@ MampSpectrumChannel::DoDispose()
     m_redrawEvent.Cancel();
     m_air.reset();
     m_links.reset();
+    m_conditionModel = nullptr;
     MultiModelSpectrumChannel::DoDispose();
 }
 
@@ -138,10 +157,14 @@ MampSpectrumChannel::Open(double frequency)
     NS_LOG_FUNCTION(this << frequency);
     m_carrier = {frequency, m_numerology, m_resourceBlocks};
     m_bands = m_carrier.MakeSpectrumModel();
-    const mamp::Scenario& scenario = mamp::Scenario::Find(m_scenario);
-    mamp::ScenarioModels models = scenario.MakeModels(m_condition, frequency);
-    models.pathLoss->SetAttribute("ShadowingEnabled", BooleanValue(m_shadowing));
-    m_links = std::make_unique<mamp::Links>(m_carrier, scenario, std::move(models));
+    m_links = std::make_unique<mamp::Links>(m_carrier,
+                                            mamp::Scenario::Find(m_scenario),
+                                            mamp::PathLoss::Settings{m_condition,
+                                                                     m_conditionModel,
+                                                                     m_shadowing,
+                                                                     m_indoorShare,
+                                                                     m_highLossShare},
+                                            GetId());
     if (m_stream)
     {
         m_links->AssignStreams(*m_stream);
@@ -256,7 +279,7 @@ MampSpectrumChannel::GetLinks() const
 void
 MampSpectrumChannel::UpdatePathLossPeriodically()
 {
-    m_links->UpdatePathLoss();
+    m_links->Update();
     m_pathLossEvent = Simulator::Schedule(m_pathLossPeriod,
                                           &MampSpectrumChannel::UpdatePathLossPeriodically,
                                           this);
@@ -306,8 +329,7 @@ MampSpectrumChannel::DrawLinks()
 void
 MampSpectrumChannel::Redraw()
 {
-    GetLinks().UpdatePathLoss();
-    GetLinks().UpdateRays();
+    GetLinks().Redraw();
 }
 
 const MampCarrier&
@@ -329,6 +351,16 @@ MampSpectrumChannel::GetPathGainDb(const MampGnbPhy& gnb, const MampUePhy& ue)
 {
     mamp::Links& links = GetLinks();
     return links.GetPathGainDb(links.Look(gnb), links.Look(ue));
+}
+
+Ptr<ChannelCondition>
+MampSpectrumChannel::GetChannelCondition(const MampGnbPhy& gnb, const MampUePhy& ue)
+{
+    mamp::Links& links = GetLinks();
+    const mamp::Condition condition = links.GetCondition(links.Look(gnb), links.Look(ue));
+    return CreateObject<ChannelCondition>(condition.los ? ChannelCondition::LOS
+                                                        : ChannelCondition::NLOS,
+                                          condition.o2i);
 }
 
 Eigen::MatrixXcd

@@ -5,6 +5,7 @@
 
 #include "mamp-carrier.h"
 
+#include "ns3/channel-condition-model.h"
 #include "ns3/event-id.h"
 #include "ns3/mamp-spectrum-channel-base.h"
 #include "ns3/multi-model-spectrum-channel.h"
@@ -60,8 +61,10 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     /** \return its spectrum model, once there is a base station */
     Ptr<const SpectrumModel> GetSpectrumModel() const;
 
-    /** \return the path gain of a link with its shadowing, in dB */
+    /** \return the path gain of a link with its shadowing and walls, in dB */
     double GetPathGainDb(const MampGnbPhy& gnb, const MampUePhy& ue);
+    /** \return whether a link has line of sight, and whether its user is indoors */
+    Ptr<ChannelCondition> GetChannelCondition(const MampGnbPhy& gnb, const MampUePhy& ue);
 
     /**
      * \return the present channel H, path gain included, with a row for each resource block of
@@ -93,20 +96,23 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     /** Redraw(), now and once in each period. */
     void RedrawPeriodically();
 
-    std::string m_scenario;               ///< TR 38.901 scenario
-    std::string m_condition;              ///< los, nlos or auto
-    bool m_shadowing{true};               ///< Whether path loss has shadowing
-    uint32_t m_numerology{0};             ///< NR numerology
-    uint32_t m_resourceBlocks{0};         ///< Across the band
-    Time m_pathLossPeriod;                ///< See the attribute
-    Time m_redrawPeriod;                  ///< See the attribute
-    MampCarrier m_carrier{};              ///< Set by the first base station
-    Ptr<const SpectrumModel> m_bands;     ///< Of the carrier
-    std::optional<int64_t> m_stream;      ///< Assigned before there were models to take it
-    std::unique_ptr<mamp::Links> m_links; ///< Null before the first base station
-    std::unique_ptr<Air> m_air;           ///< Likewise
-    EventId m_pathLossEvent;              ///< The next update
-    EventId m_redrawEvent;                ///< The next redraw
+    std::string m_scenario;                      ///< TR 38.901 scenario
+    std::string m_condition;                     ///< los, nlos or auto
+    Ptr<ChannelConditionModel> m_conditionModel; ///< A script's own, or null
+    double m_indoorShare{0};                     ///< Of users
+    double m_highLossShare{0};                   ///< Of indoor users
+    bool m_shadowing{true};                      ///< Whether path loss has shadowing
+    uint32_t m_numerology{0};                    ///< NR numerology
+    uint32_t m_resourceBlocks{0};                ///< Across the band
+    Time m_pathLossPeriod;                       ///< See the attribute
+    Time m_redrawPeriod;                         ///< See the attribute
+    MampCarrier m_carrier{};                     ///< Set by the first base station
+    Ptr<const SpectrumModel> m_bands;            ///< Of the carrier
+    std::optional<int64_t> m_stream;             ///< Assigned before there were models to take it
+    std::unique_ptr<mamp::Links> m_links;        ///< Null before the first base station
+    std::unique_ptr<Air> m_air;                  ///< Likewise
+    EventId m_pathLossEvent;                     ///< The next update
+    EventId m_redrawEvent;                       ///< The next redraw
 };
 
 } // namespace ns3
