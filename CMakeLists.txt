@@ -36,6 +36,7 @@ set(mamp_source_files
     model/channel/mamp-iid-channel-source.cc
     model/channel/mamp-path-loss.cc
     model/channel/mamp-ray-sum.cc
+    model/channel/mamp-ray-track.cc
     model/channel/mamp-scenario.cc
     model/channel/mamp-stored-channel-source.cc
     model/channel/mamp-three-gpp-channel-source.cc

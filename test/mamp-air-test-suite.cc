@@ -217,6 +217,7 @@ MAMP_TEST(ReceptionAndCsiEqualTheStockModel)
     const std::vector<mamp::Kernels>& kernels = mamp::GetSupportedKernels();
     const char* scenarios[]{"UMi-StreetCanyon", "UMa", "InH-OfficeOpen"};
     Config::SetDefaultFailSafe("ns3::ThreeGppChannelModel::vScatt", DoubleValue(3));
+    Config::SetDefault("ns3::MampSpectrumChannel::PathLossPeriod", TimeValue(Seconds(10)));
     for (uint32_t trial = 0; trial < 6; ++trial)
     {
         const bool los = trial % 2 == 1;
@@ -256,7 +257,7 @@ MAMP_TEST(ReceptionAndCsiEqualTheStockModel)
         bench.channel->DrawLinks();
 
         // A short step and a long one: from ns-3.47 the first updates the rays, and the second
-        // redraws.
+        // redraws. The stock model follows no movement by itself, so here ours must not either.
         for (const int milliseconds : {12, 300, 0})
         {
             for (const Ptr<MampUePhy>& ue : bench.ues)
@@ -301,7 +302,7 @@ MAMP_TEST(BothPolarisationsOfAPanelEqualTheStockMatrix)
     rays->SetFrequency(2.4e9);
     rays->SetChannelConditionModel(CreateObject<AlwaysLosChannelConditionModel>());
     const mamp::Clusters stock = rays->GetStockClusters(gnb, ue);
-    const mamp::Clusters ours = mamp::SumRays(rays->GetDrop(gnb, ue),
+    const mamp::Clusters ours = mamp::SumRays(rays->GetDrop(gnb, ue, {40, 30, -8.5}),
                                               mamp::Elements::Of(*array),
                                               mamp::Elements::Of(*panel));
     for (size_t element = 0; element < 4; ++element)

@@ -3,6 +3,8 @@
 // Users that accelerate, turn, pause and drive far.
 
 #include "../model/channel/mamp-path-loss.h"
+#include "../model/channel/mamp-ray-track.h"
+#include "../model/compat/mamp-ray-model.h"
 #include "mamp-test-network.h"
 
 #include "ns3/constant-acceleration-mobility-model.h"
@@ -61,6 +63,115 @@ MAMP_TEST(TheChannelDependsOnWhereAUserIsNotOnHowItGotThere)
     MAMP_EXPECT_IN(mamp::Distance(fadeAfter(0.8, late), there), 0, 1e-9);
     const auto back = walk({{0, start}, {0.1, end}, {0.3, start - (end - start)}});
     MAMP_EXPECT_IN(mamp::Distance(fadeAfter(0.2, back), here), 0, 1e-9);
+}
+
+MAMP_TEST(TheBeamFollowsAUserPastTheMast)
+{
+    SetDefault("SpectrumChannel::Condition", "los");
+    TestNetwork network({{12, -30}}, 30);
+    const MampArray array = mamp::GetTestArray();
+    double shortfallDb = 0;
+    constexpr int stops = 40;
+    for (int stop = 0; stop < stops; ++stop)
+    {
+        network.Run(MilliSeconds(51));
+        const double azimuth = std::atan2(-30 + 30 * network.reports.times.back().GetSeconds(), 12);
+        double best = 0;
+        for (const MampCodeword& codeword : mamp::GetTestCodebook().GetCodewords())
+        {
+            best = std::max(best, array.GetGain(codeword, azimuth));
+        }
+        const MampCodeword& chosen =
+            mamp::GetTestCodebook().Get(network.reports.records.back().codeword);
+        shortfallDb += MampToDb(best / array.GetGain(chosen, azimuth)) / stops;
+    }
+    MAMP_EXPECT_IN(shortfallDb, 0, 1.5);
+}
+
+MAMP_TEST(RaysTurnSmoothlyAndLastForTheirCorrelationDistance)
+{
+    if (mamp::Skips(!mamp::RayModel::HAS_RAYS, "this ns-3 keeps its rays private"))
+    {
+        return;
+    }
+    SetDefault("SpectrumChannel::PathLossPeriod", "2ms");
+    for (const auto& [scenario, condition, height, metres] : {std::tuple{"UMi", "nlos", 10.0, 15},
+                                                              std::tuple{"UMi", "los", 10.0, 12},
+                                                              std::tuple{"UMa", "nlos", 25.0, 50}})
+    {
+        SetDefault("SpectrumChannel::Scenario", scenario);
+        SetDefault("SpectrumChannel::Condition", condition);
+        const NodeContainer gnb(mamp::MakeNode({0, 0, height}));
+        const NodeContainer ue(mamp::MakeNode({40, -20, 1.5}, {0, 100, 0}));
+        const DipoleNetwork network(gnb, ue);
+        // Look just before and just after each update, which come 0.2 m apart.
+        std::vector<int> jumps;
+        TestNetwork::Run(NanoSeconds(1));
+        for (int update = 1; update <= 11 * metres; ++update)
+        {
+            TestNetwork::Run(MilliSeconds(2) - NanoSeconds(2));
+            const Eigen::MatrixXcd before = network.GetFading(0);
+            TestNetwork::Run(NanoSeconds(2));
+            if (mamp::Distance(network.GetFading(0), before) > 0.15)
+            {
+                jumps.push_back(update);
+            }
+        }
+        MAMP_EXPECT(jumps == std::vector({5 * metres, 10 * metres}));
+    }
+}
+
+MAMP_TEST(TheDirectRayTurnsWithTheUser)
+{
+    const mamp::Places drawn{{0, 0, 10}, {Uniform(5, 20), Uniform(-20, 20), 1.5}};
+    const Eigen::Vector3d along = drawn.GetDirect().normalized();
+    const mamp::Drop first{
+        {Eigen::VectorXd::Zero(1), along, -along, Eigen::VectorXd::Zero(1)},
+        {{mamp::Direction::Of(along), mamp::Direction::Of(-along), 1, 0, {}, 0}}};
+    mamp::RayTrack track(drawn, false);
+    mamp::Places present = drawn;
+    const Eigen::Vector3d step(Uniform(-0.02, -0.01), Uniform(-0.01, 0.01), 0);
+    mamp::Movement moved;
+    for (int k = 0; k < 1000; ++k)
+    {
+        present.ue += step;
+        moved.rx += step;
+        track.Aim(present, first.paths, moved);
+    }
+    mamp::Drop drop = first;
+    track.Apply(drop, 2.4e9);
+    MAMP_EXPECT_IN((drop.rays[0].departure.GetVector() - present.GetDirect().normalized()).norm(),
+                   0,
+                   1e-12);
+    MAMP_EXPECT_IN((drop.rays[0].arrival.GetVector() + present.GetDirect().normalized()).norm(),
+                   0,
+                   1e-12);
+    // Its phase has followed the true length of the path.
+    MAMP_EXPECT_NEAR(drop.rays[0].phases[0] / (2 * M_PI) * 0.125 +
+                         drop.paths.arrivals.col(0).dot(moved.rx),
+                     drawn.GetDirect().norm() - present.GetDirect().norm(),
+                     0.02);
+}
+
+MAMP_TEST(ArraysShareTheirRaysAlongAWholeDrive)
+{
+    SetDefault("SpectrumChannel::Condition", "auto");
+    const auto drive = [](const MampGeometry& geometry, int looks) {
+        const NodeContainer gnb(mamp::MakeNode({0, 0, 10}));
+        const NodeContainer ues(mamp::MakeNode({30, -60, 1.5}, {0, 150, 0}),
+                                mamp::MakeNode({-90, 20, 1.5}, {125, 0, 0}));
+        const DipoleNetwork network(gnb, ues, MampArray(geometry));
+        for (int look = 0; look < looks; ++look)
+        {
+            TestNetwork::Run(MilliSeconds(1001) / looks);
+            network.GetFading(look % 2);
+        }
+        return std::pair(network.GetFading(0).leftCols(2).eval(), network.GetGainDb(1));
+    };
+    const auto [active, activeGain] = drive(MampGeometry::FullyActive(2), 1);
+    const auto [rings, ringsGain] = drive(MampGeometry::Rings(2, 8), 77);
+    MAMP_EXPECT_IN(mamp::Distance(rings, active), 0, 1e-8);
+    MAMP_EXPECT_NEAR(ringsGain, activeGain, 1e-6);
 }
 
 MAMP_TEST(LineOfSightHasTheScenariosProbabilityWhereverAUserDrives)

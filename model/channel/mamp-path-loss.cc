@@ -25,13 +25,6 @@ constexpr int64_t ASSIGNED_STREAMS = int64_t{1} << 42;
 /// Steps of line of sight in its correlation distance. Finer ones would only make it flicker.
 constexpr double SIGHT_STEPS = 10;
 
-Eigen::Vector3d
-GetPlace(const MobilityModel& mobility)
-{
-    const Vector position = mobility.GetPosition();
-    return {position.x, position.y, position.z};
-}
-
 } // namespace
 
 void

@@ -83,19 +83,19 @@ GetScenarios()
     static const std::vector<Scenario> scenarios{
         {"UMi-StreetCanyon",
          Make<ThreeGppUmiStreetCanyonChannelConditionModel, ThreeGppUmiStreetCanyonPropagationLossModel>,
-         10, 1.5, 10, {10, 10}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmiLos, 50},
+         10, 1.5, 10, {10, 10}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmiLos, 50, {12, 15, 15}},
         {"UMa",
          Make<ThreeGppUmaChannelConditionModel, ThreeGppUmaPropagationLossModel>,
-         25, 1.5, 35, {25, 25}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmaLos, 50},
+         25, 1.5, 35, {25, 25}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmaLos, 50, {40, 50, 15}},
         {"RMa",
          Make<ThreeGppRmaChannelConditionModel, ThreeGppRmaPropagationLossModel>,
-         35, 1.5, 35, {10, 150}, {1, 10}, {10, 5000}, 30e9, 10, GetRmaLos, 60},
+         35, 1.5, 35, {10, 150}, {1, 10}, {10, 5000}, 30e9, 10, GetRmaLos, 60, {50, 60, 15}},
         {"InH-OfficeOpen",
          Make<ThreeGppIndoorOpenOfficeChannelConditionModel, ThreeGppIndoorOfficePropagationLossModel>,
-         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetOpenOfficeLos, 10},
+         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetOpenOfficeLos, 10, {10, 10, 10}},
         {"InH-OfficeMixed",
          Make<ThreeGppIndoorMixedOfficeChannelConditionModel, ThreeGppIndoorOfficePropagationLossModel>,
-         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetMixedOfficeLos, 10}};
+         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetMixedOfficeLos, 10, {10, 10, 10}}};
     // clang-format on
     return scenarios;
 }

@@ -31,6 +31,14 @@ struct Scenario
         double high; ///< Included
     };
 
+    /** A distance for each condition. */
+    struct RayCorrelation
+    {
+        double los;  ///< Line of sight
+        double nlos; ///< None
+        double o2i;  ///< Either, from outdoors to indoors
+    };
+
     /** \return the scenario of a name in any case, or of GetDefaultName() if that is empty */
     static const Scenario& Find(const std::string& name);
     /** \return the default that a script gave any Scenario attribute, or else UMi-StreetCanyon */
@@ -58,7 +66,8 @@ struct Scenario
     double deepest;           ///< That a user is inside a building (clause 7.4.3.1)
     /// By the distance along the ground and the user's height (Table 7.4.2-1); may exceed 1.
     double (*getLosProbability)(double, double);
-    double losCorrelation; ///< Distance over which line of sight lasts (Table 7.6.3.1-2)
+    double losCorrelation;         ///< Distance over which line of sight lasts (Table 7.6.3.1-2)
+    RayCorrelation rayCorrelation; ///< Likewise, for clusters and rays
 };
 
 /** Warns of links outside a scenario's ranges, once for each kind. */

@@ -196,7 +196,10 @@ class MampThreeGppChannelSource::Drawing
                     {
                         MoveUser(user);
                         m_rays->Update(station, user);
-                        drop = m_rays->GetDrop(station, user);
+                        drop = m_rays->GetDrop(station,
+                                               user,
+                                               mamp::GetPlace(*user.mobility) -
+                                                   mamp::GetPlace(*station.mobility));
                     }
                     return;
                 }

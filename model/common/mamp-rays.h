@@ -23,6 +23,13 @@ struct Direction
     double azimuth; ///< Radians from the x axis
     double zenith;  ///< Radians from the z axis
 
+    /** \return the direction of a vector */
+    static Direction Of(const Eigen::Vector3d& vector)
+    {
+        return {std::atan2(vector.y(), vector.x()),
+                std::atan2(vector.head<2>().norm(), vector.z())};
+    }
+
     /** \return the unit vector */
     Eigen::Vector3d GetVector() const
     {

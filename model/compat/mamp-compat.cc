@@ -80,4 +80,11 @@ HasUpdatePeriod(const Object& model)
     return model.GetAttributeFailSafe("UpdatePeriod", period) && !period.Get().IsZero();
 }
 
+Eigen::Vector3d
+GetPlace(const MobilityModel& mobility)
+{
+    const Vector position = mobility.GetPosition();
+    return {position.x, position.y, position.z};
+}
+
 } // namespace ns3::mamp

@@ -43,6 +43,9 @@ bool HasHighLossWalls(const ChannelCondition& condition);
 /** \return whether a script has given a stock model an UpdatePeriod */
 bool HasUpdatePeriod(const Object& model);
 
+/** \return where a node is, in metres */
+Eigen::Vector3d GetPlace(const MobilityModel& mobility);
+
 /** One end of a link. */
 struct LinkEnd
 {

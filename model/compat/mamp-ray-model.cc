@@ -4,6 +4,7 @@
 
 #include "ns3/channel-condition-model.h"
 #include "ns3/mamp-error.h"
+#include "ns3/node.h"
 #include "ns3/object-factory.h"
 #include "ns3/uinteger.h"
 #include "ns3/uniform-planar-array.h"
@@ -118,8 +119,22 @@ RayModel::Forget()
     SetChannelConditionModel(condition);
 }
 
+Time
+RayModel::Redraw(const LinkEnd& tx, const LinkEnd& rx)
+{
+    // Even rays of this instant are older than a negative period.
+    TimeValue period;
+    GetAttribute("UpdatePeriod", period);
+    SetAttribute("UpdatePeriod", TimeValue(NanoSeconds(-1)));
+    const Time drawn = Update(tx, rx);
+    SetAttribute("UpdatePeriod", period);
+    return drawn;
+}
+
 Drop
-RayModel::GetDrop(const LinkEnd& /* tx */, const LinkEnd& /* rx */) const
+RayModel::GetDrop(const LinkEnd& /* tx */,
+                  const LinkEnd& /* rx */,
+                  const Eigen::Vector3d& /* direct */) const
 {
     MampFail("this ns-3 release does not give out the rays of a drop");
 }
@@ -157,8 +172,16 @@ RayModel::Forget()
     }
 }
 
+Time
+RayModel::Redraw(const LinkEnd& tx, const LinkEnd& rx)
+{
+    m_channelParamsMap.erase(
+        GetKey(tx.mobility->GetObject<Node>()->GetId(), rx.mobility->GetObject<Node>()->GetId()));
+    return Update(tx, rx);
+}
+
 Drop
-RayModel::GetDrop(const LinkEnd& tx, const LinkEnd& rx) const
+RayModel::GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& direct) const
 {
     const auto stored =
         StaticCast<const ThreeGppChannelParams>(GetParams(tx.mobility, rx.mobility));
@@ -190,10 +213,10 @@ RayModel::GetDrop(const LinkEnd& tx, const LinkEnd& rx) const
     drop.paths = GetPaths(params, clusters);
     if (los)
     {
-        const Angles out(rx.mobility->GetPosition(), tx.mobility->GetPosition());
-        const Angles back(tx.mobility->GetPosition(), rx.mobility->GetPosition());
-        const double phase = -2 * M_PI * tx.mobility->GetDistanceFrom(rx.mobility) /
-                             (STOCK_SPEED_OF_LIGHT / GetFrequency());
+        const double phase = -2 * M_PI * direct.norm() / (STOCK_SPEED_OF_LIGHT / GetFrequency());
+        // Some releases round the azimuth of an Angles.
+        const Angles out(Vector(direct.x(), direct.y(), direct.z()));
+        const Angles back(Vector(-direct.x(), -direct.y(), -direct.z()));
         drop.rays.push_back({{out.GetAzimuth(), out.GetInclination()},
                              {back.GetAzimuth(), back.GetInclination()},
                              std::sqrt(k / (k + 1)) / std::pow(10, params.m_attenuation_dB[0] / 10),

@@ -22,9 +22,11 @@ class RayModel : public ThreeGppChannelModel
     Time Update(const LinkEnd& tx, const LinkEnd& rx);
     /** Make the next use of any link draw it anew. */
     void Forget();
+    /** Draw one link anew. \return the time */
+    Time Redraw(const LinkEnd& tx, const LinkEnd& rx);
 
-    /** \return the rays of a link, as Update() left them */
-    Drop GetDrop(const LinkEnd& tx, const LinkEnd& rx) const;
+    /** \return the rays of a link as Update() left them, when its direct path was this vector */
+    Drop GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& direct) const;
     /** \return a link's clusters through the stock code alone, which is far slower */
     Clusters GetStockClusters(const LinkEnd& tx, const LinkEnd& rx);
 

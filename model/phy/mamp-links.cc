@@ -21,6 +21,9 @@ NS_LOG_COMPONENT_DEFINE("MampLinks");
 namespace
 {
 
+/// By how much the direct path turns before the rays follow. Private rays can only be drawn anew.
+constexpr double TURNING_STEP = (RayModel::HAS_RAYS ? 1 : 5) * M_PI / 180;
+
 uint32_t
 GetNodeId(const LinkEnd& end)
 {
@@ -73,7 +76,8 @@ Links::Links(const MampCarrier& carrier,
              const Scenario& scenario,
              const PathLoss::Settings& settings,
              uint32_t id)
-    : m_carrier(carrier),
+    : m_scenario(scenario),
+      m_carrier(carrier),
       m_pathLoss(scenario, carrier.frequency, settings, id),
       m_rays(CreateObject<RayModel>()),
       m_raysChangeOnUse(HasUpdatePeriod(*m_rays))
@@ -146,8 +150,7 @@ Links::Refresh(End& end)
         end.mobility = mobility;
         m_endOfNode[GetNodeId(end)] = &end;
     }
-    const Vector position = end.mobility->GetPosition();
-    end.position << position.x, position.y, position.z;
+    end.position = GetPlace(*end.mobility);
     const Vector velocity = end.mobility->GetVelocity();
     end.velocity << velocity.x, velocity.y, velocity.z;
     end.seconds = Simulator::Now().GetSeconds();
@@ -224,7 +227,7 @@ Links::Draw()
     double done = 0;
     for (const auto& [gnb, ue] : missing)
     {
-        AskRays(m_links[ue->index][gnb->index], *gnb, *ue);
+        AskRays(m_links[ue->index][gnb->index], *gnb, *ue, false);
         progress(done += 0.5 / missing.size());
     }
     for (const auto& [gnb, ue] : missing)
@@ -245,30 +248,61 @@ Links::FollowLoss(Link& link, const End& gnb, const End& ue)
     return m_pathLoss.Update(link.loss, ue.user, gnb.mobility, ue.mobility);
 }
 
+Links::Change
+Links::GetChange(const Link& link, const End& gnb, const End& ue) const
+{
+    const Condition& condition = link.loss.condition;
+    const Scenario::RayCorrelation& distances = m_scenario.rayCorrelation;
+    const double outdoors = condition.los ? distances.los : distances.nlos;
+    const Places places{gnb.position, ue.position};
+    if (places.GetDistanceFrom(link.track.GetDrawn()) >
+        (condition.o2i == ChannelCondition::O2I ? distances.o2i : outdoors))
+    {
+        return Change::REDRAW;
+    }
+    if (link.track.HasTurned(places, TURNING_STEP))
+    {
+        return RayModel::HAS_RAYS ? Change::TURN : Change::REDRAW;
+    }
+    return Change::NONE;
+}
+
 Time
-Links::AskRays(const Link& link, const End& gnb, const End& ue)
+Links::AskRays(const Link& link, const End& gnb, const End& ue, bool anew)
 {
     m_condition->Pin(link.loss.condition.los, link.loss.condition.o2i);
-    return m_rays->Update(gnb, ue);
+    return anew ? m_rays->Redraw(gnb, ue) : m_rays->Update(gnb, ue);
 }
 
 void
-Links::FollowRays(Link& link, const End& gnb, const End& ue)
+Links::FollowRays(Link& link, const End& gnb, const End& ue, Change change)
 {
-    const Time drawn = AskRays(link, gnb, ue);
+    const Time drawn = AskRays(link, gnb, ue, change == Change::REDRAW);
     const std::pair shapes{gnb.shape, ue.shape};
-    if (link.fading && drawn == link.raysDrawn && shapes == link.shapes)
+    const Places places{gnb.position, ue.position};
+    const bool isNew = change == Change::REDRAW || !link.fading || drawn != link.raysDrawn;
+    if (isNew)
+    {
+        link.track = RayTrack(places, link.loss.condition.o2i == ChannelCondition::O2I);
+    }
+    else if (change == Change::NONE && shapes == link.shapes)
     {
         return;
     }
     NS_LOG_DEBUG("applying the antennas of nodes " << GetNodeId(gnb) << " and " << GetNodeId(ue)
                                                    << " to rays of " << drawn.As(Time::MS));
+    const auto sumRays = [&] {
+        Drop drop = m_rays->GetDrop(gnb, ue, link.track.GetDrawn().GetDirect());
+        if (change == Change::TURN && !isNew)
+        {
+            link.track.Aim(places, drop.paths, GetMovement(gnb, ue, ue.seconds));
+        }
+        link.track.Apply(drop, m_carrier.frequency);
+        return SumRays(drop, Elements::Of(*gnb.antenna), Elements::Of(*ue.antenna));
+    };
     const double width = m_carrier.GetBlockWidth();
     link.fading.emplace(
-        RayModel::HAS_RAYS ? SumRays(m_rays->GetDrop(gnb, ue),
-                                     Elements::Of(*gnb.antenna),
-                                     Elements::Of(*ue.antenna))
-                           : m_rays->GetStockClusters(gnb, ue),
+        RayModel::HAS_RAYS ? sumRays() : m_rays->GetStockClusters(gnb, ue),
         FrequencyGrid{m_carrier.frequency - m_carrier.GetBandwidth() / 2 + width / 2,
                       width,
                       m_carrier.resourceBlocks},
@@ -286,9 +320,12 @@ Links::Update(bool everyLink)
         for (size_t gnb = 0; gnb < m_links[ue].size(); ++gnb)
         {
             Link& link = m_links[ue][gnb];
-            if (FollowLoss(link, m_gnbs[gnb], m_ues[ue]) || everyLink)
+            const Change change = FollowLoss(link, m_gnbs[gnb], m_ues[ue])
+                                      ? Change::REDRAW
+                                      : GetChange(link, m_gnbs[gnb], m_ues[ue]);
+            if (change != Change::NONE || everyLink)
             {
-                FollowRays(link, m_gnbs[gnb], m_ues[ue]);
+                FollowRays(link, m_gnbs[gnb], m_ues[ue], change);
             }
         }
     }

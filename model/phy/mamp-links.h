@@ -5,6 +5,7 @@
 
 #include "../channel/mamp-fading.h"
 #include "../channel/mamp-path-loss.h"
+#include "../channel/mamp-ray-track.h"
 #include "../compat/mamp-ray-model.h"
 #include "mamp-carrier.h"
 #include "mamp-phy.h"
@@ -90,6 +91,15 @@ class Links
         std::optional<Fading> fading;     ///< Never empty once drawn
         Time raysDrawn;                   ///< When the stock model made the rays behind the fading
         std::pair<double, double> shapes; ///< Of the two antennas behind it
+        RayTrack track;                   ///< Of those rays
+    };
+
+    /** What movement does to a link's rays. */
+    enum class Change
+    {
+        NONE,
+        TURN,
+        REDRAW
     };
 
     /** Read an end's PHY again. */
@@ -100,14 +110,17 @@ class Links
     Link& Get(const End& gnb, const End& ue);
     /** Bring a link's path loss to the present positions. \return whether its condition changed */
     bool FollowLoss(Link& link, const End& gnb, const End& ue);
-    /** Have the stock model draw or update a link's rays, if its rule says so. \return when it did
-     */
-    Time AskRays(const Link& link, const End& gnb, const End& ue);
-    /** Have the stock model update a link's rays if its rule says so, and follow it. */
-    void FollowRays(Link& link, const End& gnb, const End& ue);
+    /** \return what a link's rays need, now that its ends have moved */
+    Change GetChange(const Link& link, const End& gnb, const End& ue) const;
+    /** Have the stock model draw a link's rays if `anew`, or if its rule says so. \return when it
+     * did */
+    Time AskRays(const Link& link, const End& gnb, const End& ue, bool anew);
+    /** Bring a link's fading up to date with a change, the stock model and the antennas. */
+    void FollowRays(Link& link, const End& gnb, const End& ue, Change change = Change::NONE);
     /** \return a link's fading, for the antennas as they are */
     const Fading& GetFading(const End& gnb, const End& ue);
 
+    const Scenario& m_scenario;                                        ///< Of every link
     MampCarrier m_carrier;                                             ///< The grid
     PathLoss m_pathLoss;                                               ///< With the conditions
     Ptr<PinnedCondition> m_condition{CreateObject<PinnedCondition>()}; ///< Seen by m_rays

@@ -111,8 +111,8 @@ MampSpectrumChannel::GetTypeId()
                           MakeTimeAccessor(&Self::m_pathLossPeriod),
                           MakeTimeChecker(MicroSeconds(1)))
             .AddAttribute("RedrawPeriod",
-                          "How often the rays follow the nodes' positions; 0 keeps the first rays, "
-                          "with Doppler",
+                          "How often all rays are renewed, even those of users at rest; 0 leaves "
+                          "that to the distance moved",
                           TimeValue(Seconds(0)),
                           MakeTimeAccessor(&Self::m_redrawPeriod),
                           MakeTimeChecker(Seconds(0)));
@@ -173,9 +173,8 @@ MampSpectrumChannel::Open(double frequency)
         CreateObject<LinksLossModel>([this]() -> mamp::Links& { return GetLinks(); });
     AddPropagationLossModel(pathLoss);
     m_air = std::make_unique<Air>(*this, pathLoss);
-    m_pathLossEvent = Simulator::Schedule(m_pathLossPeriod,
-                                          &MampSpectrumChannel::UpdatePathLossPeriodically,
-                                          this);
+    m_pathLossEvent =
+        Simulator::Schedule(m_pathLossPeriod, &MampSpectrumChannel::UpdatePeriodically, this);
     if (m_redrawPeriod.IsStrictlyPositive())
     {
         m_redrawEvent =
@@ -277,12 +276,11 @@ MampSpectrumChannel::GetLinks() const
 }
 
 void
-MampSpectrumChannel::UpdatePathLossPeriodically()
+MampSpectrumChannel::UpdatePeriodically()
 {
     m_links->Update();
-    m_pathLossEvent = Simulator::Schedule(m_pathLossPeriod,
-                                          &MampSpectrumChannel::UpdatePathLossPeriodically,
-                                          this);
+    m_pathLossEvent =
+        Simulator::Schedule(m_pathLossPeriod, &MampSpectrumChannel::UpdatePeriodically, this);
 }
 
 void

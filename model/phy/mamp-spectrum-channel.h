@@ -53,7 +53,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
 
     /** Draw the links that are not drawn yet. Using any link does this too. */
     void DrawLinks();
-    /** Update every link's path loss and rays to the present positions, by ns-3's own rule. */
+    /** Bring every link to the present positions now, and renew its rays by ns-3's own rule. */
     void Redraw();
 
     /** \return the grid, once there is a base station */
@@ -91,8 +91,8 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     void Open(double frequency);
     /** \return the links; throws MampError before the first base station */
     mamp::Links& GetLinks() const;
-    /** Update the path losses, now and once in each period. */
-    void UpdatePathLossPeriodically();
+    /** Have the links follow the nodes, now and once in each period. */
+    void UpdatePeriodically();
     /** Redraw(), now and once in each period. */
     void RedrawPeriodically();
 
