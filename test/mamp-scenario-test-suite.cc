@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// Scenarios, heights, path loss and buildings, against the formulas of TR 38.901.
+// Scenarios, heights, path loss, buildings and wrap-around, against the formulas of TR 38.901.
 
 #include "mamp-test-network.h"
 
@@ -8,8 +8,11 @@
 #include "ns3/buildings-helper.h"
 #include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-three-gpp-channel-source.h"
+#include "ns3/node-list.h"
 
 #include <gsl/gsl_statistics_double.h>
+
+#include <set>
 
 using namespace ns3;
 
@@ -183,6 +186,78 @@ MAMP_TEST(BuildingsBlockAndHouseUsers)
         MAMP_EXPECT_IN(-network->GetGainDb(1) - GetUmiLossDb(std::hypot(50, 3)), 3, 35);
     }
     MAMP_EXPECT_ERROR("BuildingsHelper::Install()", simulate(false));
+}
+
+MAMP_TEST(EveryWrappedCellHasTheCentresSurround)
+{
+    SetDefault("SpectrumChannel::Shadowing", "false");
+    SetDefault("SpectrumChannel::WrapAround", "true");
+    for (const uint32_t cells : {7, 19})
+    {
+        // The layout helper's sites, turned and moved.
+        SetDefault("LayoutHelper::Cells", MampText(cells));
+        const NodeContainer gnbs = CreateObject<MampLayoutHelper>()->CreateNodes(0).gnbs;
+        const std::complex<double> turn = std::polar(1.0, Uniform(0, 6));
+        const std::complex<double> offset = std::polar(Uniform(15, 30), Uniform(0, 6));
+        std::vector<std::complex<double>> sites;
+        NodeContainer ues;
+        for (uint32_t cell = 0; cell < cells; ++cell)
+        {
+            const auto mobility = gnbs.Get(cell)->GetObject<MobilityModel>();
+            const Vector old = mobility->GetPosition();
+            const auto site = sites.emplace_back(turn * std::complex(old.x, old.y) + 1000.0);
+            mobility->SetPosition({site.real(), site.imag(), old.z});
+            ues.Add(mamp::MakeNode({(site + offset).real(), (site + offset).imag(), 1.5}));
+        }
+        std::multiset<double> expected;
+        for (const std::complex<double> site : sites)
+        {
+            expected.insert(GetUmiLossDb(std::abs(sites[0] + offset - site)));
+        }
+        const uint32_t nodes = NodeList::GetNNodes();
+        const DipoleNetwork network(gnbs, ues);
+        MAMP_EXPECT(NodeList::GetNNodes() == nodes);
+        for (uint32_t user = 0; user < cells; ++user)
+        {
+            std::multiset<double> losses;
+            for (uint32_t cell = 0; cell < cells; ++cell)
+            {
+                losses.insert(-network.GetGainDb(user, cell));
+            }
+            MAMP_EXPECT(
+                std::equal(losses.begin(), losses.end(), expected.begin(), [](double a, double b) {
+                    return std::abs(a - b) < 1e-6;
+                }));
+        }
+    }
+    SetDefault("LayoutHelper::Cells", "3");
+    MAMP_EXPECT_ERROR("needs 7 or 19 sites", MeasureLossDb(100));
+    MAMP_EXPECT_ERROR("hexagonal grid", mamp::TestNetwork({{80, 30}}, 0, 7));
+}
+
+MAMP_TEST(AWrappedLinksRaysLeaveTowardTheUser)
+{
+    SetDefault("SpectrumChannel::Condition", "los");
+    SetDefault("SpectrumChannel::WrapAround", "true");
+    SetDefault("LayoutHelper::Cells", "7");
+    const NodeContainer gnbs = CreateObject<MampLayoutHelper>()->CreateNodes(0).gnbs;
+    // Beyond the site at (200, 0), these are 50 m from the copy at (300, 173) of that at (-200, 0).
+    NodeContainer ues;
+    while (ues.GetN() < 10)
+    {
+        ues.Add(mamp::MakeNode({250, 173, 1.5}));
+    }
+    const MampGeometry ring = MampGeometry::Rings(1, 8);
+    const DipoleNetwork network(gnbs, ues, MampArray(ring));
+    double west = 0;
+    double east = 0;
+    for (uint32_t user = 0; user < ues.GetN(); ++user)
+    {
+        west +=
+            network.GetFading(user, 4).lazyProduct(ring.GetSteering(M_PI).adjoint()).squaredNorm();
+        east += network.GetFading(user, 4).lazyProduct(ring.GetSteering(0).adjoint()).squaredNorm();
+    }
+    MAMP_EXPECT(west > 4 * east);
 }
 
 } // namespace

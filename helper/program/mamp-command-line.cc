@@ -286,6 +286,7 @@ MampCommandLine::AddLinkFlags()
            {"indoor", "IndoorShare"},
            {"highLoss", "HighLossShare"},
            {"shadowing", "Shadowing"},
+           {"wrapAround", "WrapAround"},
            {"numerology", "Numerology"},
            {"resourceBlocks", "ResourceBlocks"},
            {"redrawPeriod", "RedrawPeriod"}}},

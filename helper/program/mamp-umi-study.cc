@@ -207,7 +207,9 @@ MampUmiStudy::Describe() const
                     GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition"),
                     "), ",
                     GetDefault<UintegerValue>("ns3::MampLayoutHelper::Cells"),
-                    " cell(s), ",
+                    GetDefault<BooleanValue>("ns3::MampSpectrumChannel::WrapAround")
+                        ? " wrapped cells, "
+                        : " cell(s), ",
                     GetDefault<UintegerValue>("ns3::MampLayoutHelper::Ues"),
                     " user(s) ",
                     CreateObject<MampLayoutHelper>()->IsRing() ? "at " : "in hexagons of ",

@@ -2,12 +2,36 @@
 
 #include "mamp-compat.h"
 
+#include "ns3/application.h"
+#include "ns3/constant-position-mobility-model.h"
+
 #if MAMP_NS3_MINOR < 35
 #error "mamp needs ns-3.35 or later"
 #endif
 
 namespace ns3::mamp
 {
+
+namespace
+{
+
+/** Has a node's id, which is all that the stock models ask for, and stays out of the NodeList. */
+class NodeAlias : public Node
+{
+  public:
+    explicit NodeAlias(const Node& node)
+        : Node(node)
+    {
+    }
+
+  private:
+    /** The devices belong to the real node. */
+    void DoDispose() override
+    {
+    }
+};
+
+} // namespace
 
 size_t
 CountElements(const PhasedArrayModel& array)
@@ -85,6 +109,14 @@ GetPlace(const MobilityModel& mobility)
 {
     const Vector position = mobility.GetPosition();
     return {position.x, position.y, position.z};
+}
+
+Ptr<MobilityModel>
+MakeStandIn(const Node& node)
+{
+    const auto mobility = CreateObject<ConstantPositionMobilityModel>();
+    mobility->AggregateObject(CreateObject<NodeAlias>(node));
+    return mobility;
 }
 
 } // namespace ns3::mamp

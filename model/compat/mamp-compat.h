@@ -6,6 +6,7 @@
 #include "ns3/channel-condition-model.h"
 #include "ns3/mamp-ns3-version.h"
 #include "ns3/mobility-model.h"
+#include "ns3/node.h"
 #include "ns3/phased-array-model.h"
 
 #include <Eigen/Core>
@@ -45,6 +46,9 @@ bool HasUpdatePeriod(const Object& model);
 
 /** \return where a node is, in metres */
 Eigen::Vector3d GetPlace(const MobilityModel& mobility);
+
+/** \return a mobility model that the stock 3GPP models take for a node's own, to be put anywhere */
+Ptr<MobilityModel> MakeStandIn(const Node& node);
 
 /** One end of a link. */
 struct LinkEnd

@@ -149,6 +149,7 @@ Links::Refresh(End& end)
                     "the mobility model of a MAMP PHY must be aggregated to a node");
         end.mobility = mobility;
         m_endOfNode[GetNodeId(end)] = &end;
+        end.copy = end.copy ? MakeStandIn(*mobility->GetObject<Node>()) : nullptr;
     }
     end.position = GetPlace(*end.mobility);
     const Vector velocity = end.mobility->GetVelocity();
@@ -168,6 +169,12 @@ Links::RefreshAll()
     {
         Refresh(*end);
     }
+}
+
+void
+Links::EnableWrapAround()
+{
+    m_wraps = true;
 }
 
 int64_t
@@ -200,6 +207,16 @@ Links::Draw()
         nodes.push_back(end->mobility);
     }
     m_pathLoss.CheckBuildings(nodes);
+    if (m_wraps)
+    {
+        std::vector<Eigen::Vector3d> sites;
+        for (End& gnb : m_gnbs)
+        {
+            sites.push_back(gnb.position);
+            gnb.copy = MakeStandIn(*gnb.mobility->GetObject<Node>());
+        }
+        m_wrapAround.emplace(sites);
+    }
     // Three passes keep what every slot reads apart from the bulky rays, and so close together.
     std::vector<std::pair<const End*, const End*>> missing;
     while (m_links.size() < m_ues.size())
@@ -238,14 +255,30 @@ Links::Draw()
     m_complete = true;
 }
 
+LinkEnd
+Links::Locate(const Link& link, const End& gnb)
+{
+    if (!gnb.copy)
+    {
+        return gnb;
+    }
+    const Eigen::Vector3d place = gnb.position + link.shift;
+    gnb.copy->SetPosition({place.x(), place.y(), place.z()});
+    return {gnb.copy, gnb.antenna};
+}
+
 bool
 Links::FollowLoss(Link& link, const End& gnb, const End& ue)
 {
-    if (gnb.position == ue.position)
+    if (m_wrapAround)
+    {
+        link.shift = m_wrapAround->GetShift(ue.position - gnb.position);
+    }
+    if (gnb.position + link.shift == ue.position)
     {
         MampFail("nodes ", GetNodeId(gnb), " and ", GetNodeId(ue), " are at the same place");
     }
-    return m_pathLoss.Update(link.loss, ue.user, gnb.mobility, ue.mobility);
+    return m_pathLoss.Update(link.loss, ue.user, Locate(link, gnb).mobility, ue.mobility);
 }
 
 Links::Change
@@ -254,7 +287,7 @@ Links::GetChange(const Link& link, const End& gnb, const End& ue) const
     const Condition& condition = link.loss.condition;
     const Scenario::RayCorrelation& distances = m_scenario.rayCorrelation;
     const double outdoors = condition.los ? distances.los : distances.nlos;
-    const Places places{gnb.position, ue.position};
+    const Places places{gnb.position + link.shift, ue.position};
     if (places.GetDistanceFrom(link.track.GetDrawn()) >
         (condition.o2i == ChannelCondition::O2I ? distances.o2i : outdoors))
     {
@@ -271,7 +304,8 @@ Time
 Links::AskRays(const Link& link, const End& gnb, const End& ue, bool anew)
 {
     m_condition->Pin(link.loss.condition.los, link.loss.condition.o2i);
-    return anew ? m_rays->Redraw(gnb, ue) : m_rays->Update(gnb, ue);
+    const LinkEnd sender = Locate(link, gnb);
+    return anew ? m_rays->Redraw(sender, ue) : m_rays->Update(sender, ue);
 }
 
 void
@@ -279,7 +313,7 @@ Links::FollowRays(Link& link, const End& gnb, const End& ue, Change change)
 {
     const Time drawn = AskRays(link, gnb, ue, change == Change::REDRAW);
     const std::pair shapes{gnb.shape, ue.shape};
-    const Places places{gnb.position, ue.position};
+    const Places places{gnb.position + link.shift, ue.position};
     const bool isNew = change == Change::REDRAW || !link.fading || drawn != link.raysDrawn;
     if (isNew)
     {
@@ -302,7 +336,7 @@ Links::FollowRays(Link& link, const End& gnb, const End& ue, Change change)
     };
     const double width = m_carrier.GetBlockWidth();
     link.fading.emplace(
-        RayModel::HAS_RAYS ? sumRays() : m_rays->GetStockClusters(gnb, ue),
+        RayModel::HAS_RAYS ? sumRays() : m_rays->GetStockClusters(Locate(link, gnb), ue),
         FrequencyGrid{m_carrier.frequency - m_carrier.GetBandwidth() / 2 + width / 2,
                       width,
                       m_carrier.resourceBlocks},

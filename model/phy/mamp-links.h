@@ -6,6 +6,7 @@
 #include "../channel/mamp-fading.h"
 #include "../channel/mamp-path-loss.h"
 #include "../channel/mamp-ray-track.h"
+#include "../channel/mamp-wrap-around.h"
 #include "../compat/mamp-ray-model.h"
 #include "mamp-carrier.h"
 #include "mamp-phy.h"
@@ -38,7 +39,8 @@ class Links
         Eigen::Vector3d velocity{Eigen::Vector3d::Zero()}; ///< In m/s
         double seconds{0};                                 ///< When it was there
         Eigen::Vector3d origin{Eigen::Vector3d::Zero()};   ///< Where its Doppler phases are zero
-        PathLoss::User user{};                             ///< Of a user, once its links are drawn
+        Ptr<MobilityModel> copy{};   ///< Of a base station under wrap-around, moved for each link
+        PathLoss::User user{};       ///< Of a user, once its links are drawn
         Eigen::VectorXcd combiner{}; ///< Of a user's MAMP array; otherwise empty
     };
 
@@ -58,6 +60,8 @@ class Links
     /** \return a PHY's end, brought up to date. Throws MampError if it was never added. */
     const End& Look(const MampPhy& phy);
 
+    /** Have each user see the nearest copy of each site, before any link is drawn. */
+    void EnableWrapAround();
     /** Fix the random streams. \return how many it took */
     int64_t AssignStreams(int64_t stream);
     /** \return whether any link has been drawn */
@@ -92,6 +96,7 @@ class Links
         Time raysDrawn;                   ///< When the stock model made the rays behind the fading
         std::pair<double, double> shapes; ///< Of the two antennas behind it
         RayTrack track;                   ///< Of those rays
+        Eigen::Vector3d shift{Eigen::Vector3d::Zero()}; ///< To the base station's nearest copy
     };
 
     /** What movement does to a link's rays. */
@@ -108,6 +113,8 @@ class Links
     void RefreshAll();
     /** \return a link, after drawing those that are missing */
     Link& Get(const End& gnb, const End& ue);
+    /** \return a base station where a link's user sees it, until the next call */
+    static LinkEnd Locate(const Link& link, const End& gnb);
     /** Bring a link's path loss to the present positions. \return whether its condition changed */
     bool FollowLoss(Link& link, const End& gnb, const End& ue);
     /** \return what a link's rays need, now that its ends have moved */
@@ -125,9 +132,11 @@ class Links
     PathLoss m_pathLoss;                                               ///< With the conditions
     Ptr<PinnedCondition> m_condition{CreateObject<PinnedCondition>()}; ///< Seen by m_rays
     Ptr<RayModel> m_rays;                                              ///< Fading
-    bool m_raysChangeOnUse; ///< Whether the stock model has an UpdatePeriod
-    std::deque<End> m_gnbs; ///< In order
-    std::deque<End> m_ues;  ///< In order
+    bool m_raysChangeOnUse;                 ///< Whether the stock model has an UpdatePeriod
+    bool m_wraps{false};                    ///< See EnableWrapAround()
+    std::optional<WrapAround> m_wrapAround; ///< Of the sites, once links are drawn
+    std::deque<End> m_gnbs;                 ///< In order
+    std::deque<End> m_ues;                  ///< In order
     std::unordered_map<const MampPhy*, End*> m_endOfPhy; ///< Every end
     std::unordered_map<uint32_t, End*>
         m_endOfNode;                        ///< For ns-3's loss interface, which has no PHYs

@@ -95,6 +95,12 @@ MampSpectrumChannel::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&Self::m_shadowing),
                           MakeBooleanChecker())
+            .AddAttribute(
+                "WrapAround",
+                "Repeat a hexagon of 7 or 19 sites, so that outer cells are surrounded too",
+                BooleanValue(false),
+                MakeBooleanAccessor(&Self::m_wrapAround),
+                MakeBooleanChecker())
             .AddAttribute("Numerology",
                           "Subcarriers are 15 kHz times 2 to this power apart",
                           UintegerValue(1),
@@ -147,7 +153,8 @@ MampSpectrumChannel::NotifyNewAggregate()
     TypeId wraparound;
     MampRequire(!TypeId::LookupByNameFailSafe("ns3::WraparoundModel", &wraparound) ||
                     !GetObject<Object>(wraparound),
-                "a MampSpectrumChannel cannot apply a WraparoundModel to its links");
+                "a MampSpectrumChannel cannot apply a WraparoundModel to its links: set its "
+                "attribute WrapAround instead");
     MampSpectrumChannelBase::NotifyNewAggregate();
 }
 
@@ -165,6 +172,13 @@ MampSpectrumChannel::Open(double frequency)
                                                                      m_indoorShare,
                                                                      m_highLossShare},
                                             GetId());
+    if (m_wrapAround)
+    {
+        MampRequire(
+            !m_conditionModel,
+            "WrapAround cannot go with a ChannelConditionModel, whose world does not repeat");
+        m_links->EnableWrapAround();
+    }
     if (m_stream)
     {
         m_links->AssignStreams(*m_stream);

@@ -102,6 +102,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     double m_indoorShare{0};                     ///< Of users
     double m_highLossShare{0};                   ///< Of indoor users
     bool m_shadowing{true};                      ///< Whether path loss has shadowing
+    bool m_wrapAround{false};                    ///< See the attribute
     uint32_t m_numerology{0};                    ///< NR numerology
     uint32_t m_resourceBlocks{0};                ///< Across the band
     Time m_pathLossPeriod;                       ///< See the attribute
