@@ -247,4 +247,15 @@ MAMP_TEST(LineOfSightLastsForItsCorrelationDistance)
     }
 }
 
+MAMP_TEST(AUserThatNeedsAHandoverIsWarnedOfOnce)
+{
+    SetDefault("SpectrumChannel::Shadowing", "false");
+    const NodeContainer gnbs(mamp::MakeNode({0, 0, 10}), mamp::MakeNode({200, 0, 10}));
+    const NodeContainer ues(mamp::MakeNode({90, 20, 1.5}, {100, 0, 0}),
+                            mamp::MakeNode({80, -20, 1.5}, {100, 0, 0}));
+    const DipoleNetwork network(gnbs, ues);
+    MAMP_EXPECT(mamp::CatchWarnings([] { TestNetwork::Run(MilliSeconds(500)); }).empty());
+    MAMP_EXPECT_WARNING("no handover", TestNetwork::Run(MilliSeconds(500)));
+}
+
 } // namespace

@@ -72,8 +72,7 @@ MampGnbNetDevice::Attach(Ptr<MampUeNetDevice> ue)
     MampRequire(ue && ue->GetNode() && ue->GetPhy() && !ue->GetChannel(),
                 "a user attaches once, when it has its node and PHY; there is no handover");
     MampRequire(bool(m_phy), "the base station is not configured");
-    // Draws the link, or throws if the two are on different channels.
-    m_phy->GetChannel()->GetPathGainDb(*m_phy, *ue->GetPhy());
+    m_phy->GetChannel()->NotifyAttached(*m_phy, *ue->GetPhy());
     auto& ueMac = static_cast<MampUeMac&>(*ue->GetMac());
     ueMac.Join(ue->GetNode()->GetId(), ue->GetPhy(), GetMacOf(*this).Admit(ue, ueMac.GetPipe()));
 }

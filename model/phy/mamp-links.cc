@@ -3,6 +3,7 @@
 #include "mamp-links.h"
 
 #include "../channel/mamp-ray-sum.h"
+#include "../common/mamp-warn-once.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -23,6 +24,8 @@ namespace
 
 /// By how much the direct path turns before the rays follow. Private rays can only be drawn anew.
 constexpr double TURNING_STEP = (RayModel::HAS_RAYS ? 1 : 5) * M_PI / 180;
+/// Well above what shadowing does to a user who walks for a second.
+constexpr double HANDOVER_DB = 15;
 
 uint32_t
 GetNodeId(const LinkEnd& end)
@@ -362,6 +365,44 @@ Links::Update(bool everyLink)
                 FollowRays(link, m_gnbs[gnb], m_ues[ue], change);
             }
         }
+        CheckServer(m_ues[ue]);
+    }
+}
+
+void
+Links::SetServer(const End& gnb, const End& ue)
+{
+    Draw();
+    m_ues[ue.index].server = gnb.index;
+    m_ues[ue.index].firstDeficitDb = GetDeficitDb(ue);
+}
+
+double
+Links::GetDeficitDb(const End& ue) const
+{
+    const std::vector<Link>& links = m_links[ue.index];
+    const auto best =
+        std::max_element(links.begin(), links.end(), [](const Link& a, const Link& b) {
+            return a.loss.gainDb < b.loss.gainDb;
+        });
+    return best->loss.gainDb - links[ue.server.value_or(0)].loss.gainDb;
+}
+
+void
+Links::CheckServer(const End& ue)
+{
+    // A script may have chosen a poor cell on purpose, so only what has changed since counts.
+    if (ue.server && !m_warnedOfHandover && GetDeficitDb(ue) > ue.firstDeficitDb + HANDOVER_DB)
+    {
+        m_warnedOfHandover = true;
+        WarnOnce("at ",
+                 Simulator::Now().GetSeconds(),
+                 " s, the cell of node ",
+                 GetNodeId(ue),
+                 " has become ",
+                 std::round(GetDeficitDb(ue)),
+                 " dB worse than another. There is no handover, so it and any others stay where "
+                 "they attached");
     }
 }
 

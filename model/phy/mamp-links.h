@@ -39,9 +39,11 @@ class Links
         Eigen::Vector3d velocity{Eigen::Vector3d::Zero()}; ///< In m/s
         double seconds{0};                                 ///< When it was there
         Eigen::Vector3d origin{Eigen::Vector3d::Zero()};   ///< Where its Doppler phases are zero
-        Ptr<MobilityModel> copy{};   ///< Of a base station under wrap-around, moved for each link
-        PathLoss::User user{};       ///< Of a user, once its links are drawn
-        Eigen::VectorXcd combiner{}; ///< Of a user's MAMP array; otherwise empty
+        Ptr<MobilityModel> copy{}; ///< Of a base station under wrap-around, moved for each link
+        PathLoss::User user{};     ///< Of a user, once its links are drawn
+        std::optional<size_t> server{}; ///< Of a user that has attached
+        double firstDeficitDb{0};       ///< Of that cell against the best, at that time
+        Eigen::VectorXcd combiner{};    ///< Of a user's MAMP array; otherwise empty
     };
 
     /** \param id of the channel */
@@ -72,6 +74,9 @@ class Links
     void Update(bool everyLink = false);
     /** The same, and renew every link's rays by ns-3's own rule. */
     void Redraw();
+
+    /** Note a user's cell, to warn if it becomes far worse than another. */
+    void SetServer(const End& gnb, const End& ue);
 
     /** \return a link's path gain with its shadowing, in dB */
     double GetPathGainDb(const End& gnb, const End& ue);
@@ -124,6 +129,10 @@ class Links
     Time AskRays(const Link& link, const End& gnb, const End& ue, bool anew);
     /** Bring a link's fading up to date with a change, the stock model and the antennas. */
     void FollowRays(Link& link, const End& gnb, const End& ue, Change change = Change::NONE);
+    /** \return how far an attached user's cell is below its best, in dB */
+    double GetDeficitDb(const End& ue) const;
+    /** Warn of the first user that needs a handover. */
+    void CheckServer(const End& ue);
     /** \return a link's fading, for the antennas as they are */
     const Fading& GetFading(const End& gnb, const End& ue);
 
@@ -141,6 +150,7 @@ class Links
     std::unordered_map<uint32_t, End*>
         m_endOfNode;                        ///< For ns-3's loss interface, which has no PHYs
     std::vector<std::vector<Link>> m_links; ///< By user, then base station
+    bool m_warnedOfHandover{false};         ///< It is said once
     bool m_complete{true};                  ///< Whether every link is drawn
 };
 

@@ -227,6 +227,13 @@ MampSpectrumChannel::AddUe(Ptr<MampUePhy> phy)
 }
 
 void
+MampSpectrumChannel::NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue)
+{
+    mamp::Links& links = GetLinks();
+    links.SetServer(links.Look(gnb), links.Look(ue));
+}
+
+void
 MampSpectrumChannel::AddRx(Ptr<SpectrumPhy> phy)
 {
     const auto ue = DynamicCast<MampUePhy>(phy);

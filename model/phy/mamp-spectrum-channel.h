@@ -48,6 +48,9 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     /** Add a user that has its mobility and array, after the first base station. */
     void AddUe(Ptr<MampUePhy> phy);
 
+    /** For the devices: a user attaches. Throws MampError unless both PHYs are on this channel. */
+    void NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue);
+
     /** Fix the random streams, before any link is drawn. \return how many it took */
     int64_t AssignModelStreams(int64_t stream);
 
