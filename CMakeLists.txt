@@ -199,6 +199,7 @@ set(mamp_test_sources
     test/mamp-coding-test-suite.cc
     test/mamp-feedback-test-suite.cc
     test/mamp-helper-test-suite.cc
+    test/mamp-internet-test-suite.cc
     test/mamp-mac-test-suite.cc
     test/mamp-movement-test-suite.cc
     test/mamp-nec-test-suite.cc
@@ -227,6 +228,7 @@ build_lib(
     ${libinternet}
     ${libmobility}
     ${libnetwork}
+    ${libpoint-to-point}
     ${libpropagation}
     ${libspectrum}
     ${libstats}

@@ -5,9 +5,11 @@
 #include "../model/channel/mamp-scenario.h"
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/common/mamp-warn-once.h"
+#include "../model/compat/mamp-global-routing.h"
 #include "mamp-csv-traces.h"
 
 #include "ns3/channel-list.h"
+#include "ns3/ipv4-global-routing-helper.h"
 #include "ns3/log.h"
 #include "ns3/mamp-csi-estimator.h"
 #include "ns3/mamp-dipole-antenna-model.h"
@@ -276,6 +278,7 @@ void
 MampHelper::AttachToBestCells()
 {
     const Ptr<MampSpectrumChannel> channel = GetChannel();
+    bool attached = false;
     for (const auto& ue : m_ues)
     {
         const auto gain = [&](Ptr<MampGnbNetDevice> gnb) {
@@ -287,7 +290,15 @@ MampHelper::AttachToBestCells()
             (*std::max_element(m_gnbs.begin(), m_gnbs.end(), [&](const auto& a, const auto& b) {
                 return gain(a) < gain(b);
             }))->Attach(ue);
+            attached = true;
         }
+    }
+    // Routes that a script has already worked out know nothing of these users.
+    if (attached && std::any_of(m_gnbs.begin(), m_gnbs.end(), [](const auto& gnb) {
+            return gnb->GetNode() && mamp::HasGlobalRoutes(*gnb->GetNode());
+        }))
+    {
+        Ipv4GlobalRoutingHelper::RecomputeRoutingTables();
     }
 }
 

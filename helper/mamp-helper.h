@@ -62,7 +62,10 @@ class MampHelper : public Object, public PcapHelperForDevice
      */
     int64_t AssignStreams(int64_t stream);
 
-    /** Attach each user that has no cell to the one with the least path loss and shadowing. */
+    /**
+     * Attach each user that has no cell to the one with the least path loss and shadowing. Global
+     * routing tables that were populated earlier are worked out again.
+     */
     void AttachToBestCells();
 
     /** \return a new energy model, which follows the base station */
