@@ -232,6 +232,7 @@ build_lib(
     ${libpropagation}
     ${libspectrum}
     ${libstats}
+    ${libtraffic-control}
     ${mamp_third_party}
   TEST_SOURCES ${mamp_test_sources}
   IGNORE_PCH

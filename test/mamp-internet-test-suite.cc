@@ -5,12 +5,15 @@
 #include "mamp-test-network.h"
 
 #include "ns3/bulk-send-helper.h"
+#include "ns3/flow-monitor-helper.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-global-routing-helper.h"
+#include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
 #include "ns3/point-to-point-helper.h"
+#include "ns3/traffic-control-helper.h"
 
 using namespace ns3;
 
@@ -56,6 +59,71 @@ MAMP_TEST(GlobalRoutesReachUsersThatAttachByThemselves)
     TestNetwork::Run(MilliSeconds(300));
     MAMP_EXPECT(sinks[0]->GetTotalRx() == TRANSFER_BYTES &&
                 sinks[1]->GetTotalRx() == TRANSFER_BYTES);
+}
+
+/** UDP from a cell's base station to each of its users, under FlowMonitor. */
+struct Downlink
+{
+    /** \param disc installed on the base station before or after the addresses, unless empty */
+    Downlink(const std::vector<Vector2D>& users, const std::string& disc = "", bool before = false)
+        : network(users)
+    {
+        const NodeContainer nodes(network.gnbNodes, network.ueNodes);
+        InternetStackHelper internet;
+        internet.SetIpv6StackInstall(false);
+        internet.Install(nodes);
+        internet.AssignStreams(nodes, 1000);
+        const auto install = [&](bool now) {
+            if (now && !disc.empty())
+            {
+                TrafficControlHelper control;
+                control.SetRootQueueDisc("ns3::" + disc + "QueueDisc");
+                queueDisc = control.Install(network.gnbs).Get(0);
+            }
+        };
+        install(before);
+        addresses = Ipv4AddressHelper("10.0.0.0", "255.0.0.0")
+                        .Assign(NetDeviceContainer(network.ues, network.gnbs));
+        install(!before);
+        monitor = flows.Install(nodes);
+    }
+
+    /** Offer a user a steady rate. */
+    void Offer(uint32_t user, const char* rate, Time start, Time stop) const
+    {
+        const InetSocketAddress address(addresses.GetAddress(user), 9);
+        OnOffHelper source("ns3::UdpSocketFactory", address);
+        source.SetConstantRate(DataRate(rate), 1400);
+        ApplicationContainer application = source.Install(network.gnbNodes);
+        application.Start(start);
+        application.Stop(stop);
+        PacketSinkHelper("ns3::UdpSocketFactory", address).Install(network.ueNodes.Get(user));
+    }
+
+    /** \return the statistics of a flow, counted from 1 in the order that they started */
+    const FlowMonitor::FlowStats& GetFlow(uint32_t flow) const
+    {
+        return monitor->GetFlowStats().at(flow);
+    }
+
+    TestNetwork network;
+    Ipv4InterfaceContainer addresses;
+    Ptr<QueueDisc> queueDisc;
+    FlowMonitorHelper flows;
+    Ptr<FlowMonitor> monitor;
+};
+
+MAMP_TEST(FlowMonitorCountsEveryLoss)
+{
+    SetDefault("GnbNetDevice::MaxTransmissions", "1");
+    SetDefault("NetDevice::MaxQueueSize", "20p");
+    Config::SetDefault("ns3::ArpCache::PendingQueueSize", UintegerValue(100));
+    const Downlink link({{80, 30}});
+    link.Offer(0, "40Mbps", Seconds(0), MilliSeconds(300));
+    TestNetwork::Run(MilliSeconds(400));
+    const FlowMonitor::FlowStats& flow = link.GetFlow(1);
+    MAMP_EXPECT(flow.rxPackets > 100 && flow.lostPackets > 100);
+    MAMP_EXPECT(flow.txPackets == flow.rxPackets + flow.lostPackets);
 }
 
 } // namespace

@@ -6,6 +6,7 @@
 
 #include "ns3/drop-tail-queue.h"
 #include "ns3/log.h"
+#include "ns3/pointer.h"
 
 namespace ns3
 {
@@ -91,6 +92,13 @@ class MacTraceAccessor : public TraceSourceAccessor
 
 } // namespace
 
+/** Stays empty. FlowMonitor learns of a device's losses only from the Drop trace of its TxQueue. */
+class MampMac::TxQueue : public DropTailQueue<Packet>
+{
+  public:
+    using Queue<Packet>::DropBeforeEnqueue;
+};
+
 const char*
 mamp::GetName(MampDropReason reason)
 {
@@ -125,6 +133,12 @@ MampMac::AddToDevice(TypeId tid)
                       QueueSizeValue(QueueSize("500p")),
                       OfMac(MakeQueueSizeAccessor(&Self::m_maxQueueSize)),
                       MakeQueueSizeChecker())
+        .AddAttribute("TxQueue",
+                      "Holds nothing, but its Drop trace has every loss, for FlowMonitor",
+                      TypeId::ATTR_GET,
+                      PointerValue(),
+                      OfMac(MakePointerAccessor(&Self::GetTxQueue)),
+                      MakePointerChecker<Queue<Packet>>())
         .AddTraceSource("MacTx",
                         "The stack offered a packet; once for each user that it is for",
                         OfMac(MakeTraceSourceAccessor(&Self::m_txTrace)),
@@ -152,6 +166,7 @@ MampMac::DoDispose()
 {
     m_cell = nullptr;
     m_receiver = nullptr;
+    m_txQueue = nullptr;
     Object::DoDispose();
 }
 
@@ -223,6 +238,20 @@ MampMac::Drop(Ptr<const Packet> frame, MampDropReason reason) const
 {
     NS_LOG_DEBUG("packet " << frame->GetUid() << " is dropped: " << mamp::GetName(reason));
     m_dropTrace(frame, reason);
+    if (m_txQueue)
+    {
+        StaticCast<TxQueue>(m_txQueue)->DropBeforeEnqueue(frame->Copy());
+    }
+}
+
+Ptr<Queue<Packet>>
+MampMac::GetTxQueue() const
+{
+    if (!m_txQueue)
+    {
+        m_txQueue = CreateObject<TxQueue>();
+    }
+    return m_txQueue;
 }
 
 void

@@ -56,6 +56,8 @@ class MampMac : public Object
     void Refuse(Ptr<const Packet> frame, MampDropReason reason);
     /** \return whether anybody traces the frames that are offered or dropped */
     bool IsTraced() const;
+    /** \return the device's TxQueue, made on first use */
+    Ptr<Queue<Packet>> GetTxQueue() const;
 
   protected:
     void DoDispose() override;
@@ -75,6 +77,8 @@ class MampMac : public Object
     void Drop(Ptr<const Packet> frame, MampDropReason reason) const;
 
   private:
+    class TxQueue;
+
     /** \return the peers that a frame to an address is for; only within a cell */
     virtual mamp::Cell::Range FindPeers(Mac48Address to) const;
     /** Take a frame for one of them. \return false if its queue is full */
@@ -83,6 +87,7 @@ class MampMac : public Object
     Ptr<mamp::Cell> m_cell;                            ///< Null until attached
     QueueSize m_maxQueueSize;                          ///< Of each user's queue at this end
     std::function<void(Ptr<const Packet>)> m_receiver; ///< The device
+    mutable Ptr<Queue<Packet>> m_txQueue;              ///< Null until somebody asks for it
     TracedCallback<Ptr<const Packet>> m_txTrace;       ///< MacTx
     TracedCallback<Ptr<const Packet>, MampDropReason> m_dropTrace; ///< Drop
 };
