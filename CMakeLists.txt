@@ -75,6 +75,7 @@ set(mamp_source_files
     model/mac/mamp-cell.cc
     model/mac/mamp-codebook-adapter.cc
     model/mac/mamp-energy-model.cc
+    model/mac/mamp-flow-control.cc
     model/mac/mamp-gnb-mac.cc
     model/mac/mamp-gnb-net-device.cc
     model/mac/mamp-harq.cc

@@ -126,4 +126,64 @@ MAMP_TEST(FlowMonitorCountsEveryLoss)
     MAMP_EXPECT(flow.txPackets == flow.rxPackets + flow.lostPackets);
 }
 
+MAMP_TEST(QueueDiscsHoldTheBacklogAndDrop)
+{
+    const auto overload = [](const Downlink& link) {
+        link.Offer(0, "30Mbps", Seconds(0), Seconds(1));
+        TestNetwork::Run(Seconds(1));
+        return link.GetFlow(1);
+    };
+    // A second user, who is idle, must not turn the flow control off.
+    const std::vector<Vector2D> users{{60, 30}, {0, 50}};
+    const uint32_t plain = overload(Downlink(users)).rxPackets;
+    for (const char* disc : {"FqCoDel", "CoDel", "Pie"})
+    {
+        for (const bool before : {false, true})
+        {
+            Config::SetDefault("ns3::PieQueueDisc::MaxSize", StringValue("1000p"));
+            Config::SetDefault("ns3::CoDelQueueDisc::MaxSize", StringValue("5000p"));
+            const Downlink link(users, disc, before);
+            const FlowMonitor::FlowStats flow = overload(link);
+            const uint32_t dropped = link.queueDisc->GetStats().nTotalDroppedPackets;
+            MAMP_EXPECT(dropped > 10 && flow.lostPackets >= dropped);
+            MAMP_EXPECT_IN(link.network.GetGnb()->GetPendingBytes(), 1, 20000);
+            MAMP_EXPECT_NEAR(1.0 * flow.rxPackets / plain, 1, 0.02);
+        }
+    }
+}
+
+MAMP_TEST(ASlowUserBlocksNobodyInASharedQueueDisc)
+{
+    Config::SetDefault("ns3::FifoQueueDisc::MaxSize", StringValue("100p"));
+    for (const char* disc : {"Fifo", "CoDel", "FqCoDel"})
+    {
+        for (const double slow : {250, 4000})
+        {
+            const Downlink link({{slow, 0}, {0, 40}}, disc);
+            link.Offer(0, "30Mbps", Seconds(0), Seconds(1));
+            link.Offer(1, "1Mbps", MilliSeconds(500), MilliSeconds(900));
+            mamp::CatchWarnings([] { TestNetwork::Run(Seconds(1)); });
+            const FlowMonitor::FlowStats& fast = link.GetFlow(2);
+            MAMP_EXPECT_IN(fast.rxPackets, std::max(30U, fast.txPackets - 1), fast.txPackets);
+            MAMP_EXPECT_IN(fast.delaySum.GetSeconds() / fast.rxPackets, 0, 0.005);
+        }
+    }
+}
+
+MAMP_TEST(AUsersUplinkHasFlowControlToo)
+{
+    SetDefault("UeNetDevice::UplinkRate", "2Mbps");
+    const Downlink link({{60, 30}});
+    TrafficControlHelper control;
+    control.SetRootQueueDisc("ns3::FifoQueueDisc", "MaxSize", StringValue("10p"));
+    control.Install(link.network.ues);
+    OnOffHelper source("ns3::UdpSocketFactory", InetSocketAddress(link.addresses.GetAddress(1), 9));
+    source.SetConstantRate(DataRate("4Mbps"), 972);
+    source.Install(link.network.ueNodes);
+    TestNetwork::Run(MilliSeconds(500));
+    // Ten packets of 4 ms wait in the disc, one in the device, and one is on its way in.
+    MAMP_EXPECT_NEAR(link.GetFlow(1).lastDelay.GetSeconds(), 12.5 * 0.004 + 0.002, 0.004);
+    MAMP_EXPECT_NEAR(link.GetFlow(1).rxPackets, 123, 4);
+}
+
 } // namespace

@@ -244,6 +244,14 @@ MampGnbMac::IsFull(uint32_t user) const
     return m_users.at(user).data.IsFull();
 }
 
+bool
+MampGnbMac::WantsMore(uint32_t peer) const
+{
+    // Enough for its next block, even if the MCS rises.
+    const User& user = m_users[peer];
+    return user.data.CountBytes() <= 2 * user.blockBytes && !user.data.IsFull();
+}
+
 mamp::Cell::Range
 MampGnbMac::FindPeers(Mac48Address to) const
 {
@@ -287,6 +295,7 @@ MampGnbMac::StartSlot()
                                m_phy->GetArray()->GetCodeword().switches;
         Transmit(*user, switching ? CountResourceElements(overhead, true) : room);
     }
+    NoteRoom();
     m_slotTrace(user != nullptr);
 }
 
@@ -393,6 +402,7 @@ MampGnbMac::Transmit(User& user, uint32_t room)
     };
     const mamp::HarqSender::Process& process =
         user.harq.HasRetransmission() ? user.harq.SendAgain(m_maxTransmissions) : sendNew();
+    user.blockBytes = process.bits / 8;
     const mamp::Report& report = *user.report;
     const MampAllocation allocation{m_information->gnb,
                                     user.node,

@@ -38,6 +38,7 @@ class MampGnbMac : public MampMac
     uint64_t GetPendingBytes() const;
     /** \return whether the queue of a user, counted from 0, would refuse any frame */
     bool IsFull(uint32_t user) const;
+    bool WantsMore(uint32_t peer) const override;
 
   protected:
     void DoDispose() override;
@@ -53,6 +54,7 @@ class MampGnbMac : public MampMac
         mamp::HarqSender harq{};                      ///< Blocks on their way
         std::optional<mamp::Report> report{};         ///< The one in force
         double offsetDb{0};                           ///< The outer loop's
+        uint32_t blockBytes{0};                       ///< Of its last block
     };
 
     /** What feedback takes from every slot. */

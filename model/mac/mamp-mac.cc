@@ -167,6 +167,7 @@ MampMac::DoDispose()
     m_cell = nullptr;
     m_receiver = nullptr;
     m_txQueue = nullptr;
+    m_flowControl.reset();
     Object::DoDispose();
 }
 
@@ -199,7 +200,7 @@ MampMac::MakeQueue() const
 bool
 MampMac::Send(Ptr<Packet> frame, Mac48Address to, uint16_t protocol)
 {
-    const auto [first, end] = m_cell ? FindPeers(to) : mamp::Cell::Range{0, 0};
+    const auto [first, end] = GetPeers(to);
     if (first == end)
     {
         Refuse(frame, MampDropReason::NO_ROUTE);
@@ -217,7 +218,44 @@ MampMac::Send(Ptr<Packet> frame, Mac48Address to, uint16_t protocol)
             Drop(frame, MampDropReason::QUEUE_FULL);
         }
     }
+    if (m_flowControl)
+    {
+        m_flowControl->NoteOffer(to, accepted);
+    }
     return accepted;
+}
+
+void
+MampMac::StartFlowControl(Ptr<NetDevice> device)
+{
+    m_flowControl = mamp::FlowControl::Start(device, *this);
+}
+
+void
+MampMac::NoteRoom() const
+{
+    if (m_flowControl)
+    {
+        m_flowControl->NoteRoom();
+    }
+}
+
+mamp::Cell::Range
+MampMac::GetPeers(Mac48Address to) const
+{
+    return m_cell ? FindPeers(to) : mamp::Cell::Range{0, 0};
+}
+
+uint32_t
+MampMac::CountPeers() const
+{
+    return GetPeers(Mac48Address::GetBroadcast()).end;
+}
+
+bool
+MampMac::WantsMore(uint32_t /* peer */) const
+{
+    return true;
 }
 
 void

@@ -6,6 +6,7 @@
 #include "mamp-cell-information.h"
 #include "mamp-cell.h"
 #include "mamp-feedback-path.h"
+#include "mamp-flow-control.h"
 #include "mamp-pipe.h"
 #include "mamp-slot-clock.h"
 
@@ -59,6 +60,15 @@ class MampMac : public Object
     /** \return the device's TxQueue, made on first use */
     Ptr<Queue<Packet>> GetTxQueue() const;
 
+    /** Start flow control, if the device has a queue disc. */
+    void StartFlowControl(Ptr<NetDevice> device);
+    /** \return the peers that a frame to an address is for */
+    mamp::Cell::Range GetPeers(Mac48Address to) const;
+    /** \return how many peers there are */
+    uint32_t CountPeers() const;
+    /** \return whether a peer's queue would run dry unless it got another frame */
+    virtual bool WantsMore(uint32_t peer) const;
+
   protected:
     void DoDispose() override;
 
@@ -71,6 +81,8 @@ class MampMac : public Object
     void SetCell(Ptr<mamp::Cell> cell);
     /** \return a new queue of the size that the device's attribute gives */
     Ptr<Queue<Packet>> MakeQueue() const;
+    /** Say that a queue may have become shorter. */
+    void NoteRoom() const;
     /** Hand a frame to the device. */
     void Receive(Ptr<const Packet> frame) const;
     /** Trace a frame that was offered earlier as dropped. */
@@ -87,6 +99,7 @@ class MampMac : public Object
     Ptr<mamp::Cell> m_cell;                            ///< Null until attached
     QueueSize m_maxQueueSize;                          ///< Of each user's queue at this end
     std::function<void(Ptr<const Packet>)> m_receiver; ///< The device
+    std::unique_ptr<mamp::FlowControl> m_flowControl;  ///< Null without a queue disc
     mutable Ptr<Queue<Packet>> m_txQueue;              ///< Null until somebody asks for it
     TracedCallback<Ptr<const Packet>> m_txTrace;       ///< MacTx
     TracedCallback<Ptr<const Packet>, MampDropReason> m_dropTrace; ///< Drop

@@ -59,6 +59,13 @@ MampNetDevice::MampNetDevice(Ptr<MampMac> mac)
 MampNetDevice::~MampNetDevice() = default;
 
 void
+MampNetDevice::DoInitialize()
+{
+    m_mac->StartFlowControl(this);
+    NetDevice::DoInitialize();
+}
+
+void
 MampNetDevice::DoDispose()
 {
     m_node = nullptr;
@@ -245,6 +252,10 @@ void
 MampNetDevice::SetNode(Ptr<Node> node)
 {
     m_node = node;
+    if (node)
+    {
+        mamp::FlowControl::PutDevicesFirst(*node);
+    }
 }
 
 bool

@@ -69,6 +69,7 @@ class MampNetDevice : public NetDevice
   protected:
     /** A device with this MAC. */
     explicit MampNetDevice(Ptr<MampMac> mac);
+    void DoInitialize() override;
     void DoDispose() override;
 
   private:

@@ -68,7 +68,10 @@ Pipe::SendNext()
     }
     MampRequire(rate.GetBitRate() > 0, "UplinkRate must be positive");
     const Time length = rate.CalculateBytesTxTime(frame->GetSize() - FRAME_HEADER_BYTES);
-    m_events.Schedule(ue.node, length, [this] { SendNext(); });
+    m_events.Schedule(ue.node, length, [this] {
+        SendNext();
+        noteRoom();
+    });
     Deliver(gnb, length + delay, frame);
 }
 

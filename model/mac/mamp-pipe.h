@@ -39,11 +39,12 @@ class Pipe
     /** Lose what is on its way, and whatever comes later. */
     void Close();
 
-    DataRate rate;            ///< Of the uplink
-    Time delay;               ///< Either way
-    Ptr<Queue<Packet>> queue; ///< Of the uplink
-    Outlet gnb;               ///< Of the uplink
-    Outlet ue;                ///< Of the way down
+    DataRate rate;                  ///< Of the uplink
+    Time delay;                     ///< Either way
+    Ptr<Queue<Packet>> queue;       ///< Of the uplink
+    Outlet gnb;                     ///< Of the uplink
+    Outlet ue;                      ///< Of the way down
+    std::function<void()> noteRoom; ///< Called when an uplink frame has gone in
 
   private:
     /** Put the next uplink frame, if any, on its way. */

@@ -25,6 +25,12 @@ Segmenter::IsFull() const
     return m_queue->GetCurrentSize() >= m_queue->GetMaxSize();
 }
 
+uint32_t
+Segmenter::CountBytes() const
+{
+    return m_queue->GetNBytes();
+}
+
 bool
 Segmenter::HasData() const
 {

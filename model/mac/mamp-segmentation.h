@@ -41,6 +41,8 @@ class Segmenter
     bool Enqueue(Ptr<Packet> frame);
     /** \return whether the queue would refuse any frame */
     bool IsFull() const;
+    /** \return the bytes of the frames that are not started */
+    uint32_t CountBytes() const;
     /** \return whether there are bytes that no block has carried yet */
     bool HasData() const;
     /** \return the next block of at most so many bytes, of which each segment spends `overhead` */

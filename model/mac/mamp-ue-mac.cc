@@ -165,6 +165,7 @@ MampUeMac::Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment)
     m_attachment = std::move(attachment);
     SetCell(m_attachment.cell);
     m_pipe->queue = MakeQueue();
+    m_pipe->noteRoom = [this] { NoteRoom(); };
     m_pipe->ue = {node, [this](Ptr<const Packet> frame) { Finish(frame, true); }};
     phy->SetGrantCallback(MakeCallback(&MampUeMac::ReceiveGrant, this));
     m_attachment.clock->AddUe(
@@ -186,6 +187,12 @@ MampUeMac::FindPeers(Mac48Address to) const
     const bool reaches =
         to.IsGroup() || to == Mac48Address::ConvertFrom(GetCell()->GetDevice(0)->GetAddress());
     return {0, reaches ? 1U : 0U};
+}
+
+bool
+MampUeMac::WantsMore(uint32_t /* peer */) const
+{
+    return m_pipe->queue->IsEmpty();
 }
 
 bool

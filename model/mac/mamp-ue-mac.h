@@ -30,6 +30,7 @@ class MampUeMac : public MampMac
     void Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment);
     /** See MampUeNetDevice. */
     int64_t AssignStreams(int64_t stream);
+    bool WantsMore(uint32_t peer) const override;
 
   protected:
     void DoDispose() override;
