@@ -109,6 +109,7 @@ set(mamp_source_files
     helper/mamp-codebook-helper.cc
     helper/mamp-csv-traces.cc
     helper/mamp-helper.cc
+    helper/mamp-internet-helper.cc
     helper/mamp-layout-helper.cc
     helper/program/mamp-command-line.cc
     helper/program/mamp-design-helper.cc
@@ -183,6 +184,7 @@ set(mamp_header_files
     helper/mamp-array-helper.h
     helper/mamp-codebook-helper.h
     helper/mamp-helper.h
+    helper/mamp-internet-helper.h
     helper/mamp-layout-helper.h
     helper/program/mamp-command-line.h
     helper/program/mamp-design-helper.h

@@ -12,6 +12,7 @@ set(mamp_programs
     mamp-online-adaptation
     mamp-pattern
     mamp-pattern-comparison
+    mamp-remote-host
     mamp-stock-device
     mamp-train-codebook
     mamp-training-cost
@@ -20,9 +21,13 @@ set(mamp_programs
 )
 
 foreach(program ${mamp_programs})
+  set(libraries ${libmamp})
+  if(program STREQUAL "mamp-remote-host")
+    list(APPEND libraries ${libflow-monitor})
+  endif()
   build_lib_example(
     NAME ${program}
     SOURCE_FILES ${program}.cc
-    LIBRARIES_TO_LINK ${libmamp}
+    LIBRARIES_TO_LINK ${libraries}
   )
 endforeach()

@@ -84,6 +84,18 @@ WarnOfOtherScenario(const MampSpectrumChannel& channel,
     }
 }
 
+template <typename Device>
+NetDeviceContainer
+Gather(const std::vector<Ptr<Device>>& devices)
+{
+    NetDeviceContainer all;
+    for (const Ptr<Device>& device : devices)
+    {
+        all.Add(device);
+    }
+    return all;
+}
+
 void
 AddParts(const MampNetDevice& device, const std::map<std::string, ObjectFactory>& parts)
 {
@@ -180,6 +192,18 @@ void
 MampHelper::SetCsiEstimator(const ObjectFactory& factory)
 {
     m_ueParts["CsiEstimator"] = RequireKind(factory, MampCsiEstimator::GetTypeId());
+}
+
+NetDeviceContainer
+MampHelper::GetGnbs() const
+{
+    return Gather(m_gnbs);
+}
+
+NetDeviceContainer
+MampHelper::GetUes() const
+{
+    return Gather(m_ues);
 }
 
 Ptr<MampSpectrumChannel>

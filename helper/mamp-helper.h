@@ -79,6 +79,10 @@ class MampHelper : public Object, public PcapHelperForDevice
      */
     void EnableCsv(const std::string& prefix);
 
+    /** \return the base stations that are installed, in order */
+    NetDeviceContainer GetGnbs() const;
+    /** \return the users that are installed, in order */
+    NetDeviceContainer GetUes() const;
     /** \return the channel, made on first use */
     Ptr<MampSpectrumChannel> GetChannel();
 

@@ -35,6 +35,12 @@ cpp_examples = [
         "False",
     ),
     (
+        "mamp-remote-host --parasitic=8 --bits=3 --samples=300 --duration=200ms "
+        "--queueDisc=ns3::FqCoDelQueueDisc",
+        "True",
+        "False",
+    ),
+    (
         "mamp-umi-link-snr --parasitic=8 --bits=3 --samples=300 --ues=3 --duration=50ms "
         "--warmUp=20ms",
         "True",

@@ -8,7 +8,9 @@
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
+#include "ns3/ipv4-flow-classifier.h"
 #include "ns3/ipv4-global-routing-helper.h"
+#include "ns3/mamp-internet-helper.h"
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
@@ -184,6 +186,68 @@ MAMP_TEST(AUsersUplinkHasFlowControlToo)
     // Ten packets of 4 ms wait in the disc, one in the device, and one is on its way in.
     MAMP_EXPECT_NEAR(link.GetFlow(1).lastDelay.GetSeconds(), 12.5 * 0.004 + 0.002, 0.004);
     MAMP_EXPECT_NEAR(link.GetFlow(1).rxPackets, 123, 4);
+}
+
+MAMP_TEST(TheHelperConnectsEveryoneInEveryCell)
+{
+    SetDefault("GnbPhy::TxPower", "20");
+    const TestNetwork cells({{430, 20}, {30, 20}, {0, -40}, {380, -30}, {620, 30}, {-30, 0}}, 0, 4);
+    const MampInternetHelper::Network network =
+        CreateObject<MampInternetHelper>()->Install(cells.helper);
+    std::vector<Ptr<PacketSink>> sinks;
+    for (uint32_t user = 0; user < 6; ++user)
+    {
+        const Ptr<Node> node = cells.ueNodes.Get(user);
+        const uint32_t next = (user + 1) % 6; // in the same cell or another
+        sinks.push_back(Transfer(network.remoteHost, node, network.ues.GetAddress(user)));
+        sinks.push_back(Transfer(node, network.remoteHost, network.remoteAddress, 100 + user));
+        sinks.push_back(Transfer(node, cells.ueNodes.Get(next), network.ues.GetAddress(next), 81));
+    }
+    TestNetwork::Run(MilliSeconds(600));
+    for (const Ptr<PacketSink>& sink : sinks)
+    {
+        MAMP_EXPECT_NEAR(sink->GetTotalRx(), TRANSFER_BYTES, 0);
+    }
+    MAMP_EXPECT_ERROR("has an address already",
+                      CreateObject<MampInternetHelper>()->Install(cells.helper));
+}
+
+MAMP_TEST(ADiscForEachUserKeepsEveryonesDelayShort)
+{
+    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1400));
+    const auto getDelays = [](const char* disc) {
+        const TestNetwork cell({{130, 0}, {0, 70}});
+        const MampInternetHelper::Network network =
+            CreateObjectWithAttributes<MampInternetHelper>("QueueDisc", StringValue(disc))
+                ->Install(cell.helper);
+        for (const uint32_t user : {0, 1})
+        {
+            const InetSocketAddress address(network.ues.GetAddress(user), 80);
+            BulkSendHelper("ns3::TcpSocketFactory", address).Install(network.remoteHost);
+            PacketSinkHelper("ns3::TcpSocketFactory", address).Install(cell.ueNodes.Get(user));
+        }
+        FlowMonitorHelper flows;
+        flows.SetMonitorAttribute("StartTime", TimeValue(Seconds(2)));
+        const Ptr<FlowMonitor> monitor = flows.InstallAll();
+        TestNetwork::Run(Seconds(3));
+        const auto getDelay = [&](uint32_t user) {
+            for (const auto& [id, flow] : monitor->GetFlowStats())
+            {
+                if (DynamicCast<Ipv4FlowClassifier>(flows.GetClassifier())
+                        ->FindFlow(id)
+                        .destinationAddress == network.ues.GetAddress(user))
+                {
+                    return flow.delaySum.GetSeconds() / flow.rxPackets;
+                }
+            }
+            return -1.0;
+        };
+        return Eigen::Array2d(getDelay(0), getDelay(1));
+    };
+    const Eigen::Array2d managed = getDelays("ns3::FqCoDelQueueDisc");
+    MAMP_EXPECT_IN(managed.minCoeff(), 0.005, 0.05);
+    MAMP_EXPECT_IN((getDelays("") / managed).minCoeff(), 3, 100);
+    MAMP_EXPECT_ERROR("unknown queue disc", getDelays("codel"));
 }
 
 } // namespace

@@ -66,6 +66,7 @@ endfunction()
 function(build_lib_example)
   cmake_parse_arguments(arg "" NAME "SOURCE_FILES;LIBRARIES_TO_LINK" ${ARGN})
   mamp_add_program(${arg_NAME} ${arg_SOURCE_FILES})
+  target_link_libraries(${arg_NAME} PRIVATE ${arg_LIBRARIES_TO_LINK})
   install(TARGETS ${arg_NAME})
 endfunction()
 

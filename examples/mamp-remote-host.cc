@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// TCP from a remote host to the users of several cells, measured by FlowMonitor.
+
+#include "ns3/applications-module.h"
+#include "ns3/core-module.h"
+#include "ns3/flow-monitor-module.h"
+#include "ns3/mamp-module.h"
+
+using namespace ns3;
+
+static void
+Download(int argc, char** argv)
+{
+    Time duration = Seconds(2);
+    Config::SetDefault("ns3::MampLayoutHelper::Cells", UintegerValue(3));
+    Config::SetDefault("ns3::MampLayoutHelper::Ues", UintegerValue(6));
+    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1400));
+    Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 19));
+    Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 19));
+    MampCommandLine cmd(__FILE__, "Send TCP from a remote host to every user of a network.");
+    cmd.AddArrayFlags();
+    cmd.AddTrainingFlags();
+    cmd.Add("duration", "Simulated time", duration);
+    cmd.AddAttribute("cells", "ns3::MampLayoutHelper::Cells");
+    cmd.AddAttribute("ues", "ns3::MampLayoutHelper::Ues");
+    cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
+    cmd.AddAttribute("backhaulDelay", "ns3::MampInternetHelper::BackhaulDelay");
+    cmd.AddAttribute("queueDisc", "ns3::MampInternetHelper::QueueDisc");
+    cmd.AddCsvFlag();
+    cmd.Parse(argc, argv);
+    MampRequire(duration.IsStrictlyPositive(), "--duration must be positive");
+
+    const MampArray array = CreateObject<MampArrayHelper>()->Build();
+    const MampCodebook codebook = CreateObject<MampCodebookHelper>()->Train(array);
+    const MampLayoutHelper::Nodes nodes = CreateObject<MampLayoutHelper>()->CreateNodes(0);
+    const auto mamp = CreateObject<MampHelper>();
+    mamp->InstallGnbs(nodes.gnbs, array, codebook);
+    mamp->InstallUes(nodes.ues);
+    mamp->AssignStreams(1);
+    const MampInternetHelper::Network network = CreateObject<MampInternetHelper>()->Install(mamp);
+
+    for (uint32_t ue = 0; ue < nodes.ues.GetN(); ++ue)
+    {
+        const InetSocketAddress address(network.ues.GetAddress(ue), 5000);
+        BulkSendHelper("ns3::TcpSocketFactory", address).Install(network.remoteHost);
+        PacketSinkHelper("ns3::TcpSocketFactory", address).Install(nodes.ues.Get(ue));
+    }
+    FlowMonitorHelper flows;
+    const Ptr<FlowMonitor> monitor = flows.InstallAll();
+    MampProgress::FollowSimulation("simulating", duration);
+    Simulator::Stop(duration);
+    Simulator::Run();
+
+    MampTable table({"address", "throughput_mbps", "mean_delay_ms", "sent", "received", "lost"});
+    const auto classifier = DynamicCast<Ipv4FlowClassifier>(flows.GetClassifier());
+    for (const auto& [id, flow] : monitor->GetFlowStats())
+    {
+        const Ipv4FlowClassifier::FiveTuple ends = classifier->FindFlow(id);
+        if (ends.sourceAddress == network.remoteAddress)
+        {
+            table.AddRow({MampText(ends.destinationAddress),
+                          8e-6 * flow.rxBytes / duration.GetSeconds(),
+                          flow.rxPackets > 0
+                              ? MampTable::Cell(1e3 * flow.delaySum.GetSeconds() / flow.rxPackets)
+                              : "",
+                          flow.txPackets,
+                          flow.rxPackets,
+                          flow.lostPackets});
+        }
+    }
+    table.Save(cmd.GetCsvPath());
+    std::cout << "IP packets to each user; the second number of an address is its cell\n";
+    table.Print(std::cout);
+}
+
+int
+main(int argc, char** argv)
+{
+    return MampCommandLine::Run(Download, argc, argv);
+}
