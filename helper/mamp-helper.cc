@@ -252,6 +252,10 @@ MampHelper::MakeUeAntenna() const
 {
     if (m_ueAntenna)
     {
+        if (m_ueAntennas > 1)
+        {
+            mamp::WarnOnce("UeAntennas has no effect beside SetUeAntenna()");
+        }
         return m_ueAntenna->Create<PhasedArrayModel>();
     }
     return CreateObjectWithAttributes<UniformPlanarArray>(

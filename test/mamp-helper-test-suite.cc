@@ -189,7 +189,7 @@ MAMP_TEST(TracesAndPcapHoldWhatHappened)
 }
 
 std::vector<double>
-ParseFlag(std::string flag)
+ParseFlag(std::string flag, std::string other = "--progress=false")
 {
     std::vector<double> list;
     MampCommandLine cmd("test.cc", "");
@@ -200,8 +200,8 @@ ParseFlag(std::string flag)
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     std::string program = "test";
-    char* argv[]{program.data(), flag.data()};
-    cmd.Parse(2, argv);
+    char* argv[]{program.data(), flag.data(), other.data()};
+    cmd.Parse(3, argv);
     return list;
 }
 
@@ -237,6 +237,49 @@ MAMP_TEST(FlagsAreStrictAndNamedInErrors)
     MAMP_EXPECT_ERROR("cannot read my array.csv", CreateObject<MampArrayHelper>()->Build());
     ParseFlag("--frequency=3.456789012e9");
     MAMP_EXPECT(CreateObject<MampArrayHelper>()->GetFrequency() == 3.456789012e9);
+}
+
+MAMP_TEST(ASettingThatWasGivenIsNeverOverridden)
+{
+    const std::string condition = "ns3::MampSpectrumChannel::Condition";
+    const std::string maxOn = "ns3::MampCodebookAdapter::MaxOn";
+    const auto parse =
+        [](const std::string& attribute, const std::string& a, const std::string& b) {
+            Config::Reset();
+            ParseFlag(a, b);
+            return mamp::ShowDefault(attribute);
+        };
+    MAMP_EXPECT(parse(condition, "--channel=umi-los", "--bits=2") == "los");
+    MAMP_EXPECT(parse(condition, "--channel=umi-los", "--" + condition + "=nlos") == "nlos");
+    MAMP_EXPECT(parse(condition, "--ns3::MampThreeGppChannelSource::Condition=auto", "--bits=2") ==
+                "auto");
+    MAMP_EXPECT(parse(maxOn, "--ns3::MampCodebookHelper::MaxOn=3", "--bits=2") == "3");
+    MAMP_EXPECT(parse(maxOn, "--maxOn=3", "--" + maxOn + "=6") == "6");
+    Config::Reset();
+    Config::SetDefault(condition, StringValue("nlos"));
+    ParseFlag("--channel=umi");
+    MAMP_EXPECT(mamp::ShowDefault(condition) == "nlos");
+
+    MAMP_EXPECT_ERROR("--xOn cannot go with --lOn",
+                      ParseFlag("--xOn=3", "--ns3::MampAntennaArray::OnInductance=1e-9"));
+    MAMP_EXPECT_WARNING("--pilots has no effect", ParseFlag("--pilots=4"));
+    MAMP_EXPECT(mamp::CatchWarnings([] { ParseFlag("--pilots=4", "--csi=pilots"); }).empty());
+}
+
+MAMP_TEST(AStoredCodebookMustBeTheOneAskedFor)
+{
+    const std::string path = CreateTempDirFilename("book.csv");
+    MampCodebookHelper::Save(path, mamp::GetTestCodebook());
+    SetDefault("AntennaArray::Parasitic", "8");
+    SetDefault("UmiStudy::Baselines", "none");
+    SetDefault("UmiStudy::CodebookFile", path);
+    const auto study = CreateObject<MampUmiStudy>();
+    MAMP_EXPECT(study->Prepare().front().codebook.GetBits() == 4);
+    SetDefault("CodebookHelper::Bits", "6");
+    MAMP_EXPECT_ERROR("has 4 bits, but --bits asks for 6", study->Prepare());
+    SetDefault("CodebookHelper::Bits", "4");
+    SetDefault("CodebookHelper::MaxOn", "1");
+    MAMP_EXPECT_ERROR("--maxOn allows 1", study->Prepare());
 }
 
 MAMP_TEST(EveryDefaultPassesThroughFlagsAndAConfigStore)

@@ -67,7 +67,7 @@ class MampCommandLine
     /** Read the arguments. Throws MampError at the first that is wrong. */
     void Parse(int argc, char** argv);
 
-    /** \return whether a flag was given */
+    /** \return whether a flag was given, by its own name or its attribute's */
     bool IsSet(const std::string& name) const;
     /** Throw MampError if one of these flags was given. \param reason why it has no effect */
     void Forbid(const std::vector<std::string>& names, const std::string& reason) const;
@@ -84,12 +84,18 @@ class MampCommandLine
         std::string shown;                             ///< Its default, for the help
         std::function<void(const std::string&)> apply; ///< Takes its value, or throws
         bool set{false};                               ///< Whether it was given
+        std::string attribute{};                       ///< That it stands for, if any
     };
 
     /** Add a flag, unless its name is taken. */
     void AddFlag(const std::string& name, const std::string& help, Flag flag);
     /** Take one argument. \return false if it is for ns-3's CommandLine */
     bool Take(const std::string& argument);
+
+    /** Refuse flags that contradict each other, and warn of those that will have no effect. */
+    void CheckFlags() const;
+    /** Let the settings that were not given follow those that were. */
+    void DeriveDefaults() const;
 
     CommandLine m_commandLine; ///< Prints the help, and takes ns-3's own arguments
     std::deque<Flag> m_flags;  ///< In order

@@ -10,6 +10,8 @@
 #include "ns3/data-rate.h"
 #include "ns3/double.h"
 #include "ns3/integer.h"
+#include "ns3/object-factory.h"
+#include "ns3/pointer.h"
 #include "ns3/queue-size.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -165,7 +167,13 @@ void
 SetDefaultFromText(const std::string& attribute, const std::string& text)
 {
     const Ptr<const AttributeChecker> checker = FindAttribute(attribute).checker;
-    const Ptr<AttributeValue> value = ReadValue(checker->GetValueTypeName(), text);
+    Ptr<AttributeValue> value = ReadValue(checker->GetValueTypeName(), text);
+    TypeId named;
+    if (checker->GetValueTypeName() == "ns3::PointerValue" &&
+        TypeId::LookupByNameFailSafe(text, &named) && named.HasConstructor())
+    {
+        value = Create<PointerValue>(ObjectFactory(text).Create());
+    }
     if (!checker->Check(*value))
     {
         // ns-3 describes a range as "type low:high".

@@ -57,6 +57,30 @@ GetPeakRate(const MampCarrier& carrier)
            carrier.GetSlot().GetSeconds();
 }
 
+/** Refuse a stored codebook that is not what the training settings ask for. */
+void
+CheckStored(const MampCodebook& codebook, const std::string& path)
+{
+    const char* bits = "ns3::MampCodebookHelper::Bits";
+    MampRequire(!mamp::IsGiven(bits) || GetDefault<UintegerValue>(bits) == codebook.GetBits(),
+                path,
+                " has ",
+                codebook.GetBits(),
+                " bits, but --bits asks for ",
+                GetDefault<UintegerValue>(bits));
+    const char* maxOn = "ns3::MampCodebookHelper::MaxOn";
+    for (const MampCodeword& codeword : codebook.GetCodewords())
+    {
+        MampRequire(!mamp::IsGiven(maxOn) ||
+                        codeword.switches.count() <= GetDefault<UintegerValue>(maxOn),
+                    path,
+                    " closes ",
+                    codeword.switches.count(),
+                    " switches at once, but --maxOn allows ",
+                    GetDefault<UintegerValue>(maxOn));
+    }
+}
+
 /** Sums up one user's traces after the warm-up. */
 class UserMeter : public SimpleRefCount<UserMeter>
 {
@@ -331,6 +355,10 @@ MampUmiStudy::Prepare() const
                                            ? trainer->Train(array)
                                            : MampCodebookHelper::Load(m_codebookFile, array),
                                        {}}};
+    if (!m_codebookFile.empty())
+    {
+        CheckStored(contenders[0].codebook, m_codebookFile);
+    }
     const uint32_t bits = contenders[0].codebook.GetBits();
     baselineTrainer->SetAttribute("Bits", UintegerValue(bits));
     for (const MampArray& baseline : baselines)
