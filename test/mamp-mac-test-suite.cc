@@ -288,6 +288,32 @@ MAMP_TEST(PartsTakeTheirAttributesFromFactoriesOrLateDefaults)
     MAMP_EXPECT_ERROR("can make a ns3::MampScheduler", network.helper->SetScheduler(errors));
 }
 
+MAMP_TEST(ALateSettingIsObeyedOrRefused)
+{
+    TestNetwork network({{80, 30}});
+    const Ptr<MampSpectrumChannel> channel = network.helper->GetChannel();
+    channel->SetAttribute("Shadowing", BooleanValue(false)); // as it is
+    MAMP_EXPECT_ERROR("before installing", channel->SetAttribute("Shadowing", BooleanValue(true)));
+    MAMP_EXPECT_ERROR("before installing", channel->SetAttribute("Scenario", StringValue("UMa")));
+
+    network.GetGnb()->SetAttribute("MaxQueueSize", StringValue("3p"));
+    channel->SetAttribute("RedrawPeriod", StringValue("7ms"));
+    network.RunSaturated(MilliSeconds(2));
+    MAMP_EXPECT(network.GetGnb()->GetPendingBytes() == uint64_t{3} * 1514);
+    network.Run(MilliSeconds(300));
+    // From ns-3.47 the stock rule keeps the rays of a user at rest.
+    MAMP_EXPECT((network.reports.records[3].sinrDb == network.reports.records[0].sinrDb) ==
+                mamp::UPDATES_CONSISTENTLY);
+
+    network.GetGnb()->SetAttribute("TargetBler", DoubleValue(0.5));
+    network.Run(MilliSeconds(200));
+    network.blocks.records.clear();
+    network.Run(MilliSeconds(300));
+    MAMP_EXPECT_IN(network.blocks.Mean([](const auto& block) { return block.transmission > 1; }),
+                   0.25,
+                   0.6);
+}
+
 MAMP_TEST(ADeviceThatIsDisposedOfFallsSilent)
 {
     SetDefault("CodebookAdapter::Period", "4ms");

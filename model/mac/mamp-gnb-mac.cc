@@ -278,11 +278,14 @@ void
 MampGnbMac::StartSlot()
 {
     std::optional<mamp::LinkAdaptation>& adaptation = m_information->adaptation;
-    if (!adaptation || &adaptation->GetErrorModel() != PeekPointer(m_errorModel.Get()))
+    MampRequire(
+        !adaptation || adaptation->GetTable() == m_mcsTable,
+        "McsTable cannot change during a run, since blocks on their way name entries of it");
+    if (!adaptation || &adaptation->GetErrorModel() != PeekPointer(m_errorModel.Get()) ||
+        adaptation->GetTargetBler() != m_targetBler)
     {
-        // The table stays, since blocks on their way name an entry of it.
         adaptation.emplace(m_errorModel.Get(),
-                           adaptation ? adaptation->GetTable() : m_mcsTable,
+                           m_mcsTable,
                            m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS * m_dataSymbols,
                            m_targetBler);
     }

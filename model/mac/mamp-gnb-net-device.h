@@ -15,8 +15,8 @@ class MampUeNetDevice;
 
 /**
  * \ingroup mamp
- * A base station: a queue for each user, a scheduler, link adaptation and HARQ. The MCS table and
- * link adaptation's thresholds are fixed when its first slot starts.
+ * A base station: a queue for each user, a scheduler, link adaptation and HARQ. The MCS table is
+ * fixed when its first slot starts.
  */
 class MampGnbNetDevice : public MampNetDevice
 {

@@ -6,6 +6,7 @@
 
 #include "ns3/drop-tail-queue.h"
 #include "ns3/log.h"
+#include "ns3/mamp-error.h"
 #include "ns3/pointer.h"
 
 namespace ns3
@@ -129,9 +130,9 @@ MampMac::AddToDevice(TypeId tid)
     using Self = MampMac;
     return tid
         .AddAttribute("MaxQueueSize",
-                      "Bound on each user's queue at this device, fixed when the user attaches",
+                      "Bound on each user's queue at this device",
                       QueueSizeValue(QueueSize("500p")),
-                      OfMac(MakeQueueSizeAccessor(&Self::m_maxQueueSize)),
+                      OfMac(MakeQueueSizeAccessor(&Self::SetMaxQueueSize, &Self::GetMaxQueueSize)),
                       MakeQueueSizeChecker())
         .AddAttribute("TxQueue",
                       "Holds nothing, but its Drop trace has every loss, for FlowMonitor",
@@ -190,11 +191,33 @@ MampMac::GetCell() const
 }
 
 Ptr<Queue<Packet>>
-MampMac::MakeQueue() const
+MampMac::MakeQueue()
 {
     const auto queue = CreateObject<DropTailQueue<Packet>>();
     queue->SetMaxSize(m_maxQueueSize);
-    return queue;
+    return m_queues.emplace_back(queue);
+}
+
+void
+MampMac::SetMaxQueueSize(QueueSize size)
+{
+    for (const Ptr<Queue<Packet>>& queue : m_queues)
+    {
+        MampRequire((size.GetUnit() == PACKETS ? queue->GetNPackets() : queue->GetNBytes()) <=
+                        size.GetValue(),
+                    "MaxQueueSize cannot be set below what a queue holds");
+    }
+    m_maxQueueSize = size;
+    for (const Ptr<Queue<Packet>>& queue : m_queues)
+    {
+        queue->SetMaxSize(size);
+    }
+}
+
+QueueSize
+MampMac::GetMaxQueueSize() const
+{
+    return m_maxQueueSize;
 }
 
 bool

@@ -80,7 +80,7 @@ class MampMac : public Object
     /** Become part of a cell. */
     void SetCell(Ptr<mamp::Cell> cell);
     /** \return a new queue of the size that the device's attribute gives */
-    Ptr<Queue<Packet>> MakeQueue() const;
+    Ptr<Queue<Packet>> MakeQueue();
     /** Say that a queue may have become shorter. */
     void NoteRoom() const;
     /** Hand a frame to the device. */
@@ -96,6 +96,12 @@ class MampMac : public Object
     /** Take a frame for one of them. \return false if its queue is full */
     virtual bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol);
 
+    /** Attribute setter. */
+    void SetMaxQueueSize(QueueSize size);
+    /** Attribute getter. */
+    QueueSize GetMaxQueueSize() const;
+
+    std::vector<Ptr<Queue<Packet>>> m_queues;          ///< That MakeQueue() has made
     Ptr<mamp::Cell> m_cell;                            ///< Null until attached
     QueueSize m_maxQueueSize;                          ///< Of each user's queue at this end
     std::function<void(Ptr<const Packet>)> m_receiver; ///< The device

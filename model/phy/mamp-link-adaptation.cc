@@ -76,6 +76,12 @@ LinkAdaptation::GetTable() const
     return m_table;
 }
 
+double
+LinkAdaptation::GetTargetBler() const
+{
+    return m_targetBler;
+}
+
 const std::vector<MampMcs>&
 LinkAdaptation::GetMcsTable() const
 {

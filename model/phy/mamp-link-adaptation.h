@@ -27,6 +27,8 @@ class LinkAdaptation
     const MampErrorModel& GetErrorModel() const;
     /** \return the number of the MCS and CQI table */
     uint32_t GetTable() const;
+    /** \return the target error rate */
+    double GetTargetBler() const;
     /** \return the MCS table */
     const std::vector<MampMcs>& GetMcsTable() const;
 

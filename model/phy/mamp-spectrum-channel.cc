@@ -51,12 +51,58 @@ class LinksLossModel : public PropagationLossModel
     std::function<mamp::Links&()> m_getLinks;
 };
 
+/** An attribute that the links are built from, and that can therefore not change afterwards. */
+class FixedAccessor : public AttributeAccessor
+{
+  public:
+    FixedAccessor(Ptr<const AttributeAccessor> inner, bool (*isFixed)(const ObjectBase&))
+        : m_inner(inner),
+          m_isFixed(isFixed)
+    {
+    }
+
+    bool Set(ObjectBase* channel, const AttributeValue& value) const override
+    {
+        const Ptr<AttributeValue> old = value.Copy();
+        MampRequire(!m_isFixed(*channel) ||
+                        (m_inner->Get(channel, *old) &&
+                         old->SerializeToString(nullptr) == value.SerializeToString(nullptr)),
+                    "the channel's scenario, conditions and carrier are fixed by its first base "
+                    "station: set them before installing it");
+        return m_inner->Set(channel, value);
+    }
+
+    bool Get(const ObjectBase* channel, AttributeValue& value) const override
+    {
+        return m_inner->Get(channel, value);
+    }
+
+    bool HasGetter() const override
+    {
+        return true;
+    }
+
+    bool HasSetter() const override
+    {
+        return true;
+    }
+
+  private:
+    Ptr<const AttributeAccessor> m_inner;
+    bool (*m_isFixed)(const ObjectBase&);
+};
+
 } // namespace
 
 TypeId
 MampSpectrumChannel::GetTypeId()
 {
     using Self = MampSpectrumChannel;
+    const auto fixed = [](Ptr<const AttributeAccessor> accessor) {
+        return Create<FixedAccessor>(accessor, [](const ObjectBase& channel) {
+            return static_cast<const Self&>(channel).m_links != nullptr;
+        });
+    };
     static TypeId tid =
         TypeId("ns3::MampSpectrumChannel")
             .SetParent<MultiModelSpectrumChannel>()
@@ -67,49 +113,49 @@ MampSpectrumChannel::GetTypeId()
                 "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed. If empty, the "
                 "default of the link, training or layout that has one, or else UMi",
                 StringValue(""),
-                MakeStringAccessor(&Self::m_scenario),
+                fixed(MakeStringAccessor(&Self::m_scenario)),
                 MakeStringChecker())
             .AddAttribute("Condition",
                           "los, nlos, or auto for the scenario's probability of line of sight",
                           StringValue("nlos"),
-                          MakeStringAccessor(&Self::m_condition),
+                          fixed(MakeStringAccessor(&Self::m_condition)),
                           MakeStringChecker())
             .AddAttribute("ChannelConditionModel",
                           "A script's own, such as ns3::BuildingsChannelConditionModel, in place "
                           "of Condition",
                           PointerValue(),
-                          MakePointerAccessor(&Self::m_conditionModel),
+                          fixed(MakePointerAccessor(&Self::m_conditionModel)),
                           MakePointerChecker<ChannelConditionModel>())
             .AddAttribute("IndoorShare",
                           "Of users that are inside a building, wherever they stand",
                           DoubleValue(0),
-                          MakeDoubleAccessor(&Self::m_indoorShare),
+                          fixed(MakeDoubleAccessor(&Self::m_indoorShare)),
                           MakeDoubleChecker<double>(0, 1))
             .AddAttribute("HighLossShare",
                           "Of indoor users whose walls are of the high-loss kind",
                           DoubleValue(0),
-                          MakeDoubleAccessor(&Self::m_highLossShare),
+                          fixed(MakeDoubleAccessor(&Self::m_highLossShare)),
                           MakeDoubleChecker<double>(0, 1))
             .AddAttribute("Shadowing",
                           "Whether path loss has log-normal shadowing",
                           BooleanValue(true),
-                          MakeBooleanAccessor(&Self::m_shadowing),
+                          fixed(MakeBooleanAccessor(&Self::m_shadowing)),
                           MakeBooleanChecker())
             .AddAttribute(
                 "WrapAround",
                 "Repeat a hexagon of 7 or 19 sites, so that outer cells are surrounded too",
                 BooleanValue(false),
-                MakeBooleanAccessor(&Self::m_wrapAround),
+                fixed(MakeBooleanAccessor(&Self::m_wrapAround)),
                 MakeBooleanChecker())
             .AddAttribute("Numerology",
                           "Subcarriers are 15 kHz times 2 to this power apart",
                           UintegerValue(1),
-                          MakeUintegerAccessor(&Self::m_numerology),
+                          fixed(MakeUintegerAccessor(&Self::m_numerology)),
                           MakeUintegerChecker<uint32_t>(0, 4))
             .AddAttribute("ResourceBlocks",
                           "Width of the carrier; 51 fill 20 MHz at numerology 1",
                           UintegerValue(51),
-                          MakeUintegerAccessor(&Self::m_resourceBlocks),
+                          fixed(MakeUintegerAccessor(&Self::m_resourceBlocks)),
                           MakeUintegerChecker<uint32_t>(1, 275))
             .AddAttribute("PathLossPeriod",
                           "How often the links follow the nodes' positions",
@@ -120,7 +166,7 @@ MampSpectrumChannel::GetTypeId()
                           "How often all rays are renewed, even those of users at rest; 0 leaves "
                           "that to the distance moved",
                           TimeValue(Seconds(0)),
-                          MakeTimeAccessor(&Self::m_redrawPeriod),
+                          MakeTimeAccessor(&Self::SetRedrawPeriod, &Self::GetRedrawPeriod),
                           MakeTimeChecker(Seconds(0)));
     return tid;
 }
@@ -189,11 +235,7 @@ MampSpectrumChannel::Open(double frequency)
     m_air = std::make_unique<Air>(*this, pathLoss);
     m_pathLossEvent =
         Simulator::Schedule(m_pathLossPeriod, &MampSpectrumChannel::UpdatePeriodically, this);
-    if (m_redrawPeriod.IsStrictlyPositive())
-    {
-        m_redrawEvent =
-            Simulator::Schedule(m_redrawPeriod, &MampSpectrumChannel::RedrawPeriodically, this);
-    }
+    SetRedrawPeriod(m_redrawPeriod);
 }
 
 void
@@ -308,7 +350,21 @@ void
 MampSpectrumChannel::RedrawPeriodically()
 {
     Redraw();
-    if (m_redrawPeriod.IsStrictlyPositive())
+    SetRedrawPeriod(m_redrawPeriod);
+}
+
+Time
+MampSpectrumChannel::GetRedrawPeriod() const
+{
+    return m_redrawPeriod;
+}
+
+void
+MampSpectrumChannel::SetRedrawPeriod(Time period)
+{
+    m_redrawPeriod = period;
+    m_redrawEvent.Cancel();
+    if (m_links && m_redrawPeriod.IsStrictlyPositive())
     {
         m_redrawEvent =
             Simulator::Schedule(m_redrawPeriod, &MampSpectrumChannel::RedrawPeriodically, this);

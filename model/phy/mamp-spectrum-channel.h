@@ -33,7 +33,8 @@ class Links;
  * Links are drawn and updated in a fixed order at fixed times, so two runs that differ only in
  * array, codebook or traffic see the same rays and shadowing. A slot is faded only for the users
  * that listen to it. Other SpectrumPhys may join, on nodes of their own: their links have path
- * loss and the MAMP end's pattern, but no fading. The first PHY fixes the attributes.
+ * loss and the MAMP end's pattern, but no fading. The first PHY fixes all attributes but the
+ * periods.
  */
 class MampSpectrumChannel : public MampSpectrumChannelBase
 {
@@ -98,6 +99,10 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     void UpdatePeriodically();
     /** Redraw(), now and once in each period. */
     void RedrawPeriodically();
+    /** Attribute setter; the next redraw is a period from now. */
+    void SetRedrawPeriod(Time period);
+    /** Attribute getter. */
+    Time GetRedrawPeriod() const;
 
     std::string m_scenario;                      ///< TR 38.901 scenario
     std::string m_condition;                     ///< los, nlos or auto
