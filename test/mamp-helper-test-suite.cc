@@ -3,6 +3,7 @@
 // The study, traces, flags, figures and attributes, as programs use them.
 
 #include "../helper/program/mamp-flag-values.h"
+#include "../model/common/mamp-defaults.h"
 #include "../model/io/mamp-external-program.h"
 #include "../model/io/mamp-input.h"
 #include "mamp-test-network.h"
@@ -214,7 +215,7 @@ MAMP_TEST(FlagsAreStrictAndNamedInErrors)
                                    "--bits",
                                    "--xOn=nan",
                                    "--xOn=8,5",
-                                   "--xOn=80ohm",
+                                   "--xOn=80Hz",
                                    "--duration=-1s",
                                    "--duration=5 parsecs",
                                    "--speed=-1",
@@ -237,6 +238,31 @@ MAMP_TEST(FlagsAreStrictAndNamedInErrors)
     MAMP_EXPECT_ERROR("cannot read my array.csv", CreateObject<MampArrayHelper>()->Build());
     ParseFlag("--frequency=3.456789012e9");
     MAMP_EXPECT(CreateObject<MampArrayHelper>()->GetFrequency() == 3.456789012e9);
+}
+
+MAMP_TEST(FlagsTakeUnitsAndDoubtTheirAbsence)
+{
+    for (const auto& [flag, attribute, value] :
+         {std::tuple{"--frequency=28GHz", "AntennaArray::Frequency", 28e9},
+          std::tuple{"--frequency=2.4 ghz", "AntennaArray::Frequency", 2.4e9},
+          std::tuple{"--frequency=3.5e3MHz", "AntennaArray::Frequency", 3.5e9},
+          std::tuple{"--txPower=-5dBm", "GnbPhy::TxPower", -5.0},
+          std::tuple{"--txPower=1W", "GnbPhy::TxPower", 30.0},
+          std::tuple{"--speed=36km/h", "LayoutHelper::Speed", 10.0},
+          std::tuple{"--distance=0.25km", "LayoutHelper::Distance", 250.0},
+          std::tuple{"--xOff=-200ohm", "AntennaArray::OffReactance", -200.0},
+          std::tuple{"--cOff=66.3fF", "AntennaArray::OffCapacitance", 66.3e-15},
+          std::tuple{"--ns3::MampUePhy::NoiseFigure=9dB", "UePhy::NoiseFigure", 9.0}})
+    {
+        const std::string given = flag;
+        MAMP_EXPECT(mamp::CatchWarnings([&] { ParseFlag(given); }).empty());
+        MAMP_EXPECT_NEAR(mamp::GetDefault<DoubleValue>(MampText("ns3::Mamp", attribute)), value, 0);
+    }
+    MAMP_EXPECT_ERROR("expected a value in dBm", ParseFlag("--txPower=30dB"));
+    MAMP_EXPECT_WARNING("--frequency=2.4 is taken as 2.4 Hz", ParseFlag("--frequency=2.4"));
+    MAMP_EXPECT_WARNING("--feedbackDelay=2 is taken as 2 s", ParseFlag("--feedbackDelay=2"));
+    MAMP_EXPECT(
+        mamp::CatchWarnings([] { ParseFlag("--duration=2", "--feedbackPeriod=0.02"); }).empty());
 }
 
 MAMP_TEST(ASettingThatWasGivenIsNeverOverridden)

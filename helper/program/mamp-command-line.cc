@@ -115,6 +115,7 @@ MampCommandLine::AddFlag(const std::string& name, const std::string& help, Flag 
         }))
     {
         flag.name = name;
+        flag.help = help;
         m_commandLine.AddValue(name, help, m_flags.emplace_back(std::move(flag)).shown);
     }
 }
@@ -122,8 +123,8 @@ MampCommandLine::AddFlag(const std::string& name, const std::string& help, Flag 
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, double& value)
 {
-    AddFlag(name, help, {"", MampText(value), [&value](const std::string& text) {
-                             value = mamp::ReadNumber(text);
+    AddFlag(name, help, {"", MampText(value), [&value, help](const std::string& text) {
+                             value = mamp::ReadMeasure(text, help);
                          }});
 }
 
@@ -338,18 +339,26 @@ MampCommandLine::Take(const std::string& argument)
     const auto flag = std::find_if(m_flags.begin(), m_flags.end(), [&](const Flag& each) {
         return each.name == name;
     });
+    const auto doubt = [&](const std::string& help, const std::string& usual) {
+        if (const std::string reason = mamp::DoubtUnit(value, help, usual); !reason.empty())
+        {
+            MampWarn(argument, " ", reason);
+        }
+    };
     if (flag != m_flags.end())
     {
         MampRequire(equals < argument.size() || flag->shown == "true" || flag->shown == "false",
                     "expected a value, as in --",
                     name,
                     "=VALUE");
+        doubt(flag->help, flag->shown);
         flag->apply(value);
         flag->set = true;
         return true;
     }
     if (mamp::StartsWith(name, "ns3::Mamp"))
     {
+        doubt(mamp::FindAttribute(name).help, mamp::ShowDefault(name));
         mamp::SetDefaultFromText(name, value);
         for (Flag& each : m_flags)
         {

@@ -32,7 +32,7 @@ class MampCommandLine
     /** \return the status of a program's body: 0, or 1 after printing what it threw */
     static int Run(void (*body)(int, char**), int argc, char** argv);
 
-    /** Add a flag for a number. */
+    /** Add a flag for a number. If the help says "in Hz" or the like, it may have a unit. */
     void Add(const std::string& name, const std::string& help, double& value);
     /** Add a flag for a count. */
     void Add(const std::string& name, const std::string& help, uint32_t& value);
@@ -85,6 +85,7 @@ class MampCommandLine
         std::function<void(const std::string&)> apply; ///< Takes its value, or throws
         bool set{false};                               ///< Whether it was given
         std::string attribute{};                       ///< That it stands for, if any
+        std::string help{};                            ///< Names its unit
     };
 
     /** Add a flag, unless its name is taken. */

@@ -10,6 +10,7 @@
 #include "ns3/data-rate.h"
 #include "ns3/double.h"
 #include "ns3/integer.h"
+#include "ns3/mamp-decibel.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 #include "ns3/queue-size.h"
@@ -35,7 +36,7 @@ ReadQuantity(const std::string& text,
              const char* expected)
 {
     const size_t unitAt = text.find_last_of("0123456789.") + 1;
-    const auto unit = units.find(text.substr(unitAt));
+    const auto unit = units.find(std::string(Trim(text.substr(unitAt))));
     const double number =
         text.find(',') == std::string::npos ? ToNumber(text.substr(0, unitAt)).value_or(-1) : -1;
     MampRequire(unit != units.end() && number >= 0 && number * unit->second < 1e18,
@@ -44,14 +45,42 @@ ReadQuantity(const std::string& text,
     return std::round(number * unit->second);
 }
 
+/// For each unit of a help text, the size of each that people type for it, in lower case.
+const std::map<std::string, std::map<std::string, double>> UNITS{
+    {"Hz", {{"hz", 1}, {"khz", 1e3}, {"mhz", 1e6}, {"ghz", 1e9}}},
+    {"m", {{"mm", 1e-3}, {"cm", 1e-2}, {"m", 1}, {"km", 1e3}}},
+    {"m/s", {{"m/s", 1}, {"km/h", 1 / 3.6}}},
+    {"ohm", {{"ohm", 1}, {"kohm", 1e3}}},
+    {"H", {{"ph", 1e-12}, {"nh", 1e-9}, {"uh", 1e-6}, {"h", 1}}},
+    {"F", {{"ff", 1e-15}, {"pf", 1e-12}, {"nf", 1e-9}, {"f", 1}}},
+    {"W", {{"mw", 1e-3}, {"w", 1}}},
+    {"dB", {{"db", 1}}},
+    {"dBm", {{"dbm", 1}}},
+    {"radians", {{"rad", 1}, {"deg", M_PI / 180}}}};
+
+/** \return the unit that a help text names, or nothing */
+std::string
+FindUnit(const std::string& help)
+{
+    const std::vector<std::string_view> words = Split(help, " ,;");
+    for (size_t k = 1; k < words.size(); ++k)
+    {
+        if (words[k - 1] == "in" && UNITS.count(std::string(words[k])) > 0)
+        {
+            return std::string(words[k]);
+        }
+    }
+    return "";
+}
+
 Ptr<AttributeValue>
-ReadValue(const std::string& typeName, const std::string& text)
+ReadValue(const std::string& typeName, const std::string& text, const std::string& help)
 {
     // Some of ns-3's type names have the namespace, and some do not.
     const std::string type = typeName.substr(typeName.rfind(':') + 1);
     if (type == "DoubleValue")
     {
-        return Create<DoubleValue>(ReadNumber(text));
+        return Create<DoubleValue>(ReadMeasure(text, help));
     }
     if (type == "UintegerValue")
     {
@@ -105,6 +134,48 @@ ReadNumber(const std::string& text)
     MampRequire(number && text.find(',') == std::string::npos,
                 "expected one finite number, with a decimal point if any");
     return *number;
+}
+
+double
+ReadMeasure(const std::string& text, const std::string& help)
+{
+    const size_t unitAt = text.find_last_of("0123456789.") + 1;
+    const std::string typed = Lower(Trim(text.substr(unitAt)));
+    const std::string unit = FindUnit(help);
+    if (unitAt == 0 || typed.empty() || unit.empty())
+    {
+        return ReadNumber(text);
+    }
+    const double number = ReadNumber(text.substr(0, unitAt));
+    if (unit == "dBm" && UNITS.at("W").count(typed) > 0 && number > 0)
+    {
+        return MampToDb(number * UNITS.at("W").at(typed)) + 30;
+    }
+    const auto size = UNITS.at(unit).find(typed);
+    MampRequire(size != UNITS.at(unit).end(), "expected a value in ", unit);
+    // Through text, so that 2.4GHz is 2.4e9 exactly.
+    return ReadNumber(MampText(std::setprecision(15), number * size->second));
+}
+
+std::string
+DoubtUnit(const std::string& text, const std::string& help, const std::string& usual)
+{
+    const double number = ToNumber(text).value_or(0);
+    if (FindUnit(help) == "Hz" && number > 0 && number < 1e6)
+    {
+        return MampText("is taken as ",
+                        text,
+                        " Hz; give a unit, as in ",
+                        text,
+                        number < 10 ? "GHz" : "MHz");
+    }
+    const bool isTime = !usual.empty() && usual.back() == 's' &&
+                        ToNumber(usual.substr(0, usual.find_last_not_of("ms") + 1));
+    if (isTime && number >= 0.1 && number > 100 * ReadTime(usual).GetSeconds())
+    {
+        return MampText("is taken as ", text, " s; give a unit, as in ", text, "ms");
+    }
+    return "";
 }
 
 uint32_t
@@ -167,7 +238,8 @@ void
 SetDefaultFromText(const std::string& attribute, const std::string& text)
 {
     const Ptr<const AttributeChecker> checker = FindAttribute(attribute).checker;
-    Ptr<AttributeValue> value = ReadValue(checker->GetValueTypeName(), text);
+    Ptr<AttributeValue> value =
+        ReadValue(checker->GetValueTypeName(), text, FindAttribute(attribute).help);
     TypeId named;
     if (checker->GetValueTypeName() == "ns3::PointerValue" &&
         TypeId::LookupByNameFailSafe(text, &named) && named.HasConstructor())

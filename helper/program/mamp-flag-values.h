@@ -15,6 +15,10 @@ namespace ns3::mamp
 
 /** \return a finite number */
 double ReadNumber(const std::string& text);
+/** \return a number that may have a unit, in the one that a help text names, as in "in Hz" */
+double ReadMeasure(const std::string& text, const std::string& help);
+/** \return why a bare number is unlikely to be meant for a flag with this default; or nothing */
+std::string DoubtUnit(const std::string& text, const std::string& help, const std::string& usual);
 /** \return a whole number that is not negative */
 uint32_t ReadCount(const std::string& text);
 /** \return a truth value; an empty text is true */

@@ -310,6 +310,13 @@ MampUmiStudy::Prepare() const
             MampOutputFile::CheckWritable(prefix + "-mamp");
         }
     }
+    const Time delay = GetDefault<TimeValue>("ns3::MampUeNetDevice::FeedbackDelay");
+    if (delay > m_warmUp + m_duration / 10)
+    {
+        MampWarn("the feedback delay of ",
+                 delay.GetSeconds(),
+                 " s outlasts the warm-up, and nothing is sent before a report arrives");
+    }
     const auto arrays = CreateObject<MampArrayHelper>();
     const MampArray array = arrays->Build();
     std::vector<MampArray> baselines;
