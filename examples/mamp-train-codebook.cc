@@ -17,6 +17,7 @@ TrainCodebook(int argc, char** argv)
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
     cmd.AddAttribute("subbands", "ns3::MampThreeGppChannelSource::Subbands");
+    cmd.AddAttribute("bandwidth", "ns3::MampThreeGppChannelSource::Bandwidth");
     cmd.AddOutput("out", "Write the codebook to this file", outPath);
     cmd.AddOutput("saveChannels", "Write the training channels to this .npy file", samplesPath);
     cmd.Add("references",

@@ -265,6 +265,24 @@ MAMP_TEST(FlagsTakeUnitsAndDoubtTheirAbsence)
         mamp::CatchWarnings([] { ParseFlag("--duration=2", "--feedbackPeriod=0.02"); }).empty());
 }
 
+MAMP_TEST(ABandwidthGivesTheStandardsResourceBlocks)
+{
+    MAMP_EXPECT(MampCarrier::OfBandwidth(2e9, 0, 20e6).resourceBlocks == 106);
+    MAMP_EXPECT(MampCarrier::OfBandwidth(3.5e9, 2, 100e6).resourceBlocks == 135);
+    MAMP_EXPECT(MampCarrier::OfBandwidth(28e9, 2, 100e6).resourceBlocks == 132);
+    MAMP_EXPECT_ERROR("90, 100 MHz, another numerology", MampCarrier::OfBandwidth(28e9, 1, 400e6));
+    ParseFlag("--bandwidth=100MHz");
+    MAMP_EXPECT(mamp::Count(CreateObject<MampUmiStudy>()->Describe(), " 98.28 MHz") == 1);
+    const auto helper = CreateObject<MampHelper>();
+    const MampArray dipole(MampGeometry::FullyActive(1));
+    helper->InstallGnbs(NodeContainer(mamp::MakeNode({0, 0, 10})),
+                        dipole,
+                        MampCodebook::Dft(dipole, 0));
+    MAMP_EXPECT(helper->GetChannel()->GetCarrier().resourceBlocks == 273);
+    MAMP_EXPECT_ERROR("cannot go with --bandwidth",
+                      ParseFlag("--bandwidth=5MHz", "--resourceBlocks=51"));
+}
+
 MAMP_TEST(ASettingThatWasGivenIsNeverOverridden)
 {
     const std::string condition = "ns3::MampSpectrumChannel::Condition";

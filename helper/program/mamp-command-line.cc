@@ -310,6 +310,7 @@ MampCommandLine::AddLinkFlags()
            {"wrapAround", "WrapAround"},
            {"numerology", "Numerology"},
            {"resourceBlocks", "ResourceBlocks"},
+           {"bandwidth", "Bandwidth"},
            {"redrawPeriod", "RedrawPeriod"}}},
          {"MampGnbPhy", {{"txPower", "TxPower"}}},
          {"MampGnbNetDevice",
@@ -418,6 +419,7 @@ MampCommandLine::CheckFlags() const
     given("geometry", {"active", "parasitic", "ringRadius"});
     given("lOn", {"xOn"});
     given("cOff", {"xOff"});
+    given("bandwidth", {"resourceBlocks"});
     const bool hasModel = HasConditionModel();
     if (hasModel)
     {
@@ -450,7 +452,9 @@ MampCommandLine::CheckFlags() const
     const bool hasLink = stands("ns3::MampLayoutHelper::Ues");
     const bool isOther = !channel.empty() && !isUmi && !mamp::StartsWith(channel, "ns3::");
     idle(isUmi || channel == "iid", {"channelAxes", "channelVariable"}, "without a channel file");
-    idle(isOther && !hasLink, {"scenario", "gnbHeight", "ueHeight", "subbands"}, "on this channel");
+    idle(isOther && !hasLink,
+         {"scenario", "gnbHeight", "ueHeight", "subbands", "bandwidth"},
+         "on this channel");
     idle(GetText("ns3::MampArrayHelper::GeometryFile").empty(),
          {"geometryUnit"},
          "without --geometry");
@@ -460,6 +464,7 @@ MampCommandLine::CheckFlags() const
     idle(GetText("ns3::MampUeNetDevice::CsiEstimator") == "ideal",
          {"pilots", "pilotElements"},
          "without --csi=pilots");
+    idle(!hasLink && !IsSet("subbands"), {"bandwidth"}, "without --subbands");
     idle(!IsSet("indoor") && !hasModel, {"highLoss"}, "without --indoor");
     idle(IsSet("baselines") && GetText("ns3::MampUmiStudy::Baselines") == "none" &&
              IsSet("codebook"),

@@ -39,11 +39,12 @@ constexpr uint32_t COVARIANCE_SAMPLES = 2000;
 MampCarrier
 GetDefaultCarrier()
 {
-    return {
-        GetDefault<DoubleValue>("ns3::MampAntennaArray::Frequency"),
-        static_cast<uint32_t>(GetDefault<UintegerValue>("ns3::MampSpectrumChannel::Numerology")),
-        static_cast<uint32_t>(
-            GetDefault<UintegerValue>("ns3::MampSpectrumChannel::ResourceBlocks"))};
+    const double frequency = GetDefault<DoubleValue>("ns3::MampAntennaArray::Frequency");
+    const uint32_t numerology = GetDefault<UintegerValue>("ns3::MampSpectrumChannel::Numerology");
+    const uint32_t blocks = GetDefault<UintegerValue>("ns3::MampSpectrumChannel::ResourceBlocks");
+    const double bandwidth = GetDefault<DoubleValue>("ns3::MampSpectrumChannel::Bandwidth");
+    return bandwidth > 0 ? MampCarrier::OfBandwidth(frequency, numerology, bandwidth)
+                         : MampCarrier{frequency, numerology, blocks};
 }
 
 /** \return a rate in bit/s that no cell can exceed */

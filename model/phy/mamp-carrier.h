@@ -22,6 +22,9 @@ struct MampCarrier
     uint32_t numerology;     ///< Subcarriers are 15 kHz times 2 to this power apart
     uint32_t resourceBlocks; ///< Across the band
 
+    /** \return the carrier that fills an NR channel of this width in hertz; or throws MampError */
+    static MampCarrier OfBandwidth(double frequency, uint32_t numerology, double bandwidth);
+
     /** \return the length of a slot */
     Time GetSlot() const;
     /** \return the width of a resource block in hertz */

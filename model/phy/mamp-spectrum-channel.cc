@@ -25,6 +25,7 @@ namespace
 
 /// More than the stock models of any release take.
 constexpr int64_t RESERVED_STREAMS = 32;
+constexpr uint32_t USUAL_BLOCKS = 51;
 
 /** The links' path loss as a loss model, for other PHYs and for the models that a script adds. */
 class LinksLossModel : public PropagationLossModel
@@ -154,9 +155,14 @@ MampSpectrumChannel::GetTypeId()
                           MakeUintegerChecker<uint32_t>(0, 4))
             .AddAttribute("ResourceBlocks",
                           "Width of the carrier; 51 fill 20 MHz at numerology 1",
-                          UintegerValue(51),
+                          UintegerValue(USUAL_BLOCKS),
                           fixed(MakeUintegerAccessor(&Self::m_resourceBlocks)),
                           MakeUintegerChecker<uint32_t>(1, 275))
+            .AddAttribute("Bandwidth",
+                          "Of an NR channel, in Hz; unless 0, it sets ResourceBlocks",
+                          DoubleValue(0),
+                          fixed(MakeDoubleAccessor(&Self::m_bandwidth)),
+                          MakeDoubleChecker<double>(0, 1e10))
             .AddAttribute("PathLossPeriod",
                           "How often the links follow the nodes' positions",
                           TimeValue(MilliSeconds(10)),
@@ -209,6 +215,17 @@ MampSpectrumChannel::Open(double frequency)
 {
     NS_LOG_FUNCTION(this << frequency);
     m_carrier = {frequency, m_numerology, m_resourceBlocks};
+    if (m_bandwidth > 0)
+    {
+        m_carrier = MampCarrier::OfBandwidth(frequency, m_numerology, m_bandwidth);
+        MampRequire(m_resourceBlocks == USUAL_BLOCKS ||
+                        m_resourceBlocks == m_carrier.resourceBlocks,
+                    "Bandwidth means ",
+                    m_carrier.resourceBlocks,
+                    " resource blocks, but ResourceBlocks is ",
+                    m_resourceBlocks);
+        m_resourceBlocks = m_carrier.resourceBlocks;
+    }
     m_bands = m_carrier.MakeSpectrumModel();
     m_links = std::make_unique<mamp::Links>(m_carrier,
                                             mamp::Scenario::Find(m_scenario),

@@ -113,6 +113,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     bool m_wrapAround{false};                    ///< See the attribute
     uint32_t m_numerology{0};                    ///< NR numerology
     uint32_t m_resourceBlocks{0};                ///< Across the band
+    double m_bandwidth{0};                       ///< Hertz; 0 if unused
     Time m_pathLossPeriod;                       ///< See the attribute
     Time m_redrawPeriod;                         ///< See the attribute
     MampCarrier m_carrier{};                     ///< Set by the first base station
