@@ -531,6 +531,23 @@ MAMP_TEST(OtherReceiversHearTheBeam)
     sniffer->Dispose();
 }
 
+MAMP_TEST(TheTwoRayModelIsRefused)
+{
+    if (mamp::Skips(!mamp::AddTwoRayModel(*CreateObject<MultiModelSpectrumChannel>()),
+                    "this ns-3 has no two-ray model"))
+    {
+        return;
+    }
+    MAMP_EXPECT_ERROR("opposite phase",
+                      CreateObject<MampAntennaArray>()->GetElementFieldPattern({0.0, 1.0}));
+    // On a channel of ours the array is safe, until that channel gets the model too.
+    Bench bench;
+    const Ptr<MampUePhy> ue = bench.AddUe({80, 30, 1.5});
+    MAMP_EXPECT(bench.Hear(*ue).minCoeff() > 0);
+    mamp::AddTwoRayModel(*bench.channel);
+    MAMP_EXPECT_ERROR("opposite phase", bench.Hear(*ue));
+}
+
 MAMP_TEST(TheStockWayToAssignStreamsFixesTheLinks)
 {
     std::vector<Eigen::ArrayXd> heard;

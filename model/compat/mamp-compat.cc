@@ -4,6 +4,9 @@
 
 #include "ns3/application.h"
 #include "ns3/constant-position-mobility-model.h"
+#include "ns3/mamp-error.h"
+
+#include <algorithm>
 
 #if MAMP_NS3_MINOR < 35
 #error "mamp needs ns-3.35 or later"
@@ -102,6 +105,39 @@ HasUpdatePeriod(const Object& model)
 {
     TimeValue period;
     return model.GetAttributeFailSafe("UpdatePeriod", period) && !period.Get().IsZero();
+}
+
+std::vector<std::string>
+ListArrayModels([[maybe_unused]] SpectrumChannel& channel)
+{
+    std::vector<std::string> names;
+#if MAMP_NS3_MINOR >= 38
+    for (auto model = channel.GetPhasedArraySpectrumPropagationLossModel(); model;)
+    {
+        names.push_back(model->GetInstanceTypeId().GetName());
+#if MAMP_NS3_MINOR >= 41
+        model = model->GetNext();
+#else
+        model = nullptr;
+#endif
+    }
+#endif
+    return names;
+}
+
+bool
+HasTwoRay(const std::vector<std::string>& models)
+{
+    return std::count(models.begin(), models.end(), "ns3::TwoRaySpectrumPropagationLossModel") > 0;
+}
+
+void
+RefuseTwoRay(const std::vector<std::string>& models)
+{
+    MampRequire(
+        !HasTwoRay(models),
+        "ns-3's two-ray spectrum model has the opposite phase convention, which turns a MAMP "
+        "beam round: use ThreeGppSpectrumPropagationLossModel, or a MampAntennaView");
 }
 
 Eigen::Vector3d

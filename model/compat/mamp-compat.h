@@ -8,6 +8,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/node.h"
 #include "ns3/phased-array-model.h"
+#include "ns3/spectrum-channel.h"
 
 #include <Eigen/Core>
 
@@ -24,6 +25,8 @@ constexpr bool DEPARTS_FROM_LOWER_NODE_ID = MAMP_NS3_MINOR >= 47;
 constexpr bool FADES_ON_ARRIVAL = MAMP_NS3_MINOR >= 37;
 /// Whether the stock channel is recomputed when an array turns or changes shape.
 constexpr bool FOLLOWS_GEOMETRY_CHANGES = MAMP_NS3_MINOR >= 44;
+/// Whether ns-3 has TwoRaySpectrumPropagationLossModel.
+constexpr bool HAS_TWO_RAY_MODEL = MAMP_NS3_MINOR >= 38;
 /// Whether the stock channel matrices are sound: ns-3.38 takes a cosine for each ray's sine of
 /// azimuth.
 constexpr bool HAS_SOUND_MATRICES = MAMP_NS3_MINOR != 38;
@@ -43,6 +46,14 @@ void SetWeights(PhasedArrayModel& array, const Eigen::VectorXcd& weights);
 bool HasHighLossWalls(const ChannelCondition& condition);
 /** \return whether a script has given a stock model an UpdatePeriod */
 bool HasUpdatePeriod(const Object& model);
+
+/** \return the type names of a channel's loss models for phased arrays, as far as ns-3 shows them
+ */
+std::vector<std::string> ListArrayModels(SpectrumChannel& channel);
+/** \return whether one of these is ns-3's two-ray model */
+bool HasTwoRay(const std::vector<std::string>& models);
+/** Throw MampError if so. */
+void RefuseTwoRay(const std::vector<std::string>& models);
 
 /** \return where a node is, in metres */
 Eigen::Vector3d GetPlace(const MobilityModel& mobility);

@@ -3,7 +3,9 @@
 #include "mamp-phased-array-base.h"
 
 #include "mamp-compat.h"
+#include "mamp-spectrum-channel-base.h"
 
+#include "ns3/channel-list.h"
 #include "ns3/mamp-error.h"
 
 #include <utility>
@@ -49,6 +51,30 @@ MampPhasedArrayBase::NotifyGeometryChanged()
 #endif
 }
 
+void
+MampPhasedArrayBase::CheckChannels() const
+{
+    if (!mamp::HAS_TWO_RAY_MODEL || m_checkedChannels)
+    {
+        return;
+    }
+    // An antenna is not told its channel. Where another channel may be its own, this cannot decide.
+    std::vector<std::string> suspects;
+    for (auto each = ChannelList::Begin(); each != ChannelList::End(); ++each)
+    {
+        const auto channel = DynamicCast<SpectrumChannel>(*each);
+        const auto models = channel ? mamp::ListArrayModels(*channel) : std::vector<std::string>();
+        if (DynamicCast<MampSpectrumChannelBase>(channel) ||
+            (!models.empty() && !mamp::HasTwoRay(models)))
+        {
+            m_checkedChannels = true;
+            return;
+        }
+        suspects.insert(suspects.end(), models.begin(), models.end());
+    }
+    mamp::RefuseTwoRay(suspects);
+}
+
 #if MAMP_NS3_MINOR < 41
 
 uint64_t
@@ -60,6 +86,7 @@ MampPhasedArrayBase::GetNumberOfElements() const
 std::pair<double, double>
 MampPhasedArrayBase::GetElementFieldPattern(Angles a) const
 {
+    CheckChannels();
     return GetField(a);
 }
 
@@ -74,6 +101,7 @@ MampPhasedArrayBase::GetNumElems() const
 std::pair<double, double>
 MampPhasedArrayBase::GetElementFieldPattern(Angles a, uint8_t /* polIndex */) const
 {
+    CheckChannels();
     return GetField(a);
 }
 

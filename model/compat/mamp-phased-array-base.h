@@ -56,6 +56,8 @@ class MampPhasedArrayBase : public PhasedArrayModel
     void NotifyGeometryChanged();
 
   private:
+    /** Refuse ns-3's two-ray model, if only that can be what uses this array. */
+    void CheckChannels() const;
     /** \return the number of elements */
     virtual size_t CountElements() const = 0;
     /** \return the phi and theta components of an element's field */
@@ -64,6 +66,7 @@ class MampPhasedArrayBase : public PhasedArrayModel
     Eigen::VectorXcd m_published; ///< The weights as ns-3 was last given them
     bool m_conjugated{false};     ///< Whether m_published is the conjugate of the true weights
     bool m_knowsItsEnd{false};    ///< Whether a channel model has called ExpectConjugation()
+    mutable bool m_checkedChannels{false}; ///< Whether CheckChannels() has found a sound one
 };
 
 } // namespace ns3

@@ -6,6 +6,7 @@
 #include "mamp-compat.h"
 
 #include "ns3/node.h"
+#include "ns3/object-factory.h"
 #include "ns3/simple-net-device.h"
 #include "ns3/spectrum-channel.h"
 #include "ns3/spectrum-signal-parameters.h"
@@ -39,6 +40,18 @@ AssignStreams([[maybe_unused]] SpectrumChannel& channel, [[maybe_unused]] int64_
 #else
     return channel.AssignStreams(stream) > 0;
 #endif
+}
+
+/** Give a channel ns-3's two-ray model. \return whether this release has it */
+inline bool
+AddTwoRayModel([[maybe_unused]] SpectrumChannel& channel)
+{
+#if MAMP_NS3_MINOR >= 38
+    channel.AddPhasedArraySpectrumPropagationLossModel(
+        ObjectFactory("ns3::TwoRaySpectrumPropagationLossModel")
+            .Create<PhasedArraySpectrumPropagationLossModel>());
+#endif
+    return HAS_TWO_RAY_MODEL;
 }
 
 /** Make an array known to the stock spectrum model, once, before ApplyFading(). */

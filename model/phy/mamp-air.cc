@@ -105,6 +105,10 @@ MampSpectrumChannel::Air::FindUe(uint32_t node)
 void
 MampSpectrumChannel::Air::Send(Ptr<SpectrumSignalParameters> params)
 {
+    if (mamp::HAS_TWO_RAY_MODEL)
+    {
+        mamp::RefuseTwoRay(mamp::ListArrayModels(m_channel));
+    }
     const auto gnb = DynamicCast<MampGnbPhy>(params->txPhy);
     if (m_channel.MultiModelSpectrumChannel::GetNDevices() > 0 ||
         !m_channel.m_txSigParamsTrace.IsEmpty())
