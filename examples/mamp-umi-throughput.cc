@@ -35,7 +35,9 @@ MeasureThroughput(int argc, char** argv)
                      "mean_mcs",
                      "cell",
                      "slots",
-                     "mbit_per_joule"});
+                     "mbit_per_joule",
+                     "coupling_loss_db",
+                     "geometry_db"});
     MampTable summary({"array",
                        "rf_chains",
                        "mean_snr_db",
@@ -77,7 +79,9 @@ MeasureThroughput(int argc, char** argv)
                           ifServed(user.meanMcs),
                           user.cell + 1,
                           user.slots,
-                          mbitPerJoule});
+                          mbitPerJoule,
+                          user.couplingLossDb,
+                          user.geometryDb});
             rates.push_back(user.throughputMbps);
             snrs.push_back(user.meanSnrDb);
             sinrSum += user.meanSinrDb;

@@ -125,16 +125,14 @@ class UserMeter : public SimpleRefCount<UserMeter>
         m_reportedSinr += MampFromDb(record.trueSinrDb);
     }
 
-    MampUmiStudy::UserResult GetResult() const
+    void Fill(MampUmiStudy::UserResult& result) const
     {
-        MampUmiStudy::UserResult result;
         const double reports = std::max(m_reports, 1.0);
         result.slots = m_slots;
         result.meanSnrDb = MampToDb(m_slots > 0 ? m_snr / m_slots : m_reportedSnr / reports);
         result.meanSinrDb = MampToDb(m_slots > 0 ? m_sinr / m_slots : m_reportedSinr / reports);
         result.bler = m_failures / std::max(m_blocks, 1.0);
         result.meanMcs = m_mcs / std::max(m_blocks, 1.0);
-        return result;
     }
 
   private:
@@ -151,6 +149,30 @@ class UserMeter : public SimpleRefCount<UserMeter>
     double m_reportedSnr{0};
     double m_reportedSinr{0};
 };
+
+/** Note how a user is placed, in the terms by which TR 38.901 calibrates simulators. */
+void
+MeasurePlace(const MampUeNetDevice& ue,
+             const NetDeviceContainer& gnbs,
+             MampUmiStudy::UserResult& result)
+{
+    MampSpectrumChannel& channel = *ue.GetPhy()->GetChannel();
+    double signal = 0;
+    double rest = ue.GetPhy()->GetNoiseDensity() * channel.GetCarrier().GetBandwidth();
+    for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
+    {
+        const MampGnbPhy& gnb = *DynamicCast<MampGnbNetDevice>(gnbs.Get(cell))->GetPhy();
+        const double gainDb = channel.GetPathGainDb(gnb, *ue.GetPhy());
+        const bool serves = gnbs.Get(cell) == ue.GetGnb();
+        (serves ? signal : rest) += gnb.GetTxPowerW() * MampFromDb(gainDb);
+        if (serves)
+        {
+            result.cell = cell;
+            result.couplingLossDb = -gainDb;
+        }
+    }
+    result.geometryDb = MampToDb(signal / rest);
+}
 
 void
 RunFor(Time length)
@@ -421,9 +443,11 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
             MampHelper::InstallCodebookAdapter(gnbs.Get(cell));
         }
     }
+    Result result{std::vector<UserResult>(ues.GetN()), 0, 0};
     std::vector<Ptr<UserMeter>> meters;
     for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
     {
+        MeasurePlace(*DynamicCast<MampUeNetDevice>(ues.Get(ue)), gnbs, result.users[ue]);
         const Ptr<UserMeter> meter = meters.emplace_back(Create<UserMeter>(ue, m_warmUp, observer));
         ues.Get(ue)->TraceConnectWithoutContext("Sinr", MakeCallback(&UserMeter::Sinr, meter));
         ues.Get(ue)->TraceConnectWithoutContext("TransportBlock",
@@ -454,13 +478,12 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     const double joulesBefore = getJoules();
     RunFor(m_duration);
 
-    Result result{{}, 0, (getJoules() - joulesBefore) / m_duration.GetSeconds()};
+    result.powerW = (getJoules() - joulesBefore) / m_duration.GetSeconds();
     const std::vector<uint64_t> bytes = traffic.GetReceivedBytes();
     for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
     {
-        UserResult& user = result.users.emplace_back(meters[ue]->GetResult());
-        user.cell = DynamicCast<MampUeNetDevice>(ues.Get(ue))->GetGnb()->GetNode()->GetId() -
-                    nodes.gnbs.Get(0)->GetId();
+        UserResult& user = result.users[ue];
+        meters[ue]->Fill(user);
         user.throughputMbps = 8e-6 * (bytes[ue] - bytesBefore[ue]) / m_duration.GetSeconds();
         result.throughputMbps += user.throughputMbps;
     }

@@ -37,10 +37,12 @@ class MampUmiStudy : public Object
         double throughputMbps{0}; ///< Payload that its sink received
         double meanSnrDb{
             0}; ///< Of the linear SNR over its slots, or else over its reports' true SNRs
-        double meanSinrDb{0}; ///< Likewise, with interference
-        double bler{0};       ///< Of first transmissions; 0 if it had none
-        double meanMcs{0};    ///< Of first transmissions; 0 if it had none
-        uint64_t slots{0};    ///< How many it had
+        double meanSinrDb{0};     ///< Likewise, with interference
+        double bler{0};           ///< Of first transmissions; 0 if it had none
+        double meanMcs{0};        ///< Of first transmissions; 0 if it had none
+        uint64_t slots{0};        ///< How many it had
+        double couplingLossDb{0}; ///< To its cell when it attached, without antennas or fading
+        double geometryDb{0};     ///< The SINR that such losses give when every cell is busy
     };
 
     /** One run. */
