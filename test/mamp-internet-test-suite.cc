@@ -142,8 +142,8 @@ MAMP_TEST(QueueDiscsHoldTheBacklogAndDrop)
     {
         for (const bool before : {false, true})
         {
-            Config::SetDefault("ns3::PieQueueDisc::MaxSize", StringValue("1000p"));
-            Config::SetDefault("ns3::CoDelQueueDisc::MaxSize", StringValue("5000p"));
+            // With its default limit PIE drops at the tail, and with this one by its own rule.
+            Config::SetDefault("ns3::PieQueueDisc::MaxSize", StringValue(before ? "25p" : "5000p"));
             const Downlink link(users, disc, before);
             const FlowMonitor::FlowStats flow = overload(link);
             const uint32_t dropped = link.queueDisc->GetStats().nTotalDroppedPackets;
@@ -164,7 +164,8 @@ MAMP_TEST(ASlowUserBlocksNobodyInASharedQueueDisc)
             const Downlink link({{slow, 0}, {0, 40}}, disc);
             link.Offer(0, "30Mbps", Seconds(0), Seconds(1));
             link.Offer(1, "1Mbps", MilliSeconds(500), MilliSeconds(900));
-            mamp::CatchWarnings([] { TestNetwork::Run(Seconds(1)); });
+            const std::string said = mamp::CatchWarnings([] { TestNetwork::Run(Seconds(1)); });
+            MAMP_EXPECT(mamp::Count(said, "MqQueueDisc") == 1 || disc == std::string("FqCoDel"));
             const FlowMonitor::FlowStats& fast = link.GetFlow(2);
             MAMP_EXPECT_IN(fast.rxPackets, std::max(30U, fast.txPackets - 1), fast.txPackets);
             MAMP_EXPECT_IN(fast.delaySum.GetSeconds() / fast.rxPackets, 0, 0.005);

@@ -10,14 +10,16 @@
 #include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+
 namespace ns3::mamp
 {
 
 namespace
 {
 
-/// The share of a shared disc that is left to users who are not waiting yet.
-constexpr double HEADROOM = 0.1;
+/// Frames in a user's own queue that show its backlog to have left the disc.
+constexpr uint32_t EXCESS_FRAMES = 100;
 
 Mac48Address
 GetDestination(const QueueDiscItem& item)
@@ -60,23 +62,24 @@ FlowControl::FlowControl(Ptr<NetDevice> device, const MampMac& mac, Ptr<QueueDis
     : m_mac(mac),
       m_disc(disc),
       m_shared(disc->GetWakeMode() == QueueDisc::WAKE_ROOT),
-      m_waiting(m_shared ? 1 : disc->GetNQueueDiscClasses())
+      m_backlogs(m_shared ? 1 : disc->GetNQueueDiscClasses())
 {
-    MampRequire(!m_waiting.empty(), "an MqQueueDisc needs a class for each user of its cell");
+    MampRequire(!m_backlogs.empty(), "an MqQueueDisc needs a class for each user of its cell");
     if (QueueSizeValue limit;
         disc->GetAttributeFailSafe("MaxSize", limit) && limit.Get().GetValue() > 0)
     {
         m_limit = limit.Get();
     }
-    m_interface =
-        CreateObjectWithAttributes<NetDeviceQueueInterface>("NTxQueues",
-                                                            UintegerValue(m_waiting.size()));
-    m_interface->SetSelectQueueCallback([this](Ptr<QueueItem> item) {
-        return Select(GetDestination(static_cast<const QueueDiscItem&>(*item)));
-    });
+    // Only a device with several queues is shown a packet before the disc is, so one may be spare.
+    m_interface = CreateObjectWithAttributes<NetDeviceQueueInterface>(
+        "NTxQueues",
+        UintegerValue(m_shared ? 2 : m_backlogs.size()));
+    m_interface->SetSelectQueueCallback(
+        [this](Ptr<QueueItem> item) { return Admit(static_cast<const QueueDiscItem&>(*item)); });
     device->AggregateObject(m_interface);
     disc->TraceConnectWithoutContext("Enqueue", MakeCallback(&FlowControl::NoteEnqueue, this));
     disc->TraceConnectWithoutContext("Dequeue", MakeCallback(&FlowControl::NoteDequeue, this));
+    disc->TraceConnectWithoutContext("Requeue", MakeCallback(&FlowControl::NoteRequeue, this));
 }
 
 FlowControl::~FlowControl()
@@ -84,102 +87,112 @@ FlowControl::~FlowControl()
     m_interface->SetSelectQueueCallback([](Ptr<QueueItem>) { return 0; });
     m_disc->TraceDisconnectWithoutContext("Enqueue", MakeCallback(&FlowControl::NoteEnqueue, this));
     m_disc->TraceDisconnectWithoutContext("Dequeue", MakeCallback(&FlowControl::NoteDequeue, this));
+    m_disc->TraceDisconnectWithoutContext("Requeue", MakeCallback(&FlowControl::NoteRequeue, this));
 }
 
 size_t
 FlowControl::Select(Mac48Address to) const
 {
     const size_t queue = m_shared ? 0 : m_mac.GetPeers(to).first;
-    MampRequire(queue < m_waiting.size(),
+    MampRequire(queue < m_backlogs.size(),
                 "an MqQueueDisc needs a class for each user of its cell, but has only ",
-                m_waiting.size());
+                m_backlogs.size());
     return queue;
+}
+
+size_t
+FlowControl::Admit(const QueueDiscItem& item)
+{
+    const Mac48Address to = GetDestination(item);
+    if (m_shared && IsFull(item.GetSize()) && IsWanted(to))
+    {
+        // Others' backlog must not cost this user its packet.
+        m_admitting = item.GetSize();
+        m_interface->GetTxQueue(0)->Start();
+        m_disc->Run();
+        m_admitting = 0;
+    }
+    return Select(to);
 }
 
 void
 FlowControl::NoteEnqueue(Ptr<const QueueDiscItem> item)
 {
-    ++m_waiting[item->GetTxQueueIndex()][GetDestination(*item)];
+    ++m_backlogs[item->GetTxQueueIndex()].packets[GetDestination(*item)];
     Update(item->GetTxQueueIndex());
 }
 
 void
 FlowControl::NoteDequeue(Ptr<const QueueDiscItem> item)
 {
-    auto& waiting = m_waiting[item->GetTxQueueIndex()];
-    if (const auto found = waiting.find(GetDestination(*item));
-        found != waiting.end() && --found->second == 0)
+    auto& packets = m_backlogs[item->GetTxQueueIndex()].packets;
+    if (const auto found = packets.find(GetDestination(*item));
+        found != packets.end() && --found->second == 0)
     {
-        waiting.erase(found);
+        packets.erase(found);
     }
+}
+
+void
+FlowControl::NoteRequeue(Ptr<const QueueDiscItem> item)
+{
+    m_backlogs[item->GetTxQueueIndex()].held = GetDestination(*item);
 }
 
 void
 FlowControl::NoteOffer(Mac48Address to, bool accepted)
 {
     const auto [first, end] = m_mac.GetPeers(to);
-    if (!accepted && m_shared && first < end && m_mac.CountPeers() > 1 &&
-        !std::exchange(m_warned, true))
+    if (m_shared && !m_warned && end == first + 1 && m_mac.CountPeers() > 1 &&
+        (!accepted || (m_mac.CountQueued(first) > EXCESS_FRAMES && !m_mac.WantsMore(first))))
     {
+        m_warned = true;
         WarnOnce("a queue disc that users share cannot hold back one of them alone, so that user's "
-                 "excess waits and is dropped in the device. For a disc on each user, install an "
-                 "MqQueueDisc, as MampInternetHelper does");
+                 "excess waits in the device, out of the disc's control. For a disc on each user, "
+                 "install an MqQueueDisc, as MampInternetHelper does");
     }
+    m_backlogs[Select(to)].held.reset();
     Update(Select(to));
 }
 
 void
 FlowControl::NoteRoom()
 {
-    for (size_t queue = 0; queue < m_waiting.size(); ++queue)
+    for (size_t queue = 0; queue < m_backlogs.size(); ++queue)
     {
-        if (!m_waiting[queue].empty())
+        if (m_backlogs[queue].held || !m_backlogs[queue].packets.empty())
         {
             // A disc pauses after its quota of packets, and only a wake from a stop resumes it.
             m_interface->GetTxQueue(queue)->Stop();
+            Update(queue);
         }
-        Update(queue);
     }
 }
 
 bool
-FlowControl::IsCrowded() const
+FlowControl::IsWanted(Mac48Address to) const
 {
-    if (!m_limit || (m_limit->GetUnit() == PACKETS ? m_disc->GetNPackets() : m_disc->GetNBytes()) <
-                        (1 - HEADROOM) * m_limit->GetValue())
-    {
-        return false;
-    }
-    for (uint32_t peer = 0; peer < m_mac.CountPeers(); ++peer)
-    {
-        if (m_mac.WantsMore(peer))
-        {
-            return true;
-        }
-    }
-    return false;
+    // Address resolution is broadcast, and must not wait for anybody.
+    const auto [first, end] = m_mac.GetPeers(to);
+    return to.IsGroup() || first == end || m_mac.WantsMore(first);
 }
 
 bool
-FlowControl::IsOpen(size_t queue) const
+FlowControl::IsFull(uint32_t bytes) const
 {
-    for (const auto& [to, count] : m_waiting[queue])
-    {
-        // Address resolution is broadcast, and must not wait for anybody.
-        const auto [first, end] = m_mac.GetPeers(to);
-        if (to.IsGroup() || first == end || m_mac.WantsMore(first))
-        {
-            return true;
-        }
-    }
-    return m_shared ? m_waiting[queue].empty() || IsCrowded()
-                    : queue >= m_mac.CountPeers() || m_mac.WantsMore(queue);
+    return m_limit &&
+           (m_limit->GetUnit() == PACKETS ? m_disc->GetNPackets() + 1
+                                          : m_disc->GetNBytes() + bytes) > m_limit->GetValue();
 }
 
 void
 FlowControl::Update(size_t queue)
 {
-    if (IsOpen(queue))
+    const auto& [packets, held] = m_backlogs[queue];
+    const auto isWanted = [this](const auto& entry) { return IsWanted(entry.first); };
+    if ((held ? IsWanted(*held) : packets.empty()) ||
+        std::any_of(packets.begin(), packets.end(), isWanted) ||
+        (m_admitting > 0 && IsFull(m_admitting)))
     {
         m_interface->GetTxQueue(queue)->Wake();
     }

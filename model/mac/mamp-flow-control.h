@@ -46,28 +46,38 @@ class FlowControl
     void NoteRoom();
 
   private:
+    /** What the disc holds for one transmit queue. */
+    struct Backlog
+    {
+        std::map<Mac48Address, uint32_t> packets; ///< By destination
+        std::optional<Mac48Address> held;         ///< Of one that it took out, and could not send
+    };
+
     /** \return the transmit queue for an address */
     size_t Select(Mac48Address to) const;
+    /** \return the transmit queue for a packet that is about to enter the disc */
+    size_t Admit(const QueueDiscItem& item);
     /** Count a packet into the disc. */
     void NoteEnqueue(Ptr<const QueueDiscItem> item);
     /** Count a packet out of it. */
     void NoteDequeue(Ptr<const QueueDiscItem> item);
-    /** \return whether a shared disc is about to refuse a peer that has room, for others' backlog
-     */
-    bool IsCrowded() const;
-    /** \return whether a transmit queue should run */
-    bool IsOpen(size_t queue) const;
+    /** Count one that it holds back. */
+    void NoteRequeue(Ptr<const QueueDiscItem> item);
+    /** \return whether a packet for an address should not wait */
+    bool IsWanted(Mac48Address to) const;
+    /** \return whether the disc has no room for a packet of this size */
+    bool IsFull(uint32_t bytes) const;
     /** Stop or wake a transmit queue. */
     void Update(size_t queue);
 
     const MampMac& m_mac;                     ///< Owns this
     Ptr<QueueDisc> m_disc;                    ///< The root
     bool m_shared;                            ///< Whether all peers use one transmit queue
+    std::vector<Backlog> m_backlogs;          ///< For each transmit queue
     std::optional<QueueSize> m_limit;         ///< Of the disc, if it has one
     Ptr<NetDeviceQueueInterface> m_interface; ///< On the device
+    uint32_t m_admitting{0};                  ///< Bytes for which room is being made
     bool m_warned{false};                     ///< That a shared disc cannot hold a user back
-    /// For each transmit queue, how many packets the disc holds for each address.
-    std::vector<std::map<Mac48Address, uint32_t>> m_waiting;
 };
 
 } // namespace mamp

@@ -275,6 +275,12 @@ MampMac::CountPeers() const
     return GetPeers(Mac48Address::GetBroadcast()).end;
 }
 
+uint32_t
+MampMac::CountQueued(uint32_t peer) const
+{
+    return m_queues.at(peer)->GetNPackets();
+}
+
 bool
 MampMac::WantsMore(uint32_t /* peer */) const
 {

@@ -66,6 +66,8 @@ class MampMac : public Object
     mamp::Cell::Range GetPeers(Mac48Address to) const;
     /** \return how many peers there are */
     uint32_t CountPeers() const;
+    /** \return the frames in a peer's queue */
+    uint32_t CountQueued(uint32_t peer) const;
     /** \return whether a peer's queue would run dry unless it got another frame */
     virtual bool WantsMore(uint32_t peer) const;
 
@@ -101,7 +103,7 @@ class MampMac : public Object
     /** Attribute getter. */
     QueueSize GetMaxQueueSize() const;
 
-    std::vector<Ptr<Queue<Packet>>> m_queues;          ///< That MakeQueue() has made
+    std::vector<Ptr<Queue<Packet>>> m_queues;          ///< For each peer
     Ptr<mamp::Cell> m_cell;                            ///< Null until attached
     QueueSize m_maxQueueSize;                          ///< Of each user's queue at this end
     std::function<void(Ptr<const Packet>)> m_receiver; ///< The device
