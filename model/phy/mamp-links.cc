@@ -117,9 +117,6 @@ Links::Add(Ptr<MampPhy> phy, bool isGnb)
                 "node ",
                 node,
                 " already has a MAMP PHY on this channel");
-    Refresh(end);
-    // At a steady velocity this gives the stock model's phases, which count from time 0.
-    end.origin = end.position - end.velocity * end.seconds;
     m_endOfNode[node] = m_endOfPhy[PeekPointer(phy)] = &ends.emplace_back(end);
     m_complete = false;
 }
@@ -207,6 +204,11 @@ Links::Draw()
     nodes.reserve(m_endOfPhy.size());
     for (const auto& [phy, end] : m_endOfPhy)
     {
+        if (!std::exchange(end->drawn, true))
+        {
+            // At a steady velocity this gives the stock model's phases, which count from time 0.
+            end->origin = end->position - end->velocity * end->seconds;
+        }
         nodes.push_back(end->mobility);
     }
     m_pathLoss.CheckBuildings(nodes);

@@ -38,6 +38,7 @@ class Links
         Eigen::Vector3d position{Eigen::Vector3d::Zero()}; ///< In metres
         Eigen::Vector3d velocity{Eigen::Vector3d::Zero()}; ///< In m/s
         double seconds{0};                                 ///< When it was there
+        bool drawn{false};                                 ///< Whether it has met Draw()
         Eigen::Vector3d origin{Eigen::Vector3d::Zero()};   ///< Where its Doppler phases are zero
         Ptr<MobilityModel> copy{}; ///< Of a base station under wrap-around, moved for each link
         PathLoss::User user{};     ///< Of a user, once its links are drawn
