@@ -11,7 +11,6 @@
 #include "ns3/config.h"
 #include "ns3/global-value.h"
 #include "ns3/mamp-output-file.h"
-#include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -37,8 +36,7 @@ GetText(const std::string& attribute)
 bool
 HasConditionModel()
 {
-    const auto model = mamp::FindAttribute("ns3::MampSpectrumChannel::ChannelConditionModel");
-    return bool(dynamic_cast<const PointerValue&>(*model.initialValue).GetObject());
+    return bool(mamp::GetDefaultObject("ns3::MampSpectrumChannel::ChannelConditionModel"));
 }
 
 /// A class, and the attribute of it behind each flag.

@@ -47,6 +47,19 @@ GetDefaultCarrier()
                          : MampCarrier{frequency, numerology, blocks};
 }
 
+std::string
+DescribeCondition()
+{
+    if (const Ptr<Object> model =
+            mamp::GetDefaultObject("ns3::MampSpectrumChannel::ChannelConditionModel"))
+    {
+        return model->GetInstanceTypeId().GetName();
+    }
+    const double indoors = GetDefault<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare");
+    return GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition") +
+           (indoors > 0 ? MampText(", ", 100 * indoors, " % indoors") : "");
+}
+
 /** \return a rate in bit/s that no cell can exceed */
 double
 GetPeakRate(const MampCarrier& carrier)
@@ -251,7 +264,7 @@ MampUmiStudy::Describe() const
     const MampCarrier carrier = GetDefaultCarrier();
     return MampText(mamp::Scenario::Find("").name,
                     " (",
-                    GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition"),
+                    DescribeCondition(),
                     "), ",
                     GetDefault<UintegerValue>("ns3::MampLayoutHelper::Cells"),
                     GetDefault<BooleanValue>("ns3::MampSpectrumChannel::WrapAround")

@@ -6,6 +6,7 @@
 #include "mamp-error.h"
 
 #include "ns3/attribute.h"
+#include "ns3/pointer.h"
 #include "ns3/type-id.h"
 
 namespace ns3::mamp
@@ -32,6 +33,13 @@ auto
 GetDefault(const std::string& path)
 {
     return dynamic_cast<const Value&>(*FindAttribute(path).initialValue).Get();
+}
+
+/** \return the present default of an attribute that points to an object; usually null */
+inline Ptr<Object>
+GetDefaultObject(const std::string& path)
+{
+    return dynamic_cast<const PointerValue&>(*FindAttribute(path).initialValue).GetObject();
 }
 
 /** \return whether a script or a flag has chosen an attribute's default */
