@@ -109,6 +109,12 @@ class MampHelper : public Object, public PcapHelperForDevice
     std::vector<Ptr<MampUeNetDevice>> m_ues;                    ///< Installed
 };
 
+namespace mamp
+{
+/// Keeps a linker from dropping the library when a script names its types only in strings.
+[[gnu::used]] inline TypeId (*const KEEP_LINKED)() = &MampHelper::GetTypeId;
+} // namespace mamp
+
 } // namespace ns3
 
 #endif // MAMP_HELPER_H
