@@ -114,6 +114,7 @@ set(mamp_source_files
     helper/program/mamp-command-line.cc
     helper/program/mamp-design-helper.cc
     helper/program/mamp-figure.cc
+    helper/program/mamp-flag-rules.cc
     helper/program/mamp-flag-values.cc
     helper/program/mamp-saturating-traffic.cc
     helper/program/mamp-table.cc

@@ -125,8 +125,7 @@ class Links
     bool FollowLoss(Link& link, const End& gnb, const End& ue);
     /** \return what a link's rays need, now that its ends have moved */
     Change GetChange(const Link& link, const End& gnb, const End& ue) const;
-    /** Have the stock model draw a link's rays if `anew`, or if its rule says so. \return when it
-     * did */
+    /** Have the stock model draw a link's rays, if `anew` or by its rule. \return their time */
     Time AskRays(const Link& link, const End& gnb, const End& ue, bool anew);
     /** Bring a link's fading up to date with a change, the stock model and the antennas. */
     void FollowRays(Link& link, const End& gnb, const End& ue, Change change = Change::NONE);

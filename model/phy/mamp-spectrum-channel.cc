@@ -3,6 +3,7 @@
 #include "mamp-spectrum-channel.h"
 
 #include "mamp-air.h"
+#include "mamp-fixed-accessor.h"
 #include "mamp-links.h"
 
 #include "ns3/boolean.h"
@@ -52,47 +53,6 @@ class LinksLossModel : public PropagationLossModel
     std::function<mamp::Links&()> m_getLinks;
 };
 
-/** An attribute that the links are built from, and that can therefore not change afterwards. */
-class FixedAccessor : public AttributeAccessor
-{
-  public:
-    FixedAccessor(Ptr<const AttributeAccessor> inner, bool (*isFixed)(const ObjectBase&))
-        : m_inner(inner),
-          m_isFixed(isFixed)
-    {
-    }
-
-    bool Set(ObjectBase* channel, const AttributeValue& value) const override
-    {
-        const Ptr<AttributeValue> old = value.Copy();
-        MampRequire(!m_isFixed(*channel) ||
-                        (m_inner->Get(channel, *old) &&
-                         old->SerializeToString(nullptr) == value.SerializeToString(nullptr)),
-                    "the channel's scenario, conditions and carrier are fixed by its first base "
-                    "station: set them before installing it");
-        return m_inner->Set(channel, value);
-    }
-
-    bool Get(const ObjectBase* channel, AttributeValue& value) const override
-    {
-        return m_inner->Get(channel, value);
-    }
-
-    bool HasGetter() const override
-    {
-        return true;
-    }
-
-    bool HasSetter() const override
-    {
-        return true;
-    }
-
-  private:
-    Ptr<const AttributeAccessor> m_inner;
-    bool (*m_isFixed)(const ObjectBase&);
-};
-
 } // namespace
 
 TypeId
@@ -100,7 +60,7 @@ MampSpectrumChannel::GetTypeId()
 {
     using Self = MampSpectrumChannel;
     const auto fixed = [](Ptr<const AttributeAccessor> accessor) {
-        return Create<FixedAccessor>(accessor, [](const ObjectBase& channel) {
+        return Create<mamp::FixedAccessor>(accessor, [](const ObjectBase& channel) {
             return static_cast<const Self&>(channel).m_links != nullptr;
         });
     };

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_USER_METER_H
+#define MAMP_USER_METER_H
+
+#include "mamp-umi-study.h"
+
+#include "ns3/mamp-decibel.h"
+#include "ns3/mamp-gnb-net-device.h"
+#include "ns3/mamp-ue-net-device.h"
+#include "ns3/net-device-container.h"
+#include "ns3/simulator.h"
+
+namespace ns3::mamp
+{
+
+/** Sums up one user's traces after the warm-up. */
+class UserMeter : public SimpleRefCount<UserMeter>
+{
+  public:
+    UserMeter(uint32_t index, Time start, const MampUmiStudy::SinrObserver& observer)
+        : m_index(index),
+          m_start(start),
+          m_observer(observer)
+    {
+    }
+
+    void Sinr(const MampSinrRecord& record)
+    {
+        if (Simulator::Now() <= m_start)
+        {
+            return;
+        }
+        ++m_slots;
+        m_snr += MampFromDb(record.snrDb);
+        m_sinr += MampFromDb(record.sinrDb);
+        if (m_observer)
+        {
+            m_observer((Simulator::Now() - m_start).GetNanoSeconds() / 1e9, m_index, record);
+        }
+    }
+
+    void Block(const MampTransportBlockRecord& record)
+    {
+        if (Simulator::Now() > m_start && record.transmission == 1)
+        {
+            ++m_blocks;
+            m_failures += record.decoded ? 0 : 1;
+            m_mcs += record.mcs;
+        }
+    }
+
+    void Report(const MampReportRecord& record)
+    {
+        ++m_reports;
+        m_reportedSnr += MampFromDb(record.trueSnrDb);
+        m_reportedSinr += MampFromDb(record.trueSinrDb);
+    }
+
+    void Fill(MampUmiStudy::UserResult& result) const
+    {
+        const double reports = std::max(m_reports, 1.0);
+        result.slots = m_slots;
+        result.meanSnrDb = MampToDb(m_slots > 0 ? m_snr / m_slots : m_reportedSnr / reports);
+        result.meanSinrDb = MampToDb(m_slots > 0 ? m_sinr / m_slots : m_reportedSinr / reports);
+        result.bler = m_failures / std::max(m_blocks, 1.0);
+        result.meanMcs = m_mcs / std::max(m_blocks, 1.0);
+    }
+
+  private:
+    uint32_t m_index;
+    Time m_start;
+    MampUmiStudy::SinrObserver m_observer;
+    uint64_t m_slots{0};
+    double m_snr{0};
+    double m_sinr{0};
+    double m_blocks{0};
+    double m_failures{0};
+    double m_mcs{0};
+    double m_reports{0};
+    double m_reportedSnr{0};
+    double m_reportedSinr{0};
+};
+
+/** Note how a user is placed, in the terms by which TR 38.901 calibrates simulators. */
+inline void
+MeasurePlace(const MampUeNetDevice& ue,
+             const NetDeviceContainer& gnbs,
+             MampUmiStudy::UserResult& result)
+{
+    MampSpectrumChannel& channel = *ue.GetPhy()->GetChannel();
+    double signal = 0;
+    double rest = ue.GetPhy()->GetNoiseDensity() * channel.GetCarrier().GetBandwidth();
+    for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
+    {
+        const MampGnbPhy& gnb = *DynamicCast<MampGnbNetDevice>(gnbs.Get(cell))->GetPhy();
+        const double gainDb = channel.GetPathGainDb(gnb, *ue.GetPhy());
+        const bool serves = gnbs.Get(cell) == ue.GetGnb();
+        (serves ? signal : rest) += gnb.GetTxPowerW() * MampFromDb(gainDb);
+        if (serves)
+        {
+            result.cell = cell;
+            result.couplingLossDb = -gainDb;
+        }
+    }
+    result.geometryDb = MampToDb(signal / rest);
+}
+
+} // namespace ns3::mamp
+
+#endif // MAMP_USER_METER_H
