@@ -232,7 +232,6 @@ build_lib(
     ${libinternet}
     ${libmobility}
     ${libnetwork}
-    ${libpoint-to-point}
     ${libpropagation}
     ${libspectrum}
     ${libstats}

@@ -11,7 +11,7 @@
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-routing-table-entry.h"
 #include "ns3/ipv4-static-routing-helper.h"
-#include "ns3/point-to-point-helper.h"
+#include "ns3/simple-net-device-helper.h"
 #include "ns3/string.h"
 #include "ns3/traffic-control-helper.h"
 
@@ -160,10 +160,13 @@ MampInternetHelper::Install(Ptr<MampHelper> mamp) const
     InstallStack(network.remoteHost);
     Ipv4AddressHelper wireAddresses("172.16.0.0", "255.255.255.252");
     const auto wireToGateway = [&](Ptr<Node> node, Time delay) {
-        PointToPointHelper wire;
+        // With the point-to-point module, ns-3.37 cannot link its tests unless csma is on too.
+        SimpleNetDeviceHelper wire;
+        wire.SetNetDevicePointToPointMode(true);
         wire.SetDeviceAttribute("DataRate", DataRateValue(m_backhaulRate));
         wire.SetChannelAttribute("Delay", TimeValue(delay));
-        Ipv4InterfaceContainer ends = wireAddresses.Assign(wire.Install(network.gateway, node));
+        Ipv4InterfaceContainer ends =
+            wireAddresses.Assign(wire.Install(NodeContainer(network.gateway, node)));
         wireAddresses.NewNetwork();
         RouteThroughFirst(ends, 1);
         return ends;

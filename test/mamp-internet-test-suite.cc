@@ -14,7 +14,7 @@
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
-#include "ns3/point-to-point-helper.h"
+#include "ns3/simple-net-device-helper.h"
 #include "ns3/traffic-control-helper.h"
 
 using namespace ns3;
@@ -50,9 +50,10 @@ MAMP_TEST(GlobalRoutesReachUsersThatAttachByThemselves)
     devices.Add(helper->InstallUes(ues));
     const auto host = CreateObject<Node>();
     InternetStackHelper().Install(NodeContainer(gnb, ues, NodeContainer(host)));
-    PointToPointHelper wire;
+    SimpleNetDeviceHelper wire;
+    wire.SetNetDevicePointToPointMode(true);
     wire.SetDeviceAttribute("DataRate", StringValue("1Gbps"));
-    Ipv4AddressHelper("1.0.0.0", "255.0.0.0").Assign(wire.Install(host, gnb.Get(0)));
+    Ipv4AddressHelper("1.0.0.0", "255.0.0.0").Assign(wire.Install(NodeContainer(host, gnb.Get(0))));
     const auto addresses = Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
     Ipv4GlobalRoutingHelper::PopulateRoutingTables();
     helper->AssignStreams(1); // routing has drawn no link

@@ -44,7 +44,7 @@ elseif(NS3_VER VERSION_GREATER_EQUAL 3.41)
   set(CMAKE_CXX_STANDARD 20)
 endif()
 
-foreach(module antenna applications buildings config-store core energy flow-monitor internet mobility network point-to-point propagation spectrum stats traffic-control)
+foreach(module antenna applications buildings config-store core energy flow-monitor internet mobility network propagation spectrum stats traffic-control)
   set(stem ns${NS3_VER}-${module})
   find_library(lib${module} NAMES ns3-${module} ${stem} ${stem}-optimized ${stem}-default ${stem}-debug)
   if(NOT lib${module})
