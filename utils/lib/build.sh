@@ -89,7 +89,9 @@ build_tree() {
     if [[ -x $tree/waf ]]; then
         (cd "$tree" && ./waf build -j "$jobs") >&2
     elif (($# == 0)) && [[ -f $tree/cmake-cache/CMakeCache.txt ]]; then
-        cmake --build "$tree/cmake-cache" -j "$jobs" >&2 # ./ns3 always leaves one core idle
+        # ./ns3 always leaves one core idle. Without its CLICOLOR, a rerun of CMake would change the
+        # compiler's flags and rebuild the whole tree.
+        CLICOLOR=1 cmake --build "$tree/cmake-cache" -j "$jobs" >&2
     else
         (cd "$tree" && ./ns3 build "$@") >&2
     fi
