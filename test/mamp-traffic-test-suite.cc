@@ -373,6 +373,21 @@ MAMP_TEST(EnergyAddsUpAndDrainsASource)
     MAMP_EXPECT(model->GetPower() == 0);
 }
 
+MAMP_TEST(AnEmptySourceEndsTheDrawWithoutAnotherSlot)
+{
+    TestNetwork network({{80, 30}});
+    const Ptr<MampEnergyModel> model = MampHelper::InstallEnergyModel(network.GetGnb());
+    const auto battery = CreateObject<mampEnergy::BasicEnergySource>();
+    battery->SetInitialEnergy(0.2);
+    battery->SetEnergyUpdateInterval(MilliSeconds(1));
+    network.gnbNodes.Get(0)->AggregateObject(battery);
+    model->SetEnergySource(battery);
+    network.Run(MilliSeconds(10));
+    network.GetGnb()->Dispose();
+    network.Run(MilliSeconds(400));
+    MAMP_EXPECT_NEAR(model->GetTotalEnergyConsumption(), 0.9 * 0.2, 0.001);
+}
+
 MAMP_TEST(ABatteryGivesWhatItHoldsHoweverItIsWired)
 {
     for (const std::string wiring : {"set", "set, append", "append, set"})

@@ -156,6 +156,7 @@ void
 MampEnergyModel::HandleEnergyDepletion()
 {
     m_depleted = true;
+    SetPower(0); // there may be no next slot
     Supply();
 }
 
