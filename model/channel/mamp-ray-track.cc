@@ -54,10 +54,8 @@ RayTrack::HasTurned(const Places& present, double angle) const
 void
 RayTrack::Turn(Direction& departure, Direction& arrival) const
 {
-    const Direction from = Direction::Of(m_drawn.GetDirect());
-    const Direction to = Direction::Of(m_aim);
-    Shift(departure, to.azimuth - from.azimuth, to.zenith - from.zenith);
-    Shift(arrival, to.azimuth - from.azimuth, m_indoors ? 0 : from.zenith - to.zenith);
+    Shift(departure, m_turn.azimuth, m_turn.zenith);
+    Shift(arrival, m_turn.azimuth, m_indoors ? 0 : -m_turn.zenith);
 }
 
 Paths
@@ -83,6 +81,9 @@ RayTrack::Aim(const Places& present, const Paths& drawn, const Movement& moved)
     }
     m_leads += GetShortening(Turn(drawn), moved);
     m_aim = present.GetDirect().normalized();
+    const Direction from = Direction::Of(m_drawn.GetDirect());
+    const Direction to = Direction::Of(m_aim);
+    m_turn = {to.azimuth - from.azimuth, to.zenith - from.zenith};
     m_leads -= GetShortening(Turn(drawn), moved);
 }
 

@@ -38,6 +38,7 @@ class RayTrack
     Places m_drawn;                                 ///< See the constructor
     bool m_indoors{false};                          ///< Likewise
     Eigen::Vector3d m_aim{Eigen::Vector3d::Zero()}; ///< A unit vector along the direct path
+    Direction m_turn{0, 0};                         ///< From the path as drawn to that aim
     Eigen::VectorXd m_leads; ///< Metres that keep each cluster's phase; empty before the first aim
 };
 
