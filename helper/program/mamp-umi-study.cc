@@ -84,16 +84,17 @@ CheckStored(const MampCodebook& codebook, const std::string& path)
                 " bits, but --bits asks for ",
                 GetDefault<UintegerValue>(bits));
     const char* maxOn = "ns3::MampCodebookHelper::MaxOn";
+    size_t mostOn = 0;
     for (const MampCodeword& codeword : codebook.GetCodewords())
     {
-        MampRequire(!mamp::IsGiven(maxOn) ||
-                        codeword.switches.count() <= GetDefault<UintegerValue>(maxOn),
-                    path,
-                    " closes ",
-                    codeword.switches.count(),
-                    " switches at once, but --maxOn allows ",
-                    GetDefault<UintegerValue>(maxOn));
+        mostOn = std::max(mostOn, codeword.switches.count());
     }
+    MampRequire(!mamp::IsGiven(maxOn) || mostOn <= GetDefault<UintegerValue>(maxOn),
+                path,
+                " closes ",
+                mostOn,
+                " switches at once, but --maxOn allows ",
+                GetDefault<UintegerValue>(maxOn));
 }
 
 void
