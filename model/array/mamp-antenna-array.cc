@@ -301,9 +301,8 @@ MampAntennaArray::GetGain(Angles direction) const
     const Eigen::Vector3d local =
         m_rotation.transpose() *
         mamp::Direction{direction.GetAzimuth(), direction.GetInclination()}.GetVector();
-    const Eigen::RowVectorXcd steering =
-        GetArray().GetGeometry().GetSteering(std::atan2(local.y(), local.x()),
-                                             std::atan2(local.head<2>().norm(), local.z()));
+    const auto [azimuth, zenith] = mamp::Direction::Of(local);
+    const Eigen::RowVectorXcd steering = GetArray().GetGeometry().GetSteering(azimuth, zenith);
     return std::norm((steering * m_weights).value() * MampDipole::GetField(local.z()));
 }
 
