@@ -75,13 +75,11 @@ MampLayoutHelper::GetTypeId()
             .SetParent<Object>()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
-            .AddAttribute(
-                "Scenario",
-                "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed. If empty, the "
-                "default of the link, training or layout that has one, or else UMi",
-                StringValue(""),
-                MakeStringAccessor(&Self::m_scenario),
-                MakeStringChecker())
+            .AddAttribute("Scenario",
+                          mamp::Scenario::HELP,
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_scenario),
+                          MakeStringChecker())
             .AddAttribute("GnbHeight",
                           "Height of the base stations, in m; 0 takes the scenario's",
                           DoubleValue(0),

@@ -39,6 +39,11 @@ struct Scenario
         double o2i;  ///< Either, from outdoors to indoors
     };
 
+    /// Of every Scenario attribute.
+    static constexpr const char* HELP =
+        "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed. If empty, the default of "
+        "the link, training or layout that has one, or else UMi";
+
     /** \return the scenario of a name in any case, or of GetDefaultName() if that is empty */
     static const Scenario& Find(const std::string& name);
     /** \return the default that a script gave any Scenario attribute, or else UMi-StreetCanyon */

@@ -241,13 +241,11 @@ MampThreeGppChannelSource::GetTypeId()
             .SetParent<MampChannelSource>()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
-            .AddAttribute(
-                "Scenario",
-                "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed. If empty, the "
-                "default of the link, training or layout that has one, or else UMi",
-                StringValue(""),
-                MakeStringAccessor(&Self::m_scenario),
-                MakeStringChecker())
+            .AddAttribute("Scenario",
+                          mamp::Scenario::HELP,
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_scenario),
+                          MakeStringChecker())
             .AddAttribute("Condition",
                           "los, nlos, or auto for the scenario's probability of line of sight",
                           StringValue("nlos"),
