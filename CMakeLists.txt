@@ -20,6 +20,7 @@ set(mamp_source_files
     model/common/mamp-linear-algebra.cc
     model/common/mamp-parallel.cc
     model/common/mamp-progress.cc
+    model/common/mamp-text.cc
     model/array/mamp-antenna-array.cc
     model/array/mamp-antenna-view.cc
     model/array/mamp-array.cc
@@ -102,7 +103,6 @@ set(mamp_source_files
     model/io/mamp-nec.cc
     model/io/mamp-npy.cc
     model/io/mamp-output-file.cc
-    model/io/mamp-text.cc
     model/io/mamp-touchstone-parser.cc
     model/io/mamp-touchstone.cc
     helper/mamp-array-helper.cc

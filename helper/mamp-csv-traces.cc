@@ -2,7 +2,7 @@
 
 #include "mamp-csv-traces.h"
 
-#include "../model/io/mamp-text.h"
+#include "../model/common/mamp-text.h"
 #include "../model/mac/mamp-mac.h"
 #include "../model/mac/mamp-segmentation.h"
 

@@ -3,7 +3,7 @@
 #include "mamp-command-line.h"
 
 #include "../../model/common/mamp-defaults.h"
-#include "../../model/io/mamp-text.h"
+#include "../../model/common/mamp-text.h"
 #include "mamp-figure.h"
 #include "mamp-flag-values.h"
 

@@ -3,8 +3,8 @@
 // How the flags of a MampCommandLine bear on each other.
 
 #include "../../model/common/mamp-defaults.h"
+#include "../../model/common/mamp-text.h"
 #include "../../model/common/mamp-warn-once.h"
-#include "../../model/io/mamp-text.h"
 #include "mamp-command-line.h"
 
 #include "ns3/config.h"

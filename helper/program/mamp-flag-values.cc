@@ -3,7 +3,7 @@
 #include "mamp-flag-values.h"
 
 #include "../../model/common/mamp-defaults.h"
-#include "../../model/io/mamp-text.h"
+#include "../../model/common/mamp-text.h"
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"

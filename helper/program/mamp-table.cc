@@ -2,7 +2,7 @@
 
 #include "mamp-table.h"
 
-#include "../../model/io/mamp-text.h"
+#include "../../model/common/mamp-text.h"
 
 #include "ns3/mamp-output-file.h"
 

@@ -4,7 +4,7 @@
 
 #include "../../model/channel/mamp-scenario.h"
 #include "../../model/common/mamp-defaults.h"
-#include "../../model/io/mamp-text.h"
+#include "../../model/common/mamp-text.h"
 #include "mamp-saturating-traffic.h"
 #include "mamp-user-meter.h"
 

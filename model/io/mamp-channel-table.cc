@@ -15,34 +15,6 @@ namespace ns3::mamp
 namespace
 {
 
-/** The real and imaginary text of a number such as 1.5, 2j, 1-2e-3i or (1+2j). */
-std::pair<std::string, std::string>
-SplitComplex(std::string text)
-{
-    text.erase(std::remove_if(text.begin(),
-                              text.end(),
-                              [](char c) { return c == ' ' || c == '(' || c == ')'; }),
-               text.end());
-    if (text.empty() || (text.back() != 'i' && text.back() != 'j'))
-    {
-        return {text, "0"};
-    }
-    text.pop_back();
-    for (size_t sign = text.size(); sign-- > 1;)
-    {
-        if ((text[sign] == '+' || text[sign] == '-') && text[sign - 1] != 'e' &&
-            text[sign - 1] != 'E')
-        {
-            if (text[sign - 1] == '+')
-            {
-                return {text.substr(0, sign - 1), text.substr(sign)}; // 1+-2j
-            }
-            return {text.substr(0, sign), text.substr(sign)};
-        }
-    }
-    return {"0", text};
-}
-
 /** \return whether a row is data. A title may hold a year, but a damaged row is no title. */
 bool
 IsData(const std::vector<std::string>& fields, uint32_t elements)

@@ -2,7 +2,7 @@
 
 #include "mamp-channel-tensor.h"
 
-#include "mamp-text.h"
+#include "../common/mamp-text.h"
 
 #include "ns3/mamp-limits.h"
 

@@ -3,7 +3,7 @@
 #ifndef MAMP_INPUT_H
 #define MAMP_INPUT_H
 
-#include "mamp-text.h"
+#include "../common/mamp-text.h"
 
 namespace ns3::mamp
 {

@@ -30,6 +30,8 @@ std::string GetExtension(const std::string& path);
 
 /** \return the finite decimal number that is the whole text, with a point or a comma */
 std::optional<double> ToNumber(std::string_view text);
+/** \return the real and imaginary text of a number such as 1.5, 2j, 1-2e-3i or (1+2j) */
+std::pair<std::string, std::string> SplitComplex(std::string text);
 /** \return the whole number from 0 to `limit` that is the whole text */
 std::optional<uint64_t> ToCount(std::string_view text, uint64_t limit);
 /** \return a short text that reads back as exactly this number; throws MampError unless finite */

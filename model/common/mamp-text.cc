@@ -118,6 +118,33 @@ ToNumber(std::string_view text)
                                                                   : std::nullopt;
 }
 
+std::pair<std::string, std::string>
+SplitComplex(std::string text)
+{
+    text.erase(std::remove_if(text.begin(),
+                              text.end(),
+                              [](char c) { return c == ' ' || c == '(' || c == ')'; }),
+               text.end());
+    if (text.empty() || (text.back() != 'i' && text.back() != 'j'))
+    {
+        return {text, "0"};
+    }
+    text.pop_back();
+    for (size_t sign = text.size(); sign-- > 1;)
+    {
+        if ((text[sign] == '+' || text[sign] == '-') && text[sign - 1] != 'e' &&
+            text[sign - 1] != 'E')
+        {
+            if (text[sign - 1] == '+')
+            {
+                return {text.substr(0, sign - 1), text.substr(sign)}; // 1+-2j
+            }
+            return {text.substr(0, sign), text.substr(sign)};
+        }
+    }
+    return {"0", text};
+}
+
 std::optional<uint64_t>
 ToCount(std::string_view text, uint64_t limit)
 {
