@@ -28,6 +28,7 @@ set(mamp_source_files
     model/array/mamp-coupling.cc
     model/array/mamp-dipole-antenna-model.cc
     model/array/mamp-dipole.cc
+    model/array/mamp-feed.cc
     model/array/mamp-geometry.cc
     model/array/mamp-loads.cc
     model/array/mamp-quadratic-model.cc
@@ -134,6 +135,7 @@ set(mamp_header_files
     model/array/mamp-coupling.h
     model/array/mamp-dipole-antenna-model.h
     model/array/mamp-dipole.h
+    model/array/mamp-feed.h
     model/array/mamp-geometry.h
     model/array/mamp-loads.h
     model/array/mamp-quadratic-model.h

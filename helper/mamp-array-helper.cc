@@ -95,10 +95,11 @@ MampArrayHelper::GetNec() const
     return {m_dipoleLength, m_wireRadius, m_segments, m_necProgram};
 }
 
-double
-MampArrayHelper::GetReal(const std::string& name) const
+template <typename Value>
+auto
+MampArrayHelper::Get(const std::string& name) const
 {
-    DoubleValue value;
+    Value value;
     m_antenna.Create()->GetAttribute(name, value);
     return value.Get();
 }
@@ -106,16 +107,23 @@ MampArrayHelper::GetReal(const std::string& name) const
 double
 MampArrayHelper::GetFrequency() const
 {
-    return GetReal("Frequency");
+    const double frequency = Get<DoubleValue>("Frequency");
+    MampRequire(frequency > 0, "the frequency must be positive; it is ", frequency);
+    return frequency;
 }
 
 MampArray
-MampArrayHelper::BuildLoneDipole() const
+MampArrayHelper::Assemble(const MampGeometry& geometry, const MampCoupling& coupling) const
 {
     ObjectFactory lone = m_antenna;
     lone.Set("Active", UintegerValue(1));
     lone.Set("Parasitic", UintegerValue(0));
-    return lone.Create<MampAntennaArray>()->GetArray();
+    lone.Set("SourceImpedance", StringValue("matched"));
+    return MampArray(geometry,
+                     coupling,
+                     lone.Create<MampAntennaArray>()->GetArray().GetLoads(),
+                     GetFrequency())
+        .WithFeed(MampFeed::Parse(Get<StringValue>("SourceImpedance")));
 }
 
 MampGeometry
@@ -123,9 +131,12 @@ MampArrayHelper::GetGeometry() const
 {
     if (m_geometryFile.empty())
     {
-        return m_antenna.Create<MampAntennaArray>()->GetArray().GetGeometry();
+        return MampGeometry::Rings(Get<UintegerValue>("Active"),
+                                   Get<UintegerValue>("Parasitic"),
+                                   Get<DoubleValue>("RingRadius"),
+                                   Get<DoubleValue>("Spacing"));
     }
-    return MampGeometryFile::Load(m_geometryFile, BuildLoneDipole().GetFrequency(), m_geometryUnit);
+    return MampGeometryFile::Load(m_geometryFile, GetFrequency(), m_geometryUnit);
 }
 
 MampArray
@@ -135,23 +146,20 @@ MampArrayHelper::Build(const MampGeometry& geometry) const
                 "unknown coupling '",
                 m_coupling,
                 "': expected induced-emf or nec");
-    const MampArray lone = BuildLoneDipole();
     const MampNec nec = GetNec();
     // Attributes pass through text in a ConfigStore, so they may come back slightly off.
     MampRequire(m_coupling == "nec" || std::abs(nec.dipoleLength - MampNec().dipoleLength) < 1e-9,
                 "the induced-EMF model is of half-wave dipoles; another dipoleLength needs the "
                 "coupling nec");
-    return {geometry,
-            m_coupling == "nec" ? nec.Solve(geometry, lone.GetFrequency())
-                                : MampCoupling::InducedEmf(geometry),
-            lone.GetLoads(),
-            lone.GetFrequency()};
+    return Assemble(geometry,
+                    m_coupling == "nec" ? nec.Solve(geometry, GetFrequency())
+                                        : MampCoupling::InducedEmf(geometry));
 }
 
 MampArray
 MampArrayHelper::BuildFullyActive(uint32_t active) const
 {
-    return Build(MampGeometry::FullyActive(active, GetReal("Spacing")));
+    return Build(MampGeometry::FullyActive(active, Get<DoubleValue>("Spacing")));
 }
 
 Eigen::MatrixXcd
@@ -194,20 +202,14 @@ MampArrayHelper::Build() const
                 "coupling '",
                 m_coupling,
                 "'");
-    const MampArray lone = BuildLoneDipole();
     if (!m_couplingFile.empty())
     {
-        return {geometry,
-                MampCouplingFile::Load(m_couplingFile, geometry, lone.GetFrequency()),
-                lone.GetLoads(),
-                lone.GetFrequency()};
+        return Assemble(geometry, MampCouplingFile::Load(m_couplingFile, geometry, GetFrequency()));
     }
     const Eigen::MatrixXcd z = LoadImpedance(geometry.GetNumElements());
-    return {geometry,
-            mamp::InFile(m_touchstoneFile,
-                         [&] { return MampCoupling::FromImpedance(geometry, z, "touchstone"); }),
-            lone.GetLoads(),
-            lone.GetFrequency()};
+    return Assemble(geometry, mamp::InFile(m_touchstoneFile, [&] {
+                        return MampCoupling::FromImpedance(geometry, z, "touchstone");
+                    }));
 }
 
 } // namespace ns3

@@ -13,7 +13,7 @@ namespace ns3
 
 /**
  * \ingroup mamp
- * Makes a MampArray from settings. Rings, loads and frequency are the attributes of
+ * Makes a MampArray from settings. Rings, loads, feed and frequency are the attributes of
  * MampAntennaArray; this helper's own attributes bring in a solver or a user's files.
  */
 class MampArrayHelper : public Object
@@ -29,8 +29,8 @@ class MampArrayHelper : public Object
     MampArray Build() const;
 
     /**
-     * \return another geometry with the settings' loads, frequency and kind of coupling. Files
-     * describe one array only, so they give way to nec if it is set, or else to induced EMF.
+     * \return another geometry with the settings' loads, feed, frequency and kind of coupling.
+     * Files describe one array only, so they give way to nec if it is set, or else to induced EMF.
      */
     MampArray Build(const MampGeometry& geometry) const;
 
@@ -45,10 +45,11 @@ class MampArrayHelper : public Object
     MampNec GetNec() const;
 
   private:
-    /** \return one dipole with the settings' loads and frequency */
-    MampArray BuildLoneDipole() const;
-    /** \return a real attribute of MampAntennaArray as set */
-    double GetReal(const std::string& name) const;
+    /** \return a geometry and its coupling with the settings' loads, feed and frequency */
+    MampArray Assemble(const MampGeometry& geometry, const MampCoupling& coupling) const;
+    /** \return an attribute of MampAntennaArray as set */
+    template <typename Value>
+    auto Get(const std::string& name) const;
     /** \return the Touchstone file's matrix, in the order of the elements */
     Eigen::MatrixXcd LoadImpedance(uint32_t elements) const;
 

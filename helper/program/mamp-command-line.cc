@@ -223,6 +223,7 @@ MampCommandLine::AddArrayFlags()
                 {"lOn", "OnInductance"},
                 {"cOff", "OffCapacitance"},
                 {"switchResistance", "SwitchResistance"},
+                {"sourceImpedance", "SourceImpedance"},
                 {"frequency", "Frequency"}}},
               {"MampArrayHelper",
                {{"coupling", "Coupling"},

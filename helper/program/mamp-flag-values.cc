@@ -11,6 +11,7 @@
 #include "ns3/double.h"
 #include "ns3/integer.h"
 #include "ns3/mamp-decibel.h"
+#include "ns3/mamp-feed.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 #include "ns3/queue-size.h"
@@ -240,6 +241,10 @@ SetDefaultFromText(const std::string& attribute, const std::string& text)
     const Ptr<const AttributeChecker> checker = FindAttribute(attribute).checker;
     Ptr<AttributeValue> value =
         ReadValue(checker->GetValueTypeName(), text, FindAttribute(attribute).help);
+    if (attribute == "ns3::MampAntennaArray::SourceImpedance")
+    {
+        MampFeed::Parse(text); // its checker takes any text
+    }
     TypeId named;
     if (checker->GetValueTypeName() == "ns3::PointerValue" &&
         TypeId::LookupByNameFailSafe(text, &named) && named.HasConstructor())

@@ -10,6 +10,7 @@
 #include "ns3/log.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
@@ -128,6 +129,12 @@ MampAntennaArray::GetTypeId()
                           DoubleValue(0),
                           Real<&Self::m_switchResistance, Affects::LOADS>(),
                           MakeDoubleChecker<double>(0, 1e9))
+            .AddAttribute("SourceImpedance",
+                          "Of each feed: matched in every state; a fixed value such as 80-90j; or "
+                          "best, the fixed value that the helpers find with the codebook",
+                          StringValue("matched"),
+                          MakeStringAccessor(&Self::SetSourceImpedance, &Self::GetSourceImpedance),
+                          MakeStringChecker())
             .AddAttribute("BearingAngle",
                           "Rotation about the vertical, in radians",
                           DoubleValue(0),
@@ -156,6 +163,27 @@ MampAntennaArray::NotifyConstructionCompleted()
 }
 
 void
+MampAntennaArray::SetSourceImpedance(std::string text)
+{
+    const MampFeed feed = MampFeed::Parse(text);
+    if (m_array)
+    {
+        feed.RequireResolved();
+    }
+    m_feed = feed;
+    if (m_constructed)
+    {
+        Refresh(Affects::LOADS);
+    }
+}
+
+std::string
+MampAntennaArray::GetSourceImpedance() const
+{
+    return m_feed.GetName();
+}
+
+void
 MampAntennaArray::Refresh(Affects what)
 {
     if (what == Affects::ORIENTATION)
@@ -166,7 +194,7 @@ MampAntennaArray::Refresh(Affects what)
     }
     if (what == Affects::LOADS && m_array)
     {
-        m_array = m_array->WithLoads(MakeLoads());
+        m_array = m_array->WithLoads(MakeLoads()).WithFeed(m_feed);
         m_solved.clear();
         Drive(m_codeword);
         return;
@@ -175,7 +203,8 @@ MampAntennaArray::Refresh(Affects what)
     {
         Adopt(MampArray(MampGeometry::Rings(m_active, m_parasitic, m_ringRadius, m_spacing),
                         MakeLoads(),
-                        m_frequency));
+                        m_frequency)
+                  .WithFeed(m_feed));
     }
     catch (const MampError& error)
     {
@@ -210,7 +239,9 @@ MampAntennaArray::MakeLoads() const
 void
 MampAntennaArray::SetArray(const MampArray& array)
 {
+    array.GetFeed().RequireResolved();
     m_custom = true;
+    m_feed = array.GetFeed();
     m_active = array.GetGeometry().GetNumActive();
     m_parasitic = array.GetGeometry().GetNumParasitic();
     m_frequency = array.GetFrequency();

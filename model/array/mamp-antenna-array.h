@@ -34,12 +34,12 @@ class MampAntennaArray : public MampPhasedArrayBase
     /** \return the circuit model */
     const MampArray& GetArray() const;
 
-    /** Set the source voltages and the switches. Only the ratios of the voltages matter. */
+    /** Set the port voltages and the switches. Only the ratios of the voltages matter. */
     void SetCodeword(const MampCodeword& codeword);
     /** \return the present voltages and switch states */
     const MampCodeword& GetCodeword() const;
 
-    /** \return the present linear gain toward a direction in global coordinates */
+    /** \return the present MampArray::GetGain() toward a direction in global coordinates */
     double GetGain(Angles direction) const;
 
     Vector GetElementLocation(uint64_t index) const override;
@@ -75,6 +75,11 @@ class MampAntennaArray : public MampPhasedArrayBase
     template <uint32_t MampAntennaArray::*Member>
     static Ptr<const AttributeAccessor> Count();
 
+    /** Attribute setter. */
+    void SetSourceImpedance(std::string text);
+    /** Attribute getter. */
+    std::string GetSourceImpedance() const;
+
     /** Bring what an attribute affects up to date. */
     void Refresh(Affects what);
     /** \return the loads that the attributes describe */
@@ -98,6 +103,7 @@ class MampAntennaArray : public MampPhasedArrayBase
     double m_onInductance{0};     ///< Henry; 0 if unused
     double m_offCapacitance{0};   ///< Farad; 0 if unused
     double m_switchResistance{0}; ///< Ohm
+    MampFeed m_feed;              ///< Of each active element
     double m_bearing{0};          ///< Radians
     double m_downtilt{0};         ///< Radians
 

@@ -4,6 +4,7 @@
 
 #include "../common/mamp-linear-algebra.h"
 #include "mamp-dipole.h"
+#include "mamp-power-form.h"
 
 #include "ns3/mamp-error.h"
 
@@ -29,6 +30,30 @@ RequireDriven(double power)
     MampRequire(power > 0 && std::isfinite(power),
                 "the array accepts no power: a codeword needs a voltage that is not zero");
     return power;
+}
+
+VectorXcd
+SolveFeeds(const MatrixXcd& impedance, const VectorXcd& voltages)
+{
+    MampRequire(voltages.size() == impedance.rows(),
+                voltages.size(),
+                " voltages for an array of ",
+                impedance.rows(),
+                " active elements");
+    MampRequire(voltages.allFinite(), "a codeword's voltages must be finite");
+    return mamp::Solve(impedance, voltages, "the input impedance");
+}
+
+double
+TransmitPower(const MampFeed& feed, const MatrixXcd& inputImpedance, const VectorXcd& currents)
+{
+    return mamp::Project(mamp::GetPowerForm(feed, inputImpedance), currents)(0).real();
+}
+
+std::complex<double>
+SeriesImpedance(const MampFeed& feed)
+{
+    return feed.IsMatched() ? 0 : feed.GetImpedance();
 }
 
 VectorXcd
@@ -83,7 +108,15 @@ MampArray::MampArray(MampGeometry geometry,
 MampArray
 MampArray::WithLoads(const MampLoads& loads) const
 {
-    return {m_geometry, m_coupling, loads, m_frequency};
+    return MampArray(m_geometry, m_coupling, loads, m_frequency).WithFeed(m_feed);
+}
+
+MampArray
+MampArray::WithFeed(const MampFeed& feed) const
+{
+    MampArray fed = *this;
+    fed.m_feed = feed;
+    return fed;
 }
 
 const MampGeometry&
@@ -102,6 +135,12 @@ const MampLoads&
 MampArray::GetLoads() const
 {
     return m_loads;
+}
+
+const MampFeed&
+MampArray::GetFeed() const
+{
+    return m_feed;
 }
 
 double
@@ -148,16 +187,8 @@ MampArray::GetInputImpedance(const MampSwitches& switches) const
 VectorXcd
 MampArray::GetCurrents(const MampCodeword& codeword) const
 {
-    MampRequire(codeword.voltages.size() == m_geometry.GetNumActive(),
-                codeword.voltages.size(),
-                " voltages for an array of ",
-                m_geometry.GetNumActive(),
-                " active elements");
-    MampRequire(codeword.voltages.allFinite(), "a codeword's voltages must be finite");
     const MatrixXcd map = GetCurrentMap(codeword.switches);
-    return mamp::Multiply(
-        map,
-        mamp::Solve(InputImpedanceOf(map), codeword.voltages, "the input impedance"));
+    return mamp::Multiply(map, SolveFeeds(InputImpedanceOf(map), codeword.voltages));
 }
 
 double
@@ -166,12 +197,39 @@ MampArray::GetAcceptedPower(const MampCodeword& codeword) const
     return SourcePower(codeword.voltages, GetCurrents(codeword));
 }
 
+double
+MampArray::GetAvailablePower(const MampCodeword& codeword) const
+{
+    const MatrixXcd input = GetInputImpedance(codeword.switches);
+    return TransmitPower(m_feed, input, SolveFeeds(input, codeword.voltages));
+}
+
+VectorXcd
+MampArray::GetSourceVoltages(const MampCodeword& codeword) const
+{
+    return codeword.voltages +
+           SeriesImpedance(m_feed) *
+               SolveFeeds(GetInputImpedance(codeword.switches), codeword.voltages);
+}
+
+MampCodeword
+MampArray::ApplySources(const MampSwitches& switches, const VectorXcd& sourceVoltages) const
+{
+    const std::complex<double> series = SeriesImpedance(m_feed);
+    MatrixXcd loop = GetInputImpedance(switches);
+    loop.diagonal().array() += series;
+    const VectorXcd currents = SolveFeeds(loop, sourceVoltages);
+    return {sourceVoltages - series * currents, switches};
+}
+
 VectorXcd
 MampArray::GetWeights(const MampCodeword& codeword) const
 {
-    const VectorXcd currents = GetCurrents(codeword);
-    const double power = RequireDriven(SourcePower(codeword.voltages, currents));
-    return mamp::Multiply(m_coupling.GetRadiation(), currents) *
+    const MatrixXcd map = GetCurrentMap(codeword.switches);
+    const MatrixXcd input = InputImpedanceOf(map);
+    const VectorXcd currents = SolveFeeds(input, codeword.voltages);
+    const double power = RequireDriven(TransmitPower(m_feed, input, currents));
+    return mamp::Multiply(m_coupling.GetRadiation(), mamp::Multiply(map, currents)) *
            std::sqrt(MampDipole::GetSelfImpedance().real() / power);
 }
 
@@ -208,7 +266,7 @@ MampArray::GetCentroid(const MampSwitches& switches, const MatrixXcd& covariance
     const MatrixXcd input = InputImpedanceOf(map);
     const mamp::Eigenpair best = mamp::PrincipalEigenpair(
         mamp::Project(covariance, mamp::Multiply(m_coupling.GetRadiation(), map)),
-        mamp::HermitianPart(input));
+        mamp::GetPowerForm(m_feed, input));
     return {{VoltagesForOneWatt(input, best.vector), switches}, best.value};
 }
 

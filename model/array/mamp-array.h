@@ -5,6 +5,7 @@
 
 #include "mamp-codeword.h"
 #include "mamp-coupling.h"
+#include "mamp-feed.h"
 #include "mamp-geometry.h"
 #include "mamp-loads.h"
 
@@ -18,13 +19,14 @@ namespace ns3
 struct MampCentroid
 {
     MampCodeword codeword; ///< Voltages for 1 W accepted, and the switch states
-    double eigenvalue;     ///< The paper's mu: w^H R w for each watt accepted, in 1/ohm
+    double eigenvalue;     ///< The paper's mu: w^H R w for each watt of transmit power, in 1/ohm
 };
 
 /**
  * \ingroup mamp
  * The exact circuit model of a MAMP array. A plain value, safe to read from many threads.
- * Phasors are RMS, and time goes as exp(+j omega t).
+ * Phasors are RMS, and time goes as exp(+j omega t). Its feed is matched, unless WithFeed() says
+ * otherwise.
  */
 class MampArray
 {
@@ -41,6 +43,8 @@ class MampArray
 
     /** \return the same antenna with other loads */
     MampArray WithLoads(const MampLoads& loads) const;
+    /** \return the same antenna behind another feed */
+    MampArray WithFeed(const MampFeed& feed) const;
 
     /** \return the geometry */
     const MampGeometry& GetGeometry() const;
@@ -48,6 +52,8 @@ class MampArray
     const MampCoupling& GetCoupling() const;
     /** \return the loads */
     const MampLoads& GetLoads() const;
+    /** \return the feed */
+    const MampFeed& GetFeed() const;
     /** \return the frequency in hertz */
     double GetFrequency() const;
 
@@ -59,9 +65,17 @@ class MampArray
     Eigen::VectorXcd GetCurrents(const MampCodeword& codeword) const;
     /** \return the power that the sources deliver, in watt */
     double GetAcceptedPower(const MampCodeword& codeword) const;
+    /** \return the transmit power: what the sources offer, accepted or reflected, in watt */
+    double GetAvailablePower(const MampCodeword& codeword) const;
+
+    /** \return the voltages behind the source impedance; the codeword's own if it is matched */
+    Eigen::VectorXcd GetSourceVoltages(const MampCodeword& codeword) const;
+    /** \return the codeword that such voltages bring about at the ports */
+    MampCodeword ApplySources(const MampSwitches& switches,
+                              const Eigen::VectorXcd& sourceVoltages) const;
 
     /**
-     * \return the beamforming vector for unit accepted power, scaled so that a lone dipole has
+     * \return the beamforming vector for unit transmit power, scaled so that a lone dipole has
      * weight 1. Coupling makes its norm differ from 1; normalising it would discard that.
      */
     Eigen::VectorXcd GetWeights(const MampCodeword& codeword) const;
@@ -70,7 +84,8 @@ class MampArray
      * \param codeword the drive
      * \param azimuth radians from the x axis
      * \param inclination radians from the zenith
-     * \return the linear gain over an isotropic radiator that accepts the same power
+     * \return the linear gain over an isotropic radiator of the same transmit power. Behind a
+     * source impedance that is the realised gain.
      */
     double GetGain(const MampCodeword& codeword, double azimuth, double inclination = M_PI_2) const;
 
@@ -89,6 +104,7 @@ class MampArray
     MampGeometry m_geometry; ///< Positions and roles
     MampCoupling m_coupling; ///< Z and A
     MampLoads m_loads;       ///< Switch loads
+    MampFeed m_feed;         ///< Of each active element
     double m_frequency;      ///< Hertz
 };
 

@@ -31,7 +31,7 @@ MampSwitches MampSwitchesOn(uint32_t parasitic, const std::vector<uint32_t>& on)
 
 /**
  * \ingroup mamp
- * All that a transmitter controls: a voltage for each source and a state for each switch.
+ * All that a transmitter controls: a voltage at each active port and a state for each switch.
  */
 struct MampCodeword
 {

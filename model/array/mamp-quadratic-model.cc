@@ -3,6 +3,7 @@
 #include "mamp-quadratic-model.h"
 
 #include "../common/mamp-linear-algebra.h"
+#include "mamp-power-form.h"
 
 #include "ns3/mamp-error.h"
 
@@ -82,18 +83,23 @@ MampQuadraticModel::GetScores(const MatrixXcd& covariance) const
     const MatrixXcd& radiation = m_array.GetCoupling().GetRadiation();
     MampRequire(covariance.rows() == radiation.rows() && covariance.cols() == radiation.rows(),
                 "the covariance must have a row and a column for each element");
-    const MatrixXcd resistance = mamp::HermitianPart(m_array.GetCoupling().GetImpedance());
+    MatrixXcd power;
+    mamp::SetPowerForm(m_array.GetFeed(),
+                       m_drive.cols(),
+                       m_array.GetCoupling().GetImpedance(),
+                       power);
     MatrixXcd allOff = MatrixXcd::Identity(radiation.rows(), m_drive.cols());
     allOff.bottomRows(parasitic) = -m_drive / m_gamma;
     const mamp::Eigenpair start =
         mamp::PrincipalEigenpair(mamp::Project(covariance, Multiply(radiation, allOff)),
-                                 mamp::Project(resistance, allOff));
+                                 mamp::Project(power, allOff));
 
-    // s_k = 2 Re{(T_k Z_ap u)^H (R - mu Re Z) i}, less the heat in the closing switch.
+    // s_k = 2 Re{(T_k Z_ap u)^H (R - mu P) i} for the power form P, less the heat in the closing
+    // switch.
     const VectorXcd currents = Multiply(allOff, start.vector);
     const VectorXcd pull = Multiply(covariance, Multiply(radiation, currents));
     const VectorXcd residual =
-        (Multiply(radiation.adjoint(), pull) - start.value * Multiply(resistance, currents))
+        (Multiply(radiation.adjoint(), pull) - start.value * Multiply(power, currents))
             .bottomRows(parasitic);
     const VectorXcd drive = Multiply(m_drive, start.vector);
     const VectorXcd own = Multiply(m_p, drive).conjugate().cwiseProduct(residual);

@@ -37,6 +37,7 @@ MampCentroidSolver::Prepare(const MampArray& array,
                             uint32_t threads)
 {
     NS_LOG_FUNCTION(this << maxOn << regions << threads);
+    array.GetFeed().RequireResolved();
     m_array = array;
     m_maxOn = std::min(maxOn, array.GetGeometry().GetNumParasitic());
     m_threads = threads;

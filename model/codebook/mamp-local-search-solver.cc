@@ -2,6 +2,7 @@
 
 #include "mamp-local-search-solver.h"
 
+#include "../array/mamp-power-form.h"
 #include "../common/mamp-linear-algebra.h"
 #include "mamp-state-model.h"
 
@@ -29,10 +30,11 @@ class Climb
           m_sources(2, m_active),
           m_pulls(2, m_active),
           m_received(m_active, m_active),
-          m_power(m_active, m_active)
+          m_input(m_active, m_active)
     {
-        m_value = mamp::PrincipalEigenpair(m_gram.topLeftCorner(m_active, m_active),
-                                           mamp::HermitianPart(m_model.voltages.leftCols(m_active)))
+        m_value = mamp::PrincipalEigenpair(
+                      m_gram.topLeftCorner(m_active, m_active),
+                      mamp::GetPowerForm(m_model.feed, m_model.voltages.leftCols(m_active)))
                       .value;
         // Swaps are many, so they are tried only when no flip helps.
         while (TakeBestFlip(maxOn) || TakeBestSwap())
@@ -120,9 +122,6 @@ class Climb
                 m_gram(q, a) + m_gram(q, p) * m_sources(0, a) + m_gram(q, q) * m_sources(1, a);
         }
         const MatrixXcd& v = m_model.voltages;
-        const auto input = [&](uint32_t a, uint32_t b) {
-            return v(a, b) + v(a, p) * m_sources(0, b) + v(a, q) * m_sources(1, b);
-        };
         for (uint32_t b = 0; b < m_active; ++b)
         {
             for (uint32_t a = b; a < m_active; ++a)
@@ -132,10 +131,12 @@ class Climb
                                    std::conj(m_sources(0, a)) * m_pulls(0, b) +
                                    std::conj(m_sources(1, a)) * m_pulls(1, b);
                 m_received(b, a) = std::conj(m_received(a, b));
-                m_power(a, b) = m_power(b, a) = input(a, b).real(); // reciprocity
+                m_input(a, b) = m_input(b, a) = // reciprocity
+                    v(a, b) + v(a, p) * m_sources(0, b) + v(a, q) * m_sources(1, b);
             }
         }
 
+        mamp::SetPowerForm(m_model.feed, m_active, m_input, m_power);
         const double target = m_value * (1 + MIN_STEP);
         m_headroom = target * m_power - m_received;
         if (mamp::IsPositiveDefiniteInPlace(m_headroom))
@@ -168,6 +169,7 @@ class Climb
     MatrixXcd m_sources;
     MatrixXcd m_pulls;
     MatrixXcd m_received;
+    MatrixXcd m_input;
     MatrixXcd m_power;
     MatrixXcd m_headroom;
 };

@@ -2,6 +2,7 @@
 
 #include "mamp-state-model.h"
 
+#include "../array/mamp-power-form.h"
 #include "../common/mamp-linear-algebra.h"
 
 namespace ns3::mamp
@@ -11,6 +12,7 @@ using Eigen::MatrixXcd;
 
 StateModel::StateModel(const MampArray& array, const MampSwitches& state)
     : loads(array.GetLoads()),
+      feed(array.GetFeed()),
       switches(state),
       active(array.GetGeometry().GetNumActive())
 {
@@ -63,7 +65,7 @@ StateModel::GetBeams(const MampSwitches& toggled) const
         beams.noalias() += weights.col(active + list[i]) * sources.row(i);
         input.noalias() += voltages.col(active + list[i]) * sources.row(i);
     }
-    return Multiply(beams, Whiten(HermitianPart(input)));
+    return Multiply(beams, Whiten(GetPowerForm(feed, input)));
 }
 
 Eigen::RowVectorXcd

@@ -24,7 +24,7 @@ struct StateModel
 
     /**
      * \param toggled the switches that differ from this model's
-     * \return weights for each unit of accepted power: columns that span the drives, whitened
+     * \return weights for each unit of transmit power: columns that span the drives, whitened
      */
     Eigen::MatrixXcd GetBeams(const MampSwitches& toggled) const;
 
@@ -35,11 +35,12 @@ struct StateModel
     Eigen::RowVectorXcd Toggle(uint32_t k);
 
     MampLoads loads;           ///< The array's
+    MampFeed feed;             ///< The array's
     MampSwitches switches;     ///< Present state
     uint32_t active;           ///< Number of active elements
     Eigen::MatrixXcd weights;  ///< Radiating weights
     Eigen::MatrixXcd currents; ///< Parasitic currents
-    Eigen::MatrixXcd voltages; ///< Source voltages
+    Eigen::MatrixXcd voltages; ///< At the active ports
 };
 
 } // namespace ns3::mamp

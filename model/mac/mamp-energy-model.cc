@@ -30,7 +30,7 @@ MampEnergyModel::GetTypeId()
                           MakeDoubleAccessor(&Self::m_rfChainPower),
                           MakeDoubleChecker<double>(0, 1e6))
             .AddAttribute("AmplifierEfficiency",
-                          "Power into the array over the power that the amplifiers draw",
+                          "Transmit power over the power that the amplifiers draw",
                           DoubleValue(0.4),
                           MakeDoubleAccessor(&Self::m_amplifierEfficiency),
                           MakeDoubleChecker<double>(1e-3, 1))

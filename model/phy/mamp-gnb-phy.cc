@@ -21,7 +21,8 @@ MampGnbPhy::GetTypeId()
                             .SetGroupName("Mamp")
                             .AddConstructor<MampGnbPhy>()
                             .AddAttribute("TxPower",
-                                          "Power that the whole array accepts, in dBm",
+                                          "Power that is available to the whole array, in dBm; "
+                                          "with a matched feed it accepts all",
                                           DoubleValue(10),
                                           MakeDoubleAccessor(&MampGnbPhy::m_txPowerDbm),
                                           MakeDoubleChecker<double>(-100, 100))
