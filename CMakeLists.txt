@@ -46,6 +46,7 @@ set(mamp_source_files
     model/codebook/mamp-centroid-solver.cc
     model/codebook/mamp-codebook.cc
     model/codebook/mamp-exhaustive-solver.cc
+    model/codebook/mamp-feed-fit.cc
     model/codebook/mamp-gain.cc
     model/codebook/mamp-lloyd.cc
     model/codebook/mamp-local-search-solver.cc

@@ -3,6 +3,7 @@
 #include "mamp-codebook-helper.h"
 
 #include "../model/channel/mamp-scenario.h"
+#include "../model/codebook/mamp-feed-fit.h"
 #include "../model/common/mamp-defaults.h"
 #include "../model/common/mamp-parallel.h"
 #include "../model/common/mamp-type-lookup.h"
@@ -377,7 +378,7 @@ MampCodebookHelper::MakeSolver(const std::string& algorithm,
 {
     const Ptr<MampCentroidSolver> solver = MampCentroidSolver::CreateByName(algorithm);
     const mamp::Stage preparing(MampProgress("preparing the search", m_showProgress));
-    solver->Prepare(array, m_maxOn, regions, m_threads);
+    solver->Prepare(mamp::GuessFeed(array), m_maxOn, regions, m_threads);
     return solver;
 }
 
@@ -388,23 +389,42 @@ MampCodebookHelper::Check(const MampArray& array)
     MakeSolver(m_algorithm, array, 1U << m_bits);
 }
 
+MampLloydSettings
+MampCodebookHelper::GetLloydSettings() const
+{
+    const auto seeds = CreateObject<UniformRandomVariable>();
+    seeds->SetStream(m_stream + 2 * MampDrawRequest::STREAMS);
+    return {m_iterations, m_tolerance, m_starts, seeds->GetInteger(0, UINT32_MAX - 1)};
+}
+
+Ptr<MampCentroidSolver>
+MampCodebookHelper::PrepareTraining(const MampArray& array)
+{
+    MampLloyd::CheckSize(m_bits, CountSamples(array, false));
+    const Ptr<MampCentroidSolver> solver = MakeSolver(m_algorithm, array, 1U << m_bits);
+    if (array.GetFeed().IsBest())
+    {
+        const MampChannelSet& channels = GetTrainingChannels(array);
+        const mamp::Stage search(MampProgress("finding the source impedance", m_showProgress));
+        mamp::SearchFeed(*solver, GetLloydSettings(), channels, m_bits);
+    }
+    return solver;
+}
+
+MampArray
+MampCodebookHelper::ResolveFeed(const MampArray& array)
+{
+    return array.GetFeed().IsBest() ? PrepareTraining(array)->GetArray() : array;
+}
+
 MampTrainingResult
 MampCodebookHelper::TrainWithHistory(const MampArray& array)
 {
-    const uint32_t samples = CountSamples(array, false);
-    MampLloyd::CheckSize(m_bits, samples);
-    const Ptr<MampCentroidSolver> solver = MakeSolver(m_algorithm, array, 1U << m_bits);
+    const Ptr<MampCentroidSolver> solver = PrepareTraining(array);
     const MampChannelSet& channels = GetTrainingChannels(array);
-
-    const auto seeds = CreateObject<UniformRandomVariable>();
-    seeds->SetStream(m_stream + 2 * MampDrawRequest::STREAMS);
-    const MampLloydSettings settings{m_iterations,
-                                     m_tolerance,
-                                     m_starts,
-                                     seeds->GetInteger(0, UINT32_MAX - 1)};
     const mamp::Stage training(
         MampProgress(MampText("training ", 1U << m_bits, " codewords"), m_showProgress));
-    MampTrainingResult result = MampLloyd(*solver, settings).Train(channels, m_bits);
+    MampTrainingResult result = MampLloyd(*solver, GetLloydSettings()).Train(channels, m_bits);
 
     MampCodebook::Notes notes = result.codebook.GetNotes();
     notes["training"] =
@@ -418,7 +438,7 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
                  " frequency=",
                  array.GetFrequency(),
                  " samples=",
-                 samples,
+                 channels.GetNumSamples(),
                  " rows=",
                  channels.GetNumRows(),
                  " iterations=",
@@ -452,8 +472,9 @@ MampCodebookHelper::EvaluateUnlimited(const MampArray& array)
 {
     const bool isBound =
         !DynamicCast<MampPerturbationSolver>(MampCentroidSolver::CreateByName(m_algorithm));
-    const Ptr<MampCentroidSolver> solver =
-        MakeSolver(isBound ? m_algorithm : "local-search", array, CountSamples(array, true));
+    const Ptr<MampCentroidSolver> solver = MakeSolver(isBound ? m_algorithm : "local-search",
+                                                      ResolveFeed(array),
+                                                      CountSamples(array, true));
     const MampChannelSet& channels = GetTestChannels(array);
     const mamp::Stage testing(MampProgress("testing unlimited feedback", m_showProgress));
     return MampGain::OfUnlimitedFeedback(*solver, channels);

@@ -39,7 +39,10 @@ class MampCodebookHelper : public Object
     /** Say which arrays a sweep will visit, so that the drops are drawn once for them all. */
     void PlanSweep(const std::vector<MampGeometry>& geometries);
 
-    /** \return a codebook for the array */
+    /** \return the array, with the value that Train() finds for a feed that is MampFeed::Best() */
+    MampArray ResolveFeed(const MampArray& array);
+
+    /** \return a codebook for the array; its notes record the feed */
     MampCodebook Train(const MampArray& array);
     /** \return the same, with the gain on the training channels after each iteration */
     MampTrainingResult TrainWithHistory(const MampArray& array);
@@ -80,6 +83,10 @@ class MampCodebookHelper : public Object
     uint32_t CountSamples(const MampArray& array, bool forTesting);
     /** \return the training or test channels */
     const MampChannelSet& GetChannels(const MampArray& array, bool forTesting);
+    /** \return the settings of the Lloyd loop */
+    MampLloydSettings GetLloydSettings() const;
+    /** \return a solver, prepared for training on the array behind its resolved feed */
+    Ptr<MampCentroidSolver> PrepareTraining(const MampArray& array);
     /** \return a solver, prepared for this many regions */
     Ptr<MampCentroidSolver> MakeSolver(const std::string& algorithm,
                                        const MampArray& array,

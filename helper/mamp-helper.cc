@@ -226,13 +226,13 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
                         const MampCodebook& codebook)
 {
     NS_LOG_FUNCTION(this << nodes.GetN());
-    codebook.Check(array);
+    const MampArray fed = codebook.ResolveFeed(array);
     WarnOfOtherScenario(*GetChannel(), nodes, codebook);
     NetDeviceContainer devices;
     for (uint32_t k = 0; k < nodes.GetN(); ++k)
     {
         const auto antenna = m_gnbAntenna.Create<MampAntennaArray>();
-        antenna->SetArray(array);
+        antenna->SetArray(fed);
         const auto phy = m_gnbPhy.Create<MampGnbPhy>();
         phy->SetArray(antenna);
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());

@@ -2,6 +2,8 @@
 
 #include "mamp-codebook.h"
 
+#include "mamp-feed-fit.h"
+
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
 
@@ -19,6 +21,15 @@ double
 Coarse(double wavelengths)
 {
     return std::round(wavelengths * 1e4) / 1e4 + 0.0;
+}
+
+/** \return the fixed feed in a codebook's notes, if there is one */
+std::optional<MampFeed>
+FindFixedFeed(const MampCodebook::Notes& notes)
+{
+    const auto note = notes.find("feed");
+    const MampFeed feed = note == notes.end() ? MampFeed() : MampFeed::Parse(note->second);
+    return feed.IsMatched() || feed.IsBest() ? std::nullopt : std::optional(feed);
 }
 
 } // namespace
@@ -104,6 +115,7 @@ MampCodebook::Describe(const MampArray& array)
     const MampLoads& loads = array.GetLoads();
     // The norm tells apart two solver runs or files of one name.
     return {{"positions", positions},
+            {"feed", array.GetFeed().GetName()},
             {"coupling",
              MampText(coupling.GetName(),
                       " with |Z| ",
@@ -172,7 +184,9 @@ MampCodebook::Check(const MampArray& array) const
                 " and ",
                 geometry.GetNumParasitic());
     std::vector<std::string> differences;
-    for (const auto& [key, value] : Describe(array))
+    const std::optional<MampFeed> own =
+        array.GetFeed().IsBest() ? FindFixedFeed(m_notes) : std::nullopt;
+    for (const auto& [key, value] : Describe(own ? array.WithFeed(*own) : array))
     {
         const auto note = m_notes.find(key);
         if (note != m_notes.end() && note->second != value)
@@ -183,14 +197,27 @@ MampCodebook::Check(const MampArray& array) const
     return differences;
 }
 
+MampArray
+MampCodebook::ResolveFeed(const MampArray& array) const
+{
+    Check(array);
+    if (!array.GetFeed().IsBest())
+    {
+        return array;
+    }
+    const std::optional<MampFeed> own = FindFixedFeed(m_notes);
+    return array.WithFeed(
+        own ? *own : mamp::FitFeed(array.WithFeed({}), *this, Eigen::ArrayXd::Ones(GetSize())));
+}
+
 Eigen::MatrixXcd
 MampCodebook::GetWeights(const MampArray& array) const
 {
-    Check(array);
+    const MampArray fed = ResolveFeed(array);
     Eigen::MatrixXcd weights(array.GetGeometry().GetNumElements(), GetSize());
     for (uint32_t index = 0; index < GetSize(); ++index)
     {
-        weights.col(index) = array.GetWeights(m_codewords[index]);
+        weights.col(index) = fed.GetWeights(m_codewords[index]);
     }
     return weights;
 }

@@ -36,7 +36,7 @@ class MampCodebook
      */
     static MampCodebook Dft(const MampArray& array, uint32_t bits);
 
-    /** \return the notes that identify an array: "positions", "coupling" and "loads" */
+    /** \return the notes that identify an array: "positions", "coupling", "loads" and "feed" */
     static Notes Describe(const MampArray& array);
 
     /** \return the number of codewords */
@@ -57,7 +57,13 @@ class MampCodebook
      */
     std::vector<std::string> Check(const MampArray& array) const;
 
-    /** \return MampArray::GetWeights() of each codeword, one in each column */
+    /**
+     * \return the array, with a value for a feed that is MampFeed::Best(): the one that this
+     * codebook was trained behind, or else the one that suits all its codewords alike
+     */
+    MampArray ResolveFeed(const MampArray& array) const;
+
+    /** \return MampArray::GetWeights() of each codeword, one in each column, after ResolveFeed() */
     Eigen::MatrixXcd GetWeights(const MampArray& array) const;
 
   private:

@@ -193,6 +193,16 @@ MampCodebookFile::Load(const std::string& path, const MampArray& array)
     MampCodebook codebook = Load(path);
     for (const std::string& key : mamp::InFile(path, [&] { return codebook.Check(array); }))
     {
+        if (key == "feed")
+        {
+            MampWarn(path,
+                     " was trained for the source impedance '",
+                     codebook.GetNotes().at(key),
+                     "', but is run with '",
+                     codebook.ResolveFeed(array).GetFeed().GetName(),
+                     "'");
+            continue;
+        }
         MampWarn(path,
                  " was trained for an array with other ",
                  key == "positions" ? "geometry" : key,

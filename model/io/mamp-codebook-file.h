@@ -22,7 +22,7 @@ struct MampCodebookFile
 
     /**
      * \return the codebook in a file, to drive an array. Other element counts are an error;
-     * other positions, coupling or loads are a warning.
+     * other positions, coupling, loads or feed are a warning.
      */
     static MampCodebook Load(const std::string& path, const MampArray& array);
 };

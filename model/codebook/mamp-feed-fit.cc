@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-feed-fit.h"
+
+#include "../common/mamp-parallel.h"
+#include "mamp-quantizer.h"
+
+#include "ns3/log.h"
+#include "ns3/mamp-decibel.h"
+
+namespace ns3::mamp
+{
+
+NS_LOG_COMPONENT_DEFINE("MampFeedFit");
+
+namespace
+{
+
+constexpr int STEPS = 100;
+constexpr uint32_t MOST_ROUNDS = 30;
+/// Of the resistance. A match that is off by this much loses a ten-thousandth of a decibel.
+constexpr double LEAST_STEP = 0.01;
+
+} // namespace
+
+MampFeed
+FitFeed(const MampArray& array, const MampCodebook& codebook, const Eigen::ArrayXd& gains)
+{
+    // Over a codeword's feeds: |v|^2, |i|^2 and i^H v. They give its power behind any source.
+    Eigen::ArrayXd volts(codebook.GetSize());
+    Eigen::ArrayXd amperes(codebook.GetSize());
+    Eigen::ArrayXcd watts(codebook.GetSize());
+    Eigen::ArrayXd power(codebook.GetSize());
+    for (uint32_t index = 0; index < codebook.GetSize(); ++index)
+    {
+        const MampCodeword& codeword = codebook.Get(index);
+        const Eigen::VectorXcd currents =
+            array.GetCurrents(codeword).head(codeword.voltages.size());
+        volts(index) = codeword.voltages.squaredNorm();
+        amperes(index) = currents.squaredNorm();
+        watts(index) = currents.dot(codeword.voltages);
+        power(index) = array.GetAvailablePower(codeword);
+    }
+
+    // The tangent of 1 / power lies below it, and is largest in closed form, so no step loses gain.
+    const Eigen::ArrayXd received = gains * power;
+    std::complex<double> source;
+    for (int step = 0; step < STEPS; ++step)
+    {
+        const Eigen::ArrayXd slopes = received / power.square();
+        const double scale = (slopes * amperes).sum();
+        const double reactance = -(slopes * watts.imag()).sum() / scale;
+        source = {std::sqrt((slopes * volts).sum() / scale - reactance * reactance), reactance};
+        power = (volts + std::norm(source) * amperes + 2 * (std::conj(source) * watts).real()) /
+                (4 * source.real());
+    }
+    return MampFeed(
+        {std::max(std::round(10 * source.real()), 1.0) / 10, std::round(10 * source.imag()) / 10});
+}
+
+MampArray
+GuessFeed(const MampArray& array)
+{
+    const MampSwitches open(array.GetGeometry().GetNumParasitic());
+    return array.GetFeed().IsBest()
+               ? array.WithFeed(
+                     MampFeed(std::conj(array.GetInputImpedance(open).diagonal().mean())))
+               : array;
+}
+
+void
+SearchFeed(MampCentroidSolver& solver,
+           MampLloydSettings settings,
+           const MampChannelSet& channels,
+           uint32_t bits)
+{
+    settings.iterations = 1;
+    std::optional<MampCodebook> codebook;
+    for (uint32_t round = 0; round < MOST_ROUNDS; ++round)
+    {
+        const Stage ofRound(1.0 * round / MOST_ROUNDS, (round + 1.0) / MOST_ROUNDS);
+        const MampLloyd lloyd(solver, settings);
+        codebook =
+            (codebook ? lloyd.Refine(channels, *codebook) : lloyd.Train(channels, bits)).codebook;
+
+        const Stage quick(1, 1);
+        const MampArray& array = solver.GetArray();
+        const Partition partition =
+            Quantize(channels, codebook->GetWeights(array), solver.GetThreads());
+        Eigen::ArrayXd gains = Eigen::ArrayXd::Zero(codebook->GetSize());
+        for (size_t sample = 0; sample < partition.region.size(); ++sample)
+        {
+            gains(partition.region[sample]) += partition.gain(sample);
+        }
+        const MampFeed feed = FitFeed(array, *codebook, gains);
+        NS_LOG_INFO(MampToDb(partition.gain.mean()) << " dB behind " << array.GetFeed().GetName());
+        const double step = std::abs(feed.GetImpedance() - array.GetFeed().GetImpedance());
+        solver.Prepare(array.WithFeed(feed), solver.GetMaxOn(), gains.size(), solver.GetThreads());
+        if (step < LEAST_STEP * feed.GetImpedance().real())
+        {
+            return;
+        }
+    }
+}
+
+} // namespace ns3::mamp
