@@ -58,6 +58,9 @@ Compare(int argc, char** argv)
                "has no effect: the study makes its own arrays");
 
     const auto arrays = CreateObject<MampArrayHelper>();
+    const auto trainer = CreateObjectWithAttributes<MampCodebookHelper>(
+        "MaxOn",
+        UintegerValue(std::min(maxOn, MampLimits::ELEMENTS)));
     const MampGeometry ring = arrays->GetGeometry();
     MampRequire(ring.GetNumParasitic() > 0, "--parasitic must be at least 1");
     MampTable table({"layout", "azimuth_deg", "best_gain_dbi", "opposite_gain_dbi"});
@@ -66,8 +69,8 @@ Compare(int argc, char** argv)
     for (const bool circular : {false, true})
     {
         const char* layout = circular ? "circular" : "linear";
-        const MampArray array = arrays->Build(
-            circular ? ring : MakeLine(ring.GetNumParasitic(), ring.GetPositions()(0, 1)));
+        const MampArray array = trainer->ResolveFeed(arrays->Build(
+            circular ? ring : MakeLine(ring.GetNumParasitic(), ring.GetPositions()(0, 1))));
         const std::vector<MampCentroid> beams = SteerEverywhere(array, maxOn);
         const auto gainDb = [&](int steered, int degree) {
             return MampToDb(array.GetGain(beams[steered % 360].codeword, degree * DEGREE));
@@ -101,7 +104,8 @@ Compare(int argc, char** argv)
     }
     table.Save(cmd.GetCsvPath());
     figure.Save(cmd.GetPlotPath());
-    std::cout << "Gain of the best switch state toward each azimuth\n";
+    std::cout << (cmd.IsSet("sourceImpedance") ? "Realised gain" : "Gain")
+              << " of the best switch state toward each azimuth\n";
     summary.Print(std::cout);
 }
 

@@ -295,6 +295,10 @@ Measure(int argc, char** argv)
     }
     study.table.Save(cmd.GetCsvPath());
     study.figure.Save(cmd.GetPlotPath());
+    if (cmd.IsSet("sourceImpedance"))
+    {
+        std::cout << "gain_db is realised gain\n";
+    }
     std::cout << "worth_active is the size of the fully active array with the same gain\n";
     study.table.Print(std::cout);
 }

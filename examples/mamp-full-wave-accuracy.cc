@@ -75,7 +75,9 @@ CompareCodebooks(const MampArray& fullWave, const std::vector<double>& xOns)
     {
         const MampArray truth = fullWave.WithLoads(
             {xOn, fullWave.GetLoads().offReactance, fullWave.GetLoads().switchResistance});
-        const MampArray simple(truth.GetGeometry(), truth.GetLoads(), truth.GetFrequency());
+        const MampArray simple =
+            MampArray(truth.GetGeometry(), truth.GetLoads(), truth.GetFrequency())
+                .WithFeed(truth.GetFeed());
         const MampCodebook borrowed = trainer->Train(simple);
         const double borrowedDb = trainer->Evaluate(truth, borrowed).gainDb;
         const double ownDb = trainer->Evaluate(truth, trainer->Train(truth)).gainDb;
@@ -118,6 +120,7 @@ Measure(int argc, char** argv)
     const auto arrays = CreateObjectWithAttributes<MampArrayHelper>("Coupling", StringValue("nec"));
     const MampArray fullWave = arrays->Build();
     const MampGeometry& geometry = fullWave.GetGeometry();
+    const MampFeed feed = CreateObject<MampCodebookHelper>()->ResolveFeed(fullWave).GetFeed();
     const std::vector<MampCoupling> couplings{
         fullWave.GetCoupling(),
         MampCoupling::FromImpedance(geometry, fullWave.GetCoupling().GetImpedance(), "imported Z"),
@@ -145,7 +148,8 @@ Measure(int argc, char** argv)
             models.reserve(couplings.size());
             for (const MampCoupling& coupling : couplings)
             {
-                models.emplace_back(geometry, coupling, loads, fullWave.GetFrequency());
+                models.push_back(
+                    MampArray(geometry, coupling, loads, fullWave.GetFrequency()).WithFeed(feed));
             }
             const Eigen::ArrayXd errors =
                 MeasureErrors(models, arrays->GetNec(), elevation, states);

@@ -54,6 +54,8 @@ Compare(int argc, char** argv)
         {"active", "parasitic", "ringRadius", "spacing", "geometry", "touchstone", "couplingFile"},
         "has no effect: the study makes its own arrays");
 
+    cmd.Forbid({"sourceImpedance"}, "has no effect: each pattern is relative to its own peak");
+
     const auto arrays = CreateObject<MampArrayHelper>();
     const std::vector<Case> cases{{2, 0.25, 0.6, {1}},
                                   {2, 0.25, 0.7, {1}},

@@ -85,7 +85,8 @@ SteerRadio(int argc, char** argv)
     cmd.Parse(argc, argv);
     MampRequire(distance > 0, "--distance must be positive");
 
-    const MampArray array = CreateObject<MampArrayHelper>()->Build();
+    const MampArray array =
+        CreateObject<MampCodebookHelper>()->ResolveFeed(CreateObject<MampArrayHelper>()->Build());
     const NetDeviceContainer radios = InstallRadios(array.GetFrequency(), distance);
     const auto view = CreateObject<MampAntennaView>();
     view->GetArray()->SetArray(array);

@@ -27,9 +27,11 @@ TrainCodebook(int argc, char** argv)
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
 
-    const MampArray array = CreateObject<MampArrayHelper>()->Build();
+    const MampArray given = CreateObject<MampArrayHelper>()->Build();
     const auto trainer = CreateObject<MampCodebookHelper>();
-    const MampTrainingResult result = trainer->TrainWithHistory(array);
+    const MampTrainingResult result = trainer->TrainWithHistory(given);
+    const MampArray array = result.codebook.ResolveFeed(given);
+    const bool matched = array.GetFeed().IsMatched();
     if (!outPath.empty())
     {
         MampCodebookHelper::Save(outPath, result.codebook);
@@ -42,7 +44,10 @@ TrainCodebook(int argc, char** argv)
     MampTable history({"iteration", "gain_db"});
     MampFigure figure;
     MampPanel::Series& curve =
-        figure.AddPanel("Lloyd training", "iteration", "gain on the training channels (dB)")
+        figure
+            .AddPanel("Lloyd training",
+                      "iteration",
+                      MampText(matched ? "" : "realised ", "gain on the training channels (dB)"))
             .Add("", MampPanel::Style::MARKED_LINE);
     for (size_t k = 0; k < result.historyDb.size(); ++k)
     {
@@ -57,7 +62,12 @@ TrainCodebook(int argc, char** argv)
               << " active and " << geometry.GetNumParasitic() << " parasitic elements, "
               << array.GetCoupling().GetName() << " coupling\n"
               << result.codebook.GetNotes().at("training") << "\n";
-    MampTable gains({"beamforming gain", "gain_db", "ci95_db"});
+    if (!matched)
+    {
+        std::cout << "Gains are realised, behind a source impedance of "
+                  << array.GetFeed().GetName() << " ohm\n";
+    }
+    MampTable gains({matched ? "beamforming gain" : "realised gain", "gain_db", "ci95_db"});
     gains.AddRow({"training channels", result.gainDb, ""});
     const auto addTest = [&](const char* name, const MampGain& gain) {
         gains.AddRow({name, gain.gainDb, gain.ci95Db});
@@ -77,7 +87,7 @@ TrainCodebook(int argc, char** argv)
     if (references && geometry.GetNumParasitic() == 0)
     {
         addTest("test channels, DFT codebook",
-                trainer->Evaluate(array, MampCodebook::Dft(array, result.codebook.GetBits())));
+                trainer->Evaluate(given, MampCodebook::Dft(given, result.codebook.GetBits())));
     }
     gains.Print(std::cout);
 }

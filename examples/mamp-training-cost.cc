@@ -73,7 +73,8 @@ Measure(int argc, char** argv)
                             "--parasitic must be at most ",
                             MampLimits::ELEMENTS);
                 arrays->SetArrayAttribute("Parasitic", UintegerValue(parasitic));
-                const MampArray array = arrays->Build();
+                const MampArray array =
+                    CreateObject<MampCodebookHelper>()->ResolveFeed(arrays->Build());
                 const MampChannelSet channels = CreateObject<MampIidChannelSource>()
                                                     ->Draw({array.GetGeometry()}, {regionCount})
                                                     .front();

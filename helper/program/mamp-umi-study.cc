@@ -172,6 +172,8 @@ std::string
 MampUmiStudy::Describe() const
 {
     const MampCarrier carrier = GetDefaultCarrier();
+    const MampFeed feed =
+        MampFeed::Parse(GetDefault<StringValue>("ns3::MampAntennaArray::SourceImpedance"));
     return MampText(mamp::Scenario::Find("").name,
                     " (",
                     DescribeCondition(),
@@ -188,7 +190,9 @@ MampUmiStudy::Describe() const
                     GetDefault<DoubleValue>("ns3::MampLayoutHelper::Speed"),
                     " m/s; ",
                     GetDefault<DoubleValue>("ns3::MampGnbPhy::TxPower"),
-                    " dBm over ",
+                    " dBm ",
+                    feed.IsMatched() ? "" : "available (source impedance " + feed.GetName() + ") ",
+                    "over ",
                     carrier.GetBandwidth() / 1e6,
                     " MHz; ",
                     GetDefault<StringValue>("ns3::MampUeNetDevice::CsiEstimator"),
@@ -332,6 +336,10 @@ MampUmiStudy::Prepare() const
                                            : baselineTrainer->GetTestChannels(contender.array))
                                        .GetCovariance();
         }
+    }
+    for (Contender& contender : contenders)
+    {
+        contender.array = contender.codebook.ResolveFeed(contender.array);
     }
     Simulator::Destroy(); // removes the nodes that drawing channels made
     return contenders;
