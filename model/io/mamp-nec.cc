@@ -192,6 +192,15 @@ MampNec::SolvePattern(const MampArray& array,
                       const MampCodeword& codeword,
                       double inclination) const
 {
+    return SolvePatterns(array, codeword, {inclination});
+}
+
+Eigen::MatrixXd
+MampNec::SolvePatterns(const MampArray& array,
+                       const MampCodeword& codeword,
+                       const std::vector<double>& inclinations) const
+{
+    MampRequire(!inclinations.empty(), "a pattern needs an inclination");
     array.GetWeights(codeword); // throws unless the codeword fits
     const uint32_t active = codeword.voltages.size();
     const uint32_t feed = segments / 2 + 1;
@@ -201,20 +210,45 @@ MampNec::SolvePattern(const MampArray& array,
         const std::complex<double> load = array.GetLoads().GetImpedance(k, codeword.switches[k]);
         deck += Card("LD", 4, active + k + 1, feed, feed, load.real(), load.imag());
     }
-    const Eigen::VectorXcd voltages = codeword.voltages.normalized();
+    const bool matched = array.GetFeed().IsMatched();
+    const std::complex<double> series = matched ? 0 : array.GetFeed().GetImpedance();
+    for (uint32_t n = 0; !matched && n < active; ++n)
+    {
+        deck += Card("LD", 4, n + 1, feed, feed, series.real(), series.imag());
+    }
+    const Eigen::VectorXcd voltages = array.GetSourceVoltages(codeword).normalized();
+    std::vector<std::complex<double>> sources;
     for (uint32_t n = 0; n < active; ++n)
     {
         // NEC would take a source of 0 V for one of 1 V; a wire without a source is shorted.
         if (std::abs(voltages(n)) > 1e-15)
         {
             deck += Card("EX", 0, n + 1, feed, 0, voltages(n).real(), voltages(n).imag());
+            sources.push_back(voltages(n));
         }
     }
-    deck += Card("RP", 0, 1, AZIMUTHS, 1000, inclination * 180 / M_PI, 0, 0, 1) + "EN\n";
+    for (const double inclination : inclinations)
+    {
+        deck += Card("RP", 0, 1, AZIMUTHS, 1000, inclination * 180 / M_PI, 0, 0, 1);
+    }
+    const mamp::Input output = Run(*this, deck + "EN\n");
+
+    // NEC's gain is for the power that the sources deliver, much of which heats their impedance.
+    constexpr size_t currentColumn = 4;
+    const auto currents =
+        ReadTables(output, "ANTENNA INPUT PARAMETERS", currentColumn, sources.size(), 1);
+    double delivered = 0;
+    for (size_t n = 0; n < sources.size(); ++n)
+    {
+        delivered += (sources[n] * std::conj(currents[n])).real();
+    }
+    const double offsetDb = matched ? 0 : MampToDb(4 * series.real() * delivered);
+
     constexpr size_t verticalGainColumn = 2;
     const auto gains =
-        ReadTables(Run(*this, deck), "RADIATION PATTERNS", verticalGainColumn, AZIMUTHS, 1);
-    return Eigen::VectorXcd::Map(gains.data(), AZIMUTHS).real().cwiseMax(MampToDb(0));
+        ReadTables(output, "RADIATION PATTERNS", verticalGainColumn, AZIMUTHS, inclinations.size());
+    return (Eigen::ArrayXXcd::Map(gains.data(), AZIMUTHS, inclinations.size()).real() + offsetDb)
+        .max(MampToDb(0));
 }
 
 } // namespace ns3

@@ -34,15 +34,22 @@ struct MampNec
     MampCoupling Solve(const MampGeometry& geometry, double frequency) const;
 
     /**
-     * The solver's own pattern of the loaded array, which owes nothing to Z or A.
-     * \param array gives the geometry, loads and frequency; its coupling is not used
+     * The solver's own pattern of the loaded array, with its sources in place.
+     * \param array gives the geometry, loads, feed and frequency. Its coupling serves only to find
+     * the voltages behind a source impedance.
      * \param codeword the voltages and switches
      * \param inclination radians from the zenith
-     * \return the gain in dBi at each whole degree of azimuth, from 0 to 359
+     * \return the gain, realised if the feed is fixed, in dBi at each whole degree of azimuth, from
+     * 0 to 359
      */
     Eigen::VectorXd SolvePattern(const MampArray& array,
                                  const MampCodeword& codeword,
                                  double inclination = M_PI_2) const;
+
+    /** \return SolvePattern() for each of several inclinations, in columns, from one run */
+    Eigen::MatrixXd SolvePatterns(const MampArray& array,
+                                  const MampCodeword& codeword,
+                                  const std::vector<double>& inclinations) const;
 };
 
 } // namespace ns3
