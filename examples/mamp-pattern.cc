@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// The radiation pattern of one state of an array, and what its feeds see.
+// The radiation pattern of one state of an array, what its feeds see, and both across a band.
 
 #include "ns3/core-module.h"
 #include "ns3/mamp-module.h"
@@ -42,16 +42,27 @@ MakeCodeword(const MampGeometry& geometry,
     return codeword;
 }
 
+/** \return each feed's reflection of power waves, against the source impedance if z0 is 0 */
+Eigen::ArrayXcd
+GetReflections(const MampArray& array, const MampCodeword& codeword, double z0)
+{
+    const std::complex<double> source = z0 > 0 ? z0 : array.GetFeed().GetImpedance();
+    const Eigen::ArrayXcd voltages = codeword.voltages;
+    const Eigen::ArrayXcd currents = array.GetCurrents(codeword).head(voltages.size());
+    return (voltages - std::conj(source) * currents) / (voltages + source * currents);
+}
+
 MampTable
 DescribeFeeds(const MampArray& array, const MampCodeword& codeword, double z0)
 {
     const Eigen::VectorXcd currents = array.GetCurrents(codeword);
+    const Eigen::ArrayXcd reflections = GetReflections(array, codeword, z0);
     MampTable table(
         {"feed", "r_ohm", "x_ohm", "reflection", "reflection_db", "reflection_deg", "power_mw"});
     for (Eigen::Index n = 0; n < codeword.voltages.size(); ++n)
     {
         const std::complex<double> z = codeword.voltages(n) / currents(n);
-        const std::complex<double> reflection = (z - z0) / (z + z0);
+        const std::complex<double> reflection = reflections(n);
         table.AddRow({n + 1,
                       z.real(),
                       z.imag(),
@@ -78,23 +89,119 @@ DrawArray(MampPanel& panel, const MampGeometry& geometry, const MampSwitches& sw
     }
 }
 
-/** Tabulate and draw the gain at each whole degree round a circle. \return the degree of the peak
- */
-int
-AddCut(MampTable& table, MampPanel& panel, const std::function<double(double)>& gainAt)
+/** Tabulates and draws the gain of one state, and its realised gain if the feed is fixed. */
+class GainPlot
 {
-    auto& points = panel.Add("").points;
-    int peak = 0;
+  public:
+    MampTable table;
+
+    GainPlot(MampPanel& panel,
+             const MampFeed& feed,
+             const std::string& first,
+             const std::vector<std::string>& last = {})
+        : table(GetColumns(feed, first, last)),
+          m_gain(panel.Add(feed.IsMatched() ? "" : "gain")),
+          m_realised(feed.IsMatched() ? nullptr : &panel.Add("realised gain"))
+    {
+    }
+
+    /** Add a row that starts with `cells`' first, and a point at x. */
+    void Add(double x, double gainDb, double mismatchDb, std::vector<MampTable::Cell> cells)
+    {
+        m_gain.points.emplace_back(x, gainDb);
+        if (m_realised)
+        {
+            m_realised->points.emplace_back(x, gainDb + mismatchDb);
+            cells.insert(cells.begin() + 1, gainDb + mismatchDb);
+        }
+        cells.insert(cells.begin() + 1, gainDb);
+        table.AddRow(cells);
+    }
+
+  private:
+    static std::vector<std::string> GetColumns(const MampFeed& feed,
+                                               const std::string& first,
+                                               const std::vector<std::string>& last)
+    {
+        std::vector<std::string> columns{first, "gain_dbi", "realised_gain_dbi"};
+        columns.resize(feed.IsMatched() ? 2 : 3);
+        columns.insert(columns.end(), last.begin(), last.end());
+        return columns;
+    }
+
+    MampPanel::Series& m_gain;
+    MampPanel::Series* m_realised;
+};
+
+double
+GetMismatchDb(const MampArray& array, const MampCodeword& codeword)
+{
+    return MampToDb(array.GetAcceptedPower(codeword) / array.GetAvailablePower(codeword));
+}
+
+/** Tabulate and draw the gain at each whole degree round a circle. \return the peak's degree */
+int
+AddCut(GainPlot& plot,
+       MampPanel& panel,
+       double mismatchDb,
+       const std::function<double(double)>& gainAt)
+{
+    Eigen::ArrayXd gains(360);
     for (int degree = 0; degree < 360; ++degree)
     {
-        points.emplace_back(degree, MampToDb(gainAt(degree * DEGREE)));
-        table.AddRow({degree, points.back().second});
-        peak = points.back().second > points[peak].second ? degree : peak;
+        gains(degree) = MampToDb(gainAt(degree * DEGREE));
+        plot.Add(degree, gains(degree), mismatchDb, {degree});
     }
-    points.push_back(points.front());
-    panel.yMax = 5 * std::ceil(points[peak].second / 5);
+    for (MampPanel::Series& series : panel.series)
+    {
+        series.points.push_back(series.points.front());
+    }
+    int peak = 0;
+    panel.yMax = 5 * std::ceil(gains.maxCoeff(&peak) / 5);
     panel.yMin = panel.yMax - 30;
     return peak;
+}
+
+/** \return gain toward an azimuth and reflections at some frequencies, with the sources held */
+MampTable
+Sweep(const MampArrayHelper& arrays,
+      const MampArray& array,
+      const MampCodeword& codeword,
+      int azimuth,
+      const Eigen::ArrayXd& frequencies,
+      double z0,
+      MampFigure& figure)
+{
+    MampPanel& gainPanel =
+        figure.AddPanel(MampText("Toward azimuth ", azimuth), "frequency (MHz)", "gain (dBi)");
+    MampPanel& feedPanel = figure.AddPanel("Feeds", "frequency (MHz)", "reflection (dB)");
+    std::vector<std::string> columns;
+    for (Eigen::Index n = 1; n <= codeword.voltages.size(); ++n)
+    {
+        columns.push_back(MampText("reflection", n, "_db"));
+        feedPanel.Add(MampText("feed ", n));
+    }
+    GainPlot plot(gainPanel, array.GetFeed(), "frequency_hz", columns);
+    const Eigen::VectorXcd sources = array.GetSourceVoltages(codeword);
+    MampProgress progress("sweeping");
+    for (Eigen::Index k = 0; k < frequencies.size(); ++k)
+    {
+        const MampArray detuned = arrays.BuildAtFrequency(array, frequencies(k));
+        const MampCodeword state = detuned.ApplySources(codeword.switches, sources);
+        const Eigen::ArrayXd reflections = GetReflections(detuned, state, z0).abs2();
+        std::vector<MampTable::Cell> cells{MampTable::Cell::Exact(frequencies(k))};
+        for (Eigen::Index n = 0; n < reflections.size(); ++n)
+        {
+            cells.emplace_back(MampToDb(reflections(n)));
+            feedPanel.series[n].points.emplace_back(frequencies(k) / 1e6, MampToDb(reflections(n)));
+        }
+        plot.Add(frequencies(k) / 1e6,
+                 MampToDb(detuned.WithFeed({}).GetGain(state, azimuth * DEGREE)),
+                 GetMismatchDb(detuned, state),
+                 cells);
+        progress((k + 1.0) / frequencies.size());
+    }
+    return plot.table;
 }
 
 void
@@ -108,29 +215,43 @@ ShowPattern(int argc, char** argv)
     double z0 = 50;
     std::string elevationPath;
     std::string feedsPath;
+    double band = 0;
+    uint32_t bandPoints = 21;
+    std::string bandPath;
     MampCommandLine cmd(__FILE__, "Show the gain pattern and the feeds of one state of an array.");
     cmd.AddArrayFlags();
     cmd.Add("on", "The parasitics to switch on, counted from 1", on);
-    cmd.Add("phases", "Phase of each 1 V source, in degrees; all 0 if empty", phases);
+    cmd.Add("phases", "Phase of the 1 V at each active port, in degrees; all 0 if empty", phases);
     cmd.Add("codebook", "Take the state from this codebook instead", codebookPath);
     cmd.Add("index", "The codeword, by the file's index column, from 0", index);
     cmd.Add("cutAzimuth",
             "Azimuth of the elevation cut, in degrees; the peak's if not given",
             cutAzimuth);
-    cmd.Add("z0", "Line impedance for the reflection coefficients, in ohm", z0);
+    cmd.Add("z0", "Line impedance for the reflections, in ohm; else a fixed source impedance", z0);
+    cmd.Add("band", "Sweep this width round the carrier, in Hz; 0 for no sweep", band);
+    cmd.Add("bandPoints", "Frequencies in the sweep", bandPoints);
+    cmd.AddOutput("bandCsv", "Write the sweep to this file", bandPath);
     cmd.AddOutput("elevationCsv", "Write the elevation cut to this file", elevationPath);
     cmd.AddOutput("feedsCsv", "Write the table of feeds to this file", feedsPath);
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
     MampRequire(z0 > 0, "--z0 must be positive");
+    MampRequire(band >= 0 && bandPoints >= 2 && bandPoints <= 10001,
+                "--band must not be negative, and --bandPoints must be from 2 to 10001");
+    if (band == 0)
+    {
+        cmd.Forbid({"bandPoints", "bandCsv"}, "needs --band");
+    }
 
-    const MampArray array = CreateObject<MampArrayHelper>()->Build();
+    const auto arrays = CreateObject<MampArrayHelper>();
+    MampArray array = arrays->Build();
     MampCodeword codeword;
     if (codebookPath.empty())
     {
         cmd.Forbid({"index"}, "needs --codebook");
         codeword = MakeCodeword(array.GetGeometry(), on, phases);
+        array = CreateObject<MampCodebookHelper>()->ResolveFeed(array);
     }
     else
     {
@@ -144,55 +265,83 @@ ShowPattern(int argc, char** argv)
                     " run from 0 to ",
                     codebook.GetSize() - 1);
         codeword = codebook.Get(index);
+        array = codebook.ResolveFeed(array);
     }
+    const MampFeed feed = array.GetFeed();
+    const double mismatchDb = GetMismatchDb(array, codeword);
+    const double line = feed.IsMatched() || cmd.IsSet("z0") ? z0 : 0;
     const auto antenna = CreateObjectWithAttributes<MampAntennaArray>("BearingAngle",
                                                                       DoubleValue(0),
                                                                       "DowntiltAngle",
                                                                       DoubleValue(0));
-    antenna->SetArray(array);
+    antenna->SetArray(array.WithFeed({}));
     antenna->SetCodeword(codeword);
 
     MampFigure figure;
-    MampTable azimuths({"azimuth_deg", "gain_dbi"});
-    const int peak =
-        AddCut(azimuths,
-               figure.AddPanel("Gain on the horizon (dBi)",
-                               "azimuth (degrees)",
-                               "",
-                               MampPanel::Axes::POLAR),
-               [&](double azimuth) { return antenna->GetGain(Angles(azimuth, M_PI_2)); });
+    MampPanel& horizon = figure.AddPanel("Gain on the horizon (dBi)",
+                                         "azimuth (degrees)",
+                                         "",
+                                         MampPanel::Axes::POLAR);
+    GainPlot azimuths(horizon, feed, "azimuth_deg");
+    const int peak = AddCut(azimuths, horizon, mismatchDb, [&](double azimuth) {
+        return antenna->GetGain(Angles(azimuth, M_PI_2));
+    });
     const double cut = cmd.IsSet("cutAzimuth") ? cutAzimuth : peak;
     // Elevations from 90 to 270 degrees are behind the array.
-    MampTable elevations({"elevation_deg", "gain_dbi"});
-    AddCut(elevations,
-           figure.AddPanel(MampText("Gain in the vertical plane through azimuth ", cut, " (dBi)"),
-                           "elevation (degrees)",
-                           "",
-                           MampPanel::Axes::POLAR),
-           [&](double elevation) {
-               return antenna->GetGain(Angles(Vector(std::cos(elevation) * std::cos(cut * DEGREE),
-                                                     std::cos(elevation) * std::sin(cut * DEGREE),
-                                                     std::sin(elevation))));
-           });
+    MampPanel& vertical =
+        figure.AddPanel(MampText("Gain in the vertical plane through azimuth ", cut, " (dBi)"),
+                        "elevation (degrees)",
+                        "",
+                        MampPanel::Axes::POLAR);
+    GainPlot elevations(vertical, feed, "elevation_deg");
+    AddCut(elevations, vertical, mismatchDb, [&](double elevation) {
+        return antenna->GetGain(Angles(Vector(std::cos(elevation) * std::cos(cut * DEGREE),
+                                              std::cos(elevation) * std::sin(cut * DEGREE),
+                                              std::sin(elevation))));
+    });
     DrawArray(figure.AddPanel("The array from above",
                               "x (wavelengths)",
                               "y (wavelengths)",
                               MampPanel::Axes::EQUAL),
               array.GetGeometry(),
               codeword.switches);
-    const MampTable feeds = DescribeFeeds(array, codeword, z0);
+    const MampTable feeds = DescribeFeeds(array, codeword, line);
+    std::optional<MampTable> sweep;
+    if (band > 0)
+    {
+        const Eigen::ArrayXd offsets = Eigen::ArrayXd::LinSpaced(bandPoints, -band / 2, band / 2);
+        sweep = Sweep(*arrays,
+                      array,
+                      codeword,
+                      peak,
+                      (array.GetFrequency() + offsets).round(),
+                      line,
+                      figure);
+        sweep->Save(bandPath);
+    }
 
-    azimuths.Save(cmd.GetCsvPath());
-    elevations.Save(elevationPath);
+    azimuths.table.Save(cmd.GetCsvPath());
+    elevations.table.Save(elevationPath);
     feeds.Save(feedsPath);
     figure.Save(cmd.GetPlotPath());
+    const double realisedDb = MampToDb(array.GetGain(codeword, peak * DEGREE));
     std::cout << array.GetCoupling().GetName() << " coupling, " << codeword.switches.count()
               << " of " << codeword.switches.size() << " switches on\nPeak gain "
-              << MampToDb(array.GetGain(codeword, peak * DEGREE)) << " dBi at azimuth " << peak
-              << " degrees; " << 1e3 * array.GetAcceptedPower(codeword)
-              << " mW accepted\nActive impedance of each feed, and its reflection against " << z0
-              << " ohm:\n";
+              << realisedDb - mismatchDb << " dBi at azimuth " << peak << " degrees; "
+              << 1e3 * array.GetAcceptedPower(codeword) << " mW accepted\n";
+    if (!feed.IsMatched())
+    {
+        std::cout << "Realised gain " << realisedDb << " dBi behind " << feed.GetName() << " ohm; "
+                  << 1e3 * array.GetAvailablePower(codeword) << " mW available\n";
+    }
+    std::cout << "Active impedance of each feed, and its reflection against "
+              << (line > 0 ? MampText(z0) : feed.GetName()) << " ohm:\n";
     feeds.Print(std::cout);
+    if (sweep)
+    {
+        std::cout << "Toward that azimuth, with the sources held and each reactance an L or a C:\n";
+        sweep->Print(std::cout);
+    }
 }
 
 } // namespace

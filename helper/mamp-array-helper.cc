@@ -163,9 +163,9 @@ MampArrayHelper::BuildFullyActive(uint32_t active) const
 }
 
 Eigen::MatrixXcd
-MampArrayHelper::LoadImpedance(uint32_t elements) const
+MampArrayHelper::LoadImpedance(uint32_t elements, double frequency) const
 {
-    Eigen::MatrixXcd z = MampTouchstone::Load(m_touchstoneFile, GetFrequency());
+    Eigen::MatrixXcd z = MampTouchstone::Load(m_touchstoneFile, frequency);
     if (m_ports.empty() || z.rows() != elements)
     {
         return z;
@@ -187,6 +187,14 @@ MampArrayHelper::LoadImpedance(uint32_t elements) const
     });
 }
 
+MampCoupling
+MampArrayHelper::Import(const MampGeometry& geometry, double frequency) const
+{
+    const Eigen::MatrixXcd z = LoadImpedance(geometry.GetNumElements(), frequency);
+    return mamp::InFile(m_touchstoneFile,
+                        [&] { return MampCoupling::FromImpedance(geometry, z, "touchstone"); });
+}
+
 MampArray
 MampArrayHelper::Build() const
 {
@@ -206,10 +214,24 @@ MampArrayHelper::Build() const
     {
         return Assemble(geometry, MampCouplingFile::Load(m_couplingFile, geometry, GetFrequency()));
     }
-    const Eigen::MatrixXcd z = LoadImpedance(geometry.GetNumElements());
-    return Assemble(geometry, mamp::InFile(m_touchstoneFile, [&] {
-                        return MampCoupling::FromImpedance(geometry, z, "touchstone");
-                    }));
+    return Assemble(geometry, Import(geometry, GetFrequency()));
+}
+
+MampArray
+MampArrayHelper::BuildAtFrequency(const MampArray& array, double frequency) const
+{
+    const bool imported =
+        !m_touchstoneFile.empty() && array.GetCoupling().GetName() == "touchstone";
+    MampRequire(imported || (m_coupling == "nec" && array.GetCoupling().GetName() == "nec"),
+                "another frequency needs the coupling nec, or a Touchstone file: the induced-EMF "
+                "model and a coupling file hold at one frequency only");
+    MampNec nec = GetNec();
+    nec.dipoleLength *= frequency / array.GetFrequency();
+    return mamp::InFile(MampText("at ", frequency, " Hz"), [&] {
+        return array.AtFrequency(frequency, [&](const MampGeometry& geometry) {
+            return imported ? Import(geometry, frequency) : nec.Solve(geometry, frequency);
+        });
+    });
 }
 
 } // namespace ns3

@@ -37,6 +37,12 @@ class MampArrayHelper : public Object
     /** \return the fully active reference with this many elements, at the settings' spacing */
     MampArray BuildFullyActive(uint32_t active) const;
 
+    /**
+     * \return MampArray::AtFrequency() of an array that this helper built, with its coupling
+     * solved or read again. Throws MampError unless that is from nec or a Touchstone file.
+     */
+    MampArray BuildAtFrequency(const MampArray& array, double frequency) const;
+
     /** \return the geometry alone, without running a solver */
     MampGeometry GetGeometry() const;
     /** \return the frequency in hertz */
@@ -51,7 +57,9 @@ class MampArrayHelper : public Object
     template <typename Value>
     auto Get(const std::string& name) const;
     /** \return the Touchstone file's matrix, in the order of the elements */
-    Eigen::MatrixXcd LoadImpedance(uint32_t elements) const;
+    Eigen::MatrixXcd LoadImpedance(uint32_t elements, double frequency) const;
+    /** \return the Touchstone file's coupling */
+    MampCoupling Import(const MampGeometry& geometry, double frequency) const;
 
     ObjectFactory m_antenna{"ns3::MampAntennaArray"}; ///< Holds rings, loads and frequency
     std::string m_coupling;                           ///< induced-emf or nec

@@ -24,6 +24,14 @@ SourcePower(const VectorXcd& voltages, const VectorXcd& currents)
     return voltages.dot(currents.head(voltages.size())).real();
 }
 
+void
+RequireFrequency(double frequency)
+{
+    MampRequire(frequency > 0 && std::isfinite(frequency),
+                "the frequency must be positive; it is ",
+                frequency);
+}
+
 double
 RequireDriven(double power)
 {
@@ -89,9 +97,7 @@ MampArray::MampArray(MampGeometry geometry,
                 m_coupling.GetImpedance().rows(),
                 " elements, but the array has ",
                 m_geometry.GetNumElements());
-    MampRequire(frequency > 0 && std::isfinite(frequency),
-                "the frequency must be positive; it is ",
-                frequency);
+    RequireFrequency(frequency);
     MampRequire(m_loads.switchResistance >= 0,
                 "the switch resistance must not be negative; it is ",
                 m_loads.switchResistance);
@@ -117,6 +123,24 @@ MampArray::WithFeed(const MampFeed& feed) const
     MampArray fed = *this;
     fed.m_feed = feed;
     return fed;
+}
+
+MampArray
+MampArray::AtFrequency(double frequency,
+                       const std::function<MampCoupling(const MampGeometry&)>& couple) const
+{
+    RequireFrequency(frequency);
+    const double ratio = frequency / m_frequency;
+    const auto detune = [ratio](double reactance) {
+        return reactance > 0 ? reactance * ratio : reactance / ratio;
+    };
+    const MampGeometry geometry(m_geometry.GetPositions() * ratio, m_geometry.GetNumActive());
+    MampLoads loads = m_loads;
+    loads.onReactance = detune(loads.onReactance);
+    loads.offReactance = detune(loads.offReactance);
+    const std::complex<double> source = SeriesImpedance(m_feed);
+    return MampArray(geometry, couple(geometry), loads, frequency)
+        .WithFeed(m_feed.IsMatched() ? m_feed : MampFeed({source.real(), detune(source.imag())}));
 }
 
 const MampGeometry&

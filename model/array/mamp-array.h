@@ -9,6 +9,8 @@
 #include "mamp-geometry.h"
 #include "mamp-loads.h"
 
+#include <functional>
+
 namespace ns3
 {
 
@@ -45,6 +47,15 @@ class MampArray
     MampArray WithLoads(const MampLoads& loads) const;
     /** \return the same antenna behind another feed */
     MampArray WithFeed(const MampFeed& feed) const;
+
+    /**
+     * \param frequency in hertz
+     * \param couple gives the coupling there, for the positions in its wavelengths
+     * \return the same hardware at that frequency. Each reactance of the loads and the feed is an
+     * inductor or a capacitor.
+     */
+    MampArray AtFrequency(double frequency,
+                          const std::function<MampCoupling(const MampGeometry&)>& couple) const;
 
     /** \return the geometry */
     const MampGeometry& GetGeometry() const;
