@@ -69,7 +69,18 @@ MampGeometry::MampGeometry(Eigen::Matrix2Xd positions, uint32_t active)
 MampGeometry
 MampGeometry::Rings(uint32_t active, uint32_t parasitic, double ringRadius, double spacing)
 {
-    if (parasitic == 0)
+    return TwoRings(active, parasitic, ringRadius, spacing, 0, 0);
+}
+
+MampGeometry
+MampGeometry::TwoRings(uint32_t active,
+                       uint32_t parasitic,
+                       double ringRadius,
+                       double spacing,
+                       uint32_t outer,
+                       double outerRadius)
+{
+    if (parasitic == 0 && outer == 0)
     {
         return FullyActive(active, spacing);
     }
@@ -83,6 +94,11 @@ MampGeometry::Rings(uint32_t active, uint32_t parasitic, double ringRadius, doub
                 "ringRadius must be positive, or a ring's elements coincide; it is ",
                 ringRadius);
     const uint32_t perRing = parasitic / active;
+    MampRequire(outer == 0 || (outer < perRing && outerRadius > 0),
+                "an outer ring needs a positive radius, and fewer than the ",
+                perRing,
+                " parasitics of its active element");
+    const uint32_t inner = perRing - outer;
     Eigen::Matrix2Xd positions(2, active + parasitic);
     for (uint32_t ring = 0; ring < active; ++ring)
     {
@@ -90,9 +106,11 @@ MampGeometry::Rings(uint32_t active, uint32_t parasitic, double ringRadius, doub
         positions.col(ring) << x, 0;
         for (uint32_t k = 0; k < perRing; ++k)
         {
-            const double azimuth = 2 * M_PI * k / perRing;
-            positions.col(active + ring * perRing + k) << x + ringRadius * std::cos(azimuth),
-                ringRadius * std::sin(azimuth);
+            const double azimuth =
+                k < inner ? 2 * M_PI * k / inner : 2 * M_PI * (k - inner + 0.5) / outer;
+            const double radius = k < inner ? ringRadius : outerRadius;
+            positions.col(active + ring * perRing + k) << x + radius * std::cos(azimuth),
+                radius * std::sin(azimuth);
         }
     }
     try
@@ -114,7 +132,32 @@ MampGeometry::FullyActive(uint32_t active, double spacing)
     {
         --rows;
     }
-    const uint32_t columns = active / rows;
+    return Grid(active / rows, rows, spacing);
+}
+
+MampGeometry
+MampGeometry::Circle(uint32_t active, double spacing)
+{
+    if (active < 3)
+    {
+        return Grid(active, 1, spacing);
+    }
+    CheckCounts(active, active);
+    const double radius = Centred(1, 2, spacing) / std::sin(M_PI / active);
+    Eigen::Matrix2Xd positions(2, active);
+    for (uint32_t n = 0; n < active; ++n)
+    {
+        const double azimuth = 2 * M_PI * n / active;
+        positions.col(n) << radius * std::cos(azimuth), radius * std::sin(azimuth);
+    }
+    return {positions, active};
+}
+
+MampGeometry
+MampGeometry::Grid(uint32_t columns, uint32_t rows, double spacing)
+{
+    CheckCounts(uint64_t{columns} * rows, uint64_t{columns} * rows);
+    const uint32_t active = columns * rows;
     Eigen::Matrix2Xd positions(2, active);
     for (uint32_t n = 0; n < active; ++n)
     {

@@ -40,6 +40,29 @@ class MampGeometry
                               double spacing = 0.9);
 
     /**
+     * Rings() with some of each active's parasitics in a second ring, which follows the first in
+     * the order of the elements and is turned by half of its own step.
+     * \param active number of driven elements
+     * \param parasitic number of switched elements, a multiple of `active`
+     * \param ringRadius of the first rings, in wavelengths
+     * \param spacing distance between actives in wavelengths
+     * \param outer number of elements in each second ring
+     * \param outerRadius of the second rings, in wavelengths
+     * \return the geometry
+     */
+    static MampGeometry TwoRings(uint32_t active,
+                                 uint32_t parasitic,
+                                 double ringRadius,
+                                 double spacing,
+                                 uint32_t outer,
+                                 double outerRadius);
+
+    /** \return active elements in rows along x, with neighbours `spacing` wavelengths apart */
+    static MampGeometry Grid(uint32_t columns, uint32_t rows, double spacing);
+    /** \return active elements on a circle, with neighbours `spacing` wavelengths apart */
+    static MampGeometry Circle(uint32_t active, double spacing);
+
+    /**
      * The paper's reference array: a line up to 10 elements, then the squarest full grid.
      * \param active number of elements
      * \param spacing distance between neighbours in wavelengths
