@@ -114,6 +114,7 @@ set(mamp_source_files
     helper/mamp-internet-helper.cc
     helper/mamp-layout-helper.cc
     helper/program/mamp-command-line.cc
+    helper/program/mamp-design-checks.cc
     helper/program/mamp-design-helper.cc
     helper/program/mamp-figure.cc
     helper/program/mamp-flag-rules.cc
