@@ -1,64 +1,201 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// Searches the on load, ring radius and spacing for the best gain, and tests the winner's
-// robustness.
+// Searches an array's loads, shape and feed for the best gain, and tests the winner.
 
 #include "ns3/core-module.h"
 #include "ns3/mamp-module.h"
+
+#include <iomanip>
+#include <set>
 
 using namespace ns3;
 
 namespace
 {
 
+using Cell = MampTable::Cell;
 using Design = MampDesignHelper::Design;
+using Space = MampDesignHelper::Space;
 
-/** Draw the best gain at each value of one setting, over all values of the others. */
-void
-DrawBestBy(MampFigure& figure,
-           const std::string& label,
-           const std::vector<Design>& designs,
-           const Design& paper,
-           double (*setting)(const Design&))
+/** A setting of a design that the search varies. */
+struct Setting
 {
-    std::map<double, double> best;
+    const char* label;
+    double (*of)(const Design&);
+};
+
+const Setting SETTINGS[]{
+    {"x_on (ohm)", [](const Design& design) { return design.array.GetLoads().onReactance; }},
+    {"x_off (ohm)", [](const Design& design) { return design.array.GetLoads().offReactance; }},
+    {"ring radius (wavelengths)", [](const Design& design) { return design.ringRadius; }},
+    {"outer radius (wavelengths)", [](const Design& design) { return design.outerRadius; }},
+    {"spacing (wavelengths)", [](const Design& design) { return design.spacing; }}};
+
+/** Draw the best gain at each value of each setting, over all values of the others. */
+MampFigure
+Draw(const std::vector<Design>& designs, const Design& paper, const std::string& gain)
+{
+    MampFigure figure;
+    for (const Setting& setting : SETTINGS)
+    {
+        std::map<std::string, std::map<double, double>> best;
+        std::set<double> values;
+        for (const Design& design : designs)
+        {
+            // This keeps the first, which ranks highest.
+            best[design.DescribeShape()].emplace(setting.of(design), design.gain.gainDb);
+            values.insert(setting.of(design));
+        }
+        if (values.size() == 1 && &setting != std::end(SETTINGS) - 1)
+        {
+            continue;
+        }
+        MampPanel& panel = figure.AddPanel("Best design with each value",
+                                           setting.label,
+                                           gain + " on test channels (dB)");
+        for (const auto& [shape, points] : best)
+        {
+            panel.Add(shape, MampPanel::Style::MARKED_LINE)
+                .points.assign(points.begin(), points.end());
+        }
+        panel.Add("the paper's design", MampPanel::Style::DISCS).points = {
+            {setting.of(paper), paper.gain.gainDb}};
+    }
+    return figure;
+}
+
+MampTable
+Tabulate(const std::vector<Design>& designs)
+{
+    MampTable table({"x_on",
+                     "ring_radius",
+                     "spacing",
+                     "training_gain_db",
+                     "gain_db",
+                     "ci95_db",
+                     "x_off",
+                     "shape",
+                     "outer_radius",
+                     "source_impedance"});
     for (const Design& design : designs)
     {
-        best.emplace(setting(design), design.gain.gainDb); // keeps the first, which ranks highest
+        table.AddRow({design.array.GetLoads().onReactance,
+                      design.ringRadius,
+                      design.spacing,
+                      design.trainingGainDb,
+                      design.gain.gainDb,
+                      design.gain.ci95Db,
+                      design.array.GetLoads().offReactance,
+                      design.DescribeShape(),
+                      design.outerRadius,
+                      design.array.GetFeed().GetName()});
     }
-    MampPanel& panel = figure.AddPanel("", label, "beamforming gain on test channels (dB)");
-    panel.Add("best design with this value", MampPanel::Style::MARKED_LINE)
-        .points.assign(best.begin(), best.end());
-    panel.Add("the paper's design", MampPanel::Style::DISCS).points = {
-        {setting(paper), paper.gain.gainDb}};
+    return table;
+}
+
+/** \return a column of the summary, with the label of each row */
+std::vector<std::pair<std::string, Cell>>
+Describe(const MampDesignHelper& helper,
+         const Design& design,
+         uint32_t maxOn,
+         double loadError,
+         const std::string& gain)
+{
+    std::vector<std::pair<std::string, Cell>> rows{{"shape", design.DescribeShape()}};
+    for (const Setting& setting : SETTINGS)
+    {
+        rows.emplace_back(setting.label, Cell::Exact(setting.of(design)));
+    }
+    const MampDesignHelper::Robustness test = helper.Assess(design, loadError);
+    const std::string loss = MampText("loss at ", 100 * loadError, " % load error, ");
+    rows.insert(rows.end(),
+                {{"source impedance (ohm)", design.array.GetFeed().GetName()},
+                 {"cap on closed switches", maxOn},
+                 {gain + " on test channels (dB)", design.gain.gainDb},
+                 {"  95 % interval (dB)", design.gain.ci95Db},
+                 {"feed resistance, lowest (ohm)", test.minResistance},
+                 {"feed resistance, highest (ohm)", test.maxResistance},
+                 {"feed reactance, lowest (ohm)", test.minReactance},
+                 {"feed reactance, highest (ohm)", test.maxReactance},
+                 {"largest |w|^2 (1 for a lone dipole)", test.maxWeightNorm},
+                 {loss + "mean (dB)", test.meanLossDb},
+                 {loss + "worst (dB)", test.worstLossDb}});
+    if (design.array.GetCoupling().GetName() != "nec")
+    {
+        return rows;
+    }
+    const MampDesignHelper::Band band = helper.MeasureBand(design);
+    const auto edge = [](std::optional<double> hertz) {
+        return hertz ? Cell::Exact(std::stod(MampText(std::setprecision(4), *hertz / 1e6)))
+                     : "far off";
+    };
+    const MampDesignHelper::Confirmation nec = helper.Confirm(design);
+    rows.insert(rows.end(),
+                {{"1 dB bandwidth, from (MHz)", edge(band.lowest)},
+                 {"1 dB bandwidth, to (MHz)", edge(band.highest)},
+                 {"against nec2c: peak gain, worst (dB)", nec.peakErrorDb},
+                 {"against nec2c: horizon, RMS (dB)", nec.rmsErrorDb},
+                 {"against nec2c: total power, worst (dB)", nec.powerErrorDb},
+                 {"share of power that nec2c radiates, least", nec.leastPower},
+                 {"share of power that nec2c radiates, most", nec.mostPower}});
+    return rows;
+}
+
+/** \return the space for realised gain, with the lists that were given in place of its own */
+Space
+Widen(const Space& given, const MampCommandLine& cmd, const MampGeometry& counts)
+{
+    Space space = Space::ForRealisedGain(counts.GetNumActive(), counts.GetNumParasitic());
+    const auto keep = [&](bool isSet, auto Space::*member) {
+        space.*member = isSet ? given.*member : space.*member;
+    };
+    keep(cmd.IsSet("xOn"), &Space::onReactances);
+    keep(cmd.IsSet("xOff") || cmd.IsSet("cOff"), &Space::offReactances);
+    keep(cmd.IsSet("ringRadius"), &Space::ringRadii);
+    keep(cmd.IsSet("outerRadius"), &Space::outerRadii);
+    keep(cmd.IsSet("spacing"), &Space::spacings);
+    keep(cmd.IsSet("outer") || cmd.IsSet("ringRadius") || cmd.IsSet("outerRadius"), &Space::shapes);
+    keep(cmd.IsSet("refinements"), &Space::refinements);
+    keep(true, &Space::clearance);
+    return space;
 }
 
 void
 Search(int argc, char** argv)
 {
-    std::vector<double> xOns{-120, -80, -40, 0, 40, 80};
-    std::vector<double> ringRadii{0.2, 0.25, 0.3, 0.35, 0.4};
-    std::vector<double> spacings{0.7, 0.9, 1.1};
-    uint32_t refinements = 2;
-    double clearance = 0.1;
+    Space space{{-120, -80, -40, 0, 40, 80},
+                {},
+                {0.2, 0.25, 0.3, 0.35, 0.4},
+                {0.5, 0.6},
+                {0.7, 0.9, 1.1}};
+    space.refinements = 2;
     double loadError = 0.05;
     std::string outPath;
+    std::string couplingPath;
     Config::SetDefault("ns3::MampArrayHelper::Coupling", StringValue("nec"));
     Config::SetDefault("ns3::MampAntennaArray::SwitchResistance", DoubleValue(2));
     Config::SetDefault("ns3::MampCodebookHelper::MaxOn", UintegerValue(MampLimits::ELEMENTS));
 
     MampCommandLine cmd(__FILE__,
-                        "Search a ring array's hardware for the best trained gain, and compare the "
-                        "winner with the paper's design.");
-    cmd.Add("xOn", "List of on loads, in ohm", xOns);
-    cmd.Add("ringRadius", "List of ring radii, in wavelengths", ringRadii);
-    cmd.Add("spacing", "List of spacings of the actives, in wavelengths", spacings);
-    cmd.Add("refinements", "Rounds that try the neighbours of the best design so far", refinements);
+                        "Search an array's hardware for the best trained gain, and compare the "
+                        "winner with the paper's design. With a source impedance, the lists that "
+                        "are not given are those for realised gain, and the algorithm is "
+                        "local-search.");
+    cmd.Add("xOn", "List of on loads, in ohm", space.onReactances);
+    cmd.Add("xOff", "List of off loads, in ohm; -1000 if empty", space.offReactances);
+    cmd.Add("ringRadius", "List of ring radii, in wavelengths", space.ringRadii);
+    cmd.Add("outer", "List of how many of an active's parasitics form a second ring", space.shapes);
+    cmd.Add("outerRadius", "List of the second ring's radii, in wavelengths", space.outerRadii);
+    cmd.Add("spacing", "List of spacings of the actives, in wavelengths", space.spacings);
+    cmd.Add("refinements",
+            "Rounds that try the neighbours of the best design so far",
+            space.refinements);
     cmd.Add("clearance",
             "Leave out designs with elements closer than this, in wavelengths",
-            clearance);
+            space.clearance);
     cmd.Add("loadError", "Size of the load errors in the robustness test, as a share", loadError);
     cmd.AddOutput("out", "Write the winner's codebook to this file", outPath);
+    cmd.AddOutput("saveCoupling", "Write the winner's Z and A, for --couplingFile", couplingPath);
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
     cmd.AddCsvFlag();
@@ -68,77 +205,71 @@ Search(int argc, char** argv)
                "has no effect: the search makes its own arrays");
     MampRequire(loadError >= 0 && loadError < 1, "--loadError must be a share from 0 to below 1");
 
+    const auto arrays = CreateObject<MampArrayHelper>();
     const auto trainer = CreateObject<MampCodebookHelper>();
-    const MampDesignHelper helper(CreateObject<MampArrayHelper>(), trainer);
-    const std::vector<Design> designs =
-        helper.Search(xOns, ringRadii, spacings, clearance, refinements);
+    const MampGeometry counts = arrays->GetGeometry();
+    const uint32_t parasitic = counts.GetNumParasitic();
+    if (parasitic == 0)
+    {
+        cmd.Forbid({"outer", "outerRadius"}, "needs parasitics");
+    }
+    if (cmd.IsSet("outerRadius") && !cmd.IsSet("outer"))
+    {
+        space.shapes = {std::max(parasitic / counts.GetNumActive() / 2, 1U)};
+    }
+    const bool realised = !arrays->GetFeed().IsMatched();
+    if (realised)
+    {
+        space = Widen(space, cmd, counts);
+    }
+    if (realised && !cmd.IsSet("algorithm"))
+    {
+        trainer->SetAttribute("Algorithm", StringValue("local-search"));
+    }
+    const MampDesignHelper helper(arrays, trainer);
+    const std::vector<Design> designs = helper.Search(space);
+    const Design& winner = designs[0];
+    Tabulate(designs).Save(cmd.GetCsvPath());
     if (!outPath.empty())
     {
-        MampCodebookHelper::Save(outPath, designs[0].codebook);
+        MampCodebookHelper::Save(outPath, winner.codebook);
     }
-    MampTable table({"x_on", "ring_radius", "spacing", "training_gain_db", "gain_db", "ci95_db"});
-    for (const Design& design : designs)
+    if (!couplingPath.empty())
     {
-        table.AddRow({design.array.GetLoads().onReactance,
-                      design.ringRadius,
-                      design.spacing,
-                      design.trainingGainDb,
-                      design.gain.gainDb,
-                      design.gain.ci95Db});
+        MampCouplingFile::Save(couplingPath,
+                               winner.array.GetCoupling(),
+                               winner.array.GetGeometry(),
+                               winner.array.GetFrequency());
     }
-    table.Save(cmd.GetCsvPath());
 
-    // The paper's design has its cap, and Algorithm 1 wherever that is affordable.
-    const uint32_t parasitic = designs[0].array.GetGeometry().GetNumParasitic();
+    const std::string gain = realised ? "realised gain" : "gain";
     UintegerValue setting;
     trainer->GetAttribute("MaxOn", setting);
     const uint32_t maxOn = std::min<uint64_t>(setting.Get(), parasitic);
+    const auto best = Describe(helper, winner, maxOn, loadError, gain);
+
+    // The paper's design has its cap, and Algorithm 1 wherever that is affordable.
     const uint32_t paperMaxOn = std::min(maxOn, 6U);
     trainer->SetAttribute("MaxOn", UintegerValue(paperMaxOn));
     if (MampCountStates(parasitic, paperMaxOn) < 1e5)
     {
         trainer->SetAttribute("Algorithm", StringValue("exhaustive"));
     }
-    const Design paper = helper.Search({80}, {0.3}, {0.9}, 0).front();
-    MampFigure figure;
-    DrawBestBy(figure, "x_on (ohm)", designs, paper, [](const Design& design) {
-        return design.array.GetLoads().onReactance;
-    });
-    DrawBestBy(figure, "ring radius (wavelengths)", designs, paper, [](const Design& design) {
-        return design.ringRadius;
-    });
-    DrawBestBy(figure, "spacing (wavelengths)", designs, paper, [](const Design& design) {
-        return design.spacing;
-    });
-    figure.Save(cmd.GetPlotPath());
+    // One off load that is given holds for both designs.
+    const std::vector<double> off(cmd.IsSet("xOff") && space.offReactances.size() == 1
+                                      ? space.offReactances
+                                      : std::vector<double>());
+    const Design paper = helper.Search({{80}, off, {0.3}, {}, {0.9}, {0}, 0}).front();
+    const auto old = Describe(helper, paper, paperMaxOn, loadError, gain);
+    Draw(designs, paper, gain).Save(cmd.GetPlotPath());
 
-    const MampDesignHelper::Robustness old = helper.Assess(paper, loadError);
-    const MampDesignHelper::Robustness best = helper.Assess(designs[0], loadError);
     MampTable summary({MampText("best of ", designs.size(), " designs"), "paper", "winner"});
-    const auto addSetting = [&](const char* name, double ofPaper, double ofWinner) {
-        summary.AddRow({name, MampTable::Cell::Exact(ofPaper), MampTable::Cell::Exact(ofWinner)});
-    };
-    addSetting("x_on (ohm)",
-               paper.array.GetLoads().onReactance,
-               designs[0].array.GetLoads().onReactance);
-    addSetting("ring radius (wavelengths)", paper.ringRadius, designs[0].ringRadius);
-    addSetting("spacing (wavelengths)", paper.spacing, designs[0].spacing);
-    summary.AddRow({"cap on closed switches", paperMaxOn, maxOn});
-    summary.AddRow({"gain on test channels (dB)", paper.gain.gainDb, designs[0].gain.gainDb});
-    summary.AddRow({"  95 % interval (dB)", paper.gain.ci95Db, designs[0].gain.ci95Db});
-    summary.AddRow({"feed resistance, lowest (ohm)", old.minResistance, best.minResistance});
-    summary.AddRow({"feed resistance, highest (ohm)", old.maxResistance, best.maxResistance});
-    summary.AddRow({"feed reactance, lowest (ohm)", old.minReactance, best.minReactance});
-    summary.AddRow({"feed reactance, highest (ohm)", old.maxReactance, best.maxReactance});
-    summary.AddRow({"largest |w|^2 (1 for a lone dipole)", old.maxWeightNorm, best.maxWeightNorm});
-    summary.AddRow({MampText("loss at ", 100 * loadError, " % load error, mean (dB)"),
-                    old.meanLossDb,
-                    best.meanLossDb});
-    summary.AddRow({MampText("loss at ", 100 * loadError, " % load error, worst (dB)"),
-                    old.worstLossDb,
-                    best.worstLossDb});
+    for (size_t row = 0; row < best.size(); ++row)
+    {
+        summary.AddRow({best[row].first, old[row].second, best[row].second});
+    }
     summary.Print(std::cout);
-    std::cout << "The winner gains " << designs[0].gain.gainDb - paper.gain.gainDb
+    std::cout << "The winner gains " << winner.gain.gainDb - paper.gain.gainDb
               << " dB on the same test channels\n";
 }
 

@@ -112,6 +112,12 @@ MampArrayHelper::GetFrequency() const
     return frequency;
 }
 
+MampFeed
+MampArrayHelper::GetFeed() const
+{
+    return MampFeed::Parse(Get<StringValue>("SourceImpedance"));
+}
+
 MampArray
 MampArrayHelper::Assemble(const MampGeometry& geometry, const MampCoupling& coupling) const
 {
@@ -123,7 +129,7 @@ MampArrayHelper::Assemble(const MampGeometry& geometry, const MampCoupling& coup
                      coupling,
                      lone.Create<MampAntennaArray>()->GetArray().GetLoads(),
                      GetFrequency())
-        .WithFeed(MampFeed::Parse(Get<StringValue>("SourceImpedance")));
+        .WithFeed(GetFeed());
 }
 
 MampGeometry

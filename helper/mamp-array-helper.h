@@ -47,6 +47,8 @@ class MampArrayHelper : public Object
     MampGeometry GetGeometry() const;
     /** \return the frequency in hertz */
     double GetFrequency() const;
+    /** \return the feed */
+    MampFeed GetFeed() const;
     /** \return the settings of the full-wave solver */
     MampNec GetNec() const;
 

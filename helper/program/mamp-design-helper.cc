@@ -4,7 +4,6 @@
 
 #include "ns3/boolean.h"
 #include "ns3/mamp-error.h"
-#include "ns3/mamp-progress.h"
 
 #include <algorithm>
 
@@ -14,28 +13,132 @@ namespace ns3
 namespace
 {
 
-/** \return the rings, unless they put two elements within the clearance */
-std::optional<MampGeometry>
-TryRings(const MampGeometry& like, double ringRadius, double spacing, double clearance)
+using Design = MampDesignHelper::Design;
+using Space = MampDesignHelper::Space;
+
+/** A geometry, its settings, and the loads to try on it. */
+struct Candidate
 {
-    MampRequire(ringRadius > 0 && spacing > 0, "ring radii and spacings must be positive");
-    std::optional<MampGeometry> geometry;
-    try
+    MampGeometry geometry;
+    uint32_t shape;
+    double ringRadius;
+    double outerRadius;
+    double spacing;
+    const Space* loads;
+};
+
+MampGeometry
+MakeGeometry(const MampGeometry& like,
+             uint32_t shape,
+             double ringRadius,
+             double outerRadius,
+             double spacing)
+{
+    const uint32_t active = like.GetNumActive();
+    if (like.GetNumParasitic() > 0 || shape == 0)
     {
-        geometry =
-            MampGeometry::Rings(like.GetNumActive(), like.GetNumParasitic(), ringRadius, spacing);
+        return MampGeometry::TwoRings(active,
+                                      like.GetNumParasitic(),
+                                      ringRadius,
+                                      spacing,
+                                      shape,
+                                      outerRadius);
     }
-    catch (const MampError&)
+    return shape == Space::CIRCLE ? MampGeometry::Circle(active, spacing)
+                                  : MampGeometry::Grid(active / shape, shape, spacing);
+}
+
+void
+CheckSpace(const Space& space, const MampGeometry& like)
+{
+    for (const auto* lengths : {&space.ringRadii, &space.outerRadii, &space.spacings})
     {
-        return std::nullopt; // elements coincide
+        MampRequire(std::all_of(lengths->begin(), lengths->end(), [](double x) { return x > 0; }),
+                    "ring radii and spacings must be positive");
     }
-    return geometry->GetMinSeparation() < clearance - 1e-9 ? std::nullopt : geometry;
+    const uint32_t active = like.GetNumActive();
+    const uint32_t each = like.GetNumParasitic() / active;
+    for (const uint32_t shape : space.shapes)
+    {
+        MampRequire(shape == 0 || each == 0 || (shape < each && !space.outerRadii.empty()),
+                    "an outer ring of ",
+                    shape,
+                    " needs a radius, and must leave some of an active's ",
+                    each,
+                    " parasitics to the inner ring");
+        MampRequire(shape == 0 || each > 0 || shape == Space::CIRCLE || active % shape == 0,
+                    active,
+                    " active elements make no grid of ",
+                    shape,
+                    " rows");
+    }
+}
+
+/** Add the geometries of a space that keep its clearance. */
+void
+ListCandidates(const Space& space, const MampGeometry& like, std::vector<Candidate>& candidates)
+{
+    const std::vector<double> none{0};
+    for (const uint32_t shape : space.shapes)
+    {
+        const bool twoRings = shape > 0 && like.GetNumParasitic() > 0;
+        for (const double ringRadius : like.GetNumParasitic() > 0 ? space.ringRadii : none)
+        {
+            for (const double outerRadius : twoRings ? space.outerRadii : none)
+            {
+                for (const double spacing : space.spacings)
+                {
+                    try
+                    {
+                        const MampGeometry geometry =
+                            MakeGeometry(like, shape, ringRadius, outerRadius, spacing);
+                        if (geometry.GetMinSeparation() >= space.clearance - 1e-9)
+                        {
+                            candidates.push_back(
+                                {geometry, shape, ringRadius, outerRadius, spacing, &space});
+                        }
+                    }
+                    catch (const MampError&)
+                    {
+                        continue; // elements coincide
+                    }
+                }
+            }
+        }
+    }
+}
+
+/** \return the loads of a space, with the rest as an array has them */
+std::vector<MampLoads>
+ListLoads(const Space& space, const MampArray& array)
+{
+    MampLoads loads = array.GetLoads();
+    if (array.GetGeometry().GetNumParasitic() == 0)
+    {
+        return {loads};
+    }
+    std::vector<MampLoads> list;
+    for (const double off :
+         space.offReactances.empty() ? std::vector{loads.offReactance} : space.offReactances)
+    {
+        for (const double on : space.onReactances)
+        {
+            loads.onReactance = on;
+            loads.offReactance = off;
+            list.push_back(loads);
+        }
+    }
+    return list;
 }
 
 /** \return the centre, and its neighbours at a share of the list's mean step within its range */
 std::vector<double>
 GetNeighbours(double centre, const std::vector<double>& list, double share)
 {
+    if (list.empty())
+    {
+        return {};
+    }
     const auto [low, high] = std::minmax_element(list.begin(), list.end());
     std::vector<double> values{centre};
     const double step = share * (*high - *low) / std::max<size_t>(list.size() - 1, 1);
@@ -50,6 +153,27 @@ GetNeighbours(double centre, const std::vector<double>& list, double share)
     return values;
 }
 
+/** \return the spaces of a design's neighbours; see Space::refinements */
+std::vector<Space>
+Surround(const Design& best, const Space& space, double share)
+{
+    const MampLoads& loads = best.array.GetLoads();
+    const Space centre{{loads.onReactance},
+                       {loads.offReactance},
+                       {best.ringRadius},
+                       {best.outerRadius},
+                       {best.spacing},
+                       {best.shape},
+                       space.clearance};
+    std::vector<Space> spaces(3, centre);
+    spaces[0].onReactances = GetNeighbours(loads.onReactance, space.onReactances, share);
+    spaces[0].ringRadii = GetNeighbours(best.ringRadius, space.ringRadii, share);
+    spaces[0].spacings = GetNeighbours(best.spacing, space.spacings, share);
+    spaces[1].offReactances = GetNeighbours(loads.offReactance, space.offReactances, share);
+    spaces[2].outerRadii = GetNeighbours(best.outerRadius, space.outerRadii, share);
+    return spaces;
+}
+
 } // namespace
 
 MampDesignHelper::MampDesignHelper(Ptr<MampArrayHelper> arrays, Ptr<MampCodebookHelper> trainer)
@@ -58,24 +182,80 @@ MampDesignHelper::MampDesignHelper(Ptr<MampArrayHelper> arrays, Ptr<MampCodebook
 {
 }
 
-std::vector<MampDesignHelper::Design>
+std::string
+MampDesignHelper::Design::DescribeShape() const
+{
+    const uint32_t active = array.GetGeometry().GetNumActive();
+    const uint32_t each = array.GetGeometry().GetNumParasitic() / active;
+    if (each > 0)
+    {
+        return MampText("rings of ", each - shape, shape > 0 ? MampText("+", shape) : "");
+    }
+    if (shape == Space::CIRCLE)
+    {
+        return "circle";
+    }
+    const Eigen::ArrayXd y = array.GetGeometry().GetPositions().row(1);
+    const uint32_t columns = (y == y(0)).count();
+    return columns == active ? "line" : MampText("grid ", columns, "x", active / columns);
+}
+
+MampDesignHelper::Space
+MampDesignHelper::Space::ForRealisedGain(uint32_t active, uint32_t parasitic)
+{
+    MampRequire(active > 0, "an array needs at least one active element");
+    Space space{{-20, 20}, {-200, -120}, {0.22, 0.27, 0.32}, {0.42, 0.52}, {0.9, 1.1, 1.3}};
+    space.refinements = 3;
+    if (parasitic == 0)
+    {
+        space.spacings = {0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1};
+        space.shapes.assign(active > 2 ? 1 : 0, CIRCLE);
+        for (uint32_t rows = 1; rows <= active / rows; ++rows)
+        {
+            if (active % rows == 0)
+            {
+                space.shapes.push_back(rows);
+            }
+        }
+        return space;
+    }
+    // Those lengths suit eight parasitics to an active. More need as much more area.
+    const uint32_t each = parasitic / active;
+    for (auto* lengths : {&space.ringRadii, &space.outerRadii, &space.spacings})
+    {
+        for (double& length : *lengths)
+        {
+            length = std::round(100 * length * std::sqrt(std::max(each / 8.0, 1.0))) / 100;
+        }
+    }
+    if (each > 1)
+    {
+        space.shapes = {each > 12 ? 2 * each / 3 : 0, each / 2};
+    }
+    return space;
+}
+
+std::vector<Design>
 MampDesignHelper::Search(const std::vector<double>& onReactances,
                          const std::vector<double>& ringRadii,
                          const std::vector<double>& spacings,
                          double clearance,
                          uint32_t refinements) const
 {
+    return Search({onReactances, {}, ringRadii, {}, spacings, {0}, clearance, refinements});
+}
+
+std::vector<Design>
+MampDesignHelper::Search(const Space& space) const
+{
+    CheckSpace(space, m_arrays->GetGeometry());
     std::vector<Design> designs;
-    Extend(designs, onReactances, ringRadii, spacings, clearance);
+    Extend(designs, {space});
     double share = 0.5;
-    for (uint32_t round = 0; round < refinements; ++round)
+    for (uint32_t round = 0; round < space.refinements; ++round)
     {
         const Design best = designs[0];
-        Extend(designs,
-               GetNeighbours(best.array.GetLoads().onReactance, onReactances, share),
-               GetNeighbours(best.ringRadius, ringRadii, share),
-               GetNeighbours(best.spacing, spacings, share),
-               clearance);
+        Extend(designs, Surround(best, space, share));
         const bool improved = designs[0].trainingGainDb > best.trainingGainDb;
         if (!improved)
         {
@@ -85,70 +265,74 @@ MampDesignHelper::Search(const std::vector<double>& onReactances,
     return designs;
 }
 
-void
-MampDesignHelper::Extend(std::vector<Design>& designs,
-                         const std::vector<double>& onReactances,
-                         const std::vector<double>& ringRadii,
-                         const std::vector<double>& spacings,
-                         double clearance) const
+MampProgress
+MampDesignHelper::ShowProgress(const std::string& task) const
 {
-    const MampGeometry like = m_arrays->GetGeometry();
-    std::vector<MampGeometry> geometries;
-    std::vector<std::pair<double, double>> shapes;
-    for (const double ringRadius : ringRadii)
+    BooleanValue shown;
+    m_trainer->GetAttribute("ShowProgress", shown);
+    return {task, shown.Get()};
+}
+
+void
+MampDesignHelper::Extend(std::vector<Design>& designs, const std::vector<Space>& spaces) const
+{
+    std::vector<Candidate> candidates;
+    for (const Space& space : spaces)
     {
-        for (const double spacing : spacings)
+        ListCandidates(space, m_arrays->GetGeometry(), candidates);
+    }
+    std::vector<MampGeometry> geometries;
+    for (const Candidate& candidate : candidates)
+    {
+        if (std::count(geometries.begin(), geometries.end(), candidate.geometry) == 0)
         {
-            if (const auto geometry = TryRings(like, ringRadius, spacing, clearance))
-            {
-                geometries.push_back(*geometry);
-                shapes.emplace_back(ringRadius, spacing);
-            }
+            geometries.push_back(candidate.geometry);
         }
     }
-    MampRequire(!geometries.empty() && !onReactances.empty(),
-                "no design to try: each puts elements closer than the clearance of ",
-                clearance,
-                " wavelengths, or a list is empty");
     MampRequire(
-        geometries.size() == 1 || !m_trainer->HasStoredChannels(),
-        "stored channels belong to one geometry, so only the on load can be searched with them");
+        geometries.size() <= 1 || !m_trainer->HasStoredChannels(),
+        "stored channels belong to one geometry, so only the loads can be searched with them");
     m_trainer->PlanSweep(geometries);
 
-    BooleanValue showProgress;
-    m_trainer->GetAttribute("ShowProgress", showProgress);
-    MampProgress progress("searching designs", showProgress.Get());
-    for (size_t shape = 0; shape < shapes.size(); ++shape)
+    MampProgress progress = ShowProgress("searching designs");
+    for (size_t k = 0; k < candidates.size(); ++k)
     {
+        const Candidate& candidate = candidates[k];
         const auto hasShape = [&](const Design& design) {
-            return design.array.GetGeometry() == geometries[shape];
+            return design.array.GetGeometry() == candidate.geometry;
         };
         // Coupling does not depend on the loads, so no shape goes to the solver twice.
         const auto known = std::find_if(designs.begin(), designs.end(), hasShape);
-        const MampArray solved =
-            known != designs.end() ? known->array : m_arrays->Build(geometries[shape]);
-        MampLoads loads = solved.GetLoads();
-        for (const double onReactance : onReactances)
+        const MampArray solved = known != designs.end() ? known->array.WithFeed(m_arrays->GetFeed())
+                                                        : m_arrays->Build(candidate.geometry);
+        for (const MampLoads& loads : ListLoads(*candidate.loads, solved))
         {
             const auto isSame = [&](const Design& design) {
-                return design.array.GetLoads().onReactance == onReactance && hasShape(design);
+                return design.array.GetLoads().onReactance == loads.onReactance &&
+                       design.array.GetLoads().offReactance == loads.offReactance &&
+                       hasShape(design);
             };
             if (std::any_of(designs.begin(), designs.end(), isSame))
             {
                 continue;
             }
-            loads.onReactance = onReactance;
             const MampArray array = solved.WithLoads(loads);
             const MampTrainingResult trained = m_trainer->TrainWithHistory(array);
-            designs.push_back({shapes[shape].first,
-                               shapes[shape].second,
-                               array,
+            designs.push_back({candidate.ringRadius,
+                               candidate.spacing,
+                               trained.codebook.ResolveFeed(array),
                                trained.codebook,
                                trained.gainDb,
-                               m_trainer->Evaluate(array, trained.codebook)});
+                               m_trainer->Evaluate(array, trained.codebook),
+                               candidate.shape,
+                               candidate.outerRadius});
         }
-        progress((shape + 1.0) / shapes.size());
+        progress((k + 1.0) / candidates.size());
     }
+    MampRequire(!designs.empty(),
+                "no design to try: each puts elements closer than the clearance of ",
+                spaces[0].clearance,
+                " wavelengths, or a list is empty");
     std::stable_sort(designs.begin(), designs.end(), [](const Design& a, const Design& b) {
         return a.trainingGainDb > b.trainingGainDb;
     });

@@ -5,14 +5,16 @@
 
 #include "ns3/mamp-array-helper.h"
 #include "ns3/mamp-codebook-helper.h"
+#include "ns3/mamp-progress.h"
 
 namespace ns3
 {
 
 /**
  * \ingroup mamp
- * Searches the on load, ring radius and spacing of a ring array for the best trained gain.
- * Designs are ranked on the training channels and judged on separate ones.
+ * Searches the loads and the shape of an array for the best trained gain, which behind a source
+ * impedance is realised gain. Designs are ranked on the training channels and judged on separate
+ * ones.
  */
 class MampDesignHelper
 {
@@ -26,6 +28,34 @@ class MampDesignHelper
         MampCodebook codebook; ///< Trained for it
         double trainingGainDb; ///< What it is ranked by
         MampGain gain;         ///< On the test channels
+        uint32_t shape{0};     ///< One of Space::shapes
+        double outerRadius{0}; ///< Wavelengths; 0 without an outer ring
+
+        /** \return its shape in words, such as "rings of 4+4" or "grid 4x3" */
+        std::string DescribeShape() const;
+    };
+
+    /** What a search tries: every combination of these. */
+    struct Space
+    {
+        std::vector<double> onReactances;  ///< Ohm
+        std::vector<double> offReactances; ///< Ohm; empty keeps the array helper's
+        std::vector<double> ringRadii;     ///< Wavelengths
+        std::vector<double> outerRadii;    ///< Wavelengths; only for shapes with an outer ring
+        std::vector<double> spacings;      ///< Wavelengths
+        /// The parasitics in each active's outer ring, 0 for one ring. For a fully active array,
+        /// the rows of a grid, 0 for the paper's shape, or CIRCLE.
+        std::vector<uint32_t> shapes{0};
+        double clearance{0.1}; ///< Leave out designs with elements closer than this, in wavelengths
+        /// Rounds that then try the neighbours of the best design, within the lists' ranges: every
+        /// combination of steps in on load, ring radius and spacing, and single steps in the rest.
+        /// The first steps are half the lists' own, and halve when no neighbour wins.
+        uint32_t refinements{0};
+
+        static constexpr uint32_t CIRCLE = UINT32_MAX; ///< A shape
+
+        /** \return a space that holds good designs of these counts behind a source impedance */
+        static Space ForRealisedGain(uint32_t active, uint32_t parasitic);
     };
 
     /** How a design's feeds and tolerances look, over all its codewords. */
@@ -40,21 +70,33 @@ class MampDesignHelper
         double worstLossDb;   ///< Of gain under load errors, in the worst trial
     };
 
+    /** Where a design's codewords have lost a mean of 1 dB toward their peaks, in hertz. */
+    struct Band
+    {
+        std::optional<double> lowest;  ///< Empty if not within reach: 16 % for half-wave dipoles
+        std::optional<double> highest; ///< Likewise, above it
+    };
+
+    /** How far the model is from nec2c's own solutions of a design, with loads and sources. */
+    struct Confirmation
+    {
+        double peakErrorDb;  ///< Of the gain at a codeword's peak on the horizon; the largest
+        double rmsErrorDb;   ///< Over the top 10 dB of every codeword's horizon
+        double powerErrorDb; ///< Of the power over the sphere; the largest
+        double leastPower;   ///< The least share of the transmit power that nec2c radiates
+        double mostPower;    ///< The largest; above 1 is the solver's own error
+    };
+
     /**
-     * \param arrays gives element counts, coupling and the other loads
+     * \param arrays gives element counts, coupling, feed and the other loads
      * \param trainer gives the training
      */
     MampDesignHelper(Ptr<MampArrayHelper> arrays, Ptr<MampCodebookHelper> trainer);
 
-    /**
-     * \param onReactances in ohm
-     * \param ringRadii in wavelengths
-     * \param spacings in wavelengths
-     * \param clearance leave out designs with elements closer than this, in wavelengths
-     * \param refinements rounds that then try all the neighbours of the best design, within the
-     * lists' ranges. The first steps are half the lists' own, and halve when no neighbour wins.
-     * \return every design tried, best first
-     */
+    /** \return every design tried, best first */
+    std::vector<Design> Search(const Space& space) const;
+
+    /** \return Search() of the Space with these values, and one ring round each active */
     std::vector<Design> Search(const std::vector<double>& onReactances,
                                const std::vector<double>& ringRadii,
                                const std::vector<double>& spacings,
@@ -63,7 +105,7 @@ class MampDesignHelper
 
     /**
      * Run the design's codebook on arrays with load errors: all loads high, all low, and
-     * then each one high or low at random.
+     * then each one high or low at random. The sources are held.
      * \param design the design
      * \param loadError the size of each error, as a share
      * \param randomTrials how many random arrays
@@ -75,13 +117,18 @@ class MampDesignHelper
                       uint32_t randomTrials = 30,
                       int64_t stream = 0) const;
 
+    /** \return the band with the sources held; see MampArrayHelper::BuildAtFrequency() */
+    Band MeasureBand(const Design& design) const;
+
+    /** \return what nec2c makes of the design's codewords, or of 64 spread over them */
+    Confirmation Confirm(const Design& design) const;
+
   private:
-    /** Add a design for each combination that is not there yet, and rank them all. */
-    void Extend(std::vector<Design>& designs,
-                const std::vector<double>& onReactances,
-                const std::vector<double>& ringRadii,
-                const std::vector<double>& spacings,
-                double clearance) const;
+    /** Add each design of some spaces that is not there yet, and rank them all. */
+    void Extend(std::vector<Design>& designs, const std::vector<Space>& spaces) const;
+    /** \return a display of progress, unless the trainer shows none */
+    MampProgress ShowProgress(const std::string& task) const;
+
     Ptr<MampArrayHelper> m_arrays;     ///< Builds each candidate
     Ptr<MampCodebookHelper> m_trainer; ///< Trains and evaluates it
 };
