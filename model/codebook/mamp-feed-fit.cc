@@ -21,6 +21,54 @@ constexpr uint32_t MOST_ROUNDS = 30;
 /// Of the resistance. A match that is off by this much loses a ten-thousandth of a decibel.
 constexpr double LEAST_STEP = 0.01;
 
+void
+SetFeed(MampCentroidSolver& solver, const MampFeed& feed, uint32_t bits)
+{
+    if (feed.GetName() != solver.GetArray().GetFeed().GetName())
+    {
+        const Stage quick(0, 0);
+        solver.Prepare(solver.GetArray().WithFeed(feed),
+                       solver.GetMaxOn(),
+                       1U << bits,
+                       solver.GetThreads());
+    }
+}
+
+/** Train a codebook and fit the solver's feed to it, in turns, until the feed settles. */
+void
+Alternate(MampCentroidSolver& solver,
+          const MampLloydSettings& settings,
+          const MampChannelSet& channels,
+          uint32_t bits)
+{
+    std::optional<MampCodebook> codebook;
+    for (uint32_t round = 0; round < MOST_ROUNDS; ++round)
+    {
+        const Stage ofRound(1.0 * round / MOST_ROUNDS, (round + 1.0) / MOST_ROUNDS);
+        const MampLloyd lloyd(solver, settings);
+        codebook =
+            (codebook ? lloyd.Refine(channels, *codebook) : lloyd.Train(channels, bits)).codebook;
+
+        const Stage quick(1, 1);
+        const MampArray array = solver.GetArray();
+        const Partition partition =
+            Quantize(channels, codebook->GetWeights(array), solver.GetThreads());
+        Eigen::ArrayXd gains = Eigen::ArrayXd::Zero(codebook->GetSize());
+        for (size_t sample = 0; sample < partition.region.size(); ++sample)
+        {
+            gains(partition.region[sample]) += partition.gain(sample);
+        }
+        const MampFeed feed = FitFeed(array, *codebook, gains);
+        SetFeed(solver, feed, bits);
+        if (!array.GetFeed().IsMatched() &&
+            std::abs(feed.GetImpedance() - array.GetFeed().GetImpedance()) <
+                LEAST_STEP * feed.GetImpedance().real())
+        {
+            return;
+        }
+    }
+}
+
 } // namespace
 
 MampFeed
@@ -74,33 +122,27 @@ SearchFeed(MampCentroidSolver& solver,
            const MampChannelSet& channels,
            uint32_t bits)
 {
+    // The gain can have several peaks. One lies near the match of the open switches, and another
+    // near that of the states that would be best if mismatch were free.
     settings.iterations = 1;
-    std::optional<MampCodebook> codebook;
-    for (uint32_t round = 0; round < MOST_ROUNDS; ++round)
+    std::vector<MampFeed> starts{solver.GetArray().GetFeed()};
+    starts.resize(solver.GetMaxOn() > 0 ? 2 : 1);
+    std::optional<std::pair<double, MampFeed>> best;
+    for (size_t k = 0; k < starts.size(); ++k)
     {
-        const Stage ofRound(1.0 * round / MOST_ROUNDS, (round + 1.0) / MOST_ROUNDS);
-        const MampLloyd lloyd(solver, settings);
-        codebook =
-            (codebook ? lloyd.Refine(channels, *codebook) : lloyd.Train(channels, bits)).codebook;
-
+        const Stage ofStart(1.0 * k / starts.size(), (k + 1.0) / starts.size());
+        SetFeed(solver, starts[k], bits);
+        Alternate(solver, settings, channels, bits);
+        // Both are judged after equal work.
         const Stage quick(1, 1);
-        const MampArray& array = solver.GetArray();
-        const Partition partition =
-            Quantize(channels, codebook->GetWeights(array), solver.GetThreads());
-        Eigen::ArrayXd gains = Eigen::ArrayXd::Zero(codebook->GetSize());
-        for (size_t sample = 0; sample < partition.region.size(); ++sample)
+        const double gainDb = MampLloyd(solver, settings).Train(channels, bits).gainDb;
+        NS_LOG_INFO(gainDb << " dB behind " << solver.GetArray().GetFeed().GetName());
+        if (!best || gainDb > best->first)
         {
-            gains(partition.region[sample]) += partition.gain(sample);
-        }
-        const MampFeed feed = FitFeed(array, *codebook, gains);
-        NS_LOG_INFO(MampToDb(partition.gain.mean()) << " dB behind " << array.GetFeed().GetName());
-        const double step = std::abs(feed.GetImpedance() - array.GetFeed().GetImpedance());
-        solver.Prepare(array.WithFeed(feed), solver.GetMaxOn(), gains.size(), solver.GetThreads());
-        if (step < LEAST_STEP * feed.GetImpedance().real())
-        {
-            return;
+            best.emplace(gainDb, solver.GetArray().GetFeed());
         }
     }
+    SetFeed(solver, best->second, bits);
 }
 
 } // namespace ns3::mamp
