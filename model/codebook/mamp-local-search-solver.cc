@@ -4,6 +4,7 @@
 
 #include "../array/mamp-power-form.h"
 #include "../common/mamp-linear-algebra.h"
+#include "mamp-random-state.h"
 #include "mamp-state-model.h"
 
 namespace ns3
@@ -16,6 +17,10 @@ using Eigen::MatrixXcd;
 namespace
 {
 
+constexpr uint32_t RANDOM_STARTS = 2;
+/// Scores are slopes at all off, so they need a model that holds for a few closed switches only.
+constexpr uint32_t FEW_SWITCHES = 6;
+
 /** One climb. A neighbour costs a few products of the size of the active array. */
 class Climb
 {
@@ -23,7 +28,8 @@ class Climb
     Climb(const MampArray& array,
           const MatrixXcd& covariance,
           const MampSwitches& start,
-          uint32_t maxOn)
+          uint32_t maxOn,
+          bool anyPair)
         : m_model(array, start),
           m_gram(mamp::Project(covariance, m_model.weights)),
           m_active(m_model.active),
@@ -36,8 +42,8 @@ class Climb
                       m_gram.topLeftCorner(m_active, m_active),
                       mamp::GetPowerForm(m_model.feed, m_model.voltages.leftCols(m_active)))
                       .value;
-        // Swaps are many, so they are tried only when no flip helps.
-        while (TakeBestFlip(maxOn) || TakeBestSwap())
+        // Pairs are many, so they are tried only when no flip helps.
+        while (TakeBestFlip(maxOn) || TakeBestPair(maxOn, anyPair))
         {
         }
     }
@@ -75,15 +81,17 @@ class Climb
         return best.has_value();
     }
 
-    bool TakeBestSwap()
+    /** Toggle two switches: one on and one off, unless `anyPair`. */
+    bool TakeBestPair(uint32_t maxOn, bool anyPair)
     {
         const MampSwitches& on = m_model.switches;
         std::optional<std::pair<uint32_t, uint32_t>> best;
-        for (size_t k = on.find_first(); k != MampSwitches::npos; k = on.find_next(k))
+        const bool twoFit = on.count() + 2 <= maxOn;
+        for (uint32_t k = 0; k < on.size(); ++k)
         {
-            for (uint32_t l = 0; l < on.size(); ++l)
+            for (uint32_t l = 0; l < k; ++l)
             {
-                if (!on[l] && Improves(k, l))
+                if ((anyPair || on[k] != on[l]) && (on[k] || on[l] || twoFit) && Improves(k, l))
                 {
                     best.emplace(k, l);
                 }
@@ -186,17 +194,43 @@ MampLocalSearchSolver::GetTypeId()
     return tid;
 }
 
+void
+MampLocalSearchSolver::DoPrepare(uint32_t /* regions */)
+{
+    m_thorough = PrepareModel(std::min(GetMaxOn(), FEW_SWITCHES)) > MAX_MODEL_ERROR;
+}
+
 MampSwitches
 MampLocalSearchSolver::Choose(const MampRegion& region) const
 {
-    const Climb fresh(GetArray(), region.covariance, ChooseByScore(region, 0), GetMaxOn());
-    if (!region.previous || region.previous->count() > GetMaxOn() ||
-        *region.previous == fresh.GetSwitches())
+    std::vector<MampSwitches> starts{ChooseByScore(region, 0)};
+    const uint32_t size = starts[0].size();
+    // Seeded by the region's leading digits, so each iteration explores anew, on any thread.
+    int exponent = 0;
+    std::mt19937_64 random(
+        std::lround(1e4 * std::frexp(region.covariance.stableNorm(), &exponent)));
+    while (m_thorough && starts.size() <= RANDOM_STARTS)
     {
-        return fresh.GetSwitches();
+        starts.push_back(mamp::PickState(size, std::min(GetMaxOn(), size / 2), random));
     }
-    const Climb resumed(GetArray(), region.covariance, *region.previous, GetMaxOn());
-    return (resumed.GetValue() >= fresh.GetValue() ? resumed : fresh).GetSwitches();
+    if (region.previous && region.previous->count() <= GetMaxOn())
+    {
+        starts.push_back(*region.previous); // last, so that it wins a tie
+    }
+
+    std::optional<Climb> best;
+    for (const MampSwitches& start : starts)
+    {
+        if (!best || start != best->GetSwitches())
+        {
+            Climb climb(GetArray(), region.covariance, start, GetMaxOn(), m_thorough);
+            if (!best || climb.GetValue() >= best->GetValue())
+            {
+                best = std::move(climb);
+            }
+        }
+    }
+    return best->GetSwitches();
 }
 
 } // namespace ns3

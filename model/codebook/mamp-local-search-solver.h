@@ -12,6 +12,7 @@ namespace ns3
  * \ingroup mamp
  * Climbs by single flips and swaps on the exact model, from Algorithm 2's choice and from the
  * region's previous codeword. It never loses gain, and needs no cap on closed switches.
+ * Where the quadratic model does not hold, it also starts from random states and flips any pair.
  */
 class MampLocalSearchSolver : public MampPerturbationSolver
 {
@@ -20,6 +21,11 @@ class MampLocalSearchSolver : public MampPerturbationSolver
     static TypeId GetTypeId();
 
     MampSwitches Choose(const MampRegion& region) const override;
+
+  private:
+    void DoPrepare(uint32_t regions) override;
+
+    bool m_thorough{false}; ///< Whether the quadratic model does not hold
 };
 
 } // namespace ns3

@@ -2,6 +2,9 @@
 
 #include "mamp-perturbation-solver.h"
 
+#include "../common/mamp-warn-once.h"
+#include "mamp-random-state.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -23,7 +26,31 @@ MampPerturbationSolver::GetTypeId()
 void
 MampPerturbationSolver::DoPrepare(uint32_t /* regions */)
 {
+    const double error = PrepareModel(GetMaxOn());
+    if (error > MAX_MODEL_ERROR)
+    {
+        mamp::WarnOnce("the quadratic model of Algorithm 2 does not hold at these loads with ",
+                       GetMaxOn(),
+                       " switches closed: its currents are off by ",
+                       std::lround(100 * error),
+                       " %. Use the algorithm local-search or exhaustive");
+    }
+}
+
+double
+MampPerturbationSolver::PrepareModel(uint32_t closed)
+{
+    constexpr int states = 32;
+    const MampGeometry& geometry = GetArray().GetGeometry();
     m_model.emplace(GetArray());
+    std::mt19937_64 random;
+    double total = 0;
+    for (int state = 0; state < states && closed > 0; ++state)
+    {
+        const MampSwitches switches = mamp::PickState(geometry.GetNumParasitic(), closed, random);
+        total += m_model->GetError(switches, Eigen::VectorXcd::Ones(geometry.GetNumActive()));
+    }
+    return total / states;
 }
 
 MampSwitches

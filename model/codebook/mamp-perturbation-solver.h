@@ -14,6 +14,7 @@ namespace ns3
  * \ingroup mamp
  * The paper's Algorithm 2: close the switches of the highest scores on the quadratic model.
  * As published, it closes as many as the cap allows, even where a score is negative.
+ * It warns of loads and caps at which that model does not hold.
  */
 class MampPerturbationSolver : public MampCentroidSolver
 {
@@ -24,6 +25,11 @@ class MampPerturbationSolver : public MampCentroidSolver
     MampSwitches Choose(const MampRegion& region) const override;
 
   protected:
+    /// The mean error of the currents up to which the model holds: twice the paper's largest.
+    static constexpr double MAX_MODEL_ERROR = 0.22;
+
+    /** Make the quadratic model. \return its mean error with this many switches closed */
+    double PrepareModel(uint32_t closed);
     /** \return the highest scoring switches within the cap, leaving out scores below `minScore` */
     MampSwitches ChooseByScore(const MampRegion& region, double minScore) const;
 

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_RANDOM_STATE_H
+#define MAMP_RANDOM_STATE_H
+
+#include "../common/mamp-shuffle.h"
+
+#include "ns3/mamp-codeword.h"
+
+namespace ns3::mamp
+{
+
+/** \return a state with `closed` of its switches closed, picked at random */
+inline MampSwitches
+PickState(uint32_t parasitic, uint32_t closed, std::mt19937_64& random)
+{
+    MampSwitches switches(parasitic);
+    for (const uint32_t k : PickDistinct(parasitic, closed, random))
+    {
+        switches.set(k);
+    }
+    return switches;
+}
+
+} // namespace ns3::mamp
+
+#endif // MAMP_RANDOM_STATE_H
