@@ -98,6 +98,7 @@ set(mamp_source_files
     model/io/mamp-codebook-file.cc
     model/io/mamp-coupling-file.cc
     model/io/mamp-csv-reader.cc
+    model/io/mamp-design-file.cc
     model/io/mamp-external-program.cc
     model/io/mamp-geometry-file.cc
     model/io/mamp-input.cc
@@ -116,6 +117,7 @@ set(mamp_source_files
     helper/program/mamp-command-line.cc
     helper/program/mamp-design-checks.cc
     helper/program/mamp-design-helper.cc
+    helper/program/mamp-design-settings.cc
     helper/program/mamp-figure.cc
     helper/program/mamp-flag-rules.cc
     helper/program/mamp-flag-values.cc

@@ -149,6 +149,7 @@ Measure(int argc, char** argv)
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
     cmd.Forbid({"sourceImpedance"}, "has no effect: the error is that of the currents");
+    cmd.Forbid({"design"}, "has no effect: the study sets the loads; use --geometry");
     cmd.Forbid({"lOn", "cOff"}, "has no effect: give the loads as --xOn and --xOff");
     MampRequire(!sweep.actives.empty() && !sweep.parasitics.empty() && !sweep.maxOns.empty() &&
                     !sweep.xOns.empty() && !sweep.xOffs.empty(),

@@ -54,7 +54,7 @@ Compare(int argc, char** argv)
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
-    cmd.Forbid({"active", "geometry", "touchstone", "couplingFile"},
+    cmd.Forbid({"active", "design", "geometry", "touchstone", "couplingFile"},
                "has no effect: the study makes its own arrays");
 
     const auto arrays = CreateObject<MampArrayHelper>();
@@ -104,7 +104,7 @@ Compare(int argc, char** argv)
     }
     table.Save(cmd.GetCsvPath());
     figure.Save(cmd.GetPlotPath());
-    std::cout << (cmd.IsSet("sourceImpedance") ? "Realised gain" : "Gain")
+    std::cout << (arrays->GetFeed().IsMatched() ? "Gain" : "Realised gain")
               << " of the best switch state toward each azimuth\n";
     summary.Print(std::cout);
 }

@@ -270,6 +270,15 @@ Measure(int argc, char** argv)
         cmd.Forbid({"channel"}, "cannot go with --figure");
         sweep.channels = {figure == "iid" ? "iid" : "umi-nlos"};
     }
+    if (cmd.IsSet("design"))
+    {
+        UintegerValue maxOn;
+        StringValue algorithm;
+        CreateObject<MampCodebookHelper>()->GetAttribute("MaxOn", maxOn);
+        CreateObject<MampCodebookHelper>()->GetAttribute("Algorithm", algorithm);
+        sweep.maxOns = cmd.IsSet("maxOn") ? sweep.maxOns : std::vector<uint32_t>(1, maxOn.Get());
+        sweep.algorithms = cmd.IsSet("algorithm") ? sweep.algorithms : std::vector{algorithm.Get()};
+    }
     MampRequire(!sweep.channels.empty() && !sweep.maxOns.empty() && !sweep.algorithms.empty() &&
                     !sweep.bits.empty(),
                 "--channel, --maxOn, --algorithm and --bits each need at least one value");
@@ -282,8 +291,8 @@ Measure(int argc, char** argv)
                 "--maxOn must be at most ",
                 MampLimits::ELEMENTS);
 
-    const bool fromFile =
-        cmd.IsSet("geometry") || cmd.IsSet("touchstone") || cmd.IsSet("couplingFile");
+    const bool fromFile = cmd.IsSet("design") || cmd.IsSet("geometry") || cmd.IsSet("touchstone") ||
+                          cmd.IsSet("couplingFile");
     Study study(sweep, fromFile && !cmd.IsSet("parasitic"));
     for (const std::string& channel : sweep.channels)
     {
@@ -295,7 +304,7 @@ Measure(int argc, char** argv)
     }
     study.table.Save(cmd.GetCsvPath());
     study.figure.Save(cmd.GetPlotPath());
-    if (cmd.IsSet("sourceImpedance"))
+    if (!CreateObject<MampArrayHelper>()->GetFeed().IsMatched())
     {
         std::cout << "gain_db is realised gain\n";
     }

@@ -171,6 +171,7 @@ Search(int argc, char** argv)
     space.refinements = 2;
     double loadError = 0.05;
     std::string outPath;
+    std::string designPath;
     std::string couplingPath;
     Config::SetDefault("ns3::MampArrayHelper::Coupling", StringValue("nec"));
     Config::SetDefault("ns3::MampAntennaArray::SwitchResistance", DoubleValue(2));
@@ -195,13 +196,16 @@ Search(int argc, char** argv)
             space.clearance);
     cmd.Add("loadError", "Size of the load errors in the robustness test, as a share", loadError);
     cmd.AddOutput("out", "Write the winner's codebook to this file", outPath);
+    cmd.AddOutput("saveDesign",
+                  "Write the winner's positions and settings, for --design",
+                  designPath);
     cmd.AddOutput("saveCoupling", "Write the winner's Z and A, for --couplingFile", couplingPath);
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
-    cmd.Forbid({"geometry", "touchstone", "couplingFile", "lOn"},
+    cmd.Forbid({"design", "geometry", "touchstone", "couplingFile", "lOn"},
                "has no effect: the search makes its own arrays");
     MampRequire(loadError >= 0 && loadError < 1, "--loadError must be a share from 0 to below 1");
 
@@ -233,6 +237,10 @@ Search(int argc, char** argv)
     if (!outPath.empty())
     {
         MampCodebookHelper::Save(outPath, winner.codebook);
+    }
+    if (!designPath.empty())
+    {
+        helper.Save(designPath, winner);
     }
     if (!couplingPath.empty())
     {

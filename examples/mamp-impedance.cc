@@ -24,6 +24,7 @@ HasArrayFlag(const MampCommandLine& cmd)
                                          "coupling",
                                          "couplingFile",
                                          "geometry",
+                                         "design",
                                          "ports",
                                          "saveCoupling"};
     return std::any_of(flags.begin(), flags.end(), [&](const std::string& flag) {

@@ -50,9 +50,15 @@ Compare(int argc, char** argv)
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
-    cmd.Forbid(
-        {"active", "parasitic", "ringRadius", "spacing", "geometry", "touchstone", "couplingFile"},
-        "has no effect: the study makes its own arrays");
+    cmd.Forbid({"active",
+                "parasitic",
+                "ringRadius",
+                "spacing",
+                "design",
+                "geometry",
+                "touchstone",
+                "couplingFile"},
+               "has no effect: the study makes its own arrays");
 
     cmd.Forbid({"sourceImpedance"}, "has no effect: each pattern is relative to its own peak");
 

@@ -2,12 +2,14 @@
 
 #include "mamp-array-helper.h"
 
+#include "../model/common/mamp-defaults.h"
+#include "../model/common/mamp-warn-once.h"
+#include "../model/io/mamp-design-file.h"
 #include "../model/io/mamp-parsers.h"
 
 #include "ns3/double.h"
 #include "ns3/mamp-antenna-array.h"
 #include "ns3/mamp-coupling-file.h"
-#include "ns3/mamp-geometry-file.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -33,11 +35,12 @@ MampArrayHelper::GetTypeId()
                           StringValue("induced-emf"),
                           MakeStringAccessor(&Self::m_coupling),
                           MakeStringChecker())
-            .AddAttribute("GeometryFile",
-                          "CSV of x, y and role, in place of the rings",
-                          StringValue(""),
-                          MakeStringAccessor(&Self::m_geometryFile),
-                          MakeStringChecker())
+            .AddAttribute(
+                "GeometryFile",
+                "CSV of x, y and role, or a built-in design, whose positions replace the rings",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_geometryFile),
+                MakeStringChecker())
             .AddAttribute(
                 "GeometryUnit",
                 "wavelengths, m or mm, for a geometry file that names none; else wavelengths",
@@ -142,7 +145,16 @@ MampArrayHelper::GetGeometry() const
                                    Get<DoubleValue>("RingRadius"),
                                    Get<DoubleValue>("Spacing"));
     }
-    return MampGeometryFile::Load(m_geometryFile, GetFrequency(), m_geometryUnit);
+    mamp::DesignFile file = mamp::DesignFile::Load(m_geometryFile, GetFrequency(), m_geometryUnit);
+    if (const auto off = mamp::ToNumber(file.settings["xoff"]);
+        off && *off != Get<DoubleValue>("OffReactance") &&
+        !mamp::IsGiven("ns3::MampAntennaArray::OffReactance"))
+    {
+        mamp::WarnOnce("only the positions of ",
+                       m_geometryFile,
+                       " are used; --design takes its loads too");
+    }
+    return file.geometry;
 }
 
 MampArray

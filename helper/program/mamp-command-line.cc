@@ -4,6 +4,8 @@
 
 #include "../../model/common/mamp-defaults.h"
 #include "../../model/common/mamp-text.h"
+#include "../../model/io/mamp-design-file.h"
+#include "mamp-design-helper.h"
 #include "mamp-figure.h"
 #include "mamp-flag-values.h"
 
@@ -212,6 +214,10 @@ MampCommandLine::AddPlotFlag()
 void
 MampCommandLine::AddArrayFlags()
 {
+    AddFlag("design",
+            "Take the array and how it is trained from a file of mamp-co-design, or from " +
+                mamp::DesignFile::ListBuiltIn() + "; other flags override it",
+            {"", "", &MampDesignHelper::Use});
     AddTable(*this,
              {{"MampAntennaArray",
                {{"active", "Active"},
@@ -371,7 +377,12 @@ void
 MampCommandLine::Parse(int argc, char** argv)
 {
     std::vector<std::string> rest{argv[0]};
-    for (const std::string& argument : std::vector<std::string>(argv + 1, argv + argc))
+    std::vector<std::string> arguments(argv + 1, argv + argc);
+    // A design comes first, wherever it stands, so that other flags override it.
+    std::stable_partition(arguments.begin(), arguments.end(), [](const std::string& argument) {
+        return mamp::StartsWith(argument, "--design=") || mamp::StartsWith(argument, "-design=");
+    });
+    for (const std::string& argument : arguments)
     {
         try
         {

@@ -93,6 +93,16 @@ class MampDesignHelper
      */
     MampDesignHelper(Ptr<MampArrayHelper> arrays, Ptr<MampCodebookHelper> trainer);
 
+    /**
+     * Make a design the default of every helper that is created afterwards: its positions, loads,
+     * feed and coupling, and the cap and algorithm that train it. Later settings override it.
+     * \param name director-16, director-48, paper-16, or a file from Save()
+     */
+    static void Use(const std::string& name);
+
+    /** Write a design, with the helpers' present settings, for Use() and --design. */
+    void Save(const std::string& path, const Design& design) const;
+
     /** \return every design tried, best first */
     std::vector<Design> Search(const Space& space) const;
 

@@ -46,6 +46,7 @@ MampCommandLine::CheckFlags() const
         }
     };
     given("geometry", {"active", "parasitic", "ringRadius"});
+    given("design", {"geometry", "geometryUnit", "active", "parasitic", "ringRadius"});
     given("lOn", {"xOn"});
     given("cOff", {"xOff"});
     given("bandwidth", {"resourceBlocks"});
@@ -105,11 +106,12 @@ void
 MampCommandLine::DeriveDefaults() const
 {
     const char* adapterMaxOn = "ns3::MampCodebookAdapter::MaxOn";
-    if (IsSet("maxOn") && !mamp::IsGiven(adapterMaxOn))
+    const uint32_t maxOn = mamp::GetDefault<UintegerValue>("ns3::MampCodebookHelper::MaxOn");
+    const bool lowersDesign =
+        IsSet("design") && maxOn < mamp::GetDefault<UintegerValue>(adapterMaxOn);
+    if (IsSet("maxOn") && (!mamp::IsGiven(adapterMaxOn) || lowersDesign))
     {
-        Config::SetDefault(
-            adapterMaxOn,
-            UintegerValue(mamp::GetDefault<UintegerValue>("ns3::MampCodebookHelper::MaxOn")));
+        Config::SetDefault(adapterMaxOn, UintegerValue(maxOn));
     }
     const std::string channel = GetText("ns3::MampCodebookHelper::Channel");
     const std::string condition = channel == "umi"        ? "auto"

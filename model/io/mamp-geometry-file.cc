@@ -105,7 +105,10 @@ IsActive(const mamp::CsvReader& reader, const std::string& field)
 } // namespace
 
 MampGeometry
-mamp::ParseGeometry(Input input, double frequency, const std::string& unit)
+mamp::ParseGeometry(Input input,
+                    double frequency,
+                    const std::string& unit,
+                    std::map<std::string, std::string>* notes)
 {
     const std::string name = input.name;
     CsvReader reader(std::move(input));
@@ -150,6 +153,10 @@ mamp::ParseGeometry(Input input, double frequency, const std::string& unit)
         {
             reader.CheckLastField(fields[needed - 1]);
         }
+    }
+    if (notes)
+    {
+        *notes = reader.GetNotes();
     }
     const uint32_t active = actives.size() / 2;
     actives.insert(actives.end(), parasitics.begin(), parasitics.end());

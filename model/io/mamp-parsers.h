@@ -18,8 +18,11 @@ namespace ns3::mamp
 MampCodebook ParseCodebook(Input input);
 /** \return see MampCouplingFile::Load() */
 MampCoupling ParseCoupling(Input input, const MampGeometry& geometry, double frequency);
-/** \return see MampGeometryFile::Load() */
-MampGeometry ParseGeometry(Input input, double frequency, const std::string& unit);
+/** \return see MampGeometryFile::Load(). `notes`, if not null, gets the file's. */
+MampGeometry ParseGeometry(Input input,
+                           double frequency,
+                           const std::string& unit,
+                           std::map<std::string, std::string>* notes = nullptr);
 /** \return see MampTouchstone::Load() */
 Eigen::MatrixXcd ParseTouchstone(Input input, double frequency);
 /** \return the channels in a CSV table; see MampChannelFile::Load() */
