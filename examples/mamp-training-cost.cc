@@ -88,13 +88,14 @@ Measure(int argc, char** argv)
                 const double prepare =
                     TimeBest([&] { solver->Prepare(array, maxOn, regionCount, threads); });
                 const double step = TimeBest([&] { solver->Solve(regions); });
+                const uint32_t counted = array.GetGeometry().GetNumParasitic(); // a file's own
                 table.AddRow({algorithm,
-                              parasitic,
+                              counted,
                               maxOn,
-                              static_cast<uint64_t>(MampCountStates(parasitic, maxOn)),
+                              static_cast<uint64_t>(MampCountStates(counted, maxOn)),
                               1e3 * prepare,
                               1e3 * step});
-                curve.points.emplace_back(parasitic, 1e3 * step);
+                curve.points.emplace_back(counted, 1e3 * step);
             }
         }
     }
