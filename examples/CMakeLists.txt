@@ -4,6 +4,7 @@ set(mamp_programs
     mamp-beamforming-gain
     mamp-bler-curves
     mamp-co-design
+    mamp-compare-arrays
     mamp-custom-solver
     mamp-full-wave-accuracy
     mamp-impedance

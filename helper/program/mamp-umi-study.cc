@@ -97,6 +97,24 @@ CheckStored(const MampCodebook& codebook, const std::string& path)
                 GetDefault<UintegerValue>(maxOn));
 }
 
+/** Give a contender its feed, and the covariance that pilots need. */
+void
+Complete(MampUmiStudy::Contender& contender, MampCodebookHelper& trainer)
+{
+    contender.array = contender.codebook.ResolveFeed(contender.array);
+    if (GetDefault<StringValue>("ns3::MampUeNetDevice::CsiEstimator") == "ideal")
+    {
+        return;
+    }
+    if (trainer.HasStoredChannels())
+    {
+        contender.covariance = trainer.GetTrainingChannels(contender.array).GetCovariance();
+        return;
+    }
+    trainer.SetAttribute("TestSamples", UintegerValue(COVARIANCE_SAMPLES));
+    contender.covariance = trainer.GetTestChannels(contender.array).GetCovariance();
+}
+
 void
 RunFor(Time length)
 {
@@ -326,23 +344,22 @@ MampUmiStudy::Prepare() const
                                                            : baselineTrainer->Train(baseline),
                               {}});
     }
-    if (GetDefault<StringValue>("ns3::MampUeNetDevice::CsiEstimator") != "ideal")
-    {
-        baselineTrainer->SetAttribute("TestSamples", UintegerValue(COVARIANCE_SAMPLES));
-        for (Contender& contender : contenders)
-        {
-            const bool stored = contender.name == "mamp" && trainer->HasStoredChannels();
-            contender.covariance = (stored ? trainer->GetTrainingChannels(array)
-                                           : baselineTrainer->GetTestChannels(contender.array))
-                                       .GetCovariance();
-        }
-    }
     for (Contender& contender : contenders)
     {
-        contender.array = contender.codebook.ResolveFeed(contender.array);
+        Complete(contender, contender.name == "mamp" ? *trainer : *baselineTrainer);
     }
     Simulator::Destroy(); // removes the nodes that drawing channels made
     return contenders;
+}
+
+MampUmiStudy::Contender
+MampUmiStudy::Prepare(const std::string& name, const MampArray& array) const
+{
+    const auto trainer = MakeTrainer(GetDefault<StringValue>("ns3::MampCodebookHelper::Channel"));
+    Contender contender{name, array, trainer->Train(array), {}};
+    Complete(contender, *trainer);
+    Simulator::Destroy();
+    return contender;
 }
 
 MampUmiStudy::Result

@@ -24,7 +24,7 @@ class MampUmiStudy : public Object
     /** An array to simulate. */
     struct Contender
     {
-        std::string name;            ///< mamp or active-N
+        std::string name;            ///< Such as mamp or active-8
         MampArray array;             ///< The antenna
         MampCodebook codebook;       ///< Its codebook
         Eigen::MatrixXcd covariance; ///< For pilots; empty for ideal CSI
@@ -61,6 +61,9 @@ class MampUmiStudy : public Object
 
     /** \return the MAMP array and the baselines, with codebooks trained for the link or loaded */
     std::vector<Contender> Prepare() const;
+
+    /** \return any array under a name, with a codebook trained for the link */
+    Contender Prepare(const std::string& name, const MampArray& array) const;
 
     /** \return what saturating downlink traffic achieved; the observer sees every slot */
     Result Run(const Contender& contender, const SinrObserver& observer = {}) const;
