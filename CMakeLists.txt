@@ -207,6 +207,8 @@ set(mamp_test_sources
     test/mamp-channel-file-test-suite.cc
     test/mamp-channel-source-test-suite.cc
     test/mamp-coding-test-suite.cc
+    test/mamp-design-test-suite.cc
+    test/mamp-feed-test-suite.cc
     test/mamp-feedback-test-suite.cc
     test/mamp-helper-test-suite.cc
     test/mamp-internet-test-suite.cc

@@ -29,6 +29,12 @@ cpp_examples = [
         "False",
     ),
     (
+        "mamp-train-codebook --design=director-16 --coupling=induced-emf --bits=3 "
+        "--samples=300 --testSamples=300",
+        "True",
+        "False",
+    ),
+    (
         "mamp-online-adaptation --parasitic=8 --bits=3 --samples=300 --ues=8 "
         "--duration=400ms",
         "True",

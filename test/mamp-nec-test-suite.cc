@@ -2,12 +2,15 @@
 
 // Full-wave coupling against nec2c's own patterns. Without nec2c those cases say that they skip.
 
+#include "../model/io/mamp-external-program.h"
 #include "../model/io/mamp-parsers.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-array-helper.h"
 #include "ns3/mamp-coupling-file.h"
 #include "ns3/mamp-decibel.h"
+#include "ns3/mamp-design-helper.h"
+#include "ns3/mamp-output-file.h"
 
 using namespace ns3;
 
@@ -117,6 +120,117 @@ MAMP_TEST(GainMatchesTheSolversOwnPattern)
                                  ->Build();
     const MampCodeword codeword = RandomCodeword(solved.GetGeometry());
     MAMP_EXPECT(loaded.GetWeights(codeword) == solved.GetWeights(codeword));
+}
+
+/** \return the far field in volts toward azimuth 0 that nec2c finds for a deck's last cards */
+double
+SolveField(const std::string& deck)
+{
+    const mamp::ExternalProgram solver("nec2c", "the test");
+    MampOutputFile::Save(solver.GetPath("a.nec"), deck + "RP 0 1 1 1000 90 0 0 0\nEN\n");
+    solver.Run({"-ia.nec", "-oa.out"});
+    const std::string output = mamp::Input::Read(solver.GetPath("a.out")).bytes;
+    const std::string_view rest = std::string_view(output).substr(output.rfind("LINEAR"));
+    return mamp::ToNumber(mamp::Split(rest, " ").at(1)).value_or(NAN);
+}
+
+MAMP_TEST(ASweepMatchesTheSolverWithComponentsInPlace)
+{
+    if (SkipsSolver())
+    {
+        return;
+    }
+    Config::SetDefault("ns3::MampArrayHelper::Coupling", StringValue("nec"));
+    const auto arrays = CreateObject<MampArrayHelper>();
+    const MampGeometry geometry = MampGeometry::TwoRings(2, 8, 0.25, 1.2, 2, 0.45);
+    const MampArray array =
+        arrays->Build(geometry).WithLoads({20, -150, 2}).WithFeed(MampFeed({40, -60}));
+    const MampSwitches on = MampSwitchesOn(8, {2, 6, 7});
+    const Eigen::Vector2cd sources(1, std::complex(0.3, -0.8));
+
+    // The carrier's wires, with series R, L and C, at another frequency.
+    const double omega = 2 * M_PI * 2.4e9;
+    std::string deck = MampNec().MakeStructure(geometry, 2.4e9);
+    deck.erase(deck.rfind("FR"));
+    for (uint32_t n = 0; n < 10; ++n)
+    {
+        deck += MampText("LD 0 ",
+                         n + 1,
+                         " 11 11 ",
+                         n < 2       ? MampText("40 0 ", 1 / (omega * 60))
+                         : on[n - 2] ? MampText("2 ", 20 / omega, " 0")
+                                     : MampText("0 0 ", 1 / (omega * 150)),
+                         "\n");
+    }
+    for (const double frequency : {2.3e9, 2.4e9, 2.45e9, 2.55e9})
+    {
+        const double field =
+            SolveField(deck + MampText("FR 0 1 0 0 ",
+                                       frequency / 1e6,
+                                       " 0\nEX 0 1 11 0 1 0\nEX 0 2 11 0 0.3 -0.8\n"));
+        const double truthDb =
+            MampToDb(4 * M_PI * field * field / 376.73 / (sources.squaredNorm() / (4 * 40)));
+        const MampArray detuned = arrays->BuildAtFrequency(array, frequency);
+        const MampCodeword codeword = detuned.ApplySources(on, sources);
+        MAMP_EXPECT_NEAR(MampToDb(detuned.GetGain(codeword, 0)), truthDb, 0.05);
+        if (frequency == 2.4e9)
+        {
+            MAMP_EXPECT_NEAR(MampNec().SolvePattern(array, codeword)(0), truthDb, 0.01);
+        }
+    }
+    MAMP_EXPECT_ERROR("needs the coupling nec",
+                      arrays->BuildAtFrequency(MampArray(geometry), 2.5e9));
+}
+
+MAMP_TEST(TheSolverConfirmsOnlyARightModel)
+{
+    if (SkipsSolver())
+    {
+        return;
+    }
+    Config::SetDefault("ns3::MampAntennaArray::Parasitic", UintegerValue(4));
+    Config::SetDefault("ns3::MampAntennaArray::SourceImpedance", StringValue("best"));
+    const auto trainer = CreateObjectWithAttributes<MampCodebookHelper>("Bits",
+                                                                        UintegerValue(2),
+                                                                        "Samples",
+                                                                        UintegerValue(200),
+                                                                        "TestSamples",
+                                                                        UintegerValue(10));
+    const auto arrays = CreateObjectWithAttributes<MampArrayHelper>("Coupling", StringValue("nec"));
+    const MampDesignHelper helper(arrays, trainer);
+    const MampDesignHelper::Space space{{0}, {-150}, {0.25}, {}, {1}};
+    const MampDesignHelper::Design design = helper.Search(space).front();
+    const MampDesignHelper::Confirmation right = helper.Confirm(design);
+    MAMP_EXPECT(right.peakErrorDb < 0.03 && right.rmsErrorDb < 0.03 && right.powerErrorDb < 0.08);
+    // Without loss, all that is accepted leaves.
+    double most = 0;
+    for (const MampCodeword& codeword : design.codebook.GetCodewords())
+    {
+        most = std::max(most,
+                        design.array.GetAcceptedPower(codeword) /
+                            design.array.GetAvailablePower(codeword));
+    }
+    MAMP_EXPECT_NEAR(right.mostPower, most, 0.01);
+    const MampDesignHelper simple(CreateObject<MampArrayHelper>(), trainer);
+    MAMP_EXPECT_IN(simple.Confirm(simple.Search(space).front()).rmsErrorDb, 0.3, 10);
+
+    // At each edge of the band, the solver too has lost a mean of 1 dB.
+    const MampDesignHelper::Band band = helper.MeasureBand(design);
+    for (const double edge : {band.lowest.value_or(0), band.highest.value_or(0)})
+    {
+        const MampArray detuned = arrays->BuildAtFrequency(design.array, edge);
+        double lossDb = 0;
+        for (const MampCodeword& codeword : design.codebook.GetCodewords())
+        {
+            Eigen::Index peak = 0;
+            lossDb += MampNec().SolvePattern(design.array, codeword).maxCoeff(&peak);
+            lossDb -= MampNec{0.5 * edge / 2.4e9}.SolvePattern(
+                detuned,
+                detuned.ApplySources(codeword.switches, design.array.GetSourceVoltages(codeword)))(
+                peak);
+        }
+        MAMP_EXPECT_NEAR(lossDb / 4, 1, 0.1);
+    }
 }
 
 } // namespace

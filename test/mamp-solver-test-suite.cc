@@ -8,6 +8,7 @@
 #include "mamp-test.h"
 
 #include "ns3/mamp-centroid-solver.h"
+#include "ns3/mamp-decibel.h"
 #include "ns3/mamp-state-list.h"
 
 using namespace ns3;
@@ -41,19 +42,24 @@ ForEachInstructionSet(const std::function<void()>& check)
 
 MAMP_TEST(CentroidsMatchTheReference)
 {
-    const MampArray array(MampGeometry::Rings(2, 16));
+    MampArray array(MampGeometry::Rings(2, 16));
     Eigen::MatrixXcd covariance = Eigen::MatrixXcd::Zero(18, 18);
     for (const auto& [degrees, power] : std::map<double, double>{{20, 1}, {75, 0.5}, {200, 0.25}})
     {
         covariance += power * mamp::OuterGram(
                                   array.GetGeometry().GetSteering(degrees * M_PI / 180).adjoint());
     }
-    const auto expect = [&](const char* algorithm, const std::vector<uint32_t>& on, double mu) {
+    const auto expect = [&](const char* algorithm,
+                            const std::vector<uint32_t>& on,
+                            double mu,
+                            uint32_t maxOn = 0) {
         const MampCentroid centroid =
-            Solve(algorithm, array, on.size(), {{covariance, std::nullopt}}).front();
+            Solve(algorithm, array, maxOn > 0 ? maxOn : on.size(), {{covariance, std::nullopt}})
+                .front();
         MAMP_EXPECT(centroid.codeword.switches == MampSwitchesOn(16, on));
         MAMP_EXPECT_NEAR(centroid.eigenvalue, mu, 1e-8);
-        MAMP_EXPECT_NEAR(mamp::Project(covariance, array.GetCurrents(centroid.codeword))(0).real(),
+        MAMP_EXPECT_NEAR(mamp::Project(covariance, array.GetCurrents(centroid.codeword))(0).real() /
+                             array.GetAvailablePower(centroid.codeword),
                          mu,
                          1e-8);
     };
@@ -63,15 +69,30 @@ MAMP_TEST(CentroidsMatchTheReference)
     expect("perturbation", {5, 6}, 0.06554728);
     expect("perturbation", {4, 5, 6, 15}, 0.07006221);
     expect("perturbation", {4, 5, 6, 7, 12, 15}, 0.07665555);
+
+    array = array.WithFeed(MampFeed(50));
+    expect("exhaustive", {5, 6, 12, 15}, 0.04982177);
+    array = array.WithFeed(MampFeed({80, -90}));
+    expect("exhaustive", {4, 5, 6, 7}, 0.07677288);
+    for (const char* algorithm : {"exhaustive", "local-search"})
+    {
+        array = array.WithLoads({20, -200}).WithFeed({});
+        expect(algorithm, {4, 5, 6, 7, 15, 16}, 0.12351212, 16);
+        array = array.WithFeed(MampFeed({80, -90}));
+        expect(algorithm, {4, 5, 6, 7, 16}, 0.09857459, 16);
+    }
 }
 
 MAMP_TEST(ExhaustiveSearchEqualsBruteForce)
 {
-    for (const uint32_t active : {1, 2, 3, 4, 5})
+    for (uint32_t trial = 0; trial < 10; ++trial)
     {
+        const uint32_t active = 1 + trial % 5;
         const uint32_t parasitic = active * (active < 3 ? 8 / active : 2);
-        const MampArray array(MampGeometry::Rings(active, parasitic, 0.2),
-                              {Uniform(-80, 80), -1000, active % 2 * 2.0});
+        const MampArray array =
+            MampArray(MampGeometry::Rings(active, parasitic, 0.2),
+                      {Uniform(-80, 80), trial < 5 ? -1000.0 : -150.0, active % 2 * 2.0})
+                .WithFeed(trial < 5 ? MampFeed() : MampFeed({Uniform(10, 150), Uniform(-150, 50)}));
         const std::vector<MampSwitches> states = MampListStates(parasitic, 3);
         std::vector<MampRegion> regions;
         std::vector<double> best;
@@ -137,9 +158,10 @@ MAMP_TEST(LocalSearchEndsWhereNoFlipOrSwapHelps)
 {
     for (const uint32_t maxOn : {3, 12})
     {
-        const MampArray array(MampGeometry::Rings(3, 12), {-40, -800, 2});
-        for (int trial = 0; trial < 4; ++trial)
+        for (int trial = 0; trial < 8; ++trial)
         {
+            const MampArray array = MampArray(MampGeometry::Rings(3, 12), {-40, -800, 2})
+                                        .WithFeed(trial < 4 ? MampFeed() : MampFeed({40, -90}));
             const MampRegion region{mamp::OuterGram(RandomMatrix(15, 2)),
                                     MampSwitchesOn(12, {1, 5, 9})};
             const MampCentroid found = Solve("local-search", array, maxOn, {region}).front();
@@ -160,6 +182,44 @@ MAMP_TEST(LocalSearchEndsWhereNoFlipOrSwapHelps)
             MAMP_EXPECT_IN(rival / found.eigenvalue, 0, 1 + 1e-8);
         }
     }
+}
+
+MAMP_TEST(LocalSearchKeepsUpWhereOpenSwitchesDirect)
+{
+    const MampArray array =
+        MampArray(MampGeometry::Rings(2, 16), {20, -200, 2}).WithFeed(MampFeed({42, -119}));
+    std::vector<MampRegion> regions(48, {Eigen::MatrixXcd::Zero(18, 18), std::nullopt});
+    for (MampRegion& region : regions)
+    {
+        const double centre = Uniform(0, 2 * M_PI);
+        for (int ray = 0; ray < 5; ++ray)
+        {
+            region.covariance += mamp::OuterGram(
+                array.GetGeometry().GetSteering(centre + Uniform(-0.5, 0.5)).adjoint());
+        }
+    }
+    const auto sum = [&](const char* algorithm) {
+        double total = 0;
+        for (const MampCentroid& found : Solve(algorithm, array, 16, regions))
+        {
+            total += found.eigenvalue;
+        }
+        return total;
+    };
+    MAMP_EXPECT_IN(MampToDb(sum("exhaustive") / sum("local-search")), 0, 0.05);
+}
+
+MAMP_TEST(AlgorithmTwoWarnsWhereItsModelFails)
+{
+    const MampArray paper(MampGeometry::Rings(2, 16));
+    const MampArray directors = paper.WithLoads({20, -200});
+    MAMP_EXPECT_WARNING("does not hold", Solve("perturbation", directors, 2, {}));
+    MAMP_EXPECT_WARNING("does not hold", Solve("perturbation", paper, 16, {}));
+    MAMP_EXPECT(mamp::CatchWarnings([&] {
+                    Solve("perturbation", paper, 6, {});
+                    Solve("perturbation", MampArray(MampGeometry::Rings(2, 8)), 6, {});
+                    Solve("local-search", directors, 16, {});
+                }).empty());
 }
 
 MAMP_TEST(ARegionWithoutPowerStillGetsACodeword)

@@ -8,7 +8,6 @@
 
 #include "ns3/mamp-codebook-helper.h"
 #include "ns3/mamp-decibel.h"
-#include "ns3/mamp-design-helper.h"
 #include "ns3/mamp-dipole.h"
 #include "ns3/mamp-iid-channel-source.h"
 #include "ns3/mamp-stored-channel-source.h"
@@ -248,30 +247,6 @@ MAMP_TEST(ImpossibleTrainingIsRefused)
         "2 active and 0 parasitic",
         MakeTrainer("iid", 2, 10)
             ->Evaluate(array, MampCodebook::Dft(MampArray(MampGeometry::FullyActive(2)), 2)));
-}
-
-MAMP_TEST(DesignSearchRanksAndExposesFragility)
-{
-    const auto arrays = CreateObject<MampArrayHelper>();
-    arrays->SetArrayAttribute("Parasitic", UintegerValue(8));
-    const MampDesignHelper helper(arrays, MakeTrainer("iid", 4, 1000));
-    // With radius 0.45 the rings touch. A load of -1000 ohm is no switch at all.
-    const std::vector<MampDesignHelper::Design> designs =
-        helper.Search({-1000, -40}, {0.12, 0.45}, {0.9});
-    MAMP_EXPECT(designs.size() == 2 && designs[0].array.GetLoads().onReactance == -40);
-    const MampDesignHelper::Robustness tight = helper.Assess(designs[0]);
-    const MampDesignHelper::Robustness plain = helper.Assess(designs[1]);
-    MAMP_EXPECT_IN(plain.worstLossDb, 0, tight.worstLossDb / 5);
-    MAMP_EXPECT(tight.worstLossDb > 0.1 && tight.maxWeightNorm > 3 * plain.maxWeightNorm);
-    MAMP_EXPECT_NEAR(helper.Assess(designs[0], 0).worstLossDb, 0, 1e-12);
-
-    // The best load is near resonance, between these two.
-    const MampDesignHelper::Design refined =
-        helper.Search({-300, 200}, {0.25}, {0.9}, 0.1, 1).front();
-    MAMP_EXPECT(refined.array.GetLoads().onReactance == -50 && refined.ringRadius == 0.25);
-    MAMP_EXPECT_NEAR(refined.gain.gainDb,
-                     helper.Search({-50}, {0.25}, {0.9}).front().gain.gainDb,
-                     1e-12);
 }
 
 } // namespace
