@@ -5,6 +5,7 @@
 #include "../../model/channel/mamp-scenario.h"
 #include "../../model/common/mamp-defaults.h"
 #include "../../model/common/mamp-text.h"
+#include "mamp-design-helper.h"
 #include "mamp-saturating-traffic.h"
 #include "mamp-user-meter.h"
 
@@ -36,6 +37,8 @@ namespace
 
 /// Enough drops for a covariance; separate from training, so that a loaded codebook runs the same.
 constexpr uint32_t COVARIANCE_SAMPLES = 2000;
+/// Of the frequency. The narrowest built-in design loses a mean of under 0.1 dB across it.
+constexpr double HARMLESS_BANDWIDTH = 0.01;
 
 MampCarrier
 GetDefaultCarrier()
@@ -113,6 +116,32 @@ Complete(MampUmiStudy::Contender& contender, MampCodebookHelper& trainer)
     }
     trainer.SetAttribute("TestSamples", UintegerValue(COVARIANCE_SAMPLES));
     contender.covariance = trainer.GetTestChannels(contender.array).GetCovariance();
+}
+
+/** The link has the carrier's coupling on every resource block, which flatters a narrow design. */
+void
+WarnOfNarrowBand(const MampUmiStudy::Contender& contender, Ptr<MampArrayHelper> arrays)
+{
+    const MampCarrier carrier = GetDefaultCarrier();
+    const double half = carrier.GetBandwidth() / 2;
+    if (carrier.GetBandwidth() < HARMLESS_BANDWIDTH * carrier.frequency ||
+        contender.array.GetCoupling().GetName() != "nec" ||
+        GetDefault<StringValue>("ns3::MampArrayHelper::Coupling") != "nec" ||
+        !arrays->GetNec().IsAvailable())
+    {
+        return;
+    }
+    const MampDesignHelper::Band band =
+        MampDesignHelper(arrays, nullptr)
+            .MeasureBand({0, 0, contender.array, contender.codebook, 0, {}});
+    if (band.lowest.value_or(0) > carrier.frequency - half ||
+        band.highest.value_or(INFINITY) < carrier.frequency + half)
+    {
+        MampWarn("the array ",
+                 contender.name,
+                 " loses over 1 dB at an edge of this carrier, which the link does not charge for; "
+                 "mamp-pattern --band shows how much");
+    }
 }
 
 void
@@ -348,6 +377,7 @@ MampUmiStudy::Prepare() const
     {
         Complete(contender, contender.name == "mamp" ? *trainer : *baselineTrainer);
     }
+    WarnOfNarrowBand(contenders[0], arrays);
     Simulator::Destroy(); // removes the nodes that drawing channels made
     return contenders;
 }
@@ -358,6 +388,7 @@ MampUmiStudy::Prepare(const std::string& name, const MampArray& array) const
     const auto trainer = MakeTrainer(GetDefault<StringValue>("ns3::MampCodebookHelper::Channel"));
     Contender contender{name, array, trainer->Train(array), {}};
     Complete(contender, *trainer);
+    WarnOfNarrowBand(contender, CreateObject<MampArrayHelper>());
     Simulator::Destroy();
     return contender;
 }
