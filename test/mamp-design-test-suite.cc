@@ -2,6 +2,7 @@
 
 // The search for hardware, its shapes, and designs as settings and files.
 
+#include "mamp-test-trainer.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-command-line.h"
@@ -10,6 +11,7 @@
 #include <set>
 
 using namespace ns3;
+using mamp::MakeTrainer;
 
 namespace
 {
@@ -18,19 +20,6 @@ mamp::Suite g_suite("mamp-design");
 
 using Design = MampDesignHelper::Design;
 using Space = MampDesignHelper::Space;
-
-Ptr<MampCodebookHelper>
-MakeTrainer(const std::string& channel, uint32_t bits, uint32_t samples)
-{
-    return CreateObjectWithAttributes<MampCodebookHelper>("Channel",
-                                                          StringValue(channel),
-                                                          "Bits",
-                                                          UintegerValue(bits),
-                                                          "Samples",
-                                                          UintegerValue(samples),
-                                                          "TestSamples",
-                                                          UintegerValue(samples));
-}
 
 /// As the first release with designs wrote it. Every later one must read it.
 const std::string FORMAT_1 =

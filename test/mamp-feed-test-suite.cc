@@ -3,6 +3,7 @@
 // Source impedances against reference values and circuit theory, from the array to the link.
 
 #include "../model/common/mamp-linear-algebra.h"
+#include "mamp-test-trainer.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-antenna-array.h"
@@ -14,6 +15,7 @@
 #include "ns3/mamp-quadratic-model.h"
 
 using namespace ns3;
+using mamp::MakeTrainer;
 
 namespace
 {
@@ -21,17 +23,6 @@ namespace
 mamp::Suite g_suite("mamp-feed");
 
 using Complex = std::complex<double>;
-
-Ptr<MampCodebookHelper>
-MakeTrainer(uint32_t bits, uint32_t samples)
-{
-    return CreateObjectWithAttributes<MampCodebookHelper>("Bits",
-                                                          UintegerValue(bits),
-                                                          "Samples",
-                                                          UintegerValue(samples),
-                                                          "TestSamples",
-                                                          UintegerValue(samples));
-}
 
 MAMP_TEST(AvailablePowerMatchesTheReference)
 {
@@ -146,14 +137,15 @@ MAMP_TEST(TheAntennaFollowsItsAttribute)
 MAMP_TEST(ALoneDipolesBestFeedIsItsConjugate)
 {
     const MampArray dipole = MampArray(MampGeometry::FullyActive(1)).WithFeed(MampFeed::Best());
-    MAMP_EXPECT(MakeTrainer(0, 10)->Train(dipole).GetNotes().at("feed") == "73.1-42.5j");
+    MAMP_EXPECT(MakeTrainer("umi-nlos", 0, 10)->Train(dipole).GetNotes().at("feed") ==
+                "73.1-42.5j");
     MAMP_EXPECT(MampCodebook::Dft(dipole, 0).ResolveFeed(dipole).GetFeed().GetName() ==
                 "73.1-42.5j");
 }
 
 MAMP_TEST(NoFixedFeedBeatsTheBest)
 {
-    const auto trainer = MakeTrainer(4, 1500);
+    const auto trainer = MakeTrainer("umi-nlos", 4, 1500);
     const std::vector<MampArray> arrays{MampArray(MampGeometry::Rings(2, 8), {20, -200, 2}),
                                         MampArray(MampGeometry::Grid(2, 2, 0.3))};
     for (const MampArray& matched : arrays)
@@ -189,7 +181,7 @@ MAMP_TEST(AStoredCodebookKeepsItsFeed)
     const MampArray matched(MampGeometry::Rings(2, 4));
     const MampArray open = matched.WithFeed(MampFeed::Best());
     const MampCodebook trained =
-        MakeTrainer(2, 100)->Train(matched.WithFeed(MampFeed({61.25, -70})));
+        MakeTrainer("umi-nlos", 2, 100)->Train(matched.WithFeed(MampFeed({61.25, -70})));
     const std::string path = CreateTempDirFilename("fed.csv");
     MampCodebookFile::Save(path, trained);
     MAMP_EXPECT(mamp::CatchWarnings([&] { MampCodebookFile::Load(path, open); }).empty());

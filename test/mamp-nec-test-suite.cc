@@ -4,6 +4,7 @@
 
 #include "../model/io/mamp-external-program.h"
 #include "../model/io/mamp-parsers.h"
+#include "mamp-test-trainer.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-array-helper.h"
@@ -190,12 +191,7 @@ MAMP_TEST(TheSolverConfirmsOnlyARightModel)
     }
     Config::SetDefault("ns3::MampAntennaArray::Parasitic", UintegerValue(4));
     Config::SetDefault("ns3::MampAntennaArray::SourceImpedance", StringValue("best"));
-    const auto trainer = CreateObjectWithAttributes<MampCodebookHelper>("Bits",
-                                                                        UintegerValue(2),
-                                                                        "Samples",
-                                                                        UintegerValue(200),
-                                                                        "TestSamples",
-                                                                        UintegerValue(10));
+    const auto trainer = mamp::MakeTrainer("umi-nlos", 2, 200);
     const auto arrays = CreateObjectWithAttributes<MampArrayHelper>("Coupling", StringValue("nec"));
     const MampDesignHelper helper(arrays, trainer);
     const MampDesignHelper::Space space{{0}, {-150}, {0.25}, {}, {1}};

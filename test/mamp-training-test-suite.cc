@@ -4,6 +4,7 @@
 
 #include "../model/common/mamp-linear-algebra.h"
 #include "../model/common/mamp-parallel.h"
+#include "mamp-test-trainer.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-codebook-helper.h"
@@ -13,24 +14,12 @@
 #include "ns3/mamp-stored-channel-source.h"
 
 using namespace ns3;
+using mamp::MakeTrainer;
 
 namespace
 {
 
 mamp::Suite g_suite("mamp-training");
-
-Ptr<MampCodebookHelper>
-MakeTrainer(const std::string& channel, uint32_t bits, uint32_t samples)
-{
-    return CreateObjectWithAttributes<MampCodebookHelper>("Channel",
-                                                          StringValue(channel),
-                                                          "Bits",
-                                                          UintegerValue(bits),
-                                                          "Samples",
-                                                          UintegerValue(samples),
-                                                          "TestSamples",
-                                                          UintegerValue(samples));
-}
 
 double
 TrainAndTest(MampCodebookHelper& trainer,
