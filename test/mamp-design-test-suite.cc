@@ -164,6 +164,7 @@ MAMP_TEST(FlagsOverrideADesignWhereverTheyStand)
 {
     std::vector<std::string> words{"test",
                                    "--xOn=5",
+                                   "--spacing=1",
                                    "--coupling=induced-emf",
                                    "--design=director-16"};
     std::vector<char*> argv;
@@ -174,7 +175,7 @@ MAMP_TEST(FlagsOverrideADesignWhereverTheyStand)
     }
     MampCommandLine cmd(__FILE__, "");
     cmd.AddArrayFlags();
-    cmd.Parse(argv.size(), argv.data());
+    MAMP_EXPECT_WARNING("--spacing has no effect on a design", cmd.Parse(argv.size(), argv.data()));
     const MampArray array = CreateObject<MampArrayHelper>()->Build();
     MAMP_EXPECT(MampCodebook::Describe(array).at("loads") == "on 5 off -120 switch 2 ohm");
     MAMP_EXPECT(array.GetFeed().IsBest() && array.GetGeometry().GetNumParasitic() == 16);

@@ -88,6 +88,7 @@ MampCommandLine::CheckFlags() const
     idle(GetText("ns3::MampArrayHelper::GeometryFile").empty(),
          {"geometryUnit"},
          "without --geometry");
+    idle(IsSet("design"), {"spacing"}, "on a design, only on any fully active arrays beside it");
     idle(hasLink && GetText("ns3::MampArrayHelper::Coupling") != "nec",
          {"wireRadius", "segments"},
          "without --coupling=nec");
