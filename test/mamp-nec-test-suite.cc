@@ -227,6 +227,10 @@ MAMP_TEST(TheSolverConfirmsOnlyARightModel)
         }
         MAMP_EXPECT_NEAR(lossDb / 4, 1, 0.1);
     }
+
+    // The longest dipoles that the model takes can be swept only downward.
+    arrays->SetAttribute("DipoleLength", DoubleValue(0.7));
+    MAMP_EXPECT(!helper.MeasureBand(helper.Search(space).front()).highest);
 }
 
 } // namespace

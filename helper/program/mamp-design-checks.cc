@@ -140,14 +140,17 @@ MampDesignHelper::MeasureBand(const Design& design) const
         const double length = m_arrays->GetNec().dipoleLength;
         double inside = 0;
         double outside = side * WIDEST_OFFSET / 16;
-        for (; holds(outside); outside *= 2)
+        for (;; outside *= 2)
         {
-            inside = outside;
-            if (std::abs(outside) >= WIDEST_OFFSET ||
-                std::abs(length * (1 + 2 * outside) - 0.5) > 0.2)
+            if (std::abs(outside) > WIDEST_OFFSET || std::abs(length * (1 + outside) - 0.5) > 0.2)
             {
                 return std::nullopt;
             }
+            if (!holds(outside))
+            {
+                break;
+            }
+            inside = outside;
         }
         for (int halving = 0; halving < 5; ++halving)
         {
