@@ -2,6 +2,7 @@
 
 // The search for hardware, its shapes, and designs as settings and files.
 
+#include "../model/common/mamp-defaults.h"
 #include "mamp-test-trainer.h"
 #include "mamp-test.h"
 
@@ -160,13 +161,10 @@ MAMP_TEST(AKeptDesignIsReadAndADamagedOneRefused)
     MAMP_EXPECT_ERROR("director-16", MampDesignHelper::Use("director16"));
 }
 
-MAMP_TEST(FlagsOverrideADesignWhereverTheyStand)
+void
+Parse(std::vector<std::string> words)
 {
-    std::vector<std::string> words{"test",
-                                   "--xOn=5",
-                                   "--spacing=1",
-                                   "--coupling=induced-emf",
-                                   "--design=director-16"};
+    words.insert(words.begin(), "test");
     std::vector<char*> argv;
     argv.reserve(words.size());
     for (std::string& word : words)
@@ -175,7 +173,24 @@ MAMP_TEST(FlagsOverrideADesignWhereverTheyStand)
     }
     MampCommandLine cmd(__FILE__, "");
     cmd.AddArrayFlags();
-    MAMP_EXPECT_WARNING("--spacing has no effect on a design", cmd.Parse(argv.size(), argv.data()));
+    cmd.AddTrainingFlags();
+    cmd.Parse(argv.size(), argv.data());
+}
+
+MAMP_TEST(ACapBesideADesignReachesOnlineTraining)
+{
+    const std::string cap = "ns3::MampCodebookAdapter::MaxOn";
+    Parse({"--design=paper-16", "--maxOn=10"});
+    MAMP_EXPECT(mamp::GetDefault<UintegerValue>(cap) == 10);
+    Parse({"--design=director-16", "--maxOn=4", "--" + cap + "=8"});
+    MAMP_EXPECT(mamp::GetDefault<UintegerValue>(cap) == 8);
+}
+
+MAMP_TEST(FlagsOverrideADesignWhereverTheyStand)
+{
+    MAMP_EXPECT_WARNING(
+        "--spacing has no effect on a design",
+        Parse({"--xOn=5", "--spacing=1", "--coupling=induced-emf", "--design=director-16"}));
     const MampArray array = CreateObject<MampArrayHelper>()->Build();
     MAMP_EXPECT(MampCodebook::Describe(array).at("loads") == "on 5 off -120 switch 2 ohm");
     MAMP_EXPECT(array.GetFeed().IsBest() && array.GetGeometry().GetNumParasitic() == 16);

@@ -350,6 +350,7 @@ MampCommandLine::Take(const std::string& argument)
     {
         doubt(mamp::FindAttribute(name).help, mamp::ShowDefault(name));
         mamp::SetDefaultFromText(name, value);
+        m_attributes.insert(name);
         for (Flag& each : m_flags)
         {
             each.set = each.set || each.attribute == name;

@@ -8,6 +8,7 @@
 
 #include <deque>
 #include <functional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -98,10 +99,11 @@ class MampCommandLine
     /** Let the settings that were not given follow those that were. */
     void DeriveDefaults() const;
 
-    CommandLine m_commandLine; ///< Prints the help, and takes ns-3's own arguments
-    std::deque<Flag> m_flags;  ///< In order
-    std::string m_csvPath;     ///< May be empty
-    std::string m_plotPath;    ///< May be empty
+    CommandLine m_commandLine;          ///< Prints the help, and takes ns-3's own arguments
+    std::deque<Flag> m_flags;           ///< In order
+    std::set<std::string> m_attributes; ///< Those given by their full names
+    std::string m_csvPath;              ///< May be empty
+    std::string m_plotPath;             ///< May be empty
 };
 
 } // namespace ns3

@@ -107,12 +107,14 @@ void
 MampCommandLine::DeriveDefaults() const
 {
     const char* adapterMaxOn = "ns3::MampCodebookAdapter::MaxOn";
-    const uint32_t maxOn = mamp::GetDefault<UintegerValue>("ns3::MampCodebookHelper::MaxOn");
-    const bool lowersDesign =
-        IsSet("design") && maxOn < mamp::GetDefault<UintegerValue>(adapterMaxOn);
-    if (IsSet("maxOn") && (!mamp::IsGiven(adapterMaxOn) || lowersDesign))
+    // A design sets the adapter's cap too, and that is no choice of the user's.
+    const bool chosen =
+        IsSet("design") ? m_attributes.count(adapterMaxOn) > 0 : mamp::IsGiven(adapterMaxOn);
+    if (IsSet("maxOn") && !chosen)
     {
-        Config::SetDefault(adapterMaxOn, UintegerValue(maxOn));
+        Config::SetDefault(
+            adapterMaxOn,
+            UintegerValue(mamp::GetDefault<UintegerValue>("ns3::MampCodebookHelper::MaxOn")));
     }
     const std::string channel = GetText("ns3::MampCodebookHelper::Channel");
     const std::string condition = channel == "umi"        ? "auto"
