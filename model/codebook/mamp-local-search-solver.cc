@@ -204,14 +204,17 @@ MampSwitches
 MampLocalSearchSolver::Choose(const MampRegion& region) const
 {
     std::vector<MampSwitches> starts{ChooseByScore(region, 0)};
-    const uint32_t size = starts[0].size();
-    // Seeded by the region's leading digits, so each iteration explores anew, on any thread.
-    int exponent = 0;
-    std::mt19937_64 random(
-        std::lround(1e4 * std::frexp(region.covariance.stableNorm(), &exponent)));
-    while (m_thorough && starts.size() <= RANDOM_STARTS)
+    if (m_thorough)
     {
-        starts.push_back(mamp::PickState(size, std::min(GetMaxOn(), size / 2), random));
+        const uint32_t size = starts[0].size();
+        // Seeded by the region's leading digits, so each iteration explores anew, on any thread.
+        int exponent = 0;
+        std::mt19937_64 random(
+            std::lround(1e4 * std::frexp(region.covariance.stableNorm(), &exponent)));
+        while (starts.size() <= RANDOM_STARTS)
+        {
+            starts.push_back(mamp::PickState(size, std::min(GetMaxOn(), size / 2), random));
+        }
     }
     if (region.previous && region.previous->count() <= GetMaxOn())
     {
