@@ -6,7 +6,6 @@
 #include "mamp-quantizer.h"
 
 #include "ns3/log.h"
-#include "ns3/mamp-decibel.h"
 
 namespace ns3::mamp
 {
@@ -122,11 +121,15 @@ SearchFeed(MampCentroidSolver& solver,
            const MampChannelSet& channels,
            uint32_t bits)
 {
-    // The gain can have several peaks. One lies near the match of the open switches, and another
-    // near that of the states that would be best if mismatch were free.
     settings.iterations = 1;
-    std::vector<MampFeed> starts{solver.GetArray().GetFeed()};
-    starts.resize(solver.GetMaxOn() > 0 ? 2 : 1);
+    if (solver.GetMaxOn() == 0)
+    {
+        Alternate(solver, settings, channels, bits);
+        return;
+    }
+    // With switches the gain can have several peaks. One lies near the match of the open ones, and
+    // another near that of the states that would be best if mismatch were free.
+    const std::vector<MampFeed> starts{solver.GetArray().GetFeed(), MampFeed()};
     std::optional<std::pair<double, MampFeed>> best;
     for (size_t k = 0; k < starts.size(); ++k)
     {
