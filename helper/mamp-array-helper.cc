@@ -20,6 +20,20 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(MampArrayHelper);
 
+namespace
+{
+
+template <typename Value>
+auto
+Get(const Ptr<Object>& antenna, const std::string& name)
+{
+    Value value;
+    antenna->GetAttribute(name, value);
+    return value.Get();
+}
+
+} // namespace
+
 TypeId
 MampArrayHelper::GetTypeId()
 {
@@ -98,19 +112,19 @@ MampArrayHelper::GetNec() const
     return {m_dipoleLength, m_wireRadius, m_segments, m_necProgram};
 }
 
-template <typename Value>
-auto
-MampArrayHelper::Get(const std::string& name) const
+ObjectFactory
+MampArrayHelper::GetLoneDipole() const
 {
-    Value value;
-    m_antenna.Create()->GetAttribute(name, value);
-    return value.Get();
+    ObjectFactory lone = m_antenna;
+    lone.Set("Active", UintegerValue(1));
+    lone.Set("Parasitic", UintegerValue(0));
+    return lone;
 }
 
 double
 MampArrayHelper::GetFrequency() const
 {
-    const double frequency = Get<DoubleValue>("Frequency");
+    const double frequency = Get<DoubleValue>(GetLoneDipole().Create(), "Frequency");
     MampRequire(frequency > 0, "the frequency must be positive; it is ", frequency);
     return frequency;
 }
@@ -118,15 +132,13 @@ MampArrayHelper::GetFrequency() const
 MampFeed
 MampArrayHelper::GetFeed() const
 {
-    return MampFeed::Parse(Get<StringValue>("SourceImpedance"));
+    return MampFeed::Parse(Get<StringValue>(GetLoneDipole().Create(), "SourceImpedance"));
 }
 
 MampArray
 MampArrayHelper::Assemble(const MampGeometry& geometry, const MampCoupling& coupling) const
 {
-    ObjectFactory lone = m_antenna;
-    lone.Set("Active", UintegerValue(1));
-    lone.Set("Parasitic", UintegerValue(0));
+    ObjectFactory lone = GetLoneDipole();
     lone.Set("SourceImpedance", StringValue("matched"));
     return MampArray(geometry,
                      coupling,
@@ -140,14 +152,15 @@ MampArrayHelper::GetGeometry() const
 {
     if (m_geometryFile.empty())
     {
-        return MampGeometry::Rings(Get<UintegerValue>("Active"),
-                                   Get<UintegerValue>("Parasitic"),
-                                   Get<DoubleValue>("RingRadius"),
-                                   Get<DoubleValue>("Spacing"));
+        const Ptr<Object> antenna = m_antenna.Create();
+        return MampGeometry::Rings(Get<UintegerValue>(antenna, "Active"),
+                                   Get<UintegerValue>(antenna, "Parasitic"),
+                                   Get<DoubleValue>(antenna, "RingRadius"),
+                                   Get<DoubleValue>(antenna, "Spacing"));
     }
     mamp::DesignFile file = mamp::DesignFile::Load(m_geometryFile, GetFrequency(), m_geometryUnit);
     if (const auto off = mamp::ToNumber(file.settings["xoff"]);
-        off && *off != Get<DoubleValue>("OffReactance") &&
+        off && *off != Get<DoubleValue>(GetLoneDipole().Create(), "OffReactance") &&
         !mamp::IsGiven("ns3::MampAntennaArray::OffReactance"))
     {
         mamp::WarnOnce("only the positions of ",
@@ -177,7 +190,8 @@ MampArrayHelper::Build(const MampGeometry& geometry) const
 MampArray
 MampArrayHelper::BuildFullyActive(uint32_t active) const
 {
-    return Build(MampGeometry::FullyActive(active, Get<DoubleValue>("Spacing")));
+    return Build(
+        MampGeometry::FullyActive(active, Get<DoubleValue>(GetLoneDipole().Create(), "Spacing")));
 }
 
 Eigen::MatrixXcd

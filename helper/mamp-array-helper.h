@@ -55,9 +55,8 @@ class MampArrayHelper : public Object
   private:
     /** \return a geometry and its coupling with the settings' loads, feed and frequency */
     MampArray Assemble(const MampGeometry& geometry, const MampCoupling& coupling) const;
-    /** \return an attribute of MampAntennaArray as set */
-    template <typename Value>
-    auto Get(const std::string& name) const;
+    /** \return the settings for an antenna of one element, which is cheap to make */
+    ObjectFactory GetLoneDipole() const;
     /** \return the Touchstone file's matrix, in the order of the elements */
     Eigen::MatrixXcd LoadImpedance(uint32_t elements, double frequency) const;
     /** \return the Touchstone file's coupling */
