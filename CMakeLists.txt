@@ -122,6 +122,7 @@ set(mamp_source_files
     helper/program/mamp-flag-rules.cc
     helper/program/mamp-flag-values.cc
     helper/program/mamp-saturating-traffic.cc
+    helper/program/mamp-study-settings.cc
     helper/program/mamp-table.cc
     helper/program/mamp-umi-study.cc
 )

@@ -7,6 +7,7 @@
 #include "../../model/common/mamp-text.h"
 #include "mamp-design-helper.h"
 #include "mamp-saturating-traffic.h"
+#include "mamp-study-settings.h"
 #include "mamp-user-meter.h"
 
 #include "ns3/boolean.h"
@@ -14,7 +15,6 @@
 #include "ns3/log.h"
 #include "ns3/mamp-helper.h"
 #include "ns3/mamp-layout-helper.h"
-#include "ns3/mamp-mcs.h"
 #include "ns3/mamp-output-file.h"
 #include "ns3/mamp-progress.h"
 #include "ns3/simulator.h"
@@ -30,6 +30,9 @@ NS_LOG_COMPONENT_DEFINE("MampUmiStudy");
 NS_OBJECT_ENSURE_REGISTERED(MampUmiStudy);
 
 using mamp::GetDefault;
+using mamp::GetDefaultCarrier;
+using mamp::GetPeakRate;
+using mamp::RunFor;
 using mamp::UserMeter;
 
 namespace
@@ -39,41 +42,6 @@ namespace
 constexpr uint32_t COVARIANCE_SAMPLES = 2000;
 /// Of the frequency. The narrowest built-in design loses a mean of under 0.1 dB across it.
 constexpr double HARMLESS_BANDWIDTH = 0.01;
-
-MampCarrier
-GetDefaultCarrier()
-{
-    const double frequency = GetDefault<DoubleValue>("ns3::MampAntennaArray::Frequency");
-    const uint32_t numerology = GetDefault<UintegerValue>("ns3::MampSpectrumChannel::Numerology");
-    const uint32_t blocks = GetDefault<UintegerValue>("ns3::MampSpectrumChannel::ResourceBlocks");
-    const double bandwidth = GetDefault<DoubleValue>("ns3::MampSpectrumChannel::Bandwidth");
-    return bandwidth > 0 ? MampCarrier::OfBandwidth(frequency, numerology, bandwidth)
-                         : MampCarrier{frequency, numerology, blocks};
-}
-
-std::string
-DescribeCondition()
-{
-    if (const Ptr<Object> model =
-            mamp::GetDefaultObject("ns3::MampSpectrumChannel::ChannelConditionModel"))
-    {
-        return model->GetInstanceTypeId().GetName();
-    }
-    const double indoors = GetDefault<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare");
-    return GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition") +
-           (indoors > 0 ? MampText(", ", 100 * indoors, " % indoors") : "");
-}
-
-/** \return a rate in bit/s that no cell can exceed */
-double
-GetPeakRate(const MampCarrier& carrier)
-{
-    const MampMcs top =
-        MampMcs::GetTable(GetDefault<UintegerValue>("ns3::MampGnbNetDevice::McsTable")).back();
-    return top.GetTransportBlockSize(carrier.resourceBlocks * MampCarrier::SUBCARRIERS *
-                                     MampCarrier::SYMBOLS) /
-           carrier.GetSlot().GetSeconds();
-}
 
 /** Refuse a stored codebook that is not what the training settings ask for. */
 void
@@ -87,11 +55,7 @@ CheckStored(const MampCodebook& codebook, const std::string& path)
                 " bits, but --bits asks for ",
                 GetDefault<UintegerValue>(bits));
     const char* maxOn = "ns3::MampCodebookHelper::MaxOn";
-    size_t mostOn = 0;
-    for (const MampCodeword& codeword : codebook.GetCodewords())
-    {
-        mostOn = std::max(mostOn, codeword.switches.count());
-    }
+    const uint32_t mostOn = codebook.CountMostOn();
     MampRequire(!mamp::IsGiven(maxOn) || mostOn <= GetDefault<UintegerValue>(maxOn),
                 path,
                 " closes ",
@@ -142,13 +106,6 @@ WarnOfNarrowBand(const MampUmiStudy::Contender& contender, Ptr<MampArrayHelper> 
                  " loses over 1 dB at an edge of this carrier, which the link does not charge for; "
                  "mamp-pattern --band shows how much");
     }
-}
-
-void
-RunFor(Time length)
-{
-    Simulator::Stop(length);
-    Simulator::Run();
 }
 
 } // namespace
@@ -218,30 +175,8 @@ MampUmiStudy::GetTypeId()
 std::string
 MampUmiStudy::Describe() const
 {
-    const MampCarrier carrier = GetDefaultCarrier();
-    const MampFeed feed =
-        MampFeed::Parse(GetDefault<StringValue>("ns3::MampAntennaArray::SourceImpedance"));
-    return MampText(mamp::Scenario::Find("").name,
-                    " (",
-                    DescribeCondition(),
-                    "), ",
-                    GetDefault<UintegerValue>("ns3::MampLayoutHelper::Cells"),
-                    GetDefault<BooleanValue>("ns3::MampSpectrumChannel::WrapAround")
-                        ? " wrapped cells, "
-                        : " cell(s), ",
-                    GetDefault<UintegerValue>("ns3::MampLayoutHelper::Ues"),
-                    " user(s) ",
-                    CreateObject<MampLayoutHelper>()->IsRing() ? "at " : "in hexagons of ",
-                    GetDefault<DoubleValue>("ns3::MampLayoutHelper::Distance"),
-                    " m, ",
-                    GetDefault<DoubleValue>("ns3::MampLayoutHelper::Speed"),
-                    " m/s; ",
-                    GetDefault<DoubleValue>("ns3::MampGnbPhy::TxPower"),
-                    " dBm ",
-                    feed.IsMatched() ? "" : "available (source impedance " + feed.GetName() + ") ",
-                    "over ",
-                    carrier.GetBandwidth() / 1e6,
-                    " MHz; ",
+    return MampText(mamp::DescribeSetting(),
+                    "; ",
                     GetDefault<StringValue>("ns3::MampUeNetDevice::CsiEstimator"),
                     " CSI; ",
                     m_transport,

@@ -149,6 +149,17 @@ MampCodebook::GetBits() const
     return bits;
 }
 
+uint32_t
+MampCodebook::CountMostOn() const
+{
+    size_t most = 0;
+    for (const MampCodeword& codeword : m_codewords)
+    {
+        most = std::max(most, codeword.switches.count());
+    }
+    return most;
+}
+
 const MampCodeword&
 MampCodebook::Get(uint32_t index) const
 {

@@ -43,6 +43,8 @@ class MampCodebook
     uint32_t GetSize() const;
     /** \return the bits that name a codeword */
     uint32_t GetBits() const;
+    /** \return the most switches that one codeword closes */
+    uint32_t CountMostOn() const;
     /** \return the codeword of an index from 0 */
     const MampCodeword& Get(uint32_t index) const;
     /** \return every codeword */
