@@ -43,6 +43,7 @@ set(mamp_source_files
     model/channel/mamp-stored-channel-source.cc
     model/channel/mamp-three-gpp-channel-source.cc
     model/channel/mamp-wrap-around.cc
+    model/codebook/mamp-broadcast.cc
     model/codebook/mamp-centroid-solver.cc
     model/codebook/mamp-codebook.cc
     model/codebook/mamp-exhaustive-solver.cc

@@ -2,11 +2,13 @@
 
 // The search for hardware, its shapes, and designs as settings and files.
 
+#include "../model/codebook/mamp-broadcast.h"
 #include "../model/common/mamp-defaults.h"
 #include "mamp-test-trainer.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-command-line.h"
+#include "ns3/mamp-decibel.h"
 #include "ns3/mamp-design-helper.h"
 
 #include <set>
@@ -41,6 +43,43 @@ MAMP_TEST(ShapesHaveTheirMeasures)
     MAMP_EXPECT(MampGeometry::Grid(4, 2, 0.5).GetPositions().col(7) == Eigen::Vector2d(0.75, 0.25));
     MAMP_EXPECT_ERROR("fewer than the 8", MampGeometry::TwoRings(2, 16, 0.2, 1, 8, 0.4));
     MAMP_EXPECT_ERROR("the limit", MampGeometry::Grid(65536, 65537, 1));
+}
+
+MAMP_TEST(TheBroadcastCodewordCoversTheHorizon)
+{
+    const auto getLeastDbi = [](const MampArray& array, const MampCodeword& codeword) {
+        double least = INFINITY;
+        for (int degrees = 0; degrees < 360; ++degrees)
+        {
+            least = std::min(least, MampToDb(array.GetGain(codeword, DegreesToRadians(degrees))));
+        }
+        return least;
+    };
+    const auto find = [](const MampArray& array, const std::vector<uint32_t>& on) {
+        const MampGeometry& geometry = array.GetGeometry();
+        const MampCodeword codeword{Eigen::VectorXcd::Ones(geometry.GetNumActive()),
+                                    MampSwitchesOn(geometry.GetNumParasitic(), on)};
+        return mamp::FindBroadcastCodeword(array, MampCodebook({codeword}));
+    };
+    const MampArray dipole(MampGeometry::FullyActive(1));
+    MAMP_EXPECT_NEAR(getLeastDbi(dipole, find(dipole, {})), 2.15, 0.01);
+    for (const MampArray& array :
+         {MampArray(MampGeometry::Rings(2, 16)), MampArray(MampGeometry::FullyActive(8))})
+    {
+        MAMP_EXPECT_IN(getLeastDbi(array, find(array, {})), 0.5, 3);
+    }
+
+    // Where open switches make directors, one driven element among them has deep nulls.
+    MampDesignHelper::Use("director-16");
+    Config::SetDefault("ns3::MampArrayHelper::Coupling", StringValue("induced-emf"));
+    const MampArray directors =
+        CreateObject<MampArrayHelper>()->Build().WithFeed(MampFeed::Parse("32-48j"));
+    const double plain =
+        getLeastDbi(directors, directors.MakeCodeword(MampSwitches(16), Eigen::Vector2cd(1, 0)));
+    const MampCodeword found = find(directors, {1, 2, 3, 4, 5, 6});
+    MAMP_EXPECT_IN(getLeastDbi(directors, found), std::max(-8.0, plain + 3), 5);
+    MAMP_EXPECT_IN(found.switches.count(), 0, 6);
+    MAMP_EXPECT(find(directors, {}).switches.none());
 }
 
 MAMP_TEST(DesignSearchRanksAndExposesFragility)
