@@ -51,6 +51,7 @@ set(mamp_source_files
     model/codebook/mamp-gain.cc
     model/codebook/mamp-lloyd.cc
     model/codebook/mamp-local-search-solver.cc
+    model/codebook/mamp-pair-search.cc
     model/codebook/mamp-perturbation-solver.cc
     model/codebook/mamp-quantizer.cc
     model/codebook/mamp-regions.cc

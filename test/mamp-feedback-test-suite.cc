@@ -2,6 +2,7 @@
 
 // SINR, reports and codebook changes in running simulations.
 
+#include "../model/codebook/mamp-pair-search.h"
 #include "../model/compat/mamp-compat.h"
 #include "mamp-test-network.h"
 
@@ -23,6 +24,49 @@ using mamp::TestNetwork;
 
 /// UMi NLOS at 2.4 GHz, 100 m along and 8.5 m down, by hand from TR 38.901 Table 7.4.1-1.
 const double PATH_LOSS_DB = 22.4 + 35.3 * std::log10(std::hypot(100, 8.5)) + 21.3 * std::log10(2.4);
+
+MAMP_TEST(ThePairSearchFindsTheBestOfAllPairs)
+{
+    for (int trial = 0; trial < 30; ++trial)
+    {
+        const auto makeChoices = [&] {
+            const uint32_t ports = Integer(1, 3);
+            const uint32_t elements = Integer(1, 6);
+            return mamp::BeamChoices{RandomMatrix(elements, Eigen::Index{ports} * Integer(1, 8)),
+                                     ports};
+        };
+        const mamp::BeamChoices gnb = makeChoices();
+        const mamp::BeamChoices ue = makeChoices();
+        mamp::ClusterChannel channel{{}, RandomMatrix(7, Integer(1, 5))};
+        for (Eigen::Index cluster = 0; cluster < channel.phases.cols(); ++cluster)
+        {
+            channel.clusters.push_back(RandomMatrix(ue.weights.rows(), gnb.weights.rows()));
+        }
+        Eigen::MatrixXd gains =
+            Eigen::MatrixXd::Zero(ue.weights.cols() / ue.ports, gnb.weights.cols() / gnb.ports);
+        for (Eigen::Index block = 0; block < 7; ++block)
+        {
+            Eigen::MatrixXcd h = Eigen::MatrixXcd::Zero(ue.weights.rows(), gnb.weights.rows());
+            for (size_t cluster = 0; cluster < channel.clusters.size(); ++cluster)
+            {
+                h += channel.phases(block, cluster) * channel.clusters[cluster];
+            }
+            for (Eigen::Index u = 0; u < ue.weights.cols(); ++u)
+            {
+                for (Eigen::Index g = 0; g < gnb.weights.cols(); ++g)
+                {
+                    const auto sum = h.cwiseProduct(ue.weights.col(u).lazyProduct(
+                                                        gnb.weights.col(g).transpose()))
+                                         .sum();
+                    gains(u / ue.ports, g / gnb.ports) += std::norm(sum) / 7 / gnb.ports;
+                }
+            }
+        }
+        const mamp::BeamPair best = mamp::FindBestPair(channel, gnb, ue);
+        MAMP_EXPECT_NEAR(best.gain / gains.maxCoeff(), 1, 1e-12);
+        MAMP_EXPECT_NEAR(gains(best.ue, best.gnb), gains.maxCoeff(), 0);
+    }
+}
 
 MAMP_TEST(SnrMatchesTheLinkBudget)
 {
