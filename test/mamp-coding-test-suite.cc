@@ -84,6 +84,20 @@ MAMP_TEST(TenPercentPointsLieInTheLdpcBrackets)
     }
 }
 
+MAMP_TEST(TenPercentPointsFollowASimulatedDecoder)
+{
+    // Sum-product decoding of TS 38.212's code, 2,024 bits; doc/validation.rst has the method.
+    const std::pair<uint32_t, double>
+        points[]{{0, -6.5}, {4, -2.1}, {9, 2.9}, {13, 5.7}, {19, 10.4}, {24, 15.3}, {26, 17.4}};
+    const auto model = CreateObject<MampLdpcErrorModel>();
+    for (const auto& [index, snrDb] : points)
+    {
+        const MampMcs mcs = MampMcs::GetTable(1)[index];
+        MAMP_EXPECT_IN(model->GetCodeBlockErrorRate(MampFromDb(snrDb - 0.2), mcs, 2024), 0.1, 1);
+        MAMP_EXPECT_IN(model->GetCodeBlockErrorRate(MampFromDb(snrDb + 0.7), mcs, 2024), 0, 0.1);
+    }
+}
+
 MAMP_TEST(CurvesFallSteadilyAndSteepenWithLength)
 {
     const auto model = CreateObjectWithAttributes<MampLdpcErrorModel>("Gap", DoubleValue(0));
