@@ -228,6 +228,7 @@ set(mamp_test_sources
 
 include(utils/cmake/module.cmake)
 mamp_write_version_header()
+include(utils/cmake/nr.cmake)
 mamp_remove_stale_stubs()
 mamp_optimise_numerics("${mamp_source_files}")
 
@@ -247,6 +248,7 @@ build_lib(
     ${libspectrum}
     ${libstats}
     ${libtraffic-control}
+    ${mamp_nr_library}
     ${mamp_third_party}
   TEST_SOURCES ${mamp_test_sources}
   IGNORE_PCH

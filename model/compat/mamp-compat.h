@@ -21,6 +21,10 @@ namespace ns3::mamp
 constexpr bool CONJUGATES_ONE_END = MAMP_NS3_MINOR >= 47;
 /// Whether the stock channel takes the lower node id for the base station, not the first sender.
 constexpr bool DEPARTS_FROM_LOWER_NODE_ID = MAMP_NS3_MINOR >= 47;
+/// What a script must do where that is so.
+constexpr const char* CREATE_GNBS_FIRST =
+    "this ns-3 gives the base station's angular spread to the lower node id: create base station "
+    "nodes before user nodes";
 /// Whether the spectrum channel applies fading when a signal arrives, not when it leaves.
 constexpr bool FADES_ON_ARRIVAL = MAMP_NS3_MINOR >= 37;
 /// Whether the stock channel is recomputed when an array turns or changes shape.
@@ -30,6 +34,12 @@ constexpr bool HAS_TWO_RAY_MODEL = MAMP_NS3_MINOR >= 38;
 /// Whether the stock channel matrices are sound: ns-3.38 takes a cosine for each ray's sine of
 /// azimuth.
 constexpr bool HAS_SOUND_MATRICES = MAMP_NS3_MINOR != 38;
+
+/**
+ * Where one end is conjugated, make MampThreeGppChannelModel the stock spectrum model's default.
+ * Loading the module does this, and Config::Reset() undoes it. \return whether it did
+ */
+bool BecomeDefaultChannelModel();
 
 /** \return the number of elements of any array */
 size_t CountElements(const PhasedArrayModel& array);

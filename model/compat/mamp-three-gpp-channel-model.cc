@@ -16,15 +16,11 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(MampThreeGppChannelModel);
 
-namespace
-{
-
-/** Protects scripts that use our antenna with the stock spectrum model and nothing else. */
 bool
-BecomeDefaultChannelModel()
+mamp::BecomeDefaultChannelModel()
 {
     TypeId tid = ThreeGppSpectrumPropagationLossModel::GetTypeId();
-    for (size_t i = 0; i < tid.GetAttributeN(); ++i)
+    for (size_t i = 0; CONJUGATES_ONE_END && i < tid.GetAttributeN(); ++i)
     {
         if (tid.GetAttribute(i).name == "ChannelModel")
         {
@@ -37,9 +33,8 @@ BecomeDefaultChannelModel()
     return false;
 }
 
-[[maybe_unused]] const bool g_isDefault = mamp::CONJUGATES_ONE_END && BecomeDefaultChannelModel();
-
-} // namespace
+// Protects scripts that use our antenna with the stock spectrum model and nothing else.
+[[maybe_unused]] static const bool g_isDefault = mamp::BecomeDefaultChannelModel();
 
 TypeId
 MampThreeGppChannelModel::GetTypeId()

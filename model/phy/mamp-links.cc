@@ -240,8 +240,7 @@ Links::Draw()
                 continue;
             }
             MampRequire(!DEPARTS_FROM_LOWER_NODE_ID || GetNodeId(gnb) < GetNodeId(ue),
-                        "this ns-3 gives the base station's angular spread to the lower node id: "
-                        "create base station nodes before user nodes");
+                        CREATE_GNBS_FIRST);
             FollowLoss(link, gnb, ue);
             missing.emplace_back(&gnb, &ue);
         }
