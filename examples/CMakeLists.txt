@@ -21,6 +21,10 @@ set(mamp_programs
     mamp-umi-throughput
 )
 
+if(mamp_nr_library)
+  list(APPEND mamp_programs mamp-nr-minimal mamp-nr-umi)
+endif()
+
 foreach(program ${mamp_programs})
   set(libraries ${libmamp})
   if(program STREQUAL "mamp-remote-host")

@@ -58,4 +58,12 @@ cpp_examples = [
         "True",
         "False",
     ),
+    # test.py passes over these where 5G-LENA is absent.
+    ("mamp-nr-minimal", "True", "False"),
+    (
+        "mamp-nr-umi --parasitic=8 --bits=3 --samples=300 --ues=4 --duration=30ms --warmUp=30ms"
+        " --cells=2 --stock=4 --scheduler=OfdmaPF",
+        "True",
+        "False",
+    ),
 ]

@@ -18,12 +18,16 @@ list(APPEND mamp_source_files
     model/nr/mamp-nr-loss-model.cc
     model/nr/mamp-nr-stand-in.cc
     helper/mamp-nr-helper.cc
+    helper/program/mamp-nr-meter.cc
+    helper/program/mamp-nr-study.cc
 )
 list(APPEND mamp_header_files
     model/compat/mamp-nr-scheduler.h
     helper/mamp-nr-helper.h
+    helper/program/mamp-nr-study.h
 )
 list(APPEND mamp_test_sources
+    test/nr/mamp-nr-study-test-suite.cc
     test/nr/mamp-nr-test-suite.cc
 )
 set(mamp_nr_library ${libnr})

@@ -1,0 +1,332 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-nr-study.h"
+
+#include "../../model/channel/mamp-scenario.h"
+#include "../../model/common/mamp-defaults.h"
+#include "../../model/common/mamp-text.h"
+#include "mamp-nr-meter.h"
+#include "mamp-study-settings.h"
+
+#include "ns3/boolean.h"
+#include "ns3/config.h"
+#include "ns3/double.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/mamp-dipole-antenna-model.h"
+#include "ns3/mamp-layout-helper.h"
+#include "ns3/mamp-limits.h"
+#include "ns3/mamp-nr-helper.h"
+#include "ns3/mamp-progress.h"
+#include "ns3/nr-channel-helper.h"
+#include "ns3/nr-gnb-net-device.h"
+#include "ns3/nr-helper.h"
+#include "ns3/nr-point-to-point-epc-helper.h"
+#include "ns3/string.h"
+#include "ns3/three-gpp-channel-model.h"
+#include "ns3/three-gpp-spectrum-propagation-loss-model.h"
+
+namespace ns3
+{
+
+NS_OBJECT_ENSURE_REGISTERED(MampNrStudy);
+
+using mamp::GetDefault;
+using mamp::NrMeter;
+
+namespace
+{
+
+/// 5G-LENA counts bandwidths in these, in hertz.
+constexpr double BANDWIDTH_UNIT = 1e5;
+/// Each source offers this many fair shares of the peak rate.
+constexpr double SHARES_OFFERED = 1.25;
+constexpr uint16_t FIRST_PORT = 5000;
+/// MampUmiStudy's streams for the layout and the channel, and one far from them for the rest.
+constexpr int64_t LAYOUT_STREAM = 0;
+constexpr int64_t CHANNEL_STREAM = 1;
+constexpr int64_t DEVICE_STREAM = 1000;
+
+/** \return a band of the carrier's resource blocks, on a channel like the module's own link's */
+OperationBandInfo
+MakeBand(const MampCarrier& carrier)
+{
+    const std::string scenario = mamp::Scenario::Find("").name;
+    const std::string condition = GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition");
+    const auto channels = CreateObject<NrChannelHelper>();
+    channels->ConfigureFactories(scenario == "UMi-StreetCanyon" ? "UMi" : scenario,
+                                 condition == "auto" ? "Default"
+                                                     : (condition == "los" ? "LOS" : "NLOS"));
+    channels->SetPathlossAttribute(
+        "ShadowingEnabled",
+        BooleanValue(GetDefault<BooleanValue>("ns3::MampSpectrumChannel::Shadowing")));
+    const double width = BANDWIDTH_UNIT * std::floor(carrier.GetBandwidth() / BANDWIDTH_UNIT + 1);
+    OperationBandInfo band =
+        CcBwpCreator().CreateOperationBandContiguousCc({carrier.frequency, width, 1});
+    channels->AssignChannelsToBands({band});
+    return band;
+}
+
+/** Give the models their streams in the order of the module's own link. */
+void
+AssignChannelStreams(SpectrumChannel& channel)
+{
+    const auto pathLoss =
+        DynamicCast<ThreeGppPropagationLossModel>(channel.GetPropagationLossModel());
+    const auto fading = DynamicCast<ThreeGppSpectrumPropagationLossModel>(
+        channel.GetPhasedArraySpectrumPropagationLossModel());
+    int64_t stream = CHANNEL_STREAM;
+    stream += pathLoss->GetChannelConditionModel()->AssignStreams(stream);
+    stream += pathLoss->AssignStreams(stream);
+    DynamicCast<ThreeGppChannelModel>(fading->GetChannelModel())->AssignStreams(stream);
+}
+
+void
+ConfigurePhys(NrHelper& nr, const MampCarrier& carrier)
+{
+    const DoubleValue noiseFigure(GetDefault<DoubleValue>("ns3::MampUePhy::NoiseFigure"));
+    nr.SetGnbPhyAttribute("Numerology", UintegerValue(carrier.numerology));
+    nr.SetGnbPhyAttribute("RbOverhead", DoubleValue(0));
+    nr.SetGnbPhyAttribute("TxPower",
+                          DoubleValue(GetDefault<DoubleValue>("ns3::MampGnbPhy::TxPower")));
+    nr.SetGnbPhyAttribute("NoiseFigure", noiseFigure);
+    nr.SetUePhyAttribute("NoiseFigure", noiseFigure);
+    const PointerValue dipole(CreateObject<MampDipoleAntennaModel>());
+    nr.SetGnbAntennaAttribute("AntennaElement", dipole);
+    nr.SetGnbAntennaAttribute("NumRows", UintegerValue(1));
+    nr.SetUeAntennaAttribute("AntennaElement", dipole);
+    nr.SetUeAntennaAttribute("NumRows", UintegerValue(1));
+    nr.SetUeAntennaAttribute("NumColumns", UintegerValue(1));
+    const std::string errorModel =
+        MampText("ns3::NrEesmIrT", GetDefault<UintegerValue>("ns3::MampGnbNetDevice::McsTable"));
+    nr.SetDlErrorModel(errorModel);
+    nr.SetUlErrorModel(errorModel);
+    // The default of 10 kB is less than a wide carrier sends between two reports of a buffer.
+    Config::SetDefault("ns3::NrRlcUm::MaxTxBufferSize",
+                       UintegerValue(uint64_t{4000} * carrier.resourceBlocks));
+}
+
+} // namespace
+
+TypeId
+MampNrStudy::GetTypeId()
+{
+    using Self = MampNrStudy;
+    static TypeId tid =
+        TypeId("ns3::MampNrStudy")
+            .SetParent<Object>()
+            .SetGroupName("Mamp")
+            .AddConstructor<Self>()
+            .AddAttribute("Scheduler",
+                          "Tdma or Ofdma, then RR, PF, MR, Qos or Random",
+                          StringValue("TdmaRR"),
+                          MakeStringAccessor(&Self::m_scheduler),
+                          MakeStringChecker())
+            .AddAttribute("Pattern",
+                          "The TDD slots, from DL, UL, S and F, with | or a comma between them",
+                          StringValue("DL|DL|DL|F|UL"),
+                          MakeStringAccessor(&Self::m_pattern),
+                          MakeStringChecker())
+            .AddAttribute("MaxUePower",
+                          "Users send at the base station's power, up to this, in dBm",
+                          DoubleValue(23),
+                          MakeDoubleAccessor(&Self::m_uePower),
+                          MakeDoubleChecker<double>(-100, 100))
+            .AddAttribute("Uplink",
+                          "Whether users send data too",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&Self::m_uplink),
+                          MakeBooleanChecker());
+    return tid;
+}
+
+TypeId
+MampNrStudy::FindScheduler() const
+{
+    TypeId tid;
+    MampRequire(TypeId::LookupByNameFailSafe("ns3::MampNrMacScheduler" + m_scheduler, &tid),
+                "unknown scheduler '",
+                m_scheduler,
+                "': expected Tdma or Ofdma, then RR, PF, MR, Qos or Random");
+    return tid;
+}
+
+double
+MampNrStudy::GetShareWithout(const std::string& kind) const
+{
+    const std::vector<std::string_view> slots = mamp::Split(m_pattern, "|,");
+    for (const std::string_view slot : slots)
+    {
+        MampRequire(slot == "DL" || slot == "UL" || slot == "S" || slot == "F",
+                    "unknown slot '",
+                    slot,
+                    "' in the pattern: expected DL, UL, S or F");
+    }
+    const double others = slots.size() - std::count(slots.begin(), slots.end(), kind);
+    MampRequire(others > 0, "the pattern '", m_pattern, "' needs slots for both directions");
+    return others / slots.size();
+}
+
+double
+MampNrStudy::GetUePower() const
+{
+    return std::min(m_uePower, GetDefault<DoubleValue>("ns3::MampGnbPhy::TxPower"));
+}
+
+void
+MampNrStudy::Check() const
+{
+    FindScheduler();
+    GetShareWithout("UL");
+    GetShareWithout("DL");
+    for (const char* name : {"SpectrumChannel::ChannelConditionModel",
+                             "SpectrumChannel::IndoorShare",
+                             "SpectrumChannel::RedrawPeriod",
+                             "SpectrumChannel::WrapAround",
+                             "Helper::UeAntennas",
+                             "UeNetDevice::CsiEstimator",
+                             "UeNetDevice::FeedbackLoss",
+                             "UeNetDevice::FeedbackBitErrorRate",
+                             "UmiStudy::Transport",
+                             "UmiStudy::Adapt"})
+    {
+        MampRequire(!mamp::IsGiven(MampText("ns3::Mamp", name)),
+                    "ns3::Mamp",
+                    name,
+                    " is for the module's own link, and would have no effect in 5G-LENA");
+    }
+}
+
+std::string
+MampNrStudy::Describe() const
+{
+    return MampText("5G-LENA, ",
+                    mamp::DescribeSetting(),
+                    "; users send at ",
+                    GetUePower(),
+                    " dBm; ",
+                    m_pattern,
+                    ", ",
+                    m_scheduler,
+                    "; udp for ",
+                    GetDefault<TimeValue>("ns3::MampUmiStudy::Duration").GetSeconds(),
+                    " s");
+}
+
+std::vector<MampNrStudy::UserResult>
+MampNrStudy::Run(const MampUmiStudy::Contender& contender) const
+{
+    return Simulate(&contender, 1);
+}
+
+std::vector<MampNrStudy::UserResult>
+MampNrStudy::RunStock(uint32_t elements) const
+{
+    MampRequire(elements > 0 && elements <= MampLimits::ELEMENTS,
+                "a stock array needs from 1 to ",
+                MampLimits::ELEMENTS,
+                " elements");
+    return Simulate(nullptr, elements);
+}
+
+std::vector<MampNrStudy::UserResult>
+MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t elements) const
+{
+    Check();
+    const MampCarrier carrier = mamp::GetDefaultCarrier();
+    const MampLayoutHelper::Nodes nodes =
+        CreateObject<MampLayoutHelper>()->CreateNodes(LAYOUT_STREAM);
+    OperationBandInfo band = MakeBand(carrier);
+    const BandwidthPartInfoPtrVector bwps = CcBwpCreator::GetAllBwps({band});
+
+    const auto nr = CreateObject<NrHelper>();
+    const auto epc = CreateObject<NrPointToPointEpcHelper>();
+    const auto mamp = CreateObjectWithAttributes<MampNrHelper>(
+        "BeamformingPeriodicity",
+        TimeValue(GetDefault<TimeValue>("ns3::MampUeNetDevice::FeedbackPeriod")),
+        "FeedbackDelay",
+        TimeValue(GetDefault<TimeValue>("ns3::MampUeNetDevice::FeedbackDelay")));
+    nr->SetEpcHelper(epc);
+    nr->SetBeamformingHelper(mamp);
+    nr->SetSchedulerTypeId(FindScheduler());
+    ConfigurePhys(*nr, carrier);
+    std::string pattern;
+    for (const std::string_view slot : mamp::Split(m_pattern, "|,"))
+    {
+        pattern += MampText(slot, "|");
+    }
+    nr->SetGnbPhyAttribute("Pattern", StringValue(pattern));
+    nr->SetGnbAntennaAttribute("NumColumns", UintegerValue(elements));
+    nr->SetUePhyAttribute("TxPower", DoubleValue(GetUePower()));
+    const NetDeviceContainer gnbs = nr->InstallGnbDevice(nodes.gnbs, bwps);
+    const NetDeviceContainer ues = nr->InstallUeDevice(nodes.ues, bwps);
+    nr->AssignStreams(NetDeviceContainer(gnbs, ues), DEVICE_STREAM);
+    AssignChannelStreams(*bwps[0].get()->GetChannel());
+
+    InternetStackHelper().Install(nodes.ues);
+    const Ipv4InterfaceContainer addresses = epc->AssignUeIpv4Address(ues);
+    const Ptr<Node> host = epc->SetupRemoteHost("100Gb/s", 2500, Seconds(0)).first;
+    const Ipv4Address hostAddress = host->GetObject<Ipv4>()->GetAddress(1, 0).GetLocal();
+    if (contender)
+    {
+        mamp->Install(gnbs, contender->array, contender->codebook);
+        mamp->AttachToBestCells(nr, ues, gnbs);
+    }
+    else
+    {
+        nr->AttachToClosestGnb(ues, gnbs);
+    }
+
+    std::vector<UserResult> users(ues.GetN());
+    std::vector<uint32_t> cellSizes(gnbs.GetN());
+    for (uint32_t k = 0; k < ues.GetN(); ++k)
+    {
+        const auto gnb = DynamicCast<NrUeNetDevice>(ues.Get(k))->GetTargetGnb();
+        users[k].cell = gnb->GetNode()->GetId() - nodes.gnbs.Get(0)->GetId();
+        ++cellSizes[users[k].cell];
+    }
+    std::vector<std::pair<Ptr<NrMeter>, Ptr<NrMeter>>> meters;
+    for (uint32_t k = 0; k < ues.GetN(); ++k)
+    {
+        // Maximum rate may give one user all of a cell.
+        const double rate = SHARES_OFFERED * mamp::GetPeakRate(carrier) /
+                            (m_scheduler.ends_with("MR") ? 1 : cellSizes[users[k].cell]);
+        const Ptr<Node> node = nodes.ues.Get(k);
+        const auto down = Create<NrMeter>(host,
+                                          node,
+                                          addresses.GetAddress(k),
+                                          FIRST_PORT,
+                                          rate * GetShareWithout("UL"));
+        const auto up = Create<NrMeter>(node,
+                                        host,
+                                        hostAddress,
+                                        FIRST_PORT + k,
+                                        m_uplink ? rate * GetShareWithout("DL") : 0);
+        meters.emplace_back(down, up);
+        down->FollowDownlink(DynamicCast<NrUeNetDevice>(ues.Get(k)));
+        if (m_uplink)
+        {
+            up->FollowUplink(DynamicCast<NrUeNetDevice>(ues.Get(k)));
+        }
+    }
+
+    const Time warmUp = GetDefault<TimeValue>("ns3::MampUmiStudy::WarmUp");
+    const Time duration = GetDefault<TimeValue>("ns3::MampUmiStudy::Duration");
+    MampProgress::FollowSimulation("simulating " + (contender ? contender->name : "a stock array"),
+                                   warmUp + duration);
+    mamp::RunFor(warmUp);
+    for (const auto& [down, up] : meters)
+    {
+        down->Restart();
+        up->Restart();
+    }
+    mamp::RunFor(duration);
+    for (uint32_t k = 0; k < ues.GetN(); ++k)
+    {
+        users[k].downlink = meters[k].first->Read();
+        users[k].uplink = meters[k].second->Read();
+    }
+    Simulator::Destroy();
+    return users;
+}
+
+} // namespace ns3
