@@ -69,7 +69,9 @@ prepare_tree() {
     # A tree that is configured already keeps its profile and its other modules.
     local options=(--enable-examples --enable-tests)
     if ! compgen -G "$tree/.lock-ns3_*" >/dev/null; then
-        options+=(-G Ninja --enable-modules=mamp --filter-module-examples-and-tests=mamp)
+        modules=mamp
+        if [[ -d $tree/contrib/nr ]]; then modules+=";nr"; fi
+        options+=(-G Ninja "--enable-modules=$modules" --filter-module-examples-and-tests=mamp)
     else
         modules=$(sed -n 's/^NS3_ENABLED_MODULES:STRING=//p' "$tree"/cmake-cache/CMakeCache.txt 2>/dev/null || true)
         if [[ -n $modules && ";$modules;" != *";mamp;"* ]]; then options+=("--enable-modules=$modules;mamp"); fi
