@@ -318,27 +318,49 @@ MAMP_TEST(StockLinksAreAsTheyWere)
     MAMP_EXPECT(sinrs[0].size() > 50 && sinrs[0] == sinrs[1]);
 }
 
-MAMP_TEST(AUserGetsCodewordsFromTheCellThatItIsHandedTo)
+MAMP_TEST(EachUserKeepsItsOwnCodewordThroughAHandover)
 {
     NrNetwork network;
     AddNeighbours(network);
+    network.ueNodes.Add(MakeNode({170, 50, 1.5}));
     network.mamp->SetAttribute("FeedbackDelay", StringValue(ODD_DELAY));
     network.Build();
-    NrBudget budget(network);
-    budget.Install(network.gnbs.Get(0), Outfit(2, 8, 4));
-    budget.Install(network.gnbs.Get(1), Outfit(2, 16, 4));
-    network.nr->AttachToGnb(network.ues.Get(0), network.gnbs.Get(0));
-    network.nr->AttachToGnb(network.ues.Get(1), network.gnbs.Get(0));
+    const Outfit outfit(2, 16, 5);
+    network.mamp->Install(network.gnbs, outfit.array, outfit.codebook);
+    for (uint32_t k = 0; k < 3; ++k)
+    {
+        network.nr->AttachToGnb(network.ues.Get(k), network.gnbs.Get(k / 2));
+    }
     network.nr->AddX2Interface(network.gnbNodes);
     network.nr->HandoverRequest(MilliSeconds(50),
                                 network.ues.Get(0),
                                 network.gnbs.Get(0),
                                 network.gnbs.Get(1));
-    mamp::After(MilliSeconds(100), [&] { budget.down = budget.up = {}; });
-    network.Run(MilliSeconds(220));
-    MAMP_EXPECT(network.inForce.at(network.ueNodes.Get(0)->GetId()).gnb ==
-                network.gnbNodes.Get(1)->GetId());
-    EXPECT_BUDGET(budget, 30);
+    Eigen::Array3i served = Eigen::Array3i::Zero();
+    const auto getUe = [&](uint32_t k) { return NrHelper::GetUePhy(network.ues.Get(k), 0); };
+    const auto check = [&](Ptr<SpectrumSignalParameters> signal) {
+        const auto data = DynamicCast<NrSpectrumSignalParametersDataFrame>(signal);
+        const auto antenna = MampNrHelper::GetAntenna(signal->txPhy->GetDevice());
+        for (uint32_t k = 0; data && antenna && Now() > MilliSeconds(100) && k < 3; ++k)
+        {
+            if (getUe(k)->GetCellId() == data->cellId && getUe(k)->GetRnti() == data->rnti)
+            {
+                ++served(k);
+                const MampNrCodewordRecord& choice =
+                    network.inForce[network.ueNodes.Get(k)->GetId()];
+                MAMP_EXPECT(choice.gnb == network.gnbNodes.Get(k == 1 ? 0 : 1)->GetId());
+                MAMP_EXPECT(antenna->GetCodeword() ==
+                            outfit.codebook.Get(choice.gnbCodeword.value()));
+            }
+        }
+    };
+    network.channel->TraceConnectWithoutContext(
+        "TxSigParams",
+        Callback<void, Ptr<SpectrumSignalParameters>>(check));
+    network.Run(MilliSeconds(160));
+    MAMP_EXPECT_IN(served.minCoeff(), 20, INFINITY);
+    // The old cell still lists the user that left, which now has the RNTI of the one that stayed.
+    MAMP_EXPECT(getUe(0)->GetRnti() == getUe(1)->GetRnti());
 }
 
 MAMP_TEST(WhatWouldGiveAWrongNumberIsRefused)
