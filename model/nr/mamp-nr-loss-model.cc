@@ -41,6 +41,32 @@ GetOrder(const NrStandIn* standIn, const MobilityModel& mobility)
     return {!standIn ? 1 : (standIn->isGnb ? 0 : 2), GetNodeId(mobility)};
 }
 
+/**
+ * The base class's long-term component for one port at each end. Its cache misses at every change
+ * of codeword, and its loops would then add a tenth to a run.
+ */
+Ptr<const ComplexMatrixArray>
+ApplyWeights(const MatrixBasedChannelModel::ChannelMatrix& matrix,
+             const PhasedArrayModel& a,
+             const PhasedArrayModel& b)
+{
+    const bool reverse = matrix.IsReverse(a.GetId(), b.GetId());
+    const Eigen::VectorXcd s = GetWeights(reverse ? b : a);
+    Eigen::VectorXcd u = GetWeights(reverse ? a : b);
+    if (CONJUGATES_ONE_END)
+    {
+        u = u.conjugate();
+    }
+    const Eigen::MatrixXcd pairs = u * s.transpose();
+    const size_t clusters = matrix.m_channel.GetNumPages();
+    const auto longTerm = Create<ComplexMatrixArray>(1, 1, clusters);
+    Eigen::RowVectorXcd::Map(longTerm->GetPagePtr(0), clusters) =
+        Eigen::RowVectorXcd::Map(pairs.data(), pairs.size())
+            .lazyProduct(
+                Eigen::MatrixXcd::Map(matrix.m_channel.GetPagePtr(0), pairs.size(), clusters));
+    return longTerm;
+}
+
 } // namespace
 
 Ptr<NrLossModel>
@@ -105,7 +131,9 @@ NrLossModel::DoCalcRxPowerSpectralDensity(Ptr<const SpectrumSignalParameters> si
                             : GetChannelModel()->GetChannel(b, a, receiver, sender);
     // The base class passes the sender's velocity first, which is wrong on the way back.
     return CalcBeamformingGain(signal,
-                               GetLongTerm(matrix, sender, receiver),
+                               sender->GetNumPorts() * receiver->GetNumPorts() == 1
+                                   ? ApplyWeights(*matrix, *sender, *receiver)
+                                   : GetLongTerm(matrix, sender, receiver),
                                matrix,
                                GetChannelModel()->GetParams(a, b),
                                GetVelocity(matrix->m_nodeIds.first),

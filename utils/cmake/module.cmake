@@ -40,7 +40,7 @@ endfunction()
 # ns-3's profiles optimise for size or not at all, which slows training many times over.
 # No -march flag is set: the kernels choose their instructions at run time.
 function(mamp_optimise_numerics sources)
-  list(FILTER sources INCLUDE REGEX "^model/(common|array|channel|codebook|phy)/")
+  list(FILTER sources INCLUDE REGEX "^model/(common|array|channel|codebook|phy|nr)/")
   set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -O2)
   set_property(SOURCE model/common/mamp-kernels.cc APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
 endfunction()
