@@ -269,12 +269,8 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
     if (contender)
     {
         mamp->Install(gnbs, contender->array, contender->codebook);
-        mamp->AttachToBestCells(nr, ues, gnbs);
     }
-    else
-    {
-        nr->AttachToClosestGnb(ues, gnbs);
-    }
+    mamp->AttachToBestCells(nr, ues, gnbs);
 
     std::vector<UserResult> users(ues.GetN());
     std::vector<uint32_t> cellSizes(gnbs.GetN());

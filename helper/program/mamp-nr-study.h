@@ -49,7 +49,7 @@ class MampNrStudy : public Object
 
     /**
      * \return the same with 5G-LENA's own antenna and beamforming: a line of uncoupled dipoles half
-     * a wavelength apart, the default BeamformingMethod, and the nearest cell
+     * a wavelength apart, and the default BeamformingMethod
      */
     std::vector<UserResult> RunStock(uint32_t elements) const;
 

@@ -73,10 +73,10 @@ MAMP_TEST(EachSchedulerFamilySurvivesFiftySeeds)
     for (const char* family : {"Tdma", "Ofdma"})
     {
         uint32_t retransmitting = 0;
+        double throughput = 0;
         for (uint32_t run = 1; run <= 50; ++run)
         {
             RngSeedManager::SetRun(run);
-            double throughput = 0;
             uint32_t failing = 0;
             for (const auto& user : CreateObjectWithAttributes<MampNrStudy>(
                                         "Scheduler",
@@ -86,9 +86,9 @@ MAMP_TEST(EachSchedulerFamilySurvivesFiftySeeds)
                 throughput += user.downlink.throughputMbps;
                 failing += user.downlink.bler.value_or(0) > 0 ? 1 : 0;
             }
-            MAMP_EXPECT_IN(throughput, 0.1, 60);
             retransmitting += failing > 1 ? 1 : 0;
         }
+        MAMP_EXPECT_IN(throughput / 50, 2, 30);
         // The crash needs retransmissions on several beams.
         MAMP_EXPECT_IN(retransmitting, 35, 50);
     }
