@@ -175,10 +175,15 @@ struct Oracle
         rays->SetAttribute("UpdatePeriod", TimeValue(TimeStep(1)));
         for (const auto& ue : bench.ues)
         {
-            rays->GetChannel(bench.gnb->GetMobility(),
-                             ue->GetMobility(),
-                             bench.gnb->GetArray(),
-                             ue->GetPhasedArray());
+            // ns-3.46 builds a new pair's matrix again when next asked, wherever its ends are by
+            // then.
+            for (int asked = 0; asked < 2; ++asked)
+            {
+                rays->GetChannel(bench.gnb->GetMobility(),
+                                 ue->GetMobility(),
+                                 bench.gnb->GetArray(),
+                                 ue->GetPhasedArray());
+            }
         }
         rays->SetAttribute("UpdatePeriod", TimeValue(Time()));
     }
