@@ -18,9 +18,6 @@ namespace ns3::mamp
 namespace
 {
 
-/// As the stock model has it, in m/s.
-constexpr double SPEED_OF_LIGHT = 3e8;
-
 uint32_t
 GetNodeId(const MobilityModel& mobility)
 {
@@ -156,7 +153,8 @@ NrLossModel::Sound(const End& gnb, const End& ue, const SpectrumModel& band) con
                                                       NrStandIn::Resolve(ue.antenna));
     const auto rays = GetChannelModel()->GetParams(gnb.mobility, ue.mobility);
     const Model::Complex3DVector& pages = matrix->m_channel;
-    const double turn = 2 * M_PI * Simulator::Now().GetSeconds() * GetFrequency() / SPEED_OF_LIGHT;
+    const double turn =
+        2 * M_PI * Simulator::Now().GetSeconds() * GetFrequency() / STOCK_SPEED_OF_LIGHT;
 
     ClusterChannel channel{{}, Eigen::MatrixXcd(band.GetNumBands(), pages.GetNumPages())};
     for (size_t cluster = 0; cluster < pages.GetNumPages(); ++cluster)
