@@ -41,6 +41,7 @@ constexpr double BANDWIDTH_UNIT = 1e5;
 /// Each source offers this many fair shares of the peak rate.
 constexpr double SHARES_OFFERED = 1.25;
 constexpr uint16_t FIRST_PORT = 5000;
+constexpr const char* RLC_BUFFER = "ns3::NrRlcUm::MaxTxBufferSize";
 /// MampUmiStudy's streams for the layout and the channel, and one far from them for the rest.
 constexpr int64_t LAYOUT_STREAM = 0;
 constexpr int64_t CHANNEL_STREAM = 1;
@@ -100,9 +101,6 @@ ConfigurePhys(NrHelper& nr, const MampCarrier& carrier)
         MampText("ns3::NrEesmIrT", GetDefault<UintegerValue>("ns3::MampGnbNetDevice::McsTable"));
     nr.SetDlErrorModel(errorModel);
     nr.SetUlErrorModel(errorModel);
-    // The default of 10 kB is less than a wide carrier sends between two reports of a buffer.
-    Config::SetDefault("ns3::NrRlcUm::MaxTxBufferSize",
-                       UintegerValue(uint64_t{4000} * carrier.resourceBlocks));
 }
 
 } // namespace
@@ -249,6 +247,13 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
     nr->SetBeamformingHelper(mamp);
     nr->SetSchedulerTypeId(FindScheduler());
     ConfigurePhys(*nr, carrier);
+    // 5G-LENA's 10 kB are less than a wide carrier sends between two reports of a buffer.
+    const TypeId::AttributeInformation buffer = mamp::FindAttribute(RLC_BUFFER);
+    if (buffer.initialValue->SerializeToString(buffer.checker) ==
+        buffer.originalInitialValue->SerializeToString(buffer.checker))
+    {
+        Config::SetDefault(RLC_BUFFER, UintegerValue(uint64_t{4000} * carrier.resourceBlocks));
+    }
     std::string pattern;
     for (const std::string_view slot : mamp::Split(m_pattern, "|,"))
     {
@@ -322,6 +327,7 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
         users[k].uplink = meters[k].second->Read();
     }
     Simulator::Destroy();
+    Config::SetDefault(RLC_BUFFER, *buffer.initialValue);
     return users;
 }
 

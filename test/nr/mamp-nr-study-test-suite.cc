@@ -2,6 +2,7 @@
 
 // Whole runs of 5G-LENA, beside the module's predictions and its own link.
 
+#include "../../model/common/mamp-defaults.h"
 #include "mamp-test-nr-network.h"
 
 #include "ns3/mamp-decibel.h"
@@ -125,6 +126,27 @@ MAMP_TEST(NoUserLosesItsUplinkForGood)
     {
         MAMP_EXPECT(user.uplink.meanSinrDb || user.downlink.meanSinrDb < -3);
     }
+}
+
+MAMP_TEST(AScriptsOwnRlcBufferIsKept)
+{
+    Configure({{"LayoutHelper::Ues", "1"},
+               {"GnbPhy::TxPower", "40"},
+               {"UmiStudy::WarmUp", "150ms"},
+               {"UmiStudy::Duration", "300ms"}});
+    const char* size = "ns3::NrRlcUm::MaxTxBufferSize";
+    const MampArray array(MampGeometry::FullyActive(2));
+    const auto run = [&] {
+        return CreateObject<MampNrStudy>()
+            ->Run({"", array, MampCodebook::Dft(array, 2), {}})[0]
+            .downlink.throughputMbps;
+    };
+    const uint64_t stock = mamp::GetDefault<UintegerValue>(size);
+    MAMP_EXPECT_IN(run(), 30, 120);
+    MAMP_EXPECT(mamp::GetDefault<UintegerValue>(size) == stock);
+    // Room for one packet lets through at most one a slot.
+    Config::SetDefault(size, UintegerValue(1500));
+    MAMP_EXPECT_IN(run(), 1, 1400 * 8 / 500.0);
 }
 
 MAMP_TEST(BadSettingsAreNamed)
