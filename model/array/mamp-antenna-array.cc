@@ -196,7 +196,7 @@ MampAntennaArray::Refresh(Affects what)
     {
         m_array = m_array->WithLoads(MakeLoads()).WithFeed(m_feed);
         m_solved.clear();
-        Drive(m_codeword);
+        Drive(m_precoder);
         return;
     }
     try
@@ -272,41 +272,55 @@ MampAntennaArray::GetArray() const
 void
 MampAntennaArray::SetCodeword(const MampCodeword& codeword)
 {
-    NS_LOG_FUNCTION(this);
-    if (m_array && codeword == m_codeword)
-    {
-        Publish(m_weights); // in case SetBeamformingVector() was called since
-        return;
-    }
-    Drive(codeword);
+    SetPrecoder(codeword);
 }
 
-const Eigen::VectorXcd&
-MampAntennaArray::Solve(const MampCodeword& codeword)
+void
+MampAntennaArray::SetPrecoder(const MampPrecoder& precoder)
 {
-    const double key = codeword.voltages.sum().real();
+    NS_LOG_FUNCTION(this);
+    if (m_array && precoder == m_precoder)
+    {
+        Publish(m_weights.col(0)); // in case SetBeamformingVector() was called since
+        return;
+    }
+    Drive(precoder);
+}
+
+const Eigen::MatrixXcd&
+MampAntennaArray::Solve(const MampPrecoder& precoder)
+{
+    const double key = precoder.voltages.sum().real();
     const auto [first, end] = m_solved.equal_range(key);
     const auto known =
-        std::find_if(first, end, [&](const auto& entry) { return entry.second.first == codeword; });
+        std::find_if(first, end, [&](const auto& entry) { return entry.second.first == precoder; });
     if (known != end)
     {
         return known->second.second;
     }
-    Eigen::VectorXcd weights = GetArray().GetWeights(codeword);
+    Eigen::MatrixXcd weights = GetArray().GetLayerWeights(precoder);
     if (m_solved.size() >= MOST_SOLVED || m_solved.count(key) >= MOST_ALIKE)
     {
         m_solved.clear();
     }
-    return m_solved.emplace(key, std::pair{codeword, std::move(weights)})->second.second;
+    return m_solved.emplace(key, std::pair{precoder, std::move(weights)})->second.second;
 }
 
 void
-MampAntennaArray::Drive(const MampCodeword& codeword)
+MampAntennaArray::Drive(const MampPrecoder& precoder)
 {
-    m_weights = Solve(codeword);
-    m_codeword = codeword;
-    Publish(m_weights);
+    m_weights = Solve(precoder);
+    m_precoder = precoder;
+    m_codeword = precoder.GetLayer(0);
+    Publish(m_weights.col(0));
     m_stateTrace(m_codeword);
+}
+
+const Eigen::MatrixXcd&
+MampAntennaArray::GetLayerWeights() const
+{
+    MampRequire(m_array.has_value(), m_problem);
+    return m_weights;
 }
 
 const MampCodeword&
@@ -334,7 +348,7 @@ MampAntennaArray::GetGain(Angles direction) const
         mamp::Direction{direction.GetAzimuth(), direction.GetInclination()}.GetVector();
     const auto [azimuth, zenith] = mamp::Direction::Of(local);
     const Eigen::RowVectorXcd steering = GetArray().GetGeometry().GetSteering(azimuth, zenith);
-    return std::norm((steering * m_weights).value() * MampDipole::GetField(local.z()));
+    return (steering.lazyProduct(m_weights) * MampDipole::GetField(local.z())).squaredNorm();
 }
 
 Vector

@@ -36,10 +36,14 @@ class MampAntennaArray : public MampPhasedArrayBase
 
     /** Set the port voltages and the switches. Only the ratios of the voltages matter. */
     void SetCodeword(const MampCodeword& codeword);
-    /** \return the present voltages and switch states */
+    /** The same for any rank. ns-3's beamforming vector has room for the first layer only. */
+    void SetPrecoder(const MampPrecoder& precoder);
+    /** \return the present switch states, and the voltages of the first layer */
     const MampCodeword& GetCodeword() const;
+    /** \return the present MampArray::GetLayerWeights() */
+    const Eigen::MatrixXcd& GetLayerWeights() const;
 
-    /** \return the present MampArray::GetGain() toward a direction in global coordinates */
+    /** \return the present MampArray::GetGain() toward a global direction, of all layers */
     double GetGain(Angles direction) const;
 
     Vector GetElementLocation(uint64_t index) const override;
@@ -87,9 +91,9 @@ class MampAntennaArray : public MampPhasedArrayBase
     /** Take an array, in its starting state. */
     void Adopt(const MampArray& array);
     /** Drive the array, and hand the weights to ns-3. */
-    void Drive(const MampCodeword& codeword);
-    /** \return the array's weights for a codeword, solved only the first time */
-    const Eigen::VectorXcd& Solve(const MampCodeword& codeword);
+    void Drive(const MampPrecoder& precoder);
+    /** \return the array's weights for a precoder, solved only the first time */
+    const Eigen::MatrixXcd& Solve(const MampPrecoder& precoder);
     /** \return the rotation from the array's coordinates to global ones */
     Eigen::Matrix3d GetRotation() const;
 
@@ -107,14 +111,15 @@ class MampAntennaArray : public MampPhasedArrayBase
     double m_bearing{0};          ///< Radians
     double m_downtilt{0};         ///< Radians
 
-    bool m_constructed{false};        ///< Whether every attribute has its first value
-    bool m_custom{false};             ///< Whether the array came from SetArray()
-    std::optional<MampArray> m_array; ///< Empty while the attributes contradict each other
-    std::string m_problem;            ///< Why m_array is empty
-    MampCodeword m_codeword;          ///< Present state
-    Eigen::VectorXcd m_weights;       ///< Weights of the present state
-    /// Codewords that have been set and their weights, by a checksum of the voltages.
-    std::unordered_multimap<double, std::pair<MampCodeword, Eigen::VectorXcd>> m_solved;
+    bool m_constructed{false};               ///< Whether every attribute has its first value
+    bool m_custom{false};                    ///< Whether the array came from SetArray()
+    std::optional<MampArray> m_array;        ///< Empty while the attributes contradict each other
+    std::string m_problem;                   ///< Why m_array is empty
+    MampPrecoder m_precoder{MampCodeword()}; ///< Present state
+    MampCodeword m_codeword;                 ///< Its first layer
+    Eigen::MatrixXcd m_weights;              ///< Weights of the present state
+    /// Precoders that have been set and their weights, by a checksum of the voltages.
+    std::unordered_multimap<double, std::pair<MampPrecoder, Eigen::MatrixXcd>> m_solved;
     Eigen::Matrix3d m_rotation{Eigen::Matrix3d::Identity()}; ///< Cached GetRotation()
     TracedCallback<const MampCodeword&> m_stateTrace;        ///< StateChanged
 };

@@ -7,6 +7,7 @@
 #include "mamp-power-form.h"
 
 #include "ns3/mamp-error.h"
+#include "ns3/mamp-limits.h"
 
 namespace ns3
 {
@@ -19,9 +20,9 @@ namespace
 
 /** \return Re{v^H i} over the sources, which equals i^H Re{Z + loads} i over all ports. */
 double
-SourcePower(const VectorXcd& voltages, const VectorXcd& currents)
+SourcePower(const MatrixXcd& voltages, const MatrixXcd& currents)
 {
-    return voltages.dot(currents.head(voltages.size())).real();
+    return voltages.conjugate().cwiseProduct(currents.topRows(voltages.rows())).sum().real();
 }
 
 void
@@ -40,11 +41,11 @@ RequireDriven(double power)
     return power;
 }
 
-VectorXcd
-SolveFeeds(const MatrixXcd& impedance, const VectorXcd& voltages)
+MatrixXcd
+SolveFeeds(const MatrixXcd& impedance, const MatrixXcd& voltages)
 {
-    MampRequire(voltages.size() == impedance.rows(),
-                voltages.size(),
+    MampRequire(voltages.rows() == impedance.rows(),
+                voltages.rows(),
                 " voltages for an array of ",
                 impedance.rows(),
                 " active elements");
@@ -53,9 +54,9 @@ SolveFeeds(const MatrixXcd& impedance, const VectorXcd& voltages)
 }
 
 double
-TransmitPower(const MampFeed& feed, const MatrixXcd& inputImpedance, const VectorXcd& currents)
+TransmitPower(const MampFeed& feed, const MatrixXcd& inputImpedance, const MatrixXcd& currents)
 {
-    return mamp::Project(mamp::GetPowerForm(feed, inputImpedance), currents)(0).real();
+    return mamp::Project(mamp::GetPowerForm(feed, inputImpedance), currents).trace().real();
 }
 
 std::complex<double>
@@ -64,16 +65,40 @@ SeriesImpedance(const MampFeed& feed)
     return feed.IsMatched() ? 0 : feed.GetImpedance();
 }
 
-VectorXcd
-VoltagesForOneWatt(const MatrixXcd& inputImpedance, const VectorXcd& currents)
+MatrixXcd
+VoltagesForOneWatt(const MatrixXcd& inputImpedance, const MatrixXcd& currents)
 {
-    VectorXcd voltages = mamp::Multiply(inputImpedance, currents);
+    MatrixXcd voltages = mamp::Multiply(inputImpedance, currents);
     voltages /= std::sqrt(RequireDriven(SourcePower(voltages, currents)));
-    // The common phase is free. Making the last voltage real picks one.
-    std::complex<double>& last = voltages(voltages.size() - 1);
-    voltages *= std::polar(1.0, -std::arg(last));
-    last = last.real();
+    for (Eigen::Index layer = 0; layer < voltages.cols(); ++layer)
+    {
+        // A layer's phase is free. Making its last voltage real picks one.
+        std::complex<double>& last = voltages(voltages.rows() - 1, layer);
+        voltages.col(layer) *= std::polar(1.0, -std::arg(last));
+        last = last.real();
+    }
     return voltages;
+}
+
+/** \return the best drives of an array in one state, as active currents */
+std::vector<mamp::Eigenpair>
+FindBestDrives(const MampArray& array,
+               const MatrixXcd& map,
+               const MatrixXcd& input,
+               const MatrixXcd& covariance,
+               uint32_t count)
+{
+    const uint32_t size = map.rows();
+    MampRequire(covariance.rows() == size && covariance.cols() == size && covariance.allFinite(),
+                "the covariance must be a finite ",
+                size,
+                " x ",
+                size,
+                " matrix");
+    return mamp::PrincipalEigenpairs(
+        mamp::Project(covariance, mamp::Multiply(array.GetCoupling().GetRadiation(), map)),
+        mamp::GetPowerForm(array.GetFeed(), input),
+        count);
 }
 
 } // namespace
@@ -249,9 +274,26 @@ MampArray::ApplySources(const MampSwitches& switches, const VectorXcd& sourceVol
 VectorXcd
 MampArray::GetWeights(const MampCodeword& codeword) const
 {
-    const MatrixXcd map = GetCurrentMap(codeword.switches);
+    return GetLayerWeights(codeword);
+}
+
+void
+MampArray::CheckLayers(uint32_t layers) const
+{
+    MampRequire(layers >= 1 && layers <= MampLimits::LAYERS,
+                "expected 1 or 2 layers, not ",
+                layers);
+    MampRequire(layers <= m_geometry.GetNumActive(),
+                "two layers need at least two active elements, but the array has one");
+}
+
+MatrixXcd
+MampArray::GetLayerWeights(const MampPrecoder& precoder) const
+{
+    CheckLayers(precoder.GetRank());
+    const MatrixXcd map = GetCurrentMap(precoder.switches);
     const MatrixXcd input = InputImpedanceOf(map);
-    const VectorXcd currents = SolveFeeds(input, codeword.voltages);
+    const MatrixXcd currents = SolveFeeds(input, precoder.voltages);
     const double power = RequireDriven(TransmitPower(m_feed, input, currents));
     return mamp::Multiply(m_coupling.GetRadiation(), mamp::Multiply(map, currents)) *
            std::sqrt(MampDipole::GetSelfImpedance().real() / power);
@@ -279,19 +321,45 @@ MampArray::MakeCodeword(const MampSwitches& switches, const VectorXcd& activeCur
 MampCentroid
 MampArray::GetCentroid(const MampSwitches& switches, const MatrixXcd& covariance) const
 {
-    const uint32_t size = m_geometry.GetNumElements();
-    MampRequire(covariance.rows() == size && covariance.cols() == size && covariance.allFinite(),
-                "the covariance must be a finite ",
-                size,
-                " x ",
-                size,
-                " matrix");
     const MatrixXcd map = GetCurrentMap(switches);
     const MatrixXcd input = InputImpedanceOf(map);
-    const mamp::Eigenpair best = mamp::PrincipalEigenpair(
-        mamp::Project(covariance, mamp::Multiply(m_coupling.GetRadiation(), map)),
-        mamp::GetPowerForm(m_feed, input));
+    const mamp::Eigenpair best = FindBestDrives(*this, map, input, covariance, 1).front();
     return {{VoltagesForOneWatt(input, best.vector), switches}, best.value};
+}
+
+MampPrecoder
+MampArray::MakePrecoder(const MampSwitches& switches, const MatrixXcd& activeCurrents) const
+{
+    CheckLayers(activeCurrents.cols());
+    MampRequire(activeCurrents.rows() == m_geometry.GetNumActive(),
+                activeCurrents.rows(),
+                " currents for an array of ",
+                m_geometry.GetNumActive(),
+                " active elements");
+    const MatrixXcd input = GetInputImpedance(switches);
+    const MatrixXcd powers = mamp::Project(mamp::GetPowerForm(m_feed, input), activeCurrents);
+    const Eigen::VectorXd spread = mamp::Eigenvalues(powers);
+    MampRequire(spread(0) > 1e-12 * spread.sum(),
+                "the layers' currents must be finite, not zero, and not multiples of each other");
+    return {VoltagesForOneWatt(input, mamp::Multiply(activeCurrents, mamp::Whiten(powers))),
+            switches};
+}
+
+MampPrecoder
+MampArray::GetLayerCentroid(const MampSwitches& switches,
+                            const MatrixXcd& covariance,
+                            uint32_t layers) const
+{
+    CheckLayers(layers);
+    const MatrixXcd map = GetCurrentMap(switches);
+    const MatrixXcd input = InputImpedanceOf(map);
+    const std::vector<mamp::Eigenpair> best = FindBestDrives(*this, map, input, covariance, layers);
+    MatrixXcd currents(map.cols(), layers);
+    for (uint32_t layer = 0; layer < layers; ++layer)
+    {
+        currents.col(layer) = best[layer].vector;
+    }
+    return {VoltagesForOneWatt(input, currents), switches};
 }
 
 } // namespace ns3

@@ -108,6 +108,24 @@ class MampArray
     MampCentroid GetCentroid(const MampSwitches& switches,
                              const Eigen::MatrixXcd& covariance) const;
 
+    /** Throw MampError unless the array can send this many layers at once. */
+    void CheckLayers(uint32_t layers) const;
+    /** \return GetWeights() with a column for each layer, for unit transmit power in all */
+    Eigen::MatrixXcd GetLayerWeights(const MampPrecoder& precoder) const;
+    /**
+     * \param switches common to the layers
+     * \param activeCurrents a column for each layer
+     * \return the precoder whose layers span those drives, at 1 W accepted in all. They have equal
+     * transmit power, and are made orthogonal in it, so that their powers add whatever their
+     * symbols.
+     */
+    MampPrecoder MakePrecoder(const MampSwitches& switches,
+                              const Eigen::MatrixXcd& activeCurrents) const;
+    /** \return such a precoder that maximises det(W^H R W), with its stronger layer first */
+    MampPrecoder GetLayerCentroid(const MampSwitches& switches,
+                                  const Eigen::MatrixXcd& covariance,
+                                  uint32_t layers) const;
+
   private:
     /** \return the input impedance for the current map U(b) */
     Eigen::MatrixXcd InputImpedanceOf(const Eigen::MatrixXcd& currentMap) const;

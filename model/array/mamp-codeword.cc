@@ -31,4 +31,35 @@ MampCodeword::operator==(const MampCodeword& other) const
            voltages == other.voltages;
 }
 
+MampPrecoder::MampPrecoder(const MampCodeword& codeword)
+    : MampPrecoder(codeword.voltages, codeword.switches)
+{
+}
+
+MampPrecoder::MampPrecoder(Eigen::MatrixXcd layerVoltages, MampSwitches state)
+    : voltages(std::move(layerVoltages)),
+      switches(std::move(state))
+{
+}
+
+uint32_t
+MampPrecoder::GetRank() const
+{
+    return voltages.cols();
+}
+
+MampCodeword
+MampPrecoder::GetLayer(uint32_t layer) const
+{
+    MampRequire(layer < GetRank(), "no layer of index ", layer, " among ", GetRank());
+    return {voltages.col(layer), switches};
+}
+
+bool
+MampPrecoder::operator==(const MampPrecoder& other) const
+{
+    return switches == other.switches && voltages.rows() == other.voltages.rows() &&
+           GetRank() == other.GetRank() && voltages == other.voltages;
+}
+
 } // namespace ns3

@@ -42,6 +42,30 @@ struct MampCodeword
     bool operator==(const MampCodeword& other) const;
 };
 
+/**
+ * \ingroup mamp
+ * A codeword of any rank: one state of the switches, and port voltages for each layer. The layers
+ * carry independent symbols, so their mean powers add.
+ */
+struct MampPrecoder
+{
+    /** One layer. */
+    MampPrecoder(const MampCodeword& codeword);
+    /** Any number of layers. */
+    MampPrecoder(Eigen::MatrixXcd layerVoltages, MampSwitches state);
+
+    Eigen::MatrixXcd
+        voltages;          ///< RMS volts: a row for each active element, a column for each layer
+    MampSwitches switches; ///< Common to all layers
+
+    /** \return the number of layers */
+    uint32_t GetRank() const;
+    /** \return one layer by itself, counted from 0 */
+    MampCodeword GetLayer(uint32_t layer) const;
+    /** \return whether both are exactly the same */
+    bool operator==(const MampPrecoder& other) const;
+};
+
 } // namespace ns3
 
 #endif // MAMP_CODEWORD_H

@@ -77,8 +77,9 @@ MampQuadraticModel::GetError(const MampSwitches& switches, const VectorXcd& acti
 }
 
 Eigen::VectorXd
-MampQuadraticModel::GetScores(const MatrixXcd& covariance) const
+MampQuadraticModel::GetScores(const MatrixXcd& covariance, uint32_t layers) const
 {
+    m_array.CheckLayers(layers);
     const Eigen::Index parasitic = m_drive.rows();
     const MatrixXcd& radiation = m_array.GetCoupling().GetRadiation();
     MampRequire(covariance.rows() == radiation.rows() && covariance.cols() == radiation.rows(),
@@ -90,22 +91,32 @@ MampQuadraticModel::GetScores(const MatrixXcd& covariance) const
                        power);
     MatrixXcd allOff = MatrixXcd::Identity(radiation.rows(), m_drive.cols());
     allOff.bottomRows(parasitic) = -m_drive / m_gamma;
-    const mamp::Eigenpair start =
-        mamp::PrincipalEigenpair(mamp::Project(covariance, Multiply(radiation, allOff)),
-                                 mamp::Project(power, allOff));
+    const std::vector<mamp::Eigenpair> starts =
+        mamp::PrincipalEigenpairs(mamp::Project(covariance, Multiply(radiation, allOff)),
+                                  mamp::Project(power, allOff),
+                                  layers);
 
     // s_k = 2 Re{(T_k Z_ap u)^H (R - mu P) i} for the power form P, less the heat in the closing
     // switch.
-    const VectorXcd currents = Multiply(allOff, start.vector);
-    const VectorXcd pull = Multiply(covariance, Multiply(radiation, currents));
-    const VectorXcd residual =
-        (Multiply(radiation.adjoint(), pull) - start.value * Multiply(power, currents))
-            .bottomRows(parasitic);
-    const VectorXcd drive = Multiply(m_drive, start.vector);
-    const VectorXcd own = Multiply(m_p, drive).conjugate().cwiseProduct(residual);
-    const VectorXcd others = drive.conjugate().cwiseProduct(Multiply(m_cross.adjoint(), residual));
-    return 2 * (own + others).real() -
-           start.value * m_array.GetLoads().switchResistance * currents.tail(parasitic).cwiseAbs2();
+    const auto getSlopes = [&](const mamp::Eigenpair& start) -> Eigen::VectorXd {
+        const VectorXcd currents = Multiply(allOff, start.vector);
+        const VectorXcd pull = Multiply(covariance, Multiply(radiation, currents));
+        const VectorXcd residual =
+            (Multiply(radiation.adjoint(), pull) - start.value * Multiply(power, currents))
+                .bottomRows(parasitic);
+        const VectorXcd drive = Multiply(m_drive, start.vector);
+        const VectorXcd own = Multiply(m_p, drive).conjugate().cwiseProduct(residual);
+        const VectorXcd others =
+            drive.conjugate().cwiseProduct(Multiply(m_cross.adjoint(), residual));
+        return 2 * (own + others).real() - start.value * m_array.GetLoads().switchResistance *
+                                               currents.tail(parasitic).cwiseAbs2();
+    };
+    if (layers == 1)
+    {
+        return getSlopes(starts[0]);
+    }
+    const double ratio = starts[1].value > 0 ? std::sqrt(starts[1].value / starts[0].value) : 1;
+    return (getSlopes(starts[0]) * ratio + getSlopes(starts[1]) / ratio) / 2;
 }
 
 } // namespace ns3

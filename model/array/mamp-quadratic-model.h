@@ -30,9 +30,10 @@ class MampQuadraticModel
 
     /**
      * \param covariance R = E[H^H H]
+     * \param layers with two, mu is the geometric mean of the layers'
      * \return for each parasitic, the slope of mu as its switch starts to close from all off
      */
-    Eigen::VectorXd GetScores(const Eigen::MatrixXcd& covariance) const;
+    Eigen::VectorXd GetScores(const Eigen::MatrixXcd& covariance, uint32_t layers = 1) const;
 
   private:
     MampArray m_array;            ///< The exact model

@@ -111,6 +111,19 @@ LargestEigenvalue(const MatrixXcd& hermitian)
     return Eigenvalues(hermitian).maxCoeff();
 }
 
+double
+GetLayerEigenvalue(const MatrixXcd& hermitian, uint32_t layers)
+{
+    if (layers == 1)
+    {
+        return LargestEigenvalue(hermitian);
+    }
+    const double product = hermitian.rows() == 2 ? hermitian(0, 0).real() * hermitian(1, 1).real() -
+                                                       std::norm(hermitian(1, 0))
+                                                 : Eigenvalues(hermitian).tail<2>().prod();
+    return std::sqrt(std::max(product, 0.0));
+}
+
 MatrixXcd
 MapEigenvalues(const MatrixXcd& hermitian, const std::function<double(double)>& map)
 {
@@ -146,10 +159,21 @@ SquareRoot(const MatrixXcd& m, const char* what)
 Eigenpair
 PrincipalEigenpair(const MatrixXcd& r, const MatrixXcd& power)
 {
+    return PrincipalEigenpairs(r, power, 1).front();
+}
+
+std::vector<Eigenpair>
+PrincipalEigenpairs(const MatrixXcd& r, const MatrixXcd& power, uint32_t count)
+{
     const MatrixXcd whitening = Whiten(power);
     const Eigen::SelfAdjointEigenSolver<MatrixXcd> solver(Project(r, whitening));
-    const Eigen::Index last = r.rows() - 1;
-    return {solver.eigenvalues()(last), Multiply(whitening, solver.eigenvectors().col(last))};
+    std::vector<Eigenpair> pairs;
+    for (Eigen::Index k = r.rows() - 1; pairs.size() < count; --k)
+    {
+        pairs.push_back(
+            {solver.eigenvalues()(k), Multiply(whitening, solver.eigenvectors().col(k))});
+    }
+    return pairs;
 }
 
 } // namespace ns3::mamp

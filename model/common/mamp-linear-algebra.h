@@ -6,6 +6,7 @@
 #include <Eigen/Core>
 
 #include <functional>
+#include <vector>
 
 // Eigen's decompositions are slow to compile, so they are instantiated once, behind these.
 
@@ -42,6 +43,9 @@ Eigen::VectorXd Eigenvalues(const Eigen::MatrixXcd& hermitian);
 /** \return the largest eigenvalue of a Hermitian matrix. */
 double LargestEigenvalue(const Eigen::MatrixXcd& hermitian);
 
+/** \return the geometric mean of its largest eigenvalues, one for each of one or two layers. */
+double GetLayerEigenvalue(const Eigen::MatrixXcd& hermitian, uint32_t layers);
+
 /** \return the Hermitian matrix with `map` applied to each eigenvalue. */
 Eigen::MatrixXcd MapEigenvalues(const Eigen::MatrixXcd& hermitian,
                                 const std::function<double(double)>& map);
@@ -49,7 +53,7 @@ Eigen::MatrixXcd MapEigenvalues(const Eigen::MatrixXcd& hermitian,
 /** \return the principal square root of a matrix with no eigenvalue on the negative real axis. */
 Eigen::MatrixXcd SquareRoot(const Eigen::MatrixXcd& m, const char* what);
 
-/** The largest eigenvalue of R u = mu P u, and its vector, scaled to u^H P u = 1. */
+/** An eigenvalue of R u = mu P u, and its vector, scaled to u^H P u = 1. */
 struct Eigenpair
 {
     double value;            ///< mu
@@ -58,6 +62,11 @@ struct Eigenpair
 
 /** \return the principal solution of R u = mu P u. */
 Eigenpair PrincipalEigenpair(const Eigen::MatrixXcd& r, const Eigen::MatrixXcd& power);
+
+/** \return its first solutions, largest first. They are orthogonal in P. */
+std::vector<Eigenpair> PrincipalEigenpairs(const Eigen::MatrixXcd& r,
+                                           const Eigen::MatrixXcd& power,
+                                           uint32_t count);
 
 } // namespace ns3::mamp
 
