@@ -59,8 +59,9 @@ MampCodebook::MampCodebook(std::vector<MampCodeword> codewords, Notes notes)
 }
 
 MampCodebook
-MampCodebook::Dft(const MampArray& array, uint32_t bits)
+MampCodebook::Dft(const MampArray& array, uint32_t bits, uint32_t layers)
 {
+    array.CheckLayers(layers);
     const MampGeometry& geometry = array.GetGeometry();
     MampRequire(geometry.GetNumParasitic() == 0, "a DFT codebook is for a fully active array");
     MampRequire(bits <= MampLimits::BITS, bits, " bits; the limit is ", MampLimits::BITS);
@@ -83,6 +84,7 @@ MampCodebook::Dft(const MampArray& array, uint32_t bits)
     const uint32_t columnBeams = 1U << (bits - rowBits);
 
     std::vector<MampCodeword> codewords;
+    std::vector<Eigen::VectorXcd> beams;
     for (uint32_t row = 0; row < rowBeams; ++row)
     {
         for (uint32_t column = 0; column < columnBeams; ++column)
@@ -94,11 +96,68 @@ MampCodebook::Dft(const MampArray& array, uint32_t bits)
                 currents(n) = std::polar(1.0, step.dot(grid.col(n)));
             }
             codewords.push_back(array.MakeCodeword(MampSwitches(), currents));
+            beams.push_back(currents);
         }
     }
     Notes notes = Describe(array);
     notes["training"] = "none (DFT)";
-    return MampCodebook(std::move(codewords), std::move(notes));
+    MampCodebook codebook(std::move(codewords), std::move(notes));
+    if (layers == 1)
+    {
+        return codebook;
+    }
+
+    // One more turn of phase across the array gives the nearest orthogonal beam.
+    const int axis = last.x() >= last.y() ? 0 : 1;
+    const Eigen::VectorXcd turn = grid.row(axis).transpose().unaryExpr(
+        [&](double line) { return std::polar(1.0, 2 * M_PI * line / (last(axis) + 1)); });
+    const MampArray fed = codebook.ResolveFeed(array);
+    std::vector<MampPrecoder> precoders;
+    for (const Eigen::VectorXcd& beam : beams)
+    {
+        Eigen::MatrixXcd currents(size, 2);
+        currents << beam, beam.cwiseProduct(turn);
+        precoders.push_back(fed.MakePrecoder(MampSwitches(), currents));
+    }
+    return codebook.WithRankTwo(std::move(precoders));
+}
+
+MampCodebook
+MampCodebook::WithRankTwo(std::vector<MampPrecoder> precoders) const
+{
+    const MampCodeword& first = m_codewords[0];
+    MampRequire(precoders.empty() || first.voltages.size() > 1,
+                "two layers need at least two active elements, but the codebook is for one");
+    MampRequire(precoders.empty() || precoders.size() == GetSize(),
+                precoders.size(),
+                " codewords of rank 2 cannot go with ",
+                GetSize(),
+                " of rank 1");
+    for (uint32_t index = 0; index < precoders.size(); ++index)
+    {
+        const MampPrecoder& precoder = precoders[index];
+        MampRequire(precoder.GetRank() == 2 && precoder.voltages.rows() == first.voltages.size() &&
+                        precoder.switches.size() == first.switches.size(),
+                    "codeword ",
+                    index + 1,
+                    " of rank 2 must have two layers of the size of those of rank 1");
+        MampRequire(std::isnormal(precoder.voltages.col(0).squaredNorm()) &&
+                        std::isnormal(precoder.voltages.col(1).squaredNorm()),
+                    "each layer of codeword ",
+                    index + 1,
+                    " of rank 2 must be finite and not all zero");
+    }
+    MampCodebook codebook = *this;
+    codebook.m_rankTwo = std::move(precoders);
+    return codebook;
+}
+
+MampCodebook
+MampCodebook::WithNotes(Notes notes) const
+{
+    MampCodebook codebook = *this;
+    codebook.m_notes = std::move(notes);
+    return codebook;
 }
 
 MampCodebook::Notes
@@ -150,12 +209,21 @@ MampCodebook::GetBits() const
 }
 
 uint32_t
+MampCodebook::GetMaxRank() const
+{
+    return m_rankTwo.empty() ? 1 : 2;
+}
+
+uint32_t
 MampCodebook::CountMostOn() const
 {
     size_t most = 0;
-    for (const MampCodeword& codeword : m_codewords)
+    for (uint32_t rank = 1; rank <= GetMaxRank(); ++rank)
     {
-        most = std::max(most, codeword.switches.count());
+        for (const MampPrecoder& precoder : GetPrecoders(rank))
+        {
+            most = std::max(most, precoder.switches.count());
+        }
     }
     return most;
 }
@@ -171,6 +239,14 @@ const std::vector<MampCodeword>&
 MampCodebook::GetCodewords() const
 {
     return m_codewords;
+}
+
+std::vector<MampPrecoder>
+MampCodebook::GetPrecoders(uint32_t rank) const
+{
+    MampRequire(rank >= 1 && rank <= GetMaxRank(), "the codebook has no codewords of rank ", rank);
+    return rank == 1 ? std::vector<MampPrecoder>(m_codewords.begin(), m_codewords.end())
+                     : m_rankTwo;
 }
 
 const MampCodebook::Notes&
@@ -224,11 +300,18 @@ MampCodebook::ResolveFeed(const MampArray& array) const
 Eigen::MatrixXcd
 MampCodebook::GetWeights(const MampArray& array) const
 {
+    return GetLayerWeights(array, 1);
+}
+
+Eigen::MatrixXcd
+MampCodebook::GetLayerWeights(const MampArray& array, uint32_t rank) const
+{
     const MampArray fed = ResolveFeed(array);
-    Eigen::MatrixXcd weights(array.GetGeometry().GetNumElements(), GetSize());
-    for (uint32_t index = 0; index < GetSize(); ++index)
+    const std::vector<MampPrecoder> precoders = GetPrecoders(rank);
+    Eigen::MatrixXcd weights(array.GetGeometry().GetNumElements(), rank * precoders.size());
+    for (size_t index = 0; index < precoders.size(); ++index)
     {
-        weights.col(index) = fed.GetWeights(m_codewords[index]);
+        weights.middleCols(rank * index, rank) = fed.GetLayerWeights(precoders[index]);
     }
     return weights;
 }

@@ -15,6 +15,7 @@ namespace ns3
 /**
  * \ingroup mamp
  * The codewords among which a user chooses, with notes on the array and training behind them.
+ * It may have as many again of rank 2, which only the functions that name a rank or a layer give.
  */
 class MampCodebook
 {
@@ -32,23 +33,33 @@ class MampCodebook
      * The usual baseline for a fully active line or grid: oversampled DFT beams.
      * \param array an array without parasitics
      * \param bits feedback bits, shared between the axes of a grid
+     * \param layers with two, each beam is also paired with an orthogonal neighbour
      * \return the codebook
      */
-    static MampCodebook Dft(const MampArray& array, uint32_t bits);
+    static MampCodebook Dft(const MampArray& array, uint32_t bits, uint32_t layers = 1);
+
+    /** \return this codebook with these codewords of rank 2: one for each of rank 1, or none */
+    MampCodebook WithRankTwo(std::vector<MampPrecoder> precoders) const;
+    /** \return this codebook with other notes */
+    MampCodebook WithNotes(Notes notes) const;
 
     /** \return the notes that identify an array: "positions", "coupling", "loads" and "feed" */
     static Notes Describe(const MampArray& array);
 
-    /** \return the number of codewords */
+    /** \return the number of codewords of each rank */
     uint32_t GetSize() const;
     /** \return the bits that name a codeword */
     uint32_t GetBits() const;
-    /** \return the most switches that one codeword closes */
+    /** \return the highest rank */
+    uint32_t GetMaxRank() const;
+    /** \return the most switches that one codeword of any rank closes */
     uint32_t CountMostOn() const;
     /** \return the codeword of an index from 0 */
     const MampCodeword& Get(uint32_t index) const;
     /** \return every codeword */
     const std::vector<MampCodeword>& GetCodewords() const;
+    /** \return every codeword of rank 1 or 2 */
+    std::vector<MampPrecoder> GetPrecoders(uint32_t rank) const;
     /** \return the notes */
     const Notes& GetNotes() const;
 
@@ -67,9 +78,12 @@ class MampCodebook
 
     /** \return MampArray::GetWeights() of each codeword, one in each column, after ResolveFeed() */
     Eigen::MatrixXcd GetWeights(const MampArray& array) const;
+    /** \return the same for a rank, with each codeword's layers in neighbouring columns */
+    Eigen::MatrixXcd GetLayerWeights(const MampArray& array, uint32_t rank) const;
 
   private:
     std::vector<MampCodeword> m_codewords; ///< Never empty
+    std::vector<MampPrecoder> m_rankTwo;   ///< As many, or none
     Notes m_notes;                         ///< Provenance
 };
 
