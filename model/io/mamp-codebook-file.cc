@@ -9,6 +9,7 @@
 #include "ns3/mamp-limits.h"
 
 #include <algorithm>
+#include <array>
 
 namespace ns3
 {
@@ -16,12 +17,12 @@ namespace ns3
 namespace
 {
 
-/// Every later release must read every earlier version.
-constexpr uint32_t FORMAT = 1;
+/// A codebook's format is its highest rank. Every later release must read every earlier one.
+constexpr uint32_t FORMAT = 2;
 const std::vector<std::string> STRUCTURE_KEYS{"format", "active", "parasitic", "codewords"};
 
 std::vector<std::string>
-MakeHeader(uint32_t active, uint32_t parasitic)
+MakeHeader(uint32_t active, uint32_t parasitic, uint32_t format)
 {
     std::vector<std::string> header{"index"};
     for (uint32_t n = 1; n <= active; ++n)
@@ -32,6 +33,10 @@ MakeHeader(uint32_t active, uint32_t parasitic)
     for (uint32_t k = 1; k <= parasitic; ++k)
     {
         header.push_back(MampText("b", k));
+    }
+    if (format > 1)
+    {
+        header.insert(header.end(), {"rank", "layer"});
     }
     return header;
 }
@@ -54,6 +59,22 @@ FormatNote(const std::string& key, const std::string& value)
     return line + "\n";
 }
 
+std::string
+FormatRow(uint32_t index, const MampCodeword& codeword)
+{
+    std::string row = std::to_string(index);
+    for (Eigen::Index n = 0; n < codeword.voltages.size(); ++n)
+    {
+        row += "," + mamp::ToText(codeword.voltages(n).real()) + "," +
+               mamp::ToText(codeword.voltages(n).imag());
+    }
+    for (size_t k = 0; k < codeword.switches.size(); ++k)
+    {
+        row += codeword.switches[k] ? ",1" : ",0";
+    }
+    return row;
+}
+
 bool
 ReadSwitch(const mamp::CsvReader& reader, const std::string& field)
 {
@@ -67,6 +88,33 @@ ReadSwitch(const mamp::CsvReader& reader, const std::string& field)
     return *state == 1;
 }
 
+/** \return 0 for a row of rank 1, or which layer of rank 2 it is */
+uint32_t
+ReadPart(const mamp::CsvReader& reader, const std::string& rankField, const std::string& layerField)
+{
+    const uint32_t rank = mamp::ToCount(rankField, FORMAT).value_or(0);
+    const uint32_t layer = mamp::ToCount(layerField, FORMAT).value_or(0);
+    reader.Require(layer >= 1 && layer <= rank,
+                   "expected a rank of 1 or 2 and a layer from 1 to the rank, but found ",
+                   mamp::Quote(rankField),
+                   " and ",
+                   mamp::Quote(layerField));
+    return rank == 1 ? 0 : layer;
+}
+
+std::vector<MampPrecoder>
+JoinLayers(const std::vector<MampCodeword>& first, const std::vector<MampCodeword>& second)
+{
+    std::vector<MampPrecoder> precoders;
+    for (size_t index = 0; index < first.size(); ++index)
+    {
+        Eigen::MatrixXcd voltages(first[index].voltages.size(), 2);
+        voltages << first[index].voltages, second[index].voltages;
+        precoders.emplace_back(voltages, first[index].switches);
+    }
+    return precoders;
+}
+
 } // namespace
 
 void
@@ -74,8 +122,9 @@ MampCodebookFile::Save(const std::string& path, const MampCodebook& codebook)
 {
     const uint32_t active = codebook.Get(0).voltages.size();
     const uint32_t parasitic = codebook.Get(0).switches.size();
+    const uint32_t format = codebook.GetMaxRank();
     std::string text = MampText("# format: ",
-                                FORMAT,
+                                format,
                                 "\n# active: ",
                                 active,
                                 "\n# parasitic: ",
@@ -87,25 +136,19 @@ MampCodebookFile::Save(const std::string& path, const MampCodebook& codebook)
     {
         text += FormatNote(key, value);
     }
-    for (const std::string& column : MakeHeader(active, parasitic))
+    for (const std::string& column : MakeHeader(active, parasitic, format))
     {
         text += column + ",";
     }
     text.back() = '\n';
-    for (uint32_t index = 0; index < codebook.GetSize(); ++index)
+    for (uint32_t rank = 1; rank <= codebook.GetMaxRank(); ++rank)
     {
-        const MampCodeword& codeword = codebook.Get(index);
-        text += std::to_string(index);
-        for (uint32_t n = 0; n < active; ++n)
+        const std::vector<MampPrecoder> precoders = codebook.GetPrecoders(rank);
+        for (uint32_t row = 0; row < rank * precoders.size(); ++row)
         {
-            text += "," + mamp::ToText(codeword.voltages(n).real()) + "," +
-                    mamp::ToText(codeword.voltages(n).imag());
+            text += FormatRow(row / rank, precoders[row / rank].GetLayer(row % rank)) +
+                    (format == 1 ? "" : MampText(',', rank, ',', row % rank + 1)) + '\n';
         }
-        for (uint32_t k = 0; k < parasitic; ++k)
-        {
-            text += codeword.switches[k] ? ",1" : ",0";
-        }
-        text += '\n';
     }
     MampOutputFile::Save(path, text);
 }
@@ -121,11 +164,11 @@ mamp::ParseCodebook(Input input)
                    format,
                    ", but this release reads only up to ",
                    FORMAT);
-    const uint32_t active = reader.GetCountNote("active", 1, MampLimits::ELEMENTS);
+    const uint32_t active = reader.GetCountNote("active", format, MampLimits::ELEMENTS);
     const uint32_t parasitic = reader.GetCountNote("parasitic", 0, MampLimits::ELEMENTS - active);
     const uint32_t size = reader.GetCountNote("codewords", 1, 1U << MampLimits::BITS);
     std::vector<size_t> columns;
-    for (const std::string& column : MakeHeader(active, parasitic))
+    for (const std::string& column : MakeHeader(active, parasitic, format))
     {
         columns.push_back(reader.FindColumn(header, column));
     }
@@ -148,7 +191,10 @@ mamp::ParseCodebook(Input input)
         notes.erase(key);
     }
 
-    std::vector<MampCodeword> codewords(size);
+    // The codewords of rank 1, then the first and the second layers of rank 2.
+    std::array<std::vector<MampCodeword>, 3> parts;
+    const uint32_t partCount = format == 1 ? 1 : parts.size();
+    std::fill_n(parts.begin(), partCount, std::vector<MampCodeword>(size));
     uint32_t rows = 0;
     for (; reader.NextRow(); ++rows)
     {
@@ -156,11 +202,17 @@ mamp::ParseCodebook(Input input)
         const auto field = [&](size_t k) -> const std::string& {
             return reader.GetFields()[columns[k]];
         };
+        const uint32_t part =
+            format == 1 ? 0
+                        : ReadPart(reader, field(columns.size() - 2), field(columns.size() - 1));
+        std::vector<MampCodeword>& codewords = parts.at(part);
         const std::optional<uint64_t> index = ToCount(field(0), size - 1);
         reader.Require(index && codewords[*index].voltages.size() == 0,
                        "each index from 0 to ",
                        size - 1,
-                       " must occur once, but here is ",
+                       " must occur once",
+                       format == 1 ? "" : " for each rank and layer",
+                       ", but here is ",
                        Quote(field(0)));
         MampCodeword& codeword =
             codewords[*index] = {Eigen::VectorXcd(active), MampSwitches(parasitic)};
@@ -175,10 +227,22 @@ mamp::ParseCodebook(Input input)
         }
         reader.Require(std::isnormal(codeword.voltages.squaredNorm()),
                        "the voltages must be finite and not all zero");
+        if (part > 0)
+        {
+            const MampCodeword& other = parts.at(3 - part)[*index];
+            reader.Require(other.voltages.size() == 0 || other.switches == codeword.switches,
+                           "the two layers of a codeword must have the same switches");
+        }
         reader.CheckLastField(reader.GetFields()[last]);
     }
-    reader.Require(rows == size, "the file ends after ", rows, " of its ", size, " codewords");
-    return MampCodebook(std::move(codewords), std::move(notes));
+    reader.Require(rows == partCount * size,
+                   "the file ends after ",
+                   rows,
+                   " of its ",
+                   partCount * size,
+                   format == 1 ? " codewords" : " rows");
+    return MampCodebook(std::move(parts[0]), std::move(notes))
+        .WithRankTwo(JoinLayers(parts[1], parts[2]));
 }
 
 MampCodebook

@@ -14,7 +14,8 @@ namespace ns3
  */
 struct MampCodebookFile
 {
-    /** Write a codebook; a failure leaves the old file whole. */
+    /** Write a codebook, in format 1 unless it has two ranks. A failure leaves the old file whole.
+     */
     static void Save(const std::string& path, const MampCodebook& codebook);
 
     /** \return the codebook in a file, for whatever array it was made */
