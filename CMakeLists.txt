@@ -49,6 +49,7 @@ set(mamp_source_files
     model/codebook/mamp-exhaustive-solver.cc
     model/codebook/mamp-feed-fit.cc
     model/codebook/mamp-gain.cc
+    model/codebook/mamp-layer-gains.cc
     model/codebook/mamp-lloyd.cc
     model/codebook/mamp-local-search-solver.cc
     model/codebook/mamp-pair-search.cc

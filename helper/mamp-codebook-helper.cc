@@ -39,6 +39,8 @@ constexpr uint32_t USUAL_SAMPLES = 10000;
 constexpr uint32_t MOST_AUTOMATIC_SAMPLES = 300000;
 /// One stored sample in this many is kept for testing.
 constexpr uint32_t TEST_SHARE = 5;
+/// An attribute of the channel models. Unless a script chooses it, it follows the layers.
+constexpr const char* RECEIVE_ANTENNAS = "ReceiveAntennas";
 
 /// The 3GPP condition for each short name of the Channel attribute.
 const std::map<std::string, std::string> UMI_CONDITIONS{{"umi-nlos", "nlos"},
@@ -105,6 +107,12 @@ MampCodebookHelper::GetTypeId()
                           UintegerValue(6),
                           MakeUintegerAccessor(&Self::m_bits),
                           MakeUintegerChecker<uint32_t>(0, MampLimits::BITS))
+            .AddAttribute("Layers",
+                          "The highest rank; 2 trains as many codewords again, for users with two "
+                          "or more antennas",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&Self::m_layers),
+                          MakeUintegerChecker<uint32_t>(1, MampLimits::LAYERS))
             .AddAttribute(
                 "MaxOn",
                 "Most switches closed at once; the number of parasitics or more is no cap",
@@ -222,6 +230,8 @@ MampCodebookHelper::GetSource(const MampArray& array)
                  '\n',
                  m_channelVariable,
                  '\n',
+                 m_layers,
+                 '\n',
                  RngSeedManager::GetSeed(),
                  '\n',
                  RngSeedManager::GetRun());
@@ -268,6 +278,13 @@ MampCodebookHelper::GetSource(const MampArray& array)
                                                         m_channelVariable);
         mamp::InFile(m_channel, [&] { stored->SetChannels(std::move(channels)); });
         m_source = stored;
+    }
+    if (UintegerValue antennas;
+        m_layers > 1 && !m_customSource &&
+        m_source->GetAttributeFailSafe(RECEIVE_ANTENNAS, antennas) && antennas.Get() == 1 &&
+        !mamp::IsGiven(m_source->GetInstanceTypeId().GetName() + "::" + RECEIVE_ANTENNAS))
+    {
+        m_source->SetAttribute(RECEIVE_ANTENNAS, UintegerValue(m_layers));
     }
     for (const auto& [name, value] : m_channelAttributes)
     {
@@ -383,9 +400,21 @@ MampCodebookHelper::MakeSolver(const std::string& algorithm,
 }
 
 void
+MampCodebookHelper::CheckSettings(const MampArray& array)
+{
+    array.CheckLayers(m_layers);
+    MampLloyd::CheckSize(m_bits, CountSamples(array, false));
+    UintegerValue antennas(m_layers);
+    GetSource(array).GetAttributeFailSafe(RECEIVE_ANTENNAS, antennas);
+    MampRequire(
+        m_layers == 1 || antennas.Get() > 1,
+        "two layers need users with at least two antennas, but the training channels have one");
+}
+
+void
 MampCodebookHelper::Check(const MampArray& array)
 {
-    MampLloyd::CheckSize(m_bits, CountSamples(array, false));
+    CheckSettings(array);
     MakeSolver(m_algorithm, array, 1U << m_bits);
 }
 
@@ -394,13 +423,18 @@ MampCodebookHelper::GetLloydSettings() const
 {
     const auto seeds = CreateObject<UniformRandomVariable>();
     seeds->SetStream(m_stream + 2 * MampDrawRequest::STREAMS);
-    return {m_iterations, m_tolerance, m_starts, seeds->GetInteger(0, UINT32_MAX - 1)};
+    return {m_iterations,
+            m_tolerance,
+            m_starts,
+            seeds->GetInteger(0, UINT32_MAX - 1),
+            {},
+            m_layers};
 }
 
 Ptr<MampCentroidSolver>
 MampCodebookHelper::PrepareTraining(const MampArray& array)
 {
-    MampLloyd::CheckSize(m_bits, CountSamples(array, false));
+    CheckSettings(array);
     const Ptr<MampCentroidSolver> solver = MakeSolver(m_algorithm, array, 1U << m_bits);
     if (array.GetFeed().IsBest())
     {
@@ -423,7 +457,7 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
     const Ptr<MampCentroidSolver> solver = PrepareTraining(array);
     const MampChannelSet& channels = GetTrainingChannels(array);
     const mamp::Stage training(
-        MampProgress(MampText("training ", 1U << m_bits, " codewords"), m_showProgress));
+        MampProgress(MampText("training ", m_layers << m_bits, " codewords"), m_showProgress));
     MampTrainingResult result = MampLloyd(*solver, GetLloydSettings()).Train(channels, m_bits);
 
     MampCodebook::Notes notes = result.codebook.GetNotes();
@@ -448,7 +482,7 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
                  " RngRun=",
                  RngSeedManager::GetRun());
     NS_LOG_INFO("trained to " << result.gainDb << " dB with " << notes["training"]);
-    result.codebook = MampCodebook(result.codebook.GetCodewords(), notes);
+    result.codebook = result.codebook.WithNotes(notes);
     return result;
 }
 

@@ -49,7 +49,7 @@ class MampCodebookHelper : public Object
 
     /** \return the number of test channels; 0 if training takes all the stored ones */
     uint32_t CountTestSamples(const MampArray& array);
-    /** \return the gain of a codebook on the test channels */
+    /** \return the gain of a codebook's rank 1 on the test channels */
     MampGain Evaluate(const MampArray& array, const MampCodebook& codebook);
     /**
      * \return the gain on the test channels with unlimited feedback. Algorithm 2 is no bound on
@@ -83,6 +83,8 @@ class MampCodebookHelper : public Object
     uint32_t CountSamples(const MampArray& array, bool forTesting);
     /** \return the training or test channels */
     const MampChannelSet& GetChannels(const MampArray& array, bool forTesting);
+    /** Throw MampError unless the array and the channels can train the bits and the layers. */
+    void CheckSettings(const MampArray& array);
     /** \return the settings of the Lloyd loop */
     MampLloydSettings GetLloydSettings() const;
     /** \return a solver, prepared for training on the array behind its resolved feed */
@@ -93,6 +95,7 @@ class MampCodebookHelper : public Object
                                        uint32_t regions) const;
 
     uint32_t m_bits{0};            ///< Feedback bits
+    uint32_t m_layers{1};          ///< The highest rank
     uint32_t m_maxOn{0};           ///< Cap on closed switches
     std::string m_algorithm;       ///< Name of a solver
     std::string m_channel;         ///< Name of a source, or a file

@@ -74,6 +74,9 @@ MampCentroidSolver::Solve(const std::vector<MampRegion>& regions) const
     const uint32_t size = geometry.GetNumElements();
     for (const MampRegion& region : regions)
     {
+        GetArray().CheckLayers(region.layers);
+        MampRequire(region.layers == regions[0].layers,
+                    "regions that are solved together must have the same layers");
         MampRequire(region.covariance.rows() == size && region.covariance.cols() == size &&
                         (!region.previous || region.previous->size() == geometry.GetNumParasitic()),
                     "a region of ",

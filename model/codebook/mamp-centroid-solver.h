@@ -20,6 +20,8 @@ struct MampRegion
 {
     Eigen::MatrixXcd covariance;          ///< The sum of H^H H over its samples
     std::optional<MampSwitches> previous; ///< Its codeword's switches so far, if it has one
+    /// Of its codeword. With two, the samples are of unit norm, and the aim is det(W^H R W).
+    uint32_t layers{1};
 };
 
 /**
@@ -27,7 +29,8 @@ struct MampRegion
  * Chooses the switch states of a region's codeword; the voltages then follow exactly.
  *
  * To add an algorithm, derive from this class, override Choose(), register a TypeId, and give
- * its name to the Algorithm attribute of MampCodebookHelper.
+ * its name to the Algorithm attribute of MampCodebookHelper. One that ignores a region's layers
+ * gives rank 2 the switches that are best for one layer.
  */
 class MampCentroidSolver : public Object
 {
@@ -56,7 +59,7 @@ class MampCentroidSolver : public Object
     /** \return the switch states for a region. Called from several threads at once. */
     virtual MampSwitches Choose(const MampRegion& region) const = 0;
 
-    /** \return the codeword of each region */
+    /** \return for each region, all of one rank, its switches and their best single layer */
     std::vector<MampCentroid> Solve(const std::vector<MampRegion>& regions) const;
 
     /** \return the array given to Prepare() */

@@ -91,6 +91,7 @@ class MampExhaustiveSolver::Search
         std::vector<MatrixXcd> covariances;
         mamp::Aligned<float> packed;
         std::vector<float> floors; ///< Values that some state is known to reach
+        uint32_t layers;           ///< Of every region
     };
 
     /** What one thread has found, and its scratch space. */
@@ -113,7 +114,8 @@ class MampExhaustiveSolver::Search
         // No state reaches the floor of padding or of a region without power.
         Batch batch{std::vector<MatrixXcd>(regions.size()),
                     mamp::Aligned<float>(padded * length),
-                    std::vector<float>(padded, 1e18F)};
+                    std::vector<float>(padded, 1e18F),
+                    regions.empty() ? 1 : regions[0].layers};
         const mamp::Stage quick(0, 0);
         mamp::ParallelFor(m_threads, regions.size(), [&](size_t index, uint32_t) {
             const MampRegion& region = regions[index];
@@ -135,8 +137,9 @@ class MampExhaustiveSolver::Search
             }
             const bool known = region.previous && region.previous->count() <= m_maxOn;
             batch.floors[index] =
-                known ? (1 - 1e-6) * mamp::LargestEigenvalue(
-                                         mamp::Project(r, m_allOff.GetBeams(*region.previous)))
+                known ? (1 - 1e-6) * mamp::GetLayerEigenvalue(
+                                         mamp::Project(r, m_allOff.GetBeams(*region.previous)),
+                                         region.layers)
                       : 0;
         });
         return batch;
@@ -176,7 +179,8 @@ class MampExhaustiveSolver::Search
                         worker.survivors.data(),
                         m_active,
                         m_elements,
-                        static_cast<uint32_t>(batch.floors.size())});
+                        static_cast<uint32_t>(batch.floors.size()),
+                        batch.layers});
 
         for (size_t region = 0; region < batch.covariances.size(); ++region)
         {
@@ -184,16 +188,16 @@ class MampExhaustiveSolver::Search
             {
                 if ((worker.survivors[region] >> lane & 1) != 0)
                 {
-                    Evaluate(batch.covariances[region], region, first + lane, worker);
+                    Evaluate(batch, region, first + lane, worker);
                 }
             }
         }
     }
 
-    void Evaluate(const MatrixXcd& covariance, size_t region, size_t state, Worker& worker) const
+    void Evaluate(const Batch& batch, size_t region, size_t state, Worker& worker) const
     {
         const auto beams = m_beams.middleCols(state * m_active, m_active);
-        worker.product.noalias() = covariance.adjoint().lazyProduct(beams);
+        worker.product.noalias() = batch.covariances[region].adjoint().lazyProduct(beams);
         worker.projected.noalias() = beams.adjoint().lazyProduct(worker.product);
         // With many actives the bound is loose, and this test is far cheaper than an eigenvalue.
         float& threshold = worker.thresholds[region];
@@ -203,7 +207,7 @@ class MampExhaustiveSolver::Search
         {
             return;
         }
-        const double value = mamp::LargestEigenvalue(worker.projected);
+        const double value = mamp::GetLayerEigenvalue(worker.projected, batch.layers);
         worker.best[region].Offer({value, state});
         threshold = std::max<float>(threshold, (1 - 1e-6) * value);
     }

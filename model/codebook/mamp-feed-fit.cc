@@ -122,6 +122,7 @@ SearchFeed(MampCentroidSolver& solver,
            uint32_t bits)
 {
     settings.iterations = 1;
+    settings.layers = 1;
     if (solver.GetMaxOn() == 0)
     {
         Alternate(solver, settings, channels, bits);

@@ -50,7 +50,8 @@ MampGain::OfUnlimitedFeedback(const MampCentroidSolver& solver, const MampChanne
     {
         alone[sample] = {sample};
     }
-    const std::vector<MampCentroid> centroids = mamp::SolveRegions(solver, channels, alone, {});
+    const std::vector<mamp::Solution> centroids =
+        mamp::SolveRegions(solver, channels, alone, {}, 1);
     Eigen::VectorXd gains(centroids.size());
     for (size_t sample = 0; sample < centroids.size(); ++sample)
     {

@@ -22,31 +22,30 @@ NS_LOG_COMPONENT_DEFINE("MampLloyd");
 namespace
 {
 
-using Codewords = std::vector<MampCodeword>;
+using Codewords = std::vector<MampPrecoder>;
 
 /// Small codebooks have the worst local optima, and are cheap: starts times codewords.
 constexpr uint32_t START_BUDGET = 64;
 
-Codewords
-GetCodewords(const std::vector<MampCentroid>& centroids)
+/** What the loop found for one rank. */
+struct Trained
 {
     Codewords codewords;
-    codewords.reserve(centroids.size());
-    for (const MampCentroid& centroid : centroids)
-    {
-        codewords.push_back(centroid.codeword);
-    }
-    return codewords;
-}
+    double gain;
+    std::vector<double> historyDb;
+};
 
-/** \return the weights of the codewords, each in a column */
+/** \return the weights of the codewords, each layer in a column */
 Eigen::MatrixXcd
 GetWeights(const MampCentroidSolver& solver, const Codewords& codewords)
 {
     const mamp::Stage quick(0, 0);
-    Eigen::MatrixXcd weights(solver.GetArray().GetGeometry().GetNumElements(), codewords.size());
+    const size_t rank = codewords[0].GetRank();
+    Eigen::MatrixXcd weights(solver.GetArray().GetGeometry().GetNumElements(),
+                             rank * codewords.size());
     mamp::ParallelFor(solver.GetThreads(), codewords.size(), [&](size_t index, uint32_t) {
-        weights.col(index) = solver.GetArray().GetWeights(codewords[index]);
+        weights.middleCols(rank * index, rank) =
+            solver.GetArray().GetLayerWeights(codewords[index]);
     });
     return weights;
 }
@@ -64,9 +63,15 @@ Solve(const MampCentroidSolver& solver,
       const MampChannelSet& channels,
       const mamp::Members& members,
       const Codewords& previous,
+      uint32_t rank,
       const mamp::Stage& /* lasts for the call */)
 {
-    return GetCodewords(mamp::SolveRegions(solver, channels, members, previous));
+    Codewords codewords;
+    for (mamp::Solution& solution : mamp::SolveRegions(solver, channels, members, previous, rank))
+    {
+        codewords.push_back(std::move(solution.precoder));
+    }
+    return codewords;
 }
 
 mamp::Partition
@@ -75,12 +80,16 @@ Assign(const MampCentroidSolver& solver,
        const Codewords& codewords,
        const mamp::Stage& /* lasts for the call */)
 {
-    return mamp::Quantize(channels, GetWeights(solver, codewords), solver.GetThreads());
+    const auto quantize = codewords[0].GetRank() == 1 ? mamp::Quantize : mamp::QuantizeRankTwo;
+    return quantize(channels, GetWeights(solver, codewords), solver.GetThreads());
 }
 
 /** \return the regions. An empty one, whose codeword nobody wants, gets a badly served sample. */
 mamp::Members
-Group(const MampChannelSet& channels, const mamp::Partition& partition, size_t regions)
+Group(const MampChannelSet& channels,
+      const mamp::Partition& partition,
+      size_t regions,
+      uint32_t rank)
 {
     mamp::Members members(regions);
     for (uint32_t sample = 0; sample < partition.region.size(); ++sample)
@@ -100,7 +109,8 @@ Group(const MampChannelSet& channels, const mamp::Partition& partition, size_t r
     for (uint32_t sample = 0; sample < service.size(); ++sample)
     {
         const double power = channels.GetData().middleCols(sample * rows, rows).squaredNorm();
-        service[sample] = {power > 0 ? partition.gain(sample) / power : INFINITY, sample};
+        service[sample] = {power > 0 ? partition.gain(sample) / (rank == 1 ? power : 1) : INFINITY,
+                           sample};
     }
     std::partial_sort(service.begin(), service.begin() + empty, service.end());
     auto worst = service.begin();
@@ -126,14 +136,14 @@ PickSeeds(uint32_t samples, uint32_t regions, std::mt19937_64& random)
     return members;
 }
 
-MampTrainingResult
+Trained
 Iterate(const MampCentroidSolver& solver,
         const MampLloydSettings& settings,
         const MampChannelSet& channels,
         Codewords codewords,
-        uint32_t start,
-        uint32_t starts)
+        const std::function<void(double)>& progress)
 {
+    const uint32_t rank = codewords[0].GetRank();
     mamp::Partition partition = Assign(solver, channels, codewords, GetStage(settings, 0, 1));
     double gain = partition.gain.mean();
     double bestGain = gain;
@@ -142,30 +152,65 @@ Iterate(const MampCentroidSolver& solver,
     while (history.size() < settings.iterations)
     {
         const size_t round = history.size() + 1;
-        const mamp::Members members = Group(channels, partition, codewords.size());
-        codewords = Solve(solver, channels, members, codewords, GetStage(settings, round, 0));
+        const mamp::Members members = Group(channels, partition, codewords.size(), rank);
+        codewords = Solve(solver, channels, members, codewords, rank, GetStage(settings, round, 0));
         partition = Assign(solver, channels, codewords, GetStage(settings, round, 1));
         const double before = std::exchange(gain, partition.gain.mean());
         history.push_back(MampToDb(gain));
-        NS_LOG_INFO("start " << start + 1 << ", iteration " << round << ": " << history.back()
-                             << " dB");
+        NS_LOG_INFO("rank " << rank << ", iteration " << round << ": " << history.back() << " dB");
         if (gain > bestGain)
         {
             bestGain = gain;
             best = codewords;
         }
-        if (settings.progress)
-        {
-            settings.progress((start + 1.0 * history.size() / settings.iterations) / starts);
-        }
+        progress(1.0 * history.size() / settings.iterations);
         if (std::abs(gain - before) < settings.tolerance * before)
         {
             break;
         }
     }
-    return {MampCodebook(std::move(best), MampCodebook::Describe(solver.GetArray())),
-            MampToDb(bestGain),
-            history};
+    return {std::move(best), bestGain, history};
+}
+
+/** Train each rank from some starts, and keep its best. \param begin gives a rank's next start */
+MampTrainingResult
+TrainRanks(const MampCentroidSolver& solver,
+           const MampLloydSettings& settings,
+           const MampChannelSet& channels,
+           uint32_t ranks,
+           uint32_t starts,
+           const std::function<Codewords(uint32_t)>& begin)
+{
+    solver.GetArray().CheckLayers(ranks);
+    MampRequire(
+        channels.GetNumRows() >= ranks,
+        "two layers need channel samples of at least two receive antennas, but these have one row");
+    std::vector<Trained> best(ranks);
+    const double runs = 1.0 * ranks * starts;
+    for (uint32_t run = 0; run < runs; ++run)
+    {
+        const mamp::Stage ofRun(run / runs, (run + 1) / runs);
+        Trained trained =
+            Iterate(solver, settings, channels, begin(run / starts + 1), [&](double done) {
+                if (settings.progress)
+                {
+                    settings.progress((run + done) / runs);
+                }
+            });
+        if (run % starts == 0 || trained.gain > best[run / starts].gain)
+        {
+            best[run / starts] = std::move(trained);
+        }
+    }
+    std::vector<MampCodeword> rankOne;
+    for (const MampPrecoder& precoder : best[0].codewords)
+    {
+        rankOne.push_back(precoder.GetLayer(0));
+    }
+    return {MampCodebook(std::move(rankOne), MampCodebook::Describe(solver.GetArray()))
+                .WithRankTwo(ranks == 2 ? best[1].codewords : Codewords()),
+            MampToDb(best[0].gain),
+            best[0].historyDb};
 }
 
 } // namespace
@@ -197,20 +242,16 @@ MampLloyd::Train(const MampChannelSet& channels, uint32_t bits) const
     const uint32_t starts =
         m_settings.starts > 0 ? m_settings.starts : std::max(1U, START_BUDGET >> bits);
     std::mt19937_64 random(m_settings.seed);
-    std::optional<MampTrainingResult> best;
-    for (uint32_t start = 0; start < starts; ++start)
-    {
-        const mamp::Members seeds = PickSeeds(channels.GetNumSamples(), 1U << bits, random);
-        const mamp::Stage ofStart(1.0 * start / starts, (start + 1.0) / starts);
-        Codewords first = Solve(m_solver, channels, seeds, {}, GetStage(m_settings, 0, 0));
-        MampTrainingResult result =
-            Iterate(m_solver, m_settings, channels, std::move(first), start, starts);
-        if (!best || result.gainDb > best->gainDb)
-        {
-            best = std::move(result);
-        }
-    }
-    return *best;
+    return TrainRanks(
+        m_solver,
+        m_settings,
+        channels,
+        m_settings.layers,
+        starts,
+        [&](uint32_t rank) {
+            const mamp::Members seeds = PickSeeds(channels.GetNumSamples(), 1U << bits, random);
+            return Solve(m_solver, channels, seeds, {}, rank, GetStage(m_settings, 0, 0));
+        });
 }
 
 MampTrainingResult
@@ -222,7 +263,9 @@ MampLloyd::Refine(const MampChannelSet& channels, const MampCodebook& start) con
                 " samples are fewer than the ",
                 start.GetSize(),
                 " codewords to refine");
-    return Iterate(m_solver, m_settings, channels, start.GetCodewords(), 0, 1);
+    return TrainRanks(m_solver, m_settings, channels, start.GetMaxRank(), 1, [&](uint32_t rank) {
+        return start.GetPrecoders(rank);
+    });
 }
 
 } // namespace ns3

@@ -25,6 +25,7 @@ struct MampLloydSettings
     uint64_t seed{1};        ///< Picks the samples that the starts grow from
     /// Called after each iteration with the share of the work that is done; may be empty.
     std::function<void(double)> progress{};
+    uint32_t layers{1}; ///< The highest rank that Train() gives its codebook
 };
 
 /**
@@ -34,8 +35,8 @@ struct MampLloydSettings
 struct MampTrainingResult
 {
     MampCodebook codebook;         ///< The best one seen
-    double gainDb;                 ///< Its gain on the training channels
-    std::vector<double> historyDb; ///< The gain after each iteration from the winning start
+    double gainDb;                 ///< The gain of its rank 1 on the training channels
+    std::vector<double> historyDb; ///< That gain after each iteration from the winning start
 };
 
 /**
@@ -54,10 +55,10 @@ class MampLloyd
     /** Throw MampError unless this many samples can train a codebook of this many bits. */
     static void CheckSize(uint32_t bits, uint32_t samples);
 
-    /** \return a codebook of 2^bits codewords, trained from random starts */
+    /** \return a codebook of 2^bits codewords for each rank, trained from random starts */
     MampTrainingResult Train(const MampChannelSet& channels, uint32_t bits) const;
 
-    /** \return a codebook trained onward from an existing one */
+    /** \return a codebook trained onward from an existing one, with the same ranks */
     MampTrainingResult Refine(const MampChannelSet& channels, const MampCodebook& start) const;
 
   private:

@@ -26,22 +26,22 @@ class Climb
 {
   public:
     Climb(const MampArray& array,
-          const MatrixXcd& covariance,
+          const MampRegion& region,
           const MampSwitches& start,
           uint32_t maxOn,
           bool anyPair)
         : m_model(array, start),
-          m_gram(mamp::Project(covariance, m_model.weights)),
+          m_gram(mamp::Project(region.covariance, m_model.weights)),
           m_active(m_model.active),
+          m_layers(region.layers),
           m_sources(2, m_active),
           m_pulls(2, m_active),
           m_received(m_active, m_active),
           m_input(m_active, m_active)
     {
-        m_value = mamp::PrincipalEigenpair(
-                      m_gram.topLeftCorner(m_active, m_active),
-                      mamp::GetPowerForm(m_model.feed, m_model.voltages.leftCols(m_active)))
-                      .value;
+        m_received = m_gram.topLeftCorner(m_active, m_active);
+        m_power = mamp::GetPowerForm(m_model.feed, m_model.voltages.leftCols(m_active));
+        m_value = Evaluate();
         // Pairs are many, so they are tried only when no flip helps.
         while (TakeBestFlip(maxOn) || TakeBestPair(maxOn, anyPair))
         {
@@ -61,6 +61,17 @@ class Climb
   private:
     /// The smallest relative gain worth a step; rounding alone must not keep the climb going.
     static constexpr double MIN_STEP = 1e-9;
+
+    /** \return the objective for m_received and m_power */
+    double Evaluate() const
+    {
+        // Where the layers take every drive, that is a ratio of determinants.
+        return m_layers == m_active
+                   ? mamp::GetLayerEigenvalue(m_received, m_layers) /
+                         mamp::GetLayerEigenvalue(m_power, m_layers)
+                   : mamp::GetLayerEigenvalue(mamp::Project(m_received, mamp::Whiten(m_power)),
+                                              m_layers);
+    }
 
     bool TakeBestFlip(uint32_t maxOn)
     {
@@ -151,8 +162,7 @@ class Climb
         {
             return false;
         }
-        const double value =
-            mamp::LargestEigenvalue(mamp::Project(m_received, mamp::Whiten(m_power)));
+        const double value = Evaluate();
         if (value <= target)
         {
             return false;
@@ -173,6 +183,7 @@ class Climb
     mamp::StateModel m_model;
     MatrixXcd m_gram; ///< weights^H R weights
     uint32_t m_active;
+    uint32_t m_layers;
     double m_value; ///< The best eigenvalue seen
     MatrixXcd m_sources;
     MatrixXcd m_pulls;
@@ -226,7 +237,7 @@ MampLocalSearchSolver::Choose(const MampRegion& region) const
     {
         if (!best || start != best->GetSwitches())
         {
-            Climb climb(GetArray(), region.covariance, start, GetMaxOn(), m_thorough);
+            Climb climb(GetArray(), region, start, GetMaxOn(), m_thorough);
             if (!best || climb.GetValue() >= best->GetValue())
             {
                 best = std::move(climb);

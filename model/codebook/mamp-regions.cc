@@ -20,7 +20,7 @@ constexpr size_t GATHER_SAMPLES = 256;
 constexpr double COVARIANCE_SHARE = 0.1;
 
 Eigen::MatrixXcd
-SumCovariance(const MampChannelSet& channels, const std::vector<uint32_t>& members)
+SumCovariance(const MampChannelSet& channels, const std::vector<uint32_t>& members, bool normalise)
 {
     const Eigen::Index rows = channels.GetNumRows();
     const uint32_t elements = channels.GetNumElements();
@@ -32,8 +32,12 @@ SumCovariance(const MampChannelSet& channels, const std::vector<uint32_t>& membe
         gathered.resize(elements, count * rows);
         for (size_t k = 0; k < count; ++k)
         {
-            gathered.middleCols(k * rows, rows) =
-                channels.GetData().middleCols(members[first + k] * rows, rows).conjugate();
+            auto sample = gathered.middleCols(k * rows, rows);
+            sample = channels.GetData().middleCols(members[first + k] * rows, rows).conjugate();
+            if (normalise)
+            {
+                sample.normalize();
+            }
         }
         sum += OuterGram(gathered);
     }
@@ -42,11 +46,12 @@ SumCovariance(const MampChannelSet& channels, const std::vector<uint32_t>& membe
 
 } // namespace
 
-std::vector<MampCentroid>
+std::vector<Solution>
 SolveRegions(const MampCentroidSolver& solver,
              const MampChannelSet& channels,
              const Members& members,
-             const std::vector<MampCodeword>& previous)
+             const std::vector<MampPrecoder>& previous,
+             uint32_t layers)
 {
     const size_t elements = solver.GetArray().GetGeometry().GetNumElements();
     MampRequire(channels.GetNumElements() == elements,
@@ -55,7 +60,7 @@ SolveRegions(const MampCentroidSolver& solver,
                 " elements, but the array has ",
                 elements);
     const size_t batch = std::max<size_t>(BATCH_VALUES / (elements * elements), 24);
-    std::vector<MampCentroid> centroids;
+    std::vector<Solution> solutions;
     for (size_t first = 0; first < members.size(); first += batch)
     {
         std::vector<MampRegion> regions(std::min(batch, members.size() - first));
@@ -63,19 +68,27 @@ SolveRegions(const MampCentroidSolver& solver,
                             1.0 * (first + regions.size()) / members.size());
         std::optional<Stage> step(std::in_place, 0, COVARIANCE_SHARE);
         ParallelFor(solver.GetThreads(), regions.size(), [&](size_t index, uint32_t) {
-            regions[index].covariance = SumCovariance(channels, members[first + index]);
+            regions[index].covariance = SumCovariance(channels, members[first + index], layers > 1);
+            regions[index].layers = layers;
             if (!previous.empty())
             {
                 regions[index].previous = previous[first + index].switches;
             }
         });
         step.emplace(COVARIANCE_SHARE, 1);
-        for (MampCentroid& centroid : solver.Solve(regions))
+        const std::vector<MampCentroid> centroids = solver.Solve(regions);
+        for (size_t index = 0; index < regions.size(); ++index)
         {
-            centroids.push_back(std::move(centroid));
+            const auto& [codeword, eigenvalue] = centroids[index];
+            solutions.push_back({layers == 1
+                                     ? codeword
+                                     : solver.GetArray().GetLayerCentroid(codeword.switches,
+                                                                          regions[index].covariance,
+                                                                          layers),
+                                 eigenvalue});
         }
     }
-    return centroids;
+    return solutions;
 }
 
 } // namespace ns3::mamp

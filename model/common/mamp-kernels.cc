@@ -26,7 +26,30 @@ struct Vectors
     typedef double Reals [[gnu::vector_size(4 * Lanes)]];
 };
 
-/** `Tile` codewords at a time, so that the sums fill the registers. */
+/** Add one row of H times each of `Tile` vectors of weights, so that the sums fill the registers.
+ */
+template <uint32_t Lanes, uint32_t Tile>
+MAMP_KERNEL void
+AddProducts(const typename Vectors<Lanes>::Floats* h,
+            const float* w,
+            size_t elements,
+            typename Vectors<Lanes>::Floats* real,
+            typename Vectors<Lanes>::Floats* imag)
+{
+    const size_t stride = 2 * elements;
+    for (size_t n = 0; n < elements; ++n, h += 2, w += 2)
+    {
+        MAMP_UNROLL
+        for (uint32_t t = 0; t < Tile; ++t)
+        {
+            real[t] += h[0] * w[t * stride];
+            imag[t] += h[1] * w[t * stride];
+            real[t] -= h[1] * w[t * stride + 1];
+            imag[t] += h[0] * w[t * stride + 1];
+        }
+    }
+}
+
 template <uint32_t Lanes, uint32_t Tile>
 MAMP_KERNEL void
 Rank(RankJob& job)
@@ -42,22 +65,11 @@ Rank(RankJob& job)
     {
         Floats gain[Tile] = {};
         const Floats* h = reinterpret_cast<const Floats*>(job.samples);
-        for (uint32_t row = 0; row < job.rows; ++row)
+        for (uint32_t row = 0; row < job.rows; ++row, h += stride)
         {
             Floats real[Tile] = {};
             Floats imag[Tile] = {};
-            const float* w = job.weights + first * stride;
-            for (uint32_t n = 0; n < job.elements; ++n, h += 2, w += 2)
-            {
-                MAMP_UNROLL
-                for (uint32_t t = 0; t < Tile; ++t)
-                {
-                    real[t] += h[0] * w[t * stride];
-                    imag[t] += h[1] * w[t * stride];
-                    real[t] -= h[1] * w[t * stride + 1];
-                    imag[t] += h[0] * w[t * stride + 1];
-                }
-            }
+            AddProducts<Lanes, Tile>(h, job.weights + first * stride, job.elements, real, imag);
             MAMP_UNROLL
             for (uint32_t t = 0; t < Tile; ++t)
             {
@@ -78,6 +90,42 @@ Rank(RankJob& job)
     *reinterpret_cast<Floats*>(job.second) = second;
     *reinterpret_cast<Floats*>(job.total) = total;
     *reinterpret_cast<Ints*>(job.index) = index;
+}
+
+template <uint32_t Lanes, uint32_t Tile>
+MAMP_KERNEL void
+Gram(const GramJob job) // a copy, which no store can be taken to change
+{
+    using Floats = typename Vectors<Lanes>::Floats;
+    const size_t stride = 2 * size_t{job.elements};
+    for (size_t first = 0; first < job.codewords; first += Tile / 2)
+    {
+        Floats gain[Tile] = {};
+        Floats cross[Tile] = {};
+        const Floats* h = reinterpret_cast<const Floats*>(job.samples);
+        for (uint32_t row = 0; row < job.rows; ++row, h += stride)
+        {
+            Floats real[Tile] = {};
+            Floats imag[Tile] = {};
+            AddProducts<Lanes, Tile>(h, job.weights + 2 * first * stride, job.elements, real, imag);
+            MAMP_UNROLL
+            for (uint32_t t = 0; t < Tile; t += 2)
+            {
+                gain[t] += real[t] * real[t] + imag[t] * imag[t];
+                gain[t + 1] += real[t + 1] * real[t + 1] + imag[t + 1] * imag[t + 1];
+                cross[t] += real[t] * real[t + 1] + imag[t] * imag[t + 1];
+                cross[t + 1] += real[t] * imag[t + 1] - imag[t] * real[t + 1];
+            }
+        }
+        Floats* out = reinterpret_cast<Floats*>(job.grams) + first;
+        MAMP_UNROLL
+        for (uint32_t t = 0; t < Tile; t += 2, ++out)
+        {
+            out[0] = gain[t];
+            out[job.codewords] = gain[t + 1];
+            out[size_t{2} * job.codewords] = cross[t] * cross[t] + cross[t + 1] * cross[t + 1];
+        }
+    }
 }
 
 /**
@@ -152,8 +200,10 @@ BuildFeatures(const ScreenJob& job)
 }
 
 /**
- * The largest of n eigenvalues is at most mean + sqrt((n - 1) / n * squared deviation), with
- * equality for n = 2 and for rank one (Samuelson's inequality).
+ * The mean of the largest k of n eigenvalues is at most mean + sqrt((n - k) / (n k) * squared
+ * deviation), with equality for k = 1 at n = 2 and at rank one (Samuelson's inequality). The
+ * product of the largest two is at most the sum of the products of all pairs, which is
+ * (n (n - 1) mean^2 - squared deviation) / 2.
  */
 template <uint32_t Lanes, uint32_t Tile>
 MAMP_KERNEL void
@@ -163,7 +213,8 @@ Screen(const ScreenJob& job)
     BuildFeatures<Lanes>(job);
     const size_t length = size_t{job.elements} * job.elements;
     const uint32_t groups = (job.active * job.active + 3) / 4;
-    const float spreadScale = (job.active - 1.0F) / job.active;
+    const float spreadScale = 1.0F * (job.active - job.layers) / (job.active * job.layers);
+    const float pairs = job.active * (job.active - 1.0F) / 2;
     const Floats margins = *reinterpret_cast<const Floats*>(job.margins);
     for (uint32_t first = 0; first < job.regions; first += Tile)
     {
@@ -206,7 +257,15 @@ Screen(const ScreenJob& job)
             const Floats needed = shortfall > 0 ? shortfall : Floats{};
             // GCC 12 reads the wrong lane of a subscripted vector under -fsanitize=undefined.
             float slack[Lanes];
-            *reinterpret_cast<Floats*>(slack) = spreadScale * spread[t] - needed * needed;
+            Floats least = spreadScale * spread[t] - needed * needed;
+            if (job.layers == 2)
+            {
+                const Floats most = mean[t] + 3 * margins;
+                const Floats excess = pairs * most * most - spread[t] / 2 -
+                                      job.thresholds[first + t] * job.thresholds[first + t];
+                least = excess < least ? excess : least;
+            }
+            *reinterpret_cast<Floats*>(slack) = least;
             uint32_t survivors = 0;
             for (uint32_t lane = 0; lane < Lanes; ++lane)
             {
@@ -397,6 +456,10 @@ Sweep(const SweepJob job) // a copy, which no store can be taken to change
     {                                                                                              \
         Rank<Lanes, (Registers)*3 / 8>(job);                                                       \
     }                                                                                              \
+    Target void Gram##Name(const GramJob& job)                                                     \
+    {                                                                                              \
+        Gram<Lanes, (Registers)*3 / 8>(job);                                                       \
+    }                                                                                              \
     Target void Screen##Name(const ScreenJob& job)                                                 \
     {                                                                                              \
         Screen<Lanes, (Registers)*3 / 16>(job);                                                    \
@@ -411,7 +474,7 @@ Sweep(const SweepJob job) // a copy, which no store can be taken to change
     }                                                                                              \
     constexpr Kernels Name                                                                         \
     {                                                                                              \
-#Name, Lanes, Rank##Name, Screen##Name, AddWave##Name, Sweep##Name                         \
+#Name, Lanes, Rank##Name, Gram##Name, Screen##Name, AddWave##Name, Sweep##Name             \
     }
 
 // NOLINTEND(bugprone-macro-parentheses)

@@ -51,6 +51,18 @@ struct RankJob
     int32_t index[MAX_LANES]; ///< Out: the codeword of the largest
 };
 
+/** For one sample in each lane, find what H makes of each codeword of two layers. */
+struct GramJob
+{
+    const float* samples; ///< As a RankJob's
+    const float* weights; ///< [codewords][layers][elements][2]
+    /// Out: [3][codewords][lanes]: |H w|^2 of each layer, then the squared size of their product.
+    float* grams;
+    uint32_t rows;      ///< Rows of H
+    uint32_t elements;  ///< Columns of H
+    uint32_t codewords; ///< Padded to half of KERNEL_TILE
+};
+
 /** Put values, times a scale, in one lane of a RankJob's samples or a ScreenJob's beams. */
 inline void
 PackLane(const std::complex<double>* values, size_t count, double scale, size_t lanes, float* lane)
@@ -63,8 +75,8 @@ PackLane(const std::complex<double>* values, size_t count, double scale, size_t 
 }
 
 /**
- * With one switch state's whitened beams U in each lane, find the regions for which the largest
- * eigenvalue of U^H R U may reach a threshold.
+ * With one switch state's whitened beams U in each lane, find the regions for which
+ * GetLayerEigenvalue() of U^H R U may reach a threshold.
  */
 struct ScreenJob
 {
@@ -79,6 +91,7 @@ struct ScreenJob
     uint32_t active;         ///< Columns of U
     uint32_t elements;       ///< Rows of U
     uint32_t regions;        ///< Padded to KERNEL_TILE
+    uint32_t layers;         ///< 1 or 2
 };
 
 /** Add one plane wave to the signal at each element. */
@@ -117,6 +130,7 @@ struct Kernels
     const char* name;                 ///< The instruction set
     uint32_t lanes;                   ///< Floats in a vector
     void (*rank)(RankJob&);           ///< See RankJob
+    void (*gram)(const GramJob&);     ///< See GramJob
     void (*screen)(const ScreenJob&); ///< See ScreenJob
     void (*addWave)(const WaveJob&);  ///< See WaveJob
     void (*sweep)(const SweepJob&);   ///< See SweepJob
