@@ -20,6 +20,7 @@ set(mamp_source_files
     model/common/mamp-linear-algebra.cc
     model/common/mamp-parallel.cc
     model/common/mamp-progress.cc
+    model/common/mamp-statistics.cc
     model/common/mamp-text.cc
     model/array/mamp-antenna-array.cc
     model/array/mamp-antenna-view.cc
@@ -136,6 +137,7 @@ set(mamp_header_files
     model/common/mamp-error.h
     model/common/mamp-limits.h
     model/common/mamp-progress.h
+    model/common/mamp-statistics.h
     model/array/mamp-antenna-array.h
     model/array/mamp-antenna-view.h
     model/array/mamp-array.h

@@ -6,9 +6,6 @@
 #include "ns3/core-module.h"
 #include "ns3/mamp-module.h"
 
-#include <gsl/gsl_cdf.h>
-#include <gsl/gsl_statistics_double.h>
-
 #include <algorithm>
 #include <array>
 
@@ -30,14 +27,6 @@ struct Settings
     uint32_t drops{100};
     uint32_t searchSamples{10000};
 };
-
-/** \return half the width of the 95 % interval of a mean */
-double
-GetInterval(const Eigen::ArrayXd& values)
-{
-    return gsl_cdf_tdist_Pinv(0.975, values.size() - 1) *
-           gsl_stats_sd(values.data(), 1, values.size()) / std::sqrt(values.size());
-}
 
 /** \return the throughput and the power in each of some drops, which are the same for every array
  */
@@ -206,8 +195,8 @@ class Comparison
                       MampTable::Cell::Exact(sounding.first),
                       sounding.second,
                       rate,
-                      GetInterval(drops.col(0)),
-                      GetInterval(drops.col(0) - m_firstRates),
+                      MampConfidence95(drops.col(0)),
+                      MampConfidence95(drops.col(0) - m_firstRates),
                       power,
                       rate / power});
         const std::pair<double, double> points[]{{chains, gain.gainDb},

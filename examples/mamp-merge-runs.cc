@@ -5,7 +5,6 @@
 #include "ns3/core-module.h"
 #include "ns3/mamp-module.h"
 
-#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 
 #include <algorithm>
@@ -97,10 +96,8 @@ Mean(const std::vector<double>& values)
 MampTable::Cell
 HalfInterval(const std::vector<double>& values)
 {
-    const size_t count = values.size();
-    return count < 2 ? MampTable::Cell("")
-                     : gsl_cdf_tdist_Pinv(0.975, count - 1) *
-                           gsl_stats_sd(values.data(), 1, count) / std::sqrt(count);
+    return values.size() < 2 ? MampTable::Cell("")
+                             : MampConfidence95(Eigen::ArrayXd::Map(values.data(), values.size()));
 }
 
 void

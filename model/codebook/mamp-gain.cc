@@ -7,9 +7,7 @@
 
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-dipole.h"
-
-#include <gsl/gsl_cdf.h>
-#include <gsl/gsl_statistics_double.h>
+#include "ns3/mamp-statistics.h"
 
 namespace ns3
 {
@@ -21,14 +19,11 @@ MampGain
 Summarize(const Eigen::VectorXd& gains)
 {
     const double mean = gains.mean();
-    const Eigen::Index count = gains.size();
-    if (count < 2 || mean <= 0)
+    if (gains.size() < 2 || mean <= 0)
     {
         return {MampToDb(mean), 0};
     }
-    const double halfWidth = gsl_cdf_tdist_Pinv(0.975, count - 1) *
-                             gsl_stats_sd(gains.data(), 1, count) / std::sqrt(count);
-    return {MampToDb(mean), 10 / M_LN10 * halfWidth / mean};
+    return {MampToDb(mean), 10 / M_LN10 * MampConfidence95(gains) / mean};
 }
 
 } // namespace
