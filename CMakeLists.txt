@@ -72,6 +72,7 @@ set(mamp_source_files
     model/phy/mamp-phy.cc
     model/phy/mamp-pilot-csi-estimator.cc
     model/phy/mamp-pilot-design.cc
+    model/phy/mamp-receiver.cc
     model/phy/mamp-spectrum-channel.cc
     model/phy/mamp-ue-phy.cc
     model/compat/mamp-compat.cc

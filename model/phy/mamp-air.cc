@@ -223,12 +223,12 @@ MampSpectrumChannel::Air::Deliver(const Slot& slot,
                                   Ptr<SpectrumSignalParameters> arrival)
 {
     const double flight = GetFlightSeconds(*slot.gnb, ue);
-    const Eigen::MatrixXcd response =
+    Eigen::MatrixXcd response =
         m_channel.m_links->GetResponse(*slot.gnb,
                                        ue,
                                        slot.seconds + (mamp::FADES_ON_ARRIVAL ? flight : 0),
                                        slot.weights);
-    // Maximal-ratio combining adds the branches' powers.
+    // The spectrum is that of all branches and layers together.
     auto psd = AsArray(*arrival->psd);
     psd.setZero();
     for (Eigen::Index first = 0; first < response.size(); first += psd.size())
@@ -236,6 +236,10 @@ MampSpectrumChannel::Air::Deliver(const Slot& slot,
         psd += Eigen::ArrayXcd::Map(response.data() + first, psd.size()).abs2();
     }
     psd *= gain * AsArray(*slot.params->psd);
+    if (auto* typed = dynamic_cast<MampSignalParameters*>(PeekPointer(arrival)))
+    {
+        typed->response = std::move(response);
+    }
     m_channel.ApplySpectrumLoss(arrival, *ue.phy);
     if (IsSubclassed(*ue.phy))
     {

@@ -60,28 +60,28 @@ MampGnbPhy::GetTxPowerW() const
 }
 
 Ptr<MampSignalParameters>
-MampGnbPhy::MakeSignal(const MampCodeword& codeword)
+MampGnbPhy::MakeSignal(const MampPrecoder& codeword)
 {
     const Ptr<MampSpectrumChannel> channel = GetChannel();
-    m_array->SetCodeword(codeword);
+    m_array->SetPrecoder(codeword);
     auto params = Create<MampSignalParameters>();
     params->psd = Create<SpectrumValue>(channel->GetSpectrumModel());
     *params->psd = GetTxPowerW() / channel->GetCarrier().GetBandwidth();
     params->duration = channel->GetCarrier().GetSlot();
     params->txPhy = this;
-    params->weights = m_array->GetWeights();
+    params->weights = m_array->GetLayerWeights();
     return params;
 }
 
 void
-MampGnbPhy::Transmit(const MampCodeword& codeword)
+MampGnbPhy::Transmit(const MampPrecoder& codeword)
 {
     NS_LOG_FUNCTION(this);
     GetChannel()->StartTx(MakeSignal(codeword));
 }
 
 void
-MampGnbPhy::TransmitData(const MampCodeword& codeword,
+MampGnbPhy::TransmitData(const MampPrecoder& codeword,
                          const MampAllocation& allocation,
                          std::shared_ptr<const mamp::TransportBlock> block)
 {

@@ -27,13 +27,13 @@ class MampGnbPhy : public MampPhy
     Ptr<MampAntennaArray> GetArray() const;
     Ptr<PhasedArrayModel> GetPhasedArray() const override;
 
-    /** \return the power that the array accepts while it transmits, in watt */
+    /** \return the power that the layers of a slot share, in watt */
     double GetTxPowerW() const;
 
     /** Send one slot that carries nothing to decode. The array keeps the codeword afterwards. */
-    void Transmit(const MampCodeword& codeword);
+    void Transmit(const MampPrecoder& codeword);
     /** Send one slot of data to the user that the allocation names. */
-    void TransmitData(const MampCodeword& codeword,
+    void TransmitData(const MampPrecoder& codeword,
                       const MampAllocation& allocation,
                       std::shared_ptr<const mamp::TransportBlock> block);
 
@@ -42,7 +42,7 @@ class MampGnbPhy : public MampPhy
 
   private:
     /** Steer the array. \return the signal of a slot */
-    Ptr<MampSignalParameters> MakeSignal(const MampCodeword& codeword);
+    Ptr<MampSignalParameters> MakeSignal(const MampPrecoder& codeword);
 
     Ptr<MampAntennaArray> m_array; ///< The antenna
     double m_txPowerDbm{0};        ///< See the attribute

@@ -26,8 +26,10 @@ struct TransportBlock;
  */
 struct MampSignalParameters : public MampSignalParametersBase
 {
-    /// MampArray::GetWeights() of the slot's codeword, with a column for each layer.
+    /// MampArray::GetLayerWeights() of the slot's codeword.
     Eigen::MatrixXcd weights;
+    /// Once it has reached a user: H W, up to a factor on each resource block that its psd settles.
+    Eigen::MatrixXcd response;
     /// Whom the slot is for and how it is coded; empty if it carries nothing to decode.
     std::optional<MampAllocation> allocation;
     /// The data, which only the MACs read.

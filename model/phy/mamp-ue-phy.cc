@@ -3,12 +3,14 @@
 #include "mamp-ue-phy.h"
 
 #include "mamp-links.h"
+#include "mamp-receiver.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
 #include "ns3/simulator.h"
+#include "ns3/string.h"
 
 namespace ns3
 {
@@ -16,24 +18,53 @@ namespace ns3
 NS_LOG_COMPONENT_DEFINE("MampUePhy");
 NS_OBJECT_ENSURE_REGISTERED(MampUePhy);
 
+namespace
+{
+
+/** \return the amplitudes of a slot's layers, with every loss that its spectrum has met */
+Eigen::MatrixXcd
+GetLayers(Eigen::MatrixXcd response, const Eigen::ArrayXd& psd)
+{
+    const Eigen::ArrayXd faded =
+        Eigen::ArrayXXcd::Map(response.data(), psd.size(), response.size() / psd.size())
+            .abs2()
+            .rowwise()
+            .sum();
+    mamp::ScaleFrequencies(response, (faded > 0).select(psd / faded, 0).sqrt());
+    return response;
+}
+
+} // namespace
+
 Eigen::ArrayXd
 MampSlotReception::GetSinr() const
 {
-    return signal / (interference + noise);
+    if (layers.size() == 0)
+    {
+        return signal / (interference + noise);
+    }
+    return mamp::GetLayerSinrs(mamp::WhitenInterference(layers, *this), signal.size());
 }
 
 TypeId
 MampUePhy::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::MampUePhy")
-                            .SetParent<MampPhy>()
-                            .SetGroupName("Mamp")
-                            .AddConstructor<MampUePhy>()
-                            .AddAttribute("NoiseFigure",
-                                          "Of each receive branch, in dB",
-                                          DoubleValue(7),
-                                          MakeDoubleAccessor(&MampUePhy::m_noiseFigureDb),
-                                          MakeDoubleChecker<double>(0, 100));
+    static TypeId tid =
+        TypeId("ns3::MampUePhy")
+            .SetParent<MampPhy>()
+            .SetGroupName("Mamp")
+            .AddConstructor<MampUePhy>()
+            .AddAttribute("NoiseFigure",
+                          "Of each receive branch, in dB",
+                          DoubleValue(7),
+                          MakeDoubleAccessor(&MampUePhy::m_noiseFigureDb),
+                          MakeDoubleChecker<double>(0, 100))
+            .AddAttribute("Receiver",
+                          "mrc, which takes interference as spatially white; mmse; or auto, which "
+                          "is mmse for a user that may get two layers",
+                          StringValue("auto"),
+                          MakeStringAccessor(&MampUePhy::SetReceiver, &MampUePhy::GetReceiver),
+                          MakeStringChecker());
     return tid;
 }
 
@@ -65,15 +96,71 @@ MampUePhy::GetNoiseDensity() const
 }
 
 void
-MampUePhy::StartListening(Ptr<const MampGnbPhy> server)
+MampUePhy::SetReceiver(std::string name)
 {
-    NS_LOG_FUNCTION(this << server);
+    MampRequire(name == "auto" || name == "mrc" || name == "mmse",
+                "unknown receiver '",
+                name,
+                "': expected auto, mrc or mmse");
+    m_receiver = std::move(name);
+}
+
+std::string
+MampUePhy::GetReceiver() const
+{
+    return m_receiver;
+}
+
+void
+MampUePhy::CheckLayers(uint32_t layers) const
+{
+    MampRequire(
+        layers == 1 || mamp::Links::CountBranches(*GetPhasedArray()) > 1,
+        "two layers need a user with at least two antennas, and a MAMP array counts as "
+        "one: set --ueAntennas or ns3::MampHelper::UeAntennas to 2, or that user's MaxRank to 1");
+    MampRequire(layers == 1 || m_receiver != "mrc",
+                "the receiver mrc cannot part two layers: use mmse or auto");
+}
+
+void
+MampUePhy::StartListening(Ptr<const MampGnbPhy> server, uint32_t layers)
+{
+    NS_LOG_FUNCTION(this << server << layers);
+    CheckLayers(layers);
     m_server = server;
     m_branches = mamp::Links::CountBranches(*GetPhasedArray());
     m_listeningSince = Simulator::Now();
     m_reception.signal.setZero(GetChannel()->GetCarrier().resourceBlocks);
     m_reception.interference = m_reception.signal;
     m_reception.noise = GetNoiseDensity();
+    const Eigen::Index parted = layers > 1 || m_receiver == "mmse" ? m_branches : 0;
+    m_reception.layers.resize(0, 0);
+    m_reception.covariance.setZero(parted * m_reception.signal.size(), parted);
+}
+
+void
+MampUePhy::AddWhite(const Eigen::ArrayXd& psd)
+{
+    m_reception.interference += psd;
+    for (Eigen::Index m = 0; m < m_reception.covariance.cols(); ++m)
+    {
+        m_reception.covariance.col(m).segment(m * psd.size(), psd.size()).array() += psd;
+    }
+}
+
+void
+MampUePhy::AddLayers(const Eigen::MatrixXcd& layers)
+{
+    const Eigen::Index blocks = m_reception.signal.size();
+    for (Eigen::Index layer = 0; layer < layers.cols(); ++layer)
+    {
+        const auto amplitudes = Eigen::ArrayXXcd::Map(layers.col(layer).data(), blocks, m_branches);
+        for (Eigen::Index m = 0; m < m_branches; ++m)
+        {
+            Eigen::ArrayXXcd::Map(m_reception.covariance.col(m).data(), blocks, m_branches) +=
+                amplitudes.colwise() * amplitudes.col(m).conjugate();
+        }
+    }
 }
 
 bool
@@ -91,8 +178,8 @@ MampUePhy::StopListening()
     for (const ForeignSignal& signal : m_foreign)
     {
         const Time overlap = Min(signal.end, now) - Max(signal.start, m_listeningSince);
-        m_reception.interference += signal.psd * (std::max(0.0, overlap.GetDouble()) /
-                                                  (now - m_listeningSince).GetDouble());
+        AddWhite(signal.psd *
+                 (std::max(0.0, overlap.GetDouble()) / (now - m_listeningSince).GetDouble()));
     }
     m_server = nullptr;
     return m_reception;
@@ -131,15 +218,31 @@ MampUePhy::StartRx(Ptr<SpectrumSignalParameters> params)
                            [&](const ForeignSignal& signal) { return signal.end <= horizon; }),
             m_foreign.end());
         m_foreign.push_back({psd, now, now + params->duration});
+        return;
     }
-    else if (sender == m_server)
+    if (!IsListening())
+    {
+        return;
+    }
+    const auto* slot = dynamic_cast<const MampSignalParameters*>(PeekPointer(params));
+    const bool parted =
+        slot && slot->response.size() > 0 && slot->response.rows() == m_reception.covariance.rows();
+    if (sender == m_server)
     {
         m_reception.signal += psd;
+        if (parted || (slot && slot->response.cols() > 1)) // layers never add up to one signal
+        {
+            m_reception.layers = GetLayers(slot->response, psd);
+        }
     }
-    else if (IsListening())
+    else if (parted) // cells keep the same slots, so a neighbour's slot covers ours
     {
-        // Cells keep the same slots, so a neighbour's slot covers ours.
         m_reception.interference += psd / m_branches;
+        AddLayers(GetLayers(slot->response, psd));
+    }
+    else
+    {
+        AddWhite(psd / m_branches);
     }
 }
 

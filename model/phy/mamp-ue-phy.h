@@ -16,17 +16,24 @@ namespace ns3
  */
 struct MampSlotReception
 {
-    Eigen::ArrayXd signal;       ///< From its base station, summed over its receive branches
+    Eigen::ArrayXd signal;       ///< From its base station, summed over layers and receive branches
     Eigen::ArrayXd interference; ///< From everything else, on an average branch
     double noise;                ///< On each branch
 
-    /** \return the linear SINR after maximal-ratio combining, if interference is spatially white */
+    // These may be empty with the receiver mrc. Rows go by resource block, branch after branch.
+    Eigen::MatrixXcd layers{};     ///< The amplitude of each layer of the signal, in a column
+    Eigen::MatrixXcd covariance{}; ///< Of the interference, with a column for each branch
+
+    /**
+     * \return the linear SINR of each resource block, layer after layer, behind a linear MMSE
+     * receiver; or without `layers`, after maximal-ratio combining in spatially white interference
+     */
     Eigen::ArrayXd GetSinr() const;
 };
 
 /**
  * \ingroup mamp
- * A user's receiver. Its antenna is a stock array, whose elements it combines by maximal ratio,
+ * A user's receiver. Its antenna is a stock array, whose elements are its receive branches,
  * or a MampAntennaArray, which it leaves in its present state.
  */
 class MampUePhy : public MampPhy
@@ -42,8 +49,11 @@ class MampUePhy : public MampPhy
     /** \return the noise on each branch, in W/Hz */
     double GetNoiseDensity() const;
 
-    /** Collect signals from now on; call it at the start of a slot. */
-    void StartListening(Ptr<const MampGnbPhy> server);
+    /** Throw MampError unless the antenna and the receiver can part this many layers. */
+    void CheckLayers(uint32_t layers) const;
+    /** Collect signals from now on; call it at the start of a slot. \param layers the most to
+     * expect */
+    void StartListening(Ptr<const MampGnbPhy> server, uint32_t layers = 1);
     /** \return whether the PHY is collecting signals */
     bool IsListening() const;
     /** \return what arrived since StartListening(); call it at the end of the slot */
@@ -71,8 +81,18 @@ class MampUePhy : public MampPhy
         Time end;           ///< Arrival plus duration
     };
 
+    /** Add interference of this density on each branch, with no correlation between them. */
+    void AddWhite(const Eigen::ArrayXd& psd);
+    /** Add a neighbour's slot, of these amplitudes. */
+    void AddLayers(const Eigen::MatrixXcd& layers);
+    /** Attribute setter. */
+    void SetReceiver(std::string name);
+    /** Attribute getter. */
+    std::string GetReceiver() const;
+
     Ptr<PhasedArrayModel> m_array;        ///< The antenna
     double m_noiseFigureDb{0};            ///< See the attribute
+    std::string m_receiver;               ///< See the attribute
     Ptr<const MampGnbPhy> m_server;       ///< Null unless listening
     uint32_t m_branches{1};               ///< Of the antenna, when the slot started
     GrantCallback m_grant;                ///< May be null
