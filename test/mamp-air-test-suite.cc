@@ -387,14 +387,9 @@ MAMP_TEST(AUserChoosesAsBruteForceDoes)
             const Eigen::MatrixXd gains = estimate.lazyProduct(weights).cwiseAbs2();
             uint32_t best = 0;
             gains.colwise().sum().maxCoeff(&best);
-            const auto [index, sinr] = codebook.Choose(estimate, blocks);
-            MAMP_EXPECT(index == best);
-            MAMP_EXPECT_IN(
-                GetWorstError(sinr, gains.col(best).head(blocks) + gains.col(best).tail(blocks)),
-                0,
-                1e-12);
+            MAMP_EXPECT(codebook.Choose(estimate) == best);
         }
-        MAMP_EXPECT(codebook.Choose(Eigen::MatrixXcd::Zero(4, 10), 4).index == 0);
+        MAMP_EXPECT(codebook.Choose(Eigen::MatrixXcd::Zero(4, 10)) == 0);
     }
     mamp::UseKernels(mamp::GetSupportedKernels().front());
 }

@@ -95,6 +95,8 @@ MampCodebookAdapter::Install(Ptr<MampGnbNetDevice> gnb)
     MampRequire(gnb && !m_gnb, "a codebook adapter serves one base station");
     const uint32_t codewords = gnb->GetCodebook().GetSize();
     CheckWindow(m_window, codewords);
+    MampRequire(m_rows >= gnb->GetCodebook().GetMaxRank(),
+                "the adapter needs at least two Rows to retrain two layers");
     m_solver = MampCentroidSolver::CreateByName(m_algorithm);
     m_solver->Prepare(gnb->GetPhy()->GetArray()->GetArray(), m_maxOn, codewords, 1);
     m_gnb = gnb;

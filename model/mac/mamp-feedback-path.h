@@ -42,11 +42,19 @@ class Mailbox
 /** A user's choice, as the base station hears it. */
 struct Report
 {
-    static constexpr uint32_t CQI_BITS = 4; ///< On the air
+    static constexpr uint32_t CQI_BITS = 4;                  ///< On the air
+    static constexpr uint32_t TOP_CQI = (1 << CQI_BITS) - 1; ///< In either table
 
     std::shared_ptr<const ActiveCodebook> codebook; ///< What the index refers to
     uint32_t index;                                 ///< The codeword
     uint32_t cqi;                                   ///< From 0 to 15
+    uint32_t rank; ///< Its layers; a bit on the air, if the user may have two
+
+    /** \return the codeword */
+    const MampPrecoder& GetPrecoder() const
+    {
+        return codebook->GetPrecoder(rank, index);
+    }
 };
 
 /** The outcome of one transmission. */

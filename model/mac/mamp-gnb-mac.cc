@@ -294,8 +294,8 @@ MampGnbMac::StartSlot()
     User* user = Schedule(room);
     if (user)
     {
-        const bool switching = user->report->codebook->Get(user->report->index).switches !=
-                               m_phy->GetArray()->GetCodeword().switches;
+        const bool switching =
+            user->report->GetPrecoder().switches != m_phy->GetArray()->GetCodeword().switches;
         Transmit(*user, switching ? CountResourceElements(overhead, true) : room);
     }
     NoteRoom();
@@ -316,10 +316,11 @@ MampGnbMac::CollectFeedback()
                 user.harq.Acknowledge(outcome.block, outcome.decoded);
             if (sent.transmissions == 1)
             {
-                user.offsetDb = m_information->adaptation->UpdateOffset(user.offsetDb,
-                                                                        m_outerLoopStepDb,
-                                                                        sent.mcs,
-                                                                        outcome.decoded);
+                double& offsetDb = user.offsetsDb.at(sent.rank - 1);
+                offsetDb = m_information->adaptation->UpdateOffset(offsetDb,
+                                                                   m_outerLoopStepDb,
+                                                                   sent.mcs,
+                                                                   outcome.decoded);
             }
         });
         overhead.pilotSymbols = std::max(overhead.pilotSymbols, user.feedback->pilotSymbols);
@@ -349,7 +350,7 @@ MampGnbMac::User*
 MampGnbMac::Schedule(uint32_t room)
 {
     const Ptr<MampScheduler> scheduler = m_scheduler.Get();
-    const std::vector<MampMcs>& table = m_information->adaptation->GetMcsTable();
+
     m_candidates.clear();
     for (uint32_t index = 0; index < m_users.size() && m_powered; ++index)
     {
@@ -358,7 +359,7 @@ MampGnbMac::Schedule(uint32_t room)
                              user.harq.CountBusy() < m_harqProcesses) ||
                             user.harq.HasRetransmission()))
         {
-            m_candidates.push_back({index, table[GetMcs(user)].GetTransportBlockSize(room)});
+            m_candidates.push_back({index, CountBits(user, room)});
         }
     }
     if (m_candidates.empty())
@@ -380,7 +381,10 @@ MampGnbMac::GetMcs(const User& user) const
 {
     if (m_fixedMcs < 0)
     {
-        return m_information->adaptation->GetMcs(user.report->cqi, user.offsetDb);
+        const uint32_t rank = user.report->rank;
+        return m_information->adaptation->GetMcs(user.report->cqi,
+                                                 rank,
+                                                 user.offsetsDb.at(rank - 1));
     }
     const size_t size = m_information->adaptation->GetMcsTable().size();
     MampRequire(static_cast<size_t>(m_fixedMcs) < size,
@@ -391,15 +395,21 @@ MampGnbMac::GetMcs(const User& user) const
     return m_fixedMcs;
 }
 
+uint32_t
+MampGnbMac::CountBits(const User& user, uint32_t room) const
+{
+    return m_information->adaptation->GetMcsTable()[GetMcs(user)].GetTransportBlockSize(
+        user.report->rank * room);
+}
+
 void
 MampGnbMac::Transmit(User& user, uint32_t room)
 {
     const auto sendNew = [&]() -> const mamp::HarqSender::Process& {
-        const uint32_t mcs = GetMcs(user);
-        const uint32_t bits =
-            m_information->adaptation->GetMcsTable()[mcs].GetTransportBlockSize(room);
-        return user.harq.SendNew(mcs,
+        const uint32_t bits = CountBits(user, room);
+        return user.harq.SendNew(GetMcs(user),
                                  bits,
+                                 user.report->rank,
                                  user.data.Fill(bits / 8, m_segmentOverhead),
                                  m_maxTransmissions);
     };
@@ -417,14 +427,19 @@ MampGnbMac::Transmit(User& user, uint32_t room)
                                     process.number,
                                     process.transmissions,
                                     process.last,
-                                    m_harqDelay};
+                                    m_harqDelay,
+                                    report.rank};
     NS_LOG_DEBUG("node " << user.node << " gets copy " << process.transmissions << " of block "
-                         << process.number << ": codeword " << report.index << ", MCS "
-                         << process.mcs << ", " << process.bits << " bits");
-    m_phy->TransmitData(report.codebook->Get(report.index), allocation, process.block);
+                         << process.number << ": codeword " << report.index << " of rank "
+                         << report.rank << ", MCS " << process.mcs << ", " << process.bits
+                         << " bits");
+    m_phy->TransmitData(report.GetPrecoder(), allocation, process.block);
     m_allocationTrace(allocation);
-    m_codewordTrace(
-        {allocation.gnb, allocation.ue, allocation.codebookVersion, allocation.codeword});
+    m_codewordTrace({allocation.gnb,
+                     allocation.ue,
+                     allocation.codebookVersion,
+                     allocation.codeword,
+                     allocation.rank});
 }
 
 } // namespace ns3

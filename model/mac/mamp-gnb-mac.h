@@ -53,7 +53,7 @@ class MampGnbMac : public MampMac
         mamp::Segmenter data;                         ///< For it
         mamp::HarqSender harq{};                      ///< Blocks on their way
         std::optional<mamp::Report> report{};         ///< The one in force
-        double offsetDb{0};                           ///< The outer loop's
+        std::array<double, 2> offsetsDb{};            ///< The outer loop's, for each rank
         uint32_t blockBytes{0};                       ///< Of its last block
     };
 
@@ -80,6 +80,8 @@ class MampGnbMac : public MampMac
     User* Schedule(uint32_t room);
     /** \return the MCS for a user's new data, by its report */
     uint32_t GetMcs(const User& user) const;
+    /** \return the size of its new block in a slot of this room */
+    uint32_t CountBits(const User& user, uint32_t room) const;
     /** Send a user its oldest failed block, or else a new one. */
     void Transmit(User& user, uint32_t room);
 

@@ -72,8 +72,9 @@ MampGnbNetDevice::Attach(Ptr<MampUeNetDevice> ue)
     MampRequire(ue && ue->GetNode() && ue->GetPhy() && !ue->GetChannel(),
                 "a user attaches once, when it has its node and PHY; there is no handover");
     MampRequire(bool(m_phy), "the base station is not configured");
-    m_phy->GetChannel()->NotifyAttached(*m_phy, *ue->GetPhy());
     auto& ueMac = static_cast<MampUeMac&>(*ue->GetMac());
+    ue->GetPhy()->CheckLayers(ueMac.GetMaxRank(GetCodebook()));
+    m_phy->GetChannel()->NotifyAttached(*m_phy, *ue->GetPhy());
     ueMac.Join(ue->GetNode()->GetId(), ue->GetPhy(), GetMacOf(*this).Admit(ue, ueMac.GetPipe()));
 }
 

@@ -41,10 +41,11 @@ HarqSender::HasRetransmission() const
 const HarqSender::Process&
 HarqSender::SendNew(uint32_t mcs,
                     uint32_t bits,
+                    uint32_t rank,
                     std::shared_ptr<const TransportBlock> block,
                     uint32_t maxTransmissions)
 {
-    m_processes.push_back({m_blocks++, mcs, bits, std::move(block)});
+    m_processes.push_back({m_blocks++, mcs, bits, rank, std::move(block)});
     return Send(m_processes.back(), maxTransmissions);
 }
 
@@ -81,11 +82,17 @@ HarqReceiver::Combine(const MampAllocation& allocation, const Eigen::ArrayXd& si
     Buffer& buffer = m_buffers[allocation.block];
     if (allocation.transmission == 1)
     {
-        buffer = {sinr, allocation.resourceElements};
+        buffer = {sinr, allocation.resourceElements, allocation.rank, 0};
+        return buffer.sinr;
     }
-    else
+    const Eigen::Index blocks = sinr.size() / allocation.rank;
+    for (uint32_t layer = 0; layer < allocation.rank; ++layer)
     {
-        buffer.sinr += 1.0 * allocation.resourceElements / buffer.resourceElements * sinr;
+        // It starts from the last layer, which training makes the weaker.
+        const uint32_t target = buffer.rank - 1 - buffer.repeated++ % buffer.rank;
+        buffer.sinr.segment(target * blocks, blocks) += 1.0 * allocation.resourceElements /
+                                                        buffer.resourceElements *
+                                                        sinr.segment(layer * blocks, blocks);
     }
     return buffer.sinr;
 }

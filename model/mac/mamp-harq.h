@@ -20,6 +20,7 @@ class HarqSender
         uint64_t number;                             ///< Of the block
         uint32_t mcs;                                ///< Index in the table
         uint32_t bits;                               ///< Size
+        uint32_t rank;                               ///< Of the first transmission
         std::shared_ptr<const TransportBlock> block; ///< The data
         uint32_t transmissions{0};                   ///< So far
         bool last{false};                            ///< Whether the latest is the last
@@ -33,6 +34,7 @@ class HarqSender
     /** \return the process of a new block, which is sent now */
     const Process& SendNew(uint32_t mcs,
                            uint32_t bits,
+                           uint32_t rank,
                            std::shared_ptr<const TransportBlock> block,
                            uint32_t maxTransmissions);
     /** \return the oldest process that has failed, which is sent again now */
@@ -45,11 +47,15 @@ class HarqSender
     uint64_t m_blocks{0};             ///< Sent so far
 };
 
-/** A user's soft buffers. Chase combining adds the energy of each copy of a block. */
+/**
+ * A user's soft buffers. Chase combining adds the energy of each copy of a block. A block's symbols
+ * lie on the layers of its first copy, and each layer of a later copy repeats the next of those.
+ */
 class HarqReceiver
 {
   public:
-    /** \return the SINR of each resource block, over this copy of a block and all earlier ones */
+    /** \return the SINRs of the first copy's layers, in turn, with this copy and all earlier ones
+     */
     const Eigen::ArrayXd& Combine(const MampAllocation& allocation, const Eigen::ArrayXd& sinr);
     /** Forget a block that is decoded or given up. */
     void Release(uint64_t number);
@@ -60,6 +66,8 @@ class HarqReceiver
     {
         Eigen::ArrayXd sinr;       ///< Their sum
         uint32_t resourceElements; ///< Of the first
+        uint32_t rank;             ///< Of the first
+        uint32_t repeated;         ///< Layers of later copies so far
     };
 
     std::map<uint64_t, Buffer> m_buffers; ///< By block

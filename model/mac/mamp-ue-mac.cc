@@ -2,11 +2,13 @@
 
 #include "mamp-ue-mac.h"
 
-#include "../channel/mamp-fading.h"
+#include "../phy/mamp-receiver.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
+#include "ns3/mamp-limits.h"
+#include "ns3/uinteger.h"
 
 #include <gsl/gsl_sf_bessel.h>
 
@@ -59,6 +61,11 @@ MampUeMac::AddToDevice(TypeId tid)
                       StringValue("ideal"),
                       OfMac(mamp::MakeVariantAccessor(&Self::m_estimator)),
                       MakeStringChecker())
+        .AddAttribute("MaxRank",
+                      "Most layers that this user asks for, if its cell's codebook has them",
+                      UintegerValue(MampLimits::LAYERS),
+                      OfMac(MakeUintegerAccessor(&Self::m_maxRank)),
+                      MakeUintegerChecker<uint32_t>(1, MampLimits::LAYERS))
         .AddAttribute("FeedbackPeriod",
                       "Time between reports, a whole number of slots",
                       TimeValue(MilliSeconds(5)),
@@ -156,6 +163,12 @@ MampUeMac::GetPipe() const
     return m_pipe;
 }
 
+uint32_t
+MampUeMac::GetMaxRank(const MampCodebook& codebook) const
+{
+    return std::min(m_maxRank, codebook.GetMaxRank());
+}
+
 void
 MampUeMac::Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment)
 {
@@ -232,8 +245,9 @@ MampUeMac::StartSlot(uint64_t slot)
     }
     m_attachment.feedback->pilotSymbols = 1.0 * m_prepared->GetPilotSymbols() / periodSlots;
     m_attachment.feedback->pilotStates = 1.0 * m_prepared->GetPilotStates() / periodSlots;
+    const uint32_t rankBits = GetMaxRank(*cell.codebook) - 1;
     m_attachment.feedback->reportBits =
-        1.0 * (cell.codebook->bits + mamp::Report::CQI_BITS) / periodSlots;
+        1.0 * (cell.codebook->bits + mamp::Report::CQI_BITS + rankBits) / periodSlots;
     if (m_reporting)
     {
         Listen();
@@ -256,7 +270,10 @@ MampUeMac::Listen()
 {
     if (!std::exchange(m_listening, true))
     {
-        m_phy->StartListening(m_attachment.information->phy);
+        // An earlier report may still be in force, so this never falls.
+        m_expectedLayers =
+            std::max(m_expectedLayers, GetMaxRank(*m_attachment.information->codebook));
+        m_phy->StartListening(m_attachment.information->phy, m_expectedLayers);
         m_attachment.clock->AtEndOfSlot(m_node, [this] { EndSlot(); });
     }
 }
@@ -284,12 +301,20 @@ void
 MampUeMac::Decode(const MampSignalParameters& slot, const MampSlotReception& reception)
 {
     const MampAllocation& allocation = *slot.allocation;
-    const Eigen::ArrayXd sinr = reception.GetSinr();
+    const Eigen::Index blocks = reception.signal.size();
+    Eigen::ArrayXd sinr = reception.GetSinr();
+    if (sinr.size() != allocation.rank * blocks)
+    {
+        sinr.setZero(allocation.rank * blocks); // the slot never arrived
+    }
     m_sinrTrace({allocation.gnb,
                  m_node,
                  allocation.codeword,
                  MampToDb(reception.signal.mean() / reception.noise),
-                 MampToDb(sinr.mean())});
+                 MampToDb(sinr.mean()),
+                 allocation.rank,
+                 {MampToDb(sinr.head(blocks).mean()),
+                  allocation.rank > 1 ? MampToDb(sinr.tail(blocks).mean()) : NAN}});
 
     const mamp::LinkAdaptation& adaptation = *m_attachment.information->adaptation;
     const MampErrorModel& errors = adaptation.GetErrorModel();
@@ -309,7 +334,8 @@ MampUeMac::Decode(const MampSignalParameters& slot, const MampSlotReception& rec
                   allocation.bits,
                   allocation.transmission,
                   MampToDb(effective),
-                  decoded});
+                  decoded,
+                  allocation.rank});
     if (decoded || allocation.last)
     {
         m_harq.Release(allocation.block);
@@ -332,25 +358,6 @@ MampUeMac::Finish(Ptr<const Packet> frame, bool intact) const
 }
 
 Eigen::MatrixXcd
-MampUeMac::Sound(const MampSlotReception& reception)
-{
-    if (m_meanInterference.size() == 0)
-    {
-        m_meanInterference = reception.interference;
-    }
-    m_meanInterference += m_interferenceWeight * (reception.interference - m_meanInterference);
-
-    const MampGnbPhy& server = *m_attachment.information->phy;
-    const Ptr<MampSpectrumChannel> air = m_phy->GetChannel();
-    const Eigen::ArrayXd scale = (server.GetTxPowerW() / air->GetCarrier().GetBandwidth() /
-                                  (m_meanInterference + reception.noise))
-                                     .sqrt();
-    Eigen::MatrixXcd channel = air->GetChannelMatrix(server, *m_phy);
-    mamp::ScaleFrequencies(channel, scale);
-    return channel;
-}
-
-Eigen::MatrixXcd
 MampUeMac::Estimate(const Eigen::MatrixXcd& channel) const
 {
     Eigen::MatrixXcd estimate = m_prepared->Estimate(channel);
@@ -361,39 +368,76 @@ MampUeMac::Estimate(const Eigen::MatrixXcd& channel) const
     return estimate;
 }
 
+MampUeMac::Choice
+MampUeMac::Choose(const Eigen::MatrixXcd& estimate, uint32_t rank) const
+{
+    const mamp::ActiveCodebook& codebook = *m_attachment.information->codebook;
+    const mamp::LinkAdaptation& adaptation = *m_attachment.information->adaptation;
+    const Eigen::Index blocks = m_mean.interference.size();
+    const uint32_t index =
+        rank == 1 ? codebook.Choose(estimate)
+                  : codebook.ChooseRankTwo(estimate,
+                                           blocks,
+                                           adaptation.GetMcsTable().back().modulationOrder);
+
+    Eigen::Array2d missed = Eigen::Array2d::Zero();
+    for (uint32_t layer = 0; layer < rank; ++layer)
+    {
+        missed(layer) = m_prepared->GetMissedSinr(codebook.GetBeam(rank, index, layer));
+    }
+    const Eigen::ArrayXd sinr =
+        mamp::GetLayerSinrs(codebook.Apply(estimate, rank, index), blocks, missed);
+    return {rank, index, adaptation.GetCqi(sinr, rank), sinr.mean()};
+}
+
 void
 MampUeMac::Report(const MampSlotReception& reception)
 {
-    const Eigen::MatrixXcd channel = Sound(reception);
-    const Eigen::MatrixXcd estimate = Estimate(channel);
     const mamp::CellInformation& cell = *m_attachment.information;
     const mamp::ActiveCodebook& codebook = *cell.codebook;
-    const Eigen::Index blocks = m_meanInterference.size();
-    auto [index, sinr] = codebook.Choose(estimate, blocks);
-    sinr += m_prepared->GetMissedSinr(codebook.GetBeam(index)) * estimate.rows() / blocks;
-    const uint32_t cqi = cell.adaptation->GetCqi(sinr);
+    const Ptr<MampSpectrumChannel> air = m_phy->GetChannel();
+    const double density = cell.phy->GetTxPowerW() / air->GetCarrier().GetBandwidth();
+    const Eigen::MatrixXcd channel = air->GetChannelMatrix(*cell.phy, *m_phy);
+    mamp::AverageInterference(m_mean, reception, m_interferenceWeight);
+    const Eigen::MatrixXcd estimate = Estimate(mamp::WhitenInterference(channel, m_mean, density));
+
+    const uint32_t maxRank = GetMaxRank(codebook);
+    Choice choice = Choose(estimate, maxRank);
+    const double efficiency = cell.adaptation->GetEfficiency(choice.cqi, choice.rank);
+    if (maxRank > 1 && efficiency <= cell.adaptation->GetEfficiency(mamp::Report::TOP_CQI, 1))
+    {
+        const Choice one = Choose(estimate, 1);
+        choice = cell.adaptation->GetEfficiency(one.cqi, 1) >= efficiency ? one : choice;
+    }
 
     const bool lost = m_feedback->GetValue() < m_feedbackLoss;
     const mamp::Report heard{cell.codebook,
-                             Corrupt(index, codebook.bits),
-                             Corrupt(cqi, mamp::Report::CQI_BITS)};
-    NS_LOG_DEBUG("reports codeword " << index << " and CQI " << cqi
-                                     << (lost ? ", which is lost" : ""));
+                             Corrupt(choice.index, codebook.bits),
+                             Corrupt(choice.cqi, mamp::Report::CQI_BITS),
+                             Corrupt(choice.rank - 1, maxRank - 1) + 1};
+    NS_LOG_DEBUG("reports codeword " << choice.index << " of rank " << choice.rank << " and CQI "
+                                     << choice.cqi << (lost ? ", which is lost" : ""));
     if (!lost && heard.index < codebook.GetSize())
     {
         m_attachment.feedback->reports.Post(m_feedbackDelay, heard);
     }
-    const Eigen::ArrayXd truth = codebook.GetSinr(channel, index, blocks);
-    m_reportTrace({cell.gnb,
-                   m_node,
-                   codebook.version,
-                   index,
-                   cqi,
-                   MampToDb(sinr.mean()),
-                   lost,
-                   !lost && (heard.index != index || heard.cqi != cqi),
-                   MampToDb((truth * (1 + m_meanInterference / reception.noise)).mean()),
-                   MampToDb(truth.mean())});
+
+    const Eigen::Index blocks = m_mean.interference.size();
+    const Eigen::MatrixXcd truth = codebook.Apply(channel, choice.rank, choice.index);
+    m_reportTrace(
+        {cell.gnb,
+         m_node,
+         codebook.version,
+         choice.index,
+         choice.cqi,
+         MampToDb(choice.sinr),
+         lost,
+         !lost &&
+             (heard.index != choice.index || heard.cqi != choice.cqi || heard.rank != choice.rank),
+         MampToDb(truth.squaredNorm() * density / reception.noise / blocks),
+         MampToDb(
+             mamp::GetLayerSinrs(mamp::WhitenInterference(truth, m_mean, density), blocks).mean()),
+         choice.rank});
 }
 
 uint32_t

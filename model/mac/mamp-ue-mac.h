@@ -15,7 +15,7 @@
 namespace ns3
 {
 
-/** A user's MAC: it decodes and acknowledges its slots, and reports a codeword and a CQI. */
+/** A user's MAC: it decodes and acknowledges its slots, and reports a rank, codeword and CQI. */
 class MampUeMac : public MampMac
 {
   public:
@@ -26,6 +26,8 @@ class MampUeMac : public MampMac
 
     /** \return the pipe through which this user sends */
     std::shared_ptr<mamp::Pipe> GetPipe() const;
+    /** \return the highest rank that this user takes from a codebook */
+    uint32_t GetMaxRank(const MampCodebook& codebook) const;
     /** Join a cell, from its next slot on. \param node by which its allocations name this user */
     void Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment);
     /** See MampUeNetDevice. */
@@ -36,6 +38,15 @@ class MampUeMac : public MampMac
     void DoDispose() override;
 
   private:
+    /** A codeword, and what the user expects of it. */
+    struct Choice
+    {
+        uint32_t rank;  ///< Its layers
+        uint32_t index; ///< Within that rank
+        uint32_t cqi;   ///< For all layers
+        double sinr;    ///< The mean over resource blocks and layers
+    };
+
     mamp::Cell::Range FindPeers(Mac48Address to) const override;
     bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol) override;
 
@@ -51,11 +62,11 @@ class MampUeMac : public MampMac
     void Decode(const MampSignalParameters& slot, const MampSlotReception& reception);
     /** Deliver a frame, unless a part of it was lost. */
     void Finish(Ptr<const Packet> frame, bool intact) const;
-    /** \return the real H, scaled as MampCsiEstimator says */
-    Eigen::MatrixXcd Sound(const MampSlotReception& reception);
-    /** \return the user's estimate of it */
+    /** \return the user's estimate of the real H, which is scaled as MampCsiEstimator says */
     Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel) const;
-    /** Choose a codeword and a CQI, and send them. */
+    /** \return the best codeword of a rank, by an estimate */
+    Choice Choose(const Eigen::MatrixXcd& estimate, uint32_t rank) const;
+    /** Choose a rank, a codeword and a CQI, and send them. */
     void Report(const MampSlotReception& reception);
     /** \return the value with each of its low bits flipped at the feedback's bit error rate */
     uint32_t Corrupt(uint32_t value, uint32_t bits) const;
@@ -74,6 +85,7 @@ class MampUeMac : public MampMac
     double m_feedbackLoss{0};         ///< Probability
     double m_feedbackBitErrorRate{0}; ///< Probability
     double m_interferenceWeight{0};   ///< Of the newest measurement
+    uint32_t m_maxRank{1};            ///< See the attribute
     /// What the user knows of its channel.
     mamp::Variant<MampCsiEstimator> m_estimator{
         {{"ideal", "ns3::MampCsiEstimator"}, {"pilots", "ns3::MampPilotCsiEstimator"}},
@@ -87,11 +99,12 @@ class MampUeMac : public MampMac
     std::shared_ptr<mamp::Pipe> m_pipe{std::make_shared<mamp::Pipe>()}; ///< The uplink
     mamp::Attachment m_attachment;                                      ///< Empty unless attached
     Ptr<MampCsiEstimator> m_prepared;        ///< The estimator in use; null before the first slot
-    Eigen::ArrayXd m_meanInterference;       ///< Empty before the first report
+    MampSlotReception m_mean{};              ///< Of the interference; empty before the first report
     mamp::HarqReceiver m_harq;               ///< Blocks that have failed so far
     mamp::Reassembler m_reassembler;         ///< Blocks that are settled
     bool m_listening{false};                 ///< To the present slot
     bool m_reporting{false};                 ///< Whether it ends in a report
+    uint32_t m_expectedLayers{1};            ///< The most that any report has been able to ask for
     Ptr<const MampSignalParameters> m_grant; ///< The present slot, if it is for this user
 
     TracedCallback<const MampReportRecord&> m_reportTrace;        ///< Report

@@ -2,35 +2,56 @@
 
 #include "mamp-active-codebook.h"
 
+#include "../codebook/mamp-layer-gains.h"
+
 #include "ns3/mamp-error.h"
 
 namespace ns3::mamp
 {
 
+namespace
+{
+
+/// Their product stays within a double. It is a multiple of any number of lanes.
+constexpr Eigen::Index BLOCKS_PER_LOGARITHM = 32;
+
+} // namespace
+
 ActiveCodebook::ActiveCodebook(const MampCodebook& source, const MampArray& array)
     : MampCodebook(source),
       bits(GetBits()),
-      m_weights(GetWeights(array)),
-      m_kernels(GetKernels()),
-      m_packed(2 * m_weights.rows() * RoundUp(GetSize(), m_kernels.lanes))
+      m_kernels(GetKernels())
 {
+    for (uint32_t rank = 1; rank <= GetMaxRank(); ++rank)
+    {
+        m_precoders.at(rank - 1) = GetPrecoders(rank);
+        m_weights.at(rank - 1) = GetLayerWeights(array, rank);
+    }
+    const Eigen::MatrixXcd& weights = m_weights[0];
     const size_t lanes = m_kernels.lanes;
-    const double scale = 1 / m_weights.colwise().norm().maxCoeff();
+    const double scale = 1 / weights.colwise().norm().maxCoeff();
+    m_packed.resize(2 * weights.rows() * RoundUp(GetSize(), lanes));
     for (size_t index = 0; index < GetSize(); ++index)
     {
-        float* lane = &m_packed[2 * m_weights.rows() * (index - index % lanes) + index % lanes];
-        PackLane(m_weights.col(index).data(), m_weights.rows(), scale, lanes, lane);
+        float* lane = &m_packed[2 * weights.rows() * (index - index % lanes) + index % lanes];
+        PackLane(weights.col(index).data(), weights.rows(), scale, lanes, lane);
+    }
+    if (GetMaxRank() == 2)
+    {
+        m_packedPairs = PackWeights(m_weights[1]);
+        m_pairScale = m_weights[1].colwise().norm().maxCoeff();
     }
 }
 
-ActiveCodebook::Choice
-ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate, Eigen::Index resourceBlocks) const
+uint32_t
+ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate) const
 {
-    const uint32_t elements = m_weights.rows();
+    const uint32_t elements = m_weights[0].rows();
     MampRequire(estimate.cols() == elements,
                 "the base station's array no longer has the ",
                 elements,
                 " elements of its codebook");
+
     // The kernel is symmetric, so the rows of H can stand where training has the codewords.
     const double norm = estimate.norm();
     const uint32_t padded = RoundUp(estimate.rows(), KERNEL_TILE);
@@ -54,37 +75,102 @@ ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate, Eigen::Index resourceBl
         std::copy_n(job.total, m_kernels.lanes, &totals(first));
     }
 
-    const float contender = totals.maxCoeff() - GetRankMargin(estimate.rows(), elements);
-    Choice best{0, {}};
+    uint32_t best = 0;
+    const float contender = totals.maxCoeff(&best) - GetRankMargin(estimate.rows(), elements);
+    if ((totals >= contender).count() == 1)
+    {
+        return best;
+    }
+    double bestGain = -1;
     for (uint32_t index = 0; index < GetSize(); ++index)
     {
-        if (totals(index) >= contender)
+        const double gain =
+            totals(index) >= contender ? Apply(estimate, 1, index).squaredNorm() : -1;
+        if (gain > bestGain)
         {
-            Eigen::ArrayXd sinr = GetSinr(estimate, index, resourceBlocks);
-            if (best.sinr.size() == 0 || sinr.sum() > best.sinr.sum())
-            {
-                best = {index, std::move(sinr)};
-            }
+            best = index;
+            bestGain = gain;
         }
     }
     return best;
 }
 
-Eigen::VectorXcd
-ActiveCodebook::GetBeam(uint32_t index) const
+uint32_t
+ActiveCodebook::ChooseRankTwo(const Eigen::MatrixXcd& estimate,
+                              Eigen::Index blocks,
+                              double peakBits) const
 {
-    return m_weights.col(index);
+    // Each resource block is a sample. Floats hold it at a mean power of 1, beside its noise.
+    const Eigen::Index branches = estimate.rows() / blocks;
+    const double size = std::max(estimate.norm() / std::sqrt(blocks), 1e-100);
+    const float noise = std::clamp(std::pow(size * m_pairScale, -2), 1e-12, 1e12);
+    const float peak = std::exp2(peakBits) - 1;
+    LayerGains gains(m_packedPairs, GetSize(), branches);
+    const Eigen::Index lanes = gains.kernels.lanes;
+
+    Eigen::ArrayXd shortfalls = Eigen::ArrayXd::Zero(GetSize());
+    Eigen::ArrayXd products = Eigen::ArrayXd::Ones(GetSize());
+    Eigen::ArrayXXf table;
+    for (Eigen::Index first = 0; first < blocks; first += lanes)
+    {
+        const Eigen::Index used = std::min(lanes, blocks - first);
+        float* out = gains.GetLane(0);
+        for (Eigen::Index branch = 0; branch < branches; ++branch)
+        {
+            for (Eigen::Index n = 0; n < estimate.cols(); ++n, out += 2 * lanes)
+            {
+                const auto values = estimate.col(n).segment(branch * blocks + first, used);
+                Eigen::VectorXf::Map(out, used) = (values.real() * (1 / size)).cast<float>();
+                Eigen::VectorXf::Map(out + lanes, used) =
+                    (values.imag() * (1 / size)).cast<float>();
+            }
+        }
+        gains.Update();
+
+        // A layer whose MMSE is e carries log2(1 + peak e) bits less than the most. That is the
+        // Shannon rate of a low SINR, and levels off as a constellation does.
+        const LayerGains::Table one = gains.GetGains(0);
+        const LayerGains::Table two = gains.GetGains(1);
+        table =
+            peak * noise / (noise * (noise + one + two) + (one * two - gains.GetOverlaps()).max(0));
+        table = (1 + table * (noise + one)) * (1 + table * (noise + two));
+        for (Eigen::Index lane = 0; lane < used; ++lane)
+        {
+            products *= table.row(lane).transpose().cast<double>();
+        }
+        if ((first + used) % BLOCKS_PER_LOGARITHM == 0 || first + used == blocks)
+        {
+            shortfalls += products.log();
+            products.setOnes();
+        }
+    }
+    uint32_t best = 0;
+    shortfalls.minCoeff(&best);
+    return best;
 }
 
-Eigen::ArrayXd
-ActiveCodebook::GetSinr(const Eigen::MatrixXcd& channel,
-                        uint32_t index,
-                        Eigen::Index resourceBlocks) const
+const MampPrecoder&
+ActiveCodebook::GetPrecoder(uint32_t rank, uint32_t index) const
 {
-    const Eigen::ArrayXd gains = (channel * m_weights.col(index)).cwiseAbs2();
-    return Eigen::ArrayXXd::Map(gains.data(), resourceBlocks, gains.size() / resourceBlocks)
-        .rowwise()
-        .sum();
+    return m_precoders.at(rank - 1).at(index);
+}
+
+Eigen::VectorXcd
+ActiveCodebook::GetBeam(uint32_t rank, uint32_t index, uint32_t layer) const
+{
+    return m_weights.at(rank - 1).col(Eigen::Index{rank} * index + layer);
+}
+
+Eigen::MatrixXcd
+ActiveCodebook::Apply(const Eigen::MatrixXcd& channel, uint32_t rank, uint32_t index) const
+{
+    // One product for both layers would first repack the whole channel.
+    Eigen::MatrixXcd layers(channel.rows(), rank);
+    for (uint32_t layer = 0; layer < rank; ++layer)
+    {
+        layers.col(layer).noalias() = channel * GetBeam(rank, index, layer);
+    }
+    return layers;
 }
 
 } // namespace ns3::mamp

@@ -8,6 +8,8 @@
 
 #include "ns3/mamp-codebook.h"
 
+#include <array>
+
 namespace ns3::mamp
 {
 
@@ -15,13 +17,6 @@ namespace ns3::mamp
 class ActiveCodebook : public MampCodebook
 {
   public:
-    /** A codeword, and what it is expected to give. */
-    struct Choice
-    {
-        uint32_t index;      ///< In the codebook
-        Eigen::ArrayXd sinr; ///< On each resource block, summed over the branches
-    };
-
     /** Throws MampError if the codebook does not fit the array. */
     ActiveCodebook(const MampCodebook& source, const MampArray& array);
 
@@ -29,22 +24,34 @@ class ActiveCodebook : public MampCodebook
      * Floats rank the codewords, and doubles decide among those that rounding could have put first.
      * \return the first codeword of highest mean SINR, for an estimate as MampCsiEstimator's
      */
-    Choice Choose(const Eigen::MatrixXcd& estimate, Eigen::Index resourceBlocks) const;
+    uint32_t Choose(const Eigen::MatrixXcd& estimate) const;
+    /**
+     * \param estimate likewise
+     * \param blocks resource blocks
+     * \param peakBits the most that a layer carries in a symbol
+     * \return the codeword of rank 2 whose layers carry most behind an MMSE receiver
+     */
+    uint32_t ChooseRankTwo(const Eigen::MatrixXcd& estimate,
+                           Eigen::Index blocks,
+                           double peakBits) const;
 
-    /** \return a codeword's weights */
-    Eigen::VectorXcd GetBeam(uint32_t index) const;
-    /** \return a codeword's SINR on each resource block, summed over the branches */
-    Eigen::ArrayXd GetSinr(const Eigen::MatrixXcd& channel,
-                           uint32_t index,
-                           Eigen::Index resourceBlocks) const;
+    /** \return a codeword of either rank */
+    const MampPrecoder& GetPrecoder(uint32_t rank, uint32_t index) const;
+    /** \return the weights of one of its layers */
+    Eigen::VectorXcd GetBeam(uint32_t rank, uint32_t index, uint32_t layer) const;
+    /** \return a channel times the weights of each layer */
+    Eigen::MatrixXcd Apply(const Eigen::MatrixXcd& channel, uint32_t rank, uint32_t index) const;
 
     const uint32_t bits; ///< GetBits(), which every user needs in every slot
     uint32_t version{0}; ///< Counts the cell's changes of codebook
 
   private:
-    Eigen::MatrixXcd m_weights; ///< A column for each codeword
-    Kernels m_kernels;          ///< For which the weights are packed
-    Aligned<float> m_packed;    ///< A RankJob's samples, for each vector of codewords
+    std::array<std::vector<MampPrecoder>, 2> m_precoders; ///< Of each rank
+    std::array<Eigen::MatrixXcd, 2> m_weights; ///< Of each rank, with a column for each layer
+    Kernels m_kernels;                         ///< For which the weights are packed
+    Aligned<float> m_packed;        ///< A RankJob's samples, for each vector of codewords of rank 1
+    Eigen::MatrixXcf m_packedPairs; ///< PackWeights() of rank 2
+    double m_pairScale{0};          ///< By which that divided them
 };
 
 } // namespace ns3::mamp

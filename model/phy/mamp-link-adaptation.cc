@@ -56,12 +56,19 @@ LinkAdaptation::LinkAdaptation(Ptr<const MampErrorModel> errorModel,
                                double targetBler)
     : m_errorModel(errorModel),
       m_table(table),
-      m_targetBler(targetBler),
-      m_cqiThresholdsDb(
-          FindThresholds(*errorModel, MampMcs::GetCqiTable(table), resourceElements, CQI_BLER)),
-      m_mcsThresholdsDb(
-          FindThresholds(*errorModel, MampMcs::GetTable(table), resourceElements, targetBler))
+      m_targetBler(targetBler)
 {
+    for (uint32_t rank = 1; rank <= m_cqiThresholdsDb.size(); ++rank)
+    {
+        m_cqiThresholdsDb.at(rank - 1) = FindThresholds(*errorModel,
+                                                        MampMcs::GetCqiTable(table),
+                                                        rank * resourceElements,
+                                                        CQI_BLER);
+        m_mcsThresholdsDb.at(rank - 1) = FindThresholds(*errorModel,
+                                                        MampMcs::GetTable(table),
+                                                        rank * resourceElements,
+                                                        targetBler);
+    }
 }
 
 const MampErrorModel&
@@ -89,7 +96,7 @@ LinkAdaptation::GetMcsTable() const
 }
 
 uint32_t
-LinkAdaptation::GetCqi(const Eigen::ArrayXd& sinr) const
+LinkAdaptation::GetCqi(const Eigen::ArrayXd& sinr, uint32_t rank) const
 {
     const std::vector<MampMcs>& table = MampMcs::GetCqiTable(m_table);
     uint32_t order = 0;
@@ -101,7 +108,7 @@ LinkAdaptation::GetCqi(const Eigen::ArrayXd& sinr) const
             order = table[cqi - 1].modulationOrder;
             effectiveDb = MampToDb(m_errorModel->GetEffectiveSinr(sinr, order));
         }
-        if (effectiveDb >= m_cqiThresholdsDb[cqi - 1])
+        if (effectiveDb >= m_cqiThresholdsDb.at(rank - 1)[cqi - 1])
         {
             return cqi;
         }
@@ -109,15 +116,23 @@ LinkAdaptation::GetCqi(const Eigen::ArrayXd& sinr) const
     return 0;
 }
 
+double
+LinkAdaptation::GetEfficiency(uint32_t cqi, uint32_t rank) const
+{
+    const std::vector<MampMcs>& table = MampMcs::GetCqiTable(m_table);
+    return cqi == 0 ? 0 : rank * table[cqi - 1].modulationOrder * table[cqi - 1].codeRate;
+}
+
 uint32_t
-LinkAdaptation::GetMcs(uint32_t cqi, double offsetDb) const
+LinkAdaptation::GetMcs(uint32_t cqi, uint32_t rank, double offsetDb) const
 {
     if (cqi == 0)
     {
         return 0;
     }
-    uint32_t mcs = m_mcsThresholdsDb.size() - 1;
-    while (mcs > 0 && m_mcsThresholdsDb[mcs] > m_cqiThresholdsDb[cqi - 1] + offsetDb)
+    const std::vector<double>& thresholdsDb = m_mcsThresholdsDb.at(rank - 1);
+    uint32_t mcs = thresholdsDb.size() - 1;
+    while (mcs > 0 && thresholdsDb[mcs] > m_cqiThresholdsDb.at(rank - 1)[cqi - 1] + offsetDb)
     {
         --mcs;
     }
@@ -128,7 +143,7 @@ double
 LinkAdaptation::UpdateOffset(double offsetDb, double stepDb, uint32_t mcs, bool decoded) const
 {
     // At either end of the table, a further step could not be acted on.
-    if (mcs == (decoded ? m_mcsThresholdsDb.size() - 1 : 0))
+    if (mcs == (decoded ? GetMcsTable().size() - 1 : 0))
     {
         return offsetDb;
     }

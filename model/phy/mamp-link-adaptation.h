@@ -5,6 +5,8 @@
 
 #include "mamp-error-model.h"
 
+#include <array>
+
 namespace ns3::mamp
 {
 
@@ -15,7 +17,7 @@ class LinkAdaptation
     /**
      * \param errorModel gives the thresholds
      * \param table MCS and CQI table, 1 or 2
-     * \param resourceElements of a usual slot
+     * \param resourceElements of a usual slot, on each layer
      * \param targetBler of first transmissions
      */
     LinkAdaptation(Ptr<const MampErrorModel> errorModel,
@@ -32,21 +34,23 @@ class LinkAdaptation
     /** \return the MCS table */
     const std::vector<MampMcs>& GetMcsTable() const;
 
-    /** \return the highest CQI that decodes nine times in ten, or 0 if none does */
-    uint32_t GetCqi(const Eigen::ArrayXd& sinr) const;
+    /** \return the highest CQI that decodes nine times in ten on all layers together, or 0 */
+    uint32_t GetCqi(const Eigen::ArrayXd& sinr, uint32_t rank) const;
+    /** \return the bits that a CQI promises for a resource element, on all layers */
+    double GetEfficiency(uint32_t cqi, uint32_t rank) const;
 
     /** \return the highest MCS that meets the target at the CQI's SINR plus the offset, or 0 */
-    uint32_t GetMcs(uint32_t cqi, double offsetDb) const;
+    uint32_t GetMcs(uint32_t cqi, uint32_t rank, double offsetDb) const;
 
     /** \return the outer loop's offset after a first transmission at an MCS */
     double UpdateOffset(double offsetDb, double stepDb, uint32_t mcs, bool decoded) const;
 
   private:
-    Ptr<const MampErrorModel> m_errorModel; ///< Gives effective SINRs
-    uint32_t m_table;                       ///< 1 or 2
-    double m_targetBler;                    ///< Of first transmissions
-    std::vector<double> m_cqiThresholdsDb;  ///< From CQI 1
-    std::vector<double> m_mcsThresholdsDb;  ///< From MCS 0
+    Ptr<const MampErrorModel> m_errorModel;               ///< Gives effective SINRs
+    uint32_t m_table;                                     ///< 1 or 2
+    double m_targetBler;                                  ///< Of first transmissions
+    std::array<std::vector<double>, 2> m_cqiThresholdsDb; ///< For each rank, from CQI 1
+    std::array<std::vector<double>, 2> m_mcsThresholdsDb; ///< For each rank, from MCS 0
 };
 
 } // namespace ns3::mamp

@@ -5,6 +5,7 @@
 
 #include "ns3/nstime.h"
 
+#include <array>
 #include <cstdint>
 
 namespace ns3
@@ -13,7 +14,8 @@ namespace ns3
 /**
  * \ingroup mamp
  * A user's choice of codeword and its CQI. Here and in the other records, base stations and
- * users go by their node ids, and codewords by their index from 0.
+ * users go by their node ids, and codewords by their index from 0 within their rank.
+ * An SNR is of all layers together, and an SINR the mean of the layers'.
  */
 struct MampReportRecord
 {
@@ -27,6 +29,7 @@ struct MampReportRecord
     bool corrupted;       ///< Whether it arrives with wrong bits
     double trueSnrDb{0};  ///< What the codeword gives on the real channel, which no user knows
     double trueSinrDb{0}; ///< Likewise, against the user's mean interference too
+    uint32_t rank{1};     ///< The user's choice
 
     /** Signature of trace sources with this record. */
     typedef void (*TracedCallback)(const MampReportRecord& record);
@@ -42,6 +45,7 @@ struct MampCodewordRecord
     uint32_t ue;              ///< The user that it serves
     uint32_t codebookVersion; ///< The codebook that the user chose from
     uint32_t codeword;        ///< Index in that codebook
+    uint32_t rank{1};         ///< Its layers
 
     /** Signature of trace sources with this record. */
     typedef void (*TracedCallback)(const MampCodewordRecord& record);
@@ -59,12 +63,13 @@ struct MampAllocation
     uint32_t codeword;         ///< Index in that codebook
     uint32_t mcs;              ///< Index in the MCS table
     uint32_t bits;             ///< Transport block size
-    uint32_t resourceElements; ///< What the slot has left for data
+    uint32_t resourceElements; ///< What the slot has left for data, on each layer
     uint64_t block;            ///< Counts the user's transport blocks from 0
     uint32_t transmission;     ///< Of that block; 1 for the first
     bool last;                 ///< Whether the block is given up if it fails again
     Time
         acknowledgementDelay; ///< From the end of the slot until the base station knows its outcome
+    uint32_t rank{1};         ///< Layers of this transmission
 
     /** Signature of trace sources with this record. */
     typedef void (*TracedCallback)(const MampAllocation& allocation);
@@ -76,11 +81,13 @@ struct MampAllocation
  */
 struct MampSinrRecord
 {
-    uint32_t gnb;      ///< The serving base station
-    uint32_t ue;       ///< The user
-    uint32_t codeword; ///< The slot's codeword
-    double snrDb;      ///< Against noise alone
-    double sinrDb;     ///< Against noise and interference
+    uint32_t gnb;                        ///< The serving base station
+    uint32_t ue;                         ///< The user
+    uint32_t codeword;                   ///< The slot's codeword
+    double snrDb;                        ///< Against noise alone
+    double sinrDb;                       ///< Against noise and interference
+    uint32_t rank{1};                    ///< Its layers
+    std::array<double, 2> layerSinrDb{}; ///< Of each of them; NaN beyond the rank
 
     /** Signature of trace sources with this record. */
     typedef void (*TracedCallback)(const MampSinrRecord& record);
@@ -99,6 +106,7 @@ struct MampTransportBlockRecord
     uint32_t transmission;  ///< 1 for the first
     double effectiveSinrDb; ///< After combining with earlier transmissions
     bool decoded;           ///< Whether it got through
+    uint32_t rank{1};       ///< Layers of this transmission
 
     /** Signature of trace sources with this record. */
     typedef void (*TracedCallback)(const MampTransportBlockRecord& record);

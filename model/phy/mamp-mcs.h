@@ -24,7 +24,7 @@ struct MampMcs
     /** \return the entries of CQI table 1 or 2, from CQI 1 */
     static const std::vector<MampMcs>& GetCqiTable(uint32_t table);
 
-    /** \return the transport block size in bits, for one layer on this many resource elements */
+    /** \return the transport block size in bits, for this many resource elements in all layers */
     uint32_t GetTransportBlockSize(uint32_t resourceElements) const;
 
     /** \return how many LDPC code blocks a transport block becomes (TS 38.212, clause 5.2.2) */
