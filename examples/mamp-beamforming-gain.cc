@@ -263,6 +263,7 @@ Measure(int argc, char** argv)
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
+    cmd.Forbid({"layers"}, "has no effect: beamforming gain is that of one layer");
     MampRequire(figure == "iid" || figure == "umi" || figure == "all",
                 "--figure must be iid, umi or all");
     if (figure != "all")

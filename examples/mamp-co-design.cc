@@ -205,6 +205,7 @@ Search(int argc, char** argv)
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
+    cmd.Forbid({"layers"}, "has no effect: beamforming gain is that of one layer");
     cmd.Forbid({"design", "geometry", "touchstone", "couplingFile", "lOn"},
                "has no effect: the search makes its own arrays");
     MampRequire(loadError >= 0 && loadError < 1, "--loadError must be a share from 0 to below 1");

@@ -121,6 +121,8 @@ FindBaseline(uint32_t active, uint32_t samples)
     const auto trainer = CreateObjectWithAttributes<MampCodebookHelper>("Samples",
                                                                         UintegerValue(samples),
                                                                         "TestSamples",
+                                                                        UintegerValue(1),
+                                                                        "Layers",
                                                                         UintegerValue(1));
     return MampDesignHelper(arrays, trainer)
         .Search(MampDesignHelper::Space::ForRealisedGain(active, 0))
@@ -167,7 +169,8 @@ class Comparison
              const MampArray& array,
              bool isBaseline)
     {
-        const auto trainer = CreateObject<MampCodebookHelper>();
+        const auto trainer =
+            CreateObjectWithAttributes<MampCodebookHelper>("Layers", UintegerValue(1));
         const MampCodebook codebook = trainer->Train(array);
         const MampGain gain = trainer->Evaluate(array, codebook);
 

@@ -50,6 +50,7 @@ Compare(int argc, char** argv)
     cmd.AddTrainingFlags();
     cmd.AddCsvFlag();
     cmd.Parse(argc, argv);
+    cmd.Forbid({"layers"}, "has no effect: beamforming gain is that of one layer");
     cmd.Forbid({"algorithm"}, "has no effect: every algorithm is run");
 
     const MampArray array = CreateObject<MampArrayHelper>()->Build();

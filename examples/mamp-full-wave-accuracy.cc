@@ -112,6 +112,7 @@ Measure(int argc, char** argv)
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
+    cmd.Forbid({"layers"}, "has no effect: beamforming gain is that of one layer");
     cmd.Forbid({"coupling", "touchstone", "couplingFile", "lOn"},
                "has no effect: the study sets the coupling and the on load");
     MampRequire(states > 0 && !xOns.empty() && !elevations.empty(),

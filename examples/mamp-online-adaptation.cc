@@ -32,9 +32,10 @@ class GainMeter
         const auto ue = DynamicCast<MampUeNetDevice>(NodeList::GetNode(record.ue)->GetDevice(0));
         const Ptr<MampGnbPhy> gnb = ue->GetGnb()->GetPhy();
         const Ptr<MampSpectrumChannel> air = gnb->GetChannel();
-        const double elementSnr = air->GetChannelMatrix(*gnb, *ue->GetPhy()).cwiseAbs2().mean() *
-                                  gnb->GetTxPowerW() / air->GetCarrier().GetBandwidth() /
-                                  ue->GetPhy()->GetNoiseDensity();
+        const double elementSnr =
+            air->GetChannelMatrix(*gnb, *ue->GetPhy()).cwiseAbs2().colwise().sum().mean() /
+            air->GetCarrier().resourceBlocks * gnb->GetTxPowerW() /
+            air->GetCarrier().GetBandwidth() / ue->GetPhy()->GetNoiseDensity();
         const int bin = BINS * Simulator::Now().GetSeconds() / m_duration.GetSeconds();
         m_sums.at(bin) += MampFromDb(record.trueSnrDb) / elementSnr;
         ++m_counts.at(bin);
@@ -115,6 +116,7 @@ Compare(int argc, char** argv)
     cmd.AddAttribute("speed", "ns3::MampLayoutHelper::Speed");
     cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
     cmd.AddAttribute("csi", "ns3::MampUeNetDevice::CsiEstimator");
+    cmd.AddAttribute("ueAntennas", "ns3::MampHelper::UeAntennas");
     cmd.AddAttribute("onlineAlgorithm", "ns3::MampCodebookAdapter::Algorithm");
     cmd.AddAttribute("period", "ns3::MampCodebookAdapter::Period");
     cmd.AddAttribute("signallingDelay", "ns3::MampCodebookAdapter::SignallingDelay");

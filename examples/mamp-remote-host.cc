@@ -25,6 +25,7 @@ Download(int argc, char** argv)
     cmd.AddAttribute("cells", "ns3::MampLayoutHelper::Cells");
     cmd.AddAttribute("ues", "ns3::MampLayoutHelper::Ues");
     cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
+    cmd.AddAttribute("ueAntennas", "ns3::MampHelper::UeAntennas");
     cmd.AddAttribute("backhaulDelay", "ns3::MampInternetHelper::BackhaulDelay");
     cmd.AddAttribute("queueDisc", "ns3::MampInternetHelper::QueueDisc");
     cmd.AddCsvFlag();

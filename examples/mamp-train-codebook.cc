@@ -13,11 +13,13 @@ TrainCodebook(int argc, char** argv)
     std::string outPath;
     std::string samplesPath;
     bool references = false;
+    uint32_t ueAntennas = 1;
     MampCommandLine cmd(__FILE__, "Train a codebook, and evaluate it on separate channels.");
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
     cmd.AddAttribute("subbands", "ns3::MampThreeGppChannelSource::Subbands");
     cmd.AddAttribute("bandwidth", "ns3::MampThreeGppChannelSource::Bandwidth");
+    cmd.Add("ueAntennas", "Dipoles at the user; unless given, one for each layer", ueAntennas);
     cmd.AddOutput("out", "Write the codebook to this file", outPath);
     cmd.AddOutput("saveChannels", "Write the training channels to this .npy file", samplesPath);
     cmd.Add("references",
@@ -29,6 +31,15 @@ TrainCodebook(int argc, char** argv)
 
     const MampArray given = CreateObject<MampArrayHelper>()->Build();
     const auto trainer = CreateObject<MampCodebookHelper>();
+    if (cmd.IsSet("ueAntennas"))
+    {
+        MampRequire(!trainer->HasStoredChannels(),
+                    "--ueAntennas has no effect: a channel file has its own");
+        MampRequire(ueAntennas >= 1 && ueAntennas <= MampLimits::ELEMENTS,
+                    "--ueAntennas must be from 1 to ",
+                    MampLimits::ELEMENTS);
+        trainer->SetChannelAttribute("ReceiveAntennas", UintegerValue(ueAntennas));
+    }
     const MampTrainingResult result = trainer->TrainWithHistory(given);
     const MampArray array = result.codebook.ResolveFeed(given);
     const bool matched = array.GetFeed().IsMatched();
@@ -58,10 +69,16 @@ TrainCodebook(int argc, char** argv)
     figure.Save(cmd.GetPlotPath());
 
     const MampGeometry& geometry = array.GetGeometry();
-    std::cout << result.codebook.GetSize() << " codewords for " << geometry.GetNumActive()
-              << " active and " << geometry.GetNumParasitic() << " parasitic elements, "
-              << array.GetCoupling().GetName() << " coupling\n"
+    std::cout << result.codebook.GetSize()
+              << (result.codebook.GetMaxRank() > 1 ? " codewords of each of two ranks for "
+                                                   : " codewords for ")
+              << geometry.GetNumActive() << " active and " << geometry.GetNumParasitic()
+              << " parasitic elements, " << array.GetCoupling().GetName() << " coupling\n"
               << result.codebook.GetNotes().at("training") << "\n";
+    if (result.codebook.GetMaxRank() > 1 || ueAntennas > 1)
+    {
+        std::cout << "Gains are of one layer, summed over the user's antennas\n";
+    }
     if (!matched)
     {
         std::cout << "Gains are realised, behind a source impedance of "

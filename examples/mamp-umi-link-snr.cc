@@ -26,7 +26,7 @@ MeasureSnr(int argc, char** argv)
     cmd.Parse(argc, argv);
 
     const auto study = CreateObject<MampUmiStudy>();
-    MampTable slots({"array", "time_s", "ue", "codeword", "snr_db", "sinr_db"});
+    MampTable slots({"array", "time_s", "ue", "codeword", "snr_db", "sinr_db", "rank"});
     MampTable summary({"array",
                        "rf_chains",
                        "mean_snr_db",
@@ -51,7 +51,8 @@ MeasureSnr(int argc, char** argv)
                                   ue + 1,
                                   record.codeword,
                                   record.snrDb,
-                                  record.sinrDb});
+                                  record.sinrDb,
+                                  record.rank});
                 }
                 if (ue == 0)
                 {

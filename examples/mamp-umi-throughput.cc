@@ -37,7 +37,8 @@ MeasureThroughput(int argc, char** argv)
                      "slots",
                      "mbit_per_joule",
                      "coupling_loss_db",
-                     "geometry_db"});
+                     "geometry_db",
+                     "mean_rank"});
     MampTable summary({"array",
                        "rf_chains",
                        "mean_snr_db",
@@ -48,7 +49,8 @@ MeasureThroughput(int argc, char** argv)
                        "power_w",
                        "mbit_per_joule",
                        "outage",
-                       "p5_throughput_mbps"});
+                       "p5_throughput_mbps",
+                       "mean_rank"});
     MampFigure figure;
     MampPanel& ratePanel =
         figure.AddPanel("Throughput", "throughput of a user (Mbit/s)", "share of users");
@@ -64,6 +66,7 @@ MeasureThroughput(int argc, char** argv)
         double sinrSum = 0;
         double mcsSum = 0;
         double blerSum = 0;
+        double rankSum = 0;
         double slots = 0;
         for (const MampUmiStudy::UserResult& user : result.users)
         {
@@ -81,12 +84,14 @@ MeasureThroughput(int argc, char** argv)
                           user.slots,
                           mbitPerJoule,
                           user.couplingLossDb,
-                          user.geometryDb});
+                          user.geometryDb,
+                          ifServed(user.meanRank)});
             rates.push_back(user.throughputMbps);
             snrs.push_back(user.meanSnrDb);
             sinrSum += user.meanSinrDb;
             mcsSum += user.meanMcs * user.slots;
             blerSum += user.bler * user.slots;
+            rankSum += user.meanRank * user.slots;
             slots += user.slots;
         }
         const auto perSlot = [&](double sum) {
@@ -103,7 +108,8 @@ MeasureThroughput(int argc, char** argv)
                         result.powerW,
                         mbitPerJoule,
                         1.0 * std::count(rates.begin(), rates.end(), 0.0) / rates.size(),
-                        gsl_stats_quantile_from_sorted_data(rates.data(), 1, rates.size(), 0.05)});
+                        gsl_stats_quantile_from_sorted_data(rates.data(), 1, rates.size(), 0.05),
+                        perSlot(rankSum)});
         ratePanel.AddCdf(contender.name, rates);
         snrPanel.AddCdf(contender.name, snrs);
     }

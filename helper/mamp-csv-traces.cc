@@ -46,22 +46,30 @@ class TraceFile : public SimpleRefCount<TraceFile>
 
     void Report(const MampReportRecord& r)
     {
-        Row(r.gnb, r.ue, r.codebookVersion, r.codeword, r.cqi, r.sinrDb, r.lost, r.corrupted);
+        Row(r.gnb,
+            r.ue,
+            r.codebookVersion,
+            r.codeword,
+            r.cqi,
+            r.sinrDb,
+            r.lost,
+            r.corrupted,
+            r.rank);
     }
 
     void Codeword(const MampCodewordRecord& r)
     {
-        Row(r.gnb, r.ue, r.codebookVersion, r.codeword);
+        Row(r.gnb, r.ue, r.codebookVersion, r.codeword, r.rank);
     }
 
     void Sinr(const MampSinrRecord& r)
     {
-        Row(r.gnb, r.ue, r.codeword, r.snrDb, r.sinrDb);
+        Row(r.gnb, r.ue, r.codeword, r.snrDb, r.sinrDb, r.rank);
     }
 
     void Block(const MampTransportBlockRecord& r)
     {
-        Row(r.gnb, r.ue, r.mcs, r.bits, r.transmission, r.effectiveSinrDb, r.decoded);
+        Row(r.gnb, r.ue, r.mcs, r.bits, r.transmission, r.effectiveSinrDb, r.decoded, r.rank);
     }
 
     static void Drop(Ptr<TraceFile> trace,
@@ -96,12 +104,15 @@ TraceToCsv(const std::string& prefix,
            const std::vector<Ptr<MampGnbNetDevice>>& gnbs,
            const std::vector<Ptr<MampUeNetDevice>>& ues)
 {
-    const auto reports = TraceFile::Open(prefix + "-reports.csv",
-                                         "gnb,ue,codebook,codeword,cqi,sinr_db,lost,corrupted");
-    const auto codewords = TraceFile::Open(prefix + "-codewords.csv", "gnb,ue,codebook,codeword");
-    const auto sinr = TraceFile::Open(prefix + "-sinr.csv", "gnb,ue,codeword,snr_db,sinr_db");
-    const auto blocks = TraceFile::Open(prefix + "-blocks.csv",
-                                        "gnb,ue,mcs,bits,transmission,effective_sinr_db,decoded");
+    const auto reports =
+        TraceFile::Open(prefix + "-reports.csv",
+                        "gnb,ue,codebook,codeword,cqi,sinr_db,lost,corrupted,rank");
+    const auto codewords =
+        TraceFile::Open(prefix + "-codewords.csv", "gnb,ue,codebook,codeword,rank");
+    const auto sinr = TraceFile::Open(prefix + "-sinr.csv", "gnb,ue,codeword,snr_db,sinr_db,rank");
+    const auto blocks =
+        TraceFile::Open(prefix + "-blocks.csv",
+                        "gnb,ue,mcs,bits,transmission,effective_sinr_db,decoded,rank");
     const auto drops = TraceFile::Open(prefix + "-drops.csv", "node,bytes,reason");
     const auto traceDrops = [&](Ptr<NetDevice> device) {
         device->TraceConnectWithoutContext(

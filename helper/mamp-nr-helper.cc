@@ -101,7 +101,12 @@ MampNrHelper::Install(const NetDeviceContainer& devices,
     MampRequire(IsInitialized(),
                 "nothing would choose the codewords: first give the MampNrHelper to "
                 "NrHelper::SetBeamformingHelper()");
-    const auto repertoire = std::make_shared<const NrBeamManager::Repertoire>(array, codebook);
+    if (codebook.GetMaxRank() > 1)
+    {
+        MampWarn("a MAMP array sends one layer in 5G-LENA, so the codebook's rank 2 is not used");
+    }
+    const auto repertoire =
+        std::make_shared<const NrBeamManager::Repertoire>(array, codebook.WithRankTwo({}));
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
         const Ptr<NrSpectrumPhy> phy = GetPhy(*device, bwp);

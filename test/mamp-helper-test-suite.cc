@@ -206,6 +206,19 @@ ParseFlag(std::string flag, std::string other = "--progress=false")
     return list;
 }
 
+MAMP_TEST(AScriptsOwnFlagOutlivesASharedOneOfItsName)
+{
+    uint32_t layers = 0;
+    MampCommandLine cmd("test.cc", "");
+    cmd.AddTrainingFlags();
+    cmd.Add("layers", "Of a neural network", layers);
+    cmd.AddLinkFlags();
+    std::string arguments[]{"test", "--layers=5"};
+    char* argv[]{arguments[0].data(), arguments[1].data()};
+    cmd.Parse(2, argv);
+    MAMP_EXPECT(layers == 5 && mamp::ShowDefault("ns3::MampCodebookHelper::Layers") == "1");
+}
+
 MAMP_TEST(FlagsAreStrictAndNamedInErrors)
 {
     for (const std::string flag : {"--bits=6.5",

@@ -94,9 +94,17 @@ MampCommandLine::Run(void (*body)(int, char**), int argc, char** argv)
 void
 MampCommandLine::AddFlag(const std::string& name, const std::string& help, Flag flag)
 {
-    if (std::none_of(m_flags.begin(), m_flags.end(), [&](const Flag& other) {
-            return other.name == name;
-        }))
+    const auto taken = std::find_if(m_flags.begin(), m_flags.end(), [&](const Flag& other) {
+        return other.name == name;
+    });
+    // A script's own flag must outlive a shared one that a later release gives its name.
+    if (taken != m_flags.end() && !taken->attribute.empty() && flag.attribute.empty())
+    {
+        flag.name = name;
+        flag.help = help;
+        *taken = std::move(flag);
+    }
+    else if (taken == m_flags.end())
     {
         flag.name = name;
         flag.help = help;
@@ -249,6 +257,7 @@ MampCommandLine::AddTrainingFlags()
     AddTable(*this,
              {{"MampCodebookHelper",
                {{"bits", "Bits"},
+                {"layers", "Layers"},
                 {"maxOn", "MaxOn"},
                 {"algorithm", "Algorithm"},
                 {"channel", "Channel"},
@@ -309,6 +318,8 @@ MampCommandLine::AddLinkFlags()
            {"maxTransmissions", "MaxTransmissions"},
            {"settlingTime", "SettlingTime"}}},
          {"MampHelper", {{"ueAntennas", "UeAntennas"}}},
+         {"MampCodebookHelper", {{"layers", "Layers"}}},
+         {"MampUePhy", {{"receiver", "Receiver"}}},
          {"MampUeNetDevice",
           {{"csi", "CsiEstimator"},
            {"feedbackPeriod", "FeedbackPeriod"},

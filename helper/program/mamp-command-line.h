@@ -89,7 +89,7 @@ class MampCommandLine
         std::string help{};                            ///< Names its unit
     };
 
-    /** Add a flag, unless its name is taken. */
+    /** Add a flag, unless its name is taken; but a script's own replaces an attribute's. */
     void AddFlag(const std::string& name, const std::string& help, Flag flag);
     /** Take one argument. \return false if it is for ns-3's CommandLine */
     bool Take(const std::string& argument);

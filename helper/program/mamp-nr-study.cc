@@ -176,11 +176,14 @@ MampNrStudy::Check() const
     FindScheduler();
     GetShareWithout("UL");
     GetShareWithout("DL");
+    MampRequire(GetDefault<UintegerValue>("ns3::MampCodebookHelper::Layers") == 1,
+                "a MAMP array sends one layer in 5G-LENA: two need the module's own link");
     for (const char* name : {"SpectrumChannel::ChannelConditionModel",
                              "SpectrumChannel::IndoorShare",
                              "SpectrumChannel::RedrawPeriod",
                              "SpectrumChannel::WrapAround",
                              "Helper::UeAntennas",
+                             "UePhy::Receiver",
                              "UeNetDevice::CsiEstimator",
                              "UeNetDevice::FeedbackLoss",
                              "UeNetDevice::FeedbackBitErrorRate",

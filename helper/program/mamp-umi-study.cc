@@ -43,10 +43,23 @@ constexpr uint32_t COVARIANCE_SAMPLES = 2000;
 /// Of the frequency. The narrowest built-in design loses a mean of under 0.1 dB across it.
 constexpr double HARMLESS_BANDWIDTH = 0.01;
 
-/** Refuse a stored codebook that is not what the training settings ask for. */
-void
-CheckStored(const MampCodebook& codebook, const std::string& path)
+constexpr const char* LAYERS = "ns3::MampCodebookHelper::Layers";
+
+/** \return a stored codebook, unless it is not what the training settings ask for */
+MampCodebook
+LoadStored(const std::string& path, const MampArray& array)
 {
+    MampCodebook codebook = MampCodebookHelper::Load(path, array);
+    const uint32_t layers = GetDefault<UintegerValue>(LAYERS);
+    MampRequire(codebook.GetMaxRank() >= layers, path, " has one layer, but --layers asks for two");
+    if (codebook.GetMaxRank() > layers)
+    {
+        if (!mamp::IsGiven(LAYERS))
+        {
+            MampWarn(path, " has two layers, but without --layers=2 only one is used");
+        }
+        codebook = codebook.WithRankTwo({});
+    }
     const char* bits = "ns3::MampCodebookHelper::Bits";
     MampRequire(!mamp::IsGiven(bits) || GetDefault<UintegerValue>(bits) == codebook.GetBits(),
                 path,
@@ -62,6 +75,7 @@ CheckStored(const MampCodebook& codebook, const std::string& path)
                 mostOn,
                 " switches at once, but --maxOn allows ",
                 GetDefault<UintegerValue>(maxOn));
+    return codebook;
 }
 
 /** Give a contender its feed, and the covariance that pilots need. */
@@ -179,6 +193,7 @@ MampUmiStudy::Describe() const
                     "; ",
                     GetDefault<StringValue>("ns3::MampUeNetDevice::CsiEstimator"),
                     " CSI; ",
+                    GetDefault<UintegerValue>(LAYERS) > 1 ? "up to two layers; " : "",
                     m_transport,
                     " for ",
                     m_duration.GetSeconds(),
@@ -224,8 +239,9 @@ MampUmiStudy::TryLinkSettings(double frequency) const
     trial->m_transport = m_transport;
     trial->m_tracePrefix.clear();
     trial->m_pcapPrefix.clear();
-    const MampArray dipole(MampGeometry::FullyActive(1), {}, frequency);
-    trial->Run({"a trial", dipole, MampCodebook::Dft(dipole, 0), {}});
+    const uint32_t layers = GetDefault<UintegerValue>(LAYERS);
+    const MampArray dipoles(MampGeometry::FullyActive(layers), {}, frequency);
+    trial->Run({"a trial", dipoles, MampCodebook::Dft(dipoles, 0, layers), {}});
 }
 
 std::vector<MampUmiStudy::Contender>
@@ -251,6 +267,8 @@ MampUmiStudy::Prepare() const
     }
     const auto arrays = CreateObject<MampArrayHelper>();
     const MampArray array = arrays->Build();
+    const uint32_t layers = GetDefault<UintegerValue>(LAYERS);
+    array.CheckLayers(layers);
     std::vector<MampArray> baselines;
     std::vector<MampGeometry> geometries;
     std::set<uint64_t> sizes;
@@ -264,6 +282,8 @@ MampUmiStudy::Prepare() const
                     ", as in 2,8, or none; but is '",
                     m_baselines,
                     "'");
+        MampRequire(active >= layers,
+                    "two layers need at least two active elements, but a baseline has one");
         geometries.push_back(
             baselines.emplace_back(arrays->BuildFullyActive(active)).GetGeometry());
     }
@@ -288,24 +308,21 @@ MampUmiStudy::Prepare() const
     }
     baselineTrainer->PlanSweep(geometries);
 
-    std::vector<Contender> contenders{{"mamp",
-                                       array,
-                                       m_codebookFile.empty()
-                                           ? trainer->Train(array)
-                                           : MampCodebookHelper::Load(m_codebookFile, array),
-                                       {}}};
-    if (!m_codebookFile.empty())
-    {
-        CheckStored(contenders[0].codebook, m_codebookFile);
-    }
+    std::vector<Contender> contenders{
+        {"mamp",
+         array,
+         m_codebookFile.empty() ? trainer->Train(array) : LoadStored(m_codebookFile, array),
+         {}}};
+
     const uint32_t bits = contenders[0].codebook.GetBits();
     baselineTrainer->SetAttribute("Bits", UintegerValue(bits));
     for (const MampArray& baseline : baselines)
     {
         contenders.push_back({MampText("active-", baseline.GetGeometry().GetNumActive()),
                               baseline,
-                              m_baselineCodebooks == "dft" ? MampCodebook::Dft(baseline, bits)
-                                                           : baselineTrainer->Train(baseline),
+                              m_baselineCodebooks == "dft"
+                                  ? MampCodebook::Dft(baseline, bits, layers)
+                                  : baselineTrainer->Train(baseline),
                               {}});
     }
     for (Contender& contender : contenders)
@@ -343,7 +360,8 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     mamp::SaturatingTraffic traffic(gnbs,
                                     ues,
                                     m_transport,
-                                    GetPeakRate(mamp->GetChannel()->GetCarrier()),
+                                    contender.codebook.GetMaxRank() *
+                                        GetPeakRate(mamp->GetChannel()->GetCarrier()),
                                     stream,
                                     !m_pcapPrefix.empty());
 

@@ -43,6 +43,7 @@ class MampUmiStudy : public Object
         uint64_t slots{0};        ///< How many it had
         double couplingLossDb{0}; ///< To its cell when it attached, without antennas or fading
         double geometryDb{0};     ///< The SINR that such losses give when every cell is busy
+        double meanRank{0};       ///< Over its slots; 0 if it had none
     };
 
     /** One run. */
@@ -74,7 +75,8 @@ class MampUmiStudy : public Object
   private:
     /** \return a trainer on a channel, which if it is a model is made to match the link */
     Ptr<MampCodebookHelper> MakeTrainer(const std::string& channel) const;
-    /** Simulate a moment with a lone dipole, so that a bad link setting shows before training. */
+    /** Simulate a moment with a dipole a layer, so that a bad link setting shows before training.
+     */
     void TryLinkSettings(double frequency) const;
 
     Time m_duration;                 ///< Measured

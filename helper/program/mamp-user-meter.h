@@ -32,6 +32,7 @@ class UserMeter : public SimpleRefCount<UserMeter>
             return;
         }
         ++m_slots;
+        m_layers += record.rank;
         m_snr += MampFromDb(record.snrDb);
         m_sinr += MampFromDb(record.sinrDb);
         if (m_observer)
@@ -61,6 +62,7 @@ class UserMeter : public SimpleRefCount<UserMeter>
     {
         const double reports = std::max(m_reports, 1.0);
         result.slots = m_slots;
+        result.meanRank = m_slots > 0 ? m_layers / m_slots : 0;
         result.meanSnrDb = MampToDb(m_slots > 0 ? m_snr / m_slots : m_reportedSnr / reports);
         result.meanSinrDb = MampToDb(m_slots > 0 ? m_sinr / m_slots : m_reportedSinr / reports);
         result.bler = m_failures / std::max(m_blocks, 1.0);
@@ -72,6 +74,7 @@ class UserMeter : public SimpleRefCount<UserMeter>
     Time m_start;
     MampUmiStudy::SinrObserver m_observer;
     uint64_t m_slots{0};
+    double m_layers{0};
     double m_snr{0};
     double m_sinr{0};
     double m_blocks{0};

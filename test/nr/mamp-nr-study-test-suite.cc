@@ -160,6 +160,8 @@ MAMP_TEST(BadSettingsAreNamed)
     MAMP_EXPECT_ERROR("both directions", check("Pattern", ""));
     Configure({{"SpectrumChannel::IndoorShare", "0.8"}});
     MAMP_EXPECT_ERROR("IndoorShare is for the module's own link", check("Pattern", "F"));
+    Configure({{"CodebookHelper::Layers", "2"}});
+    MAMP_EXPECT_ERROR("one layer in 5G-LENA", check("Pattern", "F"));
 }
 
 } // namespace
