@@ -37,6 +37,25 @@ index,v1_re,v1_im,v2_re,v2_im,b1,b2,b3,b4
 1,2.0777450373203226,0.11724265851155134,9.745089562318336,0,1,1,0,0
 )";
 
+/// Two ranks, as first written. Never edit it either.
+const std::string FORMAT_2 = R"(# format: 2
+# active: 2
+# parasitic: 4
+# codewords: 2
+# coupling: induced-emf with |Z| 270.71 ohm
+# feed: matched
+# loads: on 80 off -1000 switch 0 ohm
+# positions: (-0.45 0) (0.45 0) (-0.15 0) (-0.75 0) (0.75 0) (0.15 0)
+# training: algorithm=exhaustive maxOn=4 channel=iid frequency=2.4e+09 samples=100 rows=2 iterations=8 RngSeed=1 RngRun=1
+index,v1_re,v1_im,v2_re,v2_im,b1,b2,b3,b4,rank,layer
+0,4.958527929377256,8.21517244698441,1.9036560842362151,0,0,0,0,1,1,1
+1,-1.050045576862059,-2.821083773006733,9.191719385551087,0,1,0,0,0,1,1
+0,-5.999175259214383,-4.379500406259608,0.7430506194459883,0,0,1,0,0,2,1
+0,2.5329064550807177,0.4458981510895692,7.2980578228086825,0,0,1,0,0,2,2
+1,6.348973555029795,1.6561339168917202,3.464650801110826,0,0,0,1,1,2,1
+1,-1.997378142197665,-0.7674814807908198,7.476305090766879,0,0,0,1,1,2,2
+)";
+
 MampCodebook
 ParseCodebook(const std::string& text)
 {
@@ -56,6 +75,25 @@ MAMP_TEST(Format1OpensWholeHoweverItWasSaved)
         MAMP_EXPECT(codebook.GetCodewords() == expected && codebook.GetNotes().size() == 4);
         MAMP_EXPECT(codebook.Check(MampArray(MampGeometry::Rings(2, 4))).empty());
     }
+}
+
+MAMP_TEST(Format2OpensWholeHoweverItWasSaved)
+{
+    Eigen::Matrix2cd voltages;
+    voltages << Complex(6.348973555029795, 1.6561339168917202),
+        Complex(-1.997378142197665, -0.7674814807908198), 3.464650801110826, 7.476305090766879;
+    const std::string path = CreateTempDirFilename("book.csv");
+    for (const std::string& variant : mamp::GetCsvVariants(FORMAT_2))
+    {
+        const MampCodebook codebook = ParseCodebook(variant);
+        MAMP_EXPECT(codebook.GetPrecoders(2).at(1) ==
+                    MampPrecoder(voltages, MampSwitchesOn(4, {3, 4})));
+        MAMP_EXPECT(codebook.Get(1).voltages(1) == 9.191719385551087);
+        MampCodebookFile::Save(path, codebook);
+        MAMP_EXPECT(mamp::Input::Read(path).bytes == FORMAT_2);
+    }
+    MampCodebookFile::Save(path, ParseCodebook(FORMAT_1));
+    MAMP_EXPECT(mamp::Input::Read(path).bytes == FORMAT_1);
 }
 
 /** Writes numbers as a German locale does. */
@@ -103,7 +141,7 @@ MAMP_TEST(ACodebookCutAnywhereIsRefused)
 {
     const std::string path = CreateTempDirFilename("dft.csv");
     MampCodebookFile::Save(path, MampCodebook::Dft(MampArray(MampGeometry::FullyActive(2)), 2));
-    for (const std::string& text : {FORMAT_1, mamp::Input::Read(path).bytes})
+    for (const std::string& text : {FORMAT_1, FORMAT_2, mamp::Input::Read(path).bytes})
     {
         for (size_t length = 0; length + 1 < text.size(); ++length)
         {
@@ -112,12 +150,25 @@ MAMP_TEST(ACodebookCutAnywhereIsRefused)
     }
 }
 
+MAMP_TEST(LayersThatDoNotFitTogetherAreRefused)
+{
+    const auto edit = [](const char* from, const char* to) {
+        return ParseCodebook(mamp::Replace(FORMAT_2, from, to));
+    };
+    MAMP_EXPECT_ERROR("line 14: the two layers", edit("1,0,0,2,2", "1,0,1,2,2"));
+    MAMP_EXPECT_ERROR("line 14: each index", edit("1,0,0,2,2", "1,0,0,2,1"));
+    MAMP_EXPECT_ERROR("line 14: expected a rank", edit("1,0,0,2,2", "1,0,0,1,2"));
+    MAMP_EXPECT_ERROR("line 13: each index", edit("format: 2", "format: 1"));
+    MAMP_EXPECT_ERROR("from 2 to 1024", edit("active: 2", "active: 1"));
+}
+
 MAMP_TEST(DamagedOrForeignCodebooksAreRefused)
 {
     const auto edit = [](const char* from, const char* to) {
         return ParseCodebook(mamp::Replace(FORMAT_1, from, to));
     };
-    MAMP_EXPECT_ERROR("format 2", edit("format: 1", "format: 2"));
+    MAMP_EXPECT_ERROR("format 3", edit("format: 1", "format: 3"));
+    MAMP_EXPECT_ERROR("'rank'", edit("format: 1", "format: 2"));
     MAMP_EXPECT_ERROR("from 1 to 65536", edit("codewords: 2", "codewords: 4000000000"));
     MAMP_EXPECT_ERROR("line 11: each index", edit("\n1,", "\n0,"));
     MAMP_EXPECT_ERROR("line 10: a switch must be 0 or 1", edit("1\n1,", "2\n1,"));
