@@ -29,16 +29,7 @@ Solve(const std::string& algorithm,
     return solver->Solve(regions);
 }
 
-void
-ForEachInstructionSet(const std::function<void()>& check)
-{
-    for (const mamp::Kernels& kernels : mamp::GetSupportedKernels())
-    {
-        mamp::UseKernels(kernels);
-        check();
-    }
-    mamp::UseKernels(mamp::GetSupportedKernels().front());
-}
+using mamp::ForEachInstructionSet;
 
 MAMP_TEST(CentroidsMatchTheReference)
 {

@@ -3,6 +3,7 @@
 #ifndef MAMP_TEST_H
 #define MAMP_TEST_H
 
+#include "../model/common/mamp-kernels.h"
 #include "../model/common/mamp-warn-once.h"
 #include "../model/compat/mamp-test-compat.h"
 
@@ -125,6 +126,18 @@ Distance(const Eigen::MatrixXcd& actual, const Eigen::MatrixXcd& expected)
         actual.rows() == expected.rows() && actual.cols() == expected.cols() && actual.allFinite();
     return comparable ? (actual - expected).cwiseAbs().maxCoeff() / expected.cwiseAbs().maxCoeff()
                       : INFINITY;
+}
+
+/** Run a check with each set of kernels that this processor has. */
+inline void
+ForEachInstructionSet(const std::function<void()>& check)
+{
+    for (const Kernels& kernels : GetSupportedKernels())
+    {
+        UseKernels(kernels);
+        check();
+    }
+    UseKernels(GetSupportedKernels().front());
 }
 
 /** \return a new node that moves in a straight line */
