@@ -220,6 +220,7 @@ set(mamp_test_sources
     test/mamp-helper-test-suite.cc
     test/mamp-internet-test-suite.cc
     test/mamp-layer-codebook-test-suite.cc
+    test/mamp-layer-link-test-suite.cc
     test/mamp-mac-test-suite.cc
     test/mamp-movement-test-suite.cc
     test/mamp-nec-test-suite.cc
