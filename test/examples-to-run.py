@@ -58,6 +58,12 @@ cpp_examples = [
         "True",
         "False",
     ),
+    (
+        "mamp-umi-layers --parasitic=8 --bits=3 --samples=300 --ues=3 --duration=20ms "
+        "--warmUp=20ms --powers=30 --drops=2 --baselines=2",
+        "True",
+        "False",
+    ),
     # test.py passes over these where 5G-LENA is absent.
     ("mamp-nr-minimal", "True", "False"),
     (
