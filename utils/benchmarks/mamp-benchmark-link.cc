@@ -124,6 +124,33 @@ RunBare(const MampCodeword& codeword, Time duration)
     Simulator::Destroy();
 }
 
+/** Time one layer and two in turn, so that the machine's other load falls on both. */
+void
+CompareLayers(const MampArray& array)
+{
+    constexpr int runs = 5;
+    Config::SetDefault("ns3::MampHelper::UeAntennas", UintegerValue(2));
+    Config::SetDefault("ns3::MampCodebookHelper::Layers", UintegerValue(2));
+    Config::SetDefault("ns3::MampLayoutHelper::Cells", UintegerValue(1));
+    const auto study = CreateObject<MampUmiStudy>();
+    const MampUmiStudy::Contender two = study->Prepare("mamp", array);
+    const MampUmiStudy::Contender one{"mamp", array, two.codebook.WithRankTwo({}), {}};
+    MampTable table({"ues", "tx_power_dbm", "one_layer_s", "two_layers_s", "ratio"});
+    for (const auto& [ues, power] : {std::pair{10, 0}, {10, 30}, {40, 0}, {40, 30}})
+    {
+        Config::SetDefault("ns3::MampLayoutHelper::Ues", UintegerValue(ues));
+        Config::SetDefault("ns3::MampGnbPhy::TxPower", DoubleValue(power));
+        Eigen::Array2d seconds = Eigen::Array2d::Zero();
+        for (int run = 0; run < 2 * runs; ++run)
+        {
+            seconds(run % 2) +=
+                mamp::TimeWork([&] { study->Run(run % 2 == 0 ? one : two); }) / runs;
+        }
+        table.AddRow({ues, power, seconds(0), seconds(1), seconds(1) / seconds(0)});
+    }
+    table.Print(std::cout);
+}
+
 void
 Measure(int argc, char** argv)
 {
@@ -197,6 +224,7 @@ Measure(int argc, char** argv)
                       ours.result});
     }
     table.Print(std::cout);
+    CompareLayers(array);
 }
 
 } // namespace
