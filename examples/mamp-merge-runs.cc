@@ -56,7 +56,10 @@ ReadRun(const std::string& path, const Texts& by, const Texts& columns)
                     " has no column ",
                     column,
                     "; see --by and --columns");
-        MampRequire(reader.ColumnCount() == header.size() && reader.GetValue(position, value),
+        // ns-3's reader does not count an empty cell at the end of a row.
+        const size_t count = reader.ColumnCount();
+        MampRequire((count == header.size() || count + 1 == header.size()) &&
+                        (position == count || reader.GetValue(position, value)),
                     path,
                     ", line ",
                     reader.RowNumber(),
