@@ -111,6 +111,7 @@ set(mamp_source_files
     model/io/mamp-nec.cc
     model/io/mamp-npy.cc
     model/io/mamp-output-file.cc
+    model/io/mamp-sweep.cc
     model/io/mamp-touchstone-parser.cc
     model/io/mamp-touchstone.cc
     helper/mamp-array-helper.cc

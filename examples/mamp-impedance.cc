@@ -61,7 +61,9 @@ ShowImpedance(int argc, char** argv)
     if (cmd.IsSet("touchstone") && !HasArrayFlag(cmd))
     {
         arrays->GetAttribute("TouchstoneFile", origin);
-        z = MampTouchstone::Load(origin.Get(), frequency);
+        StringValue waves;
+        arrays->GetAttribute("Waves", waves);
+        z = MampTouchstone::Load(origin.Get(), frequency, waves.Get());
     }
     else
     {

@@ -66,6 +66,12 @@ MampArrayHelper::GetTypeId()
                           StringValue(""),
                           MakeStringAccessor(&Self::m_touchstoneFile),
                           MakeStringChecker())
+            .AddAttribute("Waves",
+                          "travelling, power or pseudo: how the Touchstone file defines S at "
+                          "complex port impedances; empty for what it says, or else travelling",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_waves),
+                          MakeStringChecker())
             .AddAttribute(
                 "Ports",
                 "The Touchstone port of each element in turn, as in 3,1,2; empty for 1,2,3",
@@ -197,7 +203,7 @@ MampArrayHelper::BuildFullyActive(uint32_t active) const
 Eigen::MatrixXcd
 MampArrayHelper::LoadImpedance(uint32_t elements, double frequency) const
 {
-    Eigen::MatrixXcd z = MampTouchstone::Load(m_touchstoneFile, frequency);
+    Eigen::MatrixXcd z = MampTouchstone::Load(m_touchstoneFile, frequency, m_waves);
     if (m_ports.empty() || z.rows() != elements)
     {
         return z;

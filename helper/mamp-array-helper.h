@@ -67,6 +67,7 @@ class MampArrayHelper : public Object
     std::string m_geometryFile;                       ///< May be empty
     std::string m_geometryUnit;                       ///< May be empty
     std::string m_touchstoneFile;                     ///< May be empty
+    std::string m_waves;                              ///< May be empty
     std::string m_ports;                              ///< May be empty
     std::string m_couplingFile;                       ///< May be empty
     double m_dipoleLength{0};                         ///< Wavelengths

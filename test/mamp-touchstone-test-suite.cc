@@ -22,9 +22,12 @@ using Complex = std::complex<double>;
 using Eigen::MatrixXcd;
 
 MatrixXcd
-Parse(const std::string& name, const std::string& text, double frequency = 1e9)
+Parse(const std::string& name,
+      const std::string& text,
+      double frequency = 1e9,
+      const std::string& waves = "")
 {
-    return mamp::ParseTouchstone({name, text}, frequency);
+    return mamp::ParsePorts({name, text}, frequency, waves).impedance;
 }
 
 MatrixXcd
@@ -76,6 +79,12 @@ MAMP_TEST(OnePortsMatchHandCalculations)
     expect("# GHz S RI\n1 0 0\n! Port Impedance 30 40\n", {30, 40});
     expect("! S-parameter uses the power definition\n# GHz S RI\n1 0 0\n! Port Impedance 30 40\n",
            {30, -40});
+    // As scikit-rf, CST and network analysers write them.
+    expect("# GHz S RI R\n1 0.5 0\n! Port Impedance 20 0\n", 60);
+    expect("# GHz S RI R 0\n1 0.5 0\n! Port Impedance 20 0\n", 60);
+    expect("# GHz S RI R (20+0j)\n1 0.5 0\n", 60);
+    expect("# GHz S DB R 20\n1 -inf 0\n", 20);
+    expect("# GHz Z RI R 1\n1 20 0\n2 21 0\n2 21 0\n3 23 0\n", 22, 2.5e9);
 }
 
 MAMP_TEST(TwoPortOrderAndNoiseBlocks)
@@ -199,7 +208,11 @@ MAMP_TEST(DamageIsRefusedWithNameAndLine)
                       Parse("a.s1p", "#\n1 0 1.25e-02\n2 0 1.2"));
     MAMP_EXPECT_ERROR("line 3: expected a finite number, but found 'nan'",
                       Parse("a.s1p", "#\n1 0 0\n2 nan 0\n"));
-    MAMP_EXPECT_ERROR("line 3: frequencies must rise", Parse("a.s1p", "#\n1 0 0\n1 0 0\n"));
+    MAMP_EXPECT_ERROR("line 3: frequencies must rise", Parse("a.s1p", "#\n2 0 0\n1 0 0\n"));
+    MAMP_EXPECT_ERROR("comes twice", Parse("a.s1p", "#\n1 0 0\n1 0.5 0\n"));
+    MAMP_EXPECT_ERROR("R lacks its resistance", Parse("a.s1p", "# R\n1 0 0\n"));
+    MAMP_EXPECT_ERROR("or has 0", Parse("a.s1p", "# R 0\n1 0 0\n"));
+    MAMP_EXPECT_ERROR("unknown waves", Parse("a.s1p", "#\n1 0 0\n", 1e9, "sea"));
     MAMP_EXPECT_ERROR("line 2: more than the 3 numbers", Parse("a.s1p", "#\n1 0 0 0 0 0 0 0 0\n"));
     MAMP_EXPECT_ERROR("line 2: a zero byte", Parse("a.s1p", std::string("#\n1 0 0\0\0\0", 10)));
     MAMP_EXPECT_ERROR("declares 2",
@@ -212,6 +225,59 @@ MAMP_TEST(DamageIsRefusedWithNameAndLine)
     MAMP_EXPECT_ERROR("G and H", Parse("a.s2p", "# H\n"));
     MAMP_EXPECT_ERROR("no impedance matrix", Parse("a.s1p", "# RI\n1 1 0\n"));
     MAMP_EXPECT_ERROR("no network data", Parse("a.s1p", ""));
+}
+
+MAMP_TEST(EachDefinitionOfWavesGivesItsCircuit)
+{
+    const MatrixXcd z = TwoPort({70, 40}, {20, -30}, {20, -30}, {80, 10});
+    const Eigen::Array2cd z0(Complex(30, -20), Complex(90, 15));
+    const std::map<std::string, Eigen::Array2cd> scales{{"travelling", z0.sqrt().inverse()},
+                                                        {"power", z0.real().rsqrt()},
+                                                        {"pseudo", z0.real().sqrt() / z0.abs()}};
+    for (const auto& [waves, scale] : scales)
+    {
+        // The waves for 1 A into each port in turn.
+        const MatrixXcd own = z0.matrix().asDiagonal();
+        const MatrixXcd in = scale.matrix().asDiagonal() * (z + own) / 2;
+        const MatrixXcd out = scale.matrix().asDiagonal() *
+                              (z - (waves == "power" ? own.conjugate().eval() : own)) / 2;
+        const MatrixXcd s = mamp::Multiply(out, mamp::Invert(in, "a"));
+        std::string text = "! uses the pseudo definition\n# GHz S RI R\n1";
+        for (Eigen::Index k = 0; k < s.size(); ++k)
+        {
+            text += FormatPair(s(k), "RI");
+        }
+        const mamp::Ports ports =
+            mamp::ParsePorts({"a.s2p", text + "\n! Port Impedance 30 -20 90 15\n"}, 1e9, waves);
+        MAMP_EXPECT_IN(mamp::Distance(ports.impedance, z), 0, 1e-12);
+        MAMP_EXPECT_IN(mamp::Distance(ports.incidence, in), 0, 1e-12);
+    }
+}
+
+MAMP_TEST(DoubtfulFilesAreWarnedOf)
+{
+    MAMP_EXPECT_WARNING("--waves", Parse("a.s1p", "#\n1 0 0\n! Port Impedance 30 40\n"));
+    MAMP_EXPECT_WARNING("did not normalise", Parse("a.s1p", "# Z RI R 50\n1 73 42\n"));
+    MAMP_EXPECT_WARNING("did not normalise", Parse("a.s1p", "# Y RI R 50\n1 0.01 0\n"));
+    const std::string sweep = "# MA\n1 0.5 0\n2 0.5 60\n2.1 0.5 66\n";
+    // The true loss of a chord over 60 degrees is 13 %.
+    MAMP_EXPECT_WARNING("off by 12 %", Parse("a.s1p", sweep, 1.49e9));
+    MAMP_EXPECT(mamp::CatchWarnings([&] {
+                    Parse("a.s1p", sweep, 2e9);
+                    Parse("a.s1p", sweep, 2.05e9);
+                    Parse("a.s1p", "# Z RI R 50\n1 1.46 0.85\n");
+                }).empty());
+}
+
+MAMP_TEST(NoCutOfVersionTwoChangesTheResult)
+{
+    const std::string text = "[Version] 2.0\n# Z RI\n[Number of Ports] 1\n[Number of Frequencies] "
+                             "1\n[Network Data]\n1 73 42.5\n[End]\n";
+    for (size_t length = 0; length <= text.find("\n[End]"); ++length)
+    {
+        MAMP_EXPECT_ERROR("a.ts, line", Parse("a.ts", text.substr(0, length)));
+    }
+    MAMP_EXPECT_ERROR("[End]", Parse("a.ts", text.substr(0, text.find(".5"))));
 }
 
 MAMP_TEST(ExportsReadBack)

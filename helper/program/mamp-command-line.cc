@@ -242,6 +242,7 @@ MampCommandLine::AddArrayFlags()
               {"MampArrayHelper",
                {{"coupling", "Coupling"},
                 {"touchstone", "TouchstoneFile"},
+                {"waves", "Waves"},
                 {"ports", "Ports"},
                 {"geometry", "GeometryFile"},
                 {"geometryUnit", "GeometryUnit"},

@@ -88,6 +88,9 @@ MampCommandLine::CheckFlags() const
     idle(GetText("ns3::MampArrayHelper::GeometryFile").empty(),
          {"geometryUnit"},
          "without --geometry");
+    idle(GetText("ns3::MampArrayHelper::TouchstoneFile").empty(),
+         {"waves"},
+         "without --touchstone");
     idle(IsSet("design"), {"spacing"}, "on a design, only on any fully active arrays beside it");
     idle(hasLink && GetText("ns3::MampArrayHelper::Coupling") != "nec",
          {"wireRadius", "segments"},

@@ -5,6 +5,7 @@
 
 #include "mamp-channel-file.h"
 #include "mamp-input.h"
+#include "mamp-touchstone-parser.h"
 #include "mamp-touchstone.h"
 
 #include "ns3/mamp-codebook.h"
@@ -23,8 +24,6 @@ MampGeometry ParseGeometry(Input input,
                            double frequency,
                            const std::string& unit,
                            std::map<std::string, std::string>* notes = nullptr);
-/** \return see MampTouchstone::Load() */
-Eigen::MatrixXcd ParseTouchstone(Input input, double frequency);
 /** \return the channels in a CSV table; see MampChannelFile::Load() */
 MampChannelSet ParseChannelTable(Input input, uint32_t elements);
 /** \return the channels in a NumPy array; see MampChannelFile::Load() */

@@ -15,6 +15,19 @@ namespace
 {
 
 using Tokens = std::vector<std::string_view>;
+using Impedances = std::vector<std::complex<double>>;
+
+/** \return a number such as 50, or (50+0j) as Python prints it */
+std::optional<std::complex<double>>
+ToComplex(std::string_view token)
+{
+    const auto [real, imag] = SplitComplex(std::string(token));
+    if (!ToNumber(real) || !ToNumber(imag))
+    {
+        return std::nullopt;
+    }
+    return std::complex(*ToNumber(real), *ToNumber(imag));
+}
 
 /** \return the fields of a line. A lone comma in a field is a decimal mark, not a separator. */
 Tokens
@@ -43,6 +56,7 @@ class Parser
             const size_t bang = std::min(line->find('!'), line->size());
             const std::string_view content = Trim(line->substr(0, bang));
             const bool blank = content.find_first_not_of(";,\"") == std::string_view::npos;
+            m_endsInData = !blank && bang == line->size() && m_reader.EndsAbruptly();
             if (!blank && m_section != Section::END)
             {
                 ReadContent(Lower(content), bang == line->size());
@@ -168,20 +182,25 @@ class Parser
             }
             else
             {
-                Require(token[0] == 'r' && (token.size() == 1 || ToNumber(token.substr(1))),
+                Require(token[0] == 'r' && (token.size() == 1 || ToComplex(token.substr(1))),
                         "unknown option ",
                         Quote(token),
                         ": expected a frequency unit, S, Y or Z, MA, DB or RI, and R with a "
                         "resistance");
                 if (token.size() > 1)
                 {
-                    m_optionReferences.push_back(Number(token.substr(1)));
+                    m_optionReferences.push_back(*ToComplex(token.substr(1)));
                 }
-                while (at + 1 < tokens.size() && ToNumber(tokens[at + 1]))
+                while (at + 1 < tokens.size() && ToComplex(tokens[at + 1]))
                 {
-                    m_optionReferences.push_back(Number(tokens[++at]));
+                    m_optionReferences.push_back(*ToComplex(tokens[++at]));
                 }
-                Require(!m_optionReferences.empty(), "the option R lacks its resistance");
+                // Writers put no number, or 0, where each port has an impedance of its own.
+                if (m_optionReferences.empty() || m_optionReferences == Impedances{0.0})
+                {
+                    m_optionReferences.clear();
+                    m_bareReference = true;
+                }
             }
         }
     }
@@ -279,7 +298,7 @@ class Parser
     {
         for (const std::string_view token : tokens)
         {
-            m_references.push_back(Number(token));
+            m_references.push_back(ToComplex(token) ? *ToComplex(token) : Number(token));
         }
         m_section = m_references.size() < m_ports ? Section::REFERENCE : Section::HEADER;
     }
@@ -316,7 +335,9 @@ class Parser
                 " reference resistances for ",
                 m_ports,
                 " ports");
-        Require(*std::min_element(m_references.begin(), m_references.end()) > 0,
+        Require(std::all_of(m_references.begin(),
+                            m_references.end(),
+                            [](auto z) { return z.real() > 0; }),
                 "reference resistances must be positive");
         m_section = Section::NETWORK;
     }
@@ -328,10 +349,11 @@ class Parser
             StartNetwork();
         }
         const bool startsPoint = m_numbers.empty();
-        const bool falls = startsPoint && !m_network.points.empty() &&
-                           Number(tokens[0]) * m_unit <= m_network.points.back().frequency;
+        const double rise = startsPoint && !m_network.points.empty()
+                                ? Number(tokens[0]) * m_unit - m_network.points.back().frequency
+                                : 1;
         if (m_section == Section::NOISE ||
-            (falls && !m_version2 && m_ports == 2 && tokens.size() == NOISE_FIELDS))
+            (rise <= 0 && !m_version2 && m_ports == 2 && tokens.size() == NOISE_FIELDS))
         {
             m_section = Section::NOISE;
             Require(tokens.size() == NOISE_FIELDS,
@@ -345,7 +367,7 @@ class Parser
             return;
         }
         Require(
-            !falls,
+            rise >= 0,
             "frequencies must rise; a line may be missing or repeated, or the file may not have ",
             m_ports,
             " ports");
@@ -355,7 +377,8 @@ class Parser
         }
         for (const std::string_view token : tokens)
         {
-            m_numbers.push_back(Number(token));
+            const bool isLevel = m_format == "db" && m_numbers.size() % 2 == 1;
+            m_numbers.push_back(isLevel && token == "-inf" ? -HUGE_VAL : Number(token));
         }
         const size_t pairs = m_matrixFormat == "full" ? size_t{m_ports} * m_ports
                                                       : size_t{m_ports} * (m_ports + 1) / 2;
@@ -407,10 +430,17 @@ class Parser
         const double frequency = m_numbers[0] * m_unit;
         Require(frequency >= 0 && std::isfinite(frequency) && values.allFinite(),
                 "a frequency is negative, or a value is too large");
+        if (!m_network.points.empty() && frequency == m_network.points.back().frequency)
+        {
+            // Segments of a sweep share their ends, and measure them twice.
+            const double size = std::max(values.norm(), m_network.parameter == 's' ? 1.0 : 0.0);
+            Require((values - m_network.points.back().values).norm() <= 0.02 * size,
+                    "the frequency ",
+                    frequency,
+                    " Hz comes twice, with different values");
+        }
         m_network.points.push_back(
-            {frequency,
-             values,
-             Eigen::VectorXd::Map(m_references.data(), m_ports).cast<std::complex<double>>()});
+            {frequency, values, Eigen::VectorXcd::Map(m_references.data(), m_ports)});
         m_numbers.clear();
     }
 
@@ -421,13 +451,18 @@ class Parser
         };
         m_notRenormalised = m_notRenormalised || says("not renormali");
         // scikit-rf marks the files that it writes with complex references.
-        if (says("uses the power definition"))
+        for (const auto& [name, waves] : WAVE_NAMES)
         {
-            m_network.waves = Waves::POWER;
+            m_network.waves = says(name + " definition") ? waves : m_network.waves;
         }
-        if (says("uses the pseudo definition"))
+        if (const size_t close = comment.find(']'), equals = comment.find('=', close);
+            StartsWith(comment, "port[") && equals != std::string::npos)
         {
-            m_network.waves = Waves::PSEUDO;
+            if (const uint64_t port =
+                    ToCount(comment.substr(5, close - 5), MampLimits::ELEMENTS).value_or(0))
+            {
+                m_network.names[port - 1] = Trim(comment.substr(equals + 1));
+            }
         }
 
         constexpr std::string_view label = "port impedance";
@@ -497,6 +532,9 @@ class Parser
         Require(m_numbers.empty(), "the file ends in the middle of a frequency's data");
         Require(!m_network.points.empty(), "found no network data");
         ApplyPortImpedance();
+        Require(!m_bareReference || m_hasReferences || m_hasPortImpedance,
+                "the option R lacks its resistance, or has 0, and no '! Port Impedance' comments "
+                "stand in for it; export the data renormalised, as to 50 ohm");
         Require(!m_version2 || m_network.points.size() == m_frequencies,
                 "the file has ",
                 m_network.points.size(),
@@ -507,6 +545,9 @@ class Parser
                 m_noiseLines,
                 " noise frequencies, but declares ",
                 m_noiseFrequencies);
+        // Some examples in the specification lack [End], but none stops inside a line of data.
+        Require(!m_version2 || m_section == Section::END || !m_endsInData,
+                "the file has no [End], and stops in a line of data; it is cut short");
         Require(!m_notRenormalised || m_hasPortImpedance || m_network.parameter != 's',
                 "the data is not renormalised, but the '! Port Impedance' comments are missing; "
                 "export it with them, or renormalised");
@@ -529,8 +570,10 @@ class Parser
     uint32_t m_frequencies{0};
     uint32_t m_noiseFrequencies{0};
     uint32_t m_noiseLines{0};
-    std::vector<double> m_optionReferences;
-    std::vector<double> m_references;
+    Impedances m_optionReferences;
+    Impedances m_references;
+    bool m_bareReference{false};   ///< Whether the option R has no resistance
+    bool m_endsInData{false};      ///< Whether the file stops in the middle of a line that counts
     bool m_hasReferences{false};   ///< Whether the file states any, rather than leaving 50 ohm
     std::vector<double> m_numbers; ///< Of the point being read
     std::vector<double> m_portImpedance; ///< From the comments since the last point

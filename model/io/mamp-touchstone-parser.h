@@ -7,6 +7,8 @@
 
 #include <Eigen/Core>
 
+#include <map>
+
 namespace ns3::mamp
 {
 
@@ -17,6 +19,12 @@ enum class Waves
     POWER,      ///< Kurokawa's
     PSEUDO,     ///< Marks and Williams's
 };
+
+/// Their names, in files and in settings.
+inline const std::map<std::string, Waves> WAVE_NAMES{{"travelling", Waves::TRAVELLING},
+                                                     {"traveling", Waves::TRAVELLING},
+                                                     {"power", Waves::POWER},
+                                                     {"pseudo", Waves::PSEUDO}};
 
 /** A network at one frequency, as the file gives it. */
 struct NetworkPoint
@@ -29,14 +37,26 @@ struct NetworkPoint
 /** The contents of a Touchstone file. */
 struct Network
 {
-    char parameter{'s'};              ///< s, y or z
-    bool normalised{true};            ///< Whether Y or Z is relative to the references
-    Waves waves{Waves::TRAVELLING};   ///< For S
-    std::vector<NetworkPoint> points; ///< At least one, by rising frequency
+    char parameter{'s'};                   ///< s, y or z
+    bool normalised{true};                 ///< Whether Y or Z is relative to the references
+    std::optional<Waves> waves;            ///< For S, if the file names them
+    std::vector<NetworkPoint> points;      ///< At least one, by frequency; one may repeat
+    std::map<uint32_t, std::string> names; ///< Of ports, counted from 0, in lower case
 };
 
 /** \return the whole of a Touchstone file; throws MampError with the line of any fault */
 Network ParseNetwork(Input input);
+
+/** A network at the frequency that it is wanted for. */
+struct Ports
+{
+    Eigen::MatrixXcd impedance; ///< Z in ohm
+    Eigen::MatrixXcd incidence; ///< Turns port currents into incident waves, in root watts
+    std::map<uint32_t, std::string> names; ///< As a Network's
+};
+
+/** \return the ports of a Touchstone file; see MampTouchstone::Load() */
+Ports ParsePorts(Input input, double frequency, const std::string& waves = "");
 
 } // namespace ns3::mamp
 

@@ -3,12 +3,13 @@
 #include "mamp-touchstone.h"
 
 #include "../common/mamp-linear-algebra.h"
+#include "../common/mamp-warn-once.h"
 #include "mamp-output-file.h"
 #include "mamp-parsers.h"
+#include "mamp-sweep.h"
 #include "mamp-touchstone-parser.h"
 
 #include <algorithm>
-#include <iomanip>
 
 namespace ns3
 {
@@ -20,101 +21,120 @@ namespace
 
 constexpr double EXPORT_REFERENCE = 50;
 
-/** \return the point at a frequency: the file's own numbers, interpolated as real and imaginary
- * parts */
-mamp::NetworkPoint
-Interpolate(const std::vector<mamp::NetworkPoint>& points, double frequency)
+/// A column of S with less reflects so little that its errors do not matter.
+constexpr double LEAST_SCATTERING = 0.3;
+
+/** \return K, for which the incident waves are K (v + references i) */
+MatrixXcd
+GetWaveScale(const MatrixXcd& references, mamp::Waves waves)
 {
-    // A unit conversion may move an end of the sweep by a rounding error.
-    const double slack = 1e-12 * frequency;
-    MampRequire(frequency >= points.front().frequency - slack &&
-                    frequency <= points.back().frequency + slack,
-                std::setprecision(12),
-                "the frequency ",
-                frequency,
-                " Hz is outside the file's sweep, from ",
-                points.front().frequency,
-                " to ",
-                points.back().frequency,
-                " Hz");
-    const auto above = std::partition_point(
-        points.begin(),
-        points.end() - 1,
-        [&](const mamp::NetworkPoint& point) { return point.frequency < frequency - slack; });
-    if (above == points.begin() || above->frequency <= frequency + slack)
+    if (waves == mamp::Waves::TRAVELLING)
     {
-        return *above;
+        const char* what = "the matrix of port impedances";
+        return mamp::Invert(mamp::SquareRoot(references, what), what) / 2;
     }
-    const mamp::NetworkPoint& below = *(above - 1);
-    const double share = (frequency - below.frequency) / (above->frequency - below.frequency);
-    return {frequency,
-            (1 - share) * below.values + share * above->values,
-            (1 - share) * below.references + share * above->references};
+    const Eigen::ArrayXcd z = references.diagonal();
+    const Eigen::VectorXcd scale =
+        waves == mamp::Waves::POWER ? z.real().rsqrt().eval() : (z.real().sqrt() / z.abs()).eval();
+    return (scale / 2).asDiagonal();
 }
 
 MatrixXcd
 ScatteringToImpedance(const MatrixXcd& s, const MatrixXcd& references, mamp::Waves waves)
 {
-    const MatrixXcd one = MatrixXcd::Identity(s.rows(), s.cols());
-    const char* what = "the network has no impedance matrix: I - S";
-    if (waves == mamp::Waves::TRAVELLING)
-    {
-        const MatrixXcd root = mamp::SquareRoot(references, "the matrix of port impedances");
-        return mamp::Multiply(root, mamp::Multiply(mamp::Solve(one - s, one + s, what), root));
-    }
-    const Eigen::ArrayXcd z = references.diagonal();
-    const bool power = waves == mamp::Waves::POWER;
-    const Eigen::VectorXd scale =
-        power ? z.real().rsqrt().eval() : (z.real().sqrt() / z.abs()).eval();
-    const MatrixXcd plain = scale.cwiseInverse().asDiagonal() * s * scale.asDiagonal();
-    return mamp::Solve(one - plain,
-                       mamp::Multiply(plain, references) +
-                           (power ? references.conjugate().eval() : references),
-                       what);
+    // K (Z - reflected) = S K (Z + references)
+    const MatrixXcd scale = GetWaveScale(references, waves);
+    const MatrixXcd scattered = mamp::Multiply(s, scale);
+    const MatrixXcd reflected =
+        waves == mamp::Waves::POWER ? references.conjugate().eval() : references;
+    return mamp::Solve(scale - scattered,
+                       mamp::Multiply(scattered, references) + mamp::Multiply(scale, reflected),
+                       "the network has no impedance matrix: I - S");
 }
 
+/** \return Z from a file's Y or Z */
 MatrixXcd
-ToImpedance(const mamp::Network& network, double frequency)
+ImmittanceToImpedance(const std::string& name,
+                      const mamp::Network& network,
+                      const MatrixXcd& values,
+                      const Eigen::VectorXcd& references)
 {
-    const mamp::NetworkPoint point = Interpolate(network.points, frequency);
-    const MatrixXcd references = point.references.cols() == 1
-                                     ? MatrixXcd(point.references.col(0).asDiagonal())
-                                     : point.references;
-    MatrixXcd z = point.values;
-    if (network.parameter == 's')
+    MatrixXcd z = network.parameter == 'y'
+                      ? mamp::Invert(values, "the network has no impedance matrix: Y")
+                      : values;
+    if (!network.normalised)
     {
-        z = ScatteringToImpedance(point.values, references, network.waves);
+        return z;
     }
-    else
+    // Ohms in place of multiples of R put every port far above R.
+    if (z.diagonal().cwiseAbs().minCoeff() > 10 && references.real().minCoeff() >= 10)
     {
-        if (network.parameter == 'y')
-        {
-            z = mamp::Invert(z, "the network has no impedance matrix: Y");
-        }
-        const Eigen::VectorXcd root = references.diagonal().cwiseSqrt();
-        if (network.normalised)
-        {
-            z = (root.asDiagonal() * z * root.asDiagonal()).eval();
-        }
+        mamp::WarnOnce(
+            name,
+            ": version 1 has Y and Z normalised to R, which makes Z(1,1) ",
+            std::abs(z(0, 0) * references(0)),
+            " ohm in size. If the writer did not normalise them, put R 1 on the option line");
     }
+    const Eigen::VectorXcd root = references.cwiseSqrt();
+    return root.asDiagonal() * z * root.asDiagonal();
+}
+
+mamp::Ports
+GetPorts(const std::string& name, const mamp::Network& network, double frequency)
+{
+    std::vector<double> frequencies(network.points.size());
+    std::transform(network.points.begin(),
+                   network.points.end(),
+                   frequencies.begin(),
+                   [](const mamp::NetworkPoint& point) { return point.frequency; });
+    const auto place = mamp::SweepPlace::Find(frequencies, frequency);
+    const mamp::NetworkPoint& below = network.points[place.below];
+    const mamp::NetworkPoint& above = network.points[place.above];
+    const bool isScattering = network.parameter == 's';
+    const MatrixXcd values =
+        place.Interpolate(name, below.values, above.values, isScattering ? LEAST_SCATTERING : 0);
+    MatrixXcd references = place.Interpolate(name, below.references, above.references, 0);
+    if (references.cols() == 1)
+    {
+        references = MatrixXcd(references.col(0).asDiagonal());
+    }
+
+    const mamp::Waves waves = network.waves.value_or(mamp::Waves::TRAVELLING);
+    const MatrixXcd z = isScattering
+                            ? ScatteringToImpedance(values, references, waves)
+                            : ImmittanceToImpedance(name, network, values, references.diagonal());
     MampRequire(z.allFinite(), "the network has no finite impedance matrix at ", frequency, " Hz");
-    return z;
+    const Eigen::ArrayXcd own = references.diagonal();
+    if (isScattering && !network.waves && (own.imag().abs() > 0.01 * own.real()).any())
+    {
+        mamp::WarnOnce(
+            name,
+            " has complex port impedances, and names no definition of its waves. "
+            "They are taken as travelling waves, HFSS's default; --waves says otherwise");
+    }
+    return {z, mamp::Multiply(GetWaveScale(references, waves), z + references), network.names};
 }
 
 } // namespace
 
-MatrixXcd
-mamp::ParseTouchstone(Input input, double frequency)
+mamp::Ports
+mamp::ParsePorts(Input input, double frequency, const std::string& waves)
 {
+    const auto chosen = WAVE_NAMES.find(Lower(waves));
+    MampRequire(waves.empty() || chosen != WAVE_NAMES.end(),
+                "unknown waves ",
+                Quote(waves),
+                ": expected travelling, power or pseudo");
     const std::string name = input.name;
-    const Network network = ParseNetwork(std::move(input));
-    return InFile(name, [&] { return ToImpedance(network, frequency); });
+    Network network = ParseNetwork(std::move(input));
+    network.waves = waves.empty() ? network.waves : chosen->second;
+    return InFile(name, [&] { return GetPorts(name, network, frequency); });
 }
 
 MatrixXcd
-MampTouchstone::Load(const std::string& path, double frequency)
+MampTouchstone::Load(const std::string& path, double frequency, const std::string& waves)
 {
-    return mamp::ParseTouchstone(mamp::Input::Read(path), frequency);
+    return mamp::ParsePorts(mamp::Input::Read(path), frequency, waves).impedance;
 }
 
 void

@@ -19,9 +19,13 @@ struct MampTouchstone
     /**
      * \param path a file of S, Y or Z parameters; in version 1 its extension gives the ports
      * \param frequency in hertz, within the file's sweep; between points, linear interpolation
+     * \param waves travelling, power or pseudo: how S is defined where references are complex.
+     * Empty takes what the file says, or else travelling.
      * \return the impedance matrix in ohm, whatever the network is
      */
-    static Eigen::MatrixXcd Load(const std::string& path, double frequency);
+    static Eigen::MatrixXcd Load(const std::string& path,
+                                 double frequency,
+                                 const std::string& waves = "");
 
     /**
      * \param path ending in .sNp for S parameters at 50 ohm in version 1, or .ts for Z in version 2

@@ -43,7 +43,8 @@ const std::map<std::string, Parser> PARSERS{
          return mamp::ParseChannelTable({"f", bytes}, 2).GetData();
      }},
     {"touchstone", [](const std::string& bytes) {
-         return mamp::ParseTouchstone({MampText("f.s", 1 + bytes.size() % 3, "p"), bytes}, 2.4e9);
+         return mamp::ParsePorts({MampText("f.s", 1 + bytes.size() % 3, "p"), bytes}, 2.4e9)
+             .impedance;
      }}};
 
 Parser g_parser = nullptr;
