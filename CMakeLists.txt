@@ -105,6 +105,7 @@ set(mamp_source_files
     model/io/mamp-csv-reader.cc
     model/io/mamp-design-file.cc
     model/io/mamp-external-program.cc
+    model/io/mamp-foreign-formats.cc
     model/io/mamp-geometry-file.cc
     model/io/mamp-input.cc
     model/io/mamp-mat.cc

@@ -224,6 +224,10 @@ MAMP_TEST(DamageIsRefusedWithNameAndLine)
     MAMP_EXPECT_ERROR("option line", Parse("a.s1p", "1 0 0\n"));
     MAMP_EXPECT_ERROR("G and H", Parse("a.s2p", "# H\n"));
     MAMP_EXPECT_ERROR("no impedance matrix", Parse("a.s1p", "# RI\n1 1 0\n"));
+    MAMP_EXPECT_ERROR("z.mat is a MATLAB file; expected Touchstone. To convert it in Python: x = "
+                      "scipy.io.loadmat('z.mat')['NAME']; skrf.Network(",
+                      Parse("z.mat", std::string("MATLAB 5.0 MAT-file\0", 20)));
+    MAMP_EXPECT_ERROR("gunzip 'a.s1p.gz'", Parse("a.s1p.gz", "\x1F\x8B\x08"));
     MAMP_EXPECT_ERROR("no network data", Parse("a.s1p", ""));
 }
 

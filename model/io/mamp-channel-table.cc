@@ -91,7 +91,7 @@ MampChannelSet
 ParseChannelTable(Input input, uint32_t elements)
 {
     const std::string name = input.name;
-    CsvReader reader(std::move(input));
+    CsvReader reader(std::move(input), Wanted::CHANNELS);
     std::vector<std::string> header;
     bool more = reader.NextRow();
     for (; more && (!IsData(reader.GetFields(), elements) || NumbersItsColumns(reader.GetFields()));

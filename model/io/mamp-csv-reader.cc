@@ -75,8 +75,8 @@ MayBeGrouped(std::string_view text, size_t mark)
 
 } // namespace
 
-CsvReader::CsvReader(Input input)
-    : LineReader(std::move(input)),
+CsvReader::CsvReader(Input input, Wanted wanted)
+    : LineReader(std::move(input), wanted),
       m_separator(DetectSeparator(GetText()))
 {
 }

@@ -19,7 +19,7 @@ class CsvReader : public LineReader
 {
   public:
     /** Throws MampError if the input is not text. */
-    explicit CsvReader(Input input);
+    explicit CsvReader(Input input, Wanted wanted = Wanted::TABLE);
 
     /** Go to the next row that is not blank or a note. \return false after the last */
     bool NextRow();

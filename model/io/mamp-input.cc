@@ -2,6 +2,8 @@
 
 #include "mamp-input.h"
 
+#include "mamp-foreign-formats.h"
+
 #include "ns3/mamp-limits.h"
 
 #include <algorithm>
@@ -154,12 +156,11 @@ Input::Read(const std::string& path)
     return input;
 }
 
-LineReader::LineReader(Input input)
+LineReader::LineReader(Input input, Wanted wanted)
     : m_name(std::move(input.name)),
       m_text(std::move(input.bytes))
 {
-    Require(!StartsWith(m_text, "PK\x03\x04") && !StartsWith(m_text, "\x1F\x8B"),
-            "this is a workbook or an archive; expected plain text, such as CSV");
+    RefuseForeign(m_name, m_text, wanted);
     bool whole = true;
     if (const auto encoding = DetectWideEncoding(m_text))
     {

@@ -8,6 +8,15 @@
 namespace ns3::mamp
 {
 
+/** What a file should hold, for the advice on one that does not. */
+enum class Wanted
+{
+    TABLE,
+    CHANNELS,
+    TOUCHSTONE,
+    PATTERN
+};
+
 /** A file's name, for messages, and all its bytes. */
 struct Input
 {
@@ -26,7 +35,7 @@ class LineReader
 {
   public:
     /** Throws MampError if the input is not text. */
-    explicit LineReader(Input input);
+    explicit LineReader(Input input, Wanted wanted = Wanted::TABLE);
 
     /** \return the next line without its end, valid while the reader lives; nothing after the last
      */

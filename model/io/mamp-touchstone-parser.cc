@@ -45,7 +45,7 @@ class Parser
   public:
     explicit Parser(Input input)
         : m_extension(GetExtension(input.name)),
-          m_reader(std::move(input))
+          m_reader(std::move(input), Wanted::TOUCHSTONE)
     {
     }
 
