@@ -184,6 +184,20 @@ MAMP_TEST(DamagedOrForeignCodebooksAreRefused)
                 differences);
 }
 
+MAMP_TEST(ACodebookWithoutItsNotesLoadsWithAWarning)
+{
+    for (const std::string& whole : {FORMAT_1, FORMAT_2})
+    {
+        const std::string table = whole.substr(whole.find("index,"));
+        const MampCodebook expected = ParseCodebook(whole);
+        const uint32_t rank = expected.GetMaxRank();
+        std::vector<MampPrecoder> loaded;
+        MAMP_EXPECT_WARNING("lost the notes", loaded = ParseCodebook(table).GetPrecoders(rank));
+        MAMP_EXPECT(loaded == expected.GetPrecoders(rank));
+        MAMP_EXPECT_ERROR("'b1'", ParseCodebook(mamp::Replace(table, "b1", "b3")));
+    }
+}
+
 MAMP_TEST(CouplingsRoundTripForTheirOwnArrayOnly)
 {
     const MampGeometry geometry = MampGeometry::Rings(2, 16, 0.15);

@@ -102,6 +102,61 @@ ReadPart(const mamp::CsvReader& reader, const std::string& rankField, const std:
     return rank == 1 ? 0 : layer;
 }
 
+/** What sizes a codebook's table. */
+struct Structure
+{
+    uint32_t format;
+    uint32_t active;
+    uint32_t parasitic;
+    uint32_t size;
+};
+
+Structure
+ReadStructure(const mamp::CsvReader& reader)
+{
+    const uint32_t format = reader.GetCountNote("format", 1, UINT32_MAX);
+    reader.Require(format <= FORMAT,
+                   "the codebook has format ",
+                   format,
+                   ", but this release reads only up to ",
+                   FORMAT);
+    const uint32_t active = reader.GetCountNote("active", format, MampLimits::ELEMENTS);
+    return {format,
+            active,
+            reader.GetCountNote("parasitic", 0, MampLimits::ELEMENTS - active),
+            reader.GetCountNote("codewords", 1, 1U << MampLimits::BITS)};
+}
+
+/** \return the structure of a table that a program has saved again without its notes */
+Structure
+InferStructure(mamp::CsvReader reader, const std::vector<std::string>& header)
+{
+    const auto findHighest = [&](char letter) {
+        uint64_t highest = 0;
+        for (const std::string& column : header)
+        {
+            const std::string number = !column.empty() && column[0] == letter
+                                           ? column.substr(1, column.find('_') - 1)
+                                           : "";
+            highest = std::max(highest, mamp::ToCount(number, MampLimits::ELEMENTS).value_or(0));
+        }
+        return static_cast<uint32_t>(highest);
+    };
+    const uint32_t format = std::count(header.begin(), header.end(), "rank") > 0 ? 2 : 1;
+    const uint32_t perIndex = format == 1 ? 1 : 3;
+    uint32_t rows = 0;
+    while (reader.NextRow())
+    {
+        reader.Require(++rows <= perIndex << MampLimits::BITS,
+                       "more codewords than the limit of ",
+                       1U << MampLimits::BITS);
+    }
+    return {format,
+            std::max(format, findHighest('v')),
+            findHighest('b'),
+            std::max(1U, (rows + perIndex - 1) / perIndex)};
+}
+
 std::vector<MampPrecoder>
 JoinLayers(const std::vector<MampCodeword>& first, const std::vector<MampCodeword>& second)
 {
@@ -156,17 +211,15 @@ MampCodebookFile::Save(const std::string& path, const MampCodebook& codebook)
 MampCodebook
 mamp::ParseCodebook(Input input)
 {
+    const std::string name = input.name;
     CsvReader reader(std::move(input));
     const std::vector<std::string> header = reader.FindHeader("index");
-    const uint32_t format = reader.GetCountNote("format", 1, UINT32_MAX);
-    reader.Require(format <= FORMAT,
-                   "the codebook has format ",
-                   format,
-                   ", but this release reads only up to ",
-                   FORMAT);
-    const uint32_t active = reader.GetCountNote("active", format, MampLimits::ELEMENTS);
-    const uint32_t parasitic = reader.GetCountNote("parasitic", 0, MampLimits::ELEMENTS - active);
-    const uint32_t size = reader.GetCountNote("codewords", 1, 1U << MampLimits::BITS);
+    const bool hasNotes =
+        std::any_of(STRUCTURE_KEYS.begin(), STRUCTURE_KEYS.end(), [&](const std::string& key) {
+            return reader.GetNotes().count(key) > 0;
+        });
+    const auto [format, active, parasitic, size] =
+        hasNotes ? ReadStructure(reader) : InferStructure(reader, header);
     std::vector<size_t> columns;
     for (const std::string& column : MakeHeader(active, parasitic, format))
     {
@@ -241,6 +294,14 @@ mamp::ParseCodebook(Input input)
                    " of its ",
                    partCount * size,
                    format == 1 ? " codewords" : " rows");
+    if (!hasNotes)
+    {
+        MampWarn(name,
+                 " has lost the notes above its header, so nothing shows which array and feed "
+                 "it was trained for, or that its ",
+                 size,
+                 " codewords are all");
+    }
     return MampCodebook(std::move(parts[0]), std::move(notes))
         .WithRankTwo(JoinLayers(parts[1], parts[2]));
 }
