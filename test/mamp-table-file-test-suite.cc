@@ -240,7 +240,7 @@ MAMP_TEST(GeometriesReadInAnyUnitAndSpelling)
         mamp::GetCsvVariants("x,y,role\n0.25,0,parasitic\n0,0.1,active\n-0.5,1.5,parasitic\n");
     texts.insert(
         texts.end(),
-        {"Role,X (mm),Y [mm],z_mm,name\nA,0,10,5,feed\nP,25,0,5\np,-50,150,5,\"a, b\"\n",
+        {"Role,X (mm),Y [mm],z_mm,name\nA,0,10,5,feed\nP,25,0,5.001\np,-50,150,5,\"a, b\"\n",
          "# unit: metres\nx y role\n0 0.01 active\n0.025 0 parasitic\n-0.05 0.15 parasitic\n",
          "\"x\",\"y\",\"role\"\n\"0\",\"0,1\",\"active\"\n\"0,25\",\"0\",\"parasitic\"\n\"-0,5\","
          "\"1,5\",\"parasitic\"\n"});

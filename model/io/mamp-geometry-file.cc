@@ -16,6 +16,9 @@ namespace ns3
 namespace
 {
 
+/// In wavelengths: under half a degree of phase, and more than a drawing's rounding.
+constexpr double HEIGHT_TOLERANCE = 1e-3;
+
 /** \return the wavelengths in one of a unit, or 0 if it is not known */
 double
 GetScale(const std::string& unit, double frequency)
@@ -144,11 +147,12 @@ mamp::ParseGeometry(Input input,
         std::vector<double>& group = IsActive(reader, fields[roleColumn]) ? actives : parasitics;
         group.push_back(reader.GetNumber(fields[x->column]) * x->scale);
         group.push_back(reader.GetNumber(fields[y->column]) * y->scale);
-        const double here = z ? reader.GetNumber(fields[z->column]) : 0;
+        const double here =
+            z ? reader.GetNumber(fields[z->column]) * (z->scale > 0 ? z->scale : x->scale) : 0;
         reader.Require(
-            here == height.value_or(here),
+            std::abs(here - height.value_or(here)) <= HEIGHT_TOLERANCE,
             "z differs between elements, but the model needs them all in one horizontal plane");
-        height = here;
+        height = height.value_or(here);
         if (needed - 1 != roleColumn)
         {
             reader.CheckLastField(fields[needed - 1]);
