@@ -133,12 +133,13 @@ MampCodebookHelper::GetTypeId()
                           MakeStringChecker())
             .AddAttribute(
                 "ChannelAxes",
-                "The axes of a .npy or .mat file, as in rx,tx,path,sample; empty if they are clear",
+                "The axes of a .npy or .mat file, among sample, rx, tx, subcarrier, path and reim; "
+                "empty if they are clear",
                 StringValue(""),
                 MakeStringAccessor(&Self::m_channelAxes),
                 MakeStringChecker())
             .AddAttribute("ChannelVariable",
-                          "The variable of a .mat file; empty if only one fits",
+                          "The array of a .mat file, as in h or c.coeff; empty if only one fits",
                           StringValue(""),
                           MakeStringAccessor(&Self::m_channelVariable),
                           MakeStringChecker())

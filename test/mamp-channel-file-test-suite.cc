@@ -76,7 +76,9 @@ MAMP_TEST(NpyReadsInEveryTypeAndOrder)
     for (const char* type : {"<c8", "<c16", ">c8", ">c16"})
     {
         const MampChannelSet set =
-            ParseNpy(MakeNpy(type, true, "1, 2, 3", {1, -1, 4, -4, 2, -2, 5, -5, 3, -3, 6, -6}), 3);
+            ParseNpy(MakeNpy(type, true, "1, 2, 3", {1, -1, 4, -4, 2, -2, 5, -5, 3, -3, 6, -6}),
+                     3,
+                     "sample,rx,tx");
         MAMP_EXPECT(set.GetSample(0) == Complex(1, -1) * real.transpose());
     }
 }
@@ -88,13 +90,113 @@ MAMP_TEST(NpyRoundTrips)
     {
         const MampChannelSet saved = RandomChannels(Integer(1, 30), Integer(1, 4), Integer(1, 20));
         MampChannelFile::Save(path, saved);
-        const MampChannelSet loaded =
-            MampChannelFile::Load(path,
-                                  saved.GetNumElements(),
-                                  saved.GetNumRows() > 1 ? "sample,rx,tx" : "sample,tx");
+        const MampChannelSet loaded = MampChannelFile::Load(path, saved.GetNumElements());
         MAMP_EXPECT(loaded.GetNumRows() == saved.GetNumRows() &&
                     loaded.GetData() == saved.GetData());
     }
+}
+
+MAMP_TEST(AxesMayBeNamedInAnyOrder)
+{
+    for (int trial = 0; trial < 60; ++trial)
+    {
+        // An axis's role, its length, and what a step along it adds to the entry.
+        std::vector<std::tuple<std::string, uint32_t, double>> axes{
+            {"sample", 2, 1000},
+            {"sample", 2, 1000},
+            {"rx", Integer(1, 2), 100},
+            {"subcarrier", Integer(1, 3), 10},
+            {"tx", 3, 1},
+            {"path", Integer(1, 2), 0},
+            {"reim", 2, 0.5},
+            {"", 1, 0}};
+        const uint32_t antennas = std::get<1>(axes[2]);
+        const uint32_t subbands = std::get<1>(axes[3]);
+        const double paths = std::get<1>(axes[5]);
+        for (size_t k = axes.size(); k > 1; --k)
+        {
+            std::swap(axes[k - 1], axes[Integer(0, k - 1)]);
+        }
+        std::string names;
+        std::string shape;
+        std::vector<double> numbers{0};
+        const bool fortran = trial % 2 == 0;
+        for (const auto& [role, length, step] : axes)
+        {
+            names += length > 1 ? role + "," : "";
+            shape += MampText(length, ",");
+            std::vector<double> more(numbers.size() * length);
+            for (size_t k = 0; k < more.size(); ++k)
+            {
+                const size_t index = fortran ? k / numbers.size() : k % length;
+                more[k] = numbers[fortran ? k % numbers.size() : k / length] + index * step;
+            }
+            numbers = more;
+        }
+        const MampChannelSet set = ParseNpy(MakeNpy("<f8", fortran, shape, numbers), 3, names);
+        MAMP_EXPECT(set.GetNumSamples() == 4 && set.GetNumSubbands() == subbands &&
+                    set.GetNumRows() == antennas * subbands);
+        const double last = 2000 + 100 * (antennas - 1) + 1;
+        MAMP_EXPECT(set.GetSample(3)(set.GetNumRows() - subbands, 1) ==
+                    paths * Complex(last, last + 0.5));
+    }
+}
+
+MAMP_TEST(AGuessNeedsOneReadingAndIsPrinted)
+{
+    const auto guess = [](const std::string& type,
+                          const std::string& shape,
+                          size_t numbers,
+                          const std::string& axes = "") {
+        return ParseNpy(MakeNpy(type, false, shape, std::vector<double>(numbers, 1)), 3, axes);
+    };
+    MAMP_EXPECT_WARNING("5 x 3 is read as sample,tx", guess("<c8", "5, 3", 30));
+    MAMP_EXPECT_WARNING("read as tx,sample, without", guess("<c8", "1, 3, 1, 5", 30));
+    MAMP_EXPECT_WARNING("--channelAxes", guess("<c16", "5, 2, 3", 60));
+    MAMP_EXPECT_WARNING("wholly real", guess("<f8", "5, 3", 15));
+    MAMP_EXPECT_ERROR("reim", guess("<f8", "5, 2, 3", 30));
+    MAMP_EXPECT_ERROR("ambiguous", guess("<c8", "5, 3, 2, 4", 240));
+    MAMP_EXPECT_ERROR("ambiguous", guess("<c8", "1, 3, 2, 4", 48));
+    MAMP_EXPECT_ERROR("several ways", guess("<c8", "1, 5, 1, 3", 30, "sample,rx,tx"));
+    MAMP_EXPECT_ERROR("do not fit", guess("<c8", "5, 2, 3", 60, "sample,tx"));
+    MAMP_EXPECT_ERROR("is complex", guess("<c8", "5, 2, 3", 60, "sample,reim,tx"));
+}
+
+MAMP_TEST(GainIsTheMeanOverSubcarriers)
+{
+    const MampChannelSet narrow = RandomChannels(50, 1, 3);
+    MampChannelSet wide(50, 4, 3, 4);
+    for (uint32_t index = 0; index < 50; ++index)
+    {
+        wide.SetSample(index, narrow.GetSample(index).replicate(4, 1));
+    }
+    const MampArray array(MampGeometry::FullyActive(3));
+    const auto read = [&](const MampChannelSet& channels) {
+        const std::string path = CreateTempDirFilename("mean.npy");
+        MampChannelFile::Save(path, channels);
+        return CreateObjectWithAttributes<MampCodebookHelper>("Channel",
+                                                              StringValue(path),
+                                                              "Bits",
+                                                              UintegerValue(1));
+    };
+    const MampCodebook codebook = MampCodebook::Dft(array, 2);
+    const double expected = read(narrow)->Evaluate(array, codebook).gainDb;
+    const auto trainer = read(wide);
+    MAMP_EXPECT_NEAR(trainer->Evaluate(array, codebook).gainDb, expected, 1e-9);
+    trainer->SetAttribute("Layers", UintegerValue(2));
+    MAMP_EXPECT_ERROR("two receive antennas", trainer->Train(array));
+}
+
+MAMP_TEST(TheStartOfAFileIsEnoughToRefuseIt)
+{
+    // The data falls far short of the header, which only reading all of it would show.
+    const std::string start = MakeNpy("<f4", false, "150000000, 3", std::vector<double>(20000));
+    MAMP_EXPECT_ERROR("the limit is 100000000",
+                      MampChannelFile::Load(WriteFile("big.npy", start), 3));
+    MAMP_EXPECT_ERROR("is an HDF5 file",
+                      MampChannelFile::Load(WriteFile("h5.mat", "\x89HDF\r\n"), 3));
+    MAMP_EXPECT_ERROR("numpy.save",
+                      MampChannelFile::Load(WriteFile("h.npz", "PK\x03\x04 h.npy"), 3));
 }
 
 MAMP_TEST(DoubtfulOrDamagedNpyIsRefused)
@@ -136,6 +238,9 @@ MAMP_TEST(TablesReadInEveryLayout)
                  {" (1.5-2j)  (0+3j)\n (0.25+0j)  (-4e-03+5e-03j)\n",
                   "1.5 - 2i,0 + 3i\n0.25,-0.004 + 0.005i\n",
                   "# re1,re2,im1,im2\n1.5,0,-2,3\n0.25,-0.004,0,0.005\n",
+                  "h10_im,h10_re,h9_im,h9_re\n3,0,-2,1.5\n0.005,-0.004,0,0.25\n",
+                  "2,1\n3j,1.5-2j\n-4e-3+5e-3j,0.25\n",
+                  "sample,path,h1,h2\n1,1,1.5,1j\n1,2,-2j,2j\n2,1,0.25,-4e-3+5e-3j\n",
                   ",0,1\n0,(1.5-2j),3j\n1,(0.25+0j),(-0.004+0.005j)\n"});
     for (const std::string& text : texts)
     {
@@ -144,6 +249,7 @@ MAMP_TEST(TablesReadInEveryLayout)
     const MampChannelSet grouped =
         ParseTable("sample,rx,h1,h2\n7,1,1,2\n7,2,3,4\n8,1,5,6\n8,2,7,8\n");
     MAMP_EXPECT(grouped.GetNumSamples() == 2 && grouped.GetSample(1)(1, 0) == 7.0);
+    MAMP_EXPECT(ParseTable("sample,subcarrier,h1,h2\n7,1,1j,2\n7,2,3,4\n").GetNumSubbands() == 2);
 }
 
 MAMP_TEST(DoubtfulOrDamagedTablesAreRefused)
@@ -156,6 +262,8 @@ MAMP_TEST(DoubtfulOrDamagedTablesAreRefused)
     MAMP_EXPECT_ERROR("line 2: the file seems cut short", ParseTable("1,0.12345678\n3,0.12"));
     MAMP_EXPECT_ERROR("line 2: the file seems cut short", ParseTable("1+1j,2+2j\n3+3j,4"));
     MAMP_EXPECT_ERROR("but the first has 2", ParseTable("sample,h1,h2\n1,1,1\n1,1,1\n2,1,1\n"));
+    MAMP_EXPECT_ERROR("'h1' twice", ParseTable("h1,h1\n1j,2\n"));
+    MAMP_EXPECT_ERROR("different numbers", ParseTable("re1,re2,im1,im3\n1,2,3,4\n"));
     MAMP_EXPECT_ERROR("no row of numbers", ParseTable(""));
 }
 
@@ -198,6 +306,14 @@ WriteMat(const std::string& path,
     {
         matvar_t* variable =
             Mat_VarCreate(name, MAT_C_DOUBLE, MAT_T_DOUBLE, 4, dimensions, &parts, MAT_F_COMPLEX);
+        if (name == std::string("c"))
+        {
+            size_t two[]{1, 2};
+            const char* fields[]{"delay", "coeff"};
+            matvar_t* outer = Mat_VarCreateStruct(name, 2, two, fields, 2);
+            Mat_VarSetStructFieldByName(outer, "coeff", 1, variable);
+            variable = outer;
+        }
         Mat_VarWrite(file, variable, compression);
         Mat_VarFree(variable);
     }
@@ -222,7 +338,11 @@ MAMP_TEST(QuadrigaCoefficientsSumOverPaths)
                 MampChannelFile::Load(WriteFile("cut.mat", bytes.substr(0, length)), 3));
         }
     }
+    WriteMat(path, MAT_FT_MAT5, MAT_COMPRESSION_ZLIB, {"c", "coeff"});
+    MAMP_EXPECT(MampChannelFile::Load(path, 3, "", "c(2).coeff").GetData() ==
+                MampChannelFile::Load(path, 3, "", "coeff").GetData());
     WriteMat(path, MAT_FT_MAT5, MAT_COMPRESSION_NONE, {"first", "second"});
+    MAMP_EXPECT_ERROR("--channelAxes", MampChannelFile::Load(path, 3, "", "first"));
     MAMP_EXPECT_ERROR("--channelVariable", MampChannelFile::Load(path, 3));
     MAMP_EXPECT(MampChannelFile::Load(path, 5, "rx,path,sample,tx", "second").GetNumSamples() == 4);
     MAMP_EXPECT_ERROR("named 'third'", MampChannelFile::Load(path, 3, "", "third"));

@@ -326,8 +326,7 @@ MAMP_TEST(LayersThatCannotBeSentAreRefused)
     const auto solver = MampCentroidSolver::CreateByName("exhaustive");
     solver->Prepare(pair, 0);
     const MampCodebook dft = MampCodebook::Dft(pair, 1, 2);
-    MAMP_EXPECT_ERROR("these have one row",
-                      MampLloyd(*solver).Refine(RandomChannels(9, 1, 2), dft));
+    MAMP_EXPECT_ERROR("these have one", MampLloyd(*solver).Refine(RandomChannels(9, 1, 2), dft));
     MAMP_EXPECT_ERROR("1 or 2 layers", MampCodebook::Dft(pair, 1, 3));
     MAMP_EXPECT_ERROR("multiples of each other",
                       pair.MakePrecoder(MampSwitches(), MatrixXcd::Ones(2, 2)));

@@ -10,8 +10,24 @@
 namespace ns3
 {
 
-MampChannelSet::MampChannelSet(uint64_t samples, uint64_t rows, uint64_t elements)
-    : m_rows(rows)
+MampChannelSet::MampChannelSet(uint64_t samples,
+                               uint64_t rows,
+                               uint64_t elements,
+                               uint64_t subbands)
+    : m_rows(rows),
+      m_subbands(subbands)
+{
+    CheckSize(samples, rows, elements);
+    MampRequire(subbands > 0 && rows % subbands == 0,
+                rows,
+                " rows do not divide into ",
+                subbands,
+                " subbands");
+    m_data.setZero(elements, samples * rows);
+}
+
+void
+MampChannelSet::CheckSize(uint64_t samples, uint64_t rows, uint64_t elements)
 {
     MampRequire(samples > 0 && rows > 0 && elements > 0,
                 "a channel set needs at least one sample, row and element");
@@ -33,7 +49,6 @@ MampChannelSet::MampChannelSet(uint64_t samples, uint64_t rows, uint64_t element
                 " exceed the limit of ",
                 MampLimits::VALUES,
                 " values");
-    m_data.setZero(elements, samples * rows);
 }
 
 uint32_t
@@ -46,6 +61,12 @@ uint32_t
 MampChannelSet::GetNumRows() const
 {
     return m_rows;
+}
+
+uint32_t
+MampChannelSet::GetNumSubbands() const
+{
+    return m_subbands;
 }
 
 uint32_t
@@ -107,7 +128,7 @@ MampChannelSet::GetFirst(uint32_t count) const
                 " of ",
                 GetNumSamples(),
                 " channel samples");
-    MampChannelSet first(count, m_rows, GetNumElements());
+    MampChannelSet first(count, m_rows, GetNumElements(), m_subbands);
     first.m_data = m_data.leftCols(first.m_data.cols());
     return first;
 }

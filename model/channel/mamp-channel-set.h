@@ -23,13 +23,19 @@ class MampChannelSet
      * \param samples number of samples
      * \param rows M
      * \param elements N
+     * \param subbands how many of the rows are one receive antenna's
      */
-    MampChannelSet(uint64_t samples, uint64_t rows, uint64_t elements);
+    MampChannelSet(uint64_t samples, uint64_t rows, uint64_t elements, uint64_t subbands = 1);
+
+    /** Throw MampError if the constructor would refuse these sizes. */
+    static void CheckSize(uint64_t samples, uint64_t rows, uint64_t elements);
 
     /** \return the number of samples */
     uint32_t GetNumSamples() const;
     /** \return M */
     uint32_t GetNumRows() const;
+    /** \return how many of the rows are one receive antenna's */
+    uint32_t GetNumSubbands() const;
     /** \return N */
     uint32_t GetNumElements() const;
 
@@ -54,6 +60,7 @@ class MampChannelSet
 
     Eigen::MatrixXcd m_data; ///< See GetData()
     uint32_t m_rows;         ///< M
+    uint32_t m_subbands;     ///< Rows for each antenna
 };
 
 } // namespace ns3

@@ -24,7 +24,8 @@ MampStoredChannelSource::GetTypeId()
 void
 MampStoredChannelSource::SetChannels(MampChannelSet channels)
 {
-    channels.Scale(std::sqrt(channels.GetData().size()) / channels.GetData().stableNorm());
+    channels.Scale(std::sqrt(1.0 * channels.GetData().size() / channels.GetNumSubbands()) /
+                   channels.GetData().stableNorm());
     std::mt19937_64 random(1);
     m_order = mamp::PickDistinct(channels.GetNumSamples(), channels.GetNumSamples(), random);
     m_channels = std::move(channels);
@@ -47,7 +48,10 @@ MampStoredChannelSource::Draw(const std::vector<MampGeometry>& geometries,
                     " elements, but the array has ",
                     geometry.GetNumElements());
     }
-    MampChannelSet set(request.samples, m_channels->GetNumRows(), m_channels->GetNumElements());
+    MampChannelSet set(request.samples,
+                       m_channels->GetNumRows(),
+                       m_channels->GetNumElements(),
+                       m_channels->GetNumSubbands());
     for (uint32_t index = 0; index < request.samples; ++index)
     {
         set.SetSample(index,

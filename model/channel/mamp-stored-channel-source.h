@@ -21,7 +21,7 @@ class MampStoredChannelSource : public MampChannelSource
     /** \return the object TypeId */
     static TypeId GetTypeId();
 
-    /** Serve these samples, scaled by one factor to unit mean power. */
+    /** Serve these samples, scaled by one factor to unit mean power over their subbands. */
     void SetChannels(MampChannelSet channels);
 
     std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,

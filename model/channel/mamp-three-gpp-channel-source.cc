@@ -73,7 +73,8 @@ class MampThreeGppChannelSource::Drawing
         {
             m_sets.emplace_back(request.samples,
                                 uint64_t{source.m_subbands} * source.m_receiveAntennas,
-                                geometry.GetNumElements());
+                                geometry.GetNumElements(),
+                                source.m_subbands);
         }
         m_geometries.push_back(MampGeometry::FullyActive(2)); // sets the scale
     }

@@ -183,8 +183,8 @@ TrainRanks(const MampCentroidSolver& solver,
 {
     solver.GetArray().CheckLayers(ranks);
     MampRequire(
-        channels.GetNumRows() >= ranks,
-        "two layers need channel samples of at least two receive antennas, but these have one row");
+        channels.GetNumRows() / channels.GetNumSubbands() >= ranks,
+        "two layers need channel samples of at least two receive antennas, but these have one");
     std::vector<Trained> best(ranks);
     const double runs = 1.0 * ranks * starts;
     for (uint32_t run = 0; run < runs; ++run)

@@ -29,6 +29,17 @@ WarnOnce(const Parts&... parts)
     }
 }
 
+/** Say once, on standard error, what was made of input that did not say so itself. */
+template <typename... Parts>
+void
+NoteOnce(const Parts&... parts)
+{
+    if (const auto [text, isNew] = GetWarningsGiven().insert(MampText(parts...)); isNew)
+    {
+        std::cerr << MampText("note: ", *text, '\n');
+    }
+}
+
 } // namespace ns3::mamp
 
 #endif // MAMP_WARN_ONCE_H

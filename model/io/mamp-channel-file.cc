@@ -2,6 +2,7 @@
 
 #include "mamp-channel-file.h"
 
+#include "mamp-foreign-formats.h"
 #include "mamp-parsers.h"
 
 namespace ns3
@@ -13,17 +14,30 @@ MampChannelFile::Load(const std::string& path,
                       const std::string& axes,
                       const std::string& variable)
 {
-    mamp::Input input = mamp::Input::Read(path);
-    const std::string extension = mamp::GetExtension(path);
-    if (extension == "mat" || mamp::StartsWith(input.bytes, "MATLAB "))
+    std::string extension = mamp::GetExtension(path);
+    const auto identify = [&](const std::string& bytes) -> std::string {
+        if (mamp::StartsWith(bytes, "MATLAB ") || mamp::StartsWith(bytes, "\x93NUMPY"))
+        {
+            return bytes[0] == 'M' ? "mat" : "npy";
+        }
+        mamp::RefuseForeign(path, bytes, mamp::Wanted::CHANNELS);
+        return extension;
+    };
+    mamp::Input input = mamp::Input::Read(path, [&](const mamp::Input& start) {
+        const std::string kind = identify(start.bytes);
+        if (kind == "npy")
+        {
+            mamp::CheckNpyHeader(start, elements, axes);
+        }
+        return kind != "mat"; // matio reads it
+    });
+    const std::string kind = identify(input.bytes);
+    if (kind == "mat")
     {
-        return mamp::ReadMat(input, elements, axes, variable);
+        return mamp::ReadMat(path, elements, axes, variable);
     }
     MampRequire(variable.empty(), path, " is not a .mat file, so it has no variable to choose");
-    MampRequire(extension != "npz",
-                path,
-                " is an archive of arrays; save the one array with numpy.save");
-    if (extension == "npy" || mamp::StartsWith(input.bytes, "\x93NUMPY"))
+    if (kind == "npy")
     {
         return mamp::ParseNpy(input, elements, axes);
     }

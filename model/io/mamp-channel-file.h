@@ -19,9 +19,10 @@ struct MampChannelFile
     /**
      * \param path the file; its first bytes tell its kind
      * \param elements N, the number of transmit elements
-     * \param axes for .npy and .mat: what each axis is, as in "rx,tx,path,sample"; paths are
-     * summed. Empty if the shape leaves no doubt.
-     * \param variable for .mat: which variable; empty if only one fits
+     * \param axes for .npy and .mat: what each axis is, among sample, rx, tx, subcarrier, path and
+     * reim. Paths are summed, sample may repeat, and an axis of length 1 needs no name. Empty if
+     * the shape leaves no doubt.
+     * \param variable for .mat: which array, as in h or c(2).coeff; empty if only one fits
      * \return the samples, at the file's own scale
      */
     static MampChannelSet Load(const std::string& path,
@@ -29,7 +30,8 @@ struct MampChannelFile
                                const std::string& axes = "",
                                const std::string& variable = "");
 
-    /** Write complex doubles to a .npy file: samples x N, or samples x M x N if M is not 1. */
+    /** Write complex doubles to a .npy file: samples x antennas x subbands x N, without a middle
+     * axis of length 1. */
     static void Save(const std::string& path, const MampChannelSet& channels);
 
     /** \return whether this build reads .mat files, which needs the matio library */

@@ -128,12 +128,12 @@ ReplaceLookalikes(std::string& text)
 } // namespace
 
 Input
-Input::Read(const std::string& path)
+Input::Read(const std::string& path, const std::function<bool(const Input&)>& wantsRest)
 {
     const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
     MampRequire(file != nullptr, "cannot read ", path, ": ", std::strerror(errno));
-    const auto checkSize = [&](uint64_t size) {
-        MampRequire(size <= MampLimits::FILE_BYTES,
+    const auto checkSize = [&](uint64_t bytes) {
+        MampRequire(bytes <= MampLimits::FILE_BYTES,
                     path,
                     " is larger than the limit of ",
                     MampLimits::FILE_BYTES,
@@ -141,14 +141,20 @@ Input::Read(const std::string& path)
     };
     Input input{path, {}};
     struct stat status = {};
-    if (fstat(fileno(file.get()), &status) == 0 && S_ISREG(status.st_mode))
-    {
-        checkSize(status.st_size);
-        input.bytes.reserve(status.st_size);
-    }
+    const bool hasSize = fstat(fileno(file.get()), &status) == 0 && S_ISREG(status.st_mode);
+    const uint64_t size = hasSize ? status.st_size : 0;
+    checkSize(size);
     char block[1 << 16];
     while (const size_t count = std::fread(block, 1, sizeof(block), file.get()))
     {
+        if (input.bytes.size() == sizeof(block))
+        {
+            if (wantsRest && !wantsRest(input))
+            {
+                return input;
+            }
+            input.bytes.reserve(size);
+        }
         checkSize(input.bytes.size() + count);
         input.bytes.append(block, count);
     }

@@ -5,6 +5,8 @@
 
 #include "../common/mamp-text.h"
 
+#include <functional>
+
 namespace ns3::mamp
 {
 
@@ -20,8 +22,13 @@ enum class Wanted
 /** A file's name, for messages, and all its bytes. */
 struct Input
 {
-    /** \return the file at a path; throws MampError if it cannot be read whole */
-    static Input Read(const std::string& path);
+    /**
+     * \param path the file
+     * \param wantsRest sees the first 64 KiB of a longer file, and may throw; may be empty
+     * \return the file, or only that start; throws MampError if it cannot be read
+     */
+    static Input Read(const std::string& path,
+                      const std::function<bool(const Input&)>& wantsRest = {});
 
     std::string name;  ///< As the user gave it
     std::string bytes; ///< Contents

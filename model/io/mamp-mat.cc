@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
+#include "../common/mamp-warn-once.h"
 #include "mamp-channel-tensor.h"
 #include "mamp-parsers.h"
 
@@ -7,6 +8,7 @@
 #include <boost/endian/conversion.hpp>
 
 #include <algorithm>
+#include <fstream>
 #include <matio.h>
 #include <memory>
 #endif
@@ -42,110 +44,162 @@ CheckComplaint()
 
 /** Walk the variables of a version 5 file, since matio does not notice that one is cut short. */
 void
-CheckLength(const std::string& bytes)
+CheckLength(const std::string& path)
 {
-    constexpr size_t headerLength = 128;
-    constexpr size_t tagLength = 8;
-    const auto* data = reinterpret_cast<const unsigned char*>(bytes.data());
-    size_t at = headerLength;
-    while (at + tagLength <= bytes.size())
+    std::ifstream file(path, std::ios::binary | std::ios::ate);
+    const int64_t size = file.tellg();
+    int64_t at = 128;
+    const bool bigEndian = file.seekg(at - 2).get() == 'M';
+    unsigned char tag[8];
+    while (file.seekg(at).read(reinterpret_cast<char*>(tag), sizeof(tag)))
     {
-        const bool bigEndian = bytes[headerLength - 2] == 'M';
-        at += tagLength + (bigEndian ? boost::endian::load_big_u32(data + at + 4)
-                                     : boost::endian::load_little_u32(data + at + 4));
+        at += sizeof(tag) + (bigEndian ? boost::endian::load_big_u32(tag + 4)
+                                       : boost::endian::load_little_u32(tag + 4));
     }
-    MampRequire(at == bytes.size(), "the file is cut short or damaged");
+    MampRequire(at == size, "the file is cut short or damaged");
 }
 
-bool
-IsFloating(const matvar_t& variable)
+/// Single and double arrays, by the names that MATLAB would take: h, c.coeff, c(2).coeff or h{3}.
+using Arrays = std::map<std::string, const matvar_t*>;
+
+void
+ListArrays(matvar_t* variable, const std::string& name, Arrays& arrays)
 {
-    return variable.class_type == MAT_C_DOUBLE || variable.class_type == MAT_C_SINGLE;
+    if (!variable || !variable->dims)
+    {
+        return;
+    }
+    if (variable->class_type == MAT_C_DOUBLE || variable->class_type == MAT_C_SINGLE)
+    {
+        arrays[name] = variable;
+    }
+    const bool isCell = variable->class_type == MAT_C_CELL;
+    if ((!isCell && variable->class_type != MAT_C_STRUCT) || !variable->data)
+    {
+        return;
+    }
+    auto* const* members = static_cast<matvar_t* const*>(variable->data);
+    const size_t count = variable->nbytes / sizeof(matvar_t*);
+    const size_t fields = isCell ? 0 : Mat_VarGetNumberOfFields(variable);
+    for (size_t k = 0; k < count && (isCell || fields > 0); ++k)
+    {
+        ListArrays(members[k],
+                   isCell ? MampText(name, '{', k + 1, '}')
+                          : MampText(name,
+                                     count > fields ? MampText('(', k / fields + 1, ')') : "",
+                                     '.',
+                                     Mat_VarGetStructFieldnames(variable)[k % fields]),
+                   arrays);
+    }
 }
 
 std::string
-ChooseVariable(mat_t* file, uint32_t elements)
+ChooseArray(const Arrays& arrays, uint32_t elements)
 {
+    constexpr size_t longestList = 200;
     std::vector<std::string> fitting;
     std::string all;
-    while (const Variable variable{Mat_VarReadNextInfo(file), Mat_VarFree})
+    for (const auto& [name, array] : arrays)
     {
-        const std::string name = variable->name ? variable->name : "";
-        all += (all.empty() ? "" : ", ") + mamp::Quote(name);
-        if (IsFloating(*variable) && variable->dims &&
-            std::count(variable->dims, variable->dims + variable->rank, elements) > 0)
+        all += all.size() > longestList ? "" : (all.empty() ? "" : ", ") + mamp::Quote(name);
+        if (std::count(array->dims, array->dims + array->rank, elements) > 0)
         {
             fitting.push_back(name);
         }
     }
-    CheckComplaint();
     MampRequire(!fitting.empty(),
-                "none of the variables (",
+                "none of the numeric arrays (",
                 all,
-                ") is a numeric array with an axis of the array's ",
+                ") has an axis of the array's ",
                 elements,
-                " elements. From QuaDRiGa, save the coeff array itself, not the channel object");
+                " elements. An object such as QuaDRiGa's channel c cannot be read: coeff = "
+                "c.coeff; save('channels.mat', 'coeff')");
     MampRequire(fitting.size() == 1,
-                "several of the variables (",
+                "several of the arrays (",
                 all,
                 ") could be the channels; name one with --channelVariable or the ChannelVariable "
                 "attribute");
     return fitting[0];
 }
 
+mamp::Tensor
+Describe(const std::string& path, const std::string& name, const Arrays& arrays)
+{
+    MampRequire(arrays.count(name) > 0,
+                "there is no single or double array named ",
+                mamp::Quote(name));
+    const matvar_t& array = *arrays.at(name);
+    return {path, {array.dims, array.dims + array.rank}, true, array.isComplex != 0};
+}
+
 MampChannelSet
-Read(const mamp::Input& input,
-     uint32_t elements,
-     const std::string& axes,
-     const std::string& wanted)
+Read(const std::string& path, uint32_t elements, const std::string& axes, const std::string& wanted)
 {
     g_complaint.clear();
     Mat_LogInitFunc("mamp", KeepComplaint);
-    const File file(Mat_Open(input.name.c_str(), MAT_ACC_RDONLY), Mat_Close);
+    const File file(Mat_Open(path.c_str(), MAT_ACC_RDONLY), Mat_Close);
     MampRequire(file != nullptr,
                 "not a MATLAB .mat file, or cut short; from Octave, save with -v7");
     if (Mat_GetVersion(file.get()) == MAT_FT_MAT5)
     {
-        CheckLength(input.bytes);
+        CheckLength(path);
     }
-    const std::string name = wanted.empty() ? ChooseVariable(file.get(), elements) : wanted;
-    const Variable info(Mat_VarReadInfo(file.get(), name.c_str()), Mat_VarFree);
-    MampRequire(info && info->dims && IsFloating(*info),
-                "there is no single or double array named ",
-                mamp::Quote(name));
-    const std::vector<uint64_t> shape(info->dims, info->dims + info->rank);
-    const uint64_t entries = mamp::CountEntries(shape);
+    std::vector<Variable> headers;
+    Arrays arrays;
+    while (Variable header{Mat_VarReadNextInfo(file.get()), Mat_VarFree})
+    {
+        ListArrays(header.get(), header->name ? header->name : "", arrays);
+        headers.push_back(std::move(header));
+    }
+    if (arrays.count(wanted) == 0)
+    {
+        CheckComplaint();
+    }
+    g_complaint.clear();
+    const std::string name = wanted.empty() ? ChooseArray(arrays, elements) : wanted;
+    mamp::Tensor tensor = Describe(path, name, arrays);
+    if (axes.empty() && name.substr(name.rfind('.') + 1) == "coeff" && tensor.shape.size() > 2 &&
+        tensor.shape.size() <= 4 && tensor.shape[1] == elements)
+    {
+        tensor.axes = "rx,tx,path,sample";
+        mamp::NoteOnce(path, ": ", name, " is read as QuaDRiGa's, with the axes ", tensor.axes);
+    }
+    const mamp::ChannelLayout layout(tensor, elements, axes);
 
-    const Variable variable(Mat_VarRead(file.get(), name.c_str()), Mat_VarFree);
+    const std::string top = name.substr(0, name.find_first_of(".({"));
+    const Variable variable(Mat_VarRead(file.get(), top.c_str()), Mat_VarFree);
     CheckComplaint();
-    const bool single = variable && variable->data_type == MAT_T_SINGLE;
-    MampRequire(variable && variable->data &&
-                    variable->nbytes == entries * (single ? sizeof(float) : sizeof(double)),
+    arrays.clear();
+    ListArrays(variable.get(), top, arrays);
+    const matvar_t* array = arrays[name];
+    const bool single = array && array->data_type == MAT_T_SINGLE;
+    MampRequire(array && array->data &&
+                    array->nbytes ==
+                        tensor.CountEntries() * (single ? sizeof(float) : sizeof(double)),
                 "the variable ",
                 mamp::Quote(name),
                 " is damaged");
-    const mat_complex_split_t parts = variable->isComplex
-                                          ? *static_cast<mat_complex_split_t*>(variable->data)
-                                          : mat_complex_split_t{variable->data, nullptr};
+    const mat_complex_split_t parts = array->isComplex
+                                          ? *static_cast<mat_complex_split_t*>(array->data)
+                                          : mat_complex_split_t{array->data, nullptr};
     const auto load = [single](const void* part, uint64_t place) -> double {
         return single ? static_cast<const float*>(part)[place]
                       : static_cast<const double*>(part)[place];
     };
-    const auto read = [&](uint64_t place) {
+    return layout.Read([&](uint64_t place) {
         return std::complex<double>(load(parts.Re, place), parts.Im ? load(parts.Im, place) : 0);
-    };
-    return mamp::ToChannels({shape, true, read}, elements, axes);
+    });
 }
 
 } // namespace
 
 MampChannelSet
-mamp::ReadMat(const Input& input,
+mamp::ReadMat(const std::string& path,
               uint32_t elements,
               const std::string& axes,
               const std::string& variable)
 {
-    return InFile(input.name, [&] { return Read(input, elements, axes, variable); });
+    return InFile(path, [&] { return Read(path, elements, axes, variable); });
 }
 
 bool
@@ -157,12 +211,12 @@ MampChannelFile::ReadsMat()
 #else
 
 MampChannelSet
-mamp::ReadMat(const Input& input,
+mamp::ReadMat(const std::string& path,
               uint32_t /* elements */,
               const std::string& /* axes */,
               const std::string& /* variable */)
 {
-    MampFail(input.name,
+    MampFail(path,
              ": this build reads no .mat files. Install matio (libmatio-dev) and configure again, "
              "or save the channels as .npy");
 }

@@ -15,6 +15,8 @@ namespace
 {
 
 constexpr std::string_view MAGIC = "\x93NUMPY";
+/// NumPy refuses a header with another key, but passes over a comment.
+constexpr std::string_view AXES_NOTE = "# axes: ";
 
 /** \return the header from the value of a key onward */
 std::string_view
@@ -55,9 +57,19 @@ Load(const char* bytes, bool bigEndian)
     return value;
 }
 
-MampChannelSet
-Parse(std::string_view bytes, uint32_t elements, const std::string& axes)
+/** What the header says. */
+struct Header
 {
+    mamp::Tensor tensor;
+    size_t dataAt;
+    size_t width; ///< Bytes of a real number
+    bool bigEndian;
+};
+
+Header
+ReadHeader(const mamp::Input& input)
+{
+    const std::string_view bytes = input.bytes;
     constexpr size_t lengthAt = 8;
     MampRequire(mamp::StartsWith(bytes, MAGIC) && bytes.size() >= lengthAt + 4,
                 "not a NumPy .npy file, or cut short");
@@ -77,52 +89,79 @@ Parse(std::string_view bytes, uint32_t elements, const std::string& axes)
                     (quotedType[1] == '<' || quotedType[1] == '>'),
                 "expected float32, float64, complex64 or complex128, but the type is ",
                 mamp::Quote(quotedType.substr(0, quotedType.find(','))));
-    const bool bigEndian = quotedType[1] == '>';
-    const bool isComplex = type[0] == 'c';
-    const size_t width = type == "f4" || type == "c8" ? 4 : 8;
-    const size_t entry = isComplex ? 2 * width : width;
     const std::string_view order = FindValue(header, "fortran_order");
     MampRequire(mamp::StartsWith(order, "True") || mamp::StartsWith(order, "False"),
                 "the .npy header has a damaged fortran_order");
 
-    const std::vector<uint64_t> shape = ReadShape(header);
-    const uint64_t expected = mamp::CountEntries(shape) * entry;
-    MampRequire(bytes.size() - dataAt == expected,
+    const size_t note = header.find(AXES_NOTE);
+    const std::string_view axes =
+        note == std::string_view::npos ? "" : header.substr(note + AXES_NOTE.size());
+    return {{input.name,
+             ReadShape(header),
+             order[0] == 'T',
+             type[0] == 'c',
+             std::string(axes.substr(0, axes.find_first_of(" \n")))},
+            dataAt,
+            type == "f4" || type == "c8" ? 4U : 8U,
+            quotedType[1] == '>'};
+}
+
+MampChannelSet
+Parse(const mamp::Input& input, uint32_t elements, const std::string& axes)
+{
+    const Header header = ReadHeader(input);
+    const std::string_view data = std::string_view(input.bytes).substr(header.dataAt);
+    const size_t entry = (header.tensor.isComplex ? 2 : 1) * header.width;
+    const uint64_t expected = header.tensor.CountEntries() * entry;
+    MampRequire(data.size() == expected,
                 "the header promises ",
                 expected,
                 " bytes of data, but the file has ",
-                bytes.size() - dataAt,
+                data.size(),
                 "; it is cut short or damaged");
-    const auto load = width == 4 ? Load<float, uint32_t> : Load<double, uint64_t>;
-    const auto read = [&](uint64_t place) {
-        const char* at = bytes.data() + dataAt + place * entry;
-        return std::complex<double>(load(at, bigEndian),
-                                    isComplex ? load(at + width, bigEndian) : 0);
-    };
-    return mamp::ToChannels({shape, order[0] == 'T', read}, elements, axes);
+    const auto load = header.width == 4 ? Load<float, uint32_t> : Load<double, uint64_t>;
+    return mamp::ChannelLayout(header.tensor, elements, axes).Read([&](uint64_t place) {
+        const char* at = data.data() + place * entry;
+        return std::complex<double>(
+            load(at, header.bigEndian),
+            header.tensor.isComplex ? load(at + header.width, header.bigEndian) : 0);
+    });
 }
 
 } // namespace
 
+void
+mamp::CheckNpyHeader(const Input& start, uint32_t elements, const std::string& axes)
+{
+    InFile(start.name, [&] { return ChannelLayout(ReadHeader(start).tensor, elements, axes); });
+}
+
 MampChannelSet
 mamp::ParseNpy(const Input& input, uint32_t elements, const std::string& axes)
 {
-    return InFile(input.name, [&] { return Parse(input.bytes, elements, axes); });
+    return InFile(input.name, [&] { return Parse(input, elements, axes); });
 }
 
 void
 MampChannelFile::Save(const std::string& path, const MampChannelSet& channels)
 {
     const bool bigEndian = boost::endian::order::native == boost::endian::order::big;
-    std::string header =
-        MampText("{'descr': '",
-                 bigEndian ? ">" : "<",
-                 "c16', 'fortran_order': False, 'shape': (",
-                 channels.GetNumSamples(),
-                 ", ",
-                 channels.GetNumRows() > 1 ? MampText(channels.GetNumRows(), ", ") : "",
-                 channels.GetNumElements(),
-                 "), }");
+    const uint32_t subbands = channels.GetNumSubbands();
+    const uint32_t antennas = channels.GetNumRows() / subbands;
+    std::string header = MampText("{'descr': '",
+                                  bigEndian ? ">" : "<",
+                                  "c16', 'fortran_order': False, 'shape': (",
+                                  channels.GetNumSamples(),
+                                  ", ",
+                                  antennas > 1 ? MampText(antennas, ", ") : "",
+                                  subbands > 1 ? MampText(subbands, ", ") : "",
+                                  channels.GetNumElements(),
+                                  "), } ",
+                                  AXES_NOTE,
+                                  "sample,",
+                                  antennas > 1 ? "rx," : "",
+                                  subbands > 1 ? "subcarrier," : "",
+                                  "tx");
     constexpr size_t headerLength = 118; // puts the data at byte 128, aligned as NumPy likes it
     header.resize(headerLength - 1, ' ');
     MampOutputFile file(path);

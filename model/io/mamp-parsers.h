@@ -26,10 +26,12 @@ MampGeometry ParseGeometry(Input input,
                            std::map<std::string, std::string>* notes = nullptr);
 /** \return the channels in a CSV table; see MampChannelFile::Load() */
 MampChannelSet ParseChannelTable(Input input, uint32_t elements);
+/** Throw what ParseNpy() would for a file's header, given its start. */
+void CheckNpyHeader(const Input& start, uint32_t elements, const std::string& axes);
 /** \return the channels in a NumPy array; see MampChannelFile::Load() */
 MampChannelSet ParseNpy(const Input& input, uint32_t elements, const std::string& axes);
 /** \return the channels in a MATLAB variable; see MampChannelFile::Load() */
-MampChannelSet ReadMat(const Input& input,
+MampChannelSet ReadMat(const std::string& path,
                        uint32_t elements,
                        const std::string& axes,
                        const std::string& variable);
