@@ -28,6 +28,7 @@ set(mamp_source_files
     model/array/mamp-codeword.cc
     model/array/mamp-coupling.cc
     model/array/mamp-dipole-antenna-model.cc
+    model/array/mamp-dipole-fit.cc
     model/array/mamp-dipole.cc
     model/array/mamp-feed.cc
     model/array/mamp-geometry.cc

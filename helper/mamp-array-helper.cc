@@ -13,7 +13,8 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
-#include <set>
+#include <algorithm>
+#include <numeric>
 
 namespace ns3
 {
@@ -200,37 +201,33 @@ MampArrayHelper::BuildFullyActive(uint32_t active) const
         MampGeometry::FullyActive(active, Get<DoubleValue>(GetLoneDipole().Create(), "Spacing")));
 }
 
-Eigen::MatrixXcd
-MampArrayHelper::LoadImpedance(uint32_t elements, double frequency) const
+std::vector<uint32_t>
+MampArrayHelper::GetPortOrder(uint32_t count) const
 {
-    Eigen::MatrixXcd z = MampTouchstone::Load(m_touchstoneFile, frequency, m_waves);
-    if (m_ports.empty() || z.rows() != elements)
-    {
-        return z;
-    }
-    std::vector<uint64_t> ports;
+    std::vector<uint32_t> all(count);
+    std::iota(all.begin(), all.end(), 0);
+    std::vector<uint32_t> order;
     for (const std::string_view port : mamp::Split(m_ports, ", "))
     {
-        ports.push_back(mamp::ToCount(port, elements).value_or(0));
+        order.push_back(mamp::ToCount(port, count).value_or(0) - 1);
     }
-    const std::set<uint64_t> distinct(ports.begin(), ports.end());
-    MampRequire(ports.size() == elements && distinct.size() == elements && distinct.count(0) == 0,
+    order = order.empty() ? all : order;
+    MampRequire(std::is_permutation(order.begin(), order.end(), all.begin(), all.end()),
                 "ports must name each of the ports 1 to ",
-                elements,
+                count,
                 " once, in the order of the elements, but is '",
                 m_ports,
                 "'");
-    return Eigen::MatrixXcd::NullaryExpr(elements, elements, [&](Eigen::Index m, Eigen::Index n) {
-        return z(ports[m] - 1, ports[n] - 1);
-    });
+    return order;
 }
 
 MampCoupling
 MampArrayHelper::Import(const MampGeometry& geometry, double frequency) const
 {
-    const Eigen::MatrixXcd z = LoadImpedance(geometry.GetNumElements(), frequency);
-    return mamp::InFile(m_touchstoneFile,
-                        [&] { return MampCoupling::FromImpedance(geometry, z, "touchstone"); });
+    const Eigen::MatrixXcd z = MampTouchstone::Load(m_touchstoneFile, frequency, m_waves);
+    return mamp::InFile(m_touchstoneFile, [&] {
+        return MampCoupling::FromImpedance(geometry, z, "touchstone", GetPortOrder(z.rows()));
+    });
 }
 
 MampArray

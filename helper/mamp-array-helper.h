@@ -57,8 +57,8 @@ class MampArrayHelper : public Object
     MampArray Assemble(const MampGeometry& geometry, const MampCoupling& coupling) const;
     /** \return the settings for an antenna of one element, which is cheap to make */
     ObjectFactory GetLoneDipole() const;
-    /** \return the Touchstone file's matrix, in the order of the elements */
-    Eigen::MatrixXcd LoadImpedance(uint32_t elements, double frequency) const;
+    /** \return each element's port among this many, from 0 */
+    std::vector<uint32_t> GetPortOrder(uint32_t count) const;
     /** \return the Touchstone file's coupling */
     MampCoupling Import(const MampGeometry& geometry, double frequency) const;
 

@@ -239,6 +239,61 @@ MAMP_TEST(NoiseInAnImportedImpedanceGivesNoFreeGain)
         1);
 }
 
+MAMP_TEST(LossInAnImportedImpedanceIsNotRadiated)
+{
+    const MampGeometry geometry = MampGeometry::Rings(2, 24, 0.2, 0.7);
+    const Eigen::MatrixXcd one = Eigen::MatrixXcd::Identity(26, 26);
+    const Eigen::MatrixXcd lossy = MampCoupling::InducedEmf(geometry).GetImpedance() + 2 * one;
+    MAMP_EXPECT_IN(
+        mamp::Distance(MampCoupling::FromImpedance(geometry, lossy, "test").GetRadiation(), one),
+        0,
+        0.02);
+}
+
+MAMP_TEST(AMatrixOfOtherElementsIsNoticed)
+{
+    const MampGeometry geometry = MampGeometry::Rings(2, 16);
+    const auto getIdeal = [](const MampGeometry& of) {
+        return MampCoupling::InducedEmf(of).GetImpedance();
+    };
+    const auto import = [&](const Eigen::MatrixXcd& z) {
+        return MampCoupling::FromImpedance(geometry, z, "test");
+    };
+    const Eigen::MatrixXcd z = getIdeal(geometry);
+    MAMP_EXPECT(mamp::CatchWarnings([&] { import(z + 0.2 * RandomMatrix(18, 18)); }).empty());
+    MAMP_EXPECT_ERROR(
+        "--ports=1,10,2,3,4,5,6,7,8,9,11,12,13,14,15,16,17,18,",
+        import(mamp::Reorder(z, {0, 2, 3, 4, 5, 6, 7, 8, 9, 1, 10, 11, 12, 13, 14, 15, 16, 17})));
+    MAMP_EXPECT_ERROR("Check the geometry", import(getIdeal(MampGeometry::Rings(2, 16, 0.4, 1.3))));
+    MAMP_EXPECT_WARNING("Check the geometry", import(getIdeal(MampGeometry::Rings(2, 16, 0.28))));
+    MAMP_EXPECT_ERROR("--patterns", import(50 * Eigen::MatrixXcd::Identity(18, 18)));
+    MAMP_EXPECT_WARNING("self resistances", import(z / 2)); // monopoles
+    MAMP_EXPECT_ERROR("normalised", import(50 * z));
+    MAMP_EXPECT_ERROR("normalised", import(z / 50));
+}
+
+MAMP_TEST(AnyPortOrderIsFoundAgain)
+{
+    for (int trial = 0; trial < 10; ++trial)
+    {
+        const MampGeometry geometry(RandomMatrix(2, 9).real(), 2);
+        std::vector<uint32_t> elements{1, 2, 3, 4, 5, 6, 7, 8, 0};
+        std::swap(elements[Integer(0, 3)], elements[Integer(4, 7)]);
+        const Eigen::MatrixXcd z =
+            mamp::Reorder(MampCoupling::InducedEmf(geometry).GetImpedance(), elements);
+        std::string ports = "--ports=";
+        for (uint32_t n = 0; n < 9; ++n)
+        {
+            ports += MampText(std::find(elements.begin(), elements.end(), n) - elements.begin() + 1,
+                              ",");
+        }
+        // The advice is in the file's numbers, whatever order was tried.
+        MAMP_EXPECT_ERROR(
+            ports,
+            MampCoupling::FromImpedance(geometry, z, "test", {3, 1, 2, 0, 8, 5, 6, 7, 4}));
+    }
+}
+
 MAMP_TEST(UnphysicalImpedancesAreRefused)
 {
     const MampGeometry geometry = MampGeometry::Rings(1, 1);

@@ -3,9 +3,13 @@
 #include "mamp-coupling.h"
 
 #include "../common/mamp-linear-algebra.h"
+#include "mamp-dipole-fit.h"
 #include "mamp-dipole.h"
 
 #include "ns3/mamp-error.h"
+
+#include <algorithm>
+#include <numeric>
 
 namespace ns3
 {
@@ -118,25 +122,42 @@ MampCoupling::FromSolver(const MatrixXcd& impedance,
 MampCoupling
 MampCoupling::FromImpedance(const MampGeometry& geometry,
                             const MatrixXcd& impedance,
-                            const std::string& name)
+                            const std::string& name,
+                            std::vector<uint32_t> rows)
 {
     MampRequire(impedance.rows() == geometry.GetNumElements(),
                 "the impedance matrix has ",
                 impedance.rows(),
                 " ports, but the array has ",
                 geometry.GetNumElements(),
-                " elements");
-    const Conditioned z = Condition(impedance);
+                " elements. Give its --geometry, or --patterns if it is no array of dipoles");
+    std::vector<uint32_t> all(impedance.rows());
+    std::iota(all.begin(), all.end(), 0);
+    rows = rows.empty() ? all : rows;
+    MampRequire(std::is_permutation(rows.begin(), rows.end(), all.begin(), all.end()),
+                "each row of the impedance matrix must go to one element");
+    Conditioned z = Condition(impedance);
+    z.impedance = mamp::Reorder(z.impedance, rows);
+    const MatrixXcd ideal = InducedEmf(geometry).m_impedance;
+    mamp::CheckDipoleFit(z.impedance, ideal, rows);
+
+    // Where currents nearly cancel, resistance far above the dipoles' own is heat. Counted as
+    // radiation, it would need weights without bound.
     const double noise = z.noise;
+    const double scale = ideal(0, 0).real() / z.impedance.diagonal().real().mean();
+    const double heat =
+        std::max(0.0,
+                 (scale * (mamp::Eigenvalues(RealPart(z.impedance)).array() - noise) -
+                  3 * mamp::Eigenvalues(RealPart(ideal)).array().max(0))
+                     .maxCoeff());
     const auto rootOfExcess = [noise](double r) { return std::sqrt(std::max(r - noise, 0.0)); };
-    const auto rootOfSum = [noise](double r) { return std::sqrt(std::max(r, 0.0) + noise); };
+    const auto rootOfSum = [&](double r) { return std::sqrt(std::max(r, 0.0) + noise + heat); };
     const auto inverseRoot = [](double r) { return r > 1e-14 ? 1 / std::sqrt(r) : 0.0; };
 
     // |dipoles w|^2 bounds the power that weights w radiate, and |ports i|^2 is the power that
     // surely leaves. So dipoles A = Q ports for a rotation Q, and the polar factor of
     // dipoles ports is the one that brings the pattern nearest to that of A = I.
-    const MatrixXcd dipoles =
-        mamp::MapEigenvalues(RealPart(InducedEmf(geometry).m_impedance), rootOfSum);
+    const MatrixXcd dipoles = mamp::MapEigenvalues(RealPart(ideal), rootOfSum);
     const MatrixXcd ports = mamp::MapEigenvalues(RealPart(z.impedance), rootOfExcess);
     const MatrixXcd overlap = mamp::Multiply(dipoles, ports).normalized();
     const MatrixXcd rotation =

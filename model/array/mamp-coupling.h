@@ -6,6 +6,7 @@
 #include "mamp-geometry.h"
 
 #include <string>
+#include <vector>
 
 namespace ns3
 {
@@ -35,15 +36,18 @@ class MampCoupling
 
     /**
      * Z alone, checked as by FromSolver(). A is the matrix nearest to ideal dipoles that
-     * radiates the power that Z accepts; power within the noise of Z counts as lost.
-     * \param geometry the elements, in the order of Z
+     * radiates the power that Z accepts; power within the noise of Z counts as lost. A matrix
+     * that does not fit dipoles at these positions gets a warning, or a MampError.
+     * \param geometry the elements
      * \param impedance Z in ohm
      * \param name where it came from
+     * \param rows each element's row of Z, from 0; empty if they are in order
      * \return the coupling
      */
     static MampCoupling FromImpedance(const MampGeometry& geometry,
                                       const Eigen::MatrixXcd& impedance,
-                                      const std::string& name);
+                                      const std::string& name,
+                                      std::vector<uint32_t> rows = {});
 
     /** \return Z in ohm */
     const Eigen::MatrixXcd& GetImpedance() const;

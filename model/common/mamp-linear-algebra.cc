@@ -48,6 +48,15 @@ Project(const MatrixXcd& m, const MatrixXcd& x)
 }
 
 MatrixXcd
+Reorder(const MatrixXcd& m, const std::vector<uint32_t>& order)
+{
+    return MatrixXcd::NullaryExpr(
+        order.size(),
+        order.size(),
+        [&](Eigen::Index row, Eigen::Index col) { return m(order[row], order[col]); });
+}
+
+MatrixXcd
 OuterGram(const MatrixXcd& x)
 {
     MatrixXcd lower = MatrixXcd::Zero(x.rows(), x.rows());

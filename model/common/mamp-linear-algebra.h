@@ -25,6 +25,9 @@ Eigen::MatrixXcd Multiply(const Eigen::MatrixXcd& a, const Eigen::MatrixXcd& b);
 /** \return X^H M X. */
 Eigen::MatrixXcd Project(const Eigen::MatrixXcd& m, const Eigen::MatrixXcd& x);
 
+/** \return a square matrix with its rows and columns taken in an order, counted from 0. */
+Eigen::MatrixXcd Reorder(const Eigen::MatrixXcd& m, const std::vector<uint32_t>& order);
+
 /** \return X X^H. */
 Eigen::MatrixXcd OuterGram(const Eigen::MatrixXcd& x);
 
