@@ -31,6 +31,7 @@ set(mamp_source_files
     model/array/mamp-dipole-fit.cc
     model/array/mamp-dipole.cc
     model/array/mamp-feed.cc
+    model/array/mamp-field-grid.cc
     model/array/mamp-geometry.cc
     model/array/mamp-loads.cc
     model/array/mamp-quadratic-model.cc

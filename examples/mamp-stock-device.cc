@@ -21,10 +21,10 @@ constexpr uint32_t PACKETS = 100;
 MampCodeword
 Steer(const MampArray& array, double azimuth)
 {
-    const Eigen::RowVectorXcd steering = array.GetGeometry().GetSteering(azimuth);
+    const Eigen::Matrix2Xcd fields = array.GetGeometry().GetFields(azimuth);
     const auto solver = MampCentroidSolver::CreateByName("local-search");
     solver->Prepare(array, array.GetGeometry().GetNumParasitic());
-    return solver->Solve({{steering.adjoint() * steering, std::nullopt}}).front().codeword;
+    return solver->Solve({{fields.adjoint().lazyProduct(fields), std::nullopt}}).front().codeword;
 }
 
 /** \return three radios: one at the origin, one north of it and one south */

@@ -6,7 +6,6 @@
 #include "mamp-design-helper.h"
 
 #include "ns3/mamp-decibel.h"
-#include "ns3/mamp-dipole.h"
 #include "ns3/mamp-error.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/uinteger.h"
@@ -45,15 +44,14 @@ GetGains(const MampArray& array,
          const std::vector<double>& inclinations)
 {
     const Eigen::VectorXcd weights = array.GetWeights(codeword);
-    return Eigen::ArrayXXd::NullaryExpr(
-        360,
-        inclinations.size(),
-        [&](Eigen::Index degree, Eigen::Index cut) {
-            return std::norm(
-                (array.GetGeometry().GetSteering(degree * DEGREE, inclinations[cut]) * weights)
-                    .value() *
-                MampDipole::GetField(std::cos(inclinations[cut])));
-        });
+    return Eigen::ArrayXXd::NullaryExpr(360,
+                                        inclinations.size(),
+                                        [&](Eigen::Index degree, Eigen::Index cut) {
+                                            return array.GetGeometry()
+                                                .GetFields(degree * DEGREE, inclinations[cut])
+                                                .lazyProduct(weights)
+                                                .squaredNorm();
+                                        });
 }
 
 } // namespace

@@ -188,7 +188,9 @@ MampAntennaArray::Refresh(Affects what)
 {
     if (what == Affects::ORIENTATION)
     {
-        m_rotation = GetRotation();
+        m_rotation << mamp::Direction{m_bearing, m_downtilt + M_PI_2}.GetVector(),
+            mamp::Direction{m_bearing + M_PI_2, M_PI_2}.GetVector(),
+            mamp::Direction{m_bearing, m_downtilt}.GetVector();
         NotifyGeometryChanged();
         return;
     }
@@ -330,14 +332,10 @@ MampAntennaArray::GetCodeword() const
     return m_codeword;
 }
 
-Eigen::Matrix3d
+const Eigen::Matrix3d&
 MampAntennaArray::GetRotation() const
 {
-    Eigen::Matrix3d rotation;
-    rotation << mamp::Direction{m_bearing, m_downtilt + M_PI_2}.GetVector(),
-        mamp::Direction{m_bearing + M_PI_2, M_PI_2}.GetVector(),
-        mamp::Direction{m_bearing, m_downtilt}.GetVector();
-    return rotation;
+    return m_rotation;
 }
 
 double
@@ -347,13 +345,23 @@ MampAntennaArray::GetGain(Angles direction) const
         m_rotation.transpose() *
         mamp::Direction{direction.GetAzimuth(), direction.GetInclination()}.GetVector();
     const auto [azimuth, zenith] = mamp::Direction::Of(local);
-    const Eigen::RowVectorXcd steering = GetArray().GetGeometry().GetSteering(azimuth, zenith);
-    return (steering.lazyProduct(m_weights) * MampDipole::GetField(local.z())).squaredNorm();
+    return GetArray().GetGeometry().GetFields(azimuth, zenith).lazyProduct(m_weights).squaredNorm();
+}
+
+void
+MampAntennaArray::RequireDipoles() const
+{
+    MampRequire(
+        !m_array || !m_array->GetGeometry().HasPatterns(),
+        "ns-3's array models have one pattern for all elements, so they cannot take "
+        "imported patterns. Use a MampSpectrumChannel, from ns-3.36 on, or give the device a "
+        "MampAntennaView");
 }
 
 Vector
 MampAntennaArray::GetElementLocation(uint64_t index) const
 {
+    RequireDipoles();
     MampRequire(index < CountElements(), "the array has no element of index ", index);
     const Eigen::Vector3d location =
         m_rotation.leftCols<2>() * GetArray().GetGeometry().GetPositions().col(index);
@@ -369,6 +377,7 @@ MampAntennaArray::CountElements() const
 std::pair<double, double>
 MampAntennaArray::GetField(Angles direction) const
 {
+    RequireDipoles();
     const std::complex<double> azimuth = std::polar(1.0, direction.GetAzimuth());
     const std::complex<double> inclination = std::polar(1.0, direction.GetInclination());
     // The dipole's axis, in a frame that is turned to the ray's azimuth.

@@ -22,6 +22,9 @@ namespace ns3
  * any other. Steer it with SetCodeword(): SetBeamformingVector() bypasses the circuit, and
  * most vectors cannot be realised. It starts with every switch off and 1 V on every source.
  * Attributes that contradict each other are reported when the array is first used.
+ *
+ * An array with imported patterns serves on a MampSpectrumChannel, or through MampAntennaView.
+ * ns-3's own array models have one pattern for all elements, and get a MampError.
  */
 class MampAntennaArray : public MampPhasedArrayBase
 {
@@ -45,6 +48,9 @@ class MampAntennaArray : public MampPhasedArrayBase
 
     /** \return the present MampArray::GetGain() toward a global direction, of all layers */
     double GetGain(Angles direction) const;
+
+    /** \return the rotation from the array's coordinates to global ones */
+    const Eigen::Matrix3d& GetRotation() const;
 
     Vector GetElementLocation(uint64_t index) const override;
 
@@ -94,8 +100,8 @@ class MampAntennaArray : public MampPhasedArrayBase
     void Drive(const MampPrecoder& precoder);
     /** \return the array's weights for a precoder, solved only the first time */
     const Eigen::MatrixXcd& Solve(const MampPrecoder& precoder);
-    /** \return the rotation from the array's coordinates to global ones */
-    Eigen::Matrix3d GetRotation() const;
+    /** Throw MampError if ns-3's one pattern for all elements cannot describe the array. */
+    void RequireDipoles() const;
 
     uint32_t m_active{0};         ///< Driven elements
     uint32_t m_parasitic{0};      ///< Switched elements
@@ -120,7 +126,7 @@ class MampAntennaArray : public MampPhasedArrayBase
     Eigen::MatrixXcd m_weights;              ///< Weights of the present state
     /// Precoders that have been set and their weights, by a checksum of the voltages.
     std::unordered_multimap<double, std::pair<MampPrecoder, Eigen::MatrixXcd>> m_solved;
-    Eigen::Matrix3d m_rotation{Eigen::Matrix3d::Identity()}; ///< Cached GetRotation()
+    Eigen::Matrix3d m_rotation{Eigen::Matrix3d::Identity()}; ///< See GetRotation()
     TracedCallback<const MampCodeword&> m_stateTrace;        ///< StateChanged
 };
 

@@ -155,16 +155,26 @@ MampArray::AtFrequency(double frequency,
                        const std::function<MampCoupling(const MampGeometry&)>& couple) const
 {
     RequireFrequency(frequency);
+    const MampGeometry geometry(m_geometry.GetPositions() * (frequency / m_frequency),
+                                m_geometry.GetNumActive());
+    return AtFrequency(frequency, geometry, couple(geometry));
+}
+
+MampArray
+MampArray::AtFrequency(double frequency,
+                       const MampGeometry& geometry,
+                       const MampCoupling& coupling) const
+{
+    RequireFrequency(frequency);
     const double ratio = frequency / m_frequency;
     const auto detune = [ratio](double reactance) {
         return reactance > 0 ? reactance * ratio : reactance / ratio;
     };
-    const MampGeometry geometry(m_geometry.GetPositions() * ratio, m_geometry.GetNumActive());
     MampLoads loads = m_loads;
     loads.onReactance = detune(loads.onReactance);
     loads.offReactance = detune(loads.offReactance);
     const std::complex<double> source = SeriesImpedance(m_feed);
-    return MampArray(geometry, couple(geometry), loads, frequency)
+    return MampArray(geometry, coupling, loads, frequency)
         .WithFeed(m_feed.IsMatched() ? m_feed : MampFeed({source.real(), detune(source.imag())}));
 }
 
@@ -253,6 +263,14 @@ MampArray::GetAvailablePower(const MampCodeword& codeword) const
     return TransmitPower(m_feed, input, SolveFeeds(input, codeword.voltages));
 }
 
+double
+MampArray::GetEfficiency(const MampCodeword& codeword) const
+{
+    const VectorXcd currents = GetCurrents(codeword);
+    return mamp::Project(m_coupling.GetRadiationResistance(), currents)(0).real() /
+           RequireDriven(SourcePower(codeword.voltages, currents));
+}
+
 VectorXcd
 MampArray::GetSourceVoltages(const MampCodeword& codeword) const
 {
@@ -302,9 +320,9 @@ MampArray::GetLayerWeights(const MampPrecoder& precoder) const
 double
 MampArray::GetGain(const MampCodeword& codeword, double azimuth, double inclination) const
 {
-    const std::complex<double> factor =
-        m_geometry.GetSteering(azimuth, inclination) * GetWeights(codeword);
-    return std::norm(factor * MampDipole::GetField(std::cos(inclination)));
+    return m_geometry.GetFields(azimuth, inclination)
+        .lazyProduct(GetWeights(codeword))
+        .squaredNorm();
 }
 
 MampCodeword

@@ -56,6 +56,10 @@ class MampArray
      */
     MampArray AtFrequency(double frequency,
                           const std::function<MampCoupling(const MampGeometry&)>& couple) const;
+    /** \return the same, given its elements and their coupling at that frequency */
+    MampArray AtFrequency(double frequency,
+                          const MampGeometry& geometry,
+                          const MampCoupling& coupling) const;
 
     /** \return the geometry */
     const MampGeometry& GetGeometry() const;
@@ -78,6 +82,9 @@ class MampArray
     double GetAcceptedPower(const MampCodeword& codeword) const;
     /** \return the transmit power: what the sources offer, accepted or reflected, in watt */
     double GetAvailablePower(const MampCodeword& codeword) const;
+
+    /** \return the share of the accepted power that is radiated */
+    double GetEfficiency(const MampCodeword& codeword) const;
 
     /** \return the voltages behind the source impedance; the codeword's own if it is matched */
     Eigen::VectorXcd GetSourceVoltages(const MampCodeword& codeword) const;
@@ -130,7 +137,7 @@ class MampArray
     /** \return the input impedance for the current map U(b) */
     Eigen::MatrixXcd InputImpedanceOf(const Eigen::MatrixXcd& currentMap) const;
 
-    MampGeometry m_geometry; ///< Positions and roles
+    MampGeometry m_geometry; ///< Elements and roles
     MampCoupling m_coupling; ///< Z and A
     MampLoads m_loads;       ///< Switch loads
     MampFeed m_feed;         ///< Of each active element

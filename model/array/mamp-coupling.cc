@@ -86,6 +86,7 @@ Condition(const MatrixXcd& z)
 MampCoupling::MampCoupling(MatrixXcd impedance, MatrixXcd radiation, std::string name)
     : m_impedance(std::move(impedance)),
       m_radiation(std::move(radiation)),
+      m_radiationResistance(RealPart(m_impedance)),
       m_name(std::move(name))
 {
 }
@@ -162,9 +163,27 @@ MampCoupling::FromImpedance(const MampGeometry& geometry,
     const MatrixXcd overlap = mamp::Multiply(dipoles, ports).normalized();
     const MatrixXcd rotation =
         mamp::Multiply(mamp::MapEigenvalues(mamp::OuterGram(overlap), inverseRoot), overlap);
-    return {z.impedance,
-            mamp::Solve(dipoles, mamp::Multiply(rotation, ports), "the dipoles' resistance"),
-            name};
+    const MatrixXcd radiation =
+        mamp::Solve(dipoles, mamp::Multiply(rotation, ports), "the dipoles' resistance");
+    return MampCoupling(z.impedance, radiation, name)
+        .WithRadiationResistance(mamp::Project(RealPart(ideal), radiation));
+}
+
+MampCoupling
+MampCoupling::WithRadiationResistance(const MatrixXcd& resistance) const
+{
+    MampRequire(resistance.rows() == m_impedance.rows() &&
+                    resistance.cols() == m_impedance.cols() && resistance.allFinite(),
+                "the radiation resistance must be finite and of the impedance matrix's size");
+    MampCoupling lossy = *this;
+    lossy.m_radiationResistance = resistance;
+    return lossy;
+}
+
+const MatrixXcd&
+MampCoupling::GetRadiationResistance() const
+{
+    return m_radiationResistance;
 }
 
 const MatrixXcd&

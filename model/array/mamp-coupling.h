@@ -49,6 +49,14 @@ class MampCoupling
                                       const std::string& name,
                                       std::vector<uint32_t> rows = {});
 
+    /**
+     * \return this coupling, where currents i radiate the power i^H R i for this R in ohm. Unless
+     * it is set, they radiate all that Z accepts. It bears on MampArray::GetEfficiency() alone.
+     */
+    MampCoupling WithRadiationResistance(const Eigen::MatrixXcd& resistance) const;
+    /** \return that R */
+    const Eigen::MatrixXcd& GetRadiationResistance() const;
+
     /** \return Z in ohm */
     const Eigen::MatrixXcd& GetImpedance() const;
     /** \return A */
@@ -60,9 +68,10 @@ class MampCoupling
     /** Take the matrices as they are. */
     MampCoupling(Eigen::MatrixXcd impedance, Eigen::MatrixXcd radiation, std::string name);
 
-    Eigen::MatrixXcd m_impedance; ///< Z
-    Eigen::MatrixXcd m_radiation; ///< A
-    std::string m_name;           ///< Origin
+    Eigen::MatrixXcd m_impedance;           ///< Z
+    Eigen::MatrixXcd m_radiation;           ///< A
+    Eigen::MatrixXcd m_radiationResistance; ///< Ohm
+    std::string m_name;                     ///< Origin
 };
 
 } // namespace ns3

@@ -10,7 +10,7 @@ namespace ns3
 
 /**
  * \ingroup mamp
- * The thin half-wave dipole with a sinusoidal current, which every array here is made of.
+ * The thin half-wave dipole with a sinusoidal current, which arrays are made of by default.
  */
 struct MampDipole
 {

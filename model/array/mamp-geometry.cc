@@ -2,6 +2,9 @@
 
 #include "mamp-geometry.h"
 
+#include "mamp-dipole.h"
+#include "mamp-field-grid.h"
+
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
 
@@ -64,6 +67,14 @@ MampGeometry::MampGeometry(Eigen::Matrix2Xd positions, uint32_t active)
                         " wavelengths apart");
         }
     }
+}
+
+MampGeometry::MampGeometry(std::shared_ptr<const mamp::FieldGrid> patterns, uint32_t active)
+    : m_positions(Eigen::Matrix2Xd::Zero(2, patterns ? patterns->GetCount() : 0)),
+      m_patterns(std::move(patterns)),
+      m_active(active)
+{
+    CheckCounts(active, m_positions.cols());
 }
 
 MampGeometry
@@ -188,6 +199,8 @@ MampGeometry::GetNumElements() const
 const Eigen::Matrix2Xd&
 MampGeometry::GetPositions() const
 {
+    MampRequire(!m_patterns,
+                "this needs dipoles at known positions, but the array has imported patterns");
     return m_positions;
 }
 
@@ -195,7 +208,7 @@ double
 MampGeometry::GetMinSeparation() const
 {
     double closest = INFINITY;
-    for (Eigen::Index n = 1; n < m_positions.cols(); ++n)
+    for (Eigen::Index n = 1; n < GetPositions().cols(); ++n)
     {
         closest = std::min(
             closest,
@@ -212,16 +225,46 @@ MampGeometry::GetSteering(double azimuth, double inclination) const
     Eigen::RowVectorXcd steering(GetNumElements());
     for (uint32_t n = 0; n < GetNumElements(); ++n)
     {
-        steering(n) = std::polar(1.0, wave.dot(m_positions.col(n)));
+        steering(n) = std::polar(1.0, wave.dot(GetPositions().col(n)));
     }
     return steering;
+}
+
+Eigen::Matrix2Xcd
+MampGeometry::GetFields(double azimuth, double inclination) const
+{
+    Eigen::Matrix2Xcd fields = Eigen::Matrix2Xcd::Zero(2, GetNumElements());
+    if (m_patterns)
+    {
+        m_patterns->GetFields({azimuth, inclination}, fields);
+    }
+    else
+    {
+        fields.row(0) =
+            GetSteering(azimuth, inclination) * MampDipole::GetField(std::cos(inclination));
+    }
+    return fields;
+}
+
+bool
+MampGeometry::HasPatterns() const
+{
+    return m_patterns != nullptr;
+}
+
+const mamp::FieldGrid*
+MampGeometry::GetPatterns() const
+{
+    return m_patterns.get();
 }
 
 bool
 MampGeometry::operator==(const MampGeometry& other) const
 {
     return m_active == other.m_active && GetNumElements() == other.GetNumElements() &&
-           m_positions == other.m_positions;
+           m_positions == other.m_positions &&
+           (m_patterns == other.m_patterns ||
+            (m_patterns && other.m_patterns && *m_patterns == *other.m_patterns));
 }
 
 } // namespace ns3

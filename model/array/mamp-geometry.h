@@ -7,14 +7,21 @@
 
 #include <cmath>
 #include <cstdint>
+#include <memory>
 
 namespace ns3
 {
 
+namespace mamp
+{
+class FieldGrid;
+}
+
 /**
  * \ingroup mamp
- * Where the vertical dipoles of an array stand in the horizontal plane, in wavelengths.
- * The active elements come first.
+ * The elements of an array, with the active ones first. They are vertical dipoles at positions in
+ * the horizontal plane, or else have imported patterns; then whatever needs positions throws
+ * MampError.
  */
 class MampGeometry
 {
@@ -24,6 +31,8 @@ class MampGeometry
      * \param active how many of the first elements are driven
      */
     MampGeometry(Eigen::Matrix2Xd positions, uint32_t active);
+    /** For the module's use; scripts get imported patterns from MampArrayHelper. */
+    MampGeometry(std::shared_ptr<const mamp::FieldGrid> patterns, uint32_t active);
 
     /**
      * The paper's array: actives along x, each inside a ring that runs counter-clockwise from
@@ -89,12 +98,25 @@ class MampGeometry
      */
     Eigen::RowVectorXcd GetSteering(double azimuth, double inclination = M_PI_2) const;
 
-    /** \return whether both have the same elements at exactly the same places */
+    /**
+     * \param azimuth radians from the x axis
+     * \param inclination radians from the zenith
+     * \return the theta and the phi component of each element's field, in a column, with the phase
+     * of its position. Each element's squared norm has the mean 1 over the sphere.
+     */
+    Eigen::Matrix2Xcd GetFields(double azimuth, double inclination = M_PI_2) const;
+    /** \return whether the elements have imported patterns */
+    bool HasPatterns() const;
+    /** \return for the module's use, those patterns; null for dipoles */
+    const mamp::FieldGrid* GetPatterns() const;
+
+    /** \return whether both have exactly the same elements */
     bool operator==(const MampGeometry& other) const;
 
   private:
-    Eigen::Matrix2Xd m_positions; ///< In wavelengths
-    uint32_t m_active;            ///< Number of driven elements
+    Eigen::Matrix2Xd m_positions;                      ///< In wavelengths; zero with patterns
+    std::shared_ptr<const mamp::FieldGrid> m_patterns; ///< Null for dipoles
+    uint32_t m_active;                                 ///< Number of driven elements
 };
 
 } // namespace ns3

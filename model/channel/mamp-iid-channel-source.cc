@@ -2,6 +2,8 @@
 
 #include "mamp-iid-channel-source.h"
 
+#include "../common/mamp-warn-once.h"
+
 #include "ns3/random-variable-stream.h"
 #include "ns3/uinteger.h"
 
@@ -45,6 +47,12 @@ MampIidChannelSource::Draw(const std::vector<MampGeometry>& geometries,
     std::vector<MampChannelSet> sets;
     for (const MampGeometry& geometry : geometries)
     {
+        if (geometry.HasPatterns())
+        {
+            mamp::WarnOnce(
+                "the iid channel ignores the patterns and how they overlap, so its gains "
+                "are not this antenna's; use a 3GPP channel");
+        }
         gsl_rng_set(random.get(), seed);
         MampChannelSet& set =
             sets.emplace_back(request.samples, m_receiveAntennas, geometry.GetNumElements());

@@ -2,9 +2,11 @@
 
 #include "mamp-ray-sum.h"
 
+#include "../array/mamp-field-grid.h"
 #include "../common/mamp-kernels.h"
 #include "../compat/mamp-compat.h"
 
+#include "ns3/mamp-antenna-array.h"
 #include "ns3/mamp-dipole.h"
 
 namespace ns3::mamp
@@ -31,7 +33,47 @@ Couple(const Ray& ray, const Eigen::Vector2cd& sent, const Eigen::Vector2cd& rec
     return sum;
 }
 
+/** Add a ray to the sums for a table's elements: real above imaginary parts. */
+void
+AddFields(const Eigen::Matrix2Xcd& sent,
+          const Eigen::Vector2cd& weights,
+          double* sums,
+          Eigen::Index stride)
+{
+    for (Eigen::Index n = 0; n < sent.cols(); ++n)
+    {
+        const std::complex<double> sum = weights.cwiseProduct(sent.col(n)).sum();
+        sums[n] += sum.real();
+        sums[stride + n] += sum.imag();
+    }
+}
+
 } // namespace
+
+void
+Elements::Run::Meet(const Direction& direction,
+                    const Eigen::Vector3d& vector,
+                    Eigen::Matrix2Xcd& fields) const
+{
+    if (table)
+    {
+        table->GetFields(direction, rotation, fields);
+    }
+    else
+    {
+        fields = pattern(direction, vector);
+    }
+}
+
+Elements
+Elements::OfTable(const FieldGrid& table, const Eigen::Matrix3d& rotation)
+{
+    Elements elements;
+    elements.Add(Eigen::Matrix3Xd::Zero(3, table.GetCount()), {});
+    elements.m_runs.back().table = &table;
+    elements.m_runs.back().rotation = rotation;
+    return elements;
+}
 
 Elements
 Elements::OfDipoles(const Eigen::Matrix2Xd& positions)
@@ -48,6 +90,11 @@ Elements::OfDipoles(const Eigen::Matrix2Xd& positions)
 Elements
 Elements::Of(const PhasedArrayModel& array)
 {
+    if (const auto* own = dynamic_cast<const MampAntennaArray*>(&array);
+        own && own->GetArray().GetGeometry().HasPatterns())
+    {
+        return OfTable(*own->GetArray().GetGeometry().GetPatterns(), own->GetRotation());
+    }
     const size_t count = CountElements(array);
     Eigen::Matrix3Xd positions(3, count);
     Elements elements;
@@ -80,6 +127,16 @@ Elements::Add(const Eigen::Matrix3Xd& positions, Pattern pattern)
     m_count += count;
 }
 
+void
+Elements::Add(const Elements& others)
+{
+    if (others.m_count > 0)
+    {
+        m_runs.insert(m_runs.end(), others.m_runs.begin(), others.m_runs.end());
+        m_count += others.m_count;
+    }
+}
+
 const std::vector<Elements::Run>&
 Elements::GetRuns() const
 {
@@ -103,32 +160,45 @@ SumRays(const Drop& drop, const Elements& tx, const Elements& rx)
         sums.emplace_back(Eigen::MatrixXd::Zero(2 * run.positions.rows(), rx.GetCount() * count));
     }
     const Kernels& kernels = GetKernels();
-    std::vector<Eigen::Vector2cd> received(rx.GetRuns().size());
+    std::vector<Eigen::Matrix2Xcd> received(rx.GetRuns().size());
+    std::vector<Eigen::Matrix2Xcd> sent(sums.size());
     for (const Ray& ray : drop.rays)
     {
         const Eigen::Vector3d out = ray.departure.GetVector();
         const Eigen::Vector3d in = ray.arrival.GetVector();
         for (size_t r = 0; r < received.size(); ++r)
         {
-            received[r] = rx.GetRuns()[r].pattern(ray.arrival, in);
+            rx.GetRuns()[r].Meet(ray.arrival, in, received[r]);
         }
         for (size_t t = 0; t < sums.size(); ++t)
         {
             const Elements::Run& senders = tx.GetRuns()[t];
-            const Eigen::Vector2cd sent = senders.pattern(ray.departure, out);
+            senders.Meet(ray.departure, out, sent[t]);
             Eigen::Index column = ray.cluster;
             for (size_t r = 0; r < received.size(); ++r)
             {
                 const Elements::Run& receivers = rx.GetRuns()[r];
-                const std::complex<double> amplitude = Couple(ray, sent, received[r]);
+                std::complex<double> amplitude;
                 for (Eigen::Index m = 0; m < receivers.count; ++m, column += count)
                 {
+                    const auto field = received[r].col(receivers.table ? m : 0);
+                    const double turns = receivers.positions.row(m).dot(in);
+                    if (senders.table)
+                    {
+                        const Eigen::Vector2cd seen = field * std::polar(1.0, 2 * M_PI * turns);
+                        AddFields(sent[t],
+                                  {Couple(ray, {1, 0}, seen), Couple(ray, {0, 1}, seen)},
+                                  sums[t].col(column).data(),
+                                  senders.positions.rows());
+                        continue;
+                    }
+                    amplitude = m == 0 || receivers.table ? Couple(ray, sent[t], field) : amplitude;
                     kernels.addWave({senders.positions.data(),
                                      sums[t].col(column).data(),
                                      static_cast<uint32_t>(senders.positions.rows()),
                                      {out.x(), out.y(), out.z()},
                                      {amplitude.real(), amplitude.imag()},
-                                     receivers.positions.row(m).dot(in)});
+                                     turns});
                 }
             }
         }

@@ -15,28 +15,41 @@ class PhasedArrayModel;
 namespace ns3::mamp
 {
 
-/** An antenna as a ray meets it: runs of consecutive elements that share a polarised pattern. */
+class FieldGrid;
+
+/** An antenna as a ray meets it: runs of consecutive elements. */
 class Elements
 {
   public:
     /// Gives the theta and phi components of the field toward a direction and its unit vector.
     using Pattern = std::function<Eigen::Vector2cd(const Direction&, const Eigen::Vector3d&)>;
 
-    /** Elements with one pattern. */
+    /** Elements that share one polarised pattern, or have their own in one table. */
     struct Run
     {
-        Pattern pattern;            ///< Of each
-        Eigen::MatrixX3d positions; ///< In wavelengths, padded for the kernels
-        Eigen::Index count;         ///< Without the padding
+        /** Set the fields toward a direction: one column, or one for each element of a table. */
+        void Meet(const Direction& direction,
+                  const Eigen::Vector3d& vector,
+                  Eigen::Matrix2Xcd& fields) const;
+
+        Pattern pattern;                 ///< Of each, unless there is a table
+        Eigen::MatrixX3d positions;      ///< In wavelengths, padded for the kernels
+        Eigen::Index count;              ///< Without the padding
+        const FieldGrid* table{nullptr}; ///< Its fields have the phases of their positions
+        Eigen::Matrix3d rotation{Eigen::Matrix3d::Identity()}; ///< From the table's coordinates
     };
 
     /** \return half-wave dipoles that stand upright at these places, in wavelengths */
     static Elements OfDipoles(const Eigen::Matrix2Xd& positions);
+    /** \return the elements of a table, which must outlive them, after a rotation */
+    static Elements OfTable(const FieldGrid& table, const Eigen::Matrix3d& rotation);
     /** \return the elements of any array, which must outlive them and stay as it is */
     static Elements Of(const PhasedArrayModel& array);
 
     /** Append elements at these places, in wavelengths. */
     void Add(const Eigen::Matrix3Xd& positions, Pattern pattern);
+    /** Append another antenna's elements. */
+    void Add(const Elements& others);
     /** \return the elements, in order */
     const std::vector<Run>& GetRuns() const;
     /** \return how many there are */

@@ -16,6 +16,7 @@
 #include "ns3/mamp-antenna-array.h"
 #include "ns3/mamp-error.h"
 #include "ns3/node-list.h"
+#include "ns3/object-factory.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -30,12 +31,21 @@ namespace
 
 constexpr uint32_t DROPS_PER_BATCH = 128;
 
-mamp::LinkEnd
-MakeEnd(Ptr<Node> node, const MampGeometry& geometry)
+Ptr<MampAntennaArray>
+MakeAntenna(const MampGeometry& geometry, double downtilt)
 {
-    auto antenna = CreateObject<MampAntennaArray>();
+    const auto antenna = CreateObjectWithAttributes<MampAntennaArray>("BearingAngle",
+                                                                      DoubleValue(0),
+                                                                      "DowntiltAngle",
+                                                                      DoubleValue(downtilt));
     antenna->SetArray(MampArray(geometry));
-    return {node->GetObject<MobilityModel>(), antenna};
+    return antenna;
+}
+
+mamp::LinkEnd
+MakeEnd(Ptr<Node> node, const MampGeometry& geometry, double downtilt = 0)
+{
+    return {node->GetObject<MobilityModel>(), MakeAntenna(geometry, downtilt)};
 }
 
 /** \return dipoles half a wavelength apart along y, placed as a UniformPlanarArray's columns */
@@ -158,8 +168,12 @@ class MampThreeGppChannelSource::Drawing
         const mamp::LinkEnd user = MakeEnd(m_source.m_nodes.Get(1), m_receiver);
         for (size_t geometry = 0; geometry < m_geometries.size(); ++geometry)
         {
+            MampRequire(!m_geometries[geometry].HasPatterns(),
+                        "imported patterns need the channel's rays: ns-3.36 or later, without "
+                        "StockMatrices");
             Restart();
-            const mamp::LinkEnd station = MakeEnd(m_source.m_nodes.Get(0), m_geometries[geometry]);
+            const mamp::LinkEnd station =
+                MakeEnd(m_source.m_nodes.Get(0), m_geometries[geometry], GetDowntilt(geometry));
             for (uint32_t index = 0; index < m_request.samples; ++index)
             {
                 MoveUser(user);
@@ -169,16 +183,42 @@ class MampThreeGppChannelSource::Drawing
         }
     }
 
+    /** \return a geometry's tilt; the reference stays upright */
+    double GetDowntilt(size_t geometry) const
+    {
+        return geometry < m_sets.size() ? m_source.m_downtilt : 0;
+    }
+
+    /** \return the elements of all geometries in a row, with upright dipoles joined for speed */
+    mamp::Elements JoinSenders()
+    {
+        mamp::Elements senders;
+        Eigen::Matrix2Xd upright(2, 0);
+        for (size_t k = 0; k < m_geometries.size(); ++k)
+        {
+            const MampGeometry& geometry = m_geometries[k];
+            const mamp::FieldGrid* table = geometry.GetPatterns();
+            if (!table && GetDowntilt(k) == 0)
+            {
+                upright.conservativeResize(2, upright.cols() + geometry.GetNumElements());
+                upright.rightCols(geometry.GetNumElements()) = geometry.GetPositions();
+                continue;
+            }
+            senders.Add(mamp::Elements::OfDipoles(upright));
+            upright.resize(2, 0);
+            const MampAntennaArray& antenna = *m_antennas.emplace_back(
+                MakeAntenna(table ? MampGeometry::FullyActive(1) : geometry, GetDowntilt(k)));
+            senders.Add(table ? mamp::Elements::OfTable(*table, antenna.GetRotation())
+                              : mamp::Elements::Of(antenna));
+        }
+        senders.Add(mamp::Elements::OfDipoles(upright));
+        return senders;
+    }
+
     void DrawFromRays()
     {
         Restart();
-        Eigen::Matrix2Xd positions(2, 0);
-        for (const MampGeometry& geometry : m_geometries)
-        {
-            positions.conservativeResize(2, positions.cols() + geometry.GetNumElements());
-            positions.rightCols(geometry.GetNumElements()) = geometry.GetPositions();
-        }
-        const mamp::Elements senders = mamp::Elements::OfDipoles(positions);
+        const mamp::Elements senders = JoinSenders();
         const mamp::Elements receivers = mamp::Elements::OfDipoles(m_receiver.GetPositions());
         const mamp::LinkEnd station =
             MakeEnd(m_source.m_nodes.Get(0), MampGeometry::FullyActive(1));
@@ -222,7 +262,8 @@ class MampThreeGppChannelSource::Drawing
 
     const MampThreeGppChannelSource& m_source;
     const MampDrawRequest& m_request;
-    std::vector<MampGeometry> m_geometries; ///< Those asked for, then the reference
+    std::vector<MampGeometry> m_geometries;        ///< Those asked for, then the reference
+    std::vector<Ptr<MampAntennaArray>> m_antennas; ///< That the senders refer to
     mamp::ScenarioModels m_models;
     MampGeometry m_receiver;
     mamp::FrequencyGrid m_grid;       ///< The subbands, from the carrier
@@ -283,6 +324,11 @@ MampThreeGppChannelSource::GetTypeId()
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::SetUeHeight, &Self::GetUeHeight),
                           MakeDoubleChecker<double>(0, 22.5))
+            .AddAttribute("DowntiltAngle",
+                          "Tilt of the array, in radians; 0 takes MampAntennaArray's default",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::SetDowntilt, &Self::GetDowntilt),
+                          MakeDoubleChecker<double>(-M_PI, M_PI))
             .AddAttribute("ReceiveAntennas",
                           "Dipoles at the user, half a wavelength apart",
                           UintegerValue(1),
@@ -339,6 +385,19 @@ double
 MampThreeGppChannelSource::GetUeHeight() const
 {
     return m_ueHeight > 0 ? m_ueHeight : mamp::Scenario::Find(m_scenario).ueHeight;
+}
+
+void
+MampThreeGppChannelSource::SetDowntilt(double angle)
+{
+    m_downtilt =
+        angle != 0 ? angle : mamp::GetDefault<DoubleValue>("ns3::MampAntennaArray::DowntiltAngle");
+}
+
+double
+MampThreeGppChannelSource::GetDowntilt() const
+{
+    return m_downtilt;
 }
 
 std::vector<MampChannelSet>

@@ -12,7 +12,7 @@ namespace ns3
 
 /**
  * \ingroup mamp
- * Drops of ns-3's 3GPP TR 38.901 fading model between an upright array and a user's vertical
+ * Drops of ns-3's 3GPP TR 38.901 fading model between an array and a user's vertical
  * dipoles, without path loss. The defaults are the paper's ring of users in UMi NLOS.
  *
  * The stock model needs nodes, so the first draw of a simulation adds two to the NodeList.
@@ -40,6 +40,10 @@ class MampThreeGppChannelSource : public MampChannelSource
     void SetUeHeight(double height);
     /** Attribute getter. */
     double GetUeHeight() const;
+    /** Attribute setter. */
+    void SetDowntilt(double angle);
+    /** Attribute getter. */
+    double GetDowntilt() const;
 
     std::string m_scenario;        ///< TR 38.901 scenario
     std::string m_condition;       ///< los, nlos or auto
@@ -49,6 +53,7 @@ class MampThreeGppChannelSource : public MampChannelSource
     double m_sectorWidth{0};       ///< Radians
     double m_gnbHeight{0};         ///< Metres; 0 for the scenario's
     double m_ueHeight{0};          ///< Likewise
+    double m_downtilt{0};          ///< Radians
     uint32_t m_receiveAntennas{1}; ///< Dipoles at the user
     uint32_t m_subbands{1};        ///< Rows for each antenna
     double m_bandwidth{0};         ///< Hertz

@@ -23,6 +23,27 @@ Coarse(double wavelengths)
     return std::round(wavelengths * 1e4) / 1e4 + 0.0;
 }
 
+/** \return the positions of dipoles, or a sum that tells one set of patterns from another */
+std::string
+DescribeElements(const MampGeometry& geometry)
+{
+    if (geometry.HasPatterns())
+    {
+        const Eigen::VectorXd ranks = Eigen::VectorXd::LinSpaced(geometry.GetNumElements(), 1, 2);
+        return MampText("in patterns with the checksum ",
+                        std::setprecision(4),
+                        geometry.GetFields(0.7, 1.1).cwiseAbs2().lazyProduct(ranks).sum());
+    }
+    std::string positions;
+    for (uint32_t n = 0; n < geometry.GetNumElements(); ++n)
+    {
+        const Eigen::Vector2d position = geometry.GetPositions().col(n);
+        positions +=
+            MampText(n > 0 ? " (" : "(", Coarse(position.x()), " ", Coarse(position.y()), ")");
+    }
+    return positions;
+}
+
 /** \return the fixed feed in a codebook's notes, if there is one */
 std::optional<MampFeed>
 FindFixedFeed(const MampCodebook::Notes& notes)
@@ -163,17 +184,10 @@ MampCodebook::WithNotes(Notes notes) const
 MampCodebook::Notes
 MampCodebook::Describe(const MampArray& array)
 {
-    std::string positions;
-    for (uint32_t n = 0; n < array.GetGeometry().GetNumElements(); ++n)
-    {
-        const Eigen::Vector2d position = array.GetGeometry().GetPositions().col(n);
-        positions +=
-            MampText(n > 0 ? " (" : "(", Coarse(position.x()), " ", Coarse(position.y()), ")");
-    }
     const MampCoupling& coupling = array.GetCoupling();
     const MampLoads& loads = array.GetLoads();
     // The norm tells apart two solver runs or files of one name.
-    return {{"positions", positions},
+    return {{"positions", DescribeElements(array.GetGeometry())},
             {"feed", array.GetFeed().GetName()},
             {"coupling",
              MampText(coupling.GetName(),

@@ -2,6 +2,7 @@
 
 #include "mamp-ue-mac.h"
 
+#include "../array/mamp-field-grid.h"
 #include "../phy/mamp-receiver.h"
 
 #include "ns3/double.h"
@@ -21,10 +22,14 @@ NS_OBJECT_ENSURE_REGISTERED(MampUeMac);
 namespace
 {
 
-/** \return H^H H for scatterers all round the horizon */
+/** \return H^H H for scatterers all round the horizon, or the sphere for imported patterns */
 Eigen::MatrixXcd
 GetUniformCovariance(const MampGeometry& geometry)
 {
+    if (geometry.HasPatterns())
+    {
+        return geometry.GetPatterns()->GetOverlaps();
+    }
     const Eigen::Matrix2Xd& positions = geometry.GetPositions();
     return Eigen::MatrixXcd::NullaryExpr(
         positions.cols(),

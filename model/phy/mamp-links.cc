@@ -37,6 +37,15 @@ GetNodeId(const LinkEnd& end)
 double
 GetShape(const PhasedArrayModel& antenna)
 {
+    if (const auto* own = dynamic_cast<const MampAntennaArray*>(&antenna);
+        own && own->GetArray().GetGeometry().HasPatterns())
+    {
+        const Direction probe =
+            Direction::Of(own->GetRotation().transpose() * Eigen::Vector3d(0.3, 0.5, 0.8));
+        const Eigen::Matrix2Xcd fields = own->GetArray().GetGeometry().GetFields(0.3, 1.2);
+        return probe.azimuth + M_PI * probe.zenith +
+               fields.real().lazyProduct(Eigen::VectorXd::LinSpaced(fields.cols(), 1, 2)).sum();
+    }
     const Eigen::Vector2d field = GetField(antenna, 0, {0.3, 1.2});
     double sum = field.x() + M_PI * field.y();
     for (size_t n = 0, count = CountElements(antenna); n < count; ++n)
