@@ -30,6 +30,7 @@ set(mamp_source_files
     model/array/mamp-dipole-antenna-model.cc
     model/array/mamp-dipole-fit.cc
     model/array/mamp-dipole.cc
+    model/array/mamp-embedded-patterns.cc
     model/array/mamp-feed.cc
     model/array/mamp-field-grid.cc
     model/array/mamp-geometry.cc
@@ -107,6 +108,7 @@ set(mamp_source_files
     model/io/mamp-csv-reader.cc
     model/io/mamp-design-file.cc
     model/io/mamp-external-program.cc
+    model/io/mamp-far-field.cc
     model/io/mamp-foreign-formats.cc
     model/io/mamp-geometry-file.cc
     model/io/mamp-input.cc
@@ -114,6 +116,9 @@ set(mamp_source_files
     model/io/mamp-nec.cc
     model/io/mamp-npy.cc
     model/io/mamp-output-file.cc
+    model/io/mamp-pattern-file.cc
+    model/io/mamp-pattern-import.cc
+    model/io/mamp-source-table.cc
     model/io/mamp-sweep.cc
     model/io/mamp-touchstone-parser.cc
     model/io/mamp-touchstone.cc
@@ -198,6 +203,7 @@ set(mamp_header_files
     model/io/mamp-geometry-file.h
     model/io/mamp-nec.h
     model/io/mamp-output-file.h
+    model/io/mamp-pattern-file.h
     model/io/mamp-touchstone.h
     helper/mamp-array-helper.h
     helper/mamp-codebook-helper.h

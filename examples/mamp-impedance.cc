@@ -26,6 +26,8 @@ HasArrayFlag(const MampCommandLine& cmd)
                                          "geometry",
                                          "design",
                                          "ports",
+                                         "patterns",
+                                         "exportPatterns",
                                          "saveCoupling"};
     return std::any_of(flags.begin(), flags.end(), [&](const std::string& flag) {
         return cmd.IsSet(flag);
@@ -36,6 +38,7 @@ static void
 ShowImpedance(int argc, char** argv)
 {
     std::string exportPath;
+    std::string patternPaths;
     std::string deckPath;
     std::string couplingPath;
     MampCommandLine cmd(__FILE__,
@@ -45,6 +48,9 @@ ShowImpedance(int argc, char** argv)
     cmd.AddOutput("export",
                   "Write the matrix as Touchstone: FILE.sNp for N ports, or FILE.ts",
                   exportPath);
+    cmd.Add("exportPatterns",
+            "Write each port's far field for CST or --patterns, as in port_*.ffs",
+            patternPaths);
     cmd.AddOutput("saveDeck", "Write the array's NEC deck; this needs no solver", deckPath);
     cmd.AddOutput("saveCoupling", "Write Z and A, for --couplingFile", couplingPath);
     cmd.AddCsvFlag();
@@ -70,6 +76,10 @@ ShowImpedance(int argc, char** argv)
         const MampArray array = arrays->Build();
         z = array.GetCoupling().GetImpedance();
         origin.Set(array.GetCoupling().GetName());
+        if (!patternPaths.empty())
+        {
+            MampPatternFile::Save(patternPaths, array);
+        }
         if (!couplingPath.empty())
         {
             MampCouplingFile::Save(couplingPath,

@@ -6,6 +6,7 @@
 #include "../model/common/mamp-warn-once.h"
 #include "../model/io/mamp-design-file.h"
 #include "../model/io/mamp-parsers.h"
+#include "../model/io/mamp-pattern-import.h"
 
 #include "ns3/double.h"
 #include "ns3/mamp-antenna-array.h"
@@ -79,6 +80,25 @@ MampArrayHelper::GetTypeId()
                 StringValue(""),
                 MakeStringAccessor(&Self::m_ports),
                 MakeStringChecker())
+            .AddAttribute("PatternFiles",
+                          "Each Touchstone port's far field, from CST or HFSS, as in port_*.ffs "
+                          "with * for the port number; or HFSS's table of them",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_patternFiles),
+                          MakeStringChecker())
+            .AddAttribute("PatternPower",
+                          "The power incident on a port when its pattern was solved, in W; 0 for "
+                          "what the files state",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_patternPower),
+                          MakeDoubleChecker<double>(0, 1e9))
+            .AddAttribute(
+                "PatternUp",
+                "The solver's axis that points up: z; or x, y, -x or -y, which turn its z "
+                "axis toward azimuth 0; or -z",
+                StringValue("z"),
+                MakeStringAccessor(&Self::m_patternUp),
+                MakeStringChecker())
             .AddAttribute("CouplingFile",
                           "Take Z and A from this saved solver result",
                           StringValue(""),
@@ -111,6 +131,7 @@ void
 MampArrayHelper::SetArrayAttribute(const std::string& name, const AttributeValue& value)
 {
     m_antenna.Set(name, value);
+    m_given.insert(name);
 }
 
 MampNec
@@ -157,6 +178,10 @@ MampArrayHelper::Assemble(const MampGeometry& geometry, const MampCoupling& coup
 MampGeometry
 MampArrayHelper::GetGeometry() const
 {
+    if (!m_patternFiles.empty())
+    {
+        return ImportPatterns(GetFrequency()).first;
+    }
     if (m_geometryFile.empty())
     {
         const Ptr<Object> antenna = m_antenna.Create();
@@ -211,7 +236,11 @@ MampArrayHelper::GetPortOrder(uint32_t count) const
     {
         order.push_back(mamp::ToCount(port, count).value_or(0) - 1);
     }
-    order = order.empty() ? all : order;
+    // With patterns, only the driven ports need naming: the order of the rest is free.
+    for (uint32_t port = 0; port < count && (m_ports.empty() || !m_patternFiles.empty()); ++port)
+    {
+        order.insert(order.end(), std::count(order.begin(), order.end(), port) == 0 ? 1 : 0, port);
+    }
     MampRequire(std::is_permutation(order.begin(), order.end(), all.begin(), all.end()),
                 "ports must name each of the ports 1 to ",
                 count,
@@ -230,21 +259,72 @@ MampArrayHelper::Import(const MampGeometry& geometry, double frequency) const
     });
 }
 
+uint32_t
+MampArrayHelper::CountActive(uint32_t ports) const
+{
+    const Ptr<Object> antenna = m_antenna.Create();
+    const auto isGiven = [&](const std::string& name) {
+        return m_given.count(name) > 0 || mamp::IsGiven("ns3::MampAntennaArray::" + name);
+    };
+    const int64_t usual = Get<UintegerValue>(antenna, "Active");
+    const int64_t rest =
+        int64_t{ports} - static_cast<int64_t>(Get<UintegerValue>(antenna, "Parasitic"));
+    if (!isGiven("Active") && !isGiven("Parasitic") && ports > 1)
+    {
+        mamp::WarnOnce("the first ",
+                       usual,
+                       " of the antenna's ",
+                       ports,
+                       " ports are taken as driven; --active and --ports say which are");
+    }
+    const int64_t active =
+        isGiven("Active") ? usual : (isGiven("Parasitic") ? rest : std::min<int64_t>(usual, ports));
+    MampRequire(active >= 1 && active <= ports && (!isGiven("Parasitic") || active == rest),
+                m_touchstoneFile,
+                " has ",
+                ports,
+                " ports, which the active and parasitic elements do not add up to");
+    return active;
+}
+
+std::pair<MampGeometry, MampCoupling>
+MampArrayHelper::ImportPatterns(double frequency) const
+{
+    MampRequire(!m_touchstoneFile.empty(), "patterns need the Touchstone file of their ports");
+    MampRequire(m_geometryFile.empty(),
+                "patterns describe the elements, so they cannot go with a geometry or a design");
+    const mamp::Ports ports =
+        mamp::ParsePorts(mamp::Input::Read(m_touchstoneFile), frequency, m_waves);
+    const uint32_t size = ports.impedance.rows();
+    const uint32_t active = CountActive(size);
+    const mamp::PatternImport import{m_patternFiles,
+                                     m_patternPower,
+                                     m_patternUp,
+                                     frequency != GetFrequency()};
+    const mamp::SolvedAntenna antenna = import.Load(ports, GetPortOrder(size), frequency);
+    return mamp::InFile(m_touchstoneFile, [&] { return mamp::Embed(antenna, active); });
+}
+
 MampArray
 MampArrayHelper::Build() const
 {
     MampRequire(m_ports.empty() || !m_touchstoneFile.empty(),
                 "ports maps the ports of a Touchstone file, but none is given");
-    const MampGeometry geometry = GetGeometry();
-    if (m_touchstoneFile.empty() && m_couplingFile.empty())
-    {
-        return Build(geometry);
-    }
     MampRequire(m_touchstoneFile.empty() || (m_couplingFile.empty() && m_coupling == "induced-emf"),
                 "a Touchstone file gives the coupling, so it cannot go with a coupling file or the "
                 "coupling '",
                 m_coupling,
                 "'");
+    if (!m_patternFiles.empty())
+    {
+        const auto [geometry, coupling] = ImportPatterns(GetFrequency());
+        return Assemble(geometry, coupling);
+    }
+    const MampGeometry geometry = GetGeometry();
+    if (m_touchstoneFile.empty() && m_couplingFile.empty())
+    {
+        return Build(geometry);
+    }
     if (!m_couplingFile.empty())
     {
         return Assemble(geometry, MampCouplingFile::Load(m_couplingFile, geometry, GetFrequency()));
@@ -255,6 +335,11 @@ MampArrayHelper::Build() const
 MampArray
 MampArrayHelper::BuildAtFrequency(const MampArray& array, double frequency) const
 {
+    if (!m_patternFiles.empty() && array.GetGeometry().HasPatterns())
+    {
+        const auto [geometry, coupling] = ImportPatterns(frequency);
+        return array.AtFrequency(frequency, geometry, coupling);
+    }
     const bool imported =
         !m_touchstoneFile.empty() && array.GetCoupling().GetName() == "touchstone";
     MampRequire(imported || (m_coupling == "nec" && array.GetCoupling().GetName() == "nec"),

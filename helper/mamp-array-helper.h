@@ -8,6 +8,8 @@
 #include "ns3/object-factory.h"
 #include "ns3/object.h"
 
+#include <set>
+
 namespace ns3
 {
 
@@ -61,6 +63,10 @@ class MampArrayHelper : public Object
     std::vector<uint32_t> GetPortOrder(uint32_t count) const;
     /** \return the Touchstone file's coupling */
     MampCoupling Import(const MampGeometry& geometry, double frequency) const;
+    /** \return how many of an imported antenna's ports are driven */
+    uint32_t CountActive(uint32_t ports) const;
+    /** \return the elements and the coupling of the pattern files and the Touchstone file */
+    std::pair<MampGeometry, MampCoupling> ImportPatterns(double frequency) const;
 
     ObjectFactory m_antenna{"ns3::MampAntennaArray"}; ///< Holds rings, loads and frequency
     std::string m_coupling;                           ///< induced-emf or nec
@@ -69,11 +75,15 @@ class MampArrayHelper : public Object
     std::string m_touchstoneFile;                     ///< May be empty
     std::string m_waves;                              ///< May be empty
     std::string m_ports;                              ///< May be empty
-    std::string m_couplingFile;                       ///< May be empty
-    double m_dipoleLength{0};                         ///< Wavelengths
-    double m_wireRadius{0};                           ///< Metres
-    uint32_t m_segments{0};                           ///< For each dipole
-    std::string m_necProgram;                         ///< Name or path
+    std::string m_patternFiles;                       ///< May be empty
+    double m_patternPower{0};                         ///< Watt; 0 for the files' own
+    std::string m_patternUp;                          ///< An axis
+    std::set<std::string> m_given; ///< The names that SetArrayAttribute() has had
+    std::string m_couplingFile;    ///< May be empty
+    double m_dipoleLength{0};      ///< Wavelengths
+    double m_wireRadius{0};        ///< Metres
+    uint32_t m_segments{0};        ///< For each dipole
+    std::string m_necProgram;      ///< Name or path
 };
 
 } // namespace ns3

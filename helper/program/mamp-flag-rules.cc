@@ -47,6 +47,10 @@ MampCommandLine::CheckFlags() const
     };
     given("geometry", {"active", "parasitic", "ringRadius"});
     given("design", {"geometry", "geometryUnit", "active", "parasitic", "ringRadius"});
+    given("patterns", {"design", "geometry", "ringRadius"});
+    const bool hasPatterns = !GetText("ns3::MampArrayHelper::PatternFiles").empty();
+    const bool hasMatrix = !GetText("ns3::MampArrayHelper::TouchstoneFile").empty();
+    MampRequire(!hasPatterns || hasMatrix, "--patterns needs --touchstone");
     given("lOn", {"xOn"});
     given("cOff", {"xOff"});
     given("bandwidth", {"resourceBlocks"});
@@ -88,9 +92,8 @@ MampCommandLine::CheckFlags() const
     idle(GetText("ns3::MampArrayHelper::GeometryFile").empty(),
          {"geometryUnit"},
          "without --geometry");
-    idle(GetText("ns3::MampArrayHelper::TouchstoneFile").empty(),
-         {"waves"},
-         "without --touchstone");
+    idle(!hasMatrix, {"waves"}, "without --touchstone");
+    idle(!hasPatterns, {"patternPower", "patternUp"}, "without --patterns");
     idle(IsSet("design"), {"spacing"}, "on a design, only on any fully active arrays beside it");
     idle(hasLink && GetText("ns3::MampArrayHelper::Coupling") != "nec",
          {"wireRadius", "segments"},

@@ -33,6 +33,8 @@ MampCouplingFile::Save(const std::string& path,
                        double frequency)
 {
     const uint32_t size = geometry.GetNumElements();
+    MampRequire(!geometry.HasPatterns(),
+                "a coupling file cannot hold imported patterns; keep their own files");
     MampRequire(coupling.GetImpedance().rows() == size, "the coupling is not for this geometry");
     MampRequire(coupling.GetName().find_first_of("\r\n") == std::string::npos,
                 "a coupling's name must be one line");

@@ -1,0 +1,273 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-pattern-import.h"
+
+#include "../common/mamp-linear-algebra.h"
+#include "../common/mamp-warn-once.h"
+#include "mamp-far-field.h"
+#include "mamp-source-table.h"
+
+#include "ns3/mamp-dipole.h"
+
+#include <Eigen/Geometry>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+using Path = std::filesystem::path;
+
+/** A port's file, and what a table says of it. */
+struct PortFile
+{
+    Path path;
+    std::optional<Source> source;
+};
+
+std::set<Path>
+ListDirectory(const Path& directory)
+{
+    std::set<Path> paths;
+    std::error_code error;
+    for (std::filesystem::directory_iterator entry(directory.empty() ? "." : directory, error), end;
+         !error && entry != end;
+         entry.increment(error))
+    {
+        paths.insert(directory / entry->path().filename());
+    }
+    return paths;
+}
+
+/** \return the files whose names have a number for the *, by that number */
+std::vector<PortFile>
+FindNumbered(const std::string& files, size_t ports)
+{
+    const std::string name = Path(files).filename().string();
+    MampRequire(std::count(files.begin(), files.end(), '*') == 1 &&
+                    name.find('*') != std::string::npos,
+                "the patterns ",
+                files,
+                " must have one *, in the file's name");
+    const std::string before = name.substr(0, name.find('*'));
+    const std::string after = name.substr(name.find('*') + 1);
+    std::map<uint64_t, Path> numbered;
+    for (const Path& path : ListDirectory(Path(files).parent_path()))
+    {
+        const std::string own = path.filename().string();
+        const size_t end = own.size() - after.size();
+        const bool matches = own.size() > before.size() + after.size() && StartsWith(own, before) &&
+                             own.substr(end) == after;
+        const std::string digits = matches ? own.substr(before.size(), end - before.size()) : "x";
+        if (digits.find_first_not_of("0123456789") == std::string::npos)
+        {
+            MampRequire(
+                numbered.emplace(ToCount(digits, UINT32_MAX).value_or(UINT32_MAX), path).second,
+                "two of the patterns ",
+                files,
+                " have the number ",
+                digits);
+        }
+    }
+    MampRequire(!numbered.empty(),
+                "no file matches the patterns ",
+                files,
+                ", with a port number for the *");
+    const uint64_t first = numbered.count(0) > 0 ? 0 : 1;
+    std::vector<PortFile> found;
+    for (uint64_t number = first; number < first + ports; ++number)
+    {
+        MampRequire(numbered.count(number) > 0,
+                    "the Touchstone file has ",
+                    ports,
+                    " ports, but the patterns ",
+                    files,
+                    " lack the number ",
+                    number);
+        found.push_back({numbered.at(number), std::nullopt});
+    }
+    MampRequire(numbered.size() == ports,
+                "the Touchstone file has ",
+                ports,
+                " ports, but ",
+                numbered.size(),
+                " files match the patterns ",
+                files);
+    return found;
+}
+
+/** Give the files what a table beside them says, if one lists them. PyAEDT's says the most. */
+void
+FindSources(std::vector<PortFile>& files, double frequency)
+{
+    for (const char* extension : {"json", "txt", "csv"})
+    {
+        for (const Path& path : ListDirectory(files[0].path.parent_path()))
+        {
+            std::error_code error;
+            if (GetExtension(path.string()) != extension ||
+                std::filesystem::file_size(path, error) > 1 << 24)
+            {
+                continue;
+            }
+            const Input table = Input::Read(path.string());
+            std::string text = Lower(table.bytes);
+            text.erase(std::remove(text.begin(), text.end(), '\0'), text.end()); // of UTF-16
+            if ((text.find("source name") == std::string::npos &&
+                 text.find("element_pattern") == std::string::npos) ||
+                text.find(Lower(files[0].path.stem().string())) == std::string::npos)
+            {
+                continue;
+            }
+            const std::vector<Source> sources = ParseSources(table, frequency);
+            for (PortFile& file : files)
+            {
+                const auto source =
+                    std::find_if(sources.begin(), sources.end(), [&](const Source& each) {
+                        return Lower(each.file) == Lower(file.path.filename().string());
+                    });
+                MampRequire(source != sources.end(),
+                            table.name,
+                            " does not list ",
+                            file.path.string());
+                file.source = *source;
+            }
+            return;
+        }
+    }
+}
+
+/** Put the files in the order of the ports, if each port has the name of a source. */
+void
+PairByName(std::vector<PortFile>& files, const std::map<uint32_t, std::string>& names)
+{
+    // HFSS leaves the first mode's number off a port's name.
+    const auto trim = [](const std::string& name) {
+        return Lower(name.size() > 2 && name.substr(name.size() - 2) == ":1"
+                         ? name.substr(0, name.size() - 2)
+                         : name);
+    };
+    std::map<std::string, PortFile> named;
+    for (const PortFile& file : files)
+    {
+        named.emplace(file.source ? trim(file.source->name) : "", file);
+    }
+    std::vector<PortFile> paired;
+    for (const auto& [port, name] : names)
+    {
+        if (const auto entry = named.extract(trim(name)); entry && port == paired.size())
+        {
+            paired.push_back(entry.mapped());
+        }
+    }
+    if (paired.size() == files.size())
+    {
+        files = paired;
+    }
+    else if (!names.empty() && files[0].source)
+    {
+        WarnOnce("the sources of the patterns are not named as the Touchstone file's ports are, so "
+                 "they are paired in order");
+    }
+}
+
+/** \return the rotation from the solver's coordinates. Unless z is up or down, it faces along x. */
+Eigen::Matrix3d
+GetMounting(const std::string& up)
+{
+    const std::string name = Lower(StartsWith(up, "-") || StartsWith(up, "+") ? up.substr(1) : up);
+    MampRequire(name == "x" || name == "y" || name == "z",
+                "the axis that points up is x, y, z, -x, -y or -z, not ",
+                Quote(up));
+    const Eigen::Vector3d z = (up[0] == '-' ? -1 : 1) * Eigen::Vector3d::Unit(name[0] - 'x');
+    const Eigen::Vector3d x = Eigen::Vector3d::Unit(name == "z" ? 0 : 2);
+    Eigen::Matrix3d axes;
+    axes << x, z.cross(x), z;
+    return axes.transpose();
+}
+
+} // namespace
+
+SolvedAntenna
+PatternImport::Load(const Ports& ports, const std::vector<uint32_t>& order, double frequency) const
+{
+    const Eigen::Matrix3d mounting = GetMounting(up);
+    std::vector<PortFile> found;
+    const std::string extension = GetExtension(files);
+    if (files.find('*') != std::string::npos)
+    {
+        found = FindNumbered(files, order.size());
+    }
+    else if (extension == "ffs" || extension == "ffd")
+    {
+        found.push_back({files, std::nullopt});
+    }
+    else
+    {
+        for (const Source& source : ParseSources(Input::Read(files), frequency))
+        {
+            found.push_back({Path(files).parent_path() / source.file, source});
+        }
+    }
+    MampRequire(found.size() == order.size(),
+                "the Touchstone file has ",
+                order.size(),
+                " ports, but ",
+                files,
+                " has patterns for ",
+                found.size(),
+                "; a * stands for the port number, and needs quotes in a shell");
+    if (!found[0].source && GetExtension(found[0].path.string()) != "ffs")
+    {
+        FindSources(found, frequency);
+    }
+    PairByName(found, ports.names);
+
+    SolvedAntenna antenna{{}, Reorder(ports.impedance, order), Reorder(ports.incidence, order), {}};
+    for (const uint32_t port : order)
+    {
+        FarField field = ParseFarField(Input::Read(found[port].path.string()), frequency);
+        EmbeddedPattern& pattern = antenna.patterns.emplace_back(std::move(field.pattern));
+        MampRequire(field.hasFrequency || !needsFrequency,
+                    pattern.name,
+                    " names no frequency, so it serves at the carrier only");
+        // HFSS drives a port with 1 W, or with 1 V peak into 50 ohm.
+        antenna.usualPowers = field.isHfss ? std::vector{1.0, 0.01} : std::vector{0.5};
+        if (const std::optional<Source>& source = found[port].source; source && field.isHfss)
+        {
+            pattern.origin = source->position * frequency / MampDipole::SPEED_OF_LIGHT;
+            pattern.incident = source->incident;
+            pattern.accepted = source->accepted;
+            pattern.radiated = source->radiated;
+        }
+        else if (field.isHfss && order.size() > 1)
+        {
+            WarnOnce("no table of positions lies beside ",
+                     files,
+                     ", so the fields are taken to share "
+                     "one phase origin. HFSS may give each its own");
+        }
+        pattern.incident = power > 0 ? power : pattern.incident;
+    }
+    const bool placed = found[0].source && HaveTheirPhases(antenna.patterns);
+    if (placed)
+    {
+        WarnOnce(
+            "the fields of ",
+            files,
+            " already have the phases of the positions in their table, so those are not added");
+    }
+    for (EmbeddedPattern& pattern : antenna.patterns)
+    {
+        pattern.origin = (placed ? 0 : 1) * mounting * pattern.origin;
+        pattern.rotation = mounting * pattern.rotation;
+    }
+    return antenna;
+}
+
+} // namespace ns3::mamp

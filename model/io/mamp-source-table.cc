@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-source-table.h"
+
+#include "mamp-parsers.h"
+
+#include "ns3/mamp-limits.h"
+
+#define BOOST_BIND_GLOBAL_PLACEHOLDERS // or Boost 1.73 to 1.75 complain of their own parser
+#include <boost/property_tree/json_parser.hpp>
+
+#include <algorithm>
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+using Tree = boost::property_tree::ptree;
+
+std::string
+ToFileName(std::string_view path)
+{
+    const std::string name(path.substr(path.find_last_of("/\\") + 1));
+    return GetExtension(name) == "ffd" ? name : name + ".ffd";
+}
+
+std::vector<Source>
+ReadTable(LineReader& reader)
+{
+    std::vector<Source> sources;
+    bool pastHeader = false;
+    while (const auto line = reader.Next())
+    {
+        if (!pastHeader || line->find_first_not_of(" \t;,\"") == std::string_view::npos)
+        {
+            pastHeader = pastHeader || Lower(*line).find("source name") != std::string::npos;
+            continue;
+        }
+        // A source's name may have blanks and commas, so the fields are counted from the end.
+        std::vector<std::string_view> fields = Split(*line, " \t;\"");
+        const auto hasPosition = [&] {
+            return fields.size() >= 5 &&
+                   std::all_of(fields.end() - 3, fields.end(), [](std::string_view field) {
+                       return ToNumber(field) && field.back() != ',';
+                   });
+        };
+        fields = hasPosition() ? fields : Split(*line, " \t;\",");
+        reader.Require(hasPosition(),
+                       "expected a source's name, its file, and X, Y and Z in metres");
+        const auto file = fields.end() - 4;
+        const std::string name(fields[0].data(), file[-1].data() + file[-1].size());
+        sources.push_back({name,
+                           ToFileName(*file),
+                           {*ToNumber(file[1]), *ToNumber(file[2]), *ToNumber(file[3])}});
+        reader.CheckLastField(fields.back());
+    }
+    reader.Require(pastHeader,
+                   "found no header 'Source Name  File Name  X  Y  Z'. To name far-field "
+                   "files themselves, put * for the port number");
+    return sources;
+}
+
+/** \return a power that is one number, or a map from frequencies in hertz or with a unit */
+std::optional<double>
+ReadPower(const Tree& element, const char* key, double frequency, bool isConstant)
+{
+    const auto power = element.get_child_optional(key);
+    if (!power)
+    {
+        return std::nullopt;
+    }
+    std::optional<double> found = ToNumber(power->data());
+    for (const auto& [label, value] : *power)
+    {
+        const std::string text = Lower(label);
+        const size_t unit = std::min(text.find_first_of("gmkh"), text.size());
+        const std::map<char, double> scales{{'g', 1e9}, {'m', 1e6}, {'k', 1e3}};
+        const double hertz = ToNumber(Trim(text.substr(0, unit))).value_or(0) *
+                             (scales.count(text[unit]) > 0 ? scales.at(text[unit]) : 1);
+        if (std::abs(hertz / frequency - 1) < 1e-6 || (isConstant && !found))
+        {
+            found = ToNumber(value.data());
+        }
+    }
+    return found > 0 ? found : std::nullopt;
+}
+
+std::vector<Source>
+ReadJson(std::string_view text, double frequency)
+{
+    int depth = 0;
+    bool quoted = false;
+    for (size_t at = 0; at < text.size(); at += text[at] == '\\' ? 2 : 1)
+    {
+        const char c = text[at];
+        quoted = quoted != (c == '"');
+        depth += quoted ? 0 : (c == '[' || c == '{') - (c == ']' || c == '}');
+        MampRequire(depth < 100, "the JSON is nested too deeply"); // the parser recurses
+    }
+    Tree tree;
+    try
+    {
+        std::istringstream stream{std::string(text)};
+        boost::property_tree::read_json(stream, tree);
+    }
+    catch (const boost::property_tree::json_parser_error& error)
+    {
+        MampFail("line ", error.line(), " is damaged JSON: ", error.message());
+    }
+    const Tree none;
+    std::vector<Source> sources;
+    for (const auto& [name, element] : tree.get_child("element_pattern", none))
+    {
+        std::vector<double> place;
+        for (const auto& coordinate : element.get_child("location", none))
+        {
+            place.push_back(ToNumber(coordinate.second.data()).value_or(NAN));
+        }
+        const std::string file = element.get_child("file_name", none).data();
+        MampRequire(place.size() == 3 && Eigen::Vector3d(place.data()).allFinite() && !file.empty(),
+                    "the element ",
+                    Quote(name),
+                    " needs a file_name, and a location of three numbers in metres");
+        sources.push_back({name,
+                           ToFileName(file),
+                           Eigen::Vector3d(place.data()),
+                           ReadPower(element, "incident_power", frequency, true),
+                           ReadPower(element, "accepted_power", frequency, false),
+                           ReadPower(element, "radiated_power", frequency, false)});
+    }
+    return sources;
+}
+
+} // namespace
+
+std::vector<Source>
+ParseSources(Input input, double frequency)
+{
+    const std::string name = input.name;
+    LineReader reader(std::move(input), Wanted::PATTERN);
+    const size_t start = reader.GetText().find_first_not_of(" \t\n");
+    std::vector<Source> sources =
+        start != std::string_view::npos && reader.GetText()[start] == '{'
+            ? InFile(name, [&] { return ReadJson(reader.GetText(), frequency); })
+            : ReadTable(reader);
+    MampRequire(!sources.empty() && sources.size() <= MampLimits::ELEMENTS,
+                name,
+                " lists ",
+                sources.size(),
+                " element patterns; expected 1 to ",
+                MampLimits::ELEMENTS);
+    return sources;
+}
+
+} // namespace ns3::mamp
