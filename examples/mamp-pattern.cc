@@ -139,8 +139,41 @@ GetMismatchDb(const MampArray& array, const MampCodeword& codeword)
     return MampToDb(array.GetAcceptedPower(codeword) / array.GetAvailablePower(codeword));
 }
 
-/** Tabulate and draw the gain at each whole degree round a circle. \return the peak's degree */
-int
+/** A direction in whole degrees, and the gain toward it. */
+struct Peak
+{
+    int azimuth{0};
+    int elevation{0};
+    double gain{0};
+
+    std::string Describe() const
+    {
+        return MampText("azimuth ",
+                        azimuth,
+                        elevation == 0 ? "" : MampText(" and elevation ", elevation));
+    }
+};
+
+/** \return the peak within an elevation of the horizon; of equal ones, that nearest to it */
+Peak
+FindPeak(const MampAntennaArray& antenna, int mostElevation)
+{
+    Peak peak;
+    for (int ring = 0; ring <= 2 * mostElevation; ++ring)
+    {
+        const int elevation = ring % 2 == 1 ? (ring + 1) / 2 : -ring / 2;
+        for (int azimuth = 0; azimuth < 360; ++azimuth)
+        {
+            const double gain =
+                antenna.GetGain(Angles(azimuth * DEGREE, (90 - elevation) * DEGREE));
+            peak = gain > peak.gain * (1 + 1e-6) ? Peak{azimuth, elevation, gain} : peak;
+        }
+    }
+    return peak;
+}
+
+/** Tabulate and draw the gain at each whole degree round a circle. */
+void
 AddCut(GainPlot& plot,
        MampPanel& panel,
        double mismatchDb,
@@ -156,24 +189,22 @@ AddCut(GainPlot& plot,
     {
         series.points.push_back(series.points.front());
     }
-    int peak = 0;
-    panel.yMax = 5 * std::ceil(gains.maxCoeff(&peak) / 5);
+    panel.yMax = 5 * std::ceil(gains.maxCoeff() / 5);
     panel.yMin = panel.yMax - 30;
-    return peak;
 }
 
-/** \return gain toward an azimuth and reflections at some frequencies, with the sources held */
+/** \return gain toward a peak and reflections at some frequencies, with the sources held */
 MampTable
 Sweep(const MampArrayHelper& arrays,
       const MampArray& array,
       const MampCodeword& codeword,
-      int azimuth,
+      const Peak& peak,
       const Eigen::ArrayXd& frequencies,
       double z0,
       MampFigure& figure)
 {
     MampPanel& gainPanel =
-        figure.AddPanel(MampText("Toward azimuth ", azimuth), "frequency (MHz)", "gain (dBi)");
+        figure.AddPanel("Toward " + peak.Describe(), "frequency (MHz)", "gain (dBi)");
     MampPanel& feedPanel = figure.AddPanel("Feeds", "frequency (MHz)", "reflection (dB)");
     std::vector<std::string> columns;
     for (Eigen::Index n = 1; n <= codeword.voltages.size(); ++n)
@@ -196,7 +227,9 @@ Sweep(const MampArrayHelper& arrays,
             feedPanel.series[n].points.emplace_back(frequencies(k) / 1e6, MampToDb(reflections(n)));
         }
         plot.Add(frequencies(k) / 1e6,
-                 MampToDb(detuned.WithFeed({}).GetGain(state, azimuth * DEGREE)),
+                 MampToDb(detuned.WithFeed({}).GetGain(state,
+                                                       peak.azimuth * DEGREE,
+                                                       (90 - peak.elevation) * DEGREE)),
                  GetMismatchDb(detuned, state),
                  cells);
         progress((k + 1.0) / frequencies.size());
@@ -283,10 +316,11 @@ ShowPattern(int argc, char** argv)
                                          "",
                                          MampPanel::Axes::POLAR);
     GainPlot azimuths(horizon, feed, "azimuth_deg");
-    const int peak = AddCut(azimuths, horizon, mismatchDb, [&](double azimuth) {
+    const Peak peak = FindPeak(*antenna, 90);
+    AddCut(azimuths, horizon, mismatchDb, [&](double azimuth) {
         return antenna->GetGain(Angles(azimuth, M_PI_2));
     });
-    const double cut = cmd.IsSet("cutAzimuth") ? cutAzimuth : peak;
+    const double cut = cmd.IsSet("cutAzimuth") ? cutAzimuth : peak.azimuth;
     // Elevations from 90 to 270 degrees are behind the array.
     MampPanel& vertical =
         figure.AddPanel(MampText("Gain in the vertical plane through azimuth ", cut, " (dBi)"),
@@ -299,12 +333,15 @@ ShowPattern(int argc, char** argv)
                                               std::cos(elevation) * std::sin(cut * DEGREE),
                                               std::sin(elevation))));
     });
-    DrawArray(figure.AddPanel("The array from above",
-                              "x (wavelengths)",
-                              "y (wavelengths)",
-                              MampPanel::Axes::EQUAL),
-              array.GetGeometry(),
-              codeword.switches);
+    if (!array.GetGeometry().HasPatterns())
+    {
+        DrawArray(figure.AddPanel("The array from above",
+                                  "x (wavelengths)",
+                                  "y (wavelengths)",
+                                  MampPanel::Axes::EQUAL),
+                  array.GetGeometry(),
+                  codeword.switches);
+    }
     const MampTable feeds = DescribeFeeds(array, codeword, line);
     std::optional<MampTable> sweep;
     if (band > 0)
@@ -324,22 +361,30 @@ ShowPattern(int argc, char** argv)
     elevations.table.Save(elevationPath);
     feeds.Save(feedsPath);
     figure.Save(cmd.GetPlotPath());
-    const double realisedDb = MampToDb(array.GetGain(codeword, peak * DEGREE));
     std::cout << array.GetCoupling().GetName() << " coupling, " << codeword.switches.count()
               << " of " << codeword.switches.size() << " switches on\nPeak gain "
-              << realisedDb - mismatchDb << " dBi at azimuth " << peak << " degrees; "
+              << MampToDb(peak.gain) << " dBi at " << peak.Describe() << " degrees; "
               << 1e3 * array.GetAcceptedPower(codeword) << " mW accepted\n";
+    if (peak.elevation != 0)
+    {
+        const Peak level = FindPeak(*antenna, 0);
+        std::cout << "On the horizon, " << MampToDb(level.gain) << " dBi at " << level.Describe()
+                  << " degrees\n";
+    }
+    std::cout << "Radiation efficiency " << std::round(1e4 * array.GetEfficiency(codeword)) / 1e4
+              << "\n";
     if (!feed.IsMatched())
     {
-        std::cout << "Realised gain " << realisedDb << " dBi behind " << feed.GetName() << " ohm; "
-                  << 1e3 * array.GetAvailablePower(codeword) << " mW available\n";
+        std::cout << "Realised gain " << MampToDb(peak.gain) + mismatchDb << " dBi behind "
+                  << feed.GetName() << " ohm; " << 1e3 * array.GetAvailablePower(codeword)
+                  << " mW available\n";
     }
     std::cout << "Active impedance of each feed, and its reflection against "
               << (line > 0 ? MampText(z0) : feed.GetName()) << " ohm:\n";
     feeds.Print(std::cout);
     if (sweep)
     {
-        std::cout << "Toward that azimuth, with the sources held and each reactance an L or a C:\n";
+        std::cout << "Toward that peak, with the sources held and each reactance an L or a C:\n";
         sweep->Print(std::cout);
     }
 }
