@@ -234,6 +234,8 @@ set(mamp_test_sources
     test/mamp-mac-test-suite.cc
     test/mamp-movement-test-suite.cc
     test/mamp-nec-test-suite.cc
+    test/mamp-pattern-file-test-suite.cc
+    test/mamp-pattern-test-suite.cc
     test/mamp-scenario-test-suite.cc
     test/mamp-solver-test-suite.cc
     test/mamp-table-file-test-suite.cc

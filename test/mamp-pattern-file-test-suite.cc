@@ -1,0 +1,352 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// Far-field files as CST and HFSS write them, made from the closed form of three dipoles.
+
+#include "../model/io/mamp-far-field.h"
+#include "mamp-test-patterns.h"
+#include "mamp-test-text.h"
+
+#include "ns3/mamp-dipole.h"
+
+#include <iomanip>
+
+using namespace ns3;
+
+namespace
+{
+
+mamp::Suite g_suite("mamp-pattern-file");
+
+using Complex = std::complex<double>;
+using Eigen::MatrixXcd;
+
+constexpr double DEGREE = M_PI / 180;
+constexpr double WAVELENGTH = MampDipole::SPEED_OF_LIGHT / 2.4e9;
+
+MampArray
+GetDipoles()
+{
+    return MampArray(
+        MampGeometry((Eigen::Matrix2Xd(2, 3) << 0, 0.2, -0.35, 0.1, 0, 0.4).finished(), 1));
+}
+
+/** One of those dipoles, driven through 50 ohm while the others end in it. */
+struct Port
+{
+    Port(int index, double incident)
+        : watts(incident),
+          place(GetDipoles().GetGeometry().GetPositions().col(index))
+    {
+        const MatrixXcd z = GetDipoles().GetCoupling().GetImpedance();
+        currents = std::sqrt(8 * 50 * watts) *
+                   mamp::Invert(z + 50 * MatrixXcd::Identity(3, 3), "Z").col(index);
+        accepted = mamp::Project(z, currents)(0).real() / 2;
+    }
+
+    /** \return the peak r E along theta, in a row of a file, with its phase about a point */
+    std::string Format(double theta, double phi, const Eigen::Vector2d& origin) const
+    {
+        const Eigen::Vector2d wave =
+            2 * M_PI * std::sin(theta) * Eigen::Vector2d(std::cos(phi), std::sin(phi));
+        Complex field;
+        for (int n = 0; n < 3 && std::abs(std::sin(theta)) > 1e-9; ++n)
+        {
+            field += Complex(0, 59.9585) * currents(n) * std::cos(M_PI_2 * std::cos(theta)) /
+                     std::sin(theta) * std::polar(1.0, wave.dot(positions.col(n) - origin));
+        }
+        return MampText(std::scientific, field.real(), ' ', field.imag(), ' ', 0.0, ' ', 0.0, '\n');
+    }
+
+    double watts;
+    Eigen::Vector2d place;
+    Eigen::Matrix2Xd positions{GetDipoles().GetGeometry().GetPositions()};
+    Eigen::VectorXcd currents;
+    double accepted;
+};
+
+std::vector<double>
+GetAngles(double first, double last, int count)
+{
+    std::vector<double> angles(count);
+    Eigen::VectorXd::Map(angles.data(), count).setLinSpaced(first * DEGREE, last * DEGREE);
+    return angles;
+}
+
+/// The first and last theta and their count, then those of phi.
+using Grid = std::array<int, 6>;
+constexpr Grid USUAL{0, 180, 19, 0, 360, 37};
+
+std::string
+MakeFfd(const Port& port, const Eigen::Vector2d& origin, const Grid& grid = USUAL)
+{
+    std::string text = MampText(grid[0],
+                                ' ',
+                                grid[1],
+                                ' ',
+                                grid[2],
+                                '\n',
+                                grid[3],
+                                ' ',
+                                grid[4],
+                                ' ',
+                                grid[5],
+                                "\nFrequencies 1\nFrequency 2.4e9\n");
+    for (const double theta : GetAngles(grid[0], grid[1], grid[2]))
+    {
+        for (const double phi : GetAngles(grid[3], grid[4], grid[5]))
+        {
+            text += port.Format(theta, phi, origin);
+        }
+    }
+    return text;
+}
+
+/** \return a file about the port's own place, in a frame that is turned by 90 degrees round z */
+std::string
+MakeFfs(const Port& port, int steps = 18)
+{
+    std::string text = MampText("// Version:\n3.0\nFarfield\n1\n",
+                                port.place.x() * WAVELENGTH,
+                                ' ',
+                                port.place.y() * WAVELENGTH,
+                                " 0\n0 0 1\n0 1 0\n// Powers\n",
+                                port.accepted,
+                                '\n',
+                                port.accepted,
+                                '\n',
+                                port.watts,
+                                "\n2.400000e+09\n",
+                                2 * steps + 1,
+                                ' ',
+                                steps + 1,
+                                '\n');
+    for (const double phi : GetAngles(0, 360, 2 * steps + 1))
+    {
+        for (const double theta : GetAngles(0, 180, steps + 1))
+        {
+            text += MampText(phi / DEGREE, ' ', theta / DEGREE, ' ') +
+                    port.Format(theta, phi + M_PI_2, port.place);
+        }
+    }
+    return text;
+}
+
+/** \return the largest error of an array's gain, in dB, within 10 dB of the dipoles' own */
+double
+GetErrorDb(const MampArray& array)
+{
+    const MampArray dipoles = GetDipoles();
+    double worst = 0;
+    for (int k = 0; k < 60; ++k)
+    {
+        const MampCodeword codeword{Eigen::VectorXcd::Ones(1), MampSwitches(2, k % 4)};
+        const double expected = dipoles.GetGain(codeword, k * 2.4, 0.4 + k * 0.04);
+        const double error = MampToDb(array.GetGain(codeword, k * 2.4, 0.4 + k * 0.04) / expected);
+        worst = std::max(worst, expected > 0.3 ? std::abs(error) : 0);
+    }
+    return worst;
+}
+
+mamp::TestExport
+Export(const std::string& directory,
+       const std::string& extension,
+       const std::function<std::string(int)>& make)
+{
+    mamp::TestExport files(directory, GetDipoles().GetCoupling().GetImpedance());
+    for (int n = 0; n < 3; ++n)
+    {
+        files.Write(MampText("e [", n + 1, "].", extension), make(n));
+    }
+    return files;
+}
+
+MAMP_TEST(CstFilesHaveTheirOwnPowerOriginAndAxes)
+{
+    const auto files = Export(CreateTempDirFilename("cst"), "ffs", [](int n) {
+        return MakeFfs({n, 0.5 + n});
+    });
+    const std::string warnings = mamp::CatchWarnings(
+        [&] { MAMP_EXPECT_IN(GetErrorDb(files.GetHelper("e [*].ffs", 1)->Build()), 0, 0.02); });
+    MAMP_EXPECT(warnings.empty());
+    const MampCodeword codeword{Eigen::VectorXcd::Ones(1), MampSwitches(2, 1)};
+    // With y up, the solver's z is the array's x, and its x the array's y.
+    const MampArray turned = files.GetHelper("e [*].ffs", 1, {{"PatternUp", "y"}})->Build();
+    MAMP_EXPECT_NEAR(MampToDb(turned.GetGain(codeword, M_PI_2, 0.5) /
+                              GetDipoles().GetGain(codeword, M_PI_2 - 0.5)),
+                     0,
+                     0.02);
+    const MampArray third = files.GetHelper("e [*].ffs", 1, {{"Ports", "3"}})->Build();
+    MAMP_EXPECT_IN(
+        mamp::Distance(third.GetCoupling().GetImpedance(),
+                       mamp::Reorder(GetDipoles().GetCoupling().GetImpedance(), {2, 0, 1})),
+        0,
+        1e-3);
+}
+
+MAMP_TEST(HfssFilesReadOnAnyGrid)
+{
+    for (const Grid& grid : {USUAL,
+                             Grid{0, 180, 25, -180, 180, 31},
+                             Grid{-180, 180, 37, 0, 180, 19},
+                             Grid{180, 0, 19, 0, 350, 36},
+                             Grid{0, 350, 36, -90, 85, 36},
+                             Grid{3, 177, 30, 5, 355, 36}})
+    {
+        const auto files = Export(CreateTempDirFilename("grids"), "ffd", [&](int n) {
+            return MakeFfd({n, 1}, {0, 0}, grid);
+        });
+        const auto arrays = files.GetHelper("e [*].ffd", 1, {{"PatternPower", "1"}});
+        double errorDb = NAN;
+        MAMP_EXPECT_WARNING("no table of positions", errorDb = GetErrorDb(arrays->Build()));
+        MAMP_EXPECT_IN(errorDb, 0, 0.02);
+    }
+}
+
+MAMP_TEST(HfssTablesGivePositionsNamesAndPowers)
+{
+    const std::string directory = CreateTempDirFilename("hfss");
+    const mamp::TestExport files(directory, GetDipoles().GetCoupling().GetImpedance());
+    std::string table = "Source Name   File Name  X  Y  Z\n";
+    std::string json;
+    for (int n = 0; n < 3; ++n)
+    {
+        const Port port(n, 0.01);
+        const Eigen::Vector2d metres = port.place * WAVELENGTH;
+        files.Write(MampText("e_", n, ".ffd"), MakeFfd(port, port.place));
+        table += MampText("A[1,", n, "] feed:1 e_", n, ' ', metres.x(), ' ', metres.y(), " 0\n");
+        json.insert(
+            0,
+            MampText(
+                R"("P)",
+                n,
+                R"(:1": {"file_name": "e_)",
+                n,
+                R"(.ffd", "location": [")",
+                metres.x(),
+                R"(", )",
+                metres.y(),
+                R"(, 0], "incident_power": {"2400000000.0": 0.01}, "accepted_power": {"2.4GHz": )",
+                port.accepted,
+                n > 0 ? "}}," : "}}"));
+    }
+    const auto expect = [&](const std::string& patterns) {
+        MAMP_EXPECT_IN(GetErrorDb(files.GetHelper(patterns, 1)->Build()), 0, 0.02);
+    };
+    for (const std::string& variant : mamp::GetEncodings(table, "#"))
+    {
+        files.Write("e.txt", variant);
+        MAMP_EXPECT_WARNING("taken as 0.01 W", expect("e_*.ffd"));
+    }
+
+    // The JSON lists them backward, and only the names say so.
+    files.Write("meta.json", R"({"element_pattern": {)" + json + "}}");
+    MAMP_EXPECT_ERROR("states that its port accepts", expect("meta.json"));
+    const std::string matrix = mamp::Input::Read(files.GetPath("z.s3p")).bytes;
+    files.Write("z.s3p", "! Port[1] = P0\n! Port[2] = P1\n! Port[3] = P2\n" + matrix);
+    MAMP_EXPECT(mamp::CatchWarnings([&] { expect("meta.json"); }).empty());
+    for (int n = 0; n < 3; ++n)
+    {
+        files.Write(MampText("e_", n, ".ffd"), MakeFfd({n, 0.01}, {0, 0}));
+    }
+    MAMP_EXPECT_WARNING("already have the phases", expect("e_*.ffd"));
+    files.Write("meta.json", R"({"element_pattern": {)" + json);
+    MAMP_EXPECT_ERROR("meta.json: line 1 is damaged JSON", expect("meta.json"));
+}
+
+MAMP_TEST(FilesThatDoNotBelongTogetherAreRefused)
+{
+    const std::string directory = CreateTempDirFilename("wrong");
+    const auto load = [&](const std::string& extension,
+                          const std::function<std::string(int)>& make) {
+        return Export(directory, extension, make).GetHelper("e [*]." + extension, 1)->Build();
+    };
+    mamp::CatchWarnings([&] {
+        MAMP_EXPECT_ERROR("[1].ffs states that its port accepts", load("ffs", [](int n) {
+                              return MakeFfs({2 - n, 0.5});
+                          }));
+        MAMP_EXPECT_ERROR("its fields carry", load("ffs", [](int n) {
+                              Port port(n, 0.5);
+                              port.currents /= M_SQRT2;
+                              return MakeFfs(port);
+                          }));
+        MAMP_EXPECT_ERROR("radiate more than it accepts", load("ffd", [](int n) {
+                              return MakeFfd({2 - n, 1}, {0, 0});
+                          }));
+        MAMP_EXPECT_ERROR("radiate more than it accepts", load("ffd", [](int n) {
+                              return MakeFfd({n, 1}, Port(n, 1).place);
+                          }));
+        MAMP_EXPECT_ERROR("--patternPower", load("ffd", [](int n) {
+                              return MakeFfd({n, 5}, {0, 0});
+                          }));
+        MAMP_EXPECT_ERROR("part of the sphere", load("ffd", [](int n) {
+                              return MakeFfd({n, 1}, {0, 0}, {0, 180, 19, 0, 180, 19});
+                          }));
+        MAMP_EXPECT_ERROR("a single cut", load("ffd", [](int n) {
+                              return MakeFfd({n, 1}, {0, 0}, {90, 90, 1, 0, 360, 37});
+                          }));
+        MAMP_EXPECT_ERROR("Export as Source", load("ffs", [](int) {
+                              return "Theta [deg.] Phi [deg.]\n0 0 1 2 3 4 5 6\n";
+                          }));
+    });
+    MAMP_EXPECT_WARNING("too coarse", load("ffs", [](int n) { return MakeFfs({n, 0.5}, 5); }));
+    MAMP_EXPECT_WARNING("stop at the horizon", load("ffd", [](int n) {
+                            return MakeFfd({n, 1}, {0, 0}, {0, 90, 10, 0, 360, 37});
+                        }));
+    const auto files = Export(directory, "ffs", [](int n) { return MakeFfs({n, 0.5}); });
+    MAMP_EXPECT_ERROR("no file matches", files.GetHelper("f*.ffs", 1)->Build());
+    MAMP_EXPECT_ERROR("has patterns for 1", files.GetHelper("e [1].ffs", 1)->Build());
+    MAMP_EXPECT_ERROR("do not add up", files.GetHelper("e [*].ffs", 4)->Build());
+    std::filesystem::remove(files.GetPath("e [2].ffs"));
+    MAMP_EXPECT_ERROR("lack the number 2", files.GetHelper("e [*].ffs", 1)->Build());
+}
+
+MAMP_TEST(AFileReadsHoweverItWasSavedButNotCut)
+{
+    const Port port(0, 0.5);
+    for (const std::string& text :
+         {MakeFfs(port, 3), MakeFfd(port, {0, 0}, {0, 180, 4, 0, 270, 4})})
+    {
+        const auto parse = [](const std::string& bytes) {
+            return mamp::ParseFarField({"e", bytes}, 2.4e9).pattern.fields;
+        };
+        std::vector<std::string> variants = mamp::GetEncodings(text, "//");
+        variants.insert(variants.end(),
+                        {mamp::Replace(text, " ", ","),
+                         mamp::Replace(text, " ", "\t"),
+                         mamp::Replace(mamp::Replace(text, " ", ";"), ".", ",")});
+        for (const std::string& variant : variants)
+        {
+            MAMP_EXPECT(parse(variant) == parse(text));
+        }
+        for (size_t length = 0; length + 1 < text.size();
+             length += length + 40 < text.size() ? 7 : 1)
+        {
+            MAMP_EXPECT_ERROR("e, line", parse(text.substr(0, length)));
+        }
+        MAMP_EXPECT_ERROR("more data", parse(text + text));
+    }
+}
+
+MAMP_TEST(FieldsAreInterpolatedBetweenFrequencies)
+{
+    std::string text = "0 180 4\n0 270 4\nFrequencies 3\n";
+    for (const auto& [frequency, field] : {std::pair{"3e9", "-4"}, {"1e9", "1"}, {"2e9", "1.1"}})
+    {
+        text +=
+            MampText("FREQUENCY ",
+                     frequency,
+                     '\n',
+                     mamp::Replace(std::string(16, '\n'), "\n", MampText("0 0 0 ", field, '\n')));
+    }
+    const auto getField = [&](double frequency) {
+        Eigen::Matrix2Xcd fields;
+        mamp::ParseFarField({"e", text}, frequency).pattern.fields.GetFields({0.3, 1}, fields);
+        return fields(1).imag();
+    };
+    MAMP_EXPECT_NEAR(getField(1.25e9), 1.025, 1e-5);
+    MAMP_EXPECT_NEAR(getField(3e9), -4, 1e-5);
+    MAMP_EXPECT_WARNING("too coarse", getField(2.5e9));
+    MAMP_EXPECT_ERROR("outside the file's sweep", getField(4e9));
+}
+
+} // namespace
