@@ -3,7 +3,9 @@
 // Feeds one parser, chosen by the program's name. Any outcome but a MampError or a finite result is
 // a fault.
 
+#include "../../model/io/mamp-far-field.h"
 #include "../../model/io/mamp-parsers.h"
+#include "../../model/io/mamp-source-table.h"
 
 #include <cstdlib>
 #include <map>
@@ -25,6 +27,15 @@ const std::map<std::string, Parser> PARSERS{
      [](const std::string& bytes) {
          return mamp::ParseCoupling({"f", bytes}, MampGeometry::Rings(1, 2), 2.4e9).GetImpedance();
      }},
+    {"field",
+     [](const std::string& bytes) -> Eigen::MatrixXcd {
+         const mamp::EmbeddedPattern pattern = mamp::ParseFarField({"f", bytes}, 2.4e9).pattern;
+         Eigen::Matrix2Xcd fields;
+         pattern.fields.GetFields({0.1 * bytes.size(), 0.01 * bytes.size()},
+                                  pattern.rotation,
+                                  fields);
+         return fields;
+     }},
     {"geometry",
      [](const std::string& bytes) -> Eigen::MatrixXcd {
          return mamp::ParseGeometry({"f", bytes}, 2.4e9, "").GetPositions();
@@ -35,8 +46,12 @@ const std::map<std::string, Parser> PARSERS{
      }},
     {"npy",
      [](const std::string& bytes) {
-         return mamp::ParseNpy({"f", bytes}, 3, bytes.size() % 3 == 0 ? "rx,tx,path,sample" : "")
-             .GetData();
+         const char* axes[]{"", "", "rx,tx,path,sample", "sample,sample,subcarrier,tx,reim"};
+         return mamp::ParseNpy({"f", bytes}, 3, axes[bytes.size() % 4]).GetData();
+     }},
+    {"sources",
+     [](const std::string& bytes) -> Eigen::MatrixXcd {
+         return mamp::ParseSources({"f", bytes}, 2.4e9).back().position;
      }},
     {"table",
      [](const std::string& bytes) {
