@@ -9,6 +9,8 @@
 #include "ns3/mamp-module.h"
 #include "ns3/mobility-module.h"
 
+#include <filesystem>
+
 using namespace ns3;
 
 namespace
@@ -50,6 +52,26 @@ TimeOurs(const std::vector<MampGeometry>& geometries, uint32_t threads)
     });
 }
 
+/** \return the same elements as imported patterns, at 2 degrees */
+MampGeometry
+ExportAndRead(const MampArray& array)
+{
+    char directory[] = "/tmp/mamp-patterns-XXXXXX";
+    MampRequire(mkdtemp(directory) != nullptr, "cannot make a directory in /tmp");
+    const std::string matrix = MampText(directory, "/z.ts");
+    const std::string patterns = MampText(directory, "/*.ffs");
+    MampTouchstone::Save(matrix, array.GetCoupling().GetImpedance(), array.GetFrequency());
+    MampPatternFile::Save(patterns, array);
+    const auto arrays = CreateObjectWithAttributes<MampArrayHelper>("TouchstoneFile",
+                                                                    StringValue(matrix),
+                                                                    "PatternFiles",
+                                                                    StringValue(patterns));
+    arrays->SetArrayAttribute("Active", UintegerValue(array.GetGeometry().GetNumActive()));
+    MampGeometry imported = arrays->GetGeometry();
+    std::filesystem::remove_all(directory);
+    return imported;
+}
+
 void
 Measure(int argc, char** argv)
 {
@@ -69,6 +91,10 @@ Measure(int argc, char** argv)
     add("ours, one thread", TimeOurs({geometry}, 1));
     add("ours", TimeOurs({geometry}, 0));
     add("ours, all 13 arrays of the paper", TimeOurs(sweep, 0));
+    const MampGeometry imported = ExportAndRead(MampArray(geometry));
+    add("ours, imported patterns, one thread", TimeOurs({imported}, 1));
+    Config::SetDefault("ns3::MampAntennaArray::DowntiltAngle", DoubleValue(0.2));
+    add("the same, tilted", TimeOurs({imported}, 1));
     table.Print(std::cout);
 }
 
