@@ -189,7 +189,7 @@ AddCut(GainPlot& plot,
     {
         series.points.push_back(series.points.front());
     }
-    panel.yMax = 5 * std::ceil(gains.maxCoeff() / 5);
+    panel.yMax = 10 * std::ceil(gains.maxCoeff() / 10);
     panel.yMin = panel.yMax - 30;
 }
 
