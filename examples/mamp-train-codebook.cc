@@ -101,7 +101,7 @@ TrainCodebook(int argc, char** argv)
     {
         addTest("test channels, unlimited feedback", trainer->EvaluateUnlimited(array));
     }
-    if (references && geometry.GetNumParasitic() == 0)
+    if (references && geometry.GetNumParasitic() == 0 && !geometry.HasPatterns())
     {
         addTest("test channels, DFT codebook",
                 trainer->Evaluate(given, MampCodebook::Dft(given, result.codebook.GetBits())));

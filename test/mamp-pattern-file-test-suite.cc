@@ -175,6 +175,8 @@ MAMP_TEST(CstFilesHaveTheirOwnPowerOriginAndAxes)
                               GetDipoles().GetGain(codeword, M_PI_2 - 0.5)),
                      0,
                      0.02);
+    MAMP_EXPECT_WARNING("overrides the 0.5 W",
+                        files.GetHelper("e [*].ffs", 1, {{"PatternPower", "3"}})->Build());
     const MampArray third = files.GetHelper("e [*].ffs", 1, {{"Ports", "3"}})->Build();
     MAMP_EXPECT_IN(
         mamp::Distance(third.GetCoupling().GetImpedance(),

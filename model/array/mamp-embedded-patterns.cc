@@ -224,7 +224,7 @@ Embed(const SolvedAntenna& antenna, uint32_t active)
         "the patterns do not belong to this matrix: some drive would radiate more than it accepts, "
         "by ",
         std::round(100 * excess),
-        " % of the incident power. Check the port numbers, the incident power, "
+        " % of the incident power. Check the port numbers, --patternPower, "
         "the reference impedances and the positions, and that the other ports were matched");
 
     // An element is the field of one ampere at its port, scaled to the mean gain 1. A has its size.

@@ -252,6 +252,15 @@ PatternImport::Load(const Ports& ports, const std::vector<uint32_t>& order, doub
                      ", so the fields are taken to share "
                      "one phase origin. HFSS may give each its own");
         }
+        if (power > 0 && pattern.incident && std::abs(*pattern.incident / power - 1) > 1e-3)
+        {
+            WarnOnce("--patternPower overrides the ",
+                     *pattern.incident,
+                     " W that the patterns state");
+            pattern.accepted = pattern.accepted
+                                   ? std::optional(*pattern.accepted * power / *pattern.incident)
+                                   : std::nullopt;
+        }
         pattern.incident = power > 0 ? power : pattern.incident;
     }
     const bool placed = found[0].source && HaveTheirPhases(antenna.patterns);
