@@ -198,6 +198,18 @@ MAMP_TEST(ACodebookWithoutItsNotesLoadsWithAWarning)
     }
 }
 
+MAMP_TEST(ASavedImportThatFitsNoDipolesOpensWithAWarning)
+{
+    const MampGeometry geometry = MampGeometry::Rings(1, 2);
+    const Eigen::MatrixXcd one = Eigen::MatrixXcd::Identity(3, 3);
+    const std::string path = CreateTempDirFilename("patches.csv");
+    MampCouplingFile::Save(path,
+                           MampCoupling::FromSolver(50 * one, one, "touchstone"),
+                           geometry,
+                           2.4e9);
+    MAMP_EXPECT_WARNING("gives wrong gains", MampCouplingFile::Load(path, geometry, 2.4e9));
+}
+
 MAMP_TEST(CouplingsRoundTripForTheirOwnArrayOnly)
 {
     const MampGeometry geometry = MampGeometry::Rings(2, 16, 0.15);

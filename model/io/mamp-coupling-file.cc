@@ -113,6 +113,18 @@ mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
         a(row - 1, col - 1) = std::complex<double>{number(4), number(5)};
     }
     reader.Require(z.allFinite(), "the file ends before all ", size * size, " entries");
+    try
+    {
+        if (notes["coupling"] == "touchstone")
+        {
+            MampCoupling::FromImpedance(geometry, z, "");
+        }
+    }
+    catch (const MampError& error)
+    {
+        // Earlier releases saved such a matrix unchecked, and their files must open.
+        MampWarn(name, " gives wrong gains: ", error.what());
+    }
     return InFile(name, [&] { return MampCoupling::FromSolver(z, a, notes["coupling"]); });
 }
 
