@@ -240,10 +240,12 @@ MAMP_TEST(HfssTablesGivePositionsNamesAndPowers)
         MAMP_EXPECT_WARNING("taken as 0.01 W", expect("e_*.ffd"));
     }
 
-    // The JSON lists them backward, and only the names say so.
+    // The JSON lists them backward. Numbers pair them with the ports, unless names do.
     files.Write("meta.json", R"({"element_pattern": {)" + json + "}}");
-    MAMP_EXPECT_ERROR("states that its port accepts", expect("meta.json"));
+    expect("meta.json");
     const std::string matrix = mamp::Input::Read(files.GetPath("z.s3p")).bytes;
+    files.Write("z.s3p", "! Port[1] = P2\n! Port[2] = P1\n! Port[3] = P0\n" + matrix);
+    MAMP_EXPECT_ERROR("e_2.ffd states that its port accepts", expect("meta.json"));
     files.Write("z.s3p", "! Port[1] = P0\n! Port[2] = P1\n! Port[3] = P2\n" + matrix);
     MAMP_EXPECT(mamp::CatchWarnings([&] { expect("meta.json"); }).empty());
     for (int n = 0; n < 3; ++n)

@@ -101,11 +101,24 @@ FindNumbered(const std::string& files, size_t ports)
     return found;
 }
 
+/** \return whether a file has the words of a table of sources, in any encoding */
+bool
+LooksLikeSources(const Input& input)
+{
+    std::string letters = Lower(input.bytes);
+    letters.erase(
+        std::remove_if(letters.begin(), letters.end(), [](char c) { return c < 'a' || c > 'z'; }),
+        letters.end());
+    return letters.find("sourcenamefilename") != std::string::npos ||
+           (GetExtension(input.name) == "json" &&
+            letters.find("elementpattern") != std::string::npos);
+}
+
 /** Give the files what a table beside them says, if one lists them. PyAEDT's says the most. */
 void
 FindSources(std::vector<PortFile>& files, double frequency)
 {
-    for (const char* extension : {"json", "txt", "csv"})
+    for (const char* extension : {"json", "txt"})
     {
         for (const Path& path : ListDirectory(files[0].path.parent_path()))
         {
@@ -116,30 +129,51 @@ FindSources(std::vector<PortFile>& files, double frequency)
                 continue;
             }
             const Input table = Input::Read(path.string());
-            std::string text = Lower(table.bytes);
-            text.erase(std::remove(text.begin(), text.end(), '\0'), text.end()); // of UTF-16
-            if ((text.find("source name") == std::string::npos &&
-                 text.find("element_pattern") == std::string::npos) ||
-                text.find(Lower(files[0].path.stem().string())) == std::string::npos)
-            {
-                continue;
-            }
-            const std::vector<Source> sources = ParseSources(table, frequency);
+            const auto sources =
+                LooksLikeSources(table) ? ParseSources(table, frequency) : std::vector<Source>();
+            size_t listed = 0;
             for (PortFile& file : files)
             {
                 const auto source =
                     std::find_if(sources.begin(), sources.end(), [&](const Source& each) {
                         return Lower(each.file) == Lower(file.path.filename().string());
                     });
-                MampRequire(source != sources.end(),
-                            table.name,
-                            " does not list ",
-                            file.path.string());
-                file.source = *source;
+                file.source = source == sources.end() ? std::nullopt : std::optional(*source);
+                listed += file.source ? 1 : 0;
             }
-            return;
+            if (listed > 0)
+            {
+                MampRequire(listed == files.size(),
+                            table.name,
+                            " lists only ",
+                            listed,
+                            " of the ",
+                            files.size(),
+                            " patterns");
+                return;
+            }
         }
     }
+}
+
+/** \return the files of a table, by the numbers that end their names: JSON has no order of its own
+ */
+std::vector<PortFile>
+FindListed(const std::string& table, double frequency)
+{
+    std::multimap<uint64_t, PortFile> numbered;
+    for (const Source& source : ParseSources(Input::Read(table), frequency))
+    {
+        const std::string stem = Path(source.file).stem().string();
+        numbered.emplace(
+            ToCount(stem.substr(stem.find_last_not_of("0123456789") + 1), UINT32_MAX).value_or(0),
+            PortFile{Path(table).parent_path() / source.file, source});
+    }
+    std::vector<PortFile> files(numbered.size());
+    std::transform(numbered.begin(), numbered.end(), files.begin(), [](const auto& entry) {
+        return entry.second;
+    });
+    return files;
 }
 
 /** Put the files in the order of the ports, if each port has the name of a source. */
@@ -172,7 +206,7 @@ PairByName(std::vector<PortFile>& files, const std::map<uint32_t, std::string>& 
     else if (!names.empty() && files[0].source)
     {
         WarnOnce("the sources of the patterns are not named as the Touchstone file's ports are, so "
-                 "they are paired in order");
+                 "they are paired by number");
     }
 }
 
@@ -209,10 +243,7 @@ PatternImport::Load(const Ports& ports, const std::vector<uint32_t>& order, doub
     }
     else
     {
-        for (const Source& source : ParseSources(Input::Read(files), frequency))
-        {
-            found.push_back({Path(files).parent_path() / source.file, source});
-        }
+        found = FindListed(files, frequency);
     }
     MampRequire(found.size() == order.size(),
                 "the Touchstone file has ",
