@@ -2,6 +2,7 @@
 
 // A MAMP array under 5G-LENA: what is received, what is chosen, and what is refused.
 
+#include "../mamp-test-patterns.h"
 #include "mamp-test-nr-budget.h"
 
 using namespace ns3;
@@ -434,6 +435,13 @@ MAMP_TEST(WhatWouldGiveAWrongNumberIsRefused)
                           n.mamp->Install(n.ues,
                                           MampArray(MampGeometry::Rings(1, 6)),
                                           outfit.codebook);
+                      }));
+    const mamp::TestExport files(CreateTempDirFilename("nr"),
+                                 outfit.array.GetCoupling().GetImpedance());
+    MampPatternFile::Save(files.GetPath("*.ffs"), outfit.array, 36);
+    const MampArray imported = files.GetHelper("*.ffs", 2)->Build();
+    MAMP_EXPECT_ERROR("cannot take imported patterns", attempt(build, [&](NrNetwork& n) {
+                          n.mamp->Install(n.ues, imported, outfit.codebook);
                       }));
     MAMP_EXPECT_ERROR("has a MAMP array already", attempt(build, [&](NrNetwork& n) {
                           n.mamp->Install(n.gnbs, outfit.array, outfit.codebook);
