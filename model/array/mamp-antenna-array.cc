@@ -4,7 +4,7 @@
 
 #include "../common/mamp-rays.h"
 #include "mamp-dipole-antenna-model.h"
-#include "mamp-dipole.h"
+#include "mamp-tilted-dipole.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -378,23 +378,10 @@ std::pair<double, double>
 MampAntennaArray::GetField(Angles direction) const
 {
     RequireDipoles();
-    const std::complex<double> azimuth = std::polar(1.0, direction.GetAzimuth());
-    const std::complex<double> inclination = std::polar(1.0, direction.GetInclination());
-    // The dipole's axis, in a frame that is turned to the ray's azimuth.
-    const std::complex<double> level =
-        std::complex(m_rotation(0, 2), m_rotation(1, 2)) * std::conj(azimuth);
-    const double up = m_rotation(2, 2);
-    // The field lies along the part of the dipole's axis that is across the ray.
-    const double phi = -level.imag();
-    const double theta = up * inclination.imag() - level.real() * inclination.real();
-    const double across = std::sqrt(phi * phi + theta * theta);
-    if (across < 1e-12)
-    {
-        return {0, 0};
-    }
-    const double scale =
-        MampDipole::GetField(up * inclination.real() + level.real() * inclination.imag()) / across;
-    return {scale * phi, scale * theta};
+    const Eigen::Vector2d field =
+        mamp::GetDipoleField(m_rotation.col(2),
+                             {direction.GetAzimuth(), direction.GetInclination()});
+    return {field(1), field(0)};
 }
 
 } // namespace ns3
