@@ -157,6 +157,21 @@ MAMP_TEST(RestartsMakeSmallCodebooksReliable)
     MAMP_EXPECT_IN(spread(0), 0, 0.1);
 }
 
+MAMP_TEST(EachTaskRunsOnceAndTheFirstOnTheCaller)
+{
+    for (size_t trial = 0; trial < 200; ++trial)
+    {
+        std::vector<std::vector<uint32_t>> workers(trial % 20);
+        mamp::ParallelFor(8, workers.size(), [&](size_t index, uint32_t worker) {
+            workers.at(index).push_back(worker);
+        });
+        for (size_t index = 0; index < workers.size(); ++index)
+        {
+            MAMP_EXPECT(workers[index].size() == 1 && (index > 0 || workers[index][0] == 0));
+        }
+    }
+}
+
 MAMP_TEST(CodebookDependsOnTheRunAndNotOnThreads)
 {
     const MampArray array(MampGeometry::Rings(2, 12));

@@ -72,13 +72,13 @@ ResolveThreads(uint32_t threads)
 void
 ParallelFor(uint32_t threads, size_t count, const std::function<void(size_t, uint32_t)>& task)
 {
-    std::atomic<size_t> next{0};
+    std::atomic<size_t> next{1};
     std::exception_ptr failure;
     std::mutex failureMutex;
     const auto work = [&](uint32_t worker) {
         try
         {
-            for (size_t index = next++; index < count; index = next++)
+            for (size_t index = worker == 0 ? 0 : next++; index < count; index = next++)
             {
                 task(index, worker);
                 Stage::Report((index + 1.0) / count); // other workers have no stage

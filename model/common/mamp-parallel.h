@@ -38,8 +38,9 @@ class Stage
 
 /**
  * Run task(index, worker) for each index below `count`, in no set order. `worker` is below
- * ResolveThreads(threads), and worker 0 is the caller. The first exception is rethrown.
- * The work is reported as the whole of the present Stage.
+ * ResolveThreads(threads), and worker 0 is the caller. Index 0 is always the caller's, so only that
+ * task may call into ns-3. The first exception is rethrown. The work is reported as the whole of
+ * the present Stage.
  */
 void ParallelFor(uint32_t threads, size_t count, const std::function<void(size_t, uint32_t)>& task);
 
