@@ -44,6 +44,8 @@ MAMP_TEST(SamplesEqualTheStockMatrices)
                 UintegerValue(1 + variant % 4),
                 "ReceiveAntennas",
                 UintegerValue(1 + variant % 2));
+            source->SetAttribute("DowntiltAngle",
+                                 DoubleValue(variant % 5 < 2 ? 0.2 * variant - 1.5 : 0));
             // The first variant spans more than one batch of drops.
             const MampDrawRequest request{variant == 1 ? 140U : 5U, int64_t{100} * variant};
             const std::vector<MampChannelSet> fast = source->Draw(geometries, request);

@@ -3,6 +3,7 @@
 #include "mamp-ray-sum.h"
 
 #include "../array/mamp-field-grid.h"
+#include "../array/mamp-tilted-dipole.h"
 #include "../common/mamp-kernels.h"
 #include "../compat/mamp-compat.h"
 
@@ -66,12 +67,21 @@ Elements::Run::Meet(const Direction& direction,
 }
 
 Elements
-Elements::OfTable(const FieldGrid& table, const Eigen::Matrix3d& rotation)
+Elements::Of(const MampGeometry& geometry, const Eigen::Matrix3d& rotation)
 {
     Elements elements;
-    elements.Add(Eigen::Matrix3Xd::Zero(3, table.GetCount()), {});
-    elements.m_runs.back().table = &table;
-    elements.m_runs.back().rotation = rotation;
+    if (geometry.HasPatterns())
+    {
+        elements.Add(Eigen::Matrix3Xd::Zero(3, geometry.GetNumElements()), {});
+        elements.m_runs.back().table = geometry.GetPatterns();
+        elements.m_runs.back().rotation = rotation;
+        return elements;
+    }
+    elements.Add(rotation.leftCols<2>().lazyProduct(geometry.GetPositions()),
+                 [rotation](const Direction& direction, const Eigen::Vector3d&) {
+                     return Eigen::Vector2cd(
+                         GetDipoleField(rotation.col(2), direction).cast<std::complex<double>>());
+                 });
     return elements;
 }
 
@@ -93,7 +103,7 @@ Elements::Of(const PhasedArrayModel& array)
     if (const auto* own = dynamic_cast<const MampAntennaArray*>(&array);
         own && own->GetArray().GetGeometry().HasPatterns())
     {
-        return OfTable(*own->GetArray().GetGeometry().GetPatterns(), own->GetRotation());
+        return Of(own->GetArray().GetGeometry(), own->GetRotation());
     }
     const size_t count = CountElements(array);
     Eigen::Matrix3Xd positions(3, count);

@@ -9,8 +9,9 @@
 
 namespace ns3
 {
+class MampGeometry;
 class PhasedArrayModel;
-}
+} // namespace ns3
 
 namespace ns3::mamp
 {
@@ -41,9 +42,12 @@ class Elements
 
     /** \return half-wave dipoles that stand upright at these places, in wavelengths */
     static Elements OfDipoles(const Eigen::Matrix2Xd& positions);
-    /** \return the elements of a table, which must outlive them, after a rotation */
-    static Elements OfTable(const FieldGrid& table, const Eigen::Matrix3d& rotation);
-    /** \return the elements of any array, which must outlive them and stay as it is */
+    /** \return the elements of a geometry, which must outlive them, after a rotation */
+    static Elements Of(const MampGeometry& geometry, const Eigen::Matrix3d& rotation);
+    /**
+     * \return the elements of any array, which must outlive them and stay as it is. They call into
+     * ns-3, so only its thread may use them.
+     */
     static Elements Of(const PhasedArrayModel& array);
 
     /** Append elements at these places, in wavelengths. */

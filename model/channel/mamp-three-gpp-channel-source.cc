@@ -190,15 +190,14 @@ class MampThreeGppChannelSource::Drawing
     }
 
     /** \return the elements of all geometries in a row, with upright dipoles joined for speed */
-    mamp::Elements JoinSenders()
+    mamp::Elements JoinSenders() const
     {
         mamp::Elements senders;
         Eigen::Matrix2Xd upright(2, 0);
         for (size_t k = 0; k < m_geometries.size(); ++k)
         {
             const MampGeometry& geometry = m_geometries[k];
-            const mamp::FieldGrid* table = geometry.GetPatterns();
-            if (!table && GetDowntilt(k) == 0)
+            if (!geometry.HasPatterns() && GetDowntilt(k) == 0)
             {
                 upright.conservativeResize(2, upright.cols() + geometry.GetNumElements());
                 upright.rightCols(geometry.GetNumElements()) = geometry.GetPositions();
@@ -206,10 +205,8 @@ class MampThreeGppChannelSource::Drawing
             }
             senders.Add(mamp::Elements::OfDipoles(upright));
             upright.resize(2, 0);
-            const MampAntennaArray& antenna = *m_antennas.emplace_back(
-                MakeAntenna(table ? MampGeometry::FullyActive(1) : geometry, GetDowntilt(k)));
-            senders.Add(table ? mamp::Elements::OfTable(*table, antenna.GetRotation())
-                              : mamp::Elements::Of(antenna));
+            const auto mount = MakeAntenna(MampGeometry::FullyActive(1), GetDowntilt(k));
+            senders.Add(mamp::Elements::Of(geometry, mount->GetRotation()));
         }
         senders.Add(mamp::Elements::OfDipoles(upright));
         return senders;
@@ -224,7 +221,7 @@ class MampThreeGppChannelSource::Drawing
             MakeEnd(m_source.m_nodes.Get(0), MampGeometry::FullyActive(1));
         const mamp::LinkEnd user = MakeEnd(m_source.m_nodes.Get(1), MampGeometry::FullyActive(1));
 
-        // ns-3 must draw on one thread. Task 0 draws the next batch while the rest sum this one.
+        // ns-3 draws on this thread. Task 0 draws the next batch while the rest sum this one.
         std::vector<mamp::Drop> ready;
         for (uint32_t first = 0; first < m_request.samples;)
         {
@@ -262,8 +259,7 @@ class MampThreeGppChannelSource::Drawing
 
     const MampThreeGppChannelSource& m_source;
     const MampDrawRequest& m_request;
-    std::vector<MampGeometry> m_geometries;        ///< Those asked for, then the reference
-    std::vector<Ptr<MampAntennaArray>> m_antennas; ///< That the senders refer to
+    std::vector<MampGeometry> m_geometries; ///< Those asked for, then the reference
     mamp::ScenarioModels m_models;
     MampGeometry m_receiver;
     mamp::FrequencyGrid m_grid;       ///< The subbands, from the carrier
