@@ -41,7 +41,10 @@ endfunction()
 # No -march flag is set: the kernels choose their instructions at run time.
 function(mamp_optimise_numerics sources)
   list(FILTER sources INCLUDE REGEX "^model/(common|array|channel|codebook|phy|nr)/")
-  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -O2)
+  if(NOT mamp_numerics_level)
+    set(mamp_numerics_level -O2)
+  endif()
+  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS ${mamp_numerics_level})
   set_property(SOURCE model/common/mamp-kernels.cc APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
 endfunction()
 
