@@ -33,8 +33,9 @@ install_packages() {
         sudo=(sudo)
     fi
     "${sudo[@]}" apt-get update -qq >&2 || say "apt-get update failed; trying with the lists at hand"
+    # Another script may be installing too.
     "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null ||
+        apt-get install -y -qq -o DPkg::Lock::Timeout=600 --no-install-recommends "${missing[@]}" >&2 </dev/null ||
         die "could not install ${missing[*]}"
 }
 
