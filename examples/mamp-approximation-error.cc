@@ -22,7 +22,7 @@ struct Sweep
     std::vector<double> xOffs{-1000};
 };
 
-/** \return for each cap from 0, the mean error over the states within it, at equal active currents
+/** @return for each cap from 0, the mean error over the states within it, at equal active currents
  */
 std::vector<double>
 GetMeanErrors(const MampArray& array, uint32_t largestCap)

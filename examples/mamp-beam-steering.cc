@@ -12,7 +12,7 @@ namespace
 
 constexpr double DEGREE = M_PI / 180;
 
-/** \return parasitics along x on both sides of the active, one ring radius apart */
+/** @return parasitics along x on both sides of the active, one ring radius apart */
 MampGeometry
 MakeLine(uint32_t parasitic, double pitch)
 {
@@ -25,7 +25,7 @@ MakeLine(uint32_t parasitic, double pitch)
     return {positions, 1};
 }
 
-/** \return the best state toward each whole degree */
+/** @return the best state toward each whole degree */
 std::vector<MampCentroid>
 SteerEverywhere(const MampArray& array, uint32_t maxOn)
 {

@@ -29,7 +29,7 @@ struct Sweep
 /// The gain for each number of bits.
 using Curve = std::map<uint32_t, MampGain>;
 
-/** \return how many actives first reach a gain, interpolated between the baselines */
+/** @return how many actives first reach a gain, interpolated between the baselines */
 MampTable::Cell
 GetWorth(const std::map<uint32_t, Curve>& baselines, uint32_t bits, double gainDb)
 {

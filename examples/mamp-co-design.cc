@@ -93,7 +93,7 @@ Tabulate(const std::vector<Design>& designs)
     return table;
 }
 
-/** \return a column of the summary, with the label of each row */
+/** @return a column of the summary, with the label of each row */
 std::vector<std::pair<std::string, Cell>>
 Describe(const MampDesignHelper& helper,
          const Design& design,
@@ -141,7 +141,7 @@ Describe(const MampDesignHelper& helper,
     return rows;
 }
 
-/** \return the space for realised gain, with the lists that were given in place of its own */
+/** @return the space for realised gain, with the lists that were given in place of its own */
 Space
 Widen(const Space& given, const MampCommandLine& cmd, const MampGeometry& counts)
 {

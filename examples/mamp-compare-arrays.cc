@@ -28,7 +28,7 @@ struct Settings
     uint32_t searchSamples{10000};
 };
 
-/** \return the throughput and the power in each of some drops, which are the same for every array
+/** @return the throughput and the power in each of some drops, which are the same for every array
  */
 Eigen::ArrayX2d
 Simulate(const MampUmiStudy::Contender& contender,
@@ -51,7 +51,7 @@ Simulate(const MampUmiStudy::Contender& contender,
     return results;
 }
 
-/** \return the sounding of most throughput, changing period and pilots in turn while that helps */
+/** @return the sounding of most throughput, changing period and pilots in turn while that helps */
 Sounding
 Tune(const MampUmiStudy::Contender& contender, const Settings& settings)
 {
@@ -93,7 +93,7 @@ Use(const std::string& design)
     SetEqualTerms();
 }
 
-/** \return the flags that all arrays must share, and that a design's file may set */
+/** @return the flags that all arrays must share, and that a design's file may set */
 std::string
 DescribeTerms()
 {
@@ -109,7 +109,7 @@ DescribeTerms()
                     nec.segments);
 }
 
-/** \return the best line, grid or circle of a size */
+/** @return the best line, grid or circle of a size */
 MampDesignHelper::Design
 FindBaseline(uint32_t active, uint32_t samples)
 {

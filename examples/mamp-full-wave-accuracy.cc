@@ -28,7 +28,7 @@ DrawCodeword(const MampGeometry& geometry, UniformRandomVariable& random)
     return codeword;
 }
 
-/** \return each model's RMS error in dB, over the top 10 dB of the cuts of random states */
+/** @return each model's RMS error in dB, over the top 10 dB of the cuts of random states */
 Eigen::ArrayXd
 MeasureErrors(const std::vector<MampArray>& models,
               const MampNec& nec,

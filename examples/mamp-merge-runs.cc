@@ -20,7 +20,7 @@ using Texts = std::vector<std::string>;
 /// For each group, a list of numbers for each column.
 using Groups = std::map<Texts, std::vector<std::vector<double>>>;
 
-/** \return the settings in a name such as speed=3,RngRun=7, but for the run's number */
+/** @return the settings in a name such as speed=3,RngRun=7, but for the run's number */
 std::map<std::string, std::string>
 ReadSettings(const std::filesystem::path& file)
 {
@@ -38,7 +38,7 @@ ReadSettings(const std::filesystem::path& file)
     return settings;
 }
 
-/** \return the numbers in one run's table, as this module's programs write it */
+/** @return the numbers in one run's table, as this module's programs write it */
 Groups
 ReadRun(const std::string& path, const Texts& by, const Texts& columns)
 {

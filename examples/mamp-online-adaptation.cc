@@ -41,7 +41,7 @@ class GainMeter
         ++m_counts.at(bin);
     }
 
-    /** \return the mean over the bins from `first` up to `end` */
+    /** @return the mean over the bins from `first` up to `end` */
     double GetGainDb(int first, int end) const
     {
         return MampToDb(std::accumulate(&m_sums[first], &m_sums[end], 0.0) /

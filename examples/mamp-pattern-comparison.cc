@@ -19,7 +19,7 @@ struct Case
     std::vector<uint32_t> on;
 };
 
-/** \return the pattern of some currents at each whole degree, in dB below its peak */
+/** @return the pattern of some currents at each whole degree, in dB below its peak */
 Eigen::ArrayXd
 GetPattern(const MampArray& array, const Eigen::VectorXcd& currents)
 {

@@ -42,7 +42,7 @@ MakeCodeword(const MampGeometry& geometry,
     return codeword;
 }
 
-/** \return each feed's reflection of power waves, against the source impedance if z0 is 0 */
+/** @return each feed's reflection of power waves, against the source impedance if z0 is 0 */
 Eigen::ArrayXcd
 GetReflections(const MampArray& array, const MampCodeword& codeword, double z0)
 {
@@ -154,7 +154,7 @@ struct Peak
     }
 };
 
-/** \return the peak within an elevation of the horizon; of equal ones, that nearest to it */
+/** @return the peak within an elevation of the horizon; of equal ones, that nearest to it */
 Peak
 FindPeak(const MampAntennaArray& antenna, int mostElevation)
 {
@@ -193,7 +193,7 @@ AddCut(GainPlot& plot,
     panel.yMin = panel.yMax - 30;
 }
 
-/** \return gain toward a peak and reflections at some frequencies, with the sources held */
+/** @return gain toward a peak and reflections at some frequencies, with the sources held */
 MampTable
 Sweep(const MampArrayHelper& arrays,
       const MampArray& array,

@@ -17,7 +17,7 @@ namespace
 
 constexpr uint32_t PACKETS = 100;
 
-/** \return the best state of the array toward an azimuth */
+/** @return the best state of the array toward an azimuth */
 MampCodeword
 Steer(const MampArray& array, double azimuth)
 {
@@ -27,7 +27,7 @@ Steer(const MampArray& array, double azimuth)
     return solver->Solve({{fields.adjoint().lazyProduct(fields), std::nullopt}}).front().codeword;
 }
 
-/** \return three radios: one at the origin, one north of it and one south */
+/** @return three radios: one at the origin, one north of it and one south */
 NetDeviceContainer
 InstallRadios(double frequency, double distance)
 {

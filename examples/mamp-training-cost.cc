@@ -12,7 +12,7 @@ using namespace ns3;
 namespace
 {
 
-/** \return the shortest of a few runs, in seconds */
+/** @return the shortest of a few runs, in seconds */
 double
 TimeBest(const std::function<void()>& work)
 {

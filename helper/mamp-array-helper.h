@@ -14,58 +14,58 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Makes a MampArray from settings. Rings, loads, feed and frequency are the attributes of
  * MampAntennaArray; this helper's own attributes bring in a solver or a user's files.
  */
 class MampArrayHelper : public Object
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /** Set an attribute of MampAntennaArray, such as Active or OnReactance. */
     void SetArrayAttribute(const std::string& name, const AttributeValue& value);
 
-    /** \return the array that the settings describe; throws MampError if there is none */
+    /** @return the array that the settings describe; throws MampError if there is none */
     MampArray Build() const;
 
     /**
-     * \return another geometry with the settings' loads, feed, frequency and kind of coupling.
+     * @return another geometry with the settings' loads, feed, frequency and kind of coupling.
      * Files describe one array only, so they give way to nec if it is set, or else to induced EMF.
      */
     MampArray Build(const MampGeometry& geometry) const;
 
-    /** \return the fully active reference with this many elements, at the settings' spacing */
+    /** @return the fully active reference with this many elements, at the settings' spacing */
     MampArray BuildFullyActive(uint32_t active) const;
 
     /**
-     * \return MampArray::AtFrequency() of an array that this helper built, with its coupling
+     * @return MampArray::AtFrequency() of an array that this helper built, with its coupling
      * solved or read again. Throws MampError unless that is from nec or a Touchstone file.
      */
     MampArray BuildAtFrequency(const MampArray& array, double frequency) const;
 
-    /** \return the geometry alone, without running a solver */
+    /** @return the geometry alone, without running a solver */
     MampGeometry GetGeometry() const;
-    /** \return the frequency in hertz */
+    /** @return the frequency in hertz */
     double GetFrequency() const;
-    /** \return the feed */
+    /** @return the feed */
     MampFeed GetFeed() const;
-    /** \return the settings of the full-wave solver */
+    /** @return the settings of the full-wave solver */
     MampNec GetNec() const;
 
   private:
-    /** \return a geometry and its coupling with the settings' loads, feed and frequency */
+    /** @return a geometry and its coupling with the settings' loads, feed and frequency */
     MampArray Assemble(const MampGeometry& geometry, const MampCoupling& coupling) const;
-    /** \return the settings for an antenna of one element, which is cheap to make */
+    /** @return the settings for an antenna of one element, which is cheap to make */
     ObjectFactory GetLoneDipole() const;
-    /** \return each element's port among this many, from 0 */
+    /** @return each element's port among this many, from 0 */
     std::vector<uint32_t> GetPortOrder(uint32_t count) const;
-    /** \return the Touchstone file's coupling */
+    /** @return the Touchstone file's coupling */
     MampCoupling Import(const MampGeometry& geometry, double frequency) const;
-    /** \return how many of an imported antenna's ports are driven */
+    /** @return how many of an imported antenna's ports are driven */
     uint32_t CountActive(uint32_t ports) const;
-    /** \return the elements and the coupling of the pattern files and the Touchstone file */
+    /** @return the elements and the coupling of the pattern files and the Touchstone file */
     std::pair<MampGeometry, MampCoupling> ImportPatterns(double frequency) const;
 
     ObjectFactory m_antenna{"ns3::MampAntennaArray"}; ///< Holds rings, loads and frequency

@@ -47,7 +47,7 @@ const std::map<std::string, std::string> UMI_CONDITIONS{{"umi-nlos", "nlos"},
                                                         {"umi-los", "los"},
                                                         {"umi", "auto"}};
 
-/** \return every attribute's value, so that a change to a script's own source is noticed */
+/** @return every attribute's value, so that a change to a script's own source is noticed */
 std::string
 ListAttributes(const Object& object)
 {
@@ -64,7 +64,7 @@ ListAttributes(const Object& object)
     return values;
 }
 
-/** \return what the name of a channel does not say of a 3GPP source */
+/** @return what the name of a channel does not say of a 3GPP source */
 std::string
 DescribeModel(const MampChannelSource& source, const std::string& channel)
 {

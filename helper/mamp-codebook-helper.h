@@ -13,24 +13,24 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Trains codebooks, and evaluates them on separate channels. It draws from fixed random
  * streams, so every array gets the same drops, and it keeps them for the next training.
  */
 class MampCodebookHelper : public Object
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /** Draw from this source, whatever the Channel attribute says, and forget earlier draws. */
     void SetChannelSource(Ptr<MampChannelSource> source);
     /** Set an attribute of the source that the Channel attribute names, such as Distance. */
     void SetChannelAttribute(const std::string& name, const AttributeValue& value);
-    /** \return whether the channels come from a file or another finite set, made for one array */
+    /** @return whether the channels come from a file or another finite set, made for one array */
     bool HasStoredChannels() const;
 
-    /** Draw from other random streams. \return how many it took */
+    /** Draw from other random streams. @return how many it took */
     int64_t AssignStreams(int64_t stream);
 
     /** Throw MampError at once if Train() would refuse the array for the present settings. */
@@ -39,32 +39,32 @@ class MampCodebookHelper : public Object
     /** Say which arrays a sweep will visit, so that the drops are drawn once for them all. */
     void PlanSweep(const std::vector<MampGeometry>& geometries);
 
-    /** \return the array, with the value that Train() finds for a feed that is MampFeed::Best() */
+    /** @return the array, with the value that Train() finds for a feed that is MampFeed::Best() */
     MampArray ResolveFeed(const MampArray& array);
 
-    /** \return a codebook for the array; its notes record the feed */
+    /** @return a codebook for the array; its notes record the feed */
     MampCodebook Train(const MampArray& array);
-    /** \return the same, with the gain on the training channels after each iteration */
+    /** @return the same, with the gain on the training channels after each iteration */
     MampTrainingResult TrainWithHistory(const MampArray& array);
 
-    /** \return the number of test channels; 0 if training takes all the stored ones */
+    /** @return the number of test channels; 0 if training takes all the stored ones */
     uint32_t CountTestSamples(const MampArray& array);
-    /** \return the gain of a codebook's rank 1 on the test channels */
+    /** @return the gain of a codebook's rank 1 on the test channels */
     MampGain Evaluate(const MampArray& array, const MampCodebook& codebook);
     /**
-     * \return the gain on the test channels with unlimited feedback. Algorithm 2 is no bound on
+     * @return the gain on the test channels with unlimited feedback. Algorithm 2 is no bound on
      * its own codebooks, so local search stands in for it.
      */
     MampGain EvaluateUnlimited(const MampArray& array);
 
-    /** \return the training channels, valid until the helper is next used */
+    /** @return the training channels, valid until the helper is next used */
     const MampChannelSet& GetTrainingChannels(const MampArray& array);
-    /** \return the test channels, valid until the helper is next used */
+    /** @return the test channels, valid until the helper is next used */
     const MampChannelSet& GetTestChannels(const MampArray& array);
 
     /** Write a codebook; see MampCodebookFile. */
     static void Save(const std::string& path, const MampCodebook& codebook);
-    /** \return a stored codebook for an array; see MampCodebookFile */
+    /** @return a stored codebook for an array; see MampCodebookFile */
     static MampCodebook Load(const std::string& path, const MampArray& array);
 
   private:
@@ -77,19 +77,19 @@ class MampCodebookHelper : public Object
         MampChannelSet channels; ///< The samples
     };
 
-    /** \return the source, made or read on first use */
+    /** @return the source, made or read on first use */
     MampChannelSource& GetSource(const MampArray& array);
-    /** \return the number of training or test samples, with defaults resolved */
+    /** @return the number of training or test samples, with defaults resolved */
     uint32_t CountSamples(const MampArray& array, bool forTesting);
-    /** \return the training or test channels */
+    /** @return the training or test channels */
     const MampChannelSet& GetChannels(const MampArray& array, bool forTesting);
     /** Throw MampError unless the array and the channels can train the bits and the layers. */
     void CheckSettings(const MampArray& array);
-    /** \return the settings of the Lloyd loop */
+    /** @return the settings of the Lloyd loop */
     MampLloydSettings GetLloydSettings() const;
-    /** \return a solver, prepared for training on the array behind its resolved feed */
+    /** @return a solver, prepared for training on the array behind its resolved feed */
     Ptr<MampCentroidSolver> PrepareTraining(const MampArray& array);
-    /** \return a solver, prepared for this many regions */
+    /** @return a solver, prepared for this many regions */
     Ptr<MampCentroidSolver> MakeSolver(const std::string& algorithm,
                                        const MampArray& array,
                                        uint32_t regions) const;

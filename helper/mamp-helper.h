@@ -17,7 +17,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Installs base stations and users on one MampSpectrumChannel.
  *
  * Give the nodes their mobility first, and create the base stations' nodes before the users'.
@@ -27,7 +27,7 @@ namespace ns3
 class MampHelper : public Object, public PcapHelperForDevice
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /** Set an attribute of the MampSpectrumChannel, before installing. */
@@ -51,14 +51,14 @@ class MampHelper : public Object, public PcapHelperForDevice
     /** Give each user installed from now on its own MampCsiEstimator from this factory. */
     void SetCsiEstimator(const ObjectFactory& factory);
 
-    /** \return a base station on each node, with this array and codebook */
+    /** @return a base station on each node, with this array and codebook */
     NetDeviceContainer InstallGnbs(const NodeContainer& nodes,
                                    const MampArray& array,
                                    const MampCodebook& codebook);
-    /** \return a user on each node */
+    /** @return a user on each node */
     NetDeviceContainer InstallUes(const NodeContainer& nodes);
 
-    /** Fix the random streams of all that is installed, before attaching. \return how many it took
+    /** Fix the random streams of all that is installed, before attaching. @return how many it took
      */
     int64_t AssignStreams(int64_t stream);
 
@@ -68,9 +68,9 @@ class MampHelper : public Object, public PcapHelperForDevice
      */
     void AttachToBestCells();
 
-    /** \return a new energy model, which follows the base station */
+    /** @return a new energy model, which follows the base station */
     static Ptr<MampEnergyModel> InstallEnergyModel(Ptr<NetDevice> gnb);
-    /** \return a new adapter, which retrains the base station's codebook during the run */
+    /** @return a new adapter, which retrains the base station's codebook during the run */
     static Ptr<MampCodebookAdapter> InstallCodebookAdapter(Ptr<NetDevice> gnb);
 
     /**
@@ -79,11 +79,11 @@ class MampHelper : public Object, public PcapHelperForDevice
      */
     void EnableCsv(const std::string& prefix);
 
-    /** \return the base stations that are installed, in order */
+    /** @return the base stations that are installed, in order */
     NetDeviceContainer GetGnbs() const;
-    /** \return the users that are installed, in order */
+    /** @return the users that are installed, in order */
     NetDeviceContainer GetUes() const;
-    /** \return the channel, made on first use */
+    /** @return the channel, made on first use */
     Ptr<MampSpectrumChannel> GetChannel();
 
   private:
@@ -91,7 +91,7 @@ class MampHelper : public Object, public PcapHelperForDevice
                             Ptr<NetDevice> device,
                             bool promiscuous,
                             bool explicitFilename) override;
-    /** \return a user's antenna */
+    /** @return a user's antenna */
     Ptr<PhasedArrayModel> MakeUeAntenna() const;
 
     uint32_t m_ueAntennas{1};                                   ///< Dipoles at each user

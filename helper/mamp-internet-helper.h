@@ -13,7 +13,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Addresses and routes a whole network over IPv4: a remote host, a gateway, a wire to each base
  * station, and a subnet for each cell. Cells count from 7.1.0.0/16, and wires from 172.16.0.0/30.
  */
@@ -31,7 +31,7 @@ class MampInternetHelper : public Object
         QueueDiscContainer queueDiscs; ///< Of each user's downlink, if QueueDisc names a type
     };
 
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /**
@@ -41,7 +41,7 @@ class MampInternetHelper : public Object
     Network Install(Ptr<MampHelper> mamp) const;
 
   private:
-    /** \return a queue disc for each user of a cell, in the order that they attached */
+    /** @return a queue disc for each user of a cell, in the order that they attached */
     QueueDiscContainer InstallQueueDiscs(Ptr<NetDevice> gnb) const;
 
     DataRate m_backhaulRate; ///< Of each wire

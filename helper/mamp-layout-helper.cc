@@ -30,7 +30,7 @@ TowardNeighbour(int side)
     return std::polar(1.0, side * M_PI / 3);
 }
 
-/** \return the sites of a hexagonal grid of unit spacing, ring by ring from the centre */
+/** @return the sites of a hexagonal grid of unit spacing, ring by ring from the centre */
 std::vector<Point>
 MakeSites(uint32_t count)
 {

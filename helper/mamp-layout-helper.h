@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Makes and places the nodes of a study, at a scenario's heights: sites on a hexagonal grid, and
  * users that move in straight lines.
  */
@@ -25,13 +25,13 @@ class MampLayoutHelper : public Object
         NodeContainer ues;  ///< Dealt to the sites in turn
     };
 
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** \return new nodes, placed by one random stream: the same stream gives the same places */
+    /** @return new nodes, placed by one random stream: the same stream gives the same places */
     Nodes CreateNodes(int64_t stream) const;
 
-    /** \return whether users stand on a ring, rather than all over their hexagons */
+    /** @return whether users stand on a ring, rather than all over their hexagons */
     bool IsRing() const;
 
     /// From a site to a user in UMi, in m (TR 38.901 Table 7.2-1).

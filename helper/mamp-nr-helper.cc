@@ -28,7 +28,7 @@ using mamp::NrBeamManager;
 namespace
 {
 
-/** \return a device's PHY on a bandwidth part, which may go unnamed if it is the only one */
+/** @return a device's PHY on a bandwidth part, which may go unnamed if it is the only one */
 Ptr<NrSpectrumPhy>
 GetPhy(Ptr<NetDevice> device, std::optional<uint32_t> bwp)
 {

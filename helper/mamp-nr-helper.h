@@ -18,7 +18,7 @@ namespace ns3
 class NrHelper;
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The codewords of a 5G-LENA link, as they take effect. Devices go by their node ids.
  */
 struct MampNrCodewordRecord
@@ -35,7 +35,7 @@ struct MampNrCodewordRecord
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Gives 5G-LENA devices MAMP arrays, and chooses their codewords.
  *
  * Hand it to NrHelper::SetBeamformingHelper(), in place of an IdealBeamformingHelper. Its
@@ -44,16 +44,16 @@ struct MampNrCodewordRecord
 class MampNrHelper : public IdealBeamformingHelper
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /**
      * Replace the antennas of base stations or users, before any of them attaches. Each array
      * takes the bearing and tilt of the antenna that it replaces, and follows later changes.
-     * \param devices from NrHelper
-     * \param array for the carrier's frequency
-     * \param codebook for that array
-     * \param bwp which bandwidth part gets it; needed if the devices have several
+     * @param devices from NrHelper
+     * @param array for the carrier's frequency
+     * @param codebook for that array
+     * @param bwp which bandwidth part gets it; needed if the devices have several
      */
     void Install(const NetDeviceContainer& devices,
                  const MampArray& array,
@@ -69,7 +69,7 @@ class MampNrHelper : public IdealBeamformingHelper
                            const NetDeviceContainer& ues,
                            const NetDeviceContainer& gnbs);
 
-    /** \return a device's array, or null if it has a stock antenna on that bandwidth part */
+    /** @return a device's array, or null if it has a stock antenna on that bandwidth part */
     static Ptr<MampAntennaArray> GetAntenna(Ptr<NetDevice> device, uint32_t bwp = 0);
 
     void AddBeamformingTask(const Ptr<NrGnbNetDevice>& gnb, const Ptr<NrUeNetDevice>& ue) override;

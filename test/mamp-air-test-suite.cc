@@ -30,7 +30,7 @@ ToArray(const SpectrumValue& psd)
     return Eigen::ArrayXd::Map(&*psd.ConstValuesBegin(), psd.GetValuesN());
 }
 
-/** \return the largest relative difference on any resource block */
+/** @return the largest relative difference on any resource block */
 double
 GetWorstError(const Eigen::ArrayXd& actual, const Eigen::ArrayXd& expected)
 {
@@ -117,7 +117,7 @@ struct Bench
         return gnb->GetTxPowerW() / channel->GetCarrier().GetBandwidth();
     }
 
-    /** \return what a user should get now from the base station's present beam, by its H */
+    /** @return what a user should get now from the base station's present beam, by its H */
     Eigen::ArrayXd Predict(const MampUePhy& ue) const
     {
         const Eigen::ArrayXd gains = channel->GetChannelMatrix(*gnb, ue)
@@ -128,7 +128,7 @@ struct Bench
                Eigen::ArrayXXd::Map(gains.data(), blocks, gains.size() / blocks).rowwise().sum();
     }
 
-    /** \return what a user gets from a slot with the base station's present beam */
+    /** @return what a user gets from a slot with the base station's present beam */
     Eigen::ArrayXd Hear(MampUePhy& ue) const
     {
         gnb->Transmit(gnb->GetArray()->GetCodeword());
@@ -188,7 +188,7 @@ struct Oracle
         rays->SetAttribute("UpdatePeriod", TimeValue(Time()));
     }
 
-    /** \return what a user gets now, summed over its elements unless it has a MAMP array */
+    /** @return what a user gets now, summed over its elements unless it has a MAMP array */
     Eigen::ArrayXd Fade(const MampUePhy& ue) const
     {
         const auto psd = Create<SpectrumValue>(bench.channel->GetSpectrumModel());

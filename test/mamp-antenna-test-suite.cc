@@ -76,7 +76,7 @@ struct StockLink
         CreateObject<ThreeGppSpectrumPropagationLossModel>()};
 };
 
-/** \return the paper's array, with a beam toward an azimuth and little behind it */
+/** @return the paper's array, with a beam toward an azimuth and little behind it */
 Ptr<MampAntennaArray>
 MakeSteered(double azimuth)
 {

@@ -21,7 +21,7 @@ mamp::Suite g_suite("mamp-array");
 
 using Complex = std::complex<double>;
 
-/** \return the mean gain over the sphere, by Gauss-Legendre in the cosine and evenly in azimuth */
+/** @return the mean gain over the sphere, by Gauss-Legendre in the cosine and evenly in azimuth */
 double
 GetEfficiency(const MampArray& array, const MampCodeword& codeword)
 {

@@ -93,7 +93,7 @@ MAMP_TEST(SnrMatchesTheLinkBudget)
     MAMP_EXPECT_NEAR(meanDb - (10 - PATH_LOSS_DB - noiseDbm), 3.9, 0.7);
 }
 
-/** \return the SNR of each resource block, were the base station to send with the codeword now */
+/** @return the SNR of each resource block, were the base station to send with the codeword now */
 Eigen::ArrayXd
 GetSnrPerBlock(Ptr<MampGnbPhy> gnb, Ptr<MampUePhy> ue, uint32_t codeword)
 {

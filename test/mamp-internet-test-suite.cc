@@ -29,7 +29,7 @@ using mamp::TestNetwork;
 
 constexpr uint32_t TRANSFER_BYTES = 20000;
 
-/** \return the sink of a short TCP transfer */
+/** @return the sink of a short TCP transfer */
 Ptr<PacketSink>
 Transfer(Ptr<Node> from, Ptr<Node> to, Ipv4Address address, uint16_t port = 80)
 {
@@ -67,7 +67,7 @@ MAMP_TEST(GlobalRoutesReachUsersThatAttachByThemselves)
 /** UDP from a cell's base station to each of its users, under FlowMonitor. */
 struct Downlink
 {
-    /** \param disc installed on the base station before or after the addresses, unless empty */
+    /** @param disc installed on the base station before or after the addresses, unless empty */
     Downlink(const std::vector<Vector2D>& users, const std::string& disc = "", bool before = false)
         : network(users)
     {
@@ -103,7 +103,7 @@ struct Downlink
         PacketSinkHelper("ns3::UdpSocketFactory", address).Install(network.ueNodes.Get(user));
     }
 
-    /** \return the statistics of a flow, counted from 1 in the order that they started */
+    /** @return the statistics of a flow, counted from 1 in the order that they started */
     const FlowMonitor::FlowStats& GetFlow(uint32_t flow) const
     {
         return monitor->GetFlowStats().at(flow);

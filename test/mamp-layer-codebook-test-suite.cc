@@ -22,7 +22,7 @@ mamp::Suite g_suite("mamp-layer-codebook");
 
 using Eigen::MatrixXcd;
 
-/** \return det(W^H R W) */
+/** @return det(W^H R W) */
 double
 GetDeterminant(const MatrixXcd& covariance, const MatrixXcd& weights)
 {
@@ -30,7 +30,7 @@ GetDeterminant(const MatrixXcd& covariance, const MatrixXcd& weights)
     return (gram(0, 0) * gram(1, 1) - gram(0, 1) * gram(1, 0)).real();
 }
 
-/** \return the mean gain over the sphere, which is radiated power over transmit power */
+/** @return the mean gain over the sphere, which is radiated power over transmit power */
 double
 GetRadiatedShare(const MampArray& array, const MampPrecoder& precoder)
 {

@@ -25,7 +25,7 @@ using Eigen::MatrixXcd;
 using mamp::SetDefault;
 using mamp::TestNetwork;
 
-/** \return a codebook of two ranks for the test array, and give users two antennas */
+/** @return a codebook of two ranks for the test array, and give users two antennas */
 const MampCodebook&
 UseTwoLayers()
 {
@@ -41,7 +41,7 @@ UseTwoLayers()
     return codebook;
 }
 
-/** \return the rows of one resource block */
+/** @return the rows of one resource block */
 MatrixXcd
 GetBlock(const MatrixXcd& matrix, Eigen::Index block, Eigen::Index blocks)
 {
@@ -53,8 +53,8 @@ GetBlock(const MatrixXcd& matrix, Eigen::Index block, Eigen::Index blocks)
 
 /**
  * The textbook's a^H (all else + noise)^-1 a.
- * \param streams a column for each layer of every cell, over the noise, with the wanted ones first
- * \return the SINR on each resource block, in a column for each wanted layer
+ * @param streams a column for each layer of every cell, over the noise, with the wanted ones first
+ * @return the SINR on each resource block, in a column for each wanted layer
  */
 Eigen::ArrayXXd
 SolveDirectly(const MatrixXcd& streams, Eigen::Index wanted, Eigen::Index blocks, double white = 1)
@@ -72,7 +72,7 @@ SolveDirectly(const MatrixXcd& streams, Eigen::Index wanted, Eigen::Index blocks
         });
 }
 
-/** \return what a cell's codeword brings to the first user's antennas, over its noise */
+/** @return what a cell's codeword brings to the first user's antennas, over its noise */
 MatrixXcd
 GetStreams(const TestNetwork& network, uint32_t cell, uint32_t rank, uint32_t index)
 {

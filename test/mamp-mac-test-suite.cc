@@ -210,7 +210,7 @@ class FavouringScheduler : public MampScheduler
     uint32_t m_position{0};
 };
 
-/** \return the user that had every one of some more slots, or -1 */
+/** @return the user that had every one of some more slots, or -1 */
 int
 FindFavourite(TestNetwork& network)
 {

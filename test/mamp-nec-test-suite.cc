@@ -123,7 +123,7 @@ MAMP_TEST(GainMatchesTheSolversOwnPattern)
     MAMP_EXPECT(loaded.GetWeights(codeword) == solved.GetWeights(codeword));
 }
 
-/** \return the far field in volts toward azimuth 0 that nec2c finds for a deck's last cards */
+/** @return the far field in volts toward azimuth 0 that nec2c finds for a deck's last cards */
 double
 SolveField(const std::string& deck)
 {

@@ -43,7 +43,7 @@ struct Port
         accepted = mamp::Project(z, currents)(0).real() / 2;
     }
 
-    /** \return the peak r E along theta, in a row of a file, with its phase about a point */
+    /** @return the peak r E along theta, in a row of a file, with its phase about a point */
     std::string Format(double theta, double phi, const Eigen::Vector2d& origin) const
     {
         const Eigen::Vector2d wave =
@@ -101,7 +101,7 @@ MakeFfd(const Port& port, const Eigen::Vector2d& origin, const Grid& grid = USUA
     return text;
 }
 
-/** \return a file about the port's own place, in a frame that is turned by 90 degrees round z */
+/** @return a file about the port's own place, in a frame that is turned by 90 degrees round z */
 std::string
 MakeFfs(const Port& port, int steps = 18)
 {
@@ -131,7 +131,7 @@ MakeFfs(const Port& port, int steps = 18)
     return text;
 }
 
-/** \return the largest error of an array's gain, in dB, within 10 dB of the dipoles' own */
+/** @return the largest error of an array's gain, in dB, within 10 dB of the dipoles' own */
 double
 GetErrorDb(const MampArray& array)
 {

@@ -24,7 +24,7 @@ mamp::Suite g_suite("mamp-scenario");
 using mamp::DipoleNetwork;
 using mamp::SetDefault;
 
-/** \return the loss of UMi without line of sight at 2.4 GHz, by Table 7.4.1-1 */
+/** @return the loss of UMi without line of sight at 2.4 GHz, by Table 7.4.1-1 */
 double
 GetUmiLossDb(double distance, double gnbHeight = 10, double ueHeight = 1.5)
 {
@@ -32,7 +32,7 @@ GetUmiLossDb(double distance, double gnbHeight = 10, double ueHeight = 1.5)
            21.3 * std::log10(2.4) - 0.3 * (ueHeight - 1.5);
 }
 
-/** \return the loss to one user of the layout helper's ring, with every default as it stands */
+/** @return the loss to one user of the layout helper's ring, with every default as it stands */
 double
 MeasureLossDb(double distance)
 {

@@ -21,14 +21,14 @@ SetDefault(const std::string& name, const std::string& value)
     Config::SetDefault("ns3::Mamp" + name, StringValue(value));
 }
 
-/** \return the array of the link tests */
+/** @return the array of the link tests */
 inline MampArray
 GetTestArray()
 {
     return MampArray(MampGeometry::Rings(2, 8));
 }
 
-/** \return a codebook for it, trained once */
+/** @return a codebook for it, trained once */
 inline const MampCodebook&
 GetTestCodebook(uint32_t bits = 4)
 {
@@ -67,7 +67,7 @@ struct Log
         source->TraceConnectWithoutContext(name, MakeCallback(&Log::Add, this));
     }
 
-    /** \return the mean of a function of the records */
+    /** @return the mean of a function of the records */
     template <typename Function>
     double Mean(Function function) const
     {
@@ -129,7 +129,7 @@ class TestNetwork
         Simulator::Destroy();
     }
 
-    /** \return users evenly round a ring of 100 m */
+    /** @return users evenly round a ring of 100 m */
     static std::vector<Vector2D> Ring(uint32_t count)
     {
         std::vector<Vector2D> users(count);
@@ -141,13 +141,13 @@ class TestNetwork
         return users;
     }
 
-    /** \return a base station */
+    /** @return a base station */
     Ptr<MampGnbNetDevice> GetGnb(uint32_t cell = 0) const
     {
         return DynamicCast<MampGnbNetDevice>(gnbs.Get(cell));
     }
 
-    /** \return a user */
+    /** @return a user */
     Ptr<MampUeNetDevice> GetUe(uint32_t user = 0) const
     {
         return DynamicCast<MampUeNetDevice>(ues.Get(user));
@@ -167,7 +167,7 @@ class TestNetwork
         Simulator::Run();
     }
 
-    /** Saturate every user and simulate. \return this network */
+    /** Saturate every user and simulate. @return this network */
     TestNetwork& RunSaturated(Time length)
     {
         for (uint32_t user = 0; user < ues.GetN(); ++user)
@@ -178,7 +178,7 @@ class TestNetwork
         return *this;
     }
 
-    /** \return the mean over slots of the SNR in dB */
+    /** @return the mean over slots of the SNR in dB */
     double GetMeanSnrDb() const
     {
         return sinrs.Mean([](const MampSinrRecord& record) { return record.snrDb; });
@@ -228,32 +228,32 @@ class DipoleNetwork
         Simulator::Destroy();
     }
 
-    /** \return a link's path gain */
+    /** @return a link's path gain */
     double GetGainDb(uint32_t user, uint32_t cell = 0) const
     {
         return helper->GetChannel()->GetPathGainDb(GetGnbPhy(cell), GetUePhy(user));
     }
 
-    /** \return a link's condition */
+    /** @return a link's condition */
     Ptr<ChannelCondition> GetCondition(uint32_t user, uint32_t cell = 0) const
     {
         return helper->GetChannel()->GetChannelCondition(GetGnbPhy(cell), GetUePhy(user));
     }
 
-    /** \return a link's H, without its path gain */
+    /** @return a link's H, without its path gain */
     Eigen::MatrixXcd GetFading(uint32_t user, uint32_t cell = 0) const
     {
         return helper->GetChannel()->GetChannelMatrix(GetGnbPhy(cell), GetUePhy(user)) /
                std::sqrt(MampFromDb(GetGainDb(user, cell)));
     }
 
-    /** \return a base station's PHY */
+    /** @return a base station's PHY */
     const MampGnbPhy& GetGnbPhy(uint32_t cell) const
     {
         return *DynamicCast<MampGnbNetDevice>(gnbs.Get(cell))->GetPhy();
     }
 
-    /** \return a user's PHY */
+    /** @return a user's PHY */
     const MampUePhy& GetUePhy(uint32_t user) const
     {
         return *DynamicCast<MampUeNetDevice>(ues.Get(user))->GetPhy();

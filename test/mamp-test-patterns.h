@@ -30,7 +30,7 @@ class TestExport
         MampTouchstone::Save(GetPath(m_touchstone), z, 2.4e9);
     }
 
-    /** \return the path of a file in it */
+    /** @return the path of a file in it */
     std::string GetPath(const std::string& name) const
     {
         return m_directory + name;
@@ -42,7 +42,7 @@ class TestExport
         std::ofstream(GetPath(name), std::ios::binary) << text;
     }
 
-    /** \return a helper that reads these patterns, with the attributes given besides */
+    /** @return a helper that reads these patterns, with the attributes given besides */
     Ptr<MampArrayHelper> GetHelper(const std::string& patterns,
                                    uint32_t active,
                                    const std::map<std::string, std::string>& attributes = {}) const

@@ -9,7 +9,7 @@
 namespace ns3::mamp
 {
 
-/** \return the text with every `from` replaced */
+/** @return the text with every `from` replaced */
 inline std::string
 Replace(std::string text, const std::string& from, const std::string& to)
 {
@@ -20,7 +20,7 @@ Replace(std::string text, const std::string& from, const std::string& to)
     return text;
 }
 
-/** \return ASCII text in UTF-16 or UTF-32 */
+/** @return ASCII text in UTF-16 or UTF-32 */
 inline std::string
 Widen(const std::string& text, size_t width, bool bigEndian)
 {
@@ -32,7 +32,7 @@ Widen(const std::string& text, size_t width, bool bigEndian)
     return wide;
 }
 
-/** \return a clean text file as editors on various systems save it; `comment` starts a comment */
+/** @return a clean text file as editors on various systems save it; `comment` starts a comment */
 inline std::vector<std::string>
 GetEncodings(const std::string& text, const std::string& comment)
 {
@@ -50,7 +50,7 @@ GetEncodings(const std::string& text, const std::string& comment)
             text.substr(0, text.size() - 1)};
 }
 
-/** \return a clean CSV file as editors and spreadsheets save it */
+/** @return a clean CSV file as editors and spreadsheets save it */
 inline std::vector<std::string>
 GetCsvVariants(const std::string& text)
 {

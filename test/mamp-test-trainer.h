@@ -11,7 +11,7 @@
 namespace ns3::mamp
 {
 
-/** \return a trainer with as many test channels as training channels */
+/** @return a trainer with as many test channels as training channels */
 inline Ptr<MampCodebookHelper>
 MakeTrainer(const std::string& channel, uint32_t bits, uint32_t samples)
 {

@@ -78,7 +78,7 @@
 namespace ns3::mamp
 {
 
-/** \return the message of the MampError that a function throws */
+/** @return the message of the MampError that a function throws */
 inline std::string
 CatchError(const std::function<void()>& function)
 {
@@ -93,7 +93,7 @@ CatchError(const std::function<void()>& function)
     return "no error";
 }
 
-/** \return the warnings that a function prints */
+/** @return the warnings that a function prints */
 inline std::string
 CatchWarnings(const std::function<void()>& function)
 {
@@ -106,7 +106,7 @@ CatchWarnings(const std::function<void()>& function)
     return said.str();
 }
 
-/** \return how often a text has some words */
+/** @return how often a text has some words */
 inline size_t
 Count(const std::string& text, const std::string& words)
 {
@@ -118,7 +118,7 @@ Count(const std::string& text, const std::string& words)
     return count;
 }
 
-/** \return the largest difference between two matrices, relative to the second's largest entry */
+/** @return the largest difference between two matrices, relative to the second's largest entry */
 inline double
 Distance(const Eigen::MatrixXcd& actual, const Eigen::MatrixXcd& expected)
 {
@@ -140,7 +140,7 @@ ForEachInstructionSet(const std::function<void()>& check)
     UseKernels(GetSupportedKernels().front());
 }
 
-/** \return a new node that moves in a straight line */
+/** @return a new node that moves in a straight line */
 inline Ptr<Node>
 MakeNode(Vector position, Vector velocity = {})
 {
@@ -160,7 +160,7 @@ After(Time delay, const std::function<void()>& action)
     Simulator::Schedule(delay, call, action);
 }
 
-/** \return whether a test cannot be run on this ns-3, having said so */
+/** @return whether a test cannot be run on this ns-3, having said so */
 inline bool
 Skips(bool unfit, const char* reason)
 {
@@ -171,7 +171,7 @@ Skips(bool unfit, const char* reason)
     return unfit;
 }
 
-/** \return whether a test that trusts the stock channel matrices cannot be run */
+/** @return whether a test that trusts the stock channel matrices cannot be run */
 inline bool
 SkipsStockMatrices()
 {
@@ -185,19 +185,19 @@ class Test : public QuickTestCase
     using QuickTestCase::QuickTestCase;
 
   protected:
-    /** \return a uniform number */
+    /** @return a uniform number */
     double Uniform(double low, double high)
     {
         return low + (high - low) * std::ldexp(m_random() >> 11, -53);
     }
 
-    /** \return a whole number from `low` to `high` */
+    /** @return a whole number from `low` to `high` */
     uint32_t Integer(uint32_t low, uint32_t high)
     {
         return low + m_random() % (high - low + 1);
     }
 
-    /** \return entries with both parts between -1 and 1 */
+    /** @return entries with both parts between -1 and 1 */
     Eigen::MatrixXcd RandomMatrix(Eigen::Index rows, Eigen::Index cols)
     {
         Eigen::MatrixXcd matrix(rows, cols);
@@ -208,7 +208,7 @@ class Test : public QuickTestCase
         return matrix;
     }
 
-    /** \return random voltages and switches */
+    /** @return random voltages and switches */
     MampCodeword RandomCodeword(const MampGeometry& geometry)
     {
         MampCodeword codeword{RandomMatrix(geometry.GetNumActive(), 1),
@@ -220,7 +220,7 @@ class Test : public QuickTestCase
         return codeword;
     }
 
-    /** \return random samples */
+    /** @return random samples */
     MampChannelSet RandomChannels(uint32_t samples, uint32_t rows, uint32_t elements)
     {
         MampChannelSet channels(samples, rows, elements);
@@ -231,7 +231,7 @@ class Test : public QuickTestCase
         return channels;
     }
 
-    /** \return the path of a new temporary file with these bytes */
+    /** @return the path of a new temporary file with these bytes */
     std::string WriteFile(const std::string& name, const std::string& bytes)
     {
         std::string path = CreateTempDirFilename(name);
@@ -261,7 +261,7 @@ class Suite : public TestSuite
   public:
     using TestSuite::TestSuite;
 
-    /** \return true, having added a case */
+    /** @return true, having added a case */
     bool Add(Test* test)
     {
         AddTestCase(test, Test::DURATION);

@@ -36,7 +36,7 @@ TwoPort(Complex z11, Complex z12, Complex z21, Complex z22)
     return (MatrixXcd(2, 2) << z11, z12, z21, z22).finished();
 }
 
-/** \return S for travelling waves, from its definition */
+/** @return S for travelling waves, from its definition */
 MatrixXcd
 ToScattering(const MatrixXcd& z, const Eigen::VectorXcd& references)
 {

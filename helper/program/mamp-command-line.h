@@ -16,7 +16,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * ns-3's CommandLine with the flags that the module's programs share, and strict values: 6.5
  * or -1 for a count is a MampError that names the flag. Most flags set an attribute's default,
  * so they reach every helper made after Parse().
@@ -25,12 +25,12 @@ class MampCommandLine
 {
   public:
     /**
-     * \param file pass __FILE__
-     * \param usage what the program does
+     * @param file pass __FILE__
+     * @param usage what the program does
      */
     MampCommandLine(const std::string& file, const std::string& usage);
 
-    /** \return the status of a program's body: 0, or 1 after printing what it threw */
+    /** @return the status of a program's body: 0, or 1 after printing what it threw */
     static int Run(void (*body)(int, char**), int argc, char** argv);
 
     /** Add a flag for a number. If the help says "in Hz" or the like, it may have a unit. */
@@ -68,13 +68,13 @@ class MampCommandLine
     /** Read the arguments. Throws MampError at the first that is wrong. */
     void Parse(int argc, char** argv);
 
-    /** \return whether a flag was given, by its own name or its attribute's */
+    /** @return whether a flag was given, by its own name or its attribute's */
     bool IsSet(const std::string& name) const;
-    /** Throw MampError if one of these flags was given. \param reason why it has no effect */
+    /** Throw MampError if one of these flags was given. @param reason why it has no effect */
     void Forbid(const std::vector<std::string>& names, const std::string& reason) const;
-    /** \return the value of --csv; empty if it was not given */
+    /** @return the value of --csv; empty if it was not given */
     const std::string& GetCsvPath() const;
-    /** \return the value of --plot; empty if it was not given */
+    /** @return the value of --plot; empty if it was not given */
     const std::string& GetPlotPath() const;
 
   private:
@@ -91,7 +91,7 @@ class MampCommandLine
 
     /** Add a flag, unless its name is taken; but a script's own replaces an attribute's. */
     void AddFlag(const std::string& name, const std::string& help, Flag flag);
-    /** Take one argument. \return false if it is for ns-3's CommandLine */
+    /** Take one argument. @return false if it is for ns-3's CommandLine */
     bool Take(const std::string& argument);
 
     /** Refuse flags that contradict each other, and warn of those that will have no effect. */

@@ -24,7 +24,7 @@ constexpr uint32_t MOST_CONFIRMED = 64;
 /// From the horizon to the zenith; the other half of the sphere is their mirror image.
 constexpr int CUTS = 18;
 
-/** \return the codewords that a design's sources bring about in another array */
+/** @return the codewords that a design's sources bring about in another array */
 MampCodebook
 HoldSources(const MampDesignHelper::Design& design, const MampArray& other)
 {
@@ -37,7 +37,7 @@ HoldSources(const MampDesignHelper::Design& design, const MampArray& other)
     return MampCodebook(std::move(codewords));
 }
 
-/** \return the gain at each whole degree of azimuth, in a column for each inclination */
+/** @return the gain at each whole degree of azimuth, in a column for each inclination */
 Eigen::ArrayXXd
 GetGains(const MampArray& array,
          const MampCodeword& codeword,

@@ -108,7 +108,7 @@ ListCandidates(const Space& space, const MampGeometry& like, std::vector<Candida
     }
 }
 
-/** \return the loads of a space, with the rest as an array has them */
+/** @return the loads of a space, with the rest as an array has them */
 std::vector<MampLoads>
 ListLoads(const Space& space, const MampArray& array)
 {
@@ -131,7 +131,7 @@ ListLoads(const Space& space, const MampArray& array)
     return list;
 }
 
-/** \return the centre, and its neighbours at a share of the list's mean step within its range */
+/** @return the centre, and its neighbours at a share of the list's mean step within its range */
 std::vector<double>
 GetNeighbours(double centre, const std::vector<double>& list, double share)
 {
@@ -153,7 +153,7 @@ GetNeighbours(double centre, const std::vector<double>& list, double share)
     return values;
 }
 
-/** \return the spaces of a design's neighbours; see Space::refinements */
+/** @return the spaces of a design's neighbours; see Space::refinements */
 std::vector<Space>
 Surround(const Design& best, const Space& space, double share)
 {

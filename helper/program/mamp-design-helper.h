@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Searches the loads and the shape of an array for the best trained gain, which behind a source
  * impedance is realised gain. Designs are ranked on the training channels and judged on separate
  * ones.
@@ -31,7 +31,7 @@ class MampDesignHelper
         uint32_t shape{0};     ///< One of Space::shapes
         double outerRadius{0}; ///< Wavelengths; 0 without an outer ring
 
-        /** \return its shape in words, such as "rings of 4+4" or "grid 4x3" */
+        /** @return its shape in words, such as "rings of 4+4" or "grid 4x3" */
         std::string DescribeShape() const;
     };
 
@@ -54,7 +54,7 @@ class MampDesignHelper
 
         static constexpr uint32_t CIRCLE = UINT32_MAX; ///< A shape
 
-        /** \return a space that holds good designs of these counts behind a source impedance */
+        /** @return a space that holds good designs of these counts behind a source impedance */
         static Space ForRealisedGain(uint32_t active, uint32_t parasitic);
     };
 
@@ -88,25 +88,25 @@ class MampDesignHelper
     };
 
     /**
-     * \param arrays gives element counts, coupling, feed and the other loads
-     * \param trainer gives the training
+     * @param arrays gives element counts, coupling, feed and the other loads
+     * @param trainer gives the training
      */
     MampDesignHelper(Ptr<MampArrayHelper> arrays, Ptr<MampCodebookHelper> trainer);
 
     /**
      * Make a design the default of every helper that is created afterwards: its positions, loads,
      * feed and coupling, and the cap and algorithm that train it. Later settings override it.
-     * \param name director-16, director-48, paper-16, or a file from Save()
+     * @param name director-16, director-48, paper-16, or a file from Save()
      */
     static void Use(const std::string& name);
 
     /** Write a design, with the helpers' present settings, for Use() and --design. */
     void Save(const std::string& path, const Design& design) const;
 
-    /** \return every design tried, best first */
+    /** @return every design tried, best first */
     std::vector<Design> Search(const Space& space) const;
 
-    /** \return Search() of the Space with these values, and one ring round each active */
+    /** @return Search() of the Space with these values, and one ring round each active */
     std::vector<Design> Search(const std::vector<double>& onReactances,
                                const std::vector<double>& ringRadii,
                                const std::vector<double>& spacings,
@@ -116,27 +116,27 @@ class MampDesignHelper
     /**
      * Run the design's codebook on arrays with load errors: all loads high, all low, and
      * then each one high or low at random. The sources are held.
-     * \param design the design
-     * \param loadError the size of each error, as a share
-     * \param randomTrials how many random arrays
-     * \param stream the random stream
-     * \return the losses, and the feed impedances without errors
+     * @param design the design
+     * @param loadError the size of each error, as a share
+     * @param randomTrials how many random arrays
+     * @param stream the random stream
+     * @return the losses, and the feed impedances without errors
      */
     Robustness Assess(const Design& design,
                       double loadError = 0.05,
                       uint32_t randomTrials = 30,
                       int64_t stream = 0) const;
 
-    /** \return the band with the sources held; see MampArrayHelper::BuildAtFrequency() */
+    /** @return the band with the sources held; see MampArrayHelper::BuildAtFrequency() */
     Band MeasureBand(const Design& design) const;
 
-    /** \return what nec2c makes of the design's codewords, or of 64 spread over them */
+    /** @return what nec2c makes of the design's codewords, or of 64 spread over them */
     Confirmation Confirm(const Design& design) const;
 
   private:
     /** Add each design of some spaces that is not there yet, and rank them all. */
     void Extend(std::vector<Design>& designs, const std::vector<Space>& spaces) const;
-    /** \return a display of progress, unless the trainer shows none */
+    /** @return a display of progress, unless the trainer shows none */
     MampProgress ShowProgress(const std::string& task) const;
 
     Ptr<MampArrayHelper> m_arrays;     ///< Builds each candidate

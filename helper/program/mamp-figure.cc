@@ -27,7 +27,7 @@ const std::vector<std::string>
 constexpr int PANEL_WIDTH = 600;
 constexpr int PANEL_HEIGHT = 480;
 
-/** \return text for between gnuplot's double quotes, where backquotes would run a shell */
+/** @return text for between gnuplot's double quotes, where backquotes would run a shell */
 std::string
 Escape(const std::string& text)
 {

@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * One plot of a MampFigure. Every string is shown as it is, never read as gnuplot's syntax.
  */
 struct MampPanel
@@ -57,20 +57,20 @@ struct MampPanel
     double yMax{0}; ///< See yMin
     std::deque<Series> series{}; ///< The curves
 
-    /** \return a new series, which stays valid */
+    /** @return a new series, which stays valid */
     Series& Add(const std::string& label, Style style = Style::LINE, int colour = -1);
     /** Add the empirical distribution function of some values. */
     void AddCdf(const std::string& label, std::vector<double> values);
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A grid of plots, drawn by gnuplot through ns-3's Gnuplot class.
  */
 class MampFigure
 {
   public:
-    /** \return a new panel, which stays valid */
+    /** @return a new panel, which stays valid */
     MampPanel& AddPanel(const std::string& title,
                         const std::string& xLabel,
                         const std::string& yLabel,

@@ -30,7 +30,7 @@ namespace
 
 constexpr double LONGEST_LIST = 100000;
 
-/** \return a number followed by one of the units, times that unit's size */
+/** @return a number followed by one of the units, times that unit's size */
 double
 ReadQuantity(const std::string& text,
              const std::map<std::string, double>& units,
@@ -59,7 +59,7 @@ const std::map<std::string, std::map<std::string, double>> UNITS{
     {"dBm", {{"dbm", 1}}},
     {"radians", {{"rad", 1}, {"deg", M_PI / 180}}}};
 
-/** \return the unit that a help text names, or nothing */
+/** @return the unit that a help text names, or nothing */
 std::string
 FindUnit(const std::string& help)
 {

@@ -26,7 +26,7 @@ class NrMeter : public SimpleRefCount<NrMeter>
     void FollowUplink(Ptr<NrUeNetDevice> ue);
     /** Forget all so far. */
     void Restart();
-    /** \return the result since then */
+    /** @return the result since then */
     MampNrStudy::Flow Read() const;
 
   private:

@@ -47,7 +47,7 @@ constexpr int64_t LAYOUT_STREAM = 0;
 constexpr int64_t CHANNEL_STREAM = 1;
 constexpr int64_t DEVICE_STREAM = 1000;
 
-/** \return a band of the carrier's resource blocks, on a channel like the module's own link's */
+/** @return a band of the carrier's resource blocks, on a channel like the module's own link's */
 OperationBandInfo
 MakeBand(const MampCarrier& carrier)
 {

@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Runs MampUmiStudy's arrays through 5G-LENA's whole stack, with saturating UDP both ways. It takes
  * the duration, layout, carrier, channel, power and feedback timing from the same defaults as that
  * study, and draws the same links.
@@ -38,33 +38,33 @@ class MampNrStudy : public Object
         Flow uplink;      ///< To it
     };
 
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /** Throw MampError at once if Run() would refuse the settings. */
     void Check() const;
 
-    /** \return each user's result with this array at every base station */
+    /** @return each user's result with this array at every base station */
     std::vector<UserResult> Run(const MampUmiStudy::Contender& contender) const;
 
     /**
-     * \return the same with 5G-LENA's own antenna and beamforming: a line of uncoupled dipoles half
+     * @return the same with 5G-LENA's own antenna and beamforming: a line of uncoupled dipoles half
      * a wavelength apart, and the default BeamformingMethod
      */
     std::vector<UserResult> RunStock(uint32_t elements) const;
 
-    /** \return one line on the layout, the carrier and the traffic */
+    /** @return one line on the layout, the carrier and the traffic */
     std::string Describe() const;
 
   private:
-    /** \return Run() of a contender, or if that is null RunStock() */
+    /** @return Run() of a contender, or if that is null RunStock() */
     std::vector<UserResult> Simulate(const MampUmiStudy::Contender* contender,
                                      uint32_t elements) const;
-    /** \return the type behind the Scheduler attribute */
+    /** @return the type behind the Scheduler attribute */
     TypeId FindScheduler() const;
-    /** \return the share of slots that are not of a kind */
+    /** @return the share of slots that are not of a kind */
     double GetShareWithout(const std::string& kind) const;
-    /** \return a user's power in dBm */
+    /** @return a user's power in dBm */
     double GetUePower() const;
 
     std::string m_scheduler; ///< Such as TdmaRR

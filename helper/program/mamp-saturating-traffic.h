@@ -18,12 +18,12 @@ class SaturatingTraffic
 {
   public:
     /**
-     * \param gnbs the base stations, on whose nodes the sources run
-     * \param ues all their users, in the order that they attached
-     * \param transport udp or tcp
-     * \param peakRate what a cell can carry at most, in bit/s
-     * \param stream the first random stream to use
-     * \param everyPacket whether to send even the UDP packets that a full queue would drop unseen
+     * @param gnbs the base stations, on whose nodes the sources run
+     * @param ues all their users, in the order that they attached
+     * @param transport udp or tcp
+     * @param peakRate what a cell can carry at most, in bit/s
+     * @param stream the first random stream to use
+     * @param everyPacket whether to send even the UDP packets that a full queue would drop unseen
      */
     SaturatingTraffic(const NetDeviceContainer& gnbs,
                       const NetDeviceContainer& ues,
@@ -32,7 +32,7 @@ class SaturatingTraffic
                       int64_t stream,
                       bool everyPacket);
 
-    /** \return the payload that each user's sink has received */
+    /** @return the payload that each user's sink has received */
     std::vector<uint64_t> GetReceivedBytes() const;
 
   private:

@@ -10,11 +10,11 @@
 namespace ns3::mamp
 {
 
-/** \return the carrier */
+/** @return the carrier */
 MampCarrier GetDefaultCarrier();
-/** \return a rate in bit/s that no cell can exceed */
+/** @return a rate in bit/s that no cell can exceed */
 double GetPeakRate(const MampCarrier& carrier);
-/** \return the scenario, the layout, the power and the band, in words */
+/** @return the scenario, the layout, the power and the band, in words */
 std::string DescribeSetting();
 /** Simulate this much more. */
 void RunFor(Time length);

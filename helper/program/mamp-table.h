@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A table of results: rounded for the screen, and at full precision as CSV.
  */
 class MampTable
@@ -33,12 +33,12 @@ class MampTable
         {
         }
 
-        /** \return a number that the screen shows in full, as a setting must be to be used again */
+        /** @return a number that the screen shows in full, as a setting must be to be used again */
         static Cell Exact(double number);
 
-        /** \return the cell as it goes into a file */
+        /** @return the cell as it goes into a file */
         const std::string& GetText() const;
-        /** \return the cell as the screen shows it */
+        /** @return the cell as the screen shows it */
         std::string Show(int decimals) const;
 
       private:
@@ -49,7 +49,7 @@ class MampTable
         bool m_rounded{false}; ///< Whether the screen gets it rounded
     };
 
-    /** \param columns the header */
+    /** @param columns the header */
     explicit MampTable(const std::vector<std::string>& columns);
 
     /** Add a row with a cell for each column. */

@@ -45,7 +45,7 @@ constexpr double HARMLESS_BANDWIDTH = 0.01;
 
 constexpr const char* LAYERS = "ns3::MampCodebookHelper::Layers";
 
-/** \return a stored codebook, unless it is not what the training settings ask for */
+/** @return a stored codebook, unless it is not what the training settings ask for */
 MampCodebook
 LoadStored(const std::string& path, const MampArray& array)
 {

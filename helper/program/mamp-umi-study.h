@@ -12,7 +12,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Compares a MAMP array with fully active ones in packet-level simulations that have the same
  * users, rays, shadowing and power. Every other setting is the default of its own class.
  *
@@ -57,23 +57,23 @@ class MampUmiStudy : public Object
     /// Gets the time since the warm-up in seconds, the user from 0, and what it received.
     using SinrObserver = std::function<void(double, uint32_t, const MampSinrRecord&)>;
 
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** \return the MAMP array and the baselines, with codebooks trained for the link or loaded */
+    /** @return the MAMP array and the baselines, with codebooks trained for the link or loaded */
     std::vector<Contender> Prepare() const;
 
-    /** \return any array under a name, with a codebook trained for the link */
+    /** @return any array under a name, with a codebook trained for the link */
     Contender Prepare(const std::string& name, const MampArray& array) const;
 
-    /** \return what saturating downlink traffic achieved; the observer sees every slot */
+    /** @return what saturating downlink traffic achieved; the observer sees every slot */
     Result Run(const Contender& contender, const SinrObserver& observer = {}) const;
 
-    /** \return one line on the layout, the carrier and the traffic */
+    /** @return one line on the layout, the carrier and the traffic */
     std::string Describe() const;
 
   private:
-    /** \return a trainer on a channel, which if it is a model is made to match the link */
+    /** @return a trainer on a channel, which if it is a model is made to match the link */
     Ptr<MampCodebookHelper> MakeTrainer(const std::string& channel) const;
     /** Simulate a moment with a dipole a layer, so that a bad link setting shows before training.
      */

@@ -15,7 +15,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A MAMP array as an ns-3 PhasedArrayModel.
  *
  * Its attributes describe the paper's ring array with induced-EMF coupling; SetArray() takes
@@ -29,27 +29,27 @@ namespace ns3
 class MampAntennaArray : public MampPhasedArrayBase
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /** Use this array, not the one that the attributes describe, and reset the state. */
     void SetArray(const MampArray& array);
-    /** \return the circuit model */
+    /** @return the circuit model */
     const MampArray& GetArray() const;
 
     /** Set the port voltages and the switches. Only the ratios of the voltages matter. */
     void SetCodeword(const MampCodeword& codeword);
     /** The same for any rank. ns-3's beamforming vector has room for the first layer only. */
     void SetPrecoder(const MampPrecoder& precoder);
-    /** \return the present switch states, and the voltages of the first layer */
+    /** @return the present switch states, and the voltages of the first layer */
     const MampCodeword& GetCodeword() const;
-    /** \return the present MampArray::GetLayerWeights() */
+    /** @return the present MampArray::GetLayerWeights() */
     const Eigen::MatrixXcd& GetLayerWeights() const;
 
-    /** \return the present MampArray::GetGain() toward a global direction, of all layers */
+    /** @return the present MampArray::GetGain() toward a global direction, of all layers */
     double GetGain(Angles direction) const;
 
-    /** \return the rotation from the array's coordinates to global ones */
+    /** @return the rotation from the array's coordinates to global ones */
     const Eigen::Matrix3d& GetRotation() const;
 
     Vector GetElementLocation(uint64_t index) const override;
@@ -78,10 +78,10 @@ class MampAntennaArray : public MampPhasedArrayBase
     /** Attribute getter. */
     template <typename T, T MampAntennaArray::*Member>
     T Get() const;
-    /** \return the accessor of a real attribute */
+    /** @return the accessor of a real attribute */
     template <double MampAntennaArray::*Member, Affects What>
     static Ptr<const AttributeAccessor> Real();
-    /** \return the accessor of an element count */
+    /** @return the accessor of an element count */
     template <uint32_t MampAntennaArray::*Member>
     static Ptr<const AttributeAccessor> Count();
 
@@ -92,13 +92,13 @@ class MampAntennaArray : public MampPhasedArrayBase
 
     /** Bring what an attribute affects up to date. */
     void Refresh(Affects what);
-    /** \return the loads that the attributes describe */
+    /** @return the loads that the attributes describe */
     MampLoads MakeLoads() const;
     /** Take an array, in its starting state. */
     void Adopt(const MampArray& array);
     /** Drive the array, and hand the weights to ns-3. */
     void Drive(const MampPrecoder& precoder);
-    /** \return the array's weights for a precoder, solved only the first time */
+    /** @return the array's weights for a precoder, solved only the first time */
     const Eigen::MatrixXcd& Solve(const MampPrecoder& precoder);
     /** Throw MampError if ns-3's one pattern for all elements cannot describe the array. */
     void RequireDipoles() const;

@@ -11,17 +11,17 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The present pattern of a MampAntennaArray as a plain AntennaModel, for devices that know
  * nothing of arrays: LTE, spectrum Wi-Fi or any other SpectrumPhy.
  */
 class MampAntennaView : public AntennaModel
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** \return the array in view; one with default attributes unless the Array attribute is set */
+    /** @return the array in view; one with default attributes unless the Array attribute is set */
     Ptr<MampAntennaArray> GetArray();
 
     double GetGainDb(Angles a) override;

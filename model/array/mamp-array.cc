@@ -18,7 +18,7 @@ using Eigen::VectorXcd;
 namespace
 {
 
-/** \return Re{v^H i} over the sources, which equals i^H Re{Z + loads} i over all ports. */
+/** @return Re{v^H i} over the sources, which equals i^H Re{Z + loads} i over all ports. */
 double
 SourcePower(const MatrixXcd& voltages, const MatrixXcd& currents)
 {
@@ -80,7 +80,7 @@ VoltagesForOneWatt(const MatrixXcd& inputImpedance, const MatrixXcd& currents)
     return voltages;
 }
 
-/** \return the best drives of an array in one state, as active currents */
+/** @return the best drives of an array in one state, as active currents */
 std::vector<mamp::Eigenpair>
 FindBestDrives(const MampArray& array,
                const MatrixXcd& map,

@@ -15,7 +15,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The best drive of an array for a channel covariance, at given switch states.
  */
 struct MampCentroid
@@ -25,7 +25,7 @@ struct MampCentroid
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The exact circuit model of a MAMP array. A plain value, safe to read from many threads.
  * Phasors are RMS, and time goes as exp(+j omega t). Its feed is matched, unless WithFeed() says
  * otherwise.
@@ -43,98 +43,98 @@ class MampArray
               MampLoads loads = {},
               double frequency = 2.4e9);
 
-    /** \return the same antenna with other loads */
+    /** @return the same antenna with other loads */
     MampArray WithLoads(const MampLoads& loads) const;
-    /** \return the same antenna behind another feed */
+    /** @return the same antenna behind another feed */
     MampArray WithFeed(const MampFeed& feed) const;
 
     /**
-     * \param frequency in hertz
-     * \param couple gives the coupling there, for the positions in its wavelengths
-     * \return the same hardware at that frequency. Each reactance of the loads and the feed is an
+     * @param frequency in hertz
+     * @param couple gives the coupling there, for the positions in its wavelengths
+     * @return the same hardware at that frequency. Each reactance of the loads and the feed is an
      * inductor or a capacitor.
      */
     MampArray AtFrequency(double frequency,
                           const std::function<MampCoupling(const MampGeometry&)>& couple) const;
-    /** \return the same, given its elements and their coupling at that frequency */
+    /** @return the same, given its elements and their coupling at that frequency */
     MampArray AtFrequency(double frequency,
                           const MampGeometry& geometry,
                           const MampCoupling& coupling) const;
 
-    /** \return the geometry */
+    /** @return the geometry */
     const MampGeometry& GetGeometry() const;
-    /** \return the coupling */
+    /** @return the coupling */
     const MampCoupling& GetCoupling() const;
-    /** \return the loads */
+    /** @return the loads */
     const MampLoads& GetLoads() const;
-    /** \return the feed */
+    /** @return the feed */
     const MampFeed& GetFeed() const;
-    /** \return the frequency in hertz */
+    /** @return the frequency in hertz */
     double GetFrequency() const;
 
-    /** \return the paper's U(b), which maps the active currents to all currents */
+    /** @return the paper's U(b), which maps the active currents to all currents */
     Eigen::MatrixXcd GetCurrentMap(const MampSwitches& switches) const;
-    /** \return the impedance matrix that the sources see, in ohm */
+    /** @return the impedance matrix that the sources see, in ohm */
     Eigen::MatrixXcd GetInputImpedance(const MampSwitches& switches) const;
-    /** \return the current at each element's port, in ampere */
+    /** @return the current at each element's port, in ampere */
     Eigen::VectorXcd GetCurrents(const MampCodeword& codeword) const;
-    /** \return the power that the sources deliver, in watt */
+    /** @return the power that the sources deliver, in watt */
     double GetAcceptedPower(const MampCodeword& codeword) const;
-    /** \return the transmit power: what the sources offer, accepted or reflected, in watt */
+    /** @return the transmit power: what the sources offer, accepted or reflected, in watt */
     double GetAvailablePower(const MampCodeword& codeword) const;
 
-    /** \return the share of the accepted power that is radiated */
+    /** @return the share of the accepted power that is radiated */
     double GetEfficiency(const MampCodeword& codeword) const;
 
-    /** \return the voltages behind the source impedance; the codeword's own if it is matched */
+    /** @return the voltages behind the source impedance; the codeword's own if it is matched */
     Eigen::VectorXcd GetSourceVoltages(const MampCodeword& codeword) const;
-    /** \return the codeword that such voltages bring about at the ports */
+    /** @return the codeword that such voltages bring about at the ports */
     MampCodeword ApplySources(const MampSwitches& switches,
                               const Eigen::VectorXcd& sourceVoltages) const;
 
     /**
-     * \return the beamforming vector for unit transmit power, scaled so that a lone dipole has
+     * @return the beamforming vector for unit transmit power, scaled so that a lone dipole has
      * weight 1. Coupling makes its norm differ from 1; normalising it would discard that.
      */
     Eigen::VectorXcd GetWeights(const MampCodeword& codeword) const;
 
     /**
-     * \param codeword the drive
-     * \param azimuth radians from the x axis
-     * \param inclination radians from the zenith
-     * \return the linear gain over an isotropic radiator of the same transmit power. Behind a
+     * @param codeword the drive
+     * @param azimuth radians from the x axis
+     * @param inclination radians from the zenith
+     * @return the linear gain over an isotropic radiator of the same transmit power. Behind a
      * source impedance that is the realised gain.
      */
     double GetGain(const MampCodeword& codeword, double azimuth, double inclination = M_PI_2) const;
 
-    /** \return the codeword that drives currents in proportion to `activeCurrents`, at 1 W */
+    /** @return the codeword that drives currents in proportion to `activeCurrents`, at 1 W */
     MampCodeword MakeCodeword(const MampSwitches& switches,
                               const Eigen::VectorXcd& activeCurrents) const;
 
-    /** \return the voltages that maximise w^H R w for each watt, for the covariance R = E[H^H H] */
+    /** @return the voltages that maximise w^H R w for each watt, for the covariance R = E[H^H H] */
     MampCentroid GetCentroid(const MampSwitches& switches,
                              const Eigen::MatrixXcd& covariance) const;
 
     /** Throw MampError unless the array can send this many layers at once. */
     void CheckLayers(uint32_t layers) const;
-    /** \return GetWeights() with a column for each layer, for unit transmit power in all */
+    /** @return GetWeights() with a column for each layer, for unit transmit power in all */
     Eigen::MatrixXcd GetLayerWeights(const MampPrecoder& precoder) const;
     /**
-     * \param switches common to the layers
-     * \param activeCurrents a column for each layer
-     * \return the precoder whose layers span those drives, at 1 W accepted in all. They have equal
+     * @param switches common to the layers
+     * @param activeCurrents a column for each layer
+     * @return the precoder whose layers span those drives, at 1 W accepted in all. They have equal
      * transmit power, and are made orthogonal in it, so that their powers add whatever their
      * symbols.
      */
     MampPrecoder MakePrecoder(const MampSwitches& switches,
                               const Eigen::MatrixXcd& activeCurrents) const;
-    /** \return such a precoder that maximises det(W^H R W), with its stronger layer first */
+    /** @return such a precoder that maximises det(W^H R W), with its stronger layer first */
     MampPrecoder GetLayerCentroid(const MampSwitches& switches,
                                   const Eigen::MatrixXcd& covariance,
                                   uint32_t layers) const;
 
   private:
-    /** \return the input impedance for the current map U(b) */
+    /** @return the input impedance for the current map U(b) */
     Eigen::MatrixXcd InputImpedanceOf(const Eigen::MatrixXcd& currentMap) const;
 
     MampGeometry m_geometry; ///< Elements and roles

@@ -17,20 +17,20 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * One bit for each parasitic element, from bit 0; a set bit is a closed switch.
  */
 using MampSwitches = boost::dynamic_bitset<>;
 
 /**
- * \param parasitic how many parasitics the array has
- * \param on those to switch on, counted from 1 as in the paper
- * \return the switch states
+ * @param parasitic how many parasitics the array has
+ * @param on those to switch on, counted from 1 as in the paper
+ * @return the switch states
  */
 MampSwitches MampSwitchesOn(uint32_t parasitic, const std::vector<uint32_t>& on);
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * All that a transmitter controls: a voltage at each active port and a state for each switch.
  */
 struct MampCodeword
@@ -38,12 +38,12 @@ struct MampCodeword
     Eigen::VectorXcd voltages; ///< RMS volts, one for each active element
     MampSwitches switches;     ///< One for each parasitic element
 
-    /** \return whether both are exactly the same */
+    /** @return whether both are exactly the same */
     bool operator==(const MampCodeword& other) const;
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A codeword of any rank: one state of the switches, and port voltages for each layer. The layers
  * carry independent symbols, so their mean powers add.
  */
@@ -58,11 +58,11 @@ struct MampPrecoder
         voltages;          ///< RMS volts: a row for each active element, a column for each layer
     MampSwitches switches; ///< Common to all layers
 
-    /** \return the number of layers */
+    /** @return the number of layers */
     uint32_t GetRank() const;
-    /** \return one layer by itself, counted from 0 */
+    /** @return one layer by itself, counted from 0 */
     MampCodeword GetLayer(uint32_t layer) const;
-    /** \return whether both are exactly the same */
+    /** @return whether both are exactly the same */
     bool operator==(const MampPrecoder& other) const;
 };
 

@@ -12,23 +12,23 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * How the elements of an array act on each other: the impedance matrix Z at their ports, and
  * the radiation matrix A that turns port currents i into radiating weights w = A i.
  */
 class MampCoupling
 {
   public:
-    /** \return the paper's model of the geometry: one sinusoidal current a dipole, and A = I */
+    /** @return the paper's model of the geometry: one sinusoidal current a dipole, and A = I */
     static MampCoupling InducedEmf(const MampGeometry& geometry);
 
     /**
      * Both matrices from a full-wave solver. Z must be reciprocal and passive to within a
      * solver's noise, and is then made exactly so.
-     * \param impedance Z in ohm
-     * \param radiation A
-     * \param name where they came from
-     * \return the coupling
+     * @param impedance Z in ohm
+     * @param radiation A
+     * @param name where they came from
+     * @return the coupling
      */
     static MampCoupling FromSolver(const Eigen::MatrixXcd& impedance,
                                    const Eigen::MatrixXcd& radiation,
@@ -38,11 +38,11 @@ class MampCoupling
      * Z alone, checked as by FromSolver(). A is the matrix nearest to ideal dipoles that
      * radiates the power that Z accepts; power within the noise of Z counts as lost. A matrix
      * that does not fit dipoles at these positions gets a warning, or a MampError.
-     * \param geometry the elements
-     * \param impedance Z in ohm
-     * \param name where it came from
-     * \param rows each element's row of Z, from 0; empty if they are in order
-     * \return the coupling
+     * @param geometry the elements
+     * @param impedance Z in ohm
+     * @param name where it came from
+     * @param rows each element's row of Z, from 0; empty if they are in order
+     * @return the coupling
      */
     static MampCoupling FromImpedance(const MampGeometry& geometry,
                                       const Eigen::MatrixXcd& impedance,
@@ -50,18 +50,18 @@ class MampCoupling
                                       std::vector<uint32_t> rows = {});
 
     /**
-     * \return this coupling, where currents i radiate the power i^H R i for this R in ohm. Unless
+     * @return this coupling, where currents i radiate the power i^H R i for this R in ohm. Unless
      * it is set, they radiate all that Z accepts. It bears on MampArray::GetEfficiency() alone.
      */
     MampCoupling WithRadiationResistance(const Eigen::MatrixXcd& resistance) const;
-    /** \return that R */
+    /** @return that R */
     const Eigen::MatrixXcd& GetRadiationResistance() const;
 
-    /** \return Z in ohm */
+    /** @return Z in ohm */
     const Eigen::MatrixXcd& GetImpedance() const;
-    /** \return A */
+    /** @return A */
     const Eigen::MatrixXcd& GetRadiation() const;
-    /** \return where the matrices came from, such as "induced-emf" */
+    /** @return where the matrices came from, such as "induced-emf" */
     const std::string& GetName() const;
 
   private:

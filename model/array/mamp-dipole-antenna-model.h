@@ -9,13 +9,13 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A vertical half-wave dipole, for instance as the element of a UniformPlanarArray.
  */
 class MampDipoleAntennaModel : public AntennaModel
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     double GetGainDb(Angles a) override;

@@ -28,7 +28,7 @@ constexpr double GROSS_MISFIT = 0.25;
 /// The search for an order takes time as the fourth power of the ports.
 constexpr Eigen::Index MOST_SEARCHED = 80;
 
-/** \return the mutual impedances over the mean self resistance, or over their own two ports' */
+/** @return the mutual impedances over the mean self resistance, or over their own two ports' */
 MatrixXcd
 GetMutuals(const MatrixXcd& z, bool byPort)
 {
@@ -39,7 +39,7 @@ GetMutuals(const MatrixXcd& z, bool byPort)
     return mutuals;
 }
 
-/** \return a difference relative to two sets of mutual impedances, which may be as weak as noise */
+/** @return a difference relative to two sets of mutual impedances, which may be as weak as noise */
 double
 Relate(double difference, const MatrixXcd& given, const MatrixXcd& ideal)
 {
@@ -49,7 +49,7 @@ Relate(double difference, const MatrixXcd& given, const MatrixXcd& ideal)
 /**
  * Real wires differ from the induced-EMF model by a common factor, and by what each open wire
  * scatters between two others. Both are fitted, within the range that nec2c gives them.
- * \return the share of the mutual impedances that this leaves unexplained
+ * @return the share of the mutual impedances that this leaves unexplained
  */
 double
 GetMisfit(const MatrixXcd& z, const MatrixXcd& ideal)
@@ -81,7 +81,7 @@ GetMisfit(const MatrixXcd& z, const MatrixXcd& ideal)
     return least;
 }
 
-/** \return the orders of the rows that come nearest to some mutual impedances, by a beam search */
+/** @return the orders of the rows that come nearest to some mutual impedances, by a beam search */
 std::vector<Order>
 SearchOrders(const MatrixXcd& given, const MatrixXcd& expected)
 {
@@ -122,7 +122,7 @@ SearchOrders(const MatrixXcd& given, const MatrixXcd& expected)
     return orders;
 }
 
-/** \return the file's ports in an order that fits far better, or none */
+/** @return the file's ports in an order that fits far better, or none */
 Order
 FindBetterPorts(const MatrixXcd& z, const MatrixXcd& ideal, const Order& ports, double misfit)
 {

@@ -12,9 +12,9 @@ namespace ns3::mamp
 
 /**
  * Throw MampError, or warn, unless an impedance matrix may be that of dipoles at given positions.
- * \param z in the order of the elements
- * \param ideal the induced-EMF matrix for those positions
- * \param ports each element's port in the file, from 0, for advice on another order
+ * @param z in the order of the elements
+ * @param ideal the induced-EMF matrix for those positions
+ * @param ports each element's port in the file, from 0, for advice on another order
  */
 void CheckDipoleFit(const Eigen::MatrixXcd& z,
                     const Eigen::MatrixXcd& ideal,

@@ -9,7 +9,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The thin half-wave dipole with a sinusoidal current, which arrays are made of by default.
  */
 struct MampDipole
@@ -17,18 +17,18 @@ struct MampDipole
     static constexpr double FREE_SPACE_IMPEDANCE = 376.730313668; ///< Ohm
     static constexpr double SPEED_OF_LIGHT = 299792458.0;         ///< m/s
 
-    /** \return the induced-EMF self impedance in ohm */
+    /** @return the induced-EMF self impedance in ohm */
     static std::complex<double> GetSelfImpedance();
 
     /**
-     * \param distance between two parallel dipoles side by side, in wavelengths
-     * \return their induced-EMF mutual impedance in ohm
+     * @param distance between two parallel dipoles side by side, in wavelengths
+     * @return their induced-EMF mutual impedance in ohm
      */
     static std::complex<double> GetMutualImpedance(double distance);
 
     /**
-     * \param cosine cosine of the angle from the dipole's axis
-     * \return the field amplitude of a lone dipole, whose square is its gain
+     * @param cosine cosine of the angle from the dipole's axis
+     * @return the field amplitude of a lone dipole, whose square is its gain
      */
     static double GetField(double cosine);
 };

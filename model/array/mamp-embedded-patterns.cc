@@ -27,7 +27,7 @@ constexpr double MOST_EXCESS = 0.02;
 constexpr double MOST_PHASE_STEP = 0.5;
 constexpr double FINEST_STEP = M_PI / 720;
 
-/** \return all patterns on one grid, about one origin, scaled so that their squares are 1 W times
+/** @return all patterns on one grid, about one origin, scaled so that their squares are 1 W times
  * gain */
 FieldGrid
 Gather(const std::vector<EmbeddedPattern>& patterns)
@@ -93,7 +93,7 @@ Gather(const std::vector<EmbeddedPattern>& patterns)
     return {zenith, azimuth, std::move(values)};
 }
 
-/** \return the one usual incident power at which the ports have a credible efficiency */
+/** @return the one usual incident power at which the ports have a credible efficiency */
 double
 InferPower(const std::vector<double>& usual, const VectorXd& radiated, const VectorXd& accepted)
 {
@@ -118,10 +118,10 @@ InferPower(const std::vector<double>& usual, const VectorXd& radiated, const Vec
 }
 
 /**
- * \param antenna whose stated powers are checked
- * \param radiated by each port, in watt
- * \param accepted share of each port's incident power
- * \return the incident power of each port
+ * @param antenna whose stated powers are checked
+ * @param radiated by each port, in watt
+ * @param accepted share of each port's incident power
+ * @return the incident power of each port
  */
 VectorXd
 FindIncidentPowers(const SolvedAntenna& antenna, const VectorXd& radiated, const VectorXd& accepted)
@@ -156,7 +156,7 @@ FindIncidentPowers(const SolvedAntenna& antenna, const VectorXd& radiated, const
     return powers;
 }
 
-/** \return Z with enough loss that no currents radiate more than they accept, or gain by noise */
+/** @return Z with enough loss that no currents radiate more than they accept, or gain by noise */
 MatrixXcd
 AddLoss(MatrixXcd z, const MatrixXcd& radiated)
 {

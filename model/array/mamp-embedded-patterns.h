@@ -30,11 +30,11 @@ struct SolvedAntenna
     std::vector<double> usualPowers;       ///< Incident ones to try where none is stated, in watt
 };
 
-/** \return whether fields already have the phase of origins that are stated beside them */
+/** @return whether fields already have the phase of origins that are stated beside them */
 bool HaveTheirPhases(const std::vector<EmbeddedPattern>& patterns);
 
 /**
- * \return the elements and the coupling of an antenna. Throws MampError unless its patterns and
+ * @return the elements and the coupling of an antenna. Throws MampError unless its patterns and
  * its matrix belong together. What they disagree by within a solver's noise becomes loss.
  */
 std::pair<MampGeometry, MampCoupling> Embed(const SolvedAntenna& antenna, uint32_t active);

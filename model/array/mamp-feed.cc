@@ -14,7 +14,7 @@ namespace
 constexpr double MIN_RESISTANCE = 1e-3;
 constexpr double MAX_IMPEDANCE = 1e6;
 
-/** \return a number without blanks or unit, with its j last and a plain minus sign */
+/** @return a number without blanks or unit, with its j last and a plain minus sign */
 std::string
 Tidy(std::string_view typed)
 {

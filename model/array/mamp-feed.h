@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What each active element sees when it looks back toward its amplifier.
  *
  * A matched feed retunes itself for every state, so transmit power is the power that the array
@@ -23,26 +23,26 @@ class MampFeed
   public:
     /** A matched feed. */
     MampFeed() = default;
-    /** \param sourceImpedance in ohm, with a positive resistance */
+    /** @param sourceImpedance in ohm, with a positive resistance */
     explicit MampFeed(std::complex<double> sourceImpedance);
 
     /**
-     * \return the one fixed impedance that suits a codebook best. An array with this feed can be
+     * @return the one fixed impedance that suits a codebook best. An array with this feed can be
      * trained, and driven once MampCodebook::ResolveFeed() has given it a value.
      */
     static MampFeed Best();
-    /** \return the feed that a text names: matched, best, or an impedance such as 80-90j */
+    /** @return the feed that a text names: matched, best, or an impedance such as 80-90j */
     static MampFeed Parse(const std::string& text);
 
-    /** \return whether it is matched in every state */
+    /** @return whether it is matched in every state */
     bool IsMatched() const;
-    /** \return whether it is Best(), with no value yet */
+    /** @return whether it is Best(), with no value yet */
     bool IsBest() const;
     /** Throw a MampError that says what to do, if IsBest(). */
     void RequireResolved() const;
-    /** \return the source impedance in ohm; throws MampError if there is none */
+    /** @return the source impedance in ohm; throws MampError if there is none */
     std::complex<double> GetImpedance() const;
-    /** \return the text that Parse() reads back exactly */
+    /** @return the text that Parse() reads back exactly */
     std::string GetName() const;
 
   private:

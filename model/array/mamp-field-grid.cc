@@ -21,7 +21,7 @@ constexpr double TURN = 2 * M_PI;
 /// In steps. Files round their angles.
 constexpr double SLACK = 0.01;
 
-/** \return the unit vectors of theta and phi, and that of the direction itself */
+/** @return the unit vectors of theta and phi, and that of the direction itself */
 Eigen::Matrix3d
 GetFrame(const Direction& direction)
 {

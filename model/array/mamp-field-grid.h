@@ -20,11 +20,11 @@ struct GridAxis
         std::array<float, 4> weights;   ///< They add up to 1
     };
 
-    /** \return the stencil for an angle; nothing if it is over half a step beyond an end */
+    /** @return the stencil for an angle; nothing if it is over half a step beyond an end */
     std::optional<Stencil> Find(double angle) const;
-    /** \return the angle of a point */
+    /** @return the angle of a point */
     double Get(uint32_t point) const;
-    /** \return whether both have the same angles */
+    /** @return whether both have the same angles */
     bool operator==(const GridAxis& other) const;
 
     double first;   ///< The first angle
@@ -41,9 +41,9 @@ class FieldGrid
   public:
     /**
      * Throws MampError unless the axes cover the sphere, or just its upper half.
-     * \param zenith may run through the poles, as from -180 to 180 degrees
-     * \param azimuth over any range that completes the sphere
-     * \param values a column for each point, with the azimuth the faster; in it, the theta and
+     * @param zenith may run through the poles, as from -180 to 180 degrees
+     * @param azimuth over any range that completes the sphere
+     * @param values a column for each point, with the azimuth the faster; in it, the theta and
      * the phi component of each element in turn
      */
     FieldGrid(const GridAxis& zenith, const GridAxis& azimuth, Eigen::MatrixXcf values);
@@ -55,20 +55,20 @@ class FieldGrid
                    const Eigen::Matrix3d& rotation,
                    Eigen::Matrix2Xcd& fields) const;
 
-    /** \return the mean of F^H F over the sphere, for the fields F */
+    /** @return the mean of F^H F over the sphere, for the fields F */
     Eigen::MatrixXcd GetOverlaps() const;
-    /** \return the grid of the fields F B */
+    /** @return the grid of the fields F B */
     FieldGrid Combine(const Eigen::MatrixXcd& basis) const;
-    /** \return an estimate of the RMS error of interpolation, relative to the fields */
+    /** @return an estimate of the RMS error of interpolation, relative to the fields */
     double EstimateError() const;
 
-    /** \return the number of elements */
+    /** @return the number of elements */
     uint32_t GetCount() const;
-    /** \return the smaller step of the two axes, in radians */
+    /** @return the smaller step of the two axes, in radians */
     double GetStep() const;
-    /** \return whether it has nothing below the horizon */
+    /** @return whether it has nothing below the horizon */
     bool IsUpperHalf() const;
-    /** \return whether both have the same points and values */
+    /** @return whether both have the same points and values */
     bool operator==(const FieldGrid& other) const;
 
   private:
@@ -80,7 +80,7 @@ class FieldGrid
         float sign;                ///< Beyond a pole, both unit vectors point the other way
     };
 
-    /** \return where a direction falls, if the grid has it */
+    /** @return where a direction falls, if the grid has it */
     std::optional<Place> Find(const Direction& direction) const;
 
     GridAxis m_zenith;         ///< Theta

@@ -18,7 +18,7 @@ class FieldGrid;
 }
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The elements of an array, with the active ones first. They are vertical dipoles at positions in
  * the horizontal plane, or else have imported patterns; then whatever needs positions throws
  * MampError.
@@ -27,8 +27,8 @@ class MampGeometry
 {
   public:
     /**
-     * \param positions one (x, y) column for each element, in wavelengths
-     * \param active how many of the first elements are driven
+     * @param positions one (x, y) column for each element, in wavelengths
+     * @param active how many of the first elements are driven
      */
     MampGeometry(Eigen::Matrix2Xd positions, uint32_t active);
     /** For the module's use; scripts get imported patterns from MampArrayHelper. */
@@ -37,11 +37,11 @@ class MampGeometry
     /**
      * The paper's array: actives along x, each inside a ring that runs counter-clockwise from
      * azimuth 0. With no parasitics it is FullyActive().
-     * \param active number of driven elements
-     * \param parasitic number of switched elements, a multiple of `active`
-     * \param ringRadius ring radius in wavelengths
-     * \param spacing distance between actives in wavelengths
-     * \return the geometry
+     * @param active number of driven elements
+     * @param parasitic number of switched elements, a multiple of `active`
+     * @param ringRadius ring radius in wavelengths
+     * @param spacing distance between actives in wavelengths
+     * @return the geometry
      */
     static MampGeometry Rings(uint32_t active,
                               uint32_t parasitic,
@@ -51,13 +51,13 @@ class MampGeometry
     /**
      * Rings() with some of each active's parasitics in a second ring, which follows the first in
      * the order of the elements and is turned by half of its own step.
-     * \param active number of driven elements
-     * \param parasitic number of switched elements, a multiple of `active`
-     * \param ringRadius of the first rings, in wavelengths
-     * \param spacing distance between actives in wavelengths
-     * \param outer number of elements in each second ring
-     * \param outerRadius of the second rings, in wavelengths
-     * \return the geometry
+     * @param active number of driven elements
+     * @param parasitic number of switched elements, a multiple of `active`
+     * @param ringRadius of the first rings, in wavelengths
+     * @param spacing distance between actives in wavelengths
+     * @param outer number of elements in each second ring
+     * @param outerRadius of the second rings, in wavelengths
+     * @return the geometry
      */
     static MampGeometry TwoRings(uint32_t active,
                                  uint32_t parasitic,
@@ -66,51 +66,51 @@ class MampGeometry
                                  uint32_t outer,
                                  double outerRadius);
 
-    /** \return active elements in rows along x, with neighbours `spacing` wavelengths apart */
+    /** @return active elements in rows along x, with neighbours `spacing` wavelengths apart */
     static MampGeometry Grid(uint32_t columns, uint32_t rows, double spacing);
-    /** \return active elements on a circle, with neighbours `spacing` wavelengths apart */
+    /** @return active elements on a circle, with neighbours `spacing` wavelengths apart */
     static MampGeometry Circle(uint32_t active, double spacing);
 
     /**
      * The paper's reference array: a line up to 10 elements, then the squarest full grid.
-     * \param active number of elements
-     * \param spacing distance between neighbours in wavelengths
-     * \return the geometry
+     * @param active number of elements
+     * @param spacing distance between neighbours in wavelengths
+     * @return the geometry
      */
     static MampGeometry FullyActive(uint32_t active, double spacing = 0.9);
 
-    /** \return the number of driven elements */
+    /** @return the number of driven elements */
     uint32_t GetNumActive() const;
-    /** \return the number of switched elements */
+    /** @return the number of switched elements */
     uint32_t GetNumParasitic() const;
-    /** \return the number of elements */
+    /** @return the number of elements */
     uint32_t GetNumElements() const;
-    /** \return one (x, y) column for each element, in wavelengths */
+    /** @return one (x, y) column for each element, in wavelengths */
     const Eigen::Matrix2Xd& GetPositions() const;
 
-    /** \return the distance between the closest two elements, in wavelengths; infinite for one */
+    /** @return the distance between the closest two elements, in wavelengths; infinite for one */
     double GetMinSeparation() const;
 
     /**
-     * \param azimuth radians from the x axis
-     * \param inclination radians from the zenith
-     * \return the row of exp(+j 2 pi r.p) toward that direction
+     * @param azimuth radians from the x axis
+     * @param inclination radians from the zenith
+     * @return the row of exp(+j 2 pi r.p) toward that direction
      */
     Eigen::RowVectorXcd GetSteering(double azimuth, double inclination = M_PI_2) const;
 
     /**
-     * \param azimuth radians from the x axis
-     * \param inclination radians from the zenith
-     * \return the theta and the phi component of each element's field, in a column, with the phase
+     * @param azimuth radians from the x axis
+     * @param inclination radians from the zenith
+     * @return the theta and the phi component of each element's field, in a column, with the phase
      * of its position. Each element's squared norm has the mean 1 over the sphere.
      */
     Eigen::Matrix2Xcd GetFields(double azimuth, double inclination = M_PI_2) const;
-    /** \return whether the elements have imported patterns */
+    /** @return whether the elements have imported patterns */
     bool HasPatterns() const;
-    /** \return for the module's use, those patterns; null for dipoles */
+    /** @return for the module's use, those patterns; null for dipoles */
     const mamp::FieldGrid* GetPatterns() const;
 
-    /** \return whether both have exactly the same elements */
+    /** @return whether both have exactly the same elements */
     bool operator==(const MampGeometry& other) const;
 
   private:

@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What a parasitic element's switch puts across its port. The defaults are the paper's.
  */
 struct MampLoads
@@ -23,11 +23,11 @@ struct MampLoads
     std::vector<double> errors{};
 
     /**
-     * \param inductance of the on load, in henry
-     * \param capacitance of the open switch, in farad
-     * \param frequency in hertz
-     * \param switchResistance of the closed switch, in ohm
-     * \return the loads
+     * @param inductance of the on load, in henry
+     * @param capacitance of the open switch, in farad
+     * @param frequency in hertz
+     * @param switchResistance of the closed switch, in ohm
+     * @return the loads
      */
     static MampLoads FromComponents(double inductance,
                                     double capacitance,
@@ -35,9 +35,9 @@ struct MampLoads
                                     double switchResistance = 0);
 
     /**
-     * \param parasitic index among the parasitics, from 0
-     * \param on the state of its switch
-     * \return its load in ohm
+     * @param parasitic index among the parasitics, from 0
+     * @param on the state of its switch
+     * @return its load in ohm
      */
     std::complex<double> GetImpedance(uint32_t parasitic, bool on) const;
 };

@@ -13,10 +13,10 @@ namespace ns3::mamp
 /**
  * Set the Hermitian form that turns port currents into transmit power: what the ports accept,
  * plus what the fed ones reflect. It allocates nothing if the form has its size.
- * \param feed the feed of each of the first ports
- * \param feeds how many ports are fed
- * \param z the impedance matrix of the ports
- * \param form the result
+ * @param feed the feed of each of the first ports
+ * @param feeds how many ports are fed
+ * @param z the impedance matrix of the ports
+ * @param form the result
  */
 inline void
 SetPowerForm(const MampFeed& feed,
@@ -48,7 +48,7 @@ SetPowerForm(const MampFeed& feed,
     }
 }
 
-/** \return that form for an input impedance, all of whose ports are fed */
+/** @return that form for an input impedance, all of whose ports are fed */
 inline Eigen::MatrixXcd
 GetPowerForm(const MampFeed& feed, const Eigen::MatrixXcd& inputImpedance)
 {

@@ -9,29 +9,29 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The paper's approximation of the currents as a quadratic function of the switch states,
  * with the sign of Z~p / beta^2 in Q corrected to plus.
  */
 class MampQuadraticModel
 {
   public:
-    /** \param array the array to approximate */
+    /** @param array the array to approximate */
     explicit MampQuadraticModel(const MampArray& array);
 
-    /** \return the approximation of MampArray::GetCurrentMap() */
+    /** @return the approximation of MampArray::GetCurrentMap() */
     Eigen::MatrixXcd GetCurrentMap(const MampSwitches& switches) const;
 
-    /** \return the current map for states anywhere between 0 (off) and 1 (on) */
+    /** @return the current map for states anywhere between 0 (off) and 1 (on) */
     Eigen::MatrixXcd GetRelaxedCurrentMap(const Eigen::VectorXd& states) const;
 
-    /** \return |i - i~| / |i|, the paper's relative error of the currents */
+    /** @return |i - i~| / |i|, the paper's relative error of the currents */
     double GetError(const MampSwitches& switches, const Eigen::VectorXcd& activeCurrents) const;
 
     /**
-     * \param covariance R = E[H^H H]
-     * \param layers with two, mu is the geometric mean of the layers'
-     * \return for each parasitic, the slope of mu as its switch starts to close from all off
+     * @param covariance R = E[H^H H]
+     * @param layers with two, mu is the geometric mean of the layers'
+     * @return for each parasitic, the slope of mu as its switch starts to close from all off
      */
     Eigen::VectorXd GetScores(const Eigen::MatrixXcd& covariance, uint32_t layers = 1) const;
 

@@ -9,7 +9,7 @@
 namespace ns3::mamp
 {
 
-/** \return the theta and phi components of the field of a half-wave dipole along a unit vector */
+/** @return the theta and phi components of the field of a half-wave dipole along a unit vector */
 inline Eigen::Vector2d
 GetDipoleField(const Eigen::Vector3d& axis, const Direction& direction)
 {

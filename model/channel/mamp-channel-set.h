@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Channel samples for training or testing. Each is an M x N matrix H, so that a receiver sees
  * H w; its rows are receive antennas, subbands, or both.
  */
@@ -20,42 +20,42 @@ class MampChannelSet
   public:
     /**
      * A set of zeros. Throws MampError if it would be empty or exceed MampLimits.
-     * \param samples number of samples
-     * \param rows M
-     * \param elements N
-     * \param subbands how many of the rows are one receive antenna's
+     * @param samples number of samples
+     * @param rows M
+     * @param elements N
+     * @param subbands how many of the rows are one receive antenna's
      */
     MampChannelSet(uint64_t samples, uint64_t rows, uint64_t elements, uint64_t subbands = 1);
 
     /** Throw MampError if the constructor would refuse these sizes. */
     static void CheckSize(uint64_t samples, uint64_t rows, uint64_t elements);
 
-    /** \return the number of samples */
+    /** @return the number of samples */
     uint32_t GetNumSamples() const;
-    /** \return M */
+    /** @return M */
     uint32_t GetNumRows() const;
-    /** \return how many of the rows are one receive antenna's */
+    /** @return how many of the rows are one receive antenna's */
     uint32_t GetNumSubbands() const;
-    /** \return N */
+    /** @return N */
     uint32_t GetNumElements() const;
 
-    /** \return the M x N sample of an index from 0 */
+    /** @return the M x N sample of an index from 0 */
     Eigen::MatrixXcd GetSample(uint32_t index) const;
     /** Set the sample of an index from 0 to a finite M x N matrix. */
     void SetSample(uint32_t index, const Eigen::MatrixXcd& sample);
 
-    /** \return every sample's transpose side by side, as an N x (samples M) matrix */
+    /** @return every sample's transpose side by side, as an N x (samples M) matrix */
     const Eigen::MatrixXcd& GetData() const;
 
-    /** \return a copy of the first `count` samples */
+    /** @return a copy of the first `count` samples */
     MampChannelSet GetFirst(uint32_t count) const;
-    /** \return the mean of H^H H */
+    /** @return the mean of H^H H */
     Eigen::MatrixXcd GetCovariance() const;
     /** Multiply every sample by a factor. */
     void Scale(double factor);
 
   private:
-    /** \return the first column of a sample in m_data */
+    /** @return the first column of a sample in m_data */
     Eigen::Index Locate(uint32_t index) const;
 
     Eigen::MatrixXcd m_data; ///< See GetData()

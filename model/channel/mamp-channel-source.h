@@ -16,7 +16,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What a MampChannelSource is asked for.
  */
 struct MampDrawRequest
@@ -33,21 +33,21 @@ struct MampDrawRequest
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Where training and test channels come from. Samples have unit mean power for each pair of
  * transmit element and receive antenna.
  */
 class MampChannelSource : public Object
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** \return a set for each geometry. A geometric model gives them all the same drops. */
+    /** @return a set for each geometry. A geometric model gives them all the same drops. */
     virtual std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,
                                              const MampDrawRequest& request) = 0;
 
-    /** \return how many samples there are for training and testing together; 0 if endless */
+    /** @return how many samples there are for training and testing together; 0 if endless */
     virtual uint32_t GetCapacity() const;
 };
 

@@ -33,16 +33,16 @@ struct Movement
 class Fading
 {
   public:
-    /** \param carrier sets the Doppler phases, in hertz */
+    /** @param carrier sets the Doppler phases, in hertz */
     Fading(const Clusters& clusters, const FrequencyGrid& grid, double carrier);
 
-    /** \return H */
+    /** @return H */
     Eigen::MatrixXcd GetMatrix(const Movement& movement = {}) const;
-    /** \return H W, for weights with a column for each layer, at a fraction of the cost of H */
+    /** @return H W, for weights with a column for each layer, at a fraction of the cost of H */
     Eigen::MatrixXcd GetResponse(const Eigen::MatrixXcd& weights, const Movement& movement) const;
 
   private:
-    /** \return H W, or H if the weights are null */
+    /** @return H W, or H if the weights are null */
     Eigen::MatrixXcd Sweep(const std::complex<double>* weights,
                            uint32_t columns,
                            const Movement& moved) const;

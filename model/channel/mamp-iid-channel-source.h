@@ -9,14 +9,14 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Independent Rayleigh fading at every element. It ignores how close the elements are, and so
  * rewards superdirective states: use it to compare with the paper, not to predict a link.
  */
 class MampIidChannelSource : public MampChannelSource
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,

@@ -77,27 +77,27 @@ class PathLoss
         Places sightPlaces;  ///< Where that was last drawn
     };
 
-    /** \param id tells this channel's random numbers from another's, unless streams are assigned */
+    /** @param id tells this channel's random numbers from another's, unless streams are assigned */
     PathLoss(const Scenario& scenario, double frequency, const Settings& settings, uint32_t id);
 
-    /** Fix the random streams. \return how many it took */
+    /** Fix the random streams. @return how many it took */
     int64_t AssignStreams(int64_t stream);
     /** Warn of buildings that nothing looks at, and refuse a node that their model cannot place. */
     void CheckBuildings(const std::vector<Ptr<MobilityModel>>& nodes) const;
 
-    /** \return a new user */
+    /** @return a new user */
     User DrawUser();
-    /** Bring a link to its ends' present places. \return whether its condition has changed */
+    /** Bring a link to its ends' present places. @return whether its condition has changed */
     bool Update(Link& link, const User& user, Ptr<MobilityModel> gnb, Ptr<MobilityModel> ue);
-    /** \return the stock models' path gain between any other two nodes, in dB */
+    /** @return the stock models' path gain between any other two nodes, in dB */
     double GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b);
 
   private:
-    /** \return the condition model's answer */
+    /** @return the condition model's answer */
     Condition Ask(Ptr<MobilityModel> gnb, Ptr<MobilityModel> ue) const;
     /** Decide a link's line of sight by the scenario's probability, for a user this far indoors. */
     void FollowSight(Link& link, const Places& places, double depth);
-    /** \return what a building takes from a user inside, in dB (clause 7.4.3.1) */
+    /** @return what a building takes from a user inside, in dB (clause 7.4.3.1) */
     double GetPenetrationDb(const User& user, bool highLoss) const;
 
     const Scenario& m_scenario;          ///< Of every link

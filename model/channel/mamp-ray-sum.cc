@@ -16,7 +16,7 @@ namespace ns3::mamp
 namespace
 {
 
-/** \return what a ray carries from a sender's field to a receiver's */
+/** @return what a ray carries from a sender's field to a receiver's */
 std::complex<double>
 Couple(const Ray& ray, const Eigen::Vector2cd& sent, const Eigen::Vector2cd& received)
 {

@@ -40,12 +40,12 @@ class Elements
         Eigen::Matrix3d rotation{Eigen::Matrix3d::Identity()}; ///< From the table's coordinates
     };
 
-    /** \return half-wave dipoles that stand upright at these places, in wavelengths */
+    /** @return half-wave dipoles that stand upright at these places, in wavelengths */
     static Elements OfDipoles(const Eigen::Matrix2Xd& positions);
-    /** \return the elements of a geometry, which must outlive them, after a rotation */
+    /** @return the elements of a geometry, which must outlive them, after a rotation */
     static Elements Of(const MampGeometry& geometry, const Eigen::Matrix3d& rotation);
     /**
-     * \return the elements of any array, which must outlive them and stay as it is. They call into
+     * @return the elements of any array, which must outlive them and stay as it is. They call into
      * ns-3, so only its thread may use them.
      */
     static Elements Of(const PhasedArrayModel& array);
@@ -54,9 +54,9 @@ class Elements
     void Add(const Eigen::Matrix3Xd& positions, Pattern pattern);
     /** Append another antenna's elements. */
     void Add(const Elements& others);
-    /** \return the elements, in order */
+    /** @return the elements, in order */
     const std::vector<Run>& GetRuns() const;
-    /** \return how many there are */
+    /** @return how many there are */
     Eigen::Index GetCount() const;
 
   private:

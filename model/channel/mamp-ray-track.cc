@@ -18,7 +18,7 @@ Shift(Direction& direction, double azimuth, double zenith)
     }
 }
 
-/** \return by how much a movement has shortened each path */
+/** @return by how much a movement has shortened each path */
 Eigen::VectorXd
 GetShortening(const Paths& paths, const Movement& moved)
 {

@@ -16,23 +16,23 @@ class RayTrack
 {
   public:
     RayTrack() = default;
-    /** \param indoors whether the rays arrive round the horizon, wherever the base station is */
+    /** @param indoors whether the rays arrive round the horizon, wherever the base station is */
     RayTrack(const Places& drawn, bool indoors);
 
-    /** \return where the rays were drawn */
+    /** @return where the rays were drawn */
     const Places& GetDrawn() const;
-    /** \return whether the direct path has left the last aim by more than an angle in radians */
+    /** @return whether the direct path has left the last aim by more than an angle in radians */
     bool HasTurned(const Places& present, double angle) const;
 
-    /** Aim at the present places. \param drawn the paths as drawn \param moved until now */
+    /** Aim at the present places. @param drawn the paths as drawn @param moved until now */
     void Aim(const Places& present, const Paths& drawn, const Movement& moved);
-    /** Turn a drop, as it was drawn, to the last aim. \param carrier in hertz */
+    /** Turn a drop, as it was drawn, to the last aim. @param carrier in hertz */
     void Apply(Drop& drop, double carrier) const;
 
   private:
     /** Turn a ray's directions, as they were drawn, to the last aim. */
     void Turn(Direction& departure, Direction& arrival) const;
-    /** \return paths, as they were drawn, turned to the last aim */
+    /** @return paths, as they were drawn, turned to the last aim */
     Paths Turn(Paths paths) const;
 
     Places m_drawn;                                 ///< See the constructor

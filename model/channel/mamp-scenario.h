@@ -44,19 +44,19 @@ struct Scenario
         "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed. If empty, the default of "
         "the link, training or layout that has one, or else UMi";
 
-    /** \return the scenario of a name in any case, or of GetDefaultName() if that is empty */
+    /** @return the scenario of a name in any case, or of GetDefaultName() if that is empty */
     static const Scenario& Find(const std::string& name);
-    /** \return the default that a script gave any Scenario attribute, or else UMi-StreetCanyon */
+    /** @return the default that a script gave any Scenario attribute, or else UMi-StreetCanyon */
     static std::string GetDefaultName();
 
     /**
-     * \param condition los, nlos, or auto for the scenario's own probability
-     * \param frequency in hertz
-     * \return the models; throws MampError where ns-3 would assert
+     * @param condition los, nlos, or auto for the scenario's own probability
+     * @param frequency in hertz
+     * @return the models; throws MampError where ns-3 would assert
      */
     ScenarioModels MakeModels(const std::string& condition, double frequency) const;
 
-    /** \return whether base stations and users share a building */
+    /** @return whether base stations and users share a building */
     bool IsOffice() const;
 
     std::string name;         ///< As ns-3 spells it

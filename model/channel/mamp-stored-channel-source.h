@@ -11,14 +11,14 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Samples made elsewhere, such as a file's. They are shuffled once, in a fixed way, in case
  * they follow a track; training takes from one end and testing from the other.
  */
 class MampStoredChannelSource : public MampChannelSource
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /** Serve these samples, scaled by one factor to unit mean power over their subbands. */

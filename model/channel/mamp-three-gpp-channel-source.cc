@@ -48,7 +48,7 @@ MakeEnd(Ptr<Node> node, const MampGeometry& geometry, double downtilt = 0)
     return {node->GetObject<MobilityModel>(), MakeAntenna(geometry, downtilt)};
 }
 
-/** \return dipoles half a wavelength apart along y, placed as a UniformPlanarArray's columns */
+/** @return dipoles half a wavelength apart along y, placed as a UniformPlanarArray's columns */
 MampGeometry
 MakeReceiver(uint32_t antennas)
 {
@@ -137,7 +137,7 @@ class MampThreeGppChannelSource::Drawing
         m_rays->Forget();
     }
 
-    /** \return a row for each subband of each antenna */
+    /** @return a row for each subband of each antenna */
     Eigen::MatrixXcd MakeSample(const mamp::Clusters& clusters) const
     {
         return mamp::Fading(clusters, m_grid, m_request.frequency).GetMatrix();
@@ -183,13 +183,13 @@ class MampThreeGppChannelSource::Drawing
         }
     }
 
-    /** \return a geometry's tilt; the reference stays upright */
+    /** @return a geometry's tilt; the reference stays upright */
     double GetDowntilt(size_t geometry) const
     {
         return geometry < m_sets.size() ? m_source.m_downtilt : 0;
     }
 
-    /** \return the elements of all geometries in a row, with upright dipoles joined for speed */
+    /** @return the elements of all geometries in a row, with upright dipoles joined for speed */
     mamp::Elements JoinSenders() const
     {
         mamp::Elements senders;

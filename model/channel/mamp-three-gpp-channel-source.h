@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Drops of ns-3's 3GPP TR 38.901 fading model between an array and a user's vertical
  * dipoles, without path loss. The defaults are the paper's ring of users in UMi NLOS.
  *
@@ -20,7 +20,7 @@ namespace ns3
 class MampThreeGppChannelSource : public MampChannelSource
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,

@@ -20,7 +20,7 @@ constexpr Point SIXTH{0.5, 0.8660254037844386};
 /// How far a site may be from its place, in spacings: people type 173 for 100 times root 3.
 constexpr double SLACK = 0.02;
 
-/** \return the nearest point of that grid */
+/** @return the nearest point of that grid */
 Point
 Snap(Point point)
 {

@@ -15,10 +15,10 @@ namespace ns3::mamp
 class WrapAround
 {
   public:
-    /** \param sites in any order, and repeated for sectors. Throws MampError for other layouts. */
+    /** @param sites in any order, and repeated for sectors. Throws MampError for other layouts. */
     explicit WrapAround(const std::vector<Eigen::Vector3d>& sites);
 
-    /** \return the shift from a site to its copy nearest a user, from the direct path to that user
+    /** @return the shift from a site to its copy nearest a user, from the direct path to that user
      */
     Eigen::Vector3d GetShift(const Eigen::Vector3d& direct) const;
 

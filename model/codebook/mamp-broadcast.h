@@ -11,7 +11,7 @@ namespace ns3::mamp
 /**
  * Opening every switch is not enough: where an open switch makes a director, that leaves nulls of
  * -20 dBi. This climbs from there to a peak of the harmonic mean of the gain.
- * \return a codeword that covers the array's own horizon evenly, with no more switches closed than
+ * @return a codeword that covers the array's own horizon evenly, with no more switches closed than
  * any of the codebook's has
  */
 MampCodeword FindBroadcastCodeword(const MampArray& array, const MampCodebook& codebook);

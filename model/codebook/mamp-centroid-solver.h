@@ -13,7 +13,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * One cell of a Lloyd partition.
  */
 struct MampRegion
@@ -25,7 +25,7 @@ struct MampRegion
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Chooses the switch states of a region's codeword; the voltages then follow exactly.
  *
  * To add an algorithm, derive from this class, override Choose(), register a TypeId, and give
@@ -35,44 +35,44 @@ struct MampRegion
 class MampCentroidSolver : public Object
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /**
-     * \param name exhaustive, perturbation, local-search, or the TypeId name of a subclass
-     * \return a new solver
+     * @param name exhaustive, perturbation, local-search, or the TypeId name of a subclass
+     * @return a new solver
      */
     static Ptr<MampCentroidSolver> CreateByName(const std::string& name);
 
     /**
      * Get ready for an array. Throws MampError if the work would be too large.
-     * \param array the array
-     * \param maxOn most switches that may be on; the number of parasitics or more is no cap
-     * \param regions how many regions each iteration will have
-     * \param threads how many threads to use; 0 for every core
+     * @param array the array
+     * @param maxOn most switches that may be on; the number of parasitics or more is no cap
+     * @param regions how many regions each iteration will have
+     * @param threads how many threads to use; 0 for every core
      */
     void Prepare(const MampArray& array,
                  uint32_t maxOn,
                  uint32_t regions = 1,
                  uint32_t threads = 0);
 
-    /** \return the switch states for a region. Called from several threads at once. */
+    /** @return the switch states for a region. Called from several threads at once. */
     virtual MampSwitches Choose(const MampRegion& region) const = 0;
 
-    /** \return for each region, all of one rank, its switches and their best single layer */
+    /** @return for each region, all of one rank, its switches and their best single layer */
     std::vector<MampCentroid> Solve(const std::vector<MampRegion>& regions) const;
 
-    /** \return the array given to Prepare() */
+    /** @return the array given to Prepare() */
     const MampArray& GetArray() const;
-    /** \return the cap given to Prepare(), or the number of parasitics if that is lower */
+    /** @return the cap given to Prepare(), or the number of parasitics if that is lower */
     uint32_t GetMaxOn() const;
-    /** \return the thread count given to Prepare() */
+    /** @return the thread count given to Prepare() */
     uint32_t GetThreads() const;
 
   private:
-    /** Precompute what depends on the array alone. \param regions regions in each iteration */
+    /** Precompute what depends on the array alone. @param regions regions in each iteration */
     virtual void DoPrepare(uint32_t regions);
-    /** \return Choose() of each region. Override it where regions can share work. */
+    /** @return Choose() of each region. Override it where regions can share work. */
     virtual std::vector<MampSwitches> ChooseAll(const std::vector<MampRegion>& regions) const;
 
     std::optional<MampArray> m_array; ///< Empty before Prepare()

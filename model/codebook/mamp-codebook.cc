@@ -16,14 +16,14 @@ namespace ns3
 namespace
 {
 
-/** \return a coordinate without the last digits, in which equal arrays may differ */
+/** @return a coordinate without the last digits, in which equal arrays may differ */
 double
 Coarse(double wavelengths)
 {
     return std::round(wavelengths * 1e4) / 1e4 + 0.0;
 }
 
-/** \return the positions of dipoles, or a sum that tells one set of patterns from another */
+/** @return the positions of dipoles, or a sum that tells one set of patterns from another */
 std::string
 DescribeElements(const MampGeometry& geometry)
 {
@@ -44,7 +44,7 @@ DescribeElements(const MampGeometry& geometry)
     return positions;
 }
 
-/** \return the fixed feed in a codebook's notes, if there is one */
+/** @return the fixed feed in a codebook's notes, if there is one */
 std::optional<MampFeed>
 FindFixedFeed(const MampCodebook::Notes& notes)
 {

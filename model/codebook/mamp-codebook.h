@@ -13,7 +13,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The codewords among which a user chooses, with notes on the array and training behind them.
  * It may have as many again of rank 2, which only the functions that name a rank or a layer give.
  */
@@ -24,61 +24,61 @@ class MampCodebook
     using Notes = std::map<std::string, std::string>;
 
     /**
-     * \param codewords from 1 to 2^16 codewords, all of one size
-     * \param notes see Describe()
+     * @param codewords from 1 to 2^16 codewords, all of one size
+     * @param notes see Describe()
      */
     explicit MampCodebook(std::vector<MampCodeword> codewords, Notes notes = {});
 
     /**
      * The usual baseline for a fully active line or grid: oversampled DFT beams.
-     * \param array an array without parasitics
-     * \param bits feedback bits, shared between the axes of a grid
-     * \param layers with two, each beam is also paired with an orthogonal neighbour
-     * \return the codebook
+     * @param array an array without parasitics
+     * @param bits feedback bits, shared between the axes of a grid
+     * @param layers with two, each beam is also paired with an orthogonal neighbour
+     * @return the codebook
      */
     static MampCodebook Dft(const MampArray& array, uint32_t bits, uint32_t layers = 1);
 
-    /** \return this codebook with these codewords of rank 2: one for each of rank 1, or none */
+    /** @return this codebook with these codewords of rank 2: one for each of rank 1, or none */
     MampCodebook WithRankTwo(std::vector<MampPrecoder> precoders) const;
-    /** \return this codebook with other notes */
+    /** @return this codebook with other notes */
     MampCodebook WithNotes(Notes notes) const;
 
-    /** \return the notes that identify an array: "positions", "coupling", "loads" and "feed" */
+    /** @return the notes that identify an array: "positions", "coupling", "loads" and "feed" */
     static Notes Describe(const MampArray& array);
 
-    /** \return the number of codewords of each rank */
+    /** @return the number of codewords of each rank */
     uint32_t GetSize() const;
-    /** \return the bits that name a codeword */
+    /** @return the bits that name a codeword */
     uint32_t GetBits() const;
-    /** \return the highest rank */
+    /** @return the highest rank */
     uint32_t GetMaxRank() const;
-    /** \return the most switches that one codeword of any rank closes */
+    /** @return the most switches that one codeword of any rank closes */
     uint32_t CountMostOn() const;
-    /** \return the codeword of an index from 0 */
+    /** @return the codeword of an index from 0 */
     const MampCodeword& Get(uint32_t index) const;
-    /** \return every codeword */
+    /** @return every codeword */
     const std::vector<MampCodeword>& GetCodewords() const;
-    /** \return every codeword of rank 1 or 2 */
+    /** @return every codeword of rank 1 or 2 */
     std::vector<MampPrecoder> GetPrecoders(uint32_t rank) const;
-    /** \return the notes */
+    /** @return the notes */
     const Notes& GetNotes() const;
 
     /**
      * Throw MampError if the codebook is for other element counts.
-     * \param array the array to drive
-     * \return the keys of Describe() under which the codebook was made for something else
+     * @param array the array to drive
+     * @return the keys of Describe() under which the codebook was made for something else
      */
     std::vector<std::string> Check(const MampArray& array) const;
 
     /**
-     * \return the array, with a value for a feed that is MampFeed::Best(): the one that this
+     * @return the array, with a value for a feed that is MampFeed::Best(): the one that this
      * codebook was trained behind, or else the one that suits all its codewords alike
      */
     MampArray ResolveFeed(const MampArray& array) const;
 
-    /** \return MampArray::GetWeights() of each codeword, one in each column, after ResolveFeed() */
+    /** @return MampArray::GetWeights() of each codeword, one in each column, after ResolveFeed() */
     Eigen::MatrixXcd GetWeights(const MampArray& array) const;
-    /** \return the same for a rank, with each codeword's layers in neighbouring columns */
+    /** @return the same for a rank, with each codeword's layers in neighbouring columns */
     Eigen::MatrixXcd GetLayerWeights(const MampArray& array, uint32_t rank) const;
 
   private:

@@ -11,13 +11,13 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The paper's Algorithm 1: the best of all switch states within the cap, on the exact model.
  */
 class MampExhaustiveSolver : public MampCentroidSolver
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     MampSwitches Choose(const MampRegion& region) const override;

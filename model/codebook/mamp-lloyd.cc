@@ -35,7 +35,7 @@ struct Trained
     std::vector<double> historyDb;
 };
 
-/** \return the weights of the codewords, each layer in a column */
+/** @return the weights of the codewords, each layer in a column */
 Eigen::MatrixXcd
 GetWeights(const MampCentroidSolver& solver, const Codewords& codewords)
 {
@@ -50,7 +50,7 @@ GetWeights(const MampCentroidSolver& solver, const Codewords& codewords)
     return weights;
 }
 
-/** \return the stage of one of the two steps of a round; round 0 is the start */
+/** @return the stage of one of the two steps of a round; round 0 is the start */
 mamp::Stage
 GetStage(const MampLloydSettings& settings, size_t round, uint32_t step)
 {
@@ -84,7 +84,7 @@ Assign(const MampCentroidSolver& solver,
     return quantize(channels, GetWeights(solver, codewords), solver.GetThreads());
 }
 
-/** \return the regions. An empty one, whose codeword nobody wants, gets a badly served sample. */
+/** @return the regions. An empty one, whose codeword nobody wants, gets a badly served sample. */
 mamp::Members
 Group(const MampChannelSet& channels,
       const mamp::Partition& partition,
@@ -124,7 +124,7 @@ Group(const MampChannelSet& channels,
     return members;
 }
 
-/** \return regions of one sample each, drawn without replacement */
+/** @return regions of one sample each, drawn without replacement */
 mamp::Members
 PickSeeds(uint32_t samples, uint32_t regions, std::mt19937_64& random)
 {
@@ -172,7 +172,7 @@ Iterate(const MampCentroidSolver& solver,
     return {std::move(best), bestGain, history};
 }
 
-/** Train each rank from some starts, and keep its best. \param begin gives a rank's next start */
+/** Train each rank from some starts, and keep its best. @param begin gives a rank's next start */
 MampTrainingResult
 TrainRanks(const MampCentroidSolver& solver,
            const MampLloydSettings& settings,

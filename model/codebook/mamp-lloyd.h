@@ -14,7 +14,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Settings of the Lloyd loop.
  */
 struct MampLloydSettings
@@ -29,7 +29,7 @@ struct MampLloydSettings
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What the Lloyd loop found.
  */
 struct MampTrainingResult
@@ -40,25 +40,25 @@ struct MampTrainingResult
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The generalised Lloyd algorithm of the paper. The result does not depend on the thread count.
  */
 class MampLloyd
 {
   public:
     /**
-     * \param solver prepared for the array, and outliving this object
-     * \param settings the settings
+     * @param solver prepared for the array, and outliving this object
+     * @param settings the settings
      */
     explicit MampLloyd(const MampCentroidSolver& solver, MampLloydSettings settings = {});
 
     /** Throw MampError unless this many samples can train a codebook of this many bits. */
     static void CheckSize(uint32_t bits, uint32_t samples);
 
-    /** \return a codebook of 2^bits codewords for each rank, trained from random starts */
+    /** @return a codebook of 2^bits codewords for each rank, trained from random starts */
     MampTrainingResult Train(const MampChannelSet& channels, uint32_t bits) const;
 
-    /** \return a codebook trained onward from an existing one, with the same ranks */
+    /** @return a codebook trained onward from an existing one, with the same ranks */
     MampTrainingResult Refine(const MampChannelSet& channels, const MampCodebook& start) const;
 
   private:

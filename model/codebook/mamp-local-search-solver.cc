@@ -62,7 +62,7 @@ class Climb
     /// The smallest relative gain worth a step; rounding alone must not keep the climb going.
     static constexpr double MIN_STEP = 1e-9;
 
-    /** \return the objective for m_received and m_power */
+    /** @return the objective for m_received and m_power */
     double Evaluate() const
     {
         // Where the layers take every drive, that is a ratio of determinants.
@@ -116,7 +116,7 @@ class Climb
         return best.has_value();
     }
 
-    /** \return whether toggling k and l (one switch, if equal) beats m_value, which it then sets */
+    /** @return whether toggling k and l (one switch, if equal) beats m_value, which it then sets */
     bool Improves(uint32_t k, uint32_t l)
     {
         const MatrixXcd& i = m_model.currents;

@@ -9,7 +9,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Climbs by single flips and swaps on the exact model, from Algorithm 2's choice and from the
  * region's previous codeword. It never loses gain, and needs no cap on closed switches.
  * Where the quadratic model does not hold, it also starts from random states and flips any pair.
@@ -17,7 +17,7 @@ namespace ns3
 class MampLocalSearchSolver : public MampPerturbationSolver
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     MampSwitches Choose(const MampRegion& region) const override;

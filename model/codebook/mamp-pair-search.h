@@ -32,7 +32,7 @@ struct BeamPair
     double gain;  ///< Mean over the band and the base station's ports, sum over the user's ports
 };
 
-/** \return the first of the pairs with the most gain */
+/** @return the first of the pairs with the most gain */
 BeamPair FindBestPair(const ClusterChannel& channel, const BeamChoices& gnb, const BeamChoices& ue);
 
 } // namespace ns3::mamp

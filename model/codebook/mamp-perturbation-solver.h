@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The paper's Algorithm 2: close the switches of the highest scores on the quadratic model.
  * As published, it closes as many as the cap allows, even where a score is negative.
  * It warns of loads and caps at which that model does not hold.
@@ -19,7 +19,7 @@ namespace ns3
 class MampPerturbationSolver : public MampCentroidSolver
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     MampSwitches Choose(const MampRegion& region) const override;
@@ -28,9 +28,9 @@ class MampPerturbationSolver : public MampCentroidSolver
     /// The mean error of the currents up to which the model holds: twice the paper's largest.
     static constexpr double MAX_MODEL_ERROR = 0.22;
 
-    /** Make the quadratic model. \return its mean error with this many switches closed */
+    /** Make the quadratic model. @return its mean error with this many switches closed */
     double PrepareModel(uint32_t closed);
-    /** \return the highest scoring switches within the cap, leaving out scores below `minScore` */
+    /** @return the highest scoring switches within the cap, leaving out scores below `minScore` */
     MampSwitches ChooseByScore(const MampRegion& region, double minScore) const;
 
   private:

@@ -10,7 +10,7 @@
 namespace ns3::mamp
 {
 
-/** \return a state with `closed` of its switches closed, picked at random */
+/** @return a state with `closed` of its switches closed, picked at random */
 inline MampSwitches
 PickState(uint32_t parasitic, uint32_t closed, std::mt19937_64& random)
 {

@@ -22,12 +22,12 @@ struct Solution
 
 /**
  * Lloyd's centroid condition, in batches that bound the memory for covariances.
- * \param solver prepared for the array
- * \param channels the samples
- * \param members the regions, none empty
- * \param previous the regions' codewords so far; may be empty
- * \param layers of each codeword
- * \return each region's centroid
+ * @param solver prepared for the array
+ * @param channels the samples
+ * @param members the regions, none empty
+ * @param previous the regions' codewords so far; may be empty
+ * @param layers of each codeword
+ * @return each region's centroid
  */
 std::vector<Solution> SolveRegions(const MampCentroidSolver& solver,
                                    const MampChannelSet& channels,

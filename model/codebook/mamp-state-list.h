@@ -10,10 +10,10 @@
 namespace ns3
 {
 
-/** \return how many switch states have at most `maxOn` of `parasitic` switches on */
+/** @return how many switch states have at most `maxOn` of `parasitic` switches on */
 double MampCountStates(uint32_t parasitic, uint32_t maxOn);
 
-/** \return those states, fewest switches on first; throws MampError above 2^25 of them */
+/** @return those states, fewest switches on first; throws MampError above 2^25 of them */
 std::vector<MampSwitches> MampListStates(uint32_t parasitic, uint32_t maxOn);
 
 } // namespace ns3

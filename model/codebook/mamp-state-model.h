@@ -19,18 +19,18 @@ struct StateModel
     /** The response with the given switches. */
     StateModel(const MampArray& array, const MampSwitches& state);
 
-    /** \return by how much load k changes, in ohm, if its switch is toggled */
+    /** @return by how much load k changes, in ohm, if its switch is toggled */
     std::complex<double> GetLoadChange(uint32_t k) const;
 
     /**
-     * \param toggled the switches that differ from this model's
-     * \return weights for each unit of transmit power: columns that span the drives, whitened
+     * @param toggled the switches that differ from this model's
+     * @return weights for each unit of transmit power: columns that span the drives, whitened
      */
     Eigen::MatrixXcd GetBeams(const MampSwitches& toggled) const;
 
     /**
      * Toggle switch k.
-     * \return the row x for which each matrix M has become M + M.col(active + k) x
+     * @return the row x for which each matrix M has become M + M.col(active + k) x
      */
     Eigen::RowVectorXcd Toggle(uint32_t k);
 

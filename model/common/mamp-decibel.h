@@ -9,14 +9,14 @@
 namespace ns3
 {
 
-/** \return a power ratio in decibels. A null gives -300 dB, so that results stay finite. */
+/** @return a power ratio in decibels. A null gives -300 dB, so that results stay finite. */
 inline double
 MampToDb(double ratio)
 {
     return 10 * std::log10(std::max(ratio, 1e-30));
 }
 
-/** \return the power ratio for a level in decibels. */
+/** @return the power ratio for a level in decibels. */
 inline double
 MampFromDb(double decibels)
 {

@@ -12,7 +12,7 @@
 namespace ns3::mamp
 {
 
-/** \return what is known of an attribute, by its full name as in Config::SetDefault() */
+/** @return what is known of an attribute, by its full name as in Config::SetDefault() */
 inline TypeId::AttributeInformation
 FindAttribute(const std::string& path)
 {
@@ -27,7 +27,7 @@ FindAttribute(const std::string& path)
     return information;
 }
 
-/** \return the present default of an attribute whose value class is Value */
+/** @return the present default of an attribute whose value class is Value */
 template <typename Value>
 auto
 GetDefault(const std::string& path)
@@ -35,14 +35,14 @@ GetDefault(const std::string& path)
     return dynamic_cast<const Value&>(*FindAttribute(path).initialValue).Get();
 }
 
-/** \return the present default of an attribute that points to an object; usually null */
+/** @return the present default of an attribute that points to an object; usually null */
 inline Ptr<Object>
 GetDefaultObject(const std::string& path)
 {
     return dynamic_cast<const PointerValue&>(*FindAttribute(path).initialValue).GetObject();
 }
 
-/** \return whether a script or a flag has chosen an attribute's default */
+/** @return whether a script or a flag has chosen an attribute's default */
 inline bool
 IsGiven(const std::string& path)
 {

@@ -13,11 +13,11 @@ namespace ns3
 {
 
 /**
- * \defgroup mamp Multi-active multi-parasitic antenna arrays
+ * @defgroup mamp Multi-active multi-parasitic antenna arrays
  */
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What the module throws on bad input, in every build profile. The message names the cause.
  */
 class MampError : public std::runtime_error
@@ -26,7 +26,7 @@ class MampError : public std::runtime_error
     using std::runtime_error::runtime_error;
 };
 
-/** \return the parts streamed into one string, whatever the process's locale. */
+/** @return the parts streamed into one string, whatever the process's locale. */
 template <typename... Parts>
 std::string
 MampText(const Parts&... parts)

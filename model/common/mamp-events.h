@@ -51,7 +51,7 @@ class Events
     class Event : public EventImpl
     {
       public:
-        /** \param live is false once cancelled */
+        /** @param live is false once cancelled */
         Event(std::shared_ptr<const bool> live, Function function)
             : m_live(std::move(live)),
               m_function(std::move(function))

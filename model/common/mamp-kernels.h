@@ -23,14 +23,14 @@ constexpr uint32_t DOUBLE_LANES = MAX_LANES / 2;
 /// The relative rounding error of one float operation.
 constexpr double FLOAT_ROUNDING = 0x1p-24;
 
-/** \return `count` rounded up to a multiple of `step` */
+/** @return `count` rounded up to a multiple of `step` */
 constexpr uint64_t
 RoundUp(uint64_t count, uint64_t step)
 {
     return (count + step - 1) / step * step;
 }
 
-/** \return a bound on the error in a difference of two |H w|^2, for H and w at most of unit norm */
+/** @return a bound on the error in a difference of two |H w|^2, for H and w at most of unit norm */
 constexpr double
 GetRankMargin(uint32_t rows, uint32_t elements)
 {
@@ -136,10 +136,10 @@ struct Kernels
     void (*sweep)(const SweepJob&);   ///< See SweepJob
 };
 
-/** \return the kernels that this processor can run, widest first */
+/** @return the kernels that this processor can run, widest first */
 const std::vector<Kernels>& GetSupportedKernels();
 
-/** \return the kernels in use: the widest, unless UseKernels() chose others */
+/** @return the kernels in use: the widest, unless UseKernels() chose others */
 const Kernels& GetKernels();
 
 /** Use one of GetSupportedKernels(), so that tests and benchmarks can reach them all. */

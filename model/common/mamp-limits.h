@@ -9,7 +9,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Sizes above which input is refused before any memory is allocated for it.
  */
 struct MampLimits

@@ -10,7 +10,7 @@
 namespace ns3::mamp
 {
 
-/** \return the number of threads that a setting stands for; 0 means one for each core */
+/** @return the number of threads that a setting stands for; 0 means one for each core */
 uint32_t ResolveThreads(uint32_t threads);
 
 /**
@@ -20,7 +20,7 @@ uint32_t ResolveThreads(uint32_t threads);
 class Stage
 {
   public:
-    /** A whole job. \param progress is told the share that is done, on this thread */
+    /** A whole job. @param progress is told the share that is done, on this thread */
     explicit Stage(std::function<void(double)> progress);
     /** The part of the present stage between two shares of it. */
     Stage(double from, double to);

@@ -12,7 +12,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Tells standard error how far long work has come, and how long the rest will take at that pace.
  * Work that ends within two seconds prints nothing, and so does all work while the default of
  * ns3::MampCodebookHelper::ShowProgress, the programs' --progress, is false.
@@ -20,7 +20,7 @@ namespace ns3
 class MampProgress
 {
   public:
-    /** \param task what is being done from now on */
+    /** @param task what is being done from now on */
     explicit MampProgress(std::string task);
     /** The same, shown or not whatever the default. */
     MampProgress(std::string task, bool shown);
@@ -28,10 +28,10 @@ class MampProgress
     /** Show the progress of the next `length` of simulated time. */
     static void FollowSimulation(const std::string& task, Time length);
 
-    /** \param done the share of the work, from 0 to 1 */
+    /** @param done the share of the work, from 0 to 1 */
     void operator()(double done);
 
-    /** \return what is said of work of which a share has taken so many seconds */
+    /** @return what is said of work of which a share has taken so many seconds */
     static std::string Describe(double done, double seconds);
 
   private:

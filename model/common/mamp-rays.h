@@ -23,14 +23,14 @@ struct Direction
     double azimuth; ///< Radians from the x axis
     double zenith;  ///< Radians from the z axis
 
-    /** \return the direction of a vector */
+    /** @return the direction of a vector */
     static Direction Of(const Eigen::Vector3d& vector)
     {
         return {std::atan2(vector.y(), vector.x()),
                 std::atan2(vector.head<2>().norm(), vector.z())};
     }
 
-    /** \return the unit vector */
+    /** @return the unit vector */
     Eigen::Vector3d GetVector() const
     {
         return {std::sin(zenith) * std::cos(azimuth),
@@ -45,13 +45,13 @@ struct Places
     Eigen::Vector3d gnb{Eigen::Vector3d::Zero()}; ///< The sender
     Eigen::Vector3d ue{Eigen::Vector3d::Zero()};  ///< The receiver
 
-    /** \return the direct path */
+    /** @return the direct path */
     Eigen::Vector3d GetDirect() const
     {
         return ue - gnb;
     }
 
-    /** \return how far the two ends together are from where they were */
+    /** @return how far the two ends together are from where they were */
     double GetDistanceFrom(const Places& earlier) const
     {
         // A round speed covers a round distance exactly on an update. Rounding must not decide that

@@ -12,7 +12,7 @@ namespace ns3::mamp
 {
 
 /**
- * \return `count` distinct numbers below `limit`, in random order. std::shuffle would give
+ * @return `count` distinct numbers below `limit`, in random order. std::shuffle would give
  * another order with each standard library.
  */
 inline std::vector<uint32_t>

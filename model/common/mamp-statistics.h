@@ -9,8 +9,8 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
- * \return half the width of Student's 95 % interval for the mean of at least two values
+ * @ingroup mamp
+ * @return half the width of Student's 95 % interval for the mean of at least two values
  */
 double MampConfidence95(const Eigen::ArrayXd& values);
 

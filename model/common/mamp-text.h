@@ -15,26 +15,26 @@
 namespace ns3::mamp
 {
 
-/** \return the text without blanks at either end */
+/** @return the text without blanks at either end */
 std::string_view Trim(std::string_view text);
-/** \return the text with ASCII letters in lower case */
+/** @return the text with ASCII letters in lower case */
 std::string Lower(std::string_view text);
-/** \return whether the text starts with the prefix */
+/** @return whether the text starts with the prefix */
 bool StartsWith(std::string_view text, std::string_view prefix);
-/** \return the non-empty pieces between any of the separators */
+/** @return the non-empty pieces between any of the separators */
 std::vector<std::string_view> Split(std::string_view text, std::string_view separators);
-/** \return the start of a piece of input, quoted and printable, for a message */
+/** @return the start of a piece of input, quoted and printable, for a message */
 std::string Quote(std::string_view text);
-/** \return a path's extension in lower case, without the dot */
+/** @return a path's extension in lower case, without the dot */
 std::string GetExtension(const std::string& path);
 
-/** \return the finite decimal number that is the whole text, with a point or a comma */
+/** @return the finite decimal number that is the whole text, with a point or a comma */
 std::optional<double> ToNumber(std::string_view text);
-/** \return the real and imaginary text of a number such as 1.5, 2j, 1-2e-3i or (1+2j) */
+/** @return the real and imaginary text of a number such as 1.5, 2j, 1-2e-3i or (1+2j) */
 std::pair<std::string, std::string> SplitComplex(std::string text);
-/** \return the whole number from 0 to `limit` that is the whole text */
+/** @return the whole number from 0 to `limit` that is the whole text */
 std::optional<uint64_t> ToCount(std::string_view text, uint64_t limit);
-/** \return a short text that reads back as exactly this number; throws MampError unless finite */
+/** @return a short text that reads back as exactly this number; throws MampError unless finite */
 std::string ToText(double value);
 
 } // namespace ns3::mamp

@@ -13,7 +13,7 @@
 namespace ns3::mamp
 {
 
-/** \return whether a type can be made, and is `kind` or derives from it */
+/** @return whether a type can be made, and is `kind` or derives from it */
 inline bool
 CanMake(TypeId tid, TypeId kind)
 {
@@ -21,10 +21,10 @@ CanMake(TypeId tid, TypeId kind)
 }
 
 /**
- * \param name one of the short names, or the TypeId name of a subclass of Base
- * \param shortNames the module's own variants
- * \param what the setting, for the error message
- * \return a new object of that type
+ * @param name one of the short names, or the TypeId name of a subclass of Base
+ * @param shortNames the module's own variants
+ * @param what the setting, for the error message
+ * @return a new object of that type
  */
 template <typename Base>
 Ptr<Base>

@@ -10,7 +10,7 @@
 namespace ns3::mamp
 {
 
-/** \return the warnings that WarnOnce() has given */
+/** @return the warnings that WarnOnce() has given */
 inline std::set<std::string>&
 GetWarningsGiven()
 {

@@ -37,38 +37,38 @@ constexpr bool HAS_SOUND_MATRICES = MAMP_NS3_MINOR != 38;
 
 /**
  * Where one end is conjugated, make MampThreeGppChannelModel the stock spectrum model's default.
- * Loading the module does this, and Config::Reset() undoes it. \return whether it did
+ * Loading the module does this, and Config::Reset() undoes it. @return whether it did
  */
 bool BecomeDefaultChannelModel();
 
-/** \return the number of elements of any array */
+/** @return the number of elements of any array */
 size_t CountElements(const PhasedArrayModel& array);
-/** \return which of an array's polarisations an element has */
+/** @return which of an array's polarisations an element has */
 uint8_t GetPolarisation(const PhasedArrayModel& array, size_t element);
-/** \return the theta and phi components of the field of an array's elements of one polarisation */
+/** @return the theta and phi components of the field of an array's elements of one polarisation */
 Eigen::Vector2d GetField(const PhasedArrayModel& array, uint8_t polarisation, Angles direction);
-/** \return an array's beamforming vector */
+/** @return an array's beamforming vector */
 Eigen::VectorXcd GetWeights(const PhasedArrayModel& array);
 /** Set an array's beamforming vector. */
 void SetWeights(PhasedArrayModel& array, const Eigen::VectorXcd& weights);
 
-/** \return whether a condition model has put a user behind high-loss walls; not before 3.37 */
+/** @return whether a condition model has put a user behind high-loss walls; not before 3.37 */
 bool HasHighLossWalls(const ChannelCondition& condition);
-/** \return whether a script has given a stock model an UpdatePeriod */
+/** @return whether a script has given a stock model an UpdatePeriod */
 bool HasUpdatePeriod(const Object& model);
 
-/** \return the type names of a channel's loss models for phased arrays, as far as ns-3 shows them
+/** @return the type names of a channel's loss models for phased arrays, as far as ns-3 shows them
  */
 std::vector<std::string> ListArrayModels(SpectrumChannel& channel);
-/** \return whether one of these is ns-3's two-ray model */
+/** @return whether one of these is ns-3's two-ray model */
 bool HasTwoRay(const std::vector<std::string>& models);
 /** Throw MampError if so. */
 void RefuseTwoRay(const std::vector<std::string>& models);
 
-/** \return where a node is, in metres */
+/** @return where a node is, in metres */
 Eigen::Vector3d GetPlace(const MobilityModel& mobility);
 
-/** \return a mobility model that the stock 3GPP models take for a node's own, to be put anywhere */
+/** @return a mobility model that the stock 3GPP models take for a node's own, to be put anywhere */
 Ptr<MobilityModel> MakeStandIn(const Node& node);
 
 /** One end of a link. */

@@ -17,7 +17,7 @@
 namespace ns3::mamp
 {
 
-/** \return whether Ipv4GlobalRoutingHelper has given a node any route */
+/** @return whether Ipv4GlobalRoutingHelper has given a node any route */
 inline bool
 HasGlobalRoutes(const Node& node)
 {

@@ -83,7 +83,7 @@ class NrMendedQos : public NrMendedHarq<Base>
     }
 
   private:
-    /** \return eight times as much, and never nothing */
+    /** @return eight times as much, and never nothing */
     static Resources Enlarge(const Resources& sample)
     {
         return Resources(8 * std::max<uint32_t>(sample.m_rbg, 1),
@@ -107,7 +107,7 @@ struct NrSchedulerMark
 } // namespace mamp
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A 5G-LENA scheduler that survives users on many beams, where those of 4.x crash. Its TypeId has
  * the name of Base's, with Mamp before the class's own.
  */
@@ -115,7 +115,7 @@ template <typename Base>
 class MampNrScheduler : public mamp::NrMended<Base>, public mamp::NrSchedulerMark
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId()
     {
         const auto rename = [](std::string name) {

@@ -12,14 +12,14 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Fits an array of one port and one polarisation to PhasedArrayModel, whose pure virtual
  * methods and vector type depend on the ns-3 release. Scripts use MampAntennaArray.
  */
 class MampPhasedArrayBase : public PhasedArrayModel
 {
   public:
-    /** \return the weights in force, even while the beamforming vector is their conjugate */
+    /** @return the weights in force, even while the beamforming vector is their conjugate */
     Eigen::VectorXcd GetWeights() const;
     /** For MampThreeGppChannelModel: say whether ns-3 will conjugate the weights, to undo it. */
     void ExpectConjugation(bool conjugated);
@@ -58,9 +58,9 @@ class MampPhasedArrayBase : public PhasedArrayModel
   private:
     /** Refuse ns-3's two-ray model, if only that can be what uses this array. */
     void CheckChannels() const;
-    /** \return the number of elements */
+    /** @return the number of elements */
     virtual size_t CountElements() const = 0;
-    /** \return the phi and theta components of an element's field */
+    /** @return the phi and theta components of an element's field */
     virtual std::pair<double, double> GetField(Angles direction) const = 0;
 
     Eigen::VectorXcd m_published; ///< The weights as ns-3 was last given them

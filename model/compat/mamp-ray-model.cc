@@ -67,7 +67,7 @@ GetPaths(const Params& params, size_t count)
     return paths;
 }
 
-/** \return which of a strong cluster's three parts ns-3 puts a ray in (TR 38.901 Table 7.5-5) */
+/** @return which of a strong cluster's three parts ns-3 puts a ray in (TR 38.901 Table 7.5-5) */
 [[maybe_unused]] uint32_t
 GetSubCluster(size_t ray)
 {

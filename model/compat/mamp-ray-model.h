@@ -18,16 +18,16 @@ class RayModel : public ThreeGppChannelModel
     /// Whether GetDrop() works: ns-3.35 keeps its rays to itself.
     static constexpr bool HAS_RAYS = MAMP_NS3_MINOR >= 36;
 
-    /** Have the stock model draw or update a link, if its rule says so. \return when it last did */
+    /** Have the stock model draw or update a link, if its rule says so. @return when it last did */
     Time Update(const LinkEnd& tx, const LinkEnd& rx);
     /** Make the next use of any link draw it anew. */
     void Forget();
-    /** Draw one link anew. \return the time */
+    /** Draw one link anew. @return the time */
     Time Redraw(const LinkEnd& tx, const LinkEnd& rx);
 
-    /** \return the rays of a link as Update() left them, when its direct path was this vector */
+    /** @return the rays of a link as Update() left them, when its direct path was this vector */
     Drop GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& direct) const;
-    /** \return a link's clusters through the stock code alone, which is far slower */
+    /** @return a link's clusters through the stock code alone, which is far slower */
     Clusters GetStockClusters(const LinkEnd& tx, const LinkEnd& rx);
 
   private:

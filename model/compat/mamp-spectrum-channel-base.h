@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Signal parameters that copy themselves on any ns-3 release. Scripts use MampSignalParameters.
  */
 struct MampSignalParametersBase : public SpectrumSignalParameters
@@ -23,12 +23,12 @@ struct MampSignalParametersBase : public SpectrumSignalParameters
 #endif
 
   private:
-    /** \return a copy of the whole object */
+    /** @return a copy of the whole object */
     virtual Ptr<SpectrumSignalParameters> Clone() const = 0;
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The parts of a SpectrumChannel that only some ns-3 releases have. Scripts use
  * MampSpectrumChannel.
  */
@@ -44,7 +44,7 @@ class MampSpectrumChannelBase : public MultiModelSpectrumChannel
     int64_t DoAssignStreams(int64_t stream) override;
 #endif
 
-    /** \return whether a script's transmit filter keeps a signal from a receiver */
+    /** @return whether a script's transmit filter keeps a signal from a receiver */
     bool IsFiltered(Ptr<SpectrumSignalParameters> params, Ptr<SpectrumPhy> receiver) const;
     /** Apply the spectrum loss models that a script has added, if any. */
     void ApplySpectrumLoss(Ptr<SpectrumSignalParameters> params, const SpectrumPhy& receiver) const;
@@ -52,7 +52,7 @@ class MampSpectrumChannelBase : public MultiModelSpectrumChannel
   private:
     /** Deliver no more to this PHY, if it is a user's. */
     virtual void RemoveUe(Ptr<SpectrumPhy> phy) = 0;
-    /** Do what SpectrumChannel::AssignStreams() asks. \return how many streams it took */
+    /** Do what SpectrumChannel::AssignStreams() asks. @return how many streams it took */
     virtual int64_t FixStreams(int64_t stream) = 0;
 };
 

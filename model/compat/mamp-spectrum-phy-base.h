@@ -12,13 +12,13 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A SpectrumPhy with a phased array, on any ns-3 release. Scripts use the classes built on it.
  */
 class MampSpectrumPhyBase : public SpectrumPhy
 {
   public:
-    /** \return the PHY's array */
+    /** @return the PHY's array */
     virtual Ptr<PhasedArrayModel> GetPhasedArray() const = 0;
 
 #if MAMP_NS3_MINOR < 36

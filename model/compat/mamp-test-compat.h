@@ -31,7 +31,7 @@ class QuickTestCase : public TestCase
 #endif
 };
 
-/** Call SpectrumChannel::AssignStreams(). \return whether this release has it */
+/** Call SpectrumChannel::AssignStreams(). @return whether this release has it */
 inline bool
 AssignStreams([[maybe_unused]] SpectrumChannel& channel, [[maybe_unused]] int64_t stream)
 {
@@ -42,7 +42,7 @@ AssignStreams([[maybe_unused]] SpectrumChannel& channel, [[maybe_unused]] int64_
 #endif
 }
 
-/** Give a channel ns-3's two-ray model. \return whether this release has it */
+/** Give a channel ns-3's two-ray model. @return whether this release has it */
 inline bool
 AddTwoRayModel([[maybe_unused]] SpectrumChannel& channel)
 {
@@ -67,7 +67,7 @@ RegisterEnd([[maybe_unused]] ThreeGppSpectrumPropagationLossModel& model,
 #endif
 }
 
-/** \return the spectrum that the stock model delivers with both arrays' present weights */
+/** @return the spectrum that the stock model delivers with both arrays' present weights */
 inline Ptr<SpectrumValue>
 ApplyFading(const ThreeGppSpectrumPropagationLossModel& model,
             Ptr<const SpectrumValue> psd,

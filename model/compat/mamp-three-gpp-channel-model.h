@@ -9,7 +9,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * ThreeGppChannelModel, made to give a MAMP array the same gain whichever end speaks first.
  *
  * From ns-3.47 the stock spectrum model conjugates the weights of the end that first received,
@@ -20,7 +20,7 @@ namespace ns3
 class MampThreeGppChannelModel : public ThreeGppChannelModel
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     Ptr<const ChannelMatrix> GetChannel(Ptr<const MobilityModel> aMob,

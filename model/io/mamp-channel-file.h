@@ -11,19 +11,19 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Channel samples in NumPy (.npy), MATLAB (.mat) and CSV files. The manual has the layouts.
  */
 struct MampChannelFile
 {
     /**
-     * \param path the file; its first bytes tell its kind
-     * \param elements N, the number of transmit elements
-     * \param axes for .npy and .mat: what each axis is, among sample, rx, tx, subcarrier, path and
+     * @param path the file; its first bytes tell its kind
+     * @param elements N, the number of transmit elements
+     * @param axes for .npy and .mat: what each axis is, among sample, rx, tx, subcarrier, path and
      * reim. Paths are summed, sample may repeat, and an axis of length 1 needs no name. Empty if
      * the shape leaves no doubt.
-     * \param variable for .mat: which array, as in h or c(2).coeff; empty if only one fits
-     * \return the samples, at the file's own scale
+     * @param variable for .mat: which array, as in h or c(2).coeff; empty if only one fits
+     * @return the samples, at the file's own scale
      */
     static MampChannelSet Load(const std::string& path,
                                uint32_t elements,
@@ -34,7 +34,7 @@ struct MampChannelFile
      * axis of length 1. */
     static void Save(const std::string& path, const MampChannelSet& channels);
 
-    /** \return whether this build reads .mat files, which needs the matio library */
+    /** @return whether this build reads .mat files, which needs the matio library */
     static bool ReadsMat();
 };
 

@@ -16,7 +16,7 @@ namespace ns3::mamp
 namespace
 {
 
-/** \return whether a row is data. A title may hold a year, but a damaged row is no title. */
+/** @return whether a row is data. A title may hold a year, but a damaged row is no title. */
 bool
 IsData(const std::vector<std::string>& fields, uint32_t elements)
 {
@@ -44,7 +44,7 @@ struct Layout
 /**
  * Put columns in the order of the numbers in their names, so that h10 follows h9 however a program
  * has sorted them. Names that differ in their letters keep the order in which those first appear.
- * \return the numbers, in that order
+ * @return the numbers, in that order
  */
 std::vector<std::vector<double>>
 SortByNumber(const CsvReader& reader,
@@ -127,7 +127,7 @@ ReadLayout(const CsvReader& reader, const std::vector<std::string>& header, size
     return layout;
 }
 
-/** \return whether a row numbers the columns, as pandas's default header does */
+/** @return whether a row numbers the columns, as pandas's default header does */
 bool
 NumbersItsColumns(const CsvReader& reader, const std::vector<std::string>& above)
 {

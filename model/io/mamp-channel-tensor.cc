@@ -37,7 +37,7 @@ Join(const std::vector<T>& items, const char* separator)
     return text;
 }
 
-/** \return the roles of the axes longer than 1, where the shape leaves no doubt, having said so */
+/** @return the roles of the axes longer than 1, where the shape leaves no doubt, having said so */
 std::string
 GuessAxes(const Tensor& tensor, uint32_t elements)
 {
@@ -113,7 +113,7 @@ ReadRoles(const std::string& axes)
     return roles;
 }
 
-/** \return each way to give roles, in order, to the long axes and to some of those of length 1 */
+/** @return each way to give roles, in order, to the long axes and to some of those of length 1 */
 std::set<Roles>
 FindReadings(const Shape& shape, const Roles& roles, uint32_t elements)
 {

@@ -15,7 +15,7 @@ namespace ns3::mamp
 /** What a file's header says of a stored array of numbers. */
 struct Tensor
 {
-    /** \return the number of entries; throws MampError if it is 0 or above the limit */
+    /** @return the number of entries; throws MampError if it is 0 or above the limit */
     uint64_t CountEntries() const;
 
     std::string name;            ///< The file's, for warnings
@@ -32,7 +32,7 @@ class ChannelLayout
     /** See MampChannelFile::Load() for `axes`. Throws MampError unless one reading fits. */
     ChannelLayout(const Tensor& tensor, uint32_t elements, const std::string& axes);
 
-    /** \return the samples, given the entry at each place in storage */
+    /** @return the samples, given the entry at each place in storage */
     MampChannelSet Read(const std::function<std::complex<double>(uint64_t)>& entry) const;
 
   private:
@@ -44,9 +44,9 @@ class ChannelLayout
         uint64_t stride;  ///< In storage
     };
 
-    /** \return the product of the lengths of the axes in a role */
+    /** @return the product of the lengths of the axes in a role */
     uint64_t Count(const std::string& role) const;
-    /** \return the offset in storage of each index over some roles, the last being the fastest */
+    /** @return the offset in storage of each index over some roles, the last being the fastest */
     std::vector<uint64_t> GetOffsets(const std::vector<std::string>& roles) const;
 
     std::string m_name;       ///< The file's

@@ -88,7 +88,7 @@ ReadSwitch(const mamp::CsvReader& reader, const std::string& field)
     return *state == 1;
 }
 
-/** \return 0 for a row of rank 1, or which layer of rank 2 it is */
+/** @return 0 for a row of rank 1, or which layer of rank 2 it is */
 uint32_t
 ReadPart(const mamp::CsvReader& reader, const std::string& rankField, const std::string& layerField)
 {
@@ -127,7 +127,7 @@ ReadStructure(const mamp::CsvReader& reader)
             reader.GetCountNote("codewords", 1, 1U << MampLimits::BITS)};
 }
 
-/** \return the structure of a table that a program has saved again without its notes */
+/** @return the structure of a table that a program has saved again without its notes */
 Structure
 InferStructure(mamp::CsvReader reader, const std::vector<std::string>& header)
 {

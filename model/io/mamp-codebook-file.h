@@ -9,7 +9,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Codebooks as CSV files, which round-trip exactly. The manual has the format.
  */
 struct MampCodebookFile
@@ -18,11 +18,11 @@ struct MampCodebookFile
      */
     static void Save(const std::string& path, const MampCodebook& codebook);
 
-    /** \return the codebook in a file, for whatever array it was made */
+    /** @return the codebook in a file, for whatever array it was made */
     static MampCodebook Load(const std::string& path);
 
     /**
-     * \return the codebook in a file, to drive an array. Other element counts are an error;
+     * @return the codebook in a file, to drive an array. Other element counts are an error;
      * other positions, coupling, loads or feed are a warning.
      */
     static MampCodebook Load(const std::string& path, const MampArray& array);

@@ -9,7 +9,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A solver's Z and A as a CSV file, so that a simulation needs no solver.
  */
 struct MampCouplingFile
@@ -20,7 +20,7 @@ struct MampCouplingFile
                      const MampGeometry& geometry,
                      double frequency);
 
-    /** \return the coupling in a file, which must be for this geometry and frequency */
+    /** @return the coupling in a file, which must be for this geometry and frequency */
     static MampCoupling Load(const std::string& path,
                              const MampGeometry& geometry,
                              double frequency);

@@ -16,7 +16,7 @@ IsComment(std::string_view line)
     return StartsWith(Trim(line), "#") || StartsWith(Trim(line), "\"#");
 }
 
-/** \return whether a row starts with a spreadsheet's #DIV/0!, #N/A or ####, which is no comment */
+/** @return whether a row starts with a spreadsheet's #DIV/0!, #N/A or ####, which is no comment */
 bool
 StartsWithSpreadsheetError(const std::vector<std::string>& fields, char separator)
 {
@@ -35,7 +35,7 @@ StartsWithSpreadsheetError(const std::vector<std::string>& fields, char separato
            (cell.back() == '!' || cell.back() == '?' || StartsWith(cell, "#N/") || cell == "#NV");
 }
 
-/** \return the separator of the last line of data, which neither a title nor a note can confuse */
+/** @return the separator of the last line of data, which neither a title nor a note can confuse */
 char
 DetectSeparator(std::string_view text)
 {
@@ -64,7 +64,7 @@ DetectSeparator(std::string_view text)
     return fallback;
 }
 
-/** \return whether a number reads as well with its mark grouping thousands, as 1,234 does */
+/** @return whether a number reads as well with its mark grouping thousands, as 1,234 does */
 bool
 MayBeGrouped(std::string_view text, size_t mark)
 {

@@ -21,32 +21,32 @@ class CsvReader : public LineReader
     /** Throws MampError if the input is not text. */
     explicit CsvReader(Input input, Wanted wanted = Wanted::TABLE);
 
-    /** Go to the next row that is not blank or a note. \return false after the last */
+    /** Go to the next row that is not blank or a note. @return false after the last */
     bool NextRow();
-    /** \return the row's fields, trimmed, without empty ones at the end */
+    /** @return the row's fields, trimmed, without empty ones at the end */
     const std::vector<std::string>& GetFields() const;
-    /** \return the fields of the last comment before this row, where NumPy puts its header */
+    /** @return the fields of the last comment before this row, where NumPy puts its header */
     const std::vector<std::string>& GetCommentFields() const;
-    /** \return the notes so far, with keys in lower case */
+    /** @return the notes so far, with keys in lower case */
     const std::map<std::string, std::string>& GetNotes() const;
 
-    /** \return a column's name in lower case, with one underscore for each run of other marks */
+    /** @return a column's name in lower case, with one underscore for each run of other marks */
     static std::string Normalize(std::string_view name);
 
-    /** Skip title lines up to the header that has this column. \return the normalised names */
+    /** Skip title lines up to the header that has this column. @return the normalised names */
     std::vector<std::string> FindHeader(const std::string& column);
-    /** \return the position of a column, which must occur exactly once in the header */
+    /** @return the position of a column, which must occur exactly once in the header */
     size_t FindColumn(const std::vector<std::string>& header, const std::string& column) const;
     /** Throw MampError unless the row has a number of fields in this range. */
     void RequireFields(size_t fewest, size_t most) const;
 
-    /** \return the number in a piece of this row; throws MampError if it is none, or ambiguous */
+    /** @return the number in a piece of this row; throws MampError if it is none, or ambiguous */
     double GetNumber(std::string_view text);
-    /** \return a note that must be a whole number from `low` to `high` */
+    /** @return a note that must be a whole number from `low` to `high` */
     uint32_t GetCountNote(const std::string& key, uint32_t low, uint32_t high) const;
 
   private:
-    /** \return the fields of a line */
+    /** @return the fields of a line */
     std::vector<std::string> SplitFields(std::string_view line) const;
     /** Keep a line that starts with # as a note or a comment. */
     void KeepComment(std::string_view line, const std::vector<std::string>& fields);

@@ -30,7 +30,7 @@ MakeBuiltIn(const MampGeometry& geometry,
              {"algorithm", algorithm}}};
 }
 
-/** \return the paper's array, and the winners of the searches in doc/hardware.rst */
+/** @return the paper's array, and the winners of the searches in doc/hardware.rst */
 const std::map<std::string, DesignFile>&
 GetBuiltIn()
 {

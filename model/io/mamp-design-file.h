@@ -18,12 +18,12 @@ struct DesignFile
     MampGeometry geometry;                       ///< The positions
     std::map<std::string, std::string> settings; ///< As read, the keys are in lower case
 
-    /** \return the built-in design of a name, or else a file; see MampGeometryFile::Load() */
+    /** @return the built-in design of a name, or else a file; see MampGeometryFile::Load() */
     static DesignFile Load(const std::string& name, double frequency, const std::string& unit = "");
 
-    /** \return whether a name is that of a built-in design */
+    /** @return whether a name is that of a built-in design */
     static bool IsBuiltIn(const std::string& name);
-    /** \return the names of the built-in designs, for a message */
+    /** @return the names of the built-in designs, for a message */
     static std::string ListBuiltIn();
 
     /** Write it; a failure leaves the old file whole. */

@@ -15,18 +15,18 @@ class ExternalProgram
   public:
     /**
      * Throws MampError if the program is not installed.
-     * \param name a name on the PATH, or a path
-     * \param purpose what needs it, for that message
+     * @param name a name on the PATH, or a path
+     * @param purpose what needs it, for that message
      */
     ExternalProgram(const std::string& name, const std::string& purpose);
     ~ExternalProgram();
     ExternalProgram(const ExternalProgram&) = delete;
     ExternalProgram& operator=(const ExternalProgram&) = delete;
 
-    /** \return the full path of a program, or an empty string if it is not installed */
+    /** @return the full path of a program, or an empty string if it is not installed */
     static std::string Find(const std::string& name);
 
-    /** \return the path of a file in the program's directory */
+    /** @return the path of a file in the program's directory */
     std::string GetPath(const std::string& file) const;
 
     /** Run it in its directory. Throws MampError, with what it printed, if it fails. */

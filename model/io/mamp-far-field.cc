@@ -78,7 +78,7 @@ class Parser
         }
     }
 
-    /** \return the line's fields. Commas are decimal marks if that gives the expected number. */
+    /** @return the line's fields. Commas are decimal marks if that gives the expected number. */
     std::vector<std::string_view> Tokenize(size_t expected) const
     {
         const std::vector<std::string_view> tokens = Split(m_line, " \t;\"");
@@ -90,7 +90,7 @@ class Parser
                    : Split(m_line, " \t;\",");
     }
 
-    /** \return the line's numbers, after a keyword if one is given. Advance() goes on. */
+    /** @return the line's numbers, after a keyword if one is given. Advance() goes on. */
     std::vector<double> Look(size_t count, const char* what, std::string_view keyword = "")
     {
         m_reader.Require(!m_line.empty(), "the file is cut short before ", what);
@@ -123,7 +123,7 @@ class Parser
         return numbers;
     }
 
-    /** \return a count of things that each take a line, so that a header cannot claim much memory
+    /** @return a count of things that each take a line, so that a header cannot claim much memory
      */
     uint32_t CheckCount(double count) const
     {

@@ -17,7 +17,7 @@ struct FarField
     bool hasFrequency;       ///< HFSS may leave it out
 };
 
-/** \return CST's .ffs or HFSS's .ffd, told by their first numbers; throws MampError at a fault */
+/** @return CST's .ffs or HFSS's .ffd, told by their first numbers; throws MampError at a fault */
 FarField ParseFarField(Input input, double frequency);
 
 } // namespace ns3::mamp

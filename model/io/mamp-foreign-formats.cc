@@ -40,7 +40,7 @@ constexpr Format FORMATS[]{
     {"CDF", "\0"sv, "a netCDF file", "xarray.open_dataset(FILE)['NAME'].values"},
     {"CITIFILE", "", "a CITIfile", "skrf.io.Citi(FILE).networks[0]['2.4ghz'].z[0]"}};
 
-/** \return what was expected, and the Python that writes x as that */
+/** @return what was expected, and the Python that writes x as that */
 std::pair<const char*, const char*>
 Describe(Wanted wanted)
 {

@@ -19,7 +19,7 @@ namespace
 /// In wavelengths: under half a degree of phase, and more than a drawing's rounding.
 constexpr double HEIGHT_TOLERANCE = 1e-3;
 
-/** \return the wavelengths in one of a unit, or 0 if it is not known */
+/** @return the wavelengths in one of a unit, or 0 if it is not known */
 double
 GetScale(const std::string& unit, double frequency)
 {

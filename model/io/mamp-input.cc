@@ -66,7 +66,7 @@ DetectWideEncoding(std::string_view bytes)
     return std::nullopt;
 }
 
-/** \return UTF-8. Characters beyond 16 bits can only be in comments, so they need not survive. */
+/** @return UTF-8. Characters beyond 16 bits can only be in comments, so they need not survive. */
 std::string
 Narrow(std::string_view bytes, const WideEncoding& encoding)
 {

@@ -23,9 +23,9 @@ enum class Wanted
 struct Input
 {
     /**
-     * \param path the file
-     * \param wantsRest sees the first 64 KiB of a longer file, and may throw; may be empty
-     * \return the file, or only that start; throws MampError if it cannot be read
+     * @param path the file
+     * @param wantsRest sees the first 64 KiB of a longer file, and may throw; may be empty
+     * @return the file, or only that start; throws MampError if it cannot be read
      */
     static Input Read(const std::string& path,
                       const std::function<bool(const Input&)>& wantsRest = {});
@@ -44,13 +44,13 @@ class LineReader
     /** Throws MampError if the input is not text. */
     explicit LineReader(Input input, Wanted wanted = Wanted::TABLE);
 
-    /** \return the next line without its end, valid while the reader lives; nothing after the last
+    /** @return the next line without its end, valid while the reader lives; nothing after the last
      */
     std::optional<std::string_view> Next();
 
-    /** \return every line at once */
+    /** @return every line at once */
     std::string_view GetText() const;
-    /** \return the number of the line that Next() last gave, from 1 */
+    /** @return the number of the line that Next() last gave, from 1 */
     size_t GetLineNumber() const;
 
     /**
@@ -59,7 +59,7 @@ class LineReader
      * all the earlier ones.
      */
     void CheckLastField(std::string_view field);
-    /** \return whether the file ends, with no line end, in the text that Next() last gave */
+    /** @return whether the file ends, with no line end, in the text that Next() last gave */
     bool EndsAbruptly() const;
 
     /** Throw MampError with the file's name and the line's number, unless the condition holds. */

@@ -27,7 +27,7 @@ constexpr uint32_t AZIMUTHS = 360;
 constexpr double THIN_WIRE_RADII = 8;
 constexpr double EXTENDED_KERNEL_RADII = 2;
 
-/** \return a card. nec2c reads no further than column 132, so numbers are kept short. */
+/** @return a card. nec2c reads no further than column 132, so numbers are kept short. */
 template <typename... Fields>
 std::string
 Card(const char* name, const Fields&... fields)
@@ -46,7 +46,7 @@ Run(const MampNec& nec, const std::string& deck)
             })};
 }
 
-/** \return two columns of the rows of numbers that follow each line with the title */
+/** @return two columns of the rows of numbers that follow each line with the title */
 std::vector<std::complex<double>>
 ReadTables(mamp::Input input, std::string_view title, size_t first, size_t rows, size_t tables)
 {

@@ -9,7 +9,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Full-wave coupling from the method-of-moments program nec2c. The defaults are the paper's wires.
  */
 struct MampNec
@@ -19,34 +19,34 @@ struct MampNec
     uint32_t segments{21};        ///< For each dipole; odd, so that one is at the feed
     std::string program{"nec2c"}; ///< A name on the PATH, or a path
 
-    /** \return whether the program is installed */
+    /** @return whether the program is installed */
     bool IsAvailable() const;
 
-    /** \return the NEC cards of the wires and the frequency in hertz, to which a study adds its own
+    /** @return the NEC cards of the wires and the frequency in hertz, to which a study adds its own
      */
     std::string MakeStructure(const MampGeometry& geometry, double frequency) const;
 
-    /** \return the deck that drives each port in turn with 1 V, the others shorted */
+    /** @return the deck that drives each port in turn with 1 V, the others shorted */
     std::string MakeDeck(const MampGeometry& geometry, double frequency) const;
 
-    /** \return Z and A from running that deck; throws MampError if the program is missing or fails
+    /** @return Z and A from running that deck; throws MampError if the program is missing or fails
      */
     MampCoupling Solve(const MampGeometry& geometry, double frequency) const;
 
     /**
      * The solver's own pattern of the loaded array, with its sources in place.
-     * \param array gives the geometry, loads, feed and frequency. Its coupling serves only to find
+     * @param array gives the geometry, loads, feed and frequency. Its coupling serves only to find
      * the voltages behind a source impedance.
-     * \param codeword the voltages and switches
-     * \param inclination radians from the zenith
-     * \return the gain, realised if the feed is fixed, in dBi at each whole degree of azimuth, from
+     * @param codeword the voltages and switches
+     * @param inclination radians from the zenith
+     * @return the gain, realised if the feed is fixed, in dBi at each whole degree of azimuth, from
      * 0 to 359
      */
     Eigen::VectorXd SolvePattern(const MampArray& array,
                                  const MampCodeword& codeword,
                                  double inclination = M_PI_2) const;
 
-    /** \return SolvePattern() for each of several inclinations, in columns, from one run */
+    /** @return SolvePattern() for each of several inclinations, in columns, from one run */
     Eigen::MatrixXd SolvePatterns(const MampArray& array,
                                   const MampCodeword& codeword,
                                   const std::vector<double>& inclinations) const;

@@ -18,7 +18,7 @@ constexpr std::string_view MAGIC = "\x93NUMPY";
 /// NumPy refuses a header with another key, but passes over a comment.
 constexpr std::string_view AXES_NOTE = "# axes: ";
 
-/** \return the header from the value of a key onward */
+/** @return the header from the value of a key onward */
 std::string_view
 FindValue(std::string_view header, const std::string& key)
 {

@@ -18,7 +18,7 @@ namespace ns3
 namespace
 {
 
-/** \return whether a path leads to something that a rename must not replace */
+/** @return whether a path leads to something that a rename must not replace */
 bool
 IsStream(const std::string& path)
 {

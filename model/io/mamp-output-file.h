@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Writes a file through a temporary one and a rename, so that a failure or an interruption
  * leaves the old file whole. Devices and pipes are written directly. Failures throw MampError.
  */

@@ -15,27 +15,27 @@
 namespace ns3::mamp
 {
 
-/** \return see MampCodebookFile::Load() */
+/** @return see MampCodebookFile::Load() */
 MampCodebook ParseCodebook(Input input);
-/** \return see MampCouplingFile::Load() */
+/** @return see MampCouplingFile::Load() */
 MampCoupling ParseCoupling(Input input, const MampGeometry& geometry, double frequency);
-/** \return see MampGeometryFile::Load(). `notes`, if not null, gets the file's. */
+/** @return see MampGeometryFile::Load(). `notes`, if not null, gets the file's. */
 MampGeometry ParseGeometry(Input input,
                            double frequency,
                            const std::string& unit,
                            std::map<std::string, std::string>* notes = nullptr);
-/** \return the channels in a CSV table; see MampChannelFile::Load() */
+/** @return the channels in a CSV table; see MampChannelFile::Load() */
 MampChannelSet ParseChannelTable(Input input, uint32_t elements);
 /** Throw what ParseNpy() would for a file's header, given its start. */
 void CheckNpyHeader(const Input& start, uint32_t elements, const std::string& axes);
-/** \return the channels in a NumPy array; see MampChannelFile::Load() */
+/** @return the channels in a NumPy array; see MampChannelFile::Load() */
 MampChannelSet ParseNpy(const Input& input, uint32_t elements, const std::string& axes);
-/** \return the channels in a MATLAB variable; see MampChannelFile::Load() */
+/** @return the channels in a MATLAB variable; see MampChannelFile::Load() */
 MampChannelSet ReadMat(const std::string& path,
                        uint32_t elements,
                        const std::string& axes,
                        const std::string& variable);
-/** \return the segment currents that nec2c printed: a row for each segment, a column for each run
+/** @return the segment currents that nec2c printed: a row for each segment, a column for each run
  */
 Eigen::MatrixXcd ParseNecCurrents(Input input, uint32_t segments, uint32_t runs);
 

@@ -9,7 +9,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Embedded element patterns. MampArrayHelper reads them, through its PatternFiles attribute.
  */
 struct MampPatternFile
@@ -17,9 +17,9 @@ struct MampPatternFile
     /**
      * Write each port's far field as a CST source file, for 0.5 W incident from 50 ohm with the
      * other ports matched. MampTouchstone::Save() writes the matrix that goes with them.
-     * \param files a path with * for the port number, as in port_*.ffs
-     * \param array its loads and feed are not part of the patterns
-     * \param steps of theta from pole to pole; phi has twice as many
+     * @param files a path with * for the port number, as in port_*.ffs
+     * @param array its loads and feed are not part of the patterns
+     * @param steps of theta from pole to pole; phi has twice as many
      */
     static void Save(const std::string& files, const MampArray& array, uint32_t steps = 90);
 };

@@ -44,7 +44,7 @@ ListDirectory(const Path& directory)
     return paths;
 }
 
-/** \return the files whose names have a number for the *, by that number */
+/** @return the files whose names have a number for the *, by that number */
 std::vector<PortFile>
 FindNumbered(const std::string& files, size_t ports)
 {
@@ -101,7 +101,7 @@ FindNumbered(const std::string& files, size_t ports)
     return found;
 }
 
-/** \return whether a file has the words of a table of sources, in any encoding */
+/** @return whether a file has the words of a table of sources, in any encoding */
 bool
 LooksLikeSources(const Input& input)
 {
@@ -156,7 +156,7 @@ FindSources(std::vector<PortFile>& files, double frequency)
     }
 }
 
-/** \return the files of a table, by the numbers that end their names: JSON has no order of its own
+/** @return the files of a table, by the numbers that end their names: JSON has no order of its own
  */
 std::vector<PortFile>
 FindListed(const std::string& table, double frequency)
@@ -210,7 +210,7 @@ PairByName(std::vector<PortFile>& files, const std::map<uint32_t, std::string>& 
     }
 }
 
-/** \return the rotation from the solver's coordinates. Unless z is up or down, it faces along x. */
+/** @return the rotation from the solver's coordinates. Unless z is up or down, it faces along x. */
 Eigen::Matrix3d
 GetMounting(const std::string& up)
 {

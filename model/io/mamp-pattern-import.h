@@ -13,10 +13,10 @@ namespace ns3::mamp
 struct PatternImport
 {
     /**
-     * \param ports the Touchstone file's
-     * \param order each element's port, from 0
-     * \param frequency in hertz
-     * \return the antenna, with a pattern paired to each port
+     * @param ports the Touchstone file's
+     * @param order each element's port, from 0
+     * @param frequency in hertz
+     * @return the antenna, with a pattern paired to each port
      */
     SolvedAntenna Load(const Ports& ports,
                        const std::vector<uint32_t>& order,

@@ -62,7 +62,7 @@ ReadTable(LineReader& reader)
     return sources;
 }
 
-/** \return a power that is one number, or a map from frequencies in hertz or with a unit */
+/** @return a power that is one number, or a map from frequencies in hertz or with a unit */
 std::optional<double>
 ReadPower(const Tree& element, const char* key, double frequency, bool isConstant)
 {

@@ -21,7 +21,7 @@ struct Source
     std::optional<double> radiated{}; ///< Likewise
 };
 
-/** \return the sources in HFSS's table or PyAEDT's JSON, with their powers at a frequency */
+/** @return the sources in HFSS's table or PyAEDT's JSON, with their powers at a frequency */
 std::vector<Source> ParseSources(Input input, double frequency);
 
 } // namespace ns3::mamp

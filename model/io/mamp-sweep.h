@@ -14,15 +14,15 @@ namespace ns3::mamp
 /** Where a frequency falls in a file's sweep, for linear interpolation. */
 struct SweepPlace
 {
-    /** \return the place among frequencies that do not fall; throws MampError if it is outside */
+    /** @return the place among frequencies that do not fall; throws MampError if it is outside */
     static SweepPlace Find(const std::vector<double>& frequencies, double frequency);
 
     /**
-     * \param name the file's, for a warning that the sweep is too coarse
-     * \param first the values at the point below, a column for each port
-     * \param second those at the point above
-     * \param leastNorm a smaller column's error counts against this size
-     * \return the values at this place
+     * @param name the file's, for a warning that the sweep is too coarse
+     * @param first the values at the point below, a column for each port
+     * @param second those at the point above
+     * @param leastNorm a smaller column's error counts against this size
+     * @return the values at this place
      */
     Eigen::MatrixXcd Interpolate(const std::string& name,
                                  const Eigen::MatrixXcd& first,

@@ -17,7 +17,7 @@ namespace
 using Tokens = std::vector<std::string_view>;
 using Impedances = std::vector<std::complex<double>>;
 
-/** \return a number such as 50, or (50+0j) as Python prints it */
+/** @return a number such as 50, or (50+0j) as Python prints it */
 std::optional<std::complex<double>>
 ToComplex(std::string_view token)
 {
@@ -29,7 +29,7 @@ ToComplex(std::string_view token)
     return std::complex(*ToNumber(real), *ToNumber(imag));
 }
 
-/** \return the fields of a line. A lone comma in a field is a decimal mark, not a separator. */
+/** @return the fields of a line. A lone comma in a field is a decimal mark, not a separator. */
 Tokens
 Tokenize(std::string_view text)
 {

@@ -44,7 +44,7 @@ struct Network
     std::map<uint32_t, std::string> names; ///< Of ports, counted from 0, in lower case
 };
 
-/** \return the whole of a Touchstone file; throws MampError with the line of any fault */
+/** @return the whole of a Touchstone file; throws MampError with the line of any fault */
 Network ParseNetwork(Input input);
 
 /** A network at the frequency that it is wanted for. */
@@ -55,7 +55,7 @@ struct Ports
     std::map<uint32_t, std::string> names; ///< As a Network's
 };
 
-/** \return the ports of a Touchstone file; see MampTouchstone::Load() */
+/** @return the ports of a Touchstone file; see MampTouchstone::Load() */
 Ports ParsePorts(Input input, double frequency, const std::string& waves = "");
 
 } // namespace ns3::mamp

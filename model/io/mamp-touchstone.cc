@@ -24,7 +24,7 @@ constexpr double EXPORT_REFERENCE = 50;
 /// A column of S with less reflects so little that its errors do not matter.
 constexpr double LEAST_SCATTERING = 0.3;
 
-/** \return K, for which the incident waves are K (v + references i) */
+/** @return K, for which the incident waves are K (v + references i) */
 MatrixXcd
 GetWaveScale(const MatrixXcd& references, mamp::Waves waves)
 {
@@ -52,7 +52,7 @@ ScatteringToImpedance(const MatrixXcd& s, const MatrixXcd& references, mamp::Wav
                        "the network has no impedance matrix: I - S");
 }
 
-/** \return Z from a file's Y or Z */
+/** @return Z from a file's Y or Z */
 MatrixXcd
 ImmittanceToImpedance(const std::string& name,
                       const mamp::Network& network,

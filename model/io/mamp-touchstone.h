@@ -11,26 +11,26 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Touchstone files of versions 1 and 2, with the port impedances that HFSS puts in comments.
  */
 struct MampTouchstone
 {
     /**
-     * \param path a file of S, Y or Z parameters; in version 1 its extension gives the ports
-     * \param frequency in hertz, within the file's sweep; between points, linear interpolation
-     * \param waves travelling, power or pseudo: how S is defined where references are complex.
+     * @param path a file of S, Y or Z parameters; in version 1 its extension gives the ports
+     * @param frequency in hertz, within the file's sweep; between points, linear interpolation
+     * @param waves travelling, power or pseudo: how S is defined where references are complex.
      * Empty takes what the file says, or else travelling.
-     * \return the impedance matrix in ohm, whatever the network is
+     * @return the impedance matrix in ohm, whatever the network is
      */
     static Eigen::MatrixXcd Load(const std::string& path,
                                  double frequency,
                                  const std::string& waves = "");
 
     /**
-     * \param path ending in .sNp for S parameters at 50 ohm in version 1, or .ts for Z in version 2
-     * \param impedance in ohm
-     * \param frequency in hertz
+     * @param path ending in .sNp for S parameters at 50 ohm in version 1, or .ts for Z in version 2
+     * @param impedance in ohm
+     * @param frequency in hertz
      */
     static void Save(const std::string& path, const Eigen::MatrixXcd& impedance, double frequency);
 };

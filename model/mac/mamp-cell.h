@@ -24,7 +24,7 @@ class Cell : public Channel
         uint32_t end;   ///< One past the last
     };
 
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     std::size_t GetNDevices() const override;
@@ -32,7 +32,7 @@ class Cell : public Channel
 
     /** Add the base station, and then each user. */
     void Add(Ptr<NetDevice> device);
-    /** \return the users that a frame from the base station to an address is for */
+    /** @return the users that a frame from the base station to an address is for */
     Range FindUes(Mac48Address to);
 
   protected:

@@ -14,14 +14,14 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Retrains a cell's codebook during the run, from its users' recent channel estimates. The
  * estimates reach the trainer for free, and training takes no time beyond SignallingDelay.
  */
 class MampCodebookAdapter : public Object
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /** Adapt this base station's codebook from now on. The base station keeps the adapter alive. */

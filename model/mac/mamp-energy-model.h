@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The power that a base station's radio front end draws: RF chains and closed switches all the
  * time, and the amplifiers in busy slots. It counts alone, or drains an ns-3 energy source;
  * when that is empty the base station stops sending. The manual gives the defaults' sources.
@@ -26,7 +26,7 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
         TRANSMITTING
     };
 
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /** Follow this base station from now on. The base station keeps the model alive. */
@@ -35,9 +35,9 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     /** Drain this source. A script may also append the model to it, before or after, or not. */
     void SetEnergySource(Ptr<mampEnergy::EnergySource> source) override;
 
-    /** \return the present draw in watt */
+    /** @return the present draw in watt */
     double GetPower() const;
-    /** \return the energy used up to now, in joule */
+    /** @return the energy used up to now, in joule */
     double GetTotalEnergyConsumption() const override;
 
     void ChangeState(int newState) override;
@@ -56,7 +56,7 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     void Supply();
     /** Close the account at the old power, and go on at this one. */
     void SetPower(double power);
-    /** \return how often the source lists this model */
+    /** @return how often the source lists this model */
     uint32_t CountListings() const;
     /** Let go of the source, which points back here. */
     void Detach();

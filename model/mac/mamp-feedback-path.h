@@ -50,7 +50,7 @@ struct Report
     uint32_t cqi;                                   ///< From 0 to 15
     uint32_t rank; ///< Its layers; a bit on the air, if the user may have two
 
-    /** \return the codeword */
+    /** @return the codeword */
     const MampPrecoder& GetPrecoder() const
     {
         return codebook->GetPrecoder(rank, index);

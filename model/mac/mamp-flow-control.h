@@ -32,7 +32,7 @@ class FlowControl
   public:
     /** Have a node start its devices before its queue discs, which look for the interface then. */
     static void PutDevicesFirst(const Node& node);
-    /** \return flow control for a device that is starting, or null if it has no queue disc */
+    /** @return flow control for a device that is starting, or null if it has no queue disc */
     static std::unique_ptr<FlowControl> Start(Ptr<NetDevice> device, const MampMac& mac);
 
     /** For Start(). */
@@ -53,9 +53,9 @@ class FlowControl
         std::optional<Mac48Address> held;         ///< Of one that it took out, and could not send
     };
 
-    /** \return the transmit queue for an address */
+    /** @return the transmit queue for an address */
     size_t Select(Mac48Address to) const;
-    /** \return the transmit queue for a packet that is about to enter the disc */
+    /** @return the transmit queue for a packet that is about to enter the disc */
     size_t Admit(const QueueDiscItem& item);
     /** Count a packet into the disc. */
     void NoteEnqueue(Ptr<const QueueDiscItem> item);
@@ -63,9 +63,9 @@ class FlowControl
     void NoteDequeue(Ptr<const QueueDiscItem> item);
     /** Count one that it holds back. */
     void NoteRequeue(Ptr<const QueueDiscItem> item);
-    /** \return whether a packet for an address should not wait */
+    /** @return whether a packet for an address should not wait */
     bool IsWanted(Mac48Address to) const;
-    /** \return whether the disc has no room for a packet of this size */
+    /** @return whether the disc has no room for a packet of this size */
     bool IsFull(uint32_t bytes) const;
     /** Stop or wake a transmit queue. */
     void Update(size_t queue);

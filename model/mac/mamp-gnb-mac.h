@@ -16,14 +16,14 @@ namespace ns3
 class MampGnbMac : public MampMac
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
-    /** \return a device's TypeId, with this MAC's settings and traces */
+    /** @return a device's TypeId, with this MAC's settings and traces */
     static TypeId AddToDevice(TypeId tid);
 
     /** Open a device's cell, from the next slot on. */
     void Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook& codebook);
-    /** Serve a user and its pipe from the next slot on. \return what it is to know */
+    /** Serve a user and its pipe from the next slot on. @return what it is to know */
     mamp::Attachment Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe);
 
     /** See MampGnbNetDevice. */
@@ -36,7 +36,7 @@ class MampGnbMac : public MampMac
     void SetPowered(bool powered);
     /** See MampGnbNetDevice. */
     uint64_t GetPendingBytes() const;
-    /** \return whether the queue of a user, counted from 0, would refuse any frame */
+    /** @return whether the queue of a user, counted from 0, would refuse any frame */
     bool IsFull(uint32_t user) const;
     bool WantsMore(uint32_t peer) const override;
 
@@ -72,15 +72,15 @@ class MampGnbMac : public MampMac
     void RequireOpen() const;
     /** Take in feedback, and give the slot to a user. */
     void StartSlot();
-    /** Take in the feedback that has arrived. \return what it costs */
+    /** Take in the feedback that has arrived. @return what it costs */
     Overhead CollectFeedback();
-    /** \return the room for data after pilots and reports, and after settling if `switching` */
+    /** @return the room for data after pilots and reports, and after settling if `switching` */
     uint32_t CountResourceElements(const Overhead& overhead, bool switching) const;
-    /** \return the user that gets a slot of this room, or null if none is ready */
+    /** @return the user that gets a slot of this room, or null if none is ready */
     User* Schedule(uint32_t room);
-    /** \return the MCS for a user's new data, by its report */
+    /** @return the MCS for a user's new data, by its report */
     uint32_t GetMcs(const User& user) const;
-    /** \return the size of its new block in a slot of this room */
+    /** @return the size of its new block in a slot of this room */
     uint32_t CountBits(const User& user, uint32_t room) const;
     /** Send a user its oldest failed block, or else a new one. */
     void Transmit(User& user, uint32_t room);

@@ -14,14 +14,14 @@ namespace ns3
 class MampUeNetDevice;
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A base station: a queue for each user, a scheduler, link adaptation and HARQ. The MCS table is
  * fixed when its first slot starts.
  */
 class MampGnbNetDevice : public MampNetDevice
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
     MampGnbNetDevice();
 
@@ -30,16 +30,16 @@ class MampGnbNetDevice : public MampNetDevice
     /** Serve a user from the next slot on. */
     void Attach(Ptr<MampUeNetDevice> ue);
 
-    /** \return the PHY */
+    /** @return the PHY */
     Ptr<MampGnbPhy> GetPhy() const;
-    /** \return the codebook from which users now choose */
+    /** @return the codebook from which users now choose */
     const MampCodebook& GetCodebook() const;
 
     /**
      * Change the codebook at both ends. A report is always read against the codebook that it
      * was chosen from, so those in flight stay right.
-     * \param codebook the new one
-     * \param delay the time to signal it
+     * @param codebook the new one
+     * @param delay the time to signal it
      */
     void ChangeCodebook(const MampCodebook& codebook, Time delay);
 
@@ -52,7 +52,7 @@ class MampGnbNetDevice : public MampNetDevice
     /** Stop or resume scheduling, as when a battery empties. Queues keep their packets. */
     void SetPowered(bool powered);
 
-    /** \return the bytes of the downlink packets that are neither delivered nor dropped yet */
+    /** @return the bytes of the downlink packets that are neither delivered nor dropped yet */
     uint64_t GetPendingBytes() const;
 
     /** Signature of the Slot trace source. */

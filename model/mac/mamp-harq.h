@@ -27,19 +27,19 @@ class HarqSender
         bool failed{false};                          ///< Whether it is known to need another
     };
 
-    /** \return how many processes are in use */
+    /** @return how many processes are in use */
     size_t CountBusy() const;
-    /** \return whether a block waits to be sent again */
+    /** @return whether a block waits to be sent again */
     bool HasRetransmission() const;
-    /** \return the process of a new block, which is sent now */
+    /** @return the process of a new block, which is sent now */
     const Process& SendNew(uint32_t mcs,
                            uint32_t bits,
                            uint32_t rank,
                            std::shared_ptr<const TransportBlock> block,
                            uint32_t maxTransmissions);
-    /** \return the oldest process that has failed, which is sent again now */
+    /** @return the oldest process that has failed, which is sent again now */
     const Process& SendAgain(uint32_t maxTransmissions);
-    /** Take the outcome of a block's latest transmission. \return its process, as it was sent */
+    /** Take the outcome of a block's latest transmission. @return its process, as it was sent */
     Process Acknowledge(uint64_t number, bool decoded);
 
   private:
@@ -54,7 +54,7 @@ class HarqSender
 class HarqReceiver
 {
   public:
-    /** \return the SINRs of the first copy's layers, in turn, with this copy and all earlier ones
+    /** @return the SINRs of the first copy's layers, in turn, with this copy and all earlier ones
      */
     const Eigen::ArrayXd& Combine(const MampAllocation& allocation, const Eigen::ArrayXd& sinr);
     /** Forget a block that is decoded or given up. */

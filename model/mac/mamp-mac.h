@@ -30,7 +30,7 @@ struct Attachment
     std::shared_ptr<FeedbackPath> feedback;             ///< From the user
 };
 
-/** \return the words for a reason, in logs and traces */
+/** @return the words for a reason, in logs and traces */
 const char* GetName(MampDropReason reason);
 
 } // namespace mamp
@@ -42,46 +42,46 @@ const char* GetName(MampDropReason reason);
 class MampMac : public Object
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
-    /** \return a device's TypeId, with the settings and traces that both MACs have */
+    /** @return a device's TypeId, with the settings and traces that both MACs have */
     static TypeId AddToDevice(TypeId tid);
 
     /** Say who gets the frames that arrive. */
     void SetReceiver(std::function<void(Ptr<const Packet>)> receiver);
-    /** \return the cell; null until there is one */
+    /** @return the cell; null until there is one */
     Ptr<mamp::Cell> GetCell() const;
-    /** Offer a frame to each peer that has the address. \return whether any took it */
+    /** Offer a frame to each peer that has the address. @return whether any took it */
     bool Send(Ptr<Packet> frame, Mac48Address to, uint16_t protocol);
     /** Trace a frame as offered and dropped. */
     void Refuse(Ptr<const Packet> frame, MampDropReason reason);
-    /** \return whether anybody traces the frames that are offered or dropped */
+    /** @return whether anybody traces the frames that are offered or dropped */
     bool IsTraced() const;
-    /** \return the device's TxQueue, made on first use */
+    /** @return the device's TxQueue, made on first use */
     Ptr<Queue<Packet>> GetTxQueue() const;
 
     /** Start flow control, if the device has a queue disc. */
     void StartFlowControl(Ptr<NetDevice> device);
-    /** \return the peers that a frame to an address is for */
+    /** @return the peers that a frame to an address is for */
     mamp::Cell::Range GetPeers(Mac48Address to) const;
-    /** \return how many peers there are */
+    /** @return how many peers there are */
     uint32_t CountPeers() const;
-    /** \return the frames in a peer's queue */
+    /** @return the frames in a peer's queue */
     uint32_t CountQueued(uint32_t peer) const;
-    /** \return whether a peer's queue would run dry unless it got another frame */
+    /** @return whether a peer's queue would run dry unless it got another frame */
     virtual bool WantsMore(uint32_t peer) const;
 
   protected:
     void DoDispose() override;
 
-    /** \return an accessor that is given a device, and applies another to its MAC */
+    /** @return an accessor that is given a device, and applies another to its MAC */
     static Ptr<const AttributeAccessor> OfMac(Ptr<const AttributeAccessor> accessor);
-    /** \return the same for a trace source */
+    /** @return the same for a trace source */
     static Ptr<const TraceSourceAccessor> OfMac(Ptr<const TraceSourceAccessor> accessor);
 
     /** Become part of a cell. */
     void SetCell(Ptr<mamp::Cell> cell);
-    /** \return a new queue of the size that the device's attribute gives */
+    /** @return a new queue of the size that the device's attribute gives */
     Ptr<Queue<Packet>> MakeQueue();
     /** Say that a queue may have become shorter. */
     void NoteRoom() const;
@@ -93,9 +93,9 @@ class MampMac : public Object
   private:
     class TxQueue;
 
-    /** \return the peers that a frame to an address is for; only within a cell */
+    /** @return the peers that a frame to an address is for; only within a cell */
     virtual mamp::Cell::Range FindPeers(Mac48Address to) const;
-    /** Take a frame for one of them. \return false if its queue is full */
+    /** Take a frame for one of them. @return false if its queue is full */
     virtual bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol);
 
     /** Attribute setter. */

@@ -17,7 +17,7 @@ namespace ns3
 class MampMac;
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What the devices of a base station and of a user share. To the IP stack a cell is a broadcast
  * network on which users reach only their base station.
  *
@@ -26,14 +26,14 @@ class MampMac;
 class MampNetDevice : public NetDevice
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
     MampNetDevice();
     ~MampNetDevice() override;
 
-    /** \return the cell, whose devices are the base station and then its users; or null */
+    /** @return the cell, whose devices are the base station and then its users; or null */
     Ptr<Channel> GetChannel() const override;
-    /** \return the MAC, whose attributes hold the scheduler, error model or CSI estimator */
+    /** @return the MAC, whose attributes hold the scheduler, error model or CSI estimator */
     Ptr<Object> GetMac() const;
 
     void SetIfIndex(const uint32_t index) override;

@@ -29,10 +29,10 @@ class Pipe
         std::function<void(Ptr<const Packet>)> receive; ///< Gets each frame
     };
 
-    /** \return whether a frame is ARP or IPv6 neighbour discovery */
+    /** @return whether a frame is ARP or IPv6 neighbour discovery */
     static bool IsAddressResolution(const Packet& frame, uint16_t protocol);
 
-    /** Take an uplink frame. \return false if the queue is full */
+    /** Take an uplink frame. @return false if the queue is full */
     bool SendUp(Ptr<Packet> frame, uint16_t protocol);
     /** Take a frame of address resolution for the user. */
     void SendDown(Ptr<const Packet> frame);

@@ -9,13 +9,13 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Serves the user whose present rate is the largest multiple of its recent throughput.
  */
 class MampProportionalFairScheduler : public MampScheduler
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     size_t Select(const std::vector<Candidate>& candidates) override;

@@ -9,13 +9,13 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Serves the users that have data in turn.
  */
 class MampRoundRobinScheduler : public MampScheduler
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     size_t Select(const std::vector<Candidate>& candidates) override;

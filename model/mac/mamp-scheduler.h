@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Gives each slot to one user, since the switches allow one beam for the whole band. Pick a
  * subclass with the Scheduler attribute of MampGnbNetDevice; each cell has its own.
  */
@@ -25,10 +25,10 @@ class MampScheduler : public Object
         uint32_t bits; ///< What the slot would carry for it, by its latest report
     };
 
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** \return the position of the winner among the candidates, which come in order of user */
+    /** @return the position of the winner among the candidates, which come in order of user */
     virtual size_t Select(const std::vector<Candidate>& candidates) = 0;
 };
 

@@ -34,18 +34,18 @@ struct TransportBlock
 class Segmenter
 {
   public:
-    /** \param queue holds frames until their first byte is sent */
+    /** @param queue holds frames until their first byte is sent */
     explicit Segmenter(Ptr<Queue<Packet>> queue);
 
-    /** \return whether the queue took the frame */
+    /** @return whether the queue took the frame */
     bool Enqueue(Ptr<Packet> frame);
-    /** \return whether the queue would refuse any frame */
+    /** @return whether the queue would refuse any frame */
     bool IsFull() const;
-    /** \return the bytes of the frames that are not started */
+    /** @return the bytes of the frames that are not started */
     uint32_t CountBytes() const;
-    /** \return whether there are bytes that no block has carried yet */
+    /** @return whether there are bytes that no block has carried yet */
     bool HasData() const;
-    /** \return the next block of at most so many bytes, of which each segment spends `overhead` */
+    /** @return the next block of at most so many bytes, of which each segment spends `overhead` */
     std::shared_ptr<const TransportBlock> Fill(uint32_t bytes, uint32_t overhead);
 
   private:

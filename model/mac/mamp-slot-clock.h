@@ -21,10 +21,10 @@ class SlotClock
   public:
     using Start = std::function<void(uint64_t)>; ///< Gets the number of the slot
 
-    /** Start at the next boundary. \param context the base station's node */
+    /** Start at the next boundary. @param context the base station's node */
     SlotClock(Time slot, uint32_t context, Start startGnb);
 
-    /** \return the length of a slot */
+    /** @return the length of a slot */
     Time GetSlot() const;
     /** Call a user at the start of every slot from the next on. */
     void AddUe(Start startUe);

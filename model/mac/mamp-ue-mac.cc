@@ -22,7 +22,7 @@ NS_OBJECT_ENSURE_REGISTERED(MampUeMac);
 namespace
 {
 
-/** \return H^H H for scatterers all round the horizon, or the sphere for imported patterns */
+/** @return H^H H for scatterers all round the horizon, or the sphere for imported patterns */
 Eigen::MatrixXcd
 GetUniformCovariance(const MampGeometry& geometry)
 {

@@ -19,16 +19,16 @@ namespace ns3
 class MampUeMac : public MampMac
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
-    /** \return a device's TypeId, with this MAC's settings and traces */
+    /** @return a device's TypeId, with this MAC's settings and traces */
     static TypeId AddToDevice(TypeId tid);
 
-    /** \return the pipe through which this user sends */
+    /** @return the pipe through which this user sends */
     std::shared_ptr<mamp::Pipe> GetPipe() const;
-    /** \return the highest rank that this user takes from a codebook */
+    /** @return the highest rank that this user takes from a codebook */
     uint32_t GetMaxRank(const MampCodebook& codebook) const;
-    /** Join a cell, from its next slot on. \param node by which its allocations name this user */
+    /** Join a cell, from its next slot on. @param node by which its allocations name this user */
     void Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment);
     /** See MampUeNetDevice. */
     int64_t AssignStreams(int64_t stream);
@@ -62,13 +62,13 @@ class MampUeMac : public MampMac
     void Decode(const MampSignalParameters& slot, const MampSlotReception& reception);
     /** Deliver a frame, unless a part of it was lost. */
     void Finish(Ptr<const Packet> frame, bool intact) const;
-    /** \return the user's estimate of the real H, which is scaled as MampCsiEstimator says */
+    /** @return the user's estimate of the real H, which is scaled as MampCsiEstimator says */
     Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel) const;
-    /** \return the best codeword of a rank, by an estimate */
+    /** @return the best codeword of a rank, by an estimate */
     Choice Choose(const Eigen::MatrixXcd& estimate, uint32_t rank) const;
     /** Choose a rank, a codeword and a CQI, and send them. */
     void Report(const MampSlotReception& reception);
-    /** \return the value with each of its low bits flipped at the feedback's bit error rate */
+    /** @return the value with each of its low bits flipped at the feedback's bit error rate */
     uint32_t Corrupt(uint32_t value, uint32_t bits) const;
 
     /** Attribute setter. */

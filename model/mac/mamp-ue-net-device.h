@@ -15,25 +15,25 @@ namespace ns3
 class MampGnbNetDevice;
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A user: it reports a codeword and a CQI each period, decodes its slots, and sends over an
  * error-free uplink of a set rate and delay.
  */
 class MampUeNetDevice : public MampNetDevice
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
     MampUeNetDevice();
 
     /** Set the PHY, before attaching. */
     void SetPhy(Ptr<MampUePhy> phy);
-    /** \return the PHY */
+    /** @return the PHY */
     Ptr<MampUePhy> GetPhy() const;
-    /** \return the serving base station, or null before attaching */
+    /** @return the serving base station, or null before attaching */
     Ptr<MampGnbNetDevice> GetGnb() const;
 
-    /** Fix the random streams, before the first slot. \return how many it took */
+    /** Fix the random streams, before the first slot. @return how many it took */
     int64_t AssignStreams(int64_t stream);
 
   protected:

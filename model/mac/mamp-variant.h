@@ -36,7 +36,7 @@ class Variant
         }
     }
 
-    /** \return the name that was given, or that of the object's type */
+    /** @return the name that was given, or that of the object's type */
     const std::string& GetName() const
     {
         return m_name;
@@ -50,7 +50,7 @@ class Variant
         m_object = object;
     }
 
-    /** \return the object; throws MampError if the name is unknown */
+    /** @return the object; throws MampError if the name is unknown */
     const Ptr<Base>& Get() const
     {
         if (!m_object)
@@ -79,7 +79,7 @@ template <typename Owner, typename Base>
 class VariantAccessor : public AttributeAccessor
 {
   public:
-    /** \param member the variant */
+    /** @param member the variant */
     explicit VariantAccessor(Variant<Base> Owner::*member)
         : m_member(member)
     {
@@ -129,7 +129,7 @@ class VariantAccessor : public AttributeAccessor
     Variant<Base> Owner::*m_member; ///< The variant
 };
 
-/** \return the accessor of an attribute that names a variant, or that points to it */
+/** @return the accessor of an attribute that names a variant, or that points to it */
 template <typename Owner, typename Base>
 Ptr<const AttributeAccessor>
 MakeVariantAccessor(Variant<Base> Owner::*member)

@@ -34,20 +34,20 @@ class NrBeamManager : public BeamManager
 
     /** Give a PHY an array in place of its stock antenna, and one of these to steer it. */
     static void Install(Ptr<NrSpectrumPhy> phy, std::shared_ptr<const Repertoire> repertoire);
-    /** \return a PHY's manager, or null for a stock PHY; throws MampError if a script undid
+    /** @return a PHY's manager, or null for a stock PHY; throws MampError if a script undid
      * Install() */
     static Ptr<NrBeamManager> Of(NrSpectrumPhy& phy);
 
-    /** \return what stands for a codeword among 5G-LENA's vectors */
+    /** @return what stands for a codeword among 5G-LENA's vectors */
     static BeamformingVector Encode(uint32_t codeword);
-    /** \return the codeword of such a vector; empty for any other */
+    /** @return the codeword of such a vector; empty for any other */
     static std::optional<uint32_t> Decode(const BeamformingVector& vector);
 
     /** Serve a device with the broadcast codeword until a codeword is saved for it. */
     void Admit(Ptr<const NetDevice> device);
-    /** \return what may be radiated */
+    /** @return what may be radiated */
     const Repertoire& GetRepertoire() const;
-    /** \return the real array */
+    /** @return the real array */
     Ptr<MampAntennaArray> GetArray() const;
 
     void SaveBeamformingVector(const BeamformingVector& vector,
@@ -57,7 +57,7 @@ class NrBeamManager : public BeamManager
     BeamId GetBeamId(const Ptr<NetDevice>& device) const override;
 
   private:
-    /** \return the codeword of the peer that 5G-LENA means by a device; empty for broadcast */
+    /** @return the codeword of the peer that 5G-LENA means by a device; empty for broadcast */
     std::optional<uint32_t> Find(const NetDevice* device) const;
 
     NrSpectrumPhy* m_phy{nullptr};                               ///< Owns this

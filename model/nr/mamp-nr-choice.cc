@@ -27,7 +27,7 @@ GetPanel(NrSpectrumPhy& phy)
     return panel;
 }
 
-/** \return a stock antenna's one choice. Each port has the first port's weights (TR 36.897). */
+/** @return a stock antenna's one choice. Each port has the first port's weights (TR 36.897). */
 BeamChoices
 GetStockChoice(NrSpectrumPhy& phy, const BeamformingVector& beam)
 {
@@ -49,7 +49,7 @@ GetStockChoice(NrSpectrumPhy& phy, const BeamformingVector& beam)
     return choice;
 }
 
-/** \return a base station's mobility, or with wrap-around that of its copy nearest to a user */
+/** @return a base station's mobility, or with wrap-around that of its copy nearest to a user */
 Ptr<MobilityModel>
 GetSite(NrSpectrumPhy& gnb, NrSpectrumPhy& ue)
 {

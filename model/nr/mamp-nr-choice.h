@@ -16,13 +16,13 @@ struct NrChoice
     double gain;                 ///< Of both antennas and the fading, over the band
 };
 
-/** \return the best codewords of a link now, given the beams that a method finds for any stock end
+/** @return the best codewords of a link now, given the beams that a method finds for any stock end
  */
 NrChoice ChooseBeams(Ptr<NrSpectrumPhy> gnb,
                      Ptr<NrSpectrumPhy> ue,
                      const IdealBeamformingAlgorithm& method);
 
-/** \return the power that a user would receive on those beams, in dBm */
+/** @return the power that a user would receive on those beams, in dBm */
 double GetBestPowerDbm(Ptr<NrSpectrumPhy> gnb,
                        Ptr<NrSpectrumPhy> ue,
                        const IdealBeamformingAlgorithm& method);

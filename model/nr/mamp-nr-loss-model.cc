@@ -31,7 +31,7 @@ GetVelocity(uint32_t node)
     return NodeList::GetNode(node)->GetObject<MobilityModel>()->GetVelocity();
 }
 
-/** \return a key that puts a link's base station first, whichever end sends */
+/** @return a key that puts a link's base station first, whichever end sends */
 std::pair<int, uint32_t>
 GetOrder(const NrStandIn* standIn, const MobilityModel& mobility)
 {

@@ -21,7 +21,7 @@ namespace ns3::mamp
 class NrLossModel : public ThreeGppSpectrumPropagationLossModel
 {
   public:
-    /** \return a channel's model; the first call puts it in the stock one's place, with its rays */
+    /** @return a channel's model; the first call puts it in the stock one's place, with its rays */
     static Ptr<NrLossModel> Install(SpectrumChannel& channel);
 
     Ptr<SpectrumSignalParameters> DoCalcRxPowerSpectralDensity(
@@ -38,7 +38,7 @@ class NrLossModel : public ThreeGppSpectrumPropagationLossModel
         Ptr<const PhasedArrayModel> antenna; ///< May be a stand-in
     };
 
-    /** \return what a link is now, from element to element, at each centre of a band */
+    /** @return what a link is now, from element to element, at each centre of a band */
     ClusterChannel Sound(const End& gnb, const End& ue, const SpectrumModel& band) const;
 
     using ThreeGppSpectrumPropagationLossModel::GetFrequency;

@@ -19,9 +19,9 @@ class NrStandIn : public AntennaModel
   public:
     /** Shrink a stock antenna to a stand-in for an array. */
     static void Install(UniformPlanarArray& stock, const MampArray& array, bool isGnb);
-    /** \return an antenna's element if it is a stand-in, and else null */
+    /** @return an antenna's element if it is a stand-in, and else null */
     static const NrStandIn* Of(const PhasedArrayModel& antenna);
-    /** \return the array behind a stand-in, turned as it was last turned; else the antenna itself
+    /** @return the array behind a stand-in, turned as it was last turned; else the antenna itself
      */
     static Ptr<const PhasedArrayModel> Resolve(Ptr<const PhasedArrayModel> antenna);
 

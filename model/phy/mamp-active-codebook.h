@@ -22,24 +22,24 @@ class ActiveCodebook : public MampCodebook
 
     /**
      * Floats rank the codewords, and doubles decide among those that rounding could have put first.
-     * \return the first codeword of highest mean SINR, for an estimate as MampCsiEstimator's
+     * @return the first codeword of highest mean SINR, for an estimate as MampCsiEstimator's
      */
     uint32_t Choose(const Eigen::MatrixXcd& estimate) const;
     /**
-     * \param estimate likewise
-     * \param blocks resource blocks
-     * \param peakBits the most that a layer carries in a symbol
-     * \return the codeword of rank 2 whose layers carry most behind an MMSE receiver
+     * @param estimate likewise
+     * @param blocks resource blocks
+     * @param peakBits the most that a layer carries in a symbol
+     * @return the codeword of rank 2 whose layers carry most behind an MMSE receiver
      */
     uint32_t ChooseRankTwo(const Eigen::MatrixXcd& estimate,
                            Eigen::Index blocks,
                            double peakBits) const;
 
-    /** \return a codeword of either rank */
+    /** @return a codeword of either rank */
     const MampPrecoder& GetPrecoder(uint32_t rank, uint32_t index) const;
-    /** \return the weights of one of its layers */
+    /** @return the weights of one of its layers */
     Eigen::VectorXcd GetBeam(uint32_t rank, uint32_t index, uint32_t layer) const;
-    /** \return a channel times the weights of each layer */
+    /** @return a channel times the weights of each layer */
     Eigen::MatrixXcd Apply(const Eigen::MatrixXcd& channel, uint32_t rank, uint32_t index) const;
 
     const uint32_t bits; ///< GetBits(), which every user needs in every slot

@@ -22,7 +22,7 @@ AsArray(SpectrumValue& psd)
     return {&*psd.ValuesBegin(), psd.ValuesEnd() - psd.ValuesBegin()};
 }
 
-/** \return the gain of a user's beam, or of one of its branches, along the direct path */
+/** @return the gain of a user's beam, or of one of its branches, along the direct path */
 double
 GetGainToward(const MampUePhy& ue, const MobilityModel& other)
 {

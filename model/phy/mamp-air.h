@@ -24,19 +24,19 @@ namespace ns3
 class MampSpectrumChannel::Air
 {
   public:
-    /** \param ownLoss the loss model that stands for the channel's links */
+    /** @param ownLoss the loss model that stands for the channel's links */
     Air(MampSpectrumChannel& channel, Ptr<PropagationLossModel> ownLoss);
 
     /** Deliver to a user, which the links know. */
     void AddUe(Ptr<MampUePhy> phy);
     /** Deliver no more to a PHY. */
     void RemoveUe(Ptr<SpectrumPhy> phy);
-    /** \return the users, in order */
+    /** @return the users, in order */
     const std::vector<Ptr<MampUePhy>>& GetUes() const;
 
     /** Put any PHY's signal on the air. */
     void Send(Ptr<SpectrumSignalParameters> params);
-    /** \return a link's present H, with every loss that a slot would meet */
+    /** @return a link's present H, with every loss that a slot would meet */
     Eigen::MatrixXcd GetMatrix(const mamp::Links::End& gnb, const mamp::Links::End& ue) const;
 
   private:
@@ -65,19 +65,19 @@ class MampSpectrumChannel::Air
     /** Hand a signal to a user after a delay, in the context of its node. */
     void ScheduleArrival(Ptr<SpectrumPhy> ue, Time delay, Ptr<SpectrumSignalParameters> arrival);
 
-    /** \return a spectrum on the channel's own grid, or null if it lies outside */
+    /** @return a spectrum on the channel's own grid, or null if it lies outside */
     Ptr<SpectrumValue> Convert(Ptr<SpectrumValue> psd);
-    /** \return how long a slot takes to reach a user */
+    /** @return how long a slot takes to reach a user */
     double GetFlightSeconds(const End& gnb, const End& ue) const;
-    /** \return whether a script has added path loss models */
+    /** @return whether a script has added path loss models */
     bool HasAddedLoss() const;
-    /** \return a link's path gain in dB, with that of the added models */
+    /** @return a link's path gain in dB, with that of the added models */
     double GetPathGainDb(const End& gnb, const End& ue) const;
-    /** Fire the loss traces. \return the linear gain of a signal, or 0 if it is not to arrive */
+    /** Fire the loss traces. @return the linear gain of a signal, or 0 if it is not to arrive */
     double Admit(Ptr<SpectrumSignalParameters> params,
                  Ptr<SpectrumPhy> ue,
                  double pathGainDb) const;
-    /** \return the user on a node, or null */
+    /** @return the user on a node, or null */
     MampUePhy* FindUe(uint32_t node);
 
     MampSpectrumChannel& m_channel;      ///< Owns this

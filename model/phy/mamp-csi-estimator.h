@@ -10,45 +10,45 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What a user knows of its channel. This class knows it exactly and for free, as the paper
  * assumes. Pick a subclass with the CsiEstimator attribute of MampUeNetDevice.
  */
 class MampCsiEstimator : public Object
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /**
      * Called once, when the cell starts to serve the user.
-     * \param array the base station's array
-     * \param codebook its codebook
-     * \param covariance what both ends expect of H^H H, at any scale
+     * @param array the base station's array
+     * @param codebook its codebook
+     * @param covariance what both ends expect of H^H H, at any scale
      */
     virtual void Prepare(const MampArray& array,
                          const MampCodebook& codebook,
                          const Eigen::MatrixXcd& covariance);
 
     /**
-     * \param channel a row for each resource block of each receive antenna, scaled so that
+     * @param channel a row for each resource block of each receive antenna, scaled so that
      * |row w|^2 is the SINR of a resource element sent with weights w
-     * \return the user's estimate of it
+     * @return the user's estimate of it
      */
     virtual Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel);
 
     /**
      * An estimate that shrinks toward zero understates every SINR, so the CQI adds this to it.
-     * \return the mean |row w|^2 of the part of the channel that the last estimate left out
+     * @return the mean |row w|^2 of the part of the channel that the last estimate left out
      */
     virtual double GetMissedSinr(const Eigen::VectorXcd& weights) const;
 
-    /** \return the OFDM symbols of pilots that one estimate needs */
+    /** @return the OFDM symbols of pilots that one estimate needs */
     virtual uint32_t GetPilotSymbols() const;
-    /** \return how many switch states those symbols go through; unless overridden, one each */
+    /** @return how many switch states those symbols go through; unless overridden, one each */
     virtual uint32_t GetPilotStates() const;
 
-    /** Use one fixed random stream. \param stream its number */
+    /** Use one fixed random stream. @param stream its number */
     virtual void SetStream(int64_t stream);
 };
 

@@ -12,22 +12,22 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A base station's transmitter: one codeword for a whole slot, across the whole band.
  */
 class MampGnbPhy : public MampPhy
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /** Set the antenna, before joining a channel. */
     void SetArray(Ptr<MampAntennaArray> array);
-    /** \return the antenna */
+    /** @return the antenna */
     Ptr<MampAntennaArray> GetArray() const;
     Ptr<PhasedArrayModel> GetPhasedArray() const override;
 
-    /** \return the power that the layers of a slot share, in watt */
+    /** @return the power that the layers of a slot share, in watt */
     double GetTxPowerW() const;
 
     /** Send one slot that carries nothing to decode. The array keeps the codeword afterwards. */
@@ -41,7 +41,7 @@ class MampGnbPhy : public MampPhy
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
 
   private:
-    /** Steer the array. \return the signal of a slot */
+    /** Steer the array. @return the signal of a slot */
     Ptr<MampSignalParameters> MakeSignal(const MampPrecoder& codeword);
 
     Ptr<MampAntennaArray> m_array; ///< The antenna

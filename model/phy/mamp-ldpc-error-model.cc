@@ -41,19 +41,19 @@ class Constellation
         }
     }
 
-    /** \return bits for each symbol */
+    /** @return bits for each symbol */
     double GetInformation(double snrDb) const
     {
         return LookUp(m_information, snrDb);
     }
 
-    /** \return squared bits for each symbol */
+    /** @return squared bits for each symbol */
     double GetVariance(double snrDb) const
     {
         return LookUp(m_variance, snrDb);
     }
 
-    /** \return the inverse of GetInformation() */
+    /** @return the inverse of GetInformation() */
     double GetSnrDb(double information) const
     {
         const auto above =

@@ -9,14 +9,14 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * NR's LDPC code as the best code of its length on its constellation (the normal approximation),
  * less one calibrated gap in SINR. Resource blocks are averaged in mutual information.
  */
 class MampLdpcErrorModel : public MampErrorModel
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     double GetEffectiveSinr(const Eigen::ArrayXd& sinr, uint32_t modulationOrder) const override;

@@ -15,34 +15,34 @@ class LinkAdaptation
 {
   public:
     /**
-     * \param errorModel gives the thresholds
-     * \param table MCS and CQI table, 1 or 2
-     * \param resourceElements of a usual slot, on each layer
-     * \param targetBler of first transmissions
+     * @param errorModel gives the thresholds
+     * @param table MCS and CQI table, 1 or 2
+     * @param resourceElements of a usual slot, on each layer
+     * @param targetBler of first transmissions
      */
     LinkAdaptation(Ptr<const MampErrorModel> errorModel,
                    uint32_t table,
                    uint32_t resourceElements,
                    double targetBler);
 
-    /** \return the error model */
+    /** @return the error model */
     const MampErrorModel& GetErrorModel() const;
-    /** \return the number of the MCS and CQI table */
+    /** @return the number of the MCS and CQI table */
     uint32_t GetTable() const;
-    /** \return the target error rate */
+    /** @return the target error rate */
     double GetTargetBler() const;
-    /** \return the MCS table */
+    /** @return the MCS table */
     const std::vector<MampMcs>& GetMcsTable() const;
 
-    /** \return the highest CQI that decodes nine times in ten on all layers together, or 0 */
+    /** @return the highest CQI that decodes nine times in ten on all layers together, or 0 */
     uint32_t GetCqi(const Eigen::ArrayXd& sinr, uint32_t rank) const;
-    /** \return the bits that a CQI promises for a resource element, on all layers */
+    /** @return the bits that a CQI promises for a resource element, on all layers */
     double GetEfficiency(uint32_t cqi, uint32_t rank) const;
 
-    /** \return the highest MCS that meets the target at the CQI's SINR plus the offset, or 0 */
+    /** @return the highest MCS that meets the target at the CQI's SINR plus the offset, or 0 */
     uint32_t GetMcs(uint32_t cqi, uint32_t rank, double offsetDb) const;
 
-    /** \return the outer loop's offset after a first transmission at an MCS */
+    /** @return the outer loop's offset after a first transmission at an MCS */
     double UpdateOffset(double offsetDb, double stepDb, uint32_t mcs, bool decoded) const;
 
   private:

@@ -12,7 +12,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A user's choice of codeword and its CQI. Here and in the other records, base stations and
  * users go by their node ids, and codewords by their index from 0 within their rank.
  * An SNR is of all layers together, and an SINR the mean of the layers'.
@@ -36,7 +36,7 @@ struct MampReportRecord
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The codeword of one slot.
  */
 struct MampCodewordRecord
@@ -52,7 +52,7 @@ struct MampCodewordRecord
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The scheduler's decision for one slot, as the base station tells it to the user.
  */
 struct MampAllocation
@@ -76,7 +76,7 @@ struct MampAllocation
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What the channel delivered to a user in a slot of its own, averaged linearly over the band.
  */
 struct MampSinrRecord
@@ -94,7 +94,7 @@ struct MampSinrRecord
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * The outcome of one transmission of a transport block.
  */
 struct MampTransportBlockRecord
@@ -113,7 +113,7 @@ struct MampTransportBlockRecord
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Why a device dropped a packet.
  */
 enum class MampDropReason

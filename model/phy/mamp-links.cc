@@ -33,7 +33,7 @@ GetNodeId(const LinkEnd& end)
     return end.mobility->GetObject<Node>()->GetId();
 }
 
-/** \return a number that changes when an array turns or changes shape, which few releases tell */
+/** @return a number that changes when an array turns or changes shape, which few releases tell */
 double
 GetShape(const PhasedArrayModel& antenna)
 {
@@ -65,7 +65,7 @@ GetMovement(const Links::End& gnb, const Links::End& ue, double seconds)
     return {moved(gnb), moved(ue), seconds};
 }
 
-/** \return rows for each branch, from rows for each element */
+/** @return rows for each branch, from rows for each element */
 Eigen::MatrixXcd
 Combine(Eigen::MatrixXcd matrix, const Eigen::VectorXcd& combiner)
 {

@@ -47,31 +47,31 @@ class Links
         Eigen::VectorXcd combiner{};    ///< Of a user's MAMP array; otherwise empty
     };
 
-    /** \param id of the channel */
+    /** @param id of the channel */
     Links(const MampCarrier& carrier,
           const Scenario& scenario,
           const PathLoss::Settings& settings,
           uint32_t id);
 
-    /** \return the receive branches of a user's array */
+    /** @return the receive branches of a user's array */
     static uint32_t CountBranches(const PhasedArrayModel& antenna);
 
     /** Add a PHY that has its mobility and array. Its links are drawn when any is next used. */
     void Add(Ptr<MampPhy> phy, bool isGnb);
-    /** \return whether a PHY was added */
+    /** @return whether a PHY was added */
     bool Has(const MampPhy& phy) const;
-    /** \return a PHY's end, brought up to date. Throws MampError if it was never added. */
+    /** @return a PHY's end, brought up to date. Throws MampError if it was never added. */
     const End& Look(const MampPhy& phy);
 
     /** Have each user see the nearest copy of each site, before any link is drawn. */
     void EnableWrapAround();
-    /** Fix the random streams. \return how many it took */
+    /** Fix the random streams. @return how many it took */
     int64_t AssignStreams(int64_t stream);
-    /** \return whether any link has been drawn */
+    /** @return whether any link has been drawn */
     bool HasDrawn() const;
     /** Draw the links that are not drawn yet. */
     void Draw();
-    /** Bring the links to the present positions. \param everyLink even rays that need no change */
+    /** Bring the links to the present positions. @param everyLink even rays that need no change */
     void Update(bool everyLink = false);
     /** The same, and renew every link's rays by ns-3's own rule. */
     void Redraw();
@@ -79,15 +79,15 @@ class Links
     /** Note a user's cell, to warn if it becomes far worse than another. */
     void SetServer(const End& gnb, const End& ue);
 
-    /** \return a link's path gain with its shadowing, in dB */
+    /** @return a link's path gain with its shadowing, in dB */
     double GetPathGainDb(const End& gnb, const End& ue);
-    /** \return the same for the nodes of a link, and the scenario's own for any other two */
+    /** @return the same for the nodes of a link, and the scenario's own for any other two */
     double GetPathGainDb(Ptr<MobilityModel> from, Ptr<MobilityModel> to);
-    /** \return a link's condition */
+    /** @return a link's condition */
     Condition GetCondition(const End& gnb, const End& ue);
-    /** \return H at a time in seconds, without the path gain, with its rows branch after branch */
+    /** @return H at a time in seconds, without the path gain, with its rows branch after branch */
     Eigen::MatrixXcd GetMatrix(const End& gnb, const End& ue, double seconds);
-    /** \return H W likewise, for weights with a column for each layer */
+    /** @return H W likewise, for weights with a column for each layer */
     Eigen::MatrixXcd GetResponse(const End& gnb,
                                  const End& ue,
                                  double seconds,
@@ -117,23 +117,23 @@ class Links
     void Refresh(End& end);
     /** Read every PHY again. */
     void RefreshAll();
-    /** \return a link, after drawing those that are missing */
+    /** @return a link, after drawing those that are missing */
     Link& Get(const End& gnb, const End& ue);
-    /** \return a base station where a link's user sees it, until the next call */
+    /** @return a base station where a link's user sees it, until the next call */
     static LinkEnd Locate(const Link& link, const End& gnb);
-    /** Bring a link's path loss to the present positions. \return whether its condition changed */
+    /** Bring a link's path loss to the present positions. @return whether its condition changed */
     bool FollowLoss(Link& link, const End& gnb, const End& ue);
-    /** \return what a link's rays need, now that its ends have moved */
+    /** @return what a link's rays need, now that its ends have moved */
     Change GetChange(const Link& link, const End& gnb, const End& ue) const;
-    /** Have the stock model draw a link's rays, if `anew` or by its rule. \return their time */
+    /** Have the stock model draw a link's rays, if `anew` or by its rule. @return their time */
     Time AskRays(const Link& link, const End& gnb, const End& ue, bool anew);
     /** Bring a link's fading up to date with a change, the stock model and the antennas. */
     void FollowRays(Link& link, const End& gnb, const End& ue, Change change = Change::NONE);
-    /** \return how far an attached user's cell is below its best, in dB */
+    /** @return how far an attached user's cell is below its best, in dB */
     double GetDeficitDb(const End& ue) const;
     /** Warn of the first user that needs a handover. */
     void CheckServer(const End& ue);
-    /** \return a link's fading, for the antennas as they are */
+    /** @return a link's fading, for the antennas as they are */
     const Fading& GetFading(const End& gnb, const End& ue);
 
     const Scenario& m_scenario;                                        ///< Of every link

@@ -28,7 +28,7 @@ const std::vector<uint32_t> SMALL_BLOCK_SIZES{
     1480, 1544, 1608, 1672, 1736, 1800, 1864, 1928, 2024, 2088, 2152, 2216, 2280, 2408, 2472, 2536,
     2600, 2664, 2728, 2792, 2856, 2976, 3104, 3240, 3368, 3496, 3624, 3752, 3824};
 
-/** \param rates code rates times 1024, for QPSK, then 16QAM, and so on */
+/** @param rates code rates times 1024, for QPSK, then 16QAM, and so on */
 std::vector<MampMcs>
 MakeTable(const std::vector<std::vector<double>>& rates)
 {

@@ -13,13 +13,13 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What the PHYs of a base station and of a user share.
  */
 class MampPhy : public MampSpectrumPhyBase
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     void SetDevice(Ptr<NetDevice> device) override;
@@ -29,7 +29,7 @@ class MampPhy : public MampSpectrumPhyBase
     void SetChannel(Ptr<SpectrumChannel> channel) override;
     Ptr<const SpectrumModel> GetRxSpectrumModel() const override;
 
-    /** \return the channel; throws MampError before the PHY has joined one */
+    /** @return the channel; throws MampError before the PHY has joined one */
     Ptr<MampSpectrumChannel> GetChannel() const;
 
   protected:

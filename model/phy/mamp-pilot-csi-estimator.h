@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * Learns the channel from noisy pilots sent through codewords, by LMMSE on each resource block.
  * A pilot has the same resource elements on any array. Only pilots with the same switch states
  * can share a symbol, and they spread to fill it.
@@ -19,7 +19,7 @@ namespace ns3
 class MampPilotCsiEstimator : public MampCsiEstimator
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     void Prepare(const MampArray& array,

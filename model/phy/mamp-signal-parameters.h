@@ -21,7 +21,7 @@ struct TransportBlock;
 }
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What a base station sends in one slot. The channel's TxSigParams trace shows it.
  */
 struct MampSignalParameters : public MampSignalParametersBase

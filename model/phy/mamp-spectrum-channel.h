@@ -27,7 +27,7 @@ class Links;
 }
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A MultiModelSpectrumChannel with ns-3's 3GPP path loss and fading between MAMP PHYs.
  *
  * Links are drawn and updated in a fixed order at fixed times, so two runs that differ only in
@@ -39,7 +39,7 @@ class Links;
 class MampSpectrumChannel : public MampSpectrumChannelBase
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
     MampSpectrumChannel();
     ~MampSpectrumChannel() override;
@@ -52,7 +52,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     /** For the devices: a user attaches. Throws MampError unless both PHYs are on this channel. */
     void NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue);
 
-    /** Fix the random streams, before any link is drawn. \return how many it took */
+    /** Fix the random streams, before any link is drawn. @return how many it took */
     int64_t AssignModelStreams(int64_t stream);
 
     /** Draw the links that are not drawn yet. Using any link does this too. */
@@ -60,18 +60,18 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     /** Bring every link to the present positions now, and renew its rays by ns-3's own rule. */
     void Redraw();
 
-    /** \return the grid, once there is a base station */
+    /** @return the grid, once there is a base station */
     const MampCarrier& GetCarrier() const;
-    /** \return its spectrum model, once there is a base station */
+    /** @return its spectrum model, once there is a base station */
     Ptr<const SpectrumModel> GetSpectrumModel() const;
 
-    /** \return the path gain of a link with its shadowing and walls, in dB */
+    /** @return the path gain of a link with its shadowing and walls, in dB */
     double GetPathGainDb(const MampGnbPhy& gnb, const MampUePhy& ue);
-    /** \return whether a link has line of sight, and whether its user is indoors */
+    /** @return whether a link has line of sight, and whether its user is indoors */
     Ptr<ChannelCondition> GetChannelCondition(const MampGnbPhy& gnb, const MampUePhy& ue);
 
     /**
-     * \return the present channel H, path gain included, with a row for each resource block of
+     * @return the present channel H, path gain included, with a row for each resource block of
      * each of the user's receive branches and a column for each element of the base station
      */
     Eigen::MatrixXcd GetChannelMatrix(const MampGnbPhy& gnb, const MampUePhy& ue);
@@ -93,7 +93,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     int64_t FixStreams(int64_t stream) override;
     /** Set up the carrier and the models, for the first base station. */
     void Open(double frequency);
-    /** \return the links; throws MampError before the first base station */
+    /** @return the links; throws MampError before the first base station */
     mamp::Links& GetLinks() const;
     /** Have the links follow the nodes, now and once in each period. */
     void UpdatePeriodically();

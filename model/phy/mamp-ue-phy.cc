@@ -21,7 +21,7 @@ NS_OBJECT_ENSURE_REGISTERED(MampUePhy);
 namespace
 {
 
-/** \return the amplitudes of a slot's layers, with every loss that its spectrum has met */
+/** @return the amplitudes of a slot's layers, with every loss that its spectrum has met */
 Eigen::MatrixXcd
 GetLayers(Eigen::MatrixXcd response, const Eigen::ArrayXd& psd)
 {

@@ -11,7 +11,7 @@ namespace ns3
 {
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * What reached a user in one slot, on each resource block, in W/Hz.
  */
 struct MampSlotReception
@@ -25,38 +25,38 @@ struct MampSlotReception
     Eigen::MatrixXcd covariance{}; ///< Of the interference, with a column for each branch
 
     /**
-     * \return the linear SINR of each resource block, layer after layer, behind a linear MMSE
+     * @return the linear SINR of each resource block, layer after layer, behind a linear MMSE
      * receiver; or without `layers`, after maximal-ratio combining in spatially white interference
      */
     Eigen::ArrayXd GetSinr() const;
 };
 
 /**
- * \ingroup mamp
+ * @ingroup mamp
  * A user's receiver. Its antenna is a stock array, whose elements are its receive branches,
  * or a MampAntennaArray, which it leaves in its present state.
  */
 class MampUePhy : public MampPhy
 {
   public:
-    /** \return the object TypeId */
+    /** @return the object TypeId */
     static TypeId GetTypeId();
 
     /** Set the antenna, before joining a channel. */
     void SetPhasedArray(Ptr<PhasedArrayModel> array);
     Ptr<PhasedArrayModel> GetPhasedArray() const override;
 
-    /** \return the noise on each branch, in W/Hz */
+    /** @return the noise on each branch, in W/Hz */
     double GetNoiseDensity() const;
 
     /** Throw MampError unless the antenna and the receiver can part this many layers. */
     void CheckLayers(uint32_t layers) const;
-    /** Collect signals from now on; call it at the start of a slot. \param layers the most to
+    /** Collect signals from now on; call it at the start of a slot. @param layers the most to
      * expect */
     void StartListening(Ptr<const MampGnbPhy> server, uint32_t layers = 1);
-    /** \return whether the PHY is collecting signals */
+    /** @return whether the PHY is collecting signals */
     bool IsListening() const;
-    /** \return what arrived since StartListening(); call it at the end of the slot */
+    /** @return what arrived since StartListening(); call it at the end of the slot */
     MampSlotReception StopListening();
 
     /// Gets a slot that is addressed to this user, as it starts.

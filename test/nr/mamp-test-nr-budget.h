@@ -42,7 +42,7 @@ class NrBudget
         }
     }
 
-    /** Install an outfit through the helper. \return the antenna that stands for it here */
+    /** Install an outfit through the helper. @return the antenna that stands for it here */
     Ptr<MampAntennaArray> Install(Ptr<NetDevice> device, const Outfit& outfit)
     {
         m_network.mamp->Install(device, outfit.array, outfit.codebook);
@@ -52,7 +52,7 @@ class NrBudget
         return twin;
     }
 
-    /** \return the gain on each resource block, with these codewords at the ends that have any */
+    /** @return the gain on each resource block, with these codewords at the ends that have any */
     Eigen::ArrayXd GetFading(NrSpectrumPhy& gnb,
                              NrSpectrumPhy& ue,
                              uint32_t gnbCodeword,
@@ -76,7 +76,7 @@ class NrBudget
                       : ports.colwise().squaredNorm().eval();
     }
 
-    /** \return the linear gain of the path alone */
+    /** @return the linear gain of the path alone */
     double GetPathGain(NrSpectrumPhy& gnb, NrSpectrumPhy& ue) const
     {
         return MampFromDb(m_network.channel->GetPropagationLossModel()
@@ -113,7 +113,7 @@ class NrBudget
         return twin->second.first;
     }
 
-    /** \return the choice in force for a cell's user of an RNTI, or with 0 for any of its users */
+    /** @return the choice in force for a cell's user of an RNTI, or with 0 for any of its users */
     MampNrCodewordRecord FindChoice(uint16_t cell, uint16_t rnti) const
     {
         for (uint32_t k = 0; k < m_network.ues.GetN(); ++k)

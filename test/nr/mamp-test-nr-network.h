@@ -90,14 +90,14 @@ class NrNetwork
         Simulator::Run();
     }
 
-    /** \return a device's first PHY */
+    /** @return a device's first PHY */
     static Ptr<NrSpectrumPhy> GetPhy(Ptr<NetDevice> device)
     {
         const Ptr<NrPhy> gnb = NrHelper::GetGnbPhy(device, 0);
         return gnb ? gnb->GetSpectrumPhy() : NrHelper::GetUePhy(device, 0)->GetSpectrumPhy();
     }
 
-    /** \return the model that draws the rays */
+    /** @return the model that draws the rays */
     Ptr<MatrixBasedChannelModel> GetRays() const
     {
         return DynamicCast<ThreeGppSpectrumPropagationLossModel>(

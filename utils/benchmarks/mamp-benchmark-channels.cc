@@ -52,7 +52,7 @@ TimeOurs(const std::vector<MampGeometry>& geometries, uint32_t threads)
     });
 }
 
-/** \return the same elements as imported patterns, at 2 degrees */
+/** @return the same elements as imported patterns, at 2 degrees */
 MampGeometry
 ExportAndRead(const MampArray& array)
 {

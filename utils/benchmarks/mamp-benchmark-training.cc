@@ -72,7 +72,7 @@ RunNumpy(const Job& job, const std::string& script)
     return cost;
 }
 
-/** \return the printed algorithm's centroid steps alone, timed on a few regions and scaled up */
+/** @return the printed algorithm's centroid steps alone, timed on a few regions and scaled up */
 double
 EstimatePrinted(const Job& job)
 {

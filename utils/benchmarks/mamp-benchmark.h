@@ -14,7 +14,7 @@
 namespace ns3::mamp
 {
 
-/** \return the wall time of some work, in seconds */
+/** @return the wall time of some work, in seconds */
 inline double
 TimeWork(const std::function<void()>& work)
 {
@@ -31,7 +31,7 @@ struct Cost
     double megabytes{0}; ///< Peak resident memory of its process
 };
 
-/** \return the cost that some work reports, run in a process of its own to measure its memory */
+/** @return the cost that some work reports, run in a process of its own to measure its memory */
 inline Cost
 InOwnProcess(const std::function<Cost()>& work)
 {
