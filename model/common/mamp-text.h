@@ -3,7 +3,7 @@
 #ifndef MAMP_TEXT_H
 #define MAMP_TEXT_H
 
-#include "ns3/mamp-error.h"
+#include "mamp-error.h"
 
 #include <optional>
 #include <string>
