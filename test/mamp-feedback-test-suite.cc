@@ -350,6 +350,18 @@ MAMP_TEST(AReportInFlightKeepsItsCodebook)
                 15 - network.codewords.records[0].codeword);
 }
 
+MAMP_TEST(ACodebookOutlivesItsRetraining)
+{
+    SetDefault("CodebookAdapter::Period", "20ms");
+    TestNetwork network(TestNetwork::Ring(10));
+    MampHelper::InstallCodebookAdapter(network.GetGnb());
+    const MampCodebook& first = network.GetGnb()->GetCodebook();
+    network.Run(MilliSeconds(100));
+    const Eigen::MatrixXcd trained = mamp::GetTestCodebook().GetWeights(mamp::GetTestArray());
+    MAMP_EXPECT(first.GetWeights(mamp::GetTestArray()) == trained);
+    MAMP_EXPECT(network.GetGnb()->GetCodebook().GetWeights(mamp::GetTestArray()) != trained);
+}
+
 MAMP_TEST(OnlineTrainingRegainsGain)
 {
     const double trained = MeasureSnrDb(0);

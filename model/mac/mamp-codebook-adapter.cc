@@ -2,6 +2,8 @@
 
 #include "mamp-codebook-adapter.h"
 
+#include "mamp-gnb-mac.h"
+
 #include "ns3/log.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
@@ -131,9 +133,10 @@ MampCodebookAdapter::Retrain()
         return; // the base station was disposed of
     }
     m_retraining = Simulator::Schedule(m_period, &MampCodebookAdapter::Retrain, this);
-    const MampCodebook& present = m_gnb->GetCodebook();
-    CheckWindow(m_window, present.GetSize());
-    if (m_samples.size() < present.GetSize())
+    // From the MAC, since the device would keep each codebook until the end.
+    const auto present = DynamicCast<MampGnbMac>(m_gnb->GetMac())->GetCodebook();
+    CheckWindow(m_window, present->GetSize());
+    if (m_samples.size() < present->GetSize())
     {
         NS_LOG_INFO("not retraining: there are only " << m_samples.size() << " estimates");
         return;
@@ -146,7 +149,7 @@ MampCodebookAdapter::Retrain()
     }
     MampLloydSettings settings;
     settings.iterations = m_iterations;
-    m_gnb->ChangeCodebook(MampLloyd(*m_solver, settings).Refine(channels, present).codebook,
+    m_gnb->ChangeCodebook(MampLloyd(*m_solver, settings).Refine(channels, *present).codebook,
                           m_signallingDelay);
 }
 

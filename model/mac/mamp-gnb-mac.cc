@@ -197,11 +197,11 @@ MampGnbMac::Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe)
     return {GetCell(), m_clock, m_information, feedback};
 }
 
-const MampCodebook&
+std::shared_ptr<const MampCodebook>
 MampGnbMac::GetCodebook() const
 {
     RequireOpen();
-    return *m_information->codebook;
+    return m_information->codebook;
 }
 
 void

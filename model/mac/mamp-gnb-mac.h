@@ -26,8 +26,8 @@ class MampGnbMac : public MampMac
     /** Serve a user and its pipe from the next slot on. @return what it is to know */
     mamp::Attachment Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe);
 
-    /** See MampGnbNetDevice. */
-    const MampCodebook& GetCodebook() const;
+    /** @return the codebook from which users now choose */
+    std::shared_ptr<const MampCodebook> GetCodebook() const;
     /** See MampGnbNetDevice. */
     void ChangeCodebook(const MampCodebook& codebook, Time delay);
     /** See MampGnbNetDevice. */

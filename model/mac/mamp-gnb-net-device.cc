@@ -73,7 +73,7 @@ MampGnbNetDevice::Attach(Ptr<MampUeNetDevice> ue)
                 "a user attaches once, when it has its node and PHY; there is no handover");
     MampRequire(bool(m_phy), "the base station is not configured");
     auto& ueMac = static_cast<MampUeMac&>(*ue->GetMac());
-    ue->GetPhy()->CheckLayers(ueMac.GetMaxRank(GetCodebook()));
+    ue->GetPhy()->CheckLayers(ueMac.GetMaxRank(*GetMacOf(*this).GetCodebook()));
     m_phy->GetChannel()->NotifyAttached(*m_phy, *ue->GetPhy());
     ueMac.Join(ue->GetNode()->GetId(), ue->GetPhy(), GetMacOf(*this).Admit(ue, ueMac.GetPipe()));
 }
@@ -87,7 +87,7 @@ MampGnbNetDevice::GetPhy() const
 const MampCodebook&
 MampGnbNetDevice::GetCodebook() const
 {
-    return GetMacOf(*this).GetCodebook();
+    return **m_lent.insert(GetMacOf(*this).GetCodebook()).first;
 }
 
 void

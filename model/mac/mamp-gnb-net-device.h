@@ -8,6 +8,9 @@
 #include "ns3/mamp-codebook.h"
 #include "ns3/mamp-gnb-phy.h"
 
+#include <memory>
+#include <set>
+
 namespace ns3
 {
 
@@ -32,7 +35,10 @@ class MampGnbNetDevice : public MampNetDevice
 
     /** @return the PHY */
     Ptr<MampGnbPhy> GetPhy() const;
-    /** @return the codebook from which users now choose */
+    /**
+     * @return the codebook from which users now choose. The reference stays valid, and unchanged
+     * by retraining, for as long as the device exists.
+     */
     const MampCodebook& GetCodebook() const;
 
     /**
@@ -65,6 +71,8 @@ class MampGnbNetDevice : public MampNetDevice
 
   private:
     Ptr<MampGnbPhy> m_phy; ///< The transmitter
+    /// Every codebook that GetCodebook() has returned.
+    mutable std::set<std::shared_ptr<const MampCodebook>> m_lent;
 };
 
 } // namespace ns3
