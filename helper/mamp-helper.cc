@@ -277,6 +277,7 @@ MampHelper::InstallUes(const NodeContainer& nodes)
     {
         progress(1.0 * k / nodes.GetN());
         const auto phy = m_uePhy.Create<MampUePhy>();
+        phy->SetDelivery(MampUePhy::Delivery::WHILE_LISTENING);
         phy->SetPhasedArray(MakeUeAntenna());
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddUe(phy);

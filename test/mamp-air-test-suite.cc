@@ -427,6 +427,26 @@ struct TaggedSignal : public MampSignalParametersBase
     }
 };
 
+MAMP_TEST(DeliveryGoesByChoiceAndNotByClass)
+{
+    using Delivery = MampUePhy::Delivery;
+    Bench bench;
+    const auto eager = bench.AddUe<KeepingPhy>({80, 30, 1.5}, {3, 0, 0});
+    const auto lazy = bench.AddUe<KeepingPhy>({0, 300, 1.5}, {0, 3, 0});
+    const auto plain = bench.AddUe({0, -300, 1.5});
+    lazy->SetDelivery(Delivery::WHILE_LISTENING);
+    MAMP_EXPECT(plain->GetDelivery() == eager->GetDelivery());
+    bench.Hear(*plain);
+    MAMP_EXPECT(eager->kept.size() == 1 && lazy->kept.empty());
+    const Time start = Simulator::Now();
+    bench.Hear(*lazy);
+    MAMP_EXPECT(lazy->kept.size() == 1 && lazy->lastArrival == start + TimeStep(1));
+
+    const Eigen::ArrayXd onArrival = bench.Hear(*plain);
+    plain->SetDelivery(Delivery::WHILE_LISTENING);
+    MAMP_EXPECT_IN(GetWorstError(bench.Hear(*plain), onArrival), 0, 1e-12);
+}
+
 MAMP_TEST(AScriptsOwnSignalReachesItsOwnPhysWithItsBeam)
 {
     Bench bench;

@@ -32,14 +32,6 @@ GetGainToward(const MampUePhy& ue, const MobilityModel& other)
                  : mamp::GetField(*ue.GetPhasedArray(), 0, direction).squaredNorm();
 }
 
-/** A script's own PHY may act on any slot, so it gets each one on arrival, as on the stock channel.
- */
-bool
-IsSubclassed(const MampPhy& ue)
-{
-    return typeid(ue) != typeid(MampUePhy);
-}
-
 Ptr<Node>
 GetNode(const SpectrumPhy& phy)
 {
@@ -185,7 +177,8 @@ MampSpectrumChannel::Air::DeliverSlots()
     std::vector<std::pair<const End*, bool>> ues;
     for (const Ptr<MampUePhy>& ue : m_ues)
     {
-        const bool listens = ue->IsListening() || IsSubclassed(*ue);
+        const bool listens =
+            ue->IsListening() || ue->GetDelivery() == MampUePhy::Delivery::EVERY_SLOT;
         if ((listens || watched) && ue->GetMobility())
         {
             ues.emplace_back(&m_channel.m_links->Look(*ue), listens);
@@ -241,7 +234,7 @@ MampSpectrumChannel::Air::Deliver(const Slot& slot,
         typed->response = std::move(response);
     }
     m_channel.ApplySpectrumLoss(arrival, *ue.phy);
-    if (IsSubclassed(*ue.phy))
+    if (static_cast<const MampUePhy&>(*ue.phy).GetDelivery() == MampUePhy::Delivery::EVERY_SLOT)
     {
         ScheduleArrival(ue.phy, Max(Seconds(flight) - TimeStep(1), Time()), arrival);
     }

@@ -77,6 +77,18 @@ MampUePhy::DoDispose()
 }
 
 void
+MampUePhy::SetDelivery(Delivery delivery)
+{
+    m_delivery = delivery;
+}
+
+MampUePhy::Delivery
+MampUePhy::GetDelivery() const
+{
+    return m_delivery;
+}
+
+void
 MampUePhy::SetPhasedArray(Ptr<PhasedArrayModel> array)
 {
     m_array = array;

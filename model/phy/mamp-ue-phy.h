@@ -39,8 +39,20 @@ struct MampSlotReception
 class MampUePhy : public MampPhy
 {
   public:
+    /** Which slots the channel hands to StartRx(), and when. The PHY measures the same in both. */
+    enum class Delivery
+    {
+        EVERY_SLOT,     ///< Each one as it arrives, like the stock channel; the default
+        WHILE_LISTENING ///< Only those that it listens to, a tick after they start; much faster
+    };
+
     /** @return the object TypeId */
     static TypeId GetTypeId();
+
+    /** @param delivery which slots the PHY gets; MampHelper chooses WHILE_LISTENING */
+    void SetDelivery(Delivery delivery);
+    /** @return which slots the PHY gets */
+    Delivery GetDelivery() const;
 
     /** Set the antenna, before joining a channel. */
     void SetPhasedArray(Ptr<PhasedArrayModel> array);
@@ -66,7 +78,7 @@ class MampUePhy : public MampPhy
     /** For the channel: a slot for this user starts. Grants take no time and are never lost. */
     void ReceiveGrant(Ptr<const MampSignalParameters> slot);
 
-    /** Take a signal. A subclass is handed every slot, which makes a run slower. */
+    /** Take a signal; see Delivery. */
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
 
   protected:
@@ -90,15 +102,16 @@ class MampUePhy : public MampPhy
     /** Attribute getter. */
     std::string GetReceiver() const;
 
-    Ptr<PhasedArrayModel> m_array;        ///< The antenna
-    double m_noiseFigureDb{0};            ///< See the attribute
-    std::string m_receiver;               ///< See the attribute
-    Ptr<const MampGnbPhy> m_server;       ///< Null unless listening
-    uint32_t m_branches{1};               ///< Of the antenna, when the slot started
-    GrantCallback m_grant;                ///< May be null
-    Time m_listeningSince;                ///< Start of the slot
-    MampSlotReception m_reception{};      ///< Collected so far
-    std::vector<ForeignSignal> m_foreign; ///< Those that may still matter
+    Ptr<PhasedArrayModel> m_array;             ///< The antenna
+    Delivery m_delivery{Delivery::EVERY_SLOT}; ///< See SetDelivery()
+    double m_noiseFigureDb{0};                 ///< See the attribute
+    std::string m_receiver;                    ///< See the attribute
+    Ptr<const MampGnbPhy> m_server;            ///< Null unless listening
+    uint32_t m_branches{1};                    ///< Of the antenna, when the slot started
+    GrantCallback m_grant;                     ///< May be null
+    Time m_listeningSince;                     ///< Start of the slot
+    MampSlotReception m_reception{};           ///< Collected so far
+    std::vector<ForeignSignal> m_foreign;      ///< Those that may still matter
 };
 
 } // namespace ns3
