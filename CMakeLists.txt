@@ -49,6 +49,7 @@ set(mamp_source_files
     model/channel/mamp-wrap-around.cc
     model/codebook/mamp-broadcast.cc
     model/codebook/mamp-centroid-solver.cc
+    model/codebook/mamp-codebook-misfit.cc
     model/codebook/mamp-codebook.cc
     model/codebook/mamp-exhaustive-solver.cc
     model/codebook/mamp-feed-fit.cc

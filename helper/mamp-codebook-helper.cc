@@ -2,6 +2,7 @@
 
 #include "mamp-codebook-helper.h"
 
+#include "../model/channel/mamp-channel-names.h"
 #include "../model/channel/mamp-scenario.h"
 #include "../model/codebook/mamp-feed-fit.h"
 #include "../model/common/mamp-defaults.h"
@@ -42,11 +43,6 @@ constexpr uint32_t TEST_SHARE = 5;
 /// An attribute of the channel models. Unless a script chooses it, it follows the layers.
 constexpr const char* RECEIVE_ANTENNAS = "ReceiveAntennas";
 
-/// The 3GPP condition for each short name of the Channel attribute.
-const std::map<std::string, std::string> UMI_CONDITIONS{{"umi-nlos", "nlos"},
-                                                        {"umi-los", "los"},
-                                                        {"umi", "auto"}};
-
 /** @return every attribute's value, so that a change to a script's own source is noticed */
 std::string
 ListAttributes(const Object& object)
@@ -64,30 +60,31 @@ ListAttributes(const Object& object)
     return values;
 }
 
-/** @return what the name of a channel does not say of a 3GPP source */
-std::string
-DescribeModel(const MampChannelSource& source, const std::string& channel)
+/** @return the scenario and the condition of a 3GPP source */
+std::optional<MampCodebook::Origin>
+FindOrigin(const MampChannelSource& source)
 {
     if (!dynamic_cast<const MampThreeGppChannelSource*>(&source))
     {
-        return "";
+        return std::nullopt;
     }
-    StringValue name;
+    StringValue scenario;
     StringValue condition;
-    source.GetAttribute("Scenario", name);
+    source.GetAttribute("Scenario", scenario);
     source.GetAttribute("Condition", condition);
-    const std::string& scenario = mamp::Scenario::Find(name.Get()).name;
-    const auto named = UMI_CONDITIONS.find(channel);
-    const bool saysCondition = named != UMI_CONDITIONS.end() && named->second == condition.Get();
-    return (scenario == "UMi-StreetCanyon" ? "" : " scenario=" + scenario) +
-           (saysCondition ? "" : " condition=" + condition.Get());
+    return {{mamp::Scenario::Find(scenario.Get()).name, condition.Get()}};
 }
 
-bool
-NamesAModel(const std::string& channel)
+/** @return a channel's name, and what that does not say of its origin, for the training note */
+std::string
+DescribeChannel(const std::string& name, const std::optional<MampCodebook::Origin>& origin)
 {
-    return channel == "iid" || UMI_CONDITIONS.count(channel) > 0 ||
-           mamp::StartsWith(channel, "ns3::");
+    return name +
+           (!origin || origin->scenario == mamp::USUAL_SCENARIO ? ""
+                                                                : " scenario=" + origin->scenario) +
+           (!origin || origin->condition == mamp::FindCondition(name)
+                ? ""
+                : " condition=" + origin->condition);
 }
 
 } // namespace
@@ -202,7 +199,7 @@ MampCodebookHelper::SetChannelAttribute(const std::string& name, const Attribute
 bool
 MampCodebookHelper::HasStoredChannels() const
 {
-    return m_customSource ? m_customSource->GetCapacity() > 0 : !NamesAModel(m_channel);
+    return m_customSource ? m_customSource->GetCapacity() > 0 : !mamp::NamesAModel(m_channel);
 }
 
 int64_t
@@ -246,9 +243,9 @@ MampCodebookHelper::GetSource(const MampArray& array)
     {
         m_source = m_customSource;
     }
-    else if (NamesAModel(m_channel))
+    else if (mamp::NamesAModel(m_channel))
     {
-        const bool umi = UMI_CONDITIONS.count(m_channel) > 0;
+        const bool umi = mamp::FindCondition(m_channel).has_value();
         m_source = mamp::CreateVariant<MampChannelSource>(umi ? "ns3::MampThreeGppChannelSource"
                                                               : m_channel,
                                                           {{"iid", "ns3::MampIidChannelSource"}},
@@ -256,7 +253,7 @@ MampCodebookHelper::GetSource(const MampArray& array)
         // The default channel leaves the condition to the source's own attribute.
         if (umi && m_channel != "umi-nlos")
         {
-            const std::string& condition = UMI_CONDITIONS.at(m_channel);
+            const std::string condition = *mamp::FindCondition(m_channel);
             const char* own = "ns3::MampThreeGppChannelSource::Condition";
             MampRequire(!mamp::IsGiven(own) || mamp::GetDefault<StringValue>(own) == condition,
                         "the channel ",
@@ -461,29 +458,31 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
         MampProgress(MampText("training ", m_layers << m_bits, " codewords"), m_showProgress));
     MampTrainingResult result = MampLloyd(*solver, GetLloydSettings()).Train(channels, m_bits);
 
+    const std::optional<MampCodebook::Origin> origin = FindOrigin(*m_source);
     MampCodebook::Notes notes = result.codebook.GetNotes();
-    notes["training"] =
-        MampText("algorithm=",
-                 m_algorithm,
-                 " maxOn=",
-                 solver->GetMaxOn(),
-                 " channel=",
-                 m_customSource ? m_customSource->GetInstanceTypeId().GetName() : m_channel,
-                 DescribeModel(*m_source, m_channel),
-                 " frequency=",
-                 array.GetFrequency(),
-                 " samples=",
-                 channels.GetNumSamples(),
-                 " rows=",
-                 channels.GetNumRows(),
-                 " iterations=",
-                 result.historyDb.size(),
-                 " RngSeed=",
-                 RngSeedManager::GetSeed(),
-                 " RngRun=",
-                 RngSeedManager::GetRun());
+    notes["training"] = MampText(
+        "algorithm=",
+        m_algorithm,
+        " maxOn=",
+        solver->GetMaxOn(),
+        " channel=",
+        DescribeChannel(m_customSource ? m_customSource->GetInstanceTypeId().GetName() : m_channel,
+                        origin),
+        " frequency=",
+        array.GetFrequency(),
+        " samples=",
+        channels.GetNumSamples(),
+        " rows=",
+        channels.GetNumRows(),
+        " iterations=",
+        result.historyDb.size(),
+        " RngSeed=",
+        RngSeedManager::GetSeed(),
+        " RngRun=",
+        RngSeedManager::GetRun());
     NS_LOG_INFO("trained to " << result.gainDb << " dB with " << notes["training"]);
-    result.codebook = result.codebook.WithNotes(notes);
+    result.codebook =
+        (origin ? result.codebook.WithOrigin(*origin) : result.codebook).WithNotes(notes);
     return result;
 }
 

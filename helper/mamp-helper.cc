@@ -45,11 +45,11 @@ RequireKind(const ObjectFactory& factory, TypeId kind)
     return factory;
 }
 
-/** A scenario that is set on the channel alone cannot reach nodes and codebooks made before it. */
+/** What is set on the channel alone cannot reach nodes and codebooks made before it. */
 void
-WarnOfOtherScenario(const MampSpectrumChannel& channel,
-                    const NodeContainer& gnbs,
-                    const MampCodebook& codebook)
+WarnOfOtherChannel(const MampSpectrumChannel& channel,
+                   const NodeContainer& gnbs,
+                   const MampCodebook& codebook)
 {
     StringValue name;
     channel.GetAttribute("Scenario", name);
@@ -57,16 +57,22 @@ WarnOfOtherScenario(const MampSpectrumChannel& channel,
     const char* advice = ". The default of ns3::MampSpectrumChannel::Scenario sets link, training "
                          "and heights together";
 
-    const auto notes = codebook.GetNotes().find("training");
-    const std::string training = notes == codebook.GetNotes().end() ? "" : notes->second;
-    const auto has = [&](const std::string& words) {
-        return training.find(words) != std::string::npos;
-    };
-    const bool modelled = has(" channel=umi") || has(" channel=ns3::MampThreeGppChannelSource");
-    if (modelled &&
-        (has(" scenario=") ? !has(" scenario=" + link.name) : link.name != "UMi-StreetCanyon"))
+    const std::optional<MampCodebook::Origin>& origin = codebook.GetOrigin();
+    if (origin && origin->scenario != link.name)
     {
         mamp::WarnOnce("the codebook was not trained for the link's scenario, ", link.name, advice);
+    }
+    // Any other condition than nlos is somebody's choice.
+    StringValue condition;
+    PointerValue model;
+    channel.GetAttribute("Condition", condition);
+    channel.GetAttribute("ChannelConditionModel", model);
+    if (origin && origin->condition != "nlos" && condition.Get() == "nlos" && !model.GetObject())
+    {
+        mamp::WarnOnce("the codebook was trained for the condition ",
+                       origin->condition,
+                       ", but the link is nlos; --condition or ns3::MampSpectrumChannel::Condition "
+                       "sets the link's");
     }
 
     const mamp::Scenario& usual = mamp::Scenario::Find("");
@@ -227,7 +233,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
 {
     NS_LOG_FUNCTION(this << nodes.GetN());
     const MampArray fed = codebook.ResolveFeed(array);
-    WarnOfOtherScenario(*GetChannel(), nodes, codebook);
+    WarnOfOtherChannel(*GetChannel(), nodes, codebook);
     NetDeviceContainer devices;
     for (uint32_t k = 0; k < nodes.GetN(); ++k)
     {

@@ -2,6 +2,7 @@
 
 #include "mamp-nr-helper.h"
 
+#include "../model/codebook/mamp-codebook-misfit.h"
 #include "../model/nr/mamp-nr-beam-manager.h"
 #include "../model/nr/mamp-nr-choice.h"
 
@@ -108,6 +109,7 @@ MampNrHelper::Install(const NetDeviceContainer& devices,
     {
         MampWarn("a MAMP array sends one layer in 5G-LENA, so the codebook's rank 2 is not used");
     }
+    mamp::WarnOfMisfit(codebook, array);
     const auto repertoire =
         std::make_shared<const NrBeamManager::Repertoire>(array, codebook.WithRankTwo({}));
     for (auto device = devices.Begin(); device != devices.End(); ++device)

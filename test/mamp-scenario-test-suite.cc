@@ -3,6 +3,7 @@
 // Scenarios, heights, path loss, buildings and wrap-around, against the formulas of TR 38.901.
 
 #include "mamp-test-network.h"
+#include "mamp-test-trainer.h"
 
 #include "ns3/building.h"
 #include "ns3/buildings-helper.h"
@@ -117,6 +118,32 @@ MAMP_TEST(WhatTheScenarioDoesNotCoverIsWarnedOf)
     }
     SetDefault("SpectrumChannel::Scenario", "InH-OfficeOpen");
     MAMP_EXPECT_WARNING("from 1 to 150 m", MeasureLossDb(200));
+}
+
+MAMP_TEST(ACodebookForAnotherArrayOrConditionIsWarnedOf)
+{
+    const auto install = [](const MampCodebook& codebook, const MampArray& array) {
+        mamp::TestNetwork({{80, 30}}, 0, 2, codebook, array);
+    };
+    const MampCodebook& usual = mamp::GetTestCodebook();
+    const MampArray array = mamp::GetTestArray();
+    const MampArray loaded = array.WithLoads({20, -200});
+    MAMP_EXPECT_WARNING("other loads", install(usual, loaded));
+    MAMP_EXPECT_WARNING("other geometry",
+                        install(usual, MampArray(MampGeometry::Rings(2, 8, 0.2))));
+    MAMP_EXPECT_WARNING("run with '50", install(usual, array.WithFeed(MampFeed::Parse("50"))));
+    const MampArray line = MampArray(MampGeometry::FullyActive(2)).WithFeed(MampFeed::Best());
+    MAMP_EXPECT(mamp::CatchWarnings([&] { install(MampCodebook::Dft(line, 2), line); }).empty());
+
+    const auto trainer = mamp::MakeTrainer("umi-los", 1, 20);
+    trainer->SetChannelAttribute("Scenario", StringValue("uma"));
+    const std::string path = CreateTempDirFilename("los.csv");
+    MampCodebookHelper::Save(path, trainer->Train(array));
+    for (const char* words : {"other loads", "the condition los", "the link's scenario"})
+    {
+        MAMP_EXPECT_WARNING(words, install(MampCodebookHelper::Load(path, loaded), loaded));
+    }
+    MAMP_EXPECT(MampCodebookHelper::Load(path, array).GetOrigin()->scenario == "UMa");
 }
 
 MAMP_TEST(IndoorUsersLoseWhatTheirWallsTake)

@@ -181,6 +181,14 @@ MampCodebook::WithNotes(Notes notes) const
     return codebook;
 }
 
+MampCodebook
+MampCodebook::WithOrigin(Origin origin) const
+{
+    MampCodebook codebook = *this;
+    codebook.m_origin = std::move(origin);
+    return codebook;
+}
+
 MampCodebook::Notes
 MampCodebook::Describe(const MampArray& array)
 {
@@ -267,6 +275,12 @@ const MampCodebook::Notes&
 MampCodebook::GetNotes() const
 {
     return m_notes;
+}
+
+const std::optional<MampCodebook::Origin>&
+MampCodebook::GetOrigin() const
+{
+    return m_origin;
 }
 
 std::vector<std::string>

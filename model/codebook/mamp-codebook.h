@@ -6,6 +6,7 @@
 #include "ns3/mamp-array.h"
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,13 @@ class MampCodebook
   public:
     /// Free text by key, such as "coupling" or "training".
     using Notes = std::map<std::string, std::string>;
+
+    /** The 3GPP channel on which a codebook was trained. */
+    struct Origin
+    {
+        std::string scenario;  ///< As ns-3 spells it, such as UMi-StreetCanyon
+        std::string condition; ///< los, nlos or auto
+    };
 
     /**
      * @param codewords from 1 to 2^16 codewords, all of one size
@@ -42,6 +50,8 @@ class MampCodebook
     MampCodebook WithRankTwo(std::vector<MampPrecoder> precoders) const;
     /** @return this codebook with other notes */
     MampCodebook WithNotes(Notes notes) const;
+    /** @return this codebook, known to be trained on this channel */
+    MampCodebook WithOrigin(Origin origin) const;
 
     /** @return the notes that identify an array: "positions", "coupling", "loads" and "feed" */
     static Notes Describe(const MampArray& array);
@@ -62,6 +72,8 @@ class MampCodebook
     std::vector<MampPrecoder> GetPrecoders(uint32_t rank) const;
     /** @return the notes */
     const Notes& GetNotes() const;
+    /** @return the channel that it was trained on; empty unless that is known to be 3GPP's */
+    const std::optional<Origin>& GetOrigin() const;
 
     /**
      * Throw MampError if the codebook is for other element counts.
@@ -85,6 +97,7 @@ class MampCodebook
     std::vector<MampCodeword> m_codewords; ///< Never empty
     std::vector<MampPrecoder> m_rankTwo;   ///< As many, or none
     Notes m_notes;                         ///< Provenance
+    std::optional<Origin> m_origin;        ///< See GetOrigin()
 };
 
 } // namespace ns3

@@ -2,6 +2,8 @@
 
 #include "mamp-codebook-file.h"
 
+#include "../channel/mamp-channel-names.h"
+#include "../codebook/mamp-codebook-misfit.h"
 #include "mamp-csv-reader.h"
 #include "mamp-output-file.h"
 #include "mamp-parsers.h"
@@ -170,6 +172,25 @@ JoinLayers(const std::vector<MampCodeword>& first, const std::vector<MampCodewor
     return precoders;
 }
 
+/** @return a codebook with the origin that the KEY=VALUE fields of its file's training line give */
+MampCodebook
+RestoreOrigin(const MampCodebook& codebook)
+{
+    std::map<std::string, std::string> fields{{"scenario", mamp::USUAL_SCENARIO}};
+    if (const auto line = codebook.GetNotes().find("training"); line != codebook.GetNotes().end())
+    {
+        for (const std::string_view word : mamp::Split(line->second, " "))
+        {
+            const size_t equals = word.find('=');
+            fields[std::string(word.substr(0, equals))] = word.substr(equals + 1);
+        }
+    }
+    const std::optional<std::string> condition = fields.count("condition") > 0
+                                                     ? fields["condition"]
+                                                     : mamp::FindCondition(fields["channel"]);
+    return condition ? codebook.WithOrigin({fields["scenario"], *condition}) : codebook;
+}
+
 } // namespace
 
 void
@@ -302,7 +323,7 @@ mamp::ParseCodebook(Input input)
                  size,
                  " codewords are all");
     }
-    return MampCodebook(std::move(parts[0]), std::move(notes))
+    return RestoreOrigin(MampCodebook(std::move(parts[0]), std::move(notes)))
         .WithRankTwo(JoinLayers(parts[1], parts[2]));
 }
 
@@ -316,23 +337,7 @@ MampCodebook
 MampCodebookFile::Load(const std::string& path, const MampArray& array)
 {
     MampCodebook codebook = Load(path);
-    for (const std::string& key : mamp::InFile(path, [&] { return codebook.Check(array); }))
-    {
-        if (key == "feed")
-        {
-            MampWarn(path,
-                     " was trained for the source impedance '",
-                     codebook.GetNotes().at(key),
-                     "', but is run with '",
-                     codebook.ResolveFeed(array).GetFeed().GetName(),
-                     "'");
-            continue;
-        }
-        MampWarn(path,
-                 " was trained for an array with other ",
-                 key == "positions" ? "geometry" : key,
-                 "; its currents are recomputed for this one");
-    }
+    mamp::InFile(path, [&] { mamp::WarnOfMisfit(codebook, array, path); });
     return codebook;
 }
 

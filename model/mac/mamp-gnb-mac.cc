@@ -2,6 +2,8 @@
 
 #include "mamp-gnb-mac.h"
 
+#include "../codebook/mamp-codebook-misfit.h"
+
 #include "ns3/double.h"
 #include "ns3/integer.h"
 #include "ns3/log.h"
@@ -157,6 +159,7 @@ MampGnbMac::DoDispose()
 void
 MampGnbMac::Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook& codebook)
 {
+    mamp::WarnOfMisfit(codebook, phy->GetArray()->GetArray());
     m_information->codebook =
         std::make_shared<mamp::ActiveCodebook>(codebook, phy->GetArray()->GetArray());
     m_information->gnb = device->GetNode()->GetId();
@@ -209,6 +212,7 @@ MampGnbMac::ChangeCodebook(const MampCodebook& codebook, Time delay)
 {
     MampRequire(!delay.IsStrictlyNegative(), "the signalling delay must not be negative");
     RequireOpen();
+    mamp::WarnOfMisfit(codebook, m_phy->GetArray()->GetArray());
     const auto next =
         std::make_shared<mamp::ActiveCodebook>(codebook, m_phy->GetArray()->GetArray());
     m_events.Schedule(m_information->gnb, delay, [this, next] {
