@@ -260,8 +260,11 @@ ShowPattern(int argc, char** argv)
     cmd.Add("cutAzimuth",
             "Azimuth of the elevation cut, in degrees; the peak's if not given",
             cutAzimuth);
-    cmd.Add("z0", "Line impedance for the reflections, in ohm; else a fixed source impedance", z0);
-    cmd.Add("band", "Sweep this width round the carrier, in Hz; 0 for no sweep", band);
+    cmd.Add("z0",
+            "Line impedance for the reflections, in ohm; else a fixed source impedance",
+            z0,
+            "ohm");
+    cmd.Add("band", "Sweep this width round the carrier, in Hz; 0 for no sweep", band, "Hz");
     cmd.Add("bandPoints", "Frequencies in the sweep", bandPoints);
     cmd.AddOutput("bandCsv", "Write the sweep to this file", bandPath);
     cmd.AddOutput("elevationCsv", "Write the elevation cut to this file", elevationPath);

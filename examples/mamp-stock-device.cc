@@ -80,7 +80,7 @@ SteerRadio(int argc, char** argv)
         __FILE__,
         "Broadcast from a stock radio with a MAMP antenna, steered north and then south.");
     cmd.AddArrayFlags();
-    cmd.Add("distance", "To each receiver in free space, in m", distance);
+    cmd.Add("distance", "To each receiver in free space, in m", distance, "m");
     cmd.AddCsvFlag();
     cmd.Parse(argc, argv);
     MampRequire(distance > 0, "--distance must be positive");

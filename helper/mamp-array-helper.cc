@@ -3,6 +3,7 @@
 #include "mamp-array-helper.h"
 
 #include "../model/common/mamp-defaults.h"
+#include "../model/common/mamp-quantity.h"
 #include "../model/common/mamp-warn-once.h"
 #include "../model/io/mamp-design-file.h"
 #include "../model/io/mamp-parsers.h"
@@ -91,7 +92,7 @@ MampArrayHelper::GetTypeId()
                           "what the files state",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_patternPower),
-                          MakeDoubleChecker<double>(0, 1e9))
+                          mamp::MakeQuantityChecker("W", 0, 1e9))
             .AddAttribute(
                 "PatternUp",
                 "The solver's axis that points up: z; or x, y, -x or -y, which turn its z "
@@ -113,7 +114,7 @@ MampArrayHelper::GetTypeId()
                           "For nec, in m",
                           DoubleValue(nec.wireRadius),
                           MakeDoubleAccessor(&Self::m_wireRadius),
-                          MakeDoubleChecker<double>(0, 1))
+                          mamp::MakeQuantityChecker("m", 0, 1))
             .AddAttribute("Segments",
                           "For nec: of each dipole, an odd number",
                           UintegerValue(nec.segments),

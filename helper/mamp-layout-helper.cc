@@ -3,6 +3,7 @@
 #include "mamp-layout-helper.h"
 
 #include "../model/channel/mamp-scenario.h"
+#include "../model/common/mamp-quantity.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/constant-velocity-mobility-model.h"
@@ -84,12 +85,12 @@ MampLayoutHelper::GetTypeId()
                           "Height of the base stations, in m; 0 takes the scenario's",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_gnbHeight),
-                          MakeDoubleChecker<double>(0, 150))
+                          mamp::MakeQuantityChecker("m", 0, 150))
             .AddAttribute("UeHeight",
                           "Height of the users, in m; 0 takes the scenario's",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_ueHeight),
-                          MakeDoubleChecker<double>(0, 22.5))
+                          mamp::MakeQuantityChecker("m", 0, 22.5))
             .AddAttribute("Cells",
                           "Sites; 1, 7 and 19 make whole rings",
                           UintegerValue(1),
@@ -110,12 +111,12 @@ MampLayoutHelper::GetTypeId()
                           "Radius of the users' ring, and half the distance between sites, in m",
                           DoubleValue(100),
                           MakeDoubleAccessor(&Self::m_distance),
-                          MakeDoubleChecker<double>(1, 1e5))
+                          mamp::MakeQuantityChecker("m", 1, 1e5))
             .AddAttribute("Speed",
                           "Of each user, in a random direction, in m/s",
                           DoubleValue(1),
                           MakeDoubleAccessor(&Self::m_speed),
-                          MakeDoubleChecker<double>(0, 200));
+                          mamp::MakeQuantityChecker("m/s", 0, 200));
     return tid;
 }
 

@@ -367,6 +367,9 @@ MAMP_TEST(EveryDefaultPassesThroughFlagsAndAConfigStore)
                 ParseFlag("--" + tid.GetAttributeFullName(k) + "=" +
                           mamp::ShowDefault(tid.GetAttributeFullName(k)));
             }
+            const TypeId::AttributeInformation attribute = tid.GetAttribute(k);
+            MAMP_EXPECT(attribute.checker->GetValueTypeName() != "ns3::DoubleValue" ||
+                        mamp::GetUnit(*attribute.checker) == mamp::GuessUnit(attribute.help));
             ++settings;
         }
     }

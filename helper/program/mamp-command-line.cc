@@ -49,6 +49,57 @@ AddScenarioFlags(MampCommandLine& commandLine)
               {"MampLayoutHelper", {{"gnbHeight", "GnbHeight"}, {"ueHeight", "UeHeight"}}}});
 }
 
+void
+DoubtHertz(const std::string& flag, const std::string& text, const std::string& unit)
+{
+    if (const double number = mamp::ToNumber(text).value_or(0);
+        unit == "Hz" && number > 0 && number < 1e6)
+    {
+        MampWarn("--",
+                 flag,
+                 "=",
+                 text,
+                 " is taken as ",
+                 text,
+                 " Hz; give a unit, as in ",
+                 text,
+                 number < 10 ? "GHz" : "MHz");
+    }
+}
+
+void
+DoubtSeconds(const std::string& flag, const std::string& text, Time usual)
+{
+    if (const double number = mamp::ToNumber(text).value_or(0);
+        number >= 0.1 && number > 100 * usual.GetSeconds())
+    {
+        MampWarn("--",
+                 flag,
+                 "=",
+                 text,
+                 " is taken as ",
+                 text,
+                 " s; give a unit, as in ",
+                 text,
+                 "ms");
+    }
+}
+
+void
+SetAttribute(const std::string& flag, const std::string& attribute, const std::string& text)
+{
+    const TypeId::AttributeInformation information = mamp::FindAttribute(attribute);
+    const std::string unit = mamp::StartsWith(attribute, "ns3::Mamp")
+                                 ? mamp::GetUnit(*information.checker)
+                                 : mamp::GuessUnit(information.help);
+    DoubtHertz(flag, text, unit);
+    if (const auto usual = DynamicCast<const TimeValue>(information.initialValue))
+    {
+        DoubtSeconds(flag, text, usual->Get());
+    }
+    mamp::SetDefaultFromText(attribute, text, unit);
+}
+
 template <typename T>
 std::string
 ShowList(const std::vector<T>& values)
@@ -101,13 +152,11 @@ MampCommandLine::AddFlag(const std::string& name, const std::string& help, Flag 
     if (taken != m_flags.end() && !taken->attribute.empty() && flag.attribute.empty())
     {
         flag.name = name;
-        flag.help = help;
         *taken = std::move(flag);
     }
     else if (taken == m_flags.end())
     {
         flag.name = name;
-        flag.help = help;
         m_commandLine.AddValue(name, help, m_flags.emplace_back(std::move(flag)).shown);
     }
 }
@@ -115,8 +164,18 @@ MampCommandLine::AddFlag(const std::string& name, const std::string& help, Flag 
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, double& value)
 {
-    AddFlag(name, help, {"", MampText(value), [&value, help](const std::string& text) {
-                             value = mamp::ReadMeasure(text, help);
+    Add(name, help, value, mamp::GuessUnit(help));
+}
+
+void
+MampCommandLine::Add(const std::string& name,
+                     const std::string& help,
+                     double& value,
+                     const std::string& unit)
+{
+    AddFlag(name, help, {"", MampText(value), [&value, name, unit](const std::string& text) {
+                             DoubtHertz(name, text, unit);
+                             value = mamp::ReadMeasure(text, unit);
                          }});
 }
 
@@ -145,9 +204,14 @@ MampCommandLine::Add(const std::string& name, const std::string& help, std::stri
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, Time& value)
 {
-    AddFlag(name, help, {"", MampText(value.GetSeconds(), "s"), [&value](const std::string& text) {
-                             value = mamp::ReadTime(text);
-                         }});
+    AddFlag(name,
+            help,
+            {"",
+             MampText(value.GetSeconds(), "s"),
+             [&value, name, usual = value](const std::string& text) {
+                 DoubtSeconds(name, text, usual);
+                 value = mamp::ReadTime(text);
+             }});
 }
 
 void
@@ -198,7 +262,7 @@ MampCommandLine::AddAttribute(const std::string& name, const std::string& attrib
             mamp::FindAttribute(attribute).help,
             {"",
              mamp::ShowDefault(attribute),
-             [attribute](const std::string& text) { mamp::SetDefaultFromText(attribute, text); },
+             [name, attribute](const std::string& text) { SetAttribute(name, attribute, text); },
              false,
              attribute});
 }
@@ -344,27 +408,19 @@ MampCommandLine::Take(const std::string& argument)
     const auto flag = std::find_if(m_flags.begin(), m_flags.end(), [&](const Flag& each) {
         return each.name == name;
     });
-    const auto doubt = [&](const std::string& help, const std::string& usual) {
-        if (const std::string reason = mamp::DoubtUnit(value, help, usual); !reason.empty())
-        {
-            MampWarn(argument, " ", reason);
-        }
-    };
     if (flag != m_flags.end())
     {
         MampRequire(equals < argument.size() || flag->shown == "true" || flag->shown == "false",
                     "expected a value, as in --",
                     name,
                     "=VALUE");
-        doubt(flag->help, flag->shown);
         flag->apply(value);
         flag->set = true;
         return true;
     }
     if (mamp::StartsWith(name, "ns3::Mamp"))
     {
-        doubt(mamp::FindAttribute(name).help, mamp::ShowDefault(name));
-        mamp::SetDefaultFromText(name, value);
+        SetAttribute(name, name, value);
         m_attributes.insert(name);
         for (Flag& each : m_flags)
         {

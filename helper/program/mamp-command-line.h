@@ -33,8 +33,13 @@ class MampCommandLine
     /** @return the status of a program's body: 0, or 1 after printing what it threw */
     static int Run(void (*body)(int, char**), int argc, char** argv);
 
-    /** Add a flag for a number. If the help says "in Hz" or the like, it may have a unit. */
+    /** Add a flag for a number. A help that says "in Hz" or the like stands for that unit. */
     void Add(const std::string& name, const std::string& help, double& value);
+    /** Add a flag for a number in Hz, m, m/s, ohm, H, F, W, dB, dBm or radians, as in 28GHz. */
+    void Add(const std::string& name,
+             const std::string& help,
+             double& value,
+             const std::string& unit);
     /** Add a flag for a count. */
     void Add(const std::string& name, const std::string& help, uint32_t& value);
     /** Add a flag that is true when given alone. */
@@ -86,7 +91,6 @@ class MampCommandLine
         std::function<void(const std::string&)> apply; ///< Takes its value, or throws
         bool set{false};                               ///< Whether it was given
         std::string attribute{};                       ///< That it stands for, if any
-        std::string help{};                            ///< Names its unit
     };
 
     /** Add a flag, unless its name is taken; but a script's own replaces an attribute's. */

@@ -67,8 +67,12 @@ MampDesignHelper::Use(const std::string& name)
                     ": ...'. For positions alone, use --geometry");
         if (note != notes.end())
         {
-            mamp::InFile(name + ": " + setting.key,
-                         [&] { mamp::SetDefaultFromText(setting.attribute, note->second); });
+            mamp::InFile(name + ": " + setting.key, [&] {
+                mamp::SetDefaultFromText(
+                    setting.attribute,
+                    note->second,
+                    mamp::GetUnit(*mamp::FindAttribute(setting.attribute).checker));
+            });
         }
     }
     Config::SetDefault("ns3::MampArrayHelper::GeometryFile", StringValue(name));

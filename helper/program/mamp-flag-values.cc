@@ -3,6 +3,7 @@
 #include "mamp-flag-values.h"
 
 #include "../../model/common/mamp-defaults.h"
+#include "../../model/common/mamp-quantity.h"
 #include "../../model/common/mamp-text.h"
 
 #include "ns3/boolean.h"
@@ -46,7 +47,7 @@ ReadQuantity(const std::string& text,
     return std::round(number * unit->second);
 }
 
-/// For each unit of a help text, the size of each that people type for it, in lower case.
+/// For each unit, the size of each that people type for it, in lower case.
 const std::map<std::string, std::map<std::string, double>> UNITS{
     {"Hz", {{"hz", 1}, {"khz", 1e3}, {"mhz", 1e6}, {"ghz", 1e9}}},
     {"m", {{"mm", 1e-3}, {"cm", 1e-2}, {"m", 1}, {"km", 1e3}}},
@@ -59,29 +60,14 @@ const std::map<std::string, std::map<std::string, double>> UNITS{
     {"dBm", {{"dbm", 1}}},
     {"radians", {{"rad", 1}, {"deg", M_PI / 180}}}};
 
-/** @return the unit that a help text names, or nothing */
-std::string
-FindUnit(const std::string& help)
-{
-    const std::vector<std::string_view> words = Split(help, " ,;");
-    for (size_t k = 1; k < words.size(); ++k)
-    {
-        if (words[k - 1] == "in" && UNITS.count(std::string(words[k])) > 0)
-        {
-            return std::string(words[k]);
-        }
-    }
-    return "";
-}
-
 Ptr<AttributeValue>
-ReadValue(const std::string& typeName, const std::string& text, const std::string& help)
+ReadValue(const std::string& typeName, const std::string& text, const std::string& unit)
 {
     // Some of ns-3's type names have the namespace, and some do not.
     const std::string type = typeName.substr(typeName.rfind(':') + 1);
     if (type == "DoubleValue")
     {
-        return Create<DoubleValue>(ReadMeasure(text, help));
+        return Create<DoubleValue>(ReadMeasure(text, unit));
     }
     if (type == "UintegerValue")
     {
@@ -138,12 +124,11 @@ ReadNumber(const std::string& text)
 }
 
 double
-ReadMeasure(const std::string& text, const std::string& help)
+ReadMeasure(const std::string& text, const std::string& unit)
 {
     const size_t unitAt = text.find_last_of("0123456789.") + 1;
     const std::string typed = Lower(Trim(text.substr(unitAt)));
-    const std::string unit = FindUnit(help);
-    if (unitAt == 0 || typed.empty() || unit.empty())
+    if (unitAt == 0 || typed.empty() || UNITS.count(unit) == 0)
     {
         return ReadNumber(text);
     }
@@ -159,22 +144,22 @@ ReadMeasure(const std::string& text, const std::string& help)
 }
 
 std::string
-DoubtUnit(const std::string& text, const std::string& help, const std::string& usual)
+GetUnit(const AttributeChecker& checker)
 {
-    const double number = ToNumber(text).value_or(0);
-    if (FindUnit(help) == "Hz" && number > 0 && number < 1e6)
+    const auto* quantity = dynamic_cast<const QuantityChecker*>(&checker);
+    return quantity ? quantity->unit : "";
+}
+
+std::string
+GuessUnit(const std::string& help)
+{
+    const std::vector<std::string_view> words = Split(help, " ,;");
+    for (size_t k = 1; k < words.size(); ++k)
     {
-        return MampText("is taken as ",
-                        text,
-                        " Hz; give a unit, as in ",
-                        text,
-                        number < 10 ? "GHz" : "MHz");
-    }
-    const bool isTime = !usual.empty() && usual.back() == 's' &&
-                        ToNumber(usual.substr(0, usual.find_last_not_of("ms") + 1));
-    if (isTime && number >= 0.1 && number > 100 * ReadTime(usual).GetSeconds())
-    {
-        return MampText("is taken as ", text, " s; give a unit, as in ", text, "ms");
+        if (words[k - 1] == "in" && UNITS.count(std::string(words[k])) > 0)
+        {
+            return std::string(words[k]);
+        }
     }
     return "";
 }
@@ -236,11 +221,10 @@ ReadNumbers(const std::string& text)
 }
 
 void
-SetDefaultFromText(const std::string& attribute, const std::string& text)
+SetDefaultFromText(const std::string& attribute, const std::string& text, const std::string& unit)
 {
     const Ptr<const AttributeChecker> checker = FindAttribute(attribute).checker;
-    Ptr<AttributeValue> value =
-        ReadValue(checker->GetValueTypeName(), text, FindAttribute(attribute).help);
+    Ptr<AttributeValue> value = ReadValue(checker->GetValueTypeName(), text, unit);
     if (attribute == "ns3::MampAntennaArray::SourceImpedance")
     {
         MampFeed::Parse(text); // its checker takes any text

@@ -15,10 +15,12 @@ namespace ns3::mamp
 
 /** @return a finite number */
 double ReadNumber(const std::string& text);
-/** @return a number that may have a unit, in the one that a help text names, as in "in Hz" */
-double ReadMeasure(const std::string& text, const std::string& help);
-/** @return why a bare number is unlikely to be meant for a flag with this default; or nothing */
-std::string DoubtUnit(const std::string& text, const std::string& help, const std::string& usual);
+/** @return a number that may be typed with a unit, in `unit`, such as Hz; that may be empty */
+double ReadMeasure(const std::string& text, const std::string& unit);
+/** @return the unit of an attribute of this module, or nothing */
+std::string GetUnit(const AttributeChecker& checker);
+/** @return the unit of a script's flag that states none, if its help says "in Hz" or the like */
+std::string GuessUnit(const std::string& help);
 /** @return a whole number that is not negative */
 uint32_t ReadCount(const std::string& text);
 /** @return a truth value; an empty text is true */
@@ -28,7 +30,9 @@ Time ReadTime(const std::string& text);
 /** @return a list of numbers and ranges */
 std::vector<double> ReadNumbers(const std::string& text);
 /** Set the default of an attribute from text. */
-void SetDefaultFromText(const std::string& attribute, const std::string& text);
+void SetDefaultFromText(const std::string& attribute,
+                        const std::string& text,
+                        const std::string& unit);
 /** @return the default of an attribute, for a help text */
 std::string ShowDefault(const std::string& attribute);
 

@@ -4,6 +4,7 @@
 
 #include "../../model/channel/mamp-scenario.h"
 #include "../../model/common/mamp-defaults.h"
+#include "../../model/common/mamp-quantity.h"
 #include "../../model/common/mamp-text.h"
 #include "mamp-nr-meter.h"
 #include "mamp-study-settings.h"
@@ -128,7 +129,7 @@ MampNrStudy::GetTypeId()
                           "Users send at the base station's power, up to this, in dBm",
                           DoubleValue(23),
                           MakeDoubleAccessor(&Self::m_uePower),
-                          MakeDoubleChecker<double>(-100, 100))
+                          mamp::MakeQuantityChecker("dBm", -100, 100))
             .AddAttribute("Uplink",
                           "Whether users send data too",
                           BooleanValue(true),

@@ -2,6 +2,7 @@
 
 #include "mamp-antenna-array.h"
 
+#include "../common/mamp-quantity.h"
 #include "../common/mamp-rays.h"
 #include "mamp-dipole-antenna-model.h"
 #include "mamp-tilted-dipole.h"
@@ -103,32 +104,32 @@ MampAntennaArray::GetTypeId()
                           "Carrier frequency, in Hz",
                           DoubleValue(2.4e9),
                           Real<&Self::m_frequency, Affects::SHAPE>(),
-                          MakeDoubleChecker<double>(0, 1e15))
+                          mamp::MakeQuantityChecker("Hz", 0, 1e15))
             .AddAttribute("OnReactance",
                           "Load behind a closed switch, in ohm",
                           DoubleValue(80),
                           Real<&Self::m_onReactance, Affects::LOADS>(),
-                          MakeDoubleChecker<double>(-1e9, 1e9))
+                          mamp::MakeQuantityChecker("ohm", -1e9, 1e9))
             .AddAttribute("OffReactance",
                           "Load of an open switch, in ohm",
                           DoubleValue(-1000),
                           Real<&Self::m_offReactance, Affects::LOADS>(),
-                          MakeDoubleChecker<double>(-1e9, 1e9))
+                          mamp::MakeQuantityChecker("ohm", -1e9, 1e9))
             .AddAttribute("OnInductance",
                           "Load behind a closed switch, in H; replaces OnReactance unless 0",
                           DoubleValue(0),
                           Real<&Self::m_onInductance, Affects::LOADS>(),
-                          MakeDoubleChecker<double>(0, 1))
+                          mamp::MakeQuantityChecker("H", 0, 1))
             .AddAttribute("OffCapacitance",
                           "Load of an open switch, in F; replaces OffReactance unless 0",
                           DoubleValue(0),
                           Real<&Self::m_offCapacitance, Affects::LOADS>(),
-                          MakeDoubleChecker<double>(0, 1))
+                          mamp::MakeQuantityChecker("F", 0, 1))
             .AddAttribute("SwitchResistance",
                           "Resistance of a closed switch, in ohm",
                           DoubleValue(0),
                           Real<&Self::m_switchResistance, Affects::LOADS>(),
-                          MakeDoubleChecker<double>(0, 1e9))
+                          mamp::MakeQuantityChecker("ohm", 0, 1e9))
             .AddAttribute("SourceImpedance",
                           "Of each feed: matched in every state; a fixed value such as 80-90j; or "
                           "best, the fixed value that the helpers find with the codebook",
@@ -139,12 +140,12 @@ MampAntennaArray::GetTypeId()
                           "Rotation about the vertical, in radians",
                           DoubleValue(0),
                           Real<&Self::m_bearing, Affects::ORIENTATION>(),
-                          MakeDoubleChecker<double>(-2 * M_PI, 2 * M_PI))
+                          mamp::MakeQuantityChecker("radians", -2 * M_PI, 2 * M_PI))
             .AddAttribute("DowntiltAngle",
                           "Tilt of the array's x axis below the horizon, in radians",
                           DoubleValue(0),
                           Real<&Self::m_downtilt, Affects::ORIENTATION>(),
-                          MakeDoubleChecker<double>(-M_PI, M_PI))
+                          mamp::MakeQuantityChecker("radians", -M_PI, M_PI))
             .AddTraceSource("StateChanged",
                             "The voltages or the switches have changed",
                             MakeTraceSourceAccessor(&Self::m_stateTrace),

@@ -4,6 +4,7 @@
 
 #include "../common/mamp-defaults.h"
 #include "../common/mamp-parallel.h"
+#include "../common/mamp-quantity.h"
 #include "../compat/mamp-ray-model.h"
 #include "mamp-fading.h"
 #include "mamp-ray-sum.h"
@@ -293,38 +294,38 @@ MampThreeGppChannelSource::GetTypeId()
                           "Horizontal distance to the users, in m",
                           DoubleValue(100),
                           MakeDoubleAccessor(&Self::m_distance),
-                          MakeDoubleChecker<double>(1, 1e5))
+                          mamp::MakeQuantityChecker("m", 1, 1e5))
             .AddAttribute("MinDistance",
                           "Unless 0, users spread evenly over the area from here to Distance, in m",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_minDistance),
-                          MakeDoubleChecker<double>(0, 1e5))
+                          mamp::MakeQuantityChecker("m", 0, 1e5))
             .AddAttribute("SectorCentre",
                           "Middle of the users' azimuths from the array's x axis, in radians",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_sectorCentre),
-                          MakeDoubleChecker<double>(-2 * M_PI, 2 * M_PI))
+                          mamp::MakeQuantityChecker("radians", -2 * M_PI, 2 * M_PI))
             .AddAttribute(
                 "SectorWidth",
                 "Range of the users' azimuths, in radians; 2 pi or more is the whole circle",
                 DoubleValue(7),
                 MakeDoubleAccessor(&Self::m_sectorWidth),
-                MakeDoubleChecker<double>(0, 7))
+                mamp::MakeQuantityChecker("radians", 0, 7))
             .AddAttribute("GnbHeight",
                           "Height of the base station, in m; 0 takes MampLayoutHelper's default",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::SetGnbHeight, &Self::GetGnbHeight),
-                          MakeDoubleChecker<double>(0, 150))
+                          mamp::MakeQuantityChecker("m", 0, 150))
             .AddAttribute("UeHeight",
                           "Height of the users, in m; 0 takes MampLayoutHelper's default",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::SetUeHeight, &Self::GetUeHeight),
-                          MakeDoubleChecker<double>(0, 22.5))
+                          mamp::MakeQuantityChecker("m", 0, 22.5))
             .AddAttribute("DowntiltAngle",
                           "Tilt of the array, in radians; 0 takes MampAntennaArray's default",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::SetDowntilt, &Self::GetDowntilt),
-                          MakeDoubleChecker<double>(-M_PI, M_PI))
+                          mamp::MakeQuantityChecker("radians", -M_PI, M_PI))
             .AddAttribute("ReceiveAntennas",
                           "Dipoles at the user, half a wavelength apart",
                           UintegerValue(1),
@@ -340,7 +341,7 @@ MampThreeGppChannelSource::GetTypeId()
                           "Width of the band that the subbands divide, in Hz",
                           DoubleValue(18.36e6),
                           MakeDoubleAccessor(&Self::m_bandwidth),
-                          MakeDoubleChecker<double>(0, 1e10))
+                          mamp::MakeQuantityChecker("Hz", 0, 1e10))
             .AddAttribute(
                 "StockMatrices",
                 "Let ns-3 apply the arrays to the rays too: the same samples, far more slowly",

@@ -2,6 +2,8 @@
 
 #include "mamp-energy-model.h"
 
+#include "../common/mamp-quantity.h"
+
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-error.h"
@@ -28,7 +30,7 @@ MampEnergyModel::GetTypeId()
                           "Of each RF chain without its amplifier, in W",
                           DoubleValue(0.4),
                           MakeDoubleAccessor(&Self::m_rfChainPower),
-                          MakeDoubleChecker<double>(0, 1e6))
+                          mamp::MakeQuantityChecker("W", 0, 1e6))
             .AddAttribute("AmplifierEfficiency",
                           "Transmit power over the power that the amplifiers draw",
                           DoubleValue(0.4),
@@ -38,12 +40,12 @@ MampEnergyModel::GetTypeId()
                           "Of each closed switch, in W",
                           DoubleValue(0.005),
                           MakeDoubleAccessor(&Self::m_switchPower),
-                          MakeDoubleChecker<double>(0, 1e6))
+                          mamp::MakeQuantityChecker("W", 0, 1e6))
             .AddAttribute("FixedPower",
                           "Of the rest of the base station, in W; 0 counts the front end alone",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_fixedPower),
-                          MakeDoubleChecker<double>(0, 1e6));
+                          mamp::MakeQuantityChecker("W", 0, 1e6));
     return tid;
 }
 

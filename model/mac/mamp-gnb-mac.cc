@@ -3,6 +3,7 @@
 #include "mamp-gnb-mac.h"
 
 #include "../codebook/mamp-codebook-misfit.h"
+#include "../common/mamp-quantity.h"
 
 #include "ns3/double.h"
 #include "ns3/integer.h"
@@ -78,7 +79,7 @@ MampGnbMac::AddToDevice(TypeId tid)
             "How far a failure lowers a user's SINR offset, in dB; 0 turns the outer loop off",
             DoubleValue(0.5),
             OfMac(MakeDoubleAccessor(&Self::m_outerLoopStepDb)),
-            MakeDoubleChecker<double>(0, 10))
+            mamp::MakeQuantityChecker("dB", 0, 10))
         .AddAttribute("HarqProcesses",
                       "Transport blocks that one user may have outstanding",
                       UintegerValue(16),

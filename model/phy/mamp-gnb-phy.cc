@@ -2,6 +2,8 @@
 
 #include "mamp-gnb-phy.h"
 
+#include "../common/mamp-quantity.h"
+
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
@@ -25,7 +27,7 @@ MampGnbPhy::GetTypeId()
                                           "with a matched feed it accepts all",
                                           DoubleValue(10),
                                           MakeDoubleAccessor(&MampGnbPhy::m_txPowerDbm),
-                                          MakeDoubleChecker<double>(-100, 100))
+                                          mamp::MakeQuantityChecker("dBm", -100, 100))
                             .AddAttribute("Array",
                                           "The antenna",
                                           TypeId::ATTR_GET,

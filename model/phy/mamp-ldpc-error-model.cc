@@ -2,6 +2,8 @@
 
 #include "mamp-ldpc-error-model.h"
 
+#include "../common/mamp-quantity.h"
+
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-decibel.h"
@@ -137,7 +139,7 @@ MampLdpcErrorModel::GetTypeId()
                           "SINR that the code needs beyond the best of its length, in dB",
                           DoubleValue(1.0),
                           MakeDoubleAccessor(&MampLdpcErrorModel::m_gapDb),
-                          MakeDoubleChecker<double>(0, 20));
+                          mamp::MakeQuantityChecker("dB", 0, 20));
     return tid;
 }
 

@@ -3,6 +3,7 @@
 #include "mamp-pilot-csi-estimator.h"
 
 #include "../common/mamp-linear-algebra.h"
+#include "../common/mamp-quantity.h"
 #include "mamp-carrier.h"
 #include "mamp-pilot-design.h"
 
@@ -40,7 +41,7 @@ MampPilotCsiEstimator::GetTypeId()
                           "SNR of a pilot from one element for which the beams are chosen, in dB",
                           DoubleValue(10),
                           MakeDoubleAccessor(&MampPilotCsiEstimator::m_designSnrDb),
-                          MakeDoubleChecker<double>(-50, 80));
+                          mamp::MakeQuantityChecker("dB", -50, 80));
     return tid;
 }
 

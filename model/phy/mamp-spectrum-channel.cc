@@ -2,6 +2,7 @@
 
 #include "mamp-spectrum-channel.h"
 
+#include "../common/mamp-quantity.h"
 #include "mamp-air.h"
 #include "mamp-fixed-accessor.h"
 #include "mamp-links.h"
@@ -120,7 +121,7 @@ MampSpectrumChannel::GetTypeId()
                           "Of an NR channel, in Hz; unless 0, it sets ResourceBlocks",
                           DoubleValue(0),
                           fixed(MakeDoubleAccessor(&Self::m_bandwidth)),
-                          MakeDoubleChecker<double>(0, 1e10))
+                          mamp::MakeQuantityChecker("Hz", 0, 1e10))
             .AddAttribute("PathLossPeriod",
                           "How often the links follow the nodes' positions",
                           TimeValue(MilliSeconds(10)),

@@ -2,6 +2,7 @@
 
 #include "mamp-ue-phy.h"
 
+#include "../common/mamp-quantity.h"
 #include "mamp-links.h"
 #include "mamp-receiver.h"
 
@@ -58,7 +59,7 @@ MampUePhy::GetTypeId()
                           "Of each receive branch, in dB",
                           DoubleValue(7),
                           MakeDoubleAccessor(&MampUePhy::m_noiseFigureDb),
-                          MakeDoubleChecker<double>(0, 100))
+                          mamp::MakeQuantityChecker("dB", 0, 100))
             .AddAttribute("Receiver",
                           "mrc, which takes interference as spatially white; mmse; or auto, which "
                           "is mmse for a user that may get two layers",
