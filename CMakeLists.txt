@@ -86,6 +86,7 @@ set(mamp_source_files
     model/compat/mamp-three-gpp-channel-model.cc
     model/mac/mamp-cell.cc
     model/mac/mamp-codebook-adapter.cc
+    model/mac/mamp-device-starter.cc
     model/mac/mamp-energy-model.cc
     model/mac/mamp-flow-control.cc
     model/mac/mamp-gnb-mac.cc

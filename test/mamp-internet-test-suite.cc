@@ -6,6 +6,7 @@
 
 #include "ns3/bulk-send-helper.h"
 #include "ns3/flow-monitor-helper.h"
+#include "ns3/fq-codel-queue-disc.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-flow-classifier.h"
@@ -16,6 +17,7 @@
 #include "ns3/packet-sink.h"
 #include "ns3/simple-net-device-helper.h"
 #include "ns3/traffic-control-helper.h"
+#include "ns3/traffic-control-layer.h"
 
 using namespace ns3;
 
@@ -152,6 +154,23 @@ MAMP_TEST(QueueDiscsHoldTheBacklogAndDrop)
             MAMP_EXPECT_IN(link.network.GetGnb()->GetPendingBytes(), 1, 20000);
             MAMP_EXPECT_NEAR(1.0 * flow.rxPackets / plain, 1, 0.02);
         }
+    }
+}
+
+MAMP_TEST(ADiscFindsItsDeviceWhicheverStartsFirst)
+{
+    for (const TypeId& first : {Node::GetTypeId(), TrafficControlLayer::GetTypeId()})
+    {
+        const Downlink link({{60, 30}}, "FqCoDel");
+        // ns-3 starts first what has been looked up most.
+        for (int lookup = 0; lookup < 5000; ++lookup)
+        {
+            link.network.gnbNodes.Get(0)->GetObject<Object>(first);
+        }
+        link.Offer(0, "30Mbps", Seconds(0), Seconds(1));
+        TestNetwork::Run(MilliSeconds(200));
+        MAMP_EXPECT(DynamicCast<FqCoDelQueueDisc>(link.queueDisc)->GetQuantum() == 1500);
+        MAMP_EXPECT(link.GetFlow(1).rxPackets > 100 && link.queueDisc->GetNPackets() > 10);
     }
 }
 

@@ -29,17 +29,6 @@ GetDestination(const QueueDiscItem& item)
 
 } // namespace
 
-void
-FlowControl::PutDevicesFirst(const Node& node)
-{
-    // ns-3 starts the objects of a node in the order of how often each has been looked up.
-    constexpr int lookups = 1000;
-    for (int lookup = 0; lookup < lookups; ++lookup)
-    {
-        node.GetObject<Node>(Node::GetTypeId());
-    }
-}
-
 std::unique_ptr<FlowControl>
 FlowControl::Start(Ptr<NetDevice> device, const MampMac& mac)
 {
@@ -51,10 +40,7 @@ FlowControl::Start(Ptr<NetDevice> device, const MampMac& mac)
         return nullptr;
     }
     auto control = std::make_unique<FlowControl>(device, mac, disc);
-    if (layer->IsInitialized())
-    {
-        layer->ScanDevices();
-    }
+    layer->ScanDevices();
     return control;
 }
 

@@ -30,8 +30,6 @@ namespace mamp
 class FlowControl
 {
   public:
-    /** Have a node start its devices before its queue discs, which look for the interface then. */
-    static void PutDevicesFirst(const Node& node);
     /** @return flow control for a device that is starting, or null if it has no queue disc */
     static std::unique_ptr<FlowControl> Start(Ptr<NetDevice> device, const MampMac& mac);
 

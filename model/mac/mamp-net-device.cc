@@ -2,6 +2,7 @@
 
 #include "mamp-net-device.h"
 
+#include "mamp-device-starter.h"
 #include "mamp-mac.h"
 
 #include "ns3/ethernet-header.h"
@@ -254,7 +255,7 @@ MampNetDevice::SetNode(Ptr<Node> node)
     m_node = node;
     if (node)
     {
-        mamp::FlowControl::PutDevicesFirst(*node);
+        mamp::StartDevicesBeforeDiscs(*node);
     }
 }
 
