@@ -124,6 +124,11 @@ set(mamp_source_files
     model/io/mamp-sweep.cc
     model/io/mamp-touchstone-parser.cc
     model/io/mamp-touchstone.cc
+    helper/settings/mamp-attributes.cc
+    helper/settings/mamp-defaults.cc
+    helper/settings/mamp-rules.cc
+    helper/settings/mamp-setting-text.cc
+    helper/settings/mamp-settings.cc
     helper/mamp-array-helper.cc
     helper/mamp-codebook-helper.cc
     helper/mamp-csv-traces.cc
@@ -133,10 +138,9 @@ set(mamp_source_files
     helper/program/mamp-command-line.cc
     helper/program/mamp-design-checks.cc
     helper/program/mamp-design-helper.cc
-    helper/program/mamp-design-settings.cc
+    helper/program/mamp-design-storage.cc
     helper/program/mamp-figure.cc
     helper/program/mamp-flag-rules.cc
-    helper/program/mamp-flag-values.cc
     helper/program/mamp-saturating-traffic.cc
     helper/program/mamp-study-settings.cc
     helper/program/mamp-table.cc
@@ -207,6 +211,7 @@ set(mamp_header_files
     model/io/mamp-output-file.h
     model/io/mamp-pattern-file.h
     model/io/mamp-touchstone.h
+    helper/settings/mamp-settings.h
     helper/mamp-array-helper.h
     helper/mamp-codebook-helper.h
     helper/mamp-helper.h

@@ -2,12 +2,13 @@
 
 #include "mamp-array-helper.h"
 
-#include "../model/common/mamp-defaults.h"
 #include "../model/common/mamp-quantity.h"
 #include "../model/common/mamp-warn-once.h"
 #include "../model/io/mamp-design-file.h"
 #include "../model/io/mamp-parsers.h"
 #include "../model/io/mamp-pattern-import.h"
+#include "settings/mamp-rules.h"
+#include "settings/mamp-setting-text.h"
 
 #include "ns3/double.h"
 #include "ns3/mamp-antenna-array.h"
@@ -26,13 +27,10 @@ NS_OBJECT_ENSURE_REGISTERED(MampArrayHelper);
 namespace
 {
 
-template <typename Value>
-auto
-Get(const Ptr<Object>& antenna, const std::string& name)
+std::string
+OfAntenna(const std::string& name)
 {
-    Value value;
-    antenna->GetAttribute(name, value);
-    return value.Get();
+    return "ns3::MampAntennaArray::" + name;
 }
 
 } // namespace
@@ -106,17 +104,17 @@ MampArrayHelper::GetTypeId()
                           MakeStringAccessor(&Self::m_couplingFile),
                           MakeStringChecker())
             .AddAttribute("DipoleLength",
-                          "For nec, in wavelengths",
+                          "Length of each dipole for nec, in wavelengths",
                           DoubleValue(nec.dipoleLength),
                           MakeDoubleAccessor(&Self::m_dipoleLength),
                           MakeDoubleChecker<double>(0.3, 0.7))
             .AddAttribute("WireRadius",
-                          "For nec, in m",
+                          "Radius of each wire for nec, in m",
                           DoubleValue(nec.wireRadius),
                           MakeDoubleAccessor(&Self::m_wireRadius),
                           mamp::MakeQuantityChecker("m", 0, 1))
             .AddAttribute("Segments",
-                          "For nec: of each dipole, an odd number",
+                          "Segments of each dipole for nec, an odd number",
                           UintegerValue(nec.segments),
                           MakeUintegerAccessor(&Self::m_segments),
                           MakeUintegerChecker<uint32_t>(5, 1001))
@@ -131,8 +129,7 @@ MampArrayHelper::GetTypeId()
 void
 MampArrayHelper::SetArrayAttribute(const std::string& name, const AttributeValue& value)
 {
-    m_antenna.Set(name, value);
-    m_given.insert(name);
+    m_chosen[name] = mamp::InFile(name, [&] { return mamp::MakeValid(OfAntenna(name), value); });
 }
 
 MampNec
@@ -141,19 +138,21 @@ MampArrayHelper::GetNec() const
     return {m_dipoleLength, m_wireRadius, m_segments, m_necProgram};
 }
 
-ObjectFactory
-MampArrayHelper::GetLoneDipole() const
+MampSettings
+MampArrayHelper::GetArraySettings() const
 {
-    ObjectFactory lone = m_antenna;
-    lone.Set("Active", UintegerValue(1));
-    lone.Set("Parasitic", UintegerValue(0));
-    return lone;
+    MampSettings settings = GetSettings();
+    for (const auto& [name, value] : m_chosen)
+    {
+        settings = settings.With(OfAntenna(name), *value);
+    }
+    return settings;
 }
 
 double
 MampArrayHelper::GetFrequency() const
 {
-    const double frequency = Get<DoubleValue>(GetLoneDipole().Create(), "Frequency");
+    const double frequency = GetArraySettings().Get<DoubleValue>(OfAntenna("Frequency"));
     MampRequire(frequency > 0, "the frequency must be positive; it is ", frequency);
     return frequency;
 }
@@ -161,18 +160,19 @@ MampArrayHelper::GetFrequency() const
 MampFeed
 MampArrayHelper::GetFeed() const
 {
-    return MampFeed::Parse(Get<StringValue>(GetLoneDipole().Create(), "SourceImpedance"));
+    return MampFeed::Parse(GetArraySettings().Get<StringValue>(OfAntenna("SourceImpedance")));
 }
 
 MampArray
 MampArrayHelper::Assemble(const MampGeometry& geometry, const MampCoupling& coupling) const
 {
-    ObjectFactory lone = GetLoneDipole();
-    lone.Set("SourceImpedance", StringValue("matched"));
-    return MampArray(geometry,
-                     coupling,
-                     lone.Create<MampAntennaArray>()->GetArray().GetLoads(),
-                     GetFrequency())
+    // An antenna of one element is cheap to make, and turns any L and C into loads.
+    const auto lone = GetArraySettings()
+                          .With(OfAntenna("Active"), "1")
+                          .With(OfAntenna("Parasitic"), "0")
+                          .With(OfAntenna("SourceImpedance"), "matched")
+                          .Create<MampAntennaArray>();
+    return MampArray(geometry, coupling, lone->GetArray().GetLoads(), GetFrequency())
         .WithFeed(GetFeed());
 }
 
@@ -183,18 +183,17 @@ MampArrayHelper::GetGeometry() const
     {
         return ImportPatterns(GetFrequency()).first;
     }
+    const MampSettings settings = GetArraySettings();
     if (m_geometryFile.empty())
     {
-        const Ptr<Object> antenna = m_antenna.Create();
-        return MampGeometry::Rings(Get<UintegerValue>(antenna, "Active"),
-                                   Get<UintegerValue>(antenna, "Parasitic"),
-                                   Get<DoubleValue>(antenna, "RingRadius"),
-                                   Get<DoubleValue>(antenna, "Spacing"));
+        return MampGeometry::Rings(settings.Get<UintegerValue>(OfAntenna("Active")),
+                                   settings.Get<UintegerValue>(OfAntenna("Parasitic")),
+                                   settings.Get<DoubleValue>(OfAntenna("RingRadius")),
+                                   settings.Get<DoubleValue>(OfAntenna("Spacing")));
     }
     mamp::DesignFile file = mamp::DesignFile::Load(m_geometryFile, GetFrequency(), m_geometryUnit);
     if (const auto off = mamp::ToNumber(file.settings["xoff"]);
-        off && *off != Get<DoubleValue>(GetLoneDipole().Create(), "OffReactance") &&
-        !mamp::IsGiven("ns3::MampAntennaArray::OffReactance"))
+        off && mamp::OverlooksLoad(settings, *off))
     {
         mamp::WarnOnce("only the positions of ",
                        m_geometryFile,
@@ -224,7 +223,8 @@ MampArray
 MampArrayHelper::BuildFullyActive(uint32_t active) const
 {
     return Build(
-        MampGeometry::FullyActive(active, Get<DoubleValue>(GetLoneDipole().Create(), "Spacing")));
+        MampGeometry::FullyActive(active,
+                                  GetArraySettings().Get<DoubleValue>(OfAntenna("Spacing"))));
 }
 
 std::vector<uint32_t>
@@ -263,24 +263,16 @@ MampArrayHelper::Import(const MampGeometry& geometry, double frequency) const
 uint32_t
 MampArrayHelper::CountActive(uint32_t ports) const
 {
-    const Ptr<Object> antenna = m_antenna.Create();
-    const auto isGiven = [&](const std::string& name) {
-        return m_given.count(name) > 0 || mamp::IsGiven("ns3::MampAntennaArray::" + name);
-    };
-    const int64_t usual = Get<UintegerValue>(antenna, "Active");
-    const int64_t rest =
-        int64_t{ports} - static_cast<int64_t>(Get<UintegerValue>(antenna, "Parasitic"));
-    if (!isGiven("Active") && !isGiven("Parasitic") && ports > 1)
+    const auto [active, assumed] = mamp::CountDriven(GetArraySettings(), ports);
+    if (assumed && ports > 1)
     {
         mamp::WarnOnce("the first ",
-                       usual,
+                       active,
                        " of the antenna's ",
                        ports,
                        " ports are taken as driven; --active and --ports say which are");
     }
-    const int64_t active =
-        isGiven("Active") ? usual : (isGiven("Parasitic") ? rest : std::min<int64_t>(usual, ports));
-    MampRequire(active >= 1 && active <= ports && (!isGiven("Parasitic") || active == rest),
+    MampRequire(active >= 1,
                 m_touchstoneFile,
                 " has ",
                 ports,

@@ -5,10 +5,8 @@
 
 #include "ns3/mamp-array.h"
 #include "ns3/mamp-nec.h"
-#include "ns3/object-factory.h"
+#include "ns3/mamp-settings.h"
 #include "ns3/object.h"
-
-#include <set>
 
 namespace ns3
 {
@@ -18,7 +16,7 @@ namespace ns3
  * Makes a MampArray from settings. Rings, loads, feed and frequency are the attributes of
  * MampAntennaArray; this helper's own attributes bring in a solver or a user's files.
  */
-class MampArrayHelper : public Object
+class MampArrayHelper : public Object, public MampSettingsHolder
 {
   public:
     /** @return the object TypeId */
@@ -57,8 +55,8 @@ class MampArrayHelper : public Object
   private:
     /** @return a geometry and its coupling with the settings' loads, feed and frequency */
     MampArray Assemble(const MampGeometry& geometry, const MampCoupling& coupling) const;
-    /** @return the settings for an antenna of one element, which is cheap to make */
-    ObjectFactory GetLoneDipole() const;
+    /** @return the settings, with what SetArrayAttribute() has been given */
+    MampSettings GetArraySettings() const;
     /** @return each element's port among this many, from 0 */
     std::vector<uint32_t> GetPortOrder(uint32_t count) const;
     /** @return the Touchstone file's coupling */
@@ -68,22 +66,21 @@ class MampArrayHelper : public Object
     /** @return the elements and the coupling of the pattern files and the Touchstone file */
     std::pair<MampGeometry, MampCoupling> ImportPatterns(double frequency) const;
 
-    ObjectFactory m_antenna{"ns3::MampAntennaArray"}; ///< Holds rings, loads and frequency
-    std::string m_coupling;                           ///< induced-emf or nec
-    std::string m_geometryFile;                       ///< May be empty
-    std::string m_geometryUnit;                       ///< May be empty
-    std::string m_touchstoneFile;                     ///< May be empty
-    std::string m_waves;                              ///< May be empty
-    std::string m_ports;                              ///< May be empty
-    std::string m_patternFiles;                       ///< May be empty
-    double m_patternPower{0};                         ///< Watt; 0 for the files' own
-    std::string m_patternUp;                          ///< An axis
-    std::set<std::string> m_given; ///< The names that SetArrayAttribute() has had
-    std::string m_couplingFile;    ///< May be empty
-    double m_dipoleLength{0};      ///< Wavelengths
-    double m_wireRadius{0};        ///< Metres
-    uint32_t m_segments{0};        ///< For each dipole
-    std::string m_necProgram;      ///< Name or path
+    std::map<std::string, Ptr<AttributeValue>> m_chosen; ///< By SetArrayAttribute()
+    std::string m_coupling;                              ///< induced-emf or nec
+    std::string m_geometryFile;                          ///< May be empty
+    std::string m_geometryUnit;                          ///< May be empty
+    std::string m_touchstoneFile;                        ///< May be empty
+    std::string m_waves;                                 ///< May be empty
+    std::string m_ports;                                 ///< May be empty
+    std::string m_patternFiles;                          ///< May be empty
+    double m_patternPower{0};                            ///< Watt; 0 for the files' own
+    std::string m_patternUp;                             ///< An axis
+    std::string m_couplingFile;                          ///< May be empty
+    double m_dipoleLength{0};                            ///< Wavelengths
+    double m_wireRadius{0};                              ///< Metres
+    uint32_t m_segments{0};                              ///< For each dipole
+    std::string m_necProgram;                            ///< Name or path
 };
 
 } // namespace ns3

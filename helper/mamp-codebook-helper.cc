@@ -5,10 +5,10 @@
 #include "../model/channel/mamp-channel-names.h"
 #include "../model/channel/mamp-scenario.h"
 #include "../model/codebook/mamp-feed-fit.h"
-#include "../model/common/mamp-defaults.h"
 #include "../model/common/mamp-parallel.h"
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/io/mamp-parsers.h"
+#include "settings/mamp-attributes.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -40,8 +40,6 @@ constexpr uint32_t USUAL_SAMPLES = 10000;
 constexpr uint32_t MOST_AUTOMATIC_SAMPLES = 300000;
 /// One stored sample in this many is kept for testing.
 constexpr uint32_t TEST_SHARE = 5;
-/// An attribute of the channel models. Unless a script chooses it, it follows the layers.
-constexpr const char* RECEIVE_ANTENNAS = "ReceiveAntennas";
 
 /** @return every attribute's value, so that a change to a script's own source is noticed */
 std::string
@@ -169,7 +167,8 @@ MampCodebookHelper::GetTypeId()
                           MakeUintegerAccessor(&Self::m_starts),
                           MakeUintegerChecker<uint32_t>(0, 1000000))
             .AddAttribute("Threads",
-                          "0 uses every core; the codebook is the same for any number",
+                          "Threads for training; 0 uses every core, and the codebook is the same "
+                          "for any number",
                           UintegerValue(0),
                           MakeUintegerAccessor(&Self::m_threads),
                           MakeUintegerChecker<uint32_t>(0, MampLimits::THREADS))
@@ -216,19 +215,39 @@ MampCodebookHelper::PlanSweep(const std::vector<MampGeometry>& geometries)
     m_sweep = geometries;
 }
 
+ObjectFactory
+MampCodebookHelper::GetModelFactory() const
+{
+    const TypeId type =
+        mamp::FindCondition(m_channel)
+            ? MampThreeGppChannelSource::GetTypeId()
+            : mamp::FindVariant<MampChannelSource>(m_channel,
+                                                   {{"iid", "ns3::MampIidChannelSource"}},
+                                                   "channel");
+    MampSettings settings = mamp::WithAttributesOf(GetSettings(), *this);
+    for (const auto& [name, value] : m_channelAttributes)
+    {
+        // The heights follow it.
+        settings = name == "Scenario"
+                       ? settings.With("ns3::MampThreeGppChannelSource::Scenario", *value)
+                       : settings;
+    }
+    return mamp::MakeFactory(settings, type);
+}
+
 MampChannelSource&
 MampCodebookHelper::GetSource(const MampArray& array)
 {
+    const bool isModel = !m_customSource && mamp::NamesAModel(m_channel);
+    const ObjectFactory model = isModel ? GetModelFactory() : ObjectFactory();
     const std::string settings =
         MampText(m_customSource ? ListAttributes(*m_customSource) : m_channel,
                  '\n',
-                 ListAttributes(*CreateObject<MampThreeGppChannelSource>()),
+                 isModel ? MampText(model) : "",
                  '\n',
                  m_channelAxes,
                  '\n',
                  m_channelVariable,
-                 '\n',
-                 m_layers,
                  '\n',
                  RngSeedManager::GetSeed(),
                  '\n',
@@ -243,25 +262,9 @@ MampCodebookHelper::GetSource(const MampArray& array)
     {
         m_source = m_customSource;
     }
-    else if (mamp::NamesAModel(m_channel))
+    else if (isModel)
     {
-        const bool umi = mamp::FindCondition(m_channel).has_value();
-        m_source = mamp::CreateVariant<MampChannelSource>(umi ? "ns3::MampThreeGppChannelSource"
-                                                              : m_channel,
-                                                          {{"iid", "ns3::MampIidChannelSource"}},
-                                                          "channel");
-        // The default channel leaves the condition to the source's own attribute.
-        if (umi && m_channel != "umi-nlos")
-        {
-            const std::string condition = *mamp::FindCondition(m_channel);
-            const char* own = "ns3::MampThreeGppChannelSource::Condition";
-            MampRequire(!mamp::IsGiven(own) || mamp::GetDefault<StringValue>(own) == condition,
-                        "the channel ",
-                        m_channel,
-                        " contradicts ",
-                        own);
-            m_source->SetAttribute("Condition", StringValue(condition));
-        }
+        m_source = model.Create<MampChannelSource>();
     }
     else
     {
@@ -276,13 +279,6 @@ MampCodebookHelper::GetSource(const MampArray& array)
                                                         m_channelVariable);
         mamp::InFile(m_channel, [&] { stored->SetChannels(std::move(channels)); });
         m_source = stored;
-    }
-    if (UintegerValue antennas;
-        m_layers > 1 && !m_customSource &&
-        m_source->GetAttributeFailSafe(RECEIVE_ANTENNAS, antennas) && antennas.Get() == 1 &&
-        !mamp::IsGiven(m_source->GetInstanceTypeId().GetName() + "::" + RECEIVE_ANTENNAS))
-    {
-        m_source->SetAttribute(RECEIVE_ANTENNAS, UintegerValue(m_layers));
     }
     for (const auto& [name, value] : m_channelAttributes)
     {
@@ -392,6 +388,7 @@ MampCodebookHelper::MakeSolver(const std::string& algorithm,
                                uint32_t regions) const
 {
     const Ptr<MampCentroidSolver> solver = MampCentroidSolver::CreateByName(algorithm);
+    mamp::Apply(GetSettings(), *solver);
     const mamp::Stage preparing(MampProgress("preparing the search", m_showProgress));
     solver->Prepare(mamp::GuessFeed(array), m_maxOn, regions, m_threads);
     return solver;
@@ -403,7 +400,7 @@ MampCodebookHelper::CheckSettings(const MampArray& array)
     array.CheckLayers(m_layers);
     MampLloyd::CheckSize(m_bits, CountSamples(array, false));
     UintegerValue antennas(m_layers);
-    GetSource(array).GetAttributeFailSafe(RECEIVE_ANTENNAS, antennas);
+    GetSource(array).GetAttributeFailSafe("ReceiveAntennas", antennas);
     MampRequire(
         m_layers == 1 || antennas.Get() > 1,
         "two layers need users with at least two antennas, but the training channels have one");

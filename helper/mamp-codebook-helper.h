@@ -6,6 +6,7 @@
 #include "ns3/mamp-channel-source.h"
 #include "ns3/mamp-gain.h"
 #include "ns3/mamp-lloyd.h"
+#include "ns3/mamp-settings.h"
 
 #include <list>
 
@@ -17,7 +18,7 @@ namespace ns3
  * Trains codebooks, and evaluates them on separate channels. It draws from fixed random
  * streams, so every array gets the same drops, and it keeps them for the next training.
  */
-class MampCodebookHelper : public Object
+class MampCodebookHelper : public Object, public MampSettingsHolder
 {
   public:
     /** @return the object TypeId */
@@ -77,6 +78,8 @@ class MampCodebookHelper : public Object
         MampChannelSet channels; ///< The samples
     };
 
+    /** @return a factory for the model that the Channel attribute names */
+    ObjectFactory GetModelFactory() const;
     /** @return the source, made or read on first use */
     MampChannelSource& GetSource(const MampArray& array);
     /** @return the number of training or test samples, with defaults resolved */

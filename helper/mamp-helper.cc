@@ -7,7 +7,9 @@
 #include "../model/common/mamp-warn-once.h"
 #include "../model/compat/mamp-global-routing.h"
 #include "mamp-csv-traces.h"
+#include "settings/mamp-attributes.h"
 
+#include "ns3/boolean.h"
 #include "ns3/channel-list.h"
 #include "ns3/ipv4-global-routing-helper.h"
 #include "ns3/log.h"
@@ -49,7 +51,8 @@ RequireKind(const ObjectFactory& factory, TypeId kind)
 void
 WarnOfOtherChannel(const MampSpectrumChannel& channel,
                    const NodeContainer& gnbs,
-                   const MampCodebook& codebook)
+                   const MampCodebook& codebook,
+                   const std::string& layoutScenario)
 {
     StringValue name;
     channel.GetAttribute("Scenario", name);
@@ -75,7 +78,7 @@ WarnOfOtherChannel(const MampSpectrumChannel& channel,
                        "sets the link's");
     }
 
-    const mamp::Scenario& usual = mamp::Scenario::Find("");
+    const mamp::Scenario& usual = mamp::Scenario::Find(layoutScenario);
     const auto mobility = gnbs.GetN() > 0 ? gnbs.Get(0)->GetObject<MobilityModel>() : nullptr;
     if (mobility && mobility->GetPosition().z == usual.gnbHeight &&
         usual.gnbHeight != link.gnbHeight)
@@ -102,14 +105,29 @@ Gather(const std::vector<Ptr<Device>>& devices)
     return all;
 }
 
-void
-AddParts(const MampNetDevice& device, const std::map<std::string, ObjectFactory>& parts)
+/** Keeps a helper's own settings with a base station, for what is installed on it later. */
+struct StationSettings : Object
 {
-    for (const auto& [name, factory] : parts)
+    static TypeId GetTypeId()
     {
-        device.GetMac()->SetAttribute(name, PointerValue(factory.Create()));
+        static TypeId tid =
+            TypeId("ns3::mamp::StationSettings").SetParent<Object>().HideFromDocumentation();
+        return tid;
     }
-}
+
+    static MampSettings Of(Ptr<NetDevice> gnb)
+    {
+        const auto kept = gnb ? gnb->GetObject<StationSettings>() : nullptr;
+        return kept ? kept->settings : MampSettings::FromDefaults();
+    }
+
+    explicit StationSettings(MampSettings own)
+        : settings(std::move(own))
+    {
+    }
+
+    MampSettings settings;
+};
 
 } // namespace
 
@@ -129,26 +147,62 @@ MampHelper::GetTypeId()
 }
 
 void
+MampHelper::Choose(TypeId type, const std::string& name, const AttributeValue& value)
+{
+    ObjectFactory(type.GetName()).Set(name, value); // so that a mistake shows where it is made
+    m_chosen[type][name] = value.Copy();
+}
+
+ObjectFactory
+MampHelper::GetFactory(TypeId type)
+{
+    ObjectFactory factory = mamp::MakeFactory(GetSettings(), type);
+    for (const auto& [name, value] : m_chosen[type])
+    {
+        factory.Set(name, *value);
+    }
+    return factory;
+}
+
+void
+MampHelper::AddParts(const MampNetDevice& device, const std::vector<std::string>& names) const
+{
+    for (const std::string& name : names)
+    {
+        if (const auto part = m_parts.find(name); part != m_parts.end())
+        {
+            device.GetMac()->SetAttribute(name, PointerValue(part->second.Create()));
+        }
+        else if (KeepsSettings()) // otherwise it is made when first needed, with those defaults
+        {
+            PointerValue named;
+            device.GetMac()->GetAttribute(name, named);
+            mamp::Apply(GetSettings(), *named.GetObject());
+        }
+    }
+}
+
+void
 MampHelper::SetChannelAttribute(const std::string& name, const AttributeValue& value)
 {
     MampRequire(!m_channel,
                 "the channel's attribute ",
                 name,
                 " must be set before anything is installed");
-    m_channelFactory.Set(name, value);
+    Choose(MampSpectrumChannel::GetTypeId(), name, value);
 }
 
 void
 MampHelper::SetGnbDeviceAttribute(const std::string& name, const AttributeValue& value)
 {
-    m_gnbDevice.Set(name, value);
-    m_gnbParts.erase(name); // the later setting wins
+    Choose(MampGnbNetDevice::GetTypeId(), name, value);
+    m_parts.erase(name); // the later setting wins
 }
 
 void
 MampHelper::SetGnbPhyAttribute(const std::string& name, const AttributeValue& value)
 {
-    m_gnbPhy.Set(name, value);
+    Choose(MampGnbPhy::GetTypeId(), name, value);
 }
 
 void
@@ -158,20 +212,20 @@ MampHelper::SetGnbAntennaAttribute(const std::string& name, const AttributeValue
         name == "BearingAngle" || name == "DowntiltAngle",
         name,
         " belongs to the array that InstallGnbs() is given; set it through MampArrayHelper");
-    m_gnbAntenna.Set(name, value);
+    Choose(MampAntennaArray::GetTypeId(), name, value);
 }
 
 void
 MampHelper::SetUeDeviceAttribute(const std::string& name, const AttributeValue& value)
 {
-    m_ueDevice.Set(name, value);
-    m_ueParts.erase(name); // the later setting wins
+    Choose(MampUeNetDevice::GetTypeId(), name, value);
+    m_parts.erase(name); // the later setting wins
 }
 
 void
 MampHelper::SetUePhyAttribute(const std::string& name, const AttributeValue& value)
 {
-    m_uePhy.Set(name, value);
+    Choose(MampUePhy::GetTypeId(), name, value);
 }
 
 void
@@ -185,19 +239,19 @@ MampHelper::SetUeAntenna(const ObjectFactory& factory)
 void
 MampHelper::SetScheduler(const ObjectFactory& factory)
 {
-    m_gnbParts["Scheduler"] = RequireKind(factory, MampScheduler::GetTypeId());
+    m_parts["Scheduler"] = RequireKind(factory, MampScheduler::GetTypeId());
 }
 
 void
 MampHelper::SetErrorModel(const ObjectFactory& factory)
 {
-    m_gnbParts["ErrorModel"] = RequireKind(factory, MampErrorModel::GetTypeId());
+    m_parts["ErrorModel"] = RequireKind(factory, MampErrorModel::GetTypeId());
 }
 
 void
 MampHelper::SetCsiEstimator(const ObjectFactory& factory)
 {
-    m_ueParts["CsiEstimator"] = RequireKind(factory, MampCsiEstimator::GetTypeId());
+    m_parts["CsiEstimator"] = RequireKind(factory, MampCsiEstimator::GetTypeId());
 }
 
 NetDeviceContainer
@@ -217,7 +271,7 @@ MampHelper::GetChannel()
 {
     if (!m_channel)
     {
-        m_channel = m_channelFactory.Create<MampSpectrumChannel>();
+        m_channel = GetFactory(MampSpectrumChannel::GetTypeId()).Create<MampSpectrumChannel>();
     }
     MampRequire(m_channel->GetId() < ChannelList::GetNChannels() &&
                     ChannelList::GetChannel(m_channel->GetId()) == m_channel,
@@ -233,18 +287,29 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
 {
     NS_LOG_FUNCTION(this << nodes.GetN());
     const MampArray fed = codebook.ResolveFeed(array);
-    WarnOfOtherChannel(*GetChannel(), nodes, codebook);
+    const MampSettings settings = GetSettings();
+    WarnOfOtherChannel(*GetChannel(),
+                       nodes,
+                       codebook,
+                       settings.Get<StringValue>("ns3::MampLayoutHelper::Scenario"));
+    const ObjectFactory antennas = GetFactory(MampAntennaArray::GetTypeId());
+    const ObjectFactory phys = GetFactory(MampGnbPhy::GetTypeId());
+    const ObjectFactory factory = GetFactory(MampGnbNetDevice::GetTypeId());
     NetDeviceContainer devices;
     for (uint32_t k = 0; k < nodes.GetN(); ++k)
     {
-        const auto antenna = m_gnbAntenna.Create<MampAntennaArray>();
+        const auto antenna = antennas.Create<MampAntennaArray>();
         antenna->SetArray(fed);
-        const auto phy = m_gnbPhy.Create<MampGnbPhy>();
+        const auto phy = phys.Create<MampGnbPhy>();
         phy->SetArray(antenna);
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddGnb(phy);
-        const auto device = m_gnbDevice.Create<MampGnbNetDevice>();
-        AddParts(*device, m_gnbParts);
+        const auto device = factory.Create<MampGnbNetDevice>();
+        AddParts(*device, {"Scheduler", "ErrorModel"});
+        if (KeepsSettings())
+        {
+            device->AggregateObject(CreateObject<StationSettings>(settings));
+        }
         nodes.Get(k)->AddDevice(device);
         device->Configure(phy, codebook);
         m_gnbs.push_back(device);
@@ -277,18 +342,21 @@ NetDeviceContainer
 MampHelper::InstallUes(const NodeContainer& nodes)
 {
     NS_LOG_FUNCTION(this << nodes.GetN());
-    MampProgress progress(MampText("installing ", nodes.GetN(), " users"));
+    MampProgress progress(MampText("installing ", nodes.GetN(), " users"),
+                          GetSettings().Get<BooleanValue>("ns3::MampCodebookHelper::ShowProgress"));
+    const ObjectFactory phys = GetFactory(MampUePhy::GetTypeId());
+    const ObjectFactory factory = GetFactory(MampUeNetDevice::GetTypeId());
     NetDeviceContainer devices;
     for (uint32_t k = 0; k < nodes.GetN(); ++k)
     {
         progress(1.0 * k / nodes.GetN());
-        const auto phy = m_uePhy.Create<MampUePhy>();
+        const auto phy = phys.Create<MampUePhy>();
         phy->SetDelivery(MampUePhy::Delivery::WHILE_LISTENING);
         phy->SetPhasedArray(MakeUeAntenna());
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddUe(phy);
-        const auto device = m_ueDevice.Create<MampUeNetDevice>();
-        AddParts(*device, m_ueParts);
+        const auto device = factory.Create<MampUeNetDevice>();
+        AddParts(*device, {"CsiEstimator"});
         nodes.Get(k)->AddDevice(device);
         device->SetPhy(phy);
         m_ues.push_back(device);
@@ -340,7 +408,7 @@ MampHelper::AttachToBestCells()
 Ptr<MampEnergyModel>
 MampHelper::InstallEnergyModel(Ptr<NetDevice> gnb)
 {
-    const auto model = CreateObject<MampEnergyModel>();
+    const auto model = StationSettings::Of(gnb).Create<MampEnergyModel>();
     model->Install(DynamicCast<MampGnbNetDevice>(gnb));
     return model;
 }
@@ -348,8 +416,12 @@ MampHelper::InstallEnergyModel(Ptr<NetDevice> gnb)
 Ptr<MampCodebookAdapter>
 MampHelper::InstallCodebookAdapter(Ptr<NetDevice> gnb)
 {
-    const auto adapter = CreateObject<MampCodebookAdapter>();
-    adapter->Install(DynamicCast<MampGnbNetDevice>(gnb));
+    const MampSettings settings = StationSettings::Of(gnb);
+    const auto adapter = settings.Create<MampCodebookAdapter>();
+    const auto solver = MampCentroidSolver::CreateByName(
+        settings.Get<StringValue>("ns3::MampCodebookAdapter::Algorithm"));
+    mamp::Apply(settings, *solver);
+    adapter->Install(DynamicCast<MampGnbNetDevice>(gnb), solver);
     return adapter;
 }
 

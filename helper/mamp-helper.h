@@ -5,6 +5,7 @@
 
 #include "ns3/mamp-codebook-adapter.h"
 #include "ns3/mamp-energy-model.h"
+#include "ns3/mamp-settings.h"
 #include "ns3/mamp-ue-net-device.h"
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
@@ -24,7 +25,7 @@ namespace ns3
  * Then install, assign streams if wanted, and attach. Users that a script has not attached
  * attach by themselves when the simulation starts. A helper serves one simulation.
  */
-class MampHelper : public Object, public PcapHelperForDevice
+class MampHelper : public Object, public PcapHelperForDevice, public MampSettingsHolder
 {
   public:
     /** @return the object TypeId */
@@ -91,22 +92,23 @@ class MampHelper : public Object, public PcapHelperForDevice
                             Ptr<NetDevice> device,
                             bool promiscuous,
                             bool explicitFilename) override;
+    /** Set an attribute of each object of a type that is made from now on. */
+    void Choose(TypeId type, const std::string& name, const AttributeValue& value);
+    /** @return a factory with the settings of a type, and what has been chosen for it */
+    ObjectFactory GetFactory(TypeId type);
+    /** Give a device's MAC these parts, by their attributes; or those that the device names. */
+    void AddParts(const MampNetDevice& device, const std::vector<std::string>& names) const;
     /** @return a user's antenna */
     Ptr<PhasedArrayModel> MakeUeAntenna() const;
 
-    uint32_t m_ueAntennas{1};                                   ///< Dipoles at each user
-    ObjectFactory m_channelFactory{"ns3::MampSpectrumChannel"}; ///< The channel
-    ObjectFactory m_gnbDevice{"ns3::MampGnbNetDevice"};         ///< Base station devices
-    ObjectFactory m_gnbPhy{"ns3::MampGnbPhy"};                  ///< Base station PHYs
-    ObjectFactory m_gnbAntenna{"ns3::MampAntennaArray"};        ///< Base station arrays
-    ObjectFactory m_ueDevice{"ns3::MampUeNetDevice"};           ///< User devices
-    ObjectFactory m_uePhy{"ns3::MampUePhy"};                    ///< User PHYs
-    std::optional<ObjectFactory> m_ueAntenna;                   ///< Empty for dipoles
-    std::map<std::string, ObjectFactory> m_gnbParts;            ///< By the attribute of the MAC
-    std::map<std::string, ObjectFactory> m_ueParts;             ///< Likewise
-    Ptr<MampSpectrumChannel> m_channel;                         ///< Null until first used
-    std::vector<Ptr<MampGnbNetDevice>> m_gnbs;                  ///< Installed
-    std::vector<Ptr<MampUeNetDevice>> m_ues;                    ///< Installed
+    uint32_t m_ueAntennas{1}; ///< Dipoles at each user
+    /// What the Set...Attribute() calls have been given, for each type and name.
+    std::map<TypeId, std::map<std::string, Ptr<AttributeValue>>> m_chosen;
+    std::optional<ObjectFactory> m_ueAntenna;     ///< Empty for dipoles
+    std::map<std::string, ObjectFactory> m_parts; ///< By the attribute of the MAC
+    Ptr<MampSpectrumChannel> m_channel;           ///< Null until first used
+    std::vector<Ptr<MampGnbNetDevice>> m_gnbs;    ///< Installed
+    std::vector<Ptr<MampUeNetDevice>> m_ues;      ///< Installed
 };
 
 namespace mamp

@@ -113,7 +113,7 @@ MampLayoutHelper::GetTypeId()
                           MakeDoubleAccessor(&Self::m_distance),
                           mamp::MakeQuantityChecker("m", 1, 1e5))
             .AddAttribute("Speed",
-                          "Of each user, in a random direction, in m/s",
+                          "Speed of each user, which moves in a random direction, in m/s",
                           DoubleValue(1),
                           MakeDoubleAccessor(&Self::m_speed),
                           mamp::MakeQuantityChecker("m/s", 0, 200));
@@ -134,7 +134,9 @@ MampLayoutHelper::Nodes
 MampLayoutHelper::CreateNodes(int64_t stream) const
 {
     const bool ring = IsRing();
-    const mamp::Scenario& scenario = mamp::Scenario::Find(m_scenario);
+    const mamp::Scenario& scenario = mamp::Scenario::Find(
+        m_scenario.empty() ? GetSettings().Get<StringValue>("ns3::MampLayoutHelper::Scenario")
+                           : m_scenario);
     MampRequire(ring || m_distance >= scenario.nearest,
                 "the users of ",
                 scenario.name,

@@ -3,6 +3,7 @@
 #ifndef MAMP_LAYOUT_HELPER_H
 #define MAMP_LAYOUT_HELPER_H
 
+#include "ns3/mamp-settings.h"
 #include "ns3/node-container.h"
 #include "ns3/object.h"
 #include "ns3/vector.h"
@@ -15,7 +16,7 @@ namespace ns3
  * Makes and places the nodes of a study, at a scenario's heights: sites on a hexagonal grid, and
  * users that move in straight lines.
  */
-class MampLayoutHelper : public Object
+class MampLayoutHelper : public Object, public MampSettingsHolder
 {
   public:
     /** The nodes, with their mobility. */

@@ -3,7 +3,6 @@
 // The search for hardware, its shapes, and designs as settings and files.
 
 #include "../model/codebook/mamp-broadcast.h"
-#include "../model/common/mamp-defaults.h"
 #include "mamp-test-trainer.h"
 #include "mamp-test.h"
 
@@ -220,9 +219,9 @@ MAMP_TEST(ACapBesideADesignReachesOnlineTraining)
 {
     const std::string cap = "ns3::MampCodebookAdapter::MaxOn";
     Parse({"--design=paper-16", "--maxOn=10"});
-    MAMP_EXPECT(mamp::GetDefault<UintegerValue>(cap) == 10);
+    MAMP_EXPECT(mamp::GetSetting<UintegerValue>(cap) == 10);
     Parse({"--design=director-16", "--maxOn=4", "--" + cap + "=8"});
-    MAMP_EXPECT(mamp::GetDefault<UintegerValue>(cap) == 8);
+    MAMP_EXPECT(mamp::GetSetting<UintegerValue>(cap) == 8);
 }
 
 MAMP_TEST(FlagsOverrideADesignWhereverTheyStand)

@@ -2,8 +2,9 @@
 
 // The study, traces, flags, figures and attributes, as programs use them.
 
-#include "../helper/program/mamp-flag-values.h"
-#include "../model/common/mamp-defaults.h"
+#include "../helper/settings/mamp-attributes.h"
+#include "../helper/settings/mamp-rules.h"
+#include "../helper/settings/mamp-setting-text.h"
 #include "../model/io/mamp-external-program.h"
 #include "../model/io/mamp-input.h"
 #include "mamp-test-network.h"
@@ -189,6 +190,13 @@ MAMP_TEST(TracesAndPcapHoldWhatHappened)
     MAMP_EXPECT(pcap.GetDataLinkType() == PcapHelper::DLT_EN10MB);
 }
 
+std::string
+ShowSetting(const std::string& attribute)
+{
+    return mamp::ShowValue(*mamp::Resolve(MampSettings::FromDefaults(), attribute),
+                           mamp::FindAttribute(attribute).checker);
+}
+
 std::vector<double>
 ParseFlag(std::string flag, std::string other = "--progress=false")
 {
@@ -216,7 +224,7 @@ MAMP_TEST(AScriptsOwnFlagOutlivesASharedOneOfItsName)
     std::string arguments[]{"test", "--layers=5"};
     char* argv[]{arguments[0].data(), arguments[1].data()};
     cmd.Parse(2, argv);
-    MAMP_EXPECT(layers == 5 && mamp::ShowDefault("ns3::MampCodebookHelper::Layers") == "1");
+    MAMP_EXPECT(layers == 5 && ShowSetting("ns3::MampCodebookHelper::Layers") == "1");
 }
 
 MAMP_TEST(FlagsAreStrictAndNamedInErrors)
@@ -246,7 +254,7 @@ MAMP_TEST(FlagsAreStrictAndNamedInErrors)
     const std::vector<double> expected{5, 0.1, 0.2, 0.3, -2, -1};
     MAMP_EXPECT(ParseFlag("--list=5,0.1:0.1:0.3,-2:-1") == expected);
     ParseFlag("--adapt");
-    MAMP_EXPECT(mamp::ShowDefault("ns3::MampUmiStudy::Adapt") == "true");
+    MAMP_EXPECT(ShowSetting("ns3::MampUmiStudy::Adapt") == "true");
     ParseFlag("--geometry=my array.csv");
     MAMP_EXPECT_ERROR("cannot read my array.csv", CreateObject<MampArrayHelper>()->Build());
     ParseFlag("--frequency=3.456789012e9");
@@ -269,7 +277,7 @@ MAMP_TEST(FlagsTakeUnitsAndDoubtTheirAbsence)
     {
         const std::string given = flag;
         MAMP_EXPECT(mamp::CatchWarnings([&] { ParseFlag(given); }).empty());
-        MAMP_EXPECT_NEAR(mamp::GetDefault<DoubleValue>(MampText("ns3::Mamp", attribute)), value, 0);
+        MAMP_EXPECT_NEAR(mamp::GetSetting<DoubleValue>(MampText("ns3::Mamp", attribute)), value, 0);
     }
     MAMP_EXPECT_ERROR("expected a value in dBm", ParseFlag("--txPower=30dB"));
     MAMP_EXPECT_WARNING("--frequency=2.4 is taken as 2.4 Hz", ParseFlag("--frequency=2.4"));
@@ -304,7 +312,7 @@ MAMP_TEST(ASettingThatWasGivenIsNeverOverridden)
         [](const std::string& attribute, const std::string& a, const std::string& b) {
             Config::Reset();
             ParseFlag(a, b);
-            return mamp::ShowDefault(attribute);
+            return ShowSetting(attribute);
         };
     MAMP_EXPECT(parse(condition, "--channel=umi-los", "--bits=2") == "los");
     MAMP_EXPECT(parse(condition, "--channel=umi-los", "--" + condition + "=nlos") == "nlos");
@@ -315,7 +323,7 @@ MAMP_TEST(ASettingThatWasGivenIsNeverOverridden)
     Config::Reset();
     Config::SetDefault(condition, StringValue("nlos"));
     ParseFlag("--channel=umi");
-    MAMP_EXPECT(mamp::ShowDefault(condition) == "nlos");
+    MAMP_EXPECT(ShowSetting(condition) == "nlos");
 
     MAMP_EXPECT_ERROR("--xOn cannot go with --lOn",
                       ParseFlag("--xOn=3", "--ns3::MampAntennaArray::OnInductance=1e-9"));
@@ -365,7 +373,7 @@ MAMP_TEST(EveryDefaultPassesThroughFlagsAndAConfigStore)
             if (!isPointer)
             {
                 ParseFlag("--" + tid.GetAttributeFullName(k) + "=" +
-                          mamp::ShowDefault(tid.GetAttributeFullName(k)));
+                          ShowSetting(tid.GetAttributeFullName(k)));
             }
             const TypeId::AttributeInformation attribute = tid.GetAttribute(k);
             MAMP_EXPECT(attribute.checker->GetValueTypeName() != "ns3::DoubleValue" ||

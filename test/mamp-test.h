@@ -12,6 +12,7 @@
 #include "ns3/mamp-array.h"
 #include "ns3/mamp-channel-set.h"
 #include "ns3/mamp-error.h"
+#include "ns3/mamp-settings.h"
 #include "ns3/node.h"
 
 #include <fstream>
@@ -138,6 +139,14 @@ ForEachInstructionSet(const std::function<void()>& check)
         check();
     }
     UseKernels(GetSupportedKernels().front());
+}
+
+/** @return the value that the present defaults give an attribute of the module */
+template <typename Value>
+auto
+GetSetting(const std::string& attribute)
+{
+    return MampSettings::FromDefaults().Get<Value>(attribute);
 }
 
 /** @return a new node that moves in a straight line */

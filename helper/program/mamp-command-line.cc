@@ -2,12 +2,13 @@
 
 #include "mamp-command-line.h"
 
-#include "../../model/common/mamp-defaults.h"
 #include "../../model/common/mamp-text.h"
 #include "../../model/io/mamp-design-file.h"
+#include "../settings/mamp-attributes.h"
+#include "../settings/mamp-defaults.h"
+#include "../settings/mamp-setting-text.h"
 #include "mamp-design-helper.h"
 #include "mamp-figure.h"
-#include "mamp-flag-values.h"
 
 #include "ns3/config.h"
 #include "ns3/global-value.h"
@@ -93,11 +94,11 @@ SetAttribute(const std::string& flag, const std::string& attribute, const std::s
                                  ? mamp::GetUnit(*information.checker)
                                  : mamp::GuessUnit(information.help);
     DoubtHertz(flag, text, unit);
-    if (const auto usual = DynamicCast<const TimeValue>(information.initialValue))
+    if (const auto usual = DynamicCast<const TimeValue>(mamp::ReadDefault(attribute)))
     {
         DoubtSeconds(flag, text, usual->Get());
     }
-    mamp::SetDefaultFromText(attribute, text, unit);
+    mamp::WriteDefault(attribute, *mamp::ReadValue(attribute, text, unit));
 }
 
 template <typename T>
@@ -261,7 +262,7 @@ MampCommandLine::AddAttribute(const std::string& name, const std::string& attrib
     AddFlag(name,
             mamp::FindAttribute(attribute).help,
             {"",
-             mamp::ShowDefault(attribute),
+             mamp::ShowValue(*mamp::ReadDefault(attribute), mamp::FindAttribute(attribute).checker),
              [name, attribute](const std::string& text) { SetAttribute(name, attribute, text); },
              false,
              attribute});
@@ -344,10 +345,6 @@ MampCommandLine::AddTrainingFlags()
 void
 MampCommandLine::AddLinkFlags()
 {
-    // ns-3's 536 bytes and 128 KiB would make TCP, not the link, the limit.
-    Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1400));
-    Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 19));
-    Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 19));
     AddScenarioFlags(*this);
     AddTable(
         *this,
@@ -421,7 +418,6 @@ MampCommandLine::Take(const std::string& argument)
     if (mamp::StartsWith(name, "ns3::Mamp"))
     {
         SetAttribute(name, name, value);
-        m_attributes.insert(name);
         for (Flag& each : m_flags)
         {
             each.set = each.set || each.attribute == name;
@@ -470,7 +466,6 @@ MampCommandLine::Parse(int argc, char** argv)
     }
     m_commandLine.Parse(rest);
     CheckFlags();
-    DeriveDefaults();
 }
 
 bool

@@ -8,7 +8,6 @@
 
 #include <deque>
 #include <functional>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -63,7 +62,7 @@ class MampCommandLine
     void AddArrayFlags();
     /** Add the flags of MampCodebookHelper, but for names already taken. */
     void AddTrainingFlags();
-    /** Add the flags of MampUmiStudy and the link, and size TCP's defaults for a wide band. */
+    /** Add the flags of MampUmiStudy and the link. */
     void AddLinkFlags();
     /** Add --csv. */
     void AddCsvFlag();
@@ -100,14 +99,11 @@ class MampCommandLine
 
     /** Refuse flags that contradict each other, and warn of those that will have no effect. */
     void CheckFlags() const;
-    /** Let the settings that were not given follow those that were. */
-    void DeriveDefaults() const;
 
-    CommandLine m_commandLine;          ///< Prints the help, and takes ns-3's own arguments
-    std::deque<Flag> m_flags;           ///< In order
-    std::set<std::string> m_attributes; ///< Those given by their full names
-    std::string m_csvPath;              ///< May be empty
-    std::string m_plotPath;             ///< May be empty
+    CommandLine m_commandLine; ///< Prints the help, and takes ns-3's own arguments
+    std::deque<Flag> m_flags;  ///< In order
+    std::string m_csvPath;     ///< May be empty
+    std::string m_plotPath;    ///< May be empty
 };
 
 } // namespace ns3

@@ -94,8 +94,8 @@ class MampDesignHelper
     MampDesignHelper(Ptr<MampArrayHelper> arrays, Ptr<MampCodebookHelper> trainer);
 
     /**
-     * Make a design the default of every helper that is created afterwards: its positions, loads,
-     * feed and coupling, and the cap and algorithm that train it. Later settings override it.
+     * Make a design the default of every helper that is created afterwards, as --design does. Later
+     * settings override it. MampSettings::WithDesign() does the same without changing a default.
      * @param name director-16, director-48, paper-16, or a file from Save()
      */
     static void Use(const std::string& name);

@@ -2,12 +2,11 @@
 
 // How the flags of a MampCommandLine bear on each other.
 
-#include "../../model/common/mamp-defaults.h"
 #include "../../model/common/mamp-text.h"
 #include "../../model/common/mamp-warn-once.h"
+#include "../settings/mamp-rules.h"
 #include "mamp-command-line.h"
 
-#include "ns3/config.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -16,29 +15,10 @@
 namespace ns3
 {
 
-namespace
-{
-
-constexpr const char* LINK_CONDITION = "ns3::MampSpectrumChannel::Condition";
-constexpr const char* TRAINING_CONDITION = "ns3::MampThreeGppChannelSource::Condition";
-
-std::string
-GetText(const std::string& attribute)
-{
-    return mamp::GetDefault<StringValue>(attribute);
-}
-
-bool
-HasConditionModel()
-{
-    return bool(mamp::GetDefaultObject("ns3::MampSpectrumChannel::ChannelConditionModel"));
-}
-
-} // namespace
-
 void
 MampCommandLine::CheckFlags() const
 {
+    const MampSettings settings = MampSettings::FromDefaults();
     const auto given = [&](const std::string& name, const std::vector<std::string>& overridden) {
         if (IsSet(name))
         {
@@ -48,13 +28,15 @@ MampCommandLine::CheckFlags() const
     given("geometry", {"active", "parasitic", "ringRadius"});
     given("design", {"geometry", "geometryUnit", "active", "parasitic", "ringRadius"});
     given("patterns", {"design", "geometry", "ringRadius"});
-    const bool hasPatterns = !GetText("ns3::MampArrayHelper::PatternFiles").empty();
-    const bool hasMatrix = !GetText("ns3::MampArrayHelper::TouchstoneFile").empty();
+    const bool hasPatterns =
+        !settings.Get<StringValue>("ns3::MampArrayHelper::PatternFiles").empty();
+    const bool hasMatrix =
+        !settings.Get<StringValue>("ns3::MampArrayHelper::TouchstoneFile").empty();
     MampRequire(!hasPatterns || hasMatrix, "--patterns needs --touchstone");
     given("lOn", {"xOn"});
     given("cOff", {"xOff"});
     given("bandwidth", {"resourceBlocks"});
-    const bool hasModel = HasConditionModel();
+    const bool hasModel(mamp::GetConditionModel(settings));
     if (hasModel)
     {
         Forbid({"condition"}, "cannot go with a ChannelConditionModel");
@@ -67,10 +49,11 @@ MampCommandLine::CheckFlags() const
         });
     };
     const char* training = "ns3::MampCodebookHelper::Channel";
-    const std::string channel = stands(training) ? GetText(training) : "";
-    if (channel == "umi-nlos" && GetText(TRAINING_CONDITION) != "nlos")
+    const std::string channel = stands(training) ? settings.Get<StringValue>(training) : "";
+    if (channel == "umi-nlos" &&
+        settings.Get<StringValue>("ns3::MampThreeGppChannelSource::Condition") != "nlos")
     {
-        Forbid({"channel"}, MampText("contradicts ", TRAINING_CONDITION));
+        Forbid({"channel"}, MampText("contradicts ", "ns3::MampThreeGppChannelSource::Condition"));
     }
 
     const auto idle = [&](bool when, const std::vector<std::string>& names, const char* reason) {
@@ -89,48 +72,25 @@ MampCommandLine::CheckFlags() const
     idle(isOther && !hasLink,
          {"scenario", "gnbHeight", "ueHeight", "subbands", "bandwidth"},
          "on this channel");
-    idle(GetText("ns3::MampArrayHelper::GeometryFile").empty(),
+    idle(settings.Get<StringValue>("ns3::MampArrayHelper::GeometryFile").empty(),
          {"geometryUnit"},
          "without --geometry");
     idle(!hasMatrix, {"waves"}, "without --touchstone");
     idle(!hasPatterns, {"patternPower", "patternUp"}, "without --patterns");
     idle(IsSet("design"), {"spacing"}, "on a design, only on any fully active arrays beside it");
-    idle(hasLink && GetText("ns3::MampArrayHelper::Coupling") != "nec",
+    idle(hasLink && settings.Get<StringValue>("ns3::MampArrayHelper::Coupling") != "nec",
          {"wireRadius", "segments"},
          "without --coupling=nec");
-    idle(GetText("ns3::MampUeNetDevice::CsiEstimator") == "ideal",
+    idle(settings.Get<StringValue>("ns3::MampUeNetDevice::CsiEstimator") == "ideal",
          {"pilots", "pilotElements"},
          "without --csi=pilots");
     idle(!hasLink && !IsSet("subbands"), {"bandwidth"}, "without --subbands");
     idle(!IsSet("indoor") && !hasModel, {"highLoss"}, "without --indoor");
-    idle(IsSet("baselines") && GetText("ns3::MampUmiStudy::Baselines") == "none" &&
+    idle(IsSet("baselines") &&
+             settings.Get<StringValue>("ns3::MampUmiStudy::Baselines") == "none" &&
              IsSet("codebook"),
          {"algorithm", "samples", "iterations", "tolerance", "starts"},
          "when no codebook is trained");
-}
-
-void
-MampCommandLine::DeriveDefaults() const
-{
-    const char* adapterMaxOn = "ns3::MampCodebookAdapter::MaxOn";
-    // A design sets the adapter's cap too, and that is no choice of the user's.
-    const bool chosen =
-        IsSet("design") ? m_attributes.count(adapterMaxOn) > 0 : mamp::IsGiven(adapterMaxOn);
-    if (IsSet("maxOn") && !chosen)
-    {
-        Config::SetDefault(
-            adapterMaxOn,
-            UintegerValue(mamp::GetDefault<UintegerValue>("ns3::MampCodebookHelper::MaxOn")));
-    }
-    const std::string channel = GetText("ns3::MampCodebookHelper::Channel");
-    const std::string condition = channel == "umi"        ? "auto"
-                                  : channel == "umi-los"  ? "los"
-                                  : channel == "umi-nlos" ? GetText(TRAINING_CONDITION)
-                                                          : "nlos";
-    if (condition != "nlos" && !mamp::IsGiven(LINK_CONDITION) && !HasConditionModel())
-    {
-        Config::SetDefault(LINK_CONDITION, StringValue(condition));
-    }
 }
 
 } // namespace ns3

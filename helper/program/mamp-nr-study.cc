@@ -3,25 +3,25 @@
 #include "mamp-nr-study.h"
 
 #include "../../model/channel/mamp-scenario.h"
-#include "../../model/common/mamp-defaults.h"
 #include "../../model/common/mamp-quantity.h"
 #include "../../model/common/mamp-text.h"
+#include "../settings/mamp-defaults.h"
+#include "../settings/mamp-rules.h"
 #include "mamp-nr-meter.h"
 #include "mamp-study-settings.h"
 
 #include "ns3/boolean.h"
-#include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/mamp-dipole-antenna-model.h"
 #include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-limits.h"
 #include "ns3/mamp-nr-helper.h"
-#include "ns3/mamp-progress.h"
 #include "ns3/nr-channel-helper.h"
 #include "ns3/nr-gnb-net-device.h"
 #include "ns3/nr-helper.h"
 #include "ns3/nr-point-to-point-epc-helper.h"
+#include "ns3/pointer.h"
 #include "ns3/string.h"
 #include "ns3/three-gpp-channel-model.h"
 #include "ns3/three-gpp-spectrum-propagation-loss-model.h"
@@ -31,7 +31,6 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(MampNrStudy);
 
-using mamp::GetDefault;
 using mamp::NrMeter;
 
 namespace
@@ -42,7 +41,6 @@ constexpr double BANDWIDTH_UNIT = 1e5;
 /// Each source offers this many fair shares of the peak rate.
 constexpr double SHARES_OFFERED = 1.25;
 constexpr uint16_t FIRST_PORT = 5000;
-constexpr const char* RLC_BUFFER = "ns3::NrRlcUm::MaxTxBufferSize";
 /// MampUmiStudy's streams for the layout and the channel, and one far from them for the rest.
 constexpr int64_t LAYOUT_STREAM = 0;
 constexpr int64_t CHANNEL_STREAM = 1;
@@ -50,17 +48,18 @@ constexpr int64_t DEVICE_STREAM = 1000;
 
 /** @return a band of the carrier's resource blocks, on a channel like the module's own link's */
 OperationBandInfo
-MakeBand(const MampCarrier& carrier)
+MakeBand(const MampSettings& settings, const MampCarrier& carrier)
 {
-    const std::string scenario = mamp::Scenario::Find("").name;
-    const std::string condition = GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition");
+    const std::string scenario =
+        mamp::Scenario::Find(settings.Get<StringValue>("ns3::MampSpectrumChannel::Scenario")).name;
+    const std::string condition = settings.Get<StringValue>("ns3::MampSpectrumChannel::Condition");
     const auto channels = CreateObject<NrChannelHelper>();
     channels->ConfigureFactories(scenario == "UMi-StreetCanyon" ? "UMi" : scenario,
                                  condition == "auto" ? "Default"
                                                      : (condition == "los" ? "LOS" : "NLOS"));
     channels->SetPathlossAttribute(
         "ShadowingEnabled",
-        BooleanValue(GetDefault<BooleanValue>("ns3::MampSpectrumChannel::Shadowing")));
+        BooleanValue(settings.Get<BooleanValue>("ns3::MampSpectrumChannel::Shadowing")));
     const double width = BANDWIDTH_UNIT * std::floor(carrier.GetBandwidth() / BANDWIDTH_UNIT + 1);
     OperationBandInfo band =
         CcBwpCreator().CreateOperationBandContiguousCc({carrier.frequency, width, 1});
@@ -83,13 +82,13 @@ AssignChannelStreams(SpectrumChannel& channel)
 }
 
 void
-ConfigurePhys(NrHelper& nr, const MampCarrier& carrier)
+ConfigurePhys(NrHelper& nr, const MampSettings& settings, const MampCarrier& carrier)
 {
-    const DoubleValue noiseFigure(GetDefault<DoubleValue>("ns3::MampUePhy::NoiseFigure"));
+    const DoubleValue noiseFigure(settings.Get<DoubleValue>("ns3::MampUePhy::NoiseFigure"));
     nr.SetGnbPhyAttribute("Numerology", UintegerValue(carrier.numerology));
     nr.SetGnbPhyAttribute("RbOverhead", DoubleValue(0));
     nr.SetGnbPhyAttribute("TxPower",
-                          DoubleValue(GetDefault<DoubleValue>("ns3::MampGnbPhy::TxPower")));
+                          DoubleValue(settings.Get<DoubleValue>("ns3::MampGnbPhy::TxPower")));
     nr.SetGnbPhyAttribute("NoiseFigure", noiseFigure);
     nr.SetUePhyAttribute("NoiseFigure", noiseFigure);
     const PointerValue dipole(CreateObject<MampDipoleAntennaModel>());
@@ -99,7 +98,7 @@ ConfigurePhys(NrHelper& nr, const MampCarrier& carrier)
     nr.SetUeAntennaAttribute("NumRows", UintegerValue(1));
     nr.SetUeAntennaAttribute("NumColumns", UintegerValue(1));
     const std::string errorModel =
-        MampText("ns3::NrEesmIrT", GetDefault<UintegerValue>("ns3::MampGnbNetDevice::McsTable"));
+        MampText("ns3::NrEesmIrT", settings.Get<UintegerValue>("ns3::MampGnbNetDevice::McsTable"));
     nr.SetDlErrorModel(errorModel);
     nr.SetUlErrorModel(errorModel);
 }
@@ -168,7 +167,7 @@ MampNrStudy::GetShareWithout(const std::string& kind) const
 double
 MampNrStudy::GetUePower() const
 {
-    return std::min(m_uePower, GetDefault<DoubleValue>("ns3::MampGnbPhy::TxPower"));
+    return std::min(m_uePower, GetSettings().Get<DoubleValue>("ns3::MampGnbPhy::TxPower"));
 }
 
 void
@@ -177,32 +176,30 @@ MampNrStudy::Check() const
     FindScheduler();
     GetShareWithout("UL");
     GetShareWithout("DL");
-    MampRequire(GetDefault<UintegerValue>("ns3::MampCodebookHelper::Layers") == 1,
+    const MampSettings settings = GetSettings();
+    MampRequire(settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers") == 1,
                 "a MAMP array sends one layer in 5G-LENA: two need the module's own link");
-    for (const char* name : {"SpectrumChannel::ChannelConditionModel",
-                             "SpectrumChannel::IndoorShare",
-                             "SpectrumChannel::RedrawPeriod",
-                             "SpectrumChannel::WrapAround",
-                             "Helper::UeAntennas",
-                             "UePhy::Receiver",
-                             "UeNetDevice::CsiEstimator",
-                             "UeNetDevice::FeedbackLoss",
-                             "UeNetDevice::FeedbackBitErrorRate",
-                             "UmiStudy::Transport",
-                             "UmiStudy::Adapt"})
-    {
-        MampRequire(!mamp::IsGiven(MampText("ns3::Mamp", name)),
-                    "ns3::Mamp",
-                    name,
-                    " is for the module's own link, and would have no effect in 5G-LENA");
-    }
+    mamp::RequireBuiltIn(settings,
+                         {"ns3::MampSpectrumChannel::ChannelConditionModel",
+                          "ns3::MampSpectrumChannel::IndoorShare",
+                          "ns3::MampSpectrumChannel::RedrawPeriod",
+                          "ns3::MampSpectrumChannel::WrapAround",
+                          "ns3::MampHelper::UeAntennas",
+                          "ns3::MampUePhy::Receiver",
+                          "ns3::MampUeNetDevice::CsiEstimator",
+                          "ns3::MampUeNetDevice::FeedbackLoss",
+                          "ns3::MampUeNetDevice::FeedbackBitErrorRate",
+                          "ns3::MampUmiStudy::Transport",
+                          "ns3::MampUmiStudy::Adapt"},
+                         "is for the module's own link, and would have no effect in 5G-LENA");
 }
 
 std::string
 MampNrStudy::Describe() const
 {
+    const MampSettings settings = GetSettings();
     return MampText("5G-LENA, ",
-                    mamp::DescribeSetting(),
+                    mamp::DescribeSetting(settings),
                     "; users send at ",
                     GetUePower(),
                     " dBm; ",
@@ -210,7 +207,7 @@ MampNrStudy::Describe() const
                     ", ",
                     m_scheduler,
                     "; udp for ",
-                    GetDefault<TimeValue>("ns3::MampUmiStudy::Duration").GetSeconds(),
+                    settings.Get<TimeValue>("ns3::MampUmiStudy::Duration").GetSeconds(),
                     " s");
 }
 
@@ -234,30 +231,28 @@ std::vector<MampNrStudy::UserResult>
 MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t elements) const
 {
     Check();
-    const MampCarrier carrier = mamp::GetDefaultCarrier();
+    const MampSettings settings =
+        contender ? mamp::WithArray(GetSettings(), contender->array) : GetSettings();
+    const MampCarrier carrier = mamp::GetCarrier(settings);
     const MampLayoutHelper::Nodes nodes =
-        CreateObject<MampLayoutHelper>()->CreateNodes(LAYOUT_STREAM);
-    OperationBandInfo band = MakeBand(carrier);
+        settings.Create<MampLayoutHelper>()->CreateNodes(LAYOUT_STREAM);
+    OperationBandInfo band = MakeBand(settings, carrier);
     const BandwidthPartInfoPtrVector bwps = CcBwpCreator::GetAllBwps({band});
 
     const auto nr = CreateObject<NrHelper>();
     const auto epc = CreateObject<NrPointToPointEpcHelper>();
     const auto mamp = CreateObjectWithAttributes<MampNrHelper>(
         "BeamformingPeriodicity",
-        TimeValue(GetDefault<TimeValue>("ns3::MampUeNetDevice::FeedbackPeriod")),
+        TimeValue(settings.Get<TimeValue>("ns3::MampUeNetDevice::FeedbackPeriod")),
         "FeedbackDelay",
-        TimeValue(GetDefault<TimeValue>("ns3::MampUeNetDevice::FeedbackDelay")));
+        TimeValue(settings.Get<TimeValue>("ns3::MampUeNetDevice::FeedbackDelay")));
     nr->SetEpcHelper(epc);
     nr->SetBeamformingHelper(mamp);
     nr->SetSchedulerTypeId(FindScheduler());
-    ConfigurePhys(*nr, carrier);
+    ConfigurePhys(*nr, settings, carrier);
     // 5G-LENA's 10 kB are less than a wide carrier sends between two reports of a buffer.
-    const TypeId::AttributeInformation buffer = mamp::FindAttribute(RLC_BUFFER);
-    if (buffer.initialValue->SerializeToString(buffer.checker) ==
-        buffer.originalInitialValue->SerializeToString(buffer.checker))
-    {
-        Config::SetDefault(RLC_BUFFER, UintegerValue(uint64_t{4000} * carrier.resourceBlocks));
-    }
+    const mamp::TemporaryDefault buffer("ns3::NrRlcUm::MaxTxBufferSize",
+                                        UintegerValue(uint64_t{4000} * carrier.resourceBlocks));
     std::string pattern;
     for (const std::string_view slot : mamp::Split(m_pattern, "|,"))
     {
@@ -293,7 +288,7 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
     for (uint32_t k = 0; k < ues.GetN(); ++k)
     {
         // Maximum rate may give one user all of a cell.
-        const double rate = SHARES_OFFERED * mamp::GetPeakRate(carrier) /
+        const double rate = SHARES_OFFERED * mamp::GetPeakRate(settings) /
                             (m_scheduler.ends_with("MR") ? 1 : cellSizes[users[k].cell]);
         const Ptr<Node> node = nodes.ues.Get(k);
         const auto down = Create<NrMeter>(host,
@@ -314,10 +309,9 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
         }
     }
 
-    const Time warmUp = GetDefault<TimeValue>("ns3::MampUmiStudy::WarmUp");
-    const Time duration = GetDefault<TimeValue>("ns3::MampUmiStudy::Duration");
-    MampProgress::FollowSimulation("simulating " + (contender ? contender->name : "a stock array"),
-                                   warmUp + duration);
+    const Time warmUp = settings.Get<TimeValue>("ns3::MampUmiStudy::WarmUp");
+    const Time duration = settings.Get<TimeValue>("ns3::MampUmiStudy::Duration");
+    mamp::FollowStudy(settings, contender ? contender->name : "a stock array");
     mamp::RunFor(warmUp);
     for (const auto& [down, up] : meters)
     {
@@ -331,7 +325,6 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
         users[k].uplink = meters[k].second->Read();
     }
     Simulator::Destroy();
-    Config::SetDefault(RLC_BUFFER, *buffer.initialValue);
     return users;
 }
 

@@ -13,12 +13,12 @@ namespace ns3
 /**
  * @ingroup mamp
  * Runs MampUmiStudy's arrays through 5G-LENA's whole stack, with saturating UDP both ways. It takes
- * the duration, layout, carrier, channel, power and feedback timing from the same defaults as that
+ * the duration, layout, carrier, channel, power and feedback timing from the same settings as that
  * study, and draws the same links.
  *
  * Each run ends in Simulator::Destroy(), so a study cannot be part of a larger simulation.
  */
-class MampNrStudy : public Object
+class MampNrStudy : public Object, public MampSettingsHolder
 {
   public:
     /** What a user got in one direction after the warm-up. Means are empty without a block. */

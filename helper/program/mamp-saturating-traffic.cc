@@ -2,6 +2,11 @@
 
 #include "mamp-saturating-traffic.h"
 
+#include "../settings/mamp-attributes.h"
+#include "../settings/mamp-rules.h"
+#include "mamp-study-settings.h"
+
+#include "ns3/boolean.h"
 #include "ns3/bulk-send-helper.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
@@ -13,6 +18,8 @@
 #include "ns3/mamp-ue-net-device.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
+#include "ns3/string.h"
+#include "ns3/tcp-socket-factory.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 
@@ -28,16 +35,44 @@ constexpr uint32_t PAYLOAD_BYTES = 1400;
 /// Each UDP source offers this many fair shares of the peak rate, but no more than all of it.
 constexpr double SHARES_OFFERED = 3;
 
+/** Makes a node's TCP sockets with a study's settings, which then need not be ns-3's defaults. */
+class StudyTcpFactory : public SocketFactory
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid =
+            TypeId("ns3::mamp::StudyTcpFactory").SetParent<SocketFactory>().HideFromDocumentation();
+        return tid;
+    }
+
+    explicit StudyTcpFactory(MampSettings settings)
+        : m_settings(std::move(settings))
+    {
+    }
+
+    Ptr<Socket> CreateSocket() override
+    {
+        const Ptr<Socket> socket = GetObject<TcpSocketFactory>()->CreateSocket();
+        Apply(m_settings, *socket);
+        return socket;
+    }
+
+  private:
+    MampSettings m_settings;
+};
+
 } // namespace
 
 SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
                                      const NetDeviceContainer& ues,
-                                     const std::string& transport,
-                                     double peakRate,
-                                     int64_t stream,
-                                     bool everyPacket)
-    : m_everyPacket(everyPacket)
+                                     const MampSettings& settings,
+                                     int64_t stream)
+    : m_everyPacket(!settings.Get<StringValue>("ns3::MampUmiStudy::PcapPrefix").empty())
 {
+    const std::string transport = settings.Get<StringValue>("ns3::MampUmiStudy::Transport");
+    const double peakRate =
+        settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers") * GetPeakRate(settings);
     MampRequire(transport == "udp" || transport == "tcp",
                 "unknown transport '",
                 transport,
@@ -53,7 +88,9 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
                     " flows: use fewer users or more cells");
     }
     const NetDeviceContainer devices(gnbs, ues);
-    MampProgress progress(MampText("installing IP on ", devices.GetN(), " nodes"));
+    MampProgress progress(MampText("installing IP on ", devices.GetN(), " nodes"),
+                          settings.Get<BooleanValue>("ns3::MampCodebookHelper::ShowProgress"));
+    const MampSettings tcp = WidenTcp(settings);
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);
     NodeContainer nodes;
@@ -61,6 +98,10 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
     {
         nodes.Add(devices.Get(k)->GetNode());
         internet.Install(devices.Get(k)->GetNode());
+        if (transport == "tcp")
+        {
+            devices.Get(k)->GetNode()->AggregateObject(CreateObject<StudyTcpFactory>(tcp));
+        }
         progress(0.5 * k / devices.GetN());
     }
     internet.AssignStreams(nodes, stream);
@@ -69,7 +110,7 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
         Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(devices);
 
     const std::string factory =
-        transport == "udp" ? "ns3::UdpSocketFactory" : "ns3::TcpSocketFactory";
+        transport == "udp" ? "ns3::UdpSocketFactory" : StudyTcpFactory::GetTypeId().GetName();
     for (uint32_t k = 0; k < ues.GetN(); ++k)
     {
         const auto ue = DynamicCast<MampUeNetDevice>(ues.Get(k));

@@ -7,6 +7,7 @@
 #include "../../model/mac/mamp-gnb-mac.h"
 
 #include "ns3/application-container.h"
+#include "ns3/mamp-settings.h"
 #include "ns3/net-device-container.h"
 #include "ns3/socket.h"
 
@@ -20,17 +21,13 @@ class SaturatingTraffic
     /**
      * @param gnbs the base stations, on whose nodes the sources run
      * @param ues all their users, in the order that they attached
-     * @param transport udp or tcp
-     * @param peakRate what a cell can carry at most, in bit/s
+     * @param settings of the study, with the layers that the cells send
      * @param stream the first random stream to use
-     * @param everyPacket whether to send even the UDP packets that a full queue would drop unseen
      */
     SaturatingTraffic(const NetDeviceContainer& gnbs,
                       const NetDeviceContainer& ues,
-                      const std::string& transport,
-                      double peakRate,
-                      int64_t stream,
-                      bool everyPacket);
+                      const MampSettings& settings,
+                      int64_t stream);
 
     /** @return the payload that each user's sink has received */
     std::vector<uint64_t> GetReceivedBytes() const;
@@ -48,7 +45,7 @@ class SaturatingTraffic
     /** Offer each flow of a cell a packet after each interval. */
     void ScheduleOffer(const Source& source);
 
-    bool m_everyPacket;                         ///< See the constructor
+    bool m_everyPacket; ///< Whether even those are sent that a full queue would drop unseen
     ApplicationContainer m_sinks;               ///< One for each user
     std::map<Ptr<NetDevice>, Source> m_sources; ///< By base station
     Events m_events;                            ///< Offers

@@ -3,13 +3,15 @@
 #include "mamp-study-settings.h"
 
 #include "../../model/channel/mamp-scenario.h"
-#include "../../model/common/mamp-defaults.h"
+#include "../settings/mamp-rules.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/mamp-error.h"
 #include "ns3/mamp-feed.h"
 #include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-mcs.h"
+#include "ns3/mamp-progress.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -21,68 +23,91 @@ namespace
 {
 
 std::string
-DescribeCondition()
+DescribeCondition(const MampSettings& settings)
 {
-    if (const Ptr<Object> model =
-            GetDefaultObject("ns3::MampSpectrumChannel::ChannelConditionModel"))
+    if (const Ptr<Object> model = GetConditionModel(settings))
     {
         return model->GetInstanceTypeId().GetName();
     }
-    const double indoors = GetDefault<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare");
-    return GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition") +
+    const double indoors = settings.Get<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare");
+    return settings.Get<StringValue>("ns3::MampSpectrumChannel::Condition") +
            (indoors > 0 ? MampText(", ", 100 * indoors, " % indoors") : "");
 }
 
 } // namespace
 
-MampCarrier
-GetDefaultCarrier()
+MampSettings
+WithArray(const MampSettings& settings, const MampArray& array)
 {
-    const double frequency = GetDefault<DoubleValue>("ns3::MampAntennaArray::Frequency");
-    const uint32_t numerology = GetDefault<UintegerValue>("ns3::MampSpectrumChannel::Numerology");
-    const uint32_t blocks = GetDefault<UintegerValue>("ns3::MampSpectrumChannel::ResourceBlocks");
-    const double bandwidth = GetDefault<DoubleValue>("ns3::MampSpectrumChannel::Bandwidth");
-    return bandwidth > 0 ? MampCarrier::OfBandwidth(frequency, numerology, bandwidth)
-                         : MampCarrier{frequency, numerology, blocks};
+    return settings.With("ns3::MampAntennaArray::Frequency", DoubleValue(array.GetFrequency()))
+        .With("ns3::MampAntennaArray::SourceImpedance", array.GetFeed().GetName());
 }
 
 double
-GetPeakRate(const MampCarrier& carrier)
+GetPeakRate(const MampSettings& settings)
 {
+    const MampCarrier carrier = GetCarrier(settings);
     const MampMcs top =
-        MampMcs::GetTable(GetDefault<UintegerValue>("ns3::MampGnbNetDevice::McsTable")).back();
+        MampMcs::GetTable(settings.Get<UintegerValue>("ns3::MampGnbNetDevice::McsTable")).back();
     return top.GetTransportBlockSize(carrier.resourceBlocks * MampCarrier::SUBCARRIERS *
                                      MampCarrier::SYMBOLS) /
            carrier.GetSlot().GetSeconds();
 }
 
 std::string
-DescribeSetting()
+DescribeSetting(const MampSettings& settings)
 {
-    const MampCarrier carrier = GetDefaultCarrier();
+    const MampCarrier carrier = GetCarrier(settings);
     const MampFeed feed =
-        MampFeed::Parse(GetDefault<StringValue>("ns3::MampAntennaArray::SourceImpedance"));
-    return MampText(Scenario::Find("").name,
-                    " (",
-                    DescribeCondition(),
-                    "), ",
-                    GetDefault<UintegerValue>("ns3::MampLayoutHelper::Cells"),
-                    GetDefault<BooleanValue>("ns3::MampSpectrumChannel::WrapAround")
-                        ? " wrapped cells, "
-                        : " cell(s), ",
-                    GetDefault<UintegerValue>("ns3::MampLayoutHelper::Ues"),
-                    " user(s) ",
-                    CreateObject<MampLayoutHelper>()->IsRing() ? "at " : "in hexagons of ",
-                    GetDefault<DoubleValue>("ns3::MampLayoutHelper::Distance"),
-                    " m, ",
-                    GetDefault<DoubleValue>("ns3::MampLayoutHelper::Speed"),
-                    " m/s; ",
-                    GetDefault<DoubleValue>("ns3::MampGnbPhy::TxPower"),
-                    " dBm ",
-                    feed.IsMatched() ? "" : "available (source impedance " + feed.GetName() + ") ",
-                    "over ",
-                    carrier.GetBandwidth() / 1e6,
-                    " MHz");
+        MampFeed::Parse(settings.Get<StringValue>("ns3::MampAntennaArray::SourceImpedance"));
+    return MampText(
+        Scenario::Find(settings.Get<StringValue>("ns3::MampSpectrumChannel::Scenario")).name,
+        " (",
+        DescribeCondition(settings),
+        "), ",
+        settings.Get<UintegerValue>("ns3::MampLayoutHelper::Cells"),
+        settings.Get<BooleanValue>("ns3::MampSpectrumChannel::WrapAround") ? " wrapped cells, "
+                                                                           : " cell(s), ",
+        settings.Get<UintegerValue>("ns3::MampLayoutHelper::Ues"),
+        " user(s) ",
+        settings.Create<MampLayoutHelper>()->IsRing() ? "at " : "in hexagons of ",
+        settings.Get<DoubleValue>("ns3::MampLayoutHelper::Distance"),
+        " m, ",
+        settings.Get<DoubleValue>("ns3::MampLayoutHelper::Speed"),
+        " m/s; ",
+        settings.Get<DoubleValue>("ns3::MampGnbPhy::TxPower"),
+        " dBm ",
+        feed.IsMatched() ? "" : "available (source impedance " + feed.GetName() + ") ",
+        "over ",
+        carrier.GetBandwidth() / 1e6,
+        " MHz");
+}
+
+std::string
+DescribeLink(const MampSettings& settings)
+{
+    return MampText(DescribeSetting(settings),
+                    "; ",
+                    settings.Get<StringValue>("ns3::MampUeNetDevice::CsiEstimator"),
+                    " CSI; ",
+                    settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers") > 1
+                        ? "up to two layers; "
+                        : "",
+                    settings.Get<StringValue>("ns3::MampUmiStudy::Transport"),
+                    " for ",
+                    settings.Get<TimeValue>("ns3::MampUmiStudy::Duration").GetSeconds(),
+                    " s");
+}
+
+void
+FollowStudy(const MampSettings& settings, const std::string& name)
+{
+    if (settings.Get<BooleanValue>("ns3::MampCodebookHelper::ShowProgress"))
+    {
+        MampProgress::FollowSimulation("simulating " + name,
+                                       settings.Get<TimeValue>("ns3::MampUmiStudy::WarmUp") +
+                                           settings.Get<TimeValue>("ns3::MampUmiStudy::Duration"));
+    }
 }
 
 void

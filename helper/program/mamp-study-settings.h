@@ -3,19 +3,25 @@
 #ifndef MAMP_STUDY_SETTINGS_H
 #define MAMP_STUDY_SETTINGS_H
 
+#include "mamp-umi-study.h"
+
 #include "ns3/mamp-carrier.h"
 
-// What the studies share. All of it follows the attributes' present defaults.
+// What the studies share.
 
 namespace ns3::mamp
 {
 
-/** @return the carrier */
-MampCarrier GetDefaultCarrier();
-/** @return a rate in bit/s that no cell can exceed */
-double GetPeakRate(const MampCarrier& carrier);
+/** @return settings with an array's own frequency and feed */
+MampSettings WithArray(const MampSettings& settings, const MampArray& array);
+/** @return a rate in bit/s that no layer of a cell can exceed */
+double GetPeakRate(const MampSettings& settings);
 /** @return the scenario, the layout, the power and the band, in words */
-std::string DescribeSetting();
+std::string DescribeSetting(const MampSettings& settings);
+/** @return the same, with the CSI, the layers and the traffic of the module's own link */
+std::string DescribeLink(const MampSettings& settings);
+/** Show the progress of a study's simulation of an array, unless the settings show none. */
+void FollowStudy(const MampSettings& settings, const std::string& name);
 /** Simulate this much more. */
 void RunFor(Time length);
 

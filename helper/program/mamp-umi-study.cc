@@ -2,9 +2,9 @@
 
 #include "mamp-umi-study.h"
 
-#include "../../model/channel/mamp-scenario.h"
-#include "../../model/common/mamp-defaults.h"
 #include "../../model/common/mamp-text.h"
+#include "../settings/mamp-attributes.h"
+#include "../settings/mamp-rules.h"
 #include "mamp-design-helper.h"
 #include "mamp-saturating-traffic.h"
 #include "mamp-study-settings.h"
@@ -16,7 +16,7 @@
 #include "ns3/mamp-helper.h"
 #include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-output-file.h"
-#include "ns3/mamp-progress.h"
+#include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -29,12 +29,6 @@ namespace ns3
 NS_LOG_COMPONENT_DEFINE("MampUmiStudy");
 NS_OBJECT_ENSURE_REGISTERED(MampUmiStudy);
 
-using mamp::GetDefault;
-using mamp::GetDefaultCarrier;
-using mamp::GetPeakRate;
-using mamp::RunFor;
-using mamp::UserMeter;
-
 namespace
 {
 
@@ -45,45 +39,56 @@ constexpr double HARMLESS_BANDWIDTH = 0.01;
 
 constexpr const char* LAYERS = "ns3::MampCodebookHelper::Layers";
 
+/// RunDrops() gives each RngRun 2 to this power of its own.
+constexpr int DROP_BITS = 20;
+
 /** @return a stored codebook, unless it is not what the training settings ask for */
 MampCodebook
-LoadStored(const std::string& path, const MampArray& array)
+LoadStored(const MampSettings& settings, const std::string& path, const MampArray& array)
 {
     MampCodebook codebook = MampCodebookHelper::Load(path, array);
-    const uint32_t layers = GetDefault<UintegerValue>(LAYERS);
-    MampRequire(codebook.GetMaxRank() >= layers, path, " has one layer, but --layers asks for two");
-    if (codebook.GetMaxRank() > layers)
+    if (mamp::OverlooksLayer(settings, codebook))
     {
-        if (!mamp::IsGiven(LAYERS))
-        {
-            MampWarn(path, " has two layers, but without --layers=2 only one is used");
-        }
+        MampWarn(path, " has two layers, but without --layers=2 only one is used");
+    }
+    if (settings.Get<UintegerValue>(LAYERS) == 1)
+    {
         codebook = codebook.WithRankTwo({});
     }
-    const char* bits = "ns3::MampCodebookHelper::Bits";
-    MampRequire(!mamp::IsGiven(bits) || GetDefault<UintegerValue>(bits) == codebook.GetBits(),
-                path,
-                " has ",
-                codebook.GetBits(),
-                " bits, but --bits asks for ",
-                GetDefault<UintegerValue>(bits));
-    const char* maxOn = "ns3::MampCodebookHelper::MaxOn";
-    const uint32_t mostOn = codebook.CountMostOn();
-    MampRequire(!mamp::IsGiven(maxOn) || mostOn <= GetDefault<UintegerValue>(maxOn),
-                path,
-                " closes ",
-                mostOn,
-                " switches at once, but --maxOn allows ",
-                GetDefault<UintegerValue>(maxOn));
+    mamp::RequireAsked(settings, codebook, path);
     return codebook;
+}
+
+/** @return a trainer whose channel, if it is a model, is made to match the link */
+Ptr<MampCodebookHelper>
+MakeLinkTrainer(const MampSettings& settings)
+{
+    return mamp::MatchTrainingToLink(settings, settings.Create<MampLayoutHelper>()->IsRing())
+        .Create<MampCodebookHelper>();
+}
+
+/** Simulate a moment with a dipole a layer, so that a bad link setting shows before training. */
+void
+TryLinkSettings(const MampSettings& settings, double frequency)
+{
+    const uint32_t layers = settings.Get<UintegerValue>(LAYERS);
+    const MampArray dipoles(MampGeometry::FullyActive(layers), {}, frequency);
+    settings.With("ns3::MampUmiStudy::Duration", "1ms")
+        .With("ns3::MampUmiStudy::WarmUp", "0s")
+        .With("ns3::MampUmiStudy::TracePrefix", "")
+        .With("ns3::MampUmiStudy::PcapPrefix", "")
+        .Create<MampUmiStudy>()
+        ->Run({"a trial", dipoles, MampCodebook::Dft(dipoles, 0, layers), {}});
 }
 
 /** Give a contender its feed, and the covariance that pilots need. */
 void
-Complete(MampUmiStudy::Contender& contender, MampCodebookHelper& trainer)
+Complete(const MampSettings& settings,
+         MampUmiStudy::Contender& contender,
+         MampCodebookHelper& trainer)
 {
     contender.array = contender.codebook.ResolveFeed(contender.array);
-    if (GetDefault<StringValue>("ns3::MampUeNetDevice::CsiEstimator") == "ideal")
+    if (settings.Get<StringValue>("ns3::MampUeNetDevice::CsiEstimator") == "ideal")
     {
         return;
     }
@@ -98,13 +103,14 @@ Complete(MampUmiStudy::Contender& contender, MampCodebookHelper& trainer)
 
 /** The link has the carrier's coupling on every resource block, which flatters a narrow design. */
 void
-WarnOfNarrowBand(const MampUmiStudy::Contender& contender, Ptr<MampArrayHelper> arrays)
+WarnOfNarrowBand(const MampSettings& settings, const MampUmiStudy::Contender& contender)
 {
-    const MampCarrier carrier = GetDefaultCarrier();
+    const auto arrays = settings.Create<MampArrayHelper>();
+    const MampCarrier carrier = mamp::GetCarrier(settings);
     const double half = carrier.GetBandwidth() / 2;
     if (carrier.GetBandwidth() < HARMLESS_BANDWIDTH * carrier.frequency ||
         contender.array.GetCoupling().GetName() != "nec" ||
-        GetDefault<StringValue>("ns3::MampArrayHelper::Coupling") != "nec" ||
+        settings.Get<StringValue>("ns3::MampArrayHelper::Coupling") != "nec" ||
         !arrays->GetNec().IsAvailable())
     {
         return;
@@ -144,7 +150,7 @@ MampUmiStudy::GetTypeId()
                           MakeTimeAccessor(&Self::m_warmUp),
                           MakeTimeChecker(Seconds(0)))
             .AddAttribute("Transport",
-                          "udp or tcp",
+                          "Protocol of the saturating traffic: udp or tcp",
                           StringValue("udp"),
                           MakeStringAccessor(&Self::m_transport),
                           MakeStringChecker())
@@ -186,62 +192,22 @@ MampUmiStudy::GetTypeId()
     return tid;
 }
 
+MampSettings
+MampUmiStudy::GetStudySettings() const
+{
+    return mamp::WithAttributesOf(GetSettings(), *this);
+}
+
 std::string
 MampUmiStudy::Describe() const
 {
-    return MampText(mamp::DescribeSetting(),
-                    "; ",
-                    GetDefault<StringValue>("ns3::MampUeNetDevice::CsiEstimator"),
-                    " CSI; ",
-                    GetDefault<UintegerValue>(LAYERS) > 1 ? "up to two layers; " : "",
-                    m_transport,
-                    " for ",
-                    m_duration.GetSeconds(),
-                    " s");
+    return mamp::DescribeLink(GetStudySettings());
 }
 
-Ptr<MampCodebookHelper>
-MampUmiStudy::MakeTrainer(const std::string& channel) const
+std::string
+MampUmiStudy::Result::Describe() const
 {
-    const auto trainer =
-        CreateObjectWithAttributes<MampCodebookHelper>("Channel", StringValue(channel));
-    const auto match = [&](const char* source, const char* name, const AttributeValue& value) {
-        if (!mamp::IsGiven(MampText("ns3::Mamp", source, "ChannelSource::", name)))
-        {
-            trainer->SetChannelAttribute(name, value);
-        }
-    };
-    const UintegerValue antennas(GetDefault<UintegerValue>("ns3::MampHelper::UeAntennas"));
-    if (channel == "iid")
-    {
-        match("Iid", "ReceiveAntennas", antennas);
-    }
-    if (channel == "umi-nlos" || channel == "umi-los" || channel == "umi")
-    {
-        const bool ring = CreateObject<MampLayoutHelper>()->IsRing();
-        match("ThreeGpp", "ReceiveAntennas", antennas);
-        match("ThreeGpp", "Subbands", UintegerValue(m_subbands));
-        match("ThreeGpp", "Bandwidth", DoubleValue(GetDefaultCarrier().GetBandwidth()));
-        match("ThreeGpp",
-              "Distance",
-              DoubleValue(GetDefault<DoubleValue>("ns3::MampLayoutHelper::Distance")));
-        match("ThreeGpp", "MinDistance", DoubleValue(ring ? 0 : mamp::Scenario::Find("").nearest));
-    }
-    return trainer;
-}
-
-void
-MampUmiStudy::TryLinkSettings(double frequency) const
-{
-    const auto trial = CreateObject<MampUmiStudy>();
-    trial->m_duration = MilliSeconds(1);
-    trial->m_warmUp = Seconds(0);
-    trial->m_transport = m_transport;
-    trial->m_tracePrefix.clear();
-    trial->m_pcapPrefix.clear();
-    const uint32_t layers = GetDefault<UintegerValue>(LAYERS);
-    const MampArray dipoles(MampGeometry::FullyActive(layers), {}, frequency);
-    trial->Run({"a trial", dipoles, MampCodebook::Dft(dipoles, 0, layers), {}});
+    return mamp::DescribeLink(settings);
 }
 
 std::vector<MampUmiStudy::Contender>
@@ -258,16 +224,17 @@ MampUmiStudy::Prepare() const
             MampOutputFile::CheckWritable(prefix + "-mamp");
         }
     }
-    const Time delay = GetDefault<TimeValue>("ns3::MampUeNetDevice::FeedbackDelay");
+    const MampSettings settings = GetStudySettings();
+    const Time delay = settings.Get<TimeValue>("ns3::MampUeNetDevice::FeedbackDelay");
     if (delay > m_warmUp + m_duration / 10)
     {
         MampWarn("the feedback delay of ",
                  delay.GetSeconds(),
                  " s outlasts the warm-up, and nothing is sent before a report arrives");
     }
-    const auto arrays = CreateObject<MampArrayHelper>();
+    const auto arrays = settings.Create<MampArrayHelper>();
     const MampArray array = arrays->Build();
-    const uint32_t layers = GetDefault<UintegerValue>(LAYERS);
+    const uint32_t layers = settings.Get<UintegerValue>(LAYERS);
     array.CheckLayers(layers);
     std::vector<MampArray> baselines;
     std::vector<MampGeometry> geometries;
@@ -290,17 +257,19 @@ MampUmiStudy::Prepare() const
 
     if (m_codebookFile.empty() || !baselines.empty())
     {
-        TryLinkSettings(array.GetFrequency());
+        TryLinkSettings(settings, array.GetFrequency());
     }
 
-    const auto trainer = MakeTrainer(GetDefault<StringValue>("ns3::MampCodebookHelper::Channel"));
+    const auto trainer = MakeLinkTrainer(settings);
     Ptr<MampCodebookHelper> baselineTrainer = trainer;
     if (trainer->HasStoredChannels())
     {
         // A file holds one array's channels, so the baselines train on the link's own model.
         const std::string condition =
-            GetDefault<StringValue>("ns3::MampSpectrumChannel::Condition");
-        baselineTrainer = MakeTrainer(condition == "auto" ? "umi" : "umi-" + condition);
+            settings.Get<StringValue>("ns3::MampSpectrumChannel::Condition");
+        baselineTrainer =
+            MakeLinkTrainer(settings.With("ns3::MampCodebookHelper::Channel",
+                                          condition == "auto" ? "umi" : "umi-" + condition));
     }
     else
     {
@@ -308,11 +277,12 @@ MampUmiStudy::Prepare() const
     }
     baselineTrainer->PlanSweep(geometries);
 
-    std::vector<Contender> contenders{
-        {"mamp",
-         array,
-         m_codebookFile.empty() ? trainer->Train(array) : LoadStored(m_codebookFile, array),
-         {}}};
+    std::vector<Contender> contenders{{"mamp",
+                                       array,
+                                       m_codebookFile.empty()
+                                           ? trainer->Train(array)
+                                           : LoadStored(settings, m_codebookFile, array),
+                                       {}}};
 
     const uint32_t bits = contenders[0].codebook.GetBits();
     baselineTrainer->SetAttribute("Bits", UintegerValue(bits));
@@ -327,9 +297,9 @@ MampUmiStudy::Prepare() const
     }
     for (Contender& contender : contenders)
     {
-        Complete(contender, contender.name == "mamp" ? *trainer : *baselineTrainer);
+        Complete(settings, contender, contender.name == "mamp" ? *trainer : *baselineTrainer);
     }
-    WarnOfNarrowBand(contenders[0], arrays);
+    WarnOfNarrowBand(settings, contenders[0]);
     Simulator::Destroy(); // removes the nodes that drawing channels made
     return contenders;
 }
@@ -337,10 +307,11 @@ MampUmiStudy::Prepare() const
 MampUmiStudy::Contender
 MampUmiStudy::Prepare(const std::string& name, const MampArray& array) const
 {
-    const auto trainer = MakeTrainer(GetDefault<StringValue>("ns3::MampCodebookHelper::Channel"));
+    const MampSettings settings = mamp::WithArray(GetStudySettings(), array);
+    const auto trainer = MakeLinkTrainer(settings);
     Contender contender{name, array, trainer->Train(array), {}};
-    Complete(contender, *trainer);
-    WarnOfNarrowBand(contender, CreateObject<MampArrayHelper>());
+    Complete(settings, contender, *trainer);
+    WarnOfNarrowBand(settings, contender);
     Simulator::Destroy();
     return contender;
 }
@@ -348,22 +319,21 @@ MampUmiStudy::Prepare(const std::string& name, const MampArray& array) const
 MampUmiStudy::Result
 MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) const
 {
-    NS_LOG_INFO("simulating " << contender.name << " in " << Describe());
+    const MampSettings settings =
+        mamp::WithArray(GetStudySettings(), contender.codebook.ResolveFeed(contender.array))
+            .With("ns3::MampCodebookHelper::Bits", UintegerValue(contender.codebook.GetBits()))
+            .With(LAYERS, UintegerValue(contender.codebook.GetMaxRank()));
+    NS_LOG_INFO("simulating " << contender.name << " in " << mamp::DescribeLink(settings));
     int64_t stream = 0;
-    const MampLayoutHelper::Nodes nodes = CreateObject<MampLayoutHelper>()->CreateNodes(stream++);
-    const auto mamp = CreateObject<MampHelper>();
+    const MampLayoutHelper::Nodes nodes =
+        settings.Create<MampLayoutHelper>()->CreateNodes(stream++);
+    const auto mamp = settings.Create<MampHelper>();
     const NetDeviceContainer gnbs =
         mamp->InstallGnbs(nodes.gnbs, contender.array, contender.codebook);
     const NetDeviceContainer ues = mamp->InstallUes(nodes.ues);
     stream += mamp->AssignStreams(stream);
     mamp->AttachToBestCells();
-    mamp::SaturatingTraffic traffic(gnbs,
-                                    ues,
-                                    m_transport,
-                                    contender.codebook.GetMaxRank() *
-                                        GetPeakRate(mamp->GetChannel()->GetCarrier()),
-                                    stream,
-                                    !m_pcapPrefix.empty());
+    mamp::SaturatingTraffic traffic(gnbs, ues, settings, stream);
 
     std::vector<Ptr<MampEnergyModel>> energy;
     for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
@@ -375,16 +345,24 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
             MampHelper::InstallCodebookAdapter(gnbs.Get(cell));
         }
     }
-    Result result{std::vector<UserResult>(ues.GetN()), 0, 0};
-    std::vector<Ptr<UserMeter>> meters;
+    Result result{std::vector<UserResult>(ues.GetN()),
+                  0,
+                  0,
+                  contender.name,
+                  contender.array.GetGeometry().GetNumActive(),
+                  settings};
+    std::vector<Ptr<mamp::UserMeter>> meters;
     for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
     {
         mamp::MeasurePlace(*DynamicCast<MampUeNetDevice>(ues.Get(ue)), gnbs, result.users[ue]);
-        const Ptr<UserMeter> meter = meters.emplace_back(Create<UserMeter>(ue, m_warmUp, observer));
-        ues.Get(ue)->TraceConnectWithoutContext("Sinr", MakeCallback(&UserMeter::Sinr, meter));
+        const Ptr<mamp::UserMeter> meter =
+            meters.emplace_back(Create<mamp::UserMeter>(ue, m_warmUp, observer));
+        ues.Get(ue)->TraceConnectWithoutContext("Sinr",
+                                                MakeCallback(&mamp::UserMeter::Sinr, meter));
         ues.Get(ue)->TraceConnectWithoutContext("TransportBlock",
-                                                MakeCallback(&UserMeter::Block, meter));
-        ues.Get(ue)->TraceConnectWithoutContext("Report", MakeCallback(&UserMeter::Report, meter));
+                                                MakeCallback(&mamp::UserMeter::Block, meter));
+        ues.Get(ue)->TraceConnectWithoutContext("Report",
+                                                MakeCallback(&mamp::UserMeter::Report, meter));
     }
     if (!m_tracePrefix.empty())
     {
@@ -403,12 +381,12 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
         }
         return joules;
     };
-    MampProgress::FollowSimulation("simulating " + contender.name, m_warmUp + m_duration);
+    mamp::FollowStudy(settings, contender.name);
     // One tick more takes in the slot that ends exactly on the boundary.
-    RunFor(m_warmUp + TimeStep(1));
+    mamp::RunFor(m_warmUp + TimeStep(1));
     const std::vector<uint64_t> bytesBefore = traffic.GetReceivedBytes();
     const double joulesBefore = getJoules();
-    RunFor(m_duration);
+    mamp::RunFor(m_duration);
 
     result.powerW = (getJoules() - joulesBefore) / m_duration.GetSeconds();
     const std::vector<uint64_t> bytes = traffic.GetReceivedBytes();
@@ -421,6 +399,34 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     }
     Simulator::Destroy();
     return result;
+}
+
+std::vector<MampUmiStudy::Result>
+MampUmiStudy::RunDrops(const Contender& contender, uint32_t count, uint32_t first) const
+{
+    MampRequire(uint64_t{first} + count <= 1 << DROP_BITS,
+                "a study has at most ",
+                1 << DROP_BITS,
+                " drops");
+
+    // Puts the run back, after an error too.
+    const struct Restorer
+    {
+        uint64_t run{RngSeedManager::GetRun()};
+
+        ~Restorer()
+        {
+            RngSeedManager::SetRun(run);
+        }
+    } present;
+
+    std::vector<Result> results;
+    for (uint32_t drop = first; drop < first + count; ++drop)
+    {
+        RngSeedManager::SetRun((present.run << DROP_BITS) + drop);
+        results.push_back(Run(contender));
+    }
+    return results;
 }
 
 } // namespace ns3

@@ -14,11 +14,12 @@ namespace ns3
 /**
  * @ingroup mamp
  * Compares a MAMP array with fully active ones in packet-level simulations that have the same
- * users, rays, shadowing and power. Every other setting is the default of its own class.
+ * users, rays, shadowing and power. Every other setting comes from the MampSettings that made the
+ * study, or else from the defaults.
  *
  * Each run ends in Simulator::Destroy(), so a study cannot be part of a larger simulation.
  */
-class MampUmiStudy : public Object
+class MampUmiStudy : public Object, public MampSettingsHolder
 {
   public:
     /** An array to simulate. */
@@ -52,6 +53,13 @@ class MampUmiStudy : public Object
         std::vector<UserResult> users; ///< In the order of their nodes
         double throughputMbps;         ///< Of all users together
         double powerW;                 ///< Mean draw of all base stations together
+        std::string name{};            ///< Of the contender
+        uint32_t rfChains{0};          ///< Of each base station
+        /// What ran, with the contender's own frequency, feed, bits and layers.
+        MampSettings settings{};
+
+        /** @return one line on the layout, the carrier and the traffic that ran */
+        std::string Describe() const;
     };
 
     /// Gets the time since the warm-up in seconds, the user from 0, and what it received.
@@ -69,15 +77,22 @@ class MampUmiStudy : public Object
     /** @return what saturating downlink traffic achieved; the observer sees every slot */
     Result Run(const Contender& contender, const SinrObserver& observer = {}) const;
 
-    /** @return one line on the layout, the carrier and the traffic */
+    /**
+     * @param contender what to simulate
+     * @param count how many drops of users; each is the same for every contender
+     * @param first the number of the first, to keep separate sets apart
+     * @return Run() of each drop, with an RngRun of its own that follows from the present one
+     */
+    std::vector<Result> RunDrops(const Contender& contender,
+                                 uint32_t count,
+                                 uint32_t first = 0) const;
+
+    /** @return one line on the layout, the carrier and the traffic that the settings ask for */
     std::string Describe() const;
 
   private:
-    /** @return a trainer on a channel, which if it is a model is made to match the link */
-    Ptr<MampCodebookHelper> MakeTrainer(const std::string& channel) const;
-    /** Simulate a moment with a dipole a layer, so that a bad link setting shows before training.
-     */
-    void TryLinkSettings(double frequency) const;
+    /** @return the settings, with this study's own attributes as they are now */
+    MampSettings GetStudySettings() const;
 
     Time m_duration;                 ///< Measured
     Time m_warmUp;                   ///< Before it

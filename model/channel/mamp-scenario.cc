@@ -2,12 +2,9 @@
 
 #include "mamp-scenario.h"
 
-#include "../common/mamp-defaults.h"
+#include "../common/mamp-text.h"
 #include "../common/mamp-warn-once.h"
-
-#include "ns3/string.h"
-
-#include <boost/algorithm/string/predicate.hpp>
+#include "mamp-channel-names.h"
 
 #include <cmath>
 
@@ -102,28 +99,14 @@ GetScenarios()
 
 } // namespace
 
-std::string
-Scenario::GetDefaultName()
-{
-    for (const char* type : {"SpectrumChannel", "ThreeGppChannelSource", "LayoutHelper"})
-    {
-        std::string name = GetDefault<StringValue>(MampText("ns3::Mamp", type, "::Scenario"));
-        if (!name.empty())
-        {
-            return name;
-        }
-    }
-    return GetScenarios().front().name;
-}
-
 const Scenario&
 Scenario::Find(const std::string& name)
 {
-    const std::string wanted = name.empty() ? GetDefaultName() : name;
+    const std::string wanted = name.empty() ? USUAL_SCENARIO : name;
     for (const Scenario& scenario : GetScenarios())
     {
-        if (boost::iequals(wanted, scenario.name) ||
-            boost::iequals(wanted + "-StreetCanyon", scenario.name))
+        if (Lower(wanted) == Lower(scenario.name) ||
+            Lower(wanted + "-StreetCanyon") == Lower(scenario.name))
         {
             return scenario;
         }
@@ -136,7 +119,7 @@ Scenario::Find(const std::string& name)
 bool
 Scenario::IsOffice() const
 {
-    return boost::starts_with(name, "InH");
+    return StartsWith(name, "InH");
 }
 
 ScenarioModels

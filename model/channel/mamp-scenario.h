@@ -41,13 +41,11 @@ struct Scenario
 
     /// Of every Scenario attribute.
     static constexpr const char* HELP =
-        "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed. If empty, the default of "
-        "the link, training or layout that has one, or else UMi";
+        "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed; if empty, the one that is "
+        "set for the link, for training or for the layout, or else UMi";
 
-    /** @return the scenario of a name in any case, or of GetDefaultName() if that is empty */
+    /** @return the scenario of a name in any case; UMi if that is empty */
     static const Scenario& Find(const std::string& name);
-    /** @return the default that a script gave any Scenario attribute, or else UMi-StreetCanyon */
-    static std::string GetDefaultName();
 
     /**
      * @param condition los, nlos, or auto for the scenario's own probability

@@ -2,7 +2,7 @@
 
 #include "mamp-three-gpp-channel-source.h"
 
-#include "../common/mamp-defaults.h"
+#include "../common/mamp-following.h"
 #include "../common/mamp-parallel.h"
 #include "../common/mamp-quantity.h"
 #include "../compat/mamp-ray-model.h"
@@ -283,7 +283,9 @@ MampThreeGppChannelSource::GetTypeId()
             .AddAttribute("Scenario",
                           mamp::Scenario::HELP,
                           StringValue(""),
-                          MakeStringAccessor(&Self::m_scenario),
+                          mamp::Follow("ns3::MampThreeGppChannelSource::Scenario",
+                                       MakeStringAccessor(&Self::m_scenario),
+                                       ""),
                           MakeStringChecker())
             .AddAttribute("Condition",
                           "los, nlos, or auto for the scenario's probability of line of sight",
@@ -312,19 +314,24 @@ MampThreeGppChannelSource::GetTypeId()
                 MakeDoubleAccessor(&Self::m_sectorWidth),
                 mamp::MakeQuantityChecker("radians", 0, 7))
             .AddAttribute("GnbHeight",
-                          "Height of the base station, in m; 0 takes MampLayoutHelper's default",
+                          "Height of the base station, in m; 0 takes the layout's",
                           DoubleValue(0),
-                          MakeDoubleAccessor(&Self::SetGnbHeight, &Self::GetGnbHeight),
+                          mamp::Follow("ns3::MampThreeGppChannelSource::GnbHeight",
+                                       MakeDoubleAccessor(&Self::SetGnbHeight, &Self::GetGnbHeight),
+                                       "0"),
                           mamp::MakeQuantityChecker("m", 0, 150))
             .AddAttribute("UeHeight",
-                          "Height of the users, in m; 0 takes MampLayoutHelper's default",
+                          "Height of the users, in m; 0 takes the layout's",
                           DoubleValue(0),
-                          MakeDoubleAccessor(&Self::SetUeHeight, &Self::GetUeHeight),
+                          mamp::Follow("ns3::MampThreeGppChannelSource::UeHeight",
+                                       MakeDoubleAccessor(&Self::SetUeHeight, &Self::GetUeHeight),
+                                       "0"),
                           mamp::MakeQuantityChecker("m", 0, 22.5))
             .AddAttribute("DowntiltAngle",
-                          "Tilt of the array, in radians; 0 takes MampAntennaArray's default",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&Self::SetDowntilt, &Self::GetDowntilt),
+                          "Tilt of the array, in radians; unless given, that of the antenna",
+                          mamp::Following<DoubleValue>(0.0),
+                          mamp::Follow("ns3::MampThreeGppChannelSource::DowntiltAngle",
+                                       MakeDoubleAccessor(&Self::m_downtilt)),
                           mamp::MakeQuantityChecker("radians", -M_PI, M_PI))
             .AddAttribute("ReceiveAntennas",
                           "Dipoles at the user, half a wavelength apart",
@@ -352,17 +359,9 @@ MampThreeGppChannelSource::GetTypeId()
 }
 
 void
-MampThreeGppChannelSource::NotifyConstructionCompleted()
-{
-    MampChannelSource::NotifyConstructionCompleted();
-    m_scenario = m_scenario.empty() ? mamp::Scenario::GetDefaultName() : m_scenario;
-}
-
-void
 MampThreeGppChannelSource::SetGnbHeight(double height)
 {
-    m_gnbHeight =
-        height > 0 ? height : mamp::GetDefault<DoubleValue>("ns3::MampLayoutHelper::GnbHeight");
+    m_gnbHeight = height;
 }
 
 double
@@ -374,27 +373,13 @@ MampThreeGppChannelSource::GetGnbHeight() const
 void
 MampThreeGppChannelSource::SetUeHeight(double height)
 {
-    m_ueHeight =
-        height > 0 ? height : mamp::GetDefault<DoubleValue>("ns3::MampLayoutHelper::UeHeight");
+    m_ueHeight = height;
 }
 
 double
 MampThreeGppChannelSource::GetUeHeight() const
 {
     return m_ueHeight > 0 ? m_ueHeight : mamp::Scenario::Find(m_scenario).ueHeight;
-}
-
-void
-MampThreeGppChannelSource::SetDowntilt(double angle)
-{
-    m_downtilt =
-        angle != 0 ? angle : mamp::GetDefault<DoubleValue>("ns3::MampAntennaArray::DowntiltAngle");
-}
-
-double
-MampThreeGppChannelSource::GetDowntilt() const
-{
-    return m_downtilt;
 }
 
 std::vector<MampChannelSet>

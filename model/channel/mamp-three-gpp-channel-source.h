@@ -26,9 +26,6 @@ class MampThreeGppChannelSource : public MampChannelSource
     std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,
                                      const MampDrawRequest& request) override;
 
-  protected:
-    void NotifyConstructionCompleted() override;
-
   private:
     class Drawing;
 
@@ -40,10 +37,6 @@ class MampThreeGppChannelSource : public MampChannelSource
     void SetUeHeight(double height);
     /** Attribute getter. */
     double GetUeHeight() const;
-    /** Attribute setter. */
-    void SetDowntilt(double angle);
-    /** Attribute getter. */
-    double GetDowntilt() const;
 
     std::string m_scenario;        ///< TR 38.901 scenario
     std::string m_condition;       ///< los, nlos or auto

@@ -3,8 +3,8 @@
 #include "mamp-progress.h"
 
 #include "mamp-error.h"
+#include "mamp-following.h"
 
-#include "ns3/boolean.h"
 #include "ns3/simulator.h"
 
 #include <cmath>
@@ -21,11 +21,7 @@ namespace
 bool
 IsShownByDefault()
 {
-    TypeId tid;
-    TypeId::AttributeInformation attribute;
-    return !TypeId::LookupByNameFailSafe("ns3::MampCodebookHelper", &tid) ||
-           !tid.LookupAttributeByName("ShowProgress", &attribute) ||
-           dynamic_cast<const BooleanValue&>(*attribute.initialValue).Get();
+    return !mamp::Reader::showsProgress || mamp::Reader::showsProgress();
 }
 
 std::string

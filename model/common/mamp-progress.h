@@ -14,8 +14,8 @@ namespace ns3
 /**
  * @ingroup mamp
  * Tells standard error how far long work has come, and how long the rest will take at that pace.
- * Work that ends within two seconds prints nothing, and so does all work while the default of
- * ns3::MampCodebookHelper::ShowProgress, the programs' --progress, is false.
+ * Work that ends within two seconds prints nothing, and so does all work under --progress=false,
+ * or while the default of the attribute behind that flag is false.
  */
 class MampProgress
 {

@@ -24,13 +24,13 @@ CanMake(TypeId tid, TypeId kind)
  * @param name one of the short names, or the TypeId name of a subclass of Base
  * @param shortNames the module's own variants
  * @param what the setting, for the error message
- * @return a new object of that type
+ * @return that type
  */
 template <typename Base>
-Ptr<Base>
-CreateVariant(const std::string& name,
-              const std::map<std::string, std::string>& shortNames,
-              const std::string& what)
+TypeId
+FindVariant(const std::string& name,
+            const std::map<std::string, std::string>& shortNames,
+            const std::string& what)
 {
     const auto known = shortNames.find(name);
     TypeId tid;
@@ -51,8 +51,18 @@ CreateVariant(const std::string& name,
                  "or the TypeId of a subclass of ",
                  Base::GetTypeId().GetName());
     }
+    return tid;
+}
+
+/** @return a new object of the type that FindVariant() gives for the same arguments */
+template <typename Base>
+Ptr<Base>
+CreateVariant(const std::string& name,
+              const std::map<std::string, std::string>& shortNames,
+              const std::string& what)
+{
     ObjectFactory factory;
-    factory.SetTypeId(tid);
+    factory.SetTypeId(FindVariant<Base>(name, shortNames, what));
     return factory.Create<Base>();
 }
 

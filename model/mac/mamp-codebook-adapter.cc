@@ -2,6 +2,7 @@
 
 #include "mamp-codebook-adapter.h"
 
+#include "../common/mamp-following.h"
 #include "mamp-gnb-mac.h"
 
 #include "ns3/log.h"
@@ -44,14 +45,17 @@ MampCodebookAdapter::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
             .AddAttribute("Algorithm",
-                          "As for MampCodebookHelper",
+                          "exhaustive, perturbation, local-search, or the TypeId name of a "
+                          "MampCentroidSolver",
                           StringValue("perturbation"),
                           MakeStringAccessor(&Self::m_algorithm),
                           MakeStringChecker())
             .AddAttribute("MaxOn",
-                          "Most switches that a retrained codeword may close",
-                          UintegerValue(6),
-                          MakeUintegerAccessor(&Self::m_maxOn),
+                          "Most switches that a retrained codeword may close; unless given, as "
+                          "many as in training",
+                          mamp::Following<UintegerValue>(6),
+                          mamp::Follow("ns3::MampCodebookAdapter::MaxOn",
+                                       MakeUintegerAccessor(&Self::m_maxOn)),
                           MakeUintegerChecker<uint32_t>(0, MampLimits::ELEMENTS))
             .AddAttribute("Iterations",
                           "Most Lloyd iterations in one retraining",
@@ -94,12 +98,19 @@ MampCodebookAdapter::DoDispose()
 void
 MampCodebookAdapter::Install(Ptr<MampGnbNetDevice> gnb)
 {
+    Install(gnb, MampCentroidSolver::CreateByName(m_algorithm));
+}
+
+void
+MampCodebookAdapter::Install(Ptr<MampGnbNetDevice> gnb, Ptr<MampCentroidSolver> solver)
+{
     MampRequire(gnb && !m_gnb, "a codebook adapter serves one base station");
     const uint32_t codewords = gnb->GetCodebook().GetSize();
     CheckWindow(m_window, codewords);
     MampRequire(m_rows >= gnb->GetCodebook().GetMaxRank(),
                 "the adapter needs at least two Rows to retrain two layers");
-    m_solver = MampCentroidSolver::CreateByName(m_algorithm);
+    MampRequire(bool(solver), "a codebook adapter needs a solver");
+    m_solver = solver;
     m_solver->Prepare(gnb->GetPhy()->GetArray()->GetArray(), m_maxOn, codewords, 1);
     m_gnb = gnb;
     gnb->TraceConnectWithoutContext(

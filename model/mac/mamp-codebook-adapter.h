@@ -26,6 +26,8 @@ class MampCodebookAdapter : public Object
 
     /** Adapt this base station's codebook from now on. The base station keeps the adapter alive. */
     void Install(Ptr<MampGnbNetDevice> gnb);
+    /** The same with a solver of its own, in place of the one that Algorithm names. */
+    void Install(Ptr<MampGnbNetDevice> gnb, Ptr<MampCentroidSolver> solver);
 
   protected:
     void DoDispose() override;

@@ -2,6 +2,7 @@
 
 #include "mamp-spectrum-channel.h"
 
+#include "../common/mamp-following.h"
 #include "../common/mamp-quantity.h"
 #include "mamp-air.h"
 #include "mamp-fixed-accessor.h"
@@ -73,12 +74,16 @@ MampSpectrumChannel::GetTypeId()
             .AddAttribute("Scenario",
                           mamp::Scenario::HELP,
                           StringValue(""),
-                          fixed(MakeStringAccessor(&Self::m_scenario)),
+                          mamp::Follow("ns3::MampSpectrumChannel::Scenario",
+                                       fixed(MakeStringAccessor(&Self::m_scenario)),
+                                       ""),
                           MakeStringChecker())
             .AddAttribute("Condition",
-                          "los, nlos, or auto for the scenario's probability of line of sight",
-                          StringValue("nlos"),
-                          fixed(MakeStringAccessor(&Self::m_condition)),
+                          "los, nlos, or auto for the scenario's probability of line of sight; "
+                          "unless given, that of the training channel",
+                          mamp::Following<StringValue>(std::string("nlos")),
+                          mamp::Follow("ns3::MampSpectrumChannel::Condition",
+                                       fixed(MakeStringAccessor(&Self::m_condition))),
                           MakeStringChecker())
             .AddAttribute("ChannelConditionModel",
                           "A script's own, such as ns3::BuildingsChannelConditionModel, in place "
@@ -139,13 +144,6 @@ MampSpectrumChannel::GetTypeId()
 MampSpectrumChannel::MampSpectrumChannel() = default;
 
 MampSpectrumChannel::~MampSpectrumChannel() = default;
-
-void
-MampSpectrumChannel::NotifyConstructionCompleted()
-{
-    MampSpectrumChannelBase::NotifyConstructionCompleted();
-    m_scenario = m_scenario.empty() ? mamp::Scenario::GetDefaultName() : m_scenario;
-}
 
 void
 MampSpectrumChannel::DoDispose()

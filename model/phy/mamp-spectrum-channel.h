@@ -82,7 +82,6 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     Ptr<NetDevice> GetDevice(std::size_t index) const override;
 
   protected:
-    void NotifyConstructionCompleted() override;
     void DoDispose() override;
     void NotifyNewAggregate() override;
 

@@ -2,7 +2,7 @@
 
 // Whole runs of 5G-LENA, beside the module's predictions and its own link.
 
-#include "../../model/common/mamp-defaults.h"
+#include "../../helper/settings/mamp-defaults.h"
 #include "mamp-test-nr-network.h"
 
 #include "ns3/mamp-decibel.h"
@@ -141,9 +141,9 @@ MAMP_TEST(AScriptsOwnRlcBufferIsKept)
             ->Run({"", array, MampCodebook::Dft(array, 2), {}})[0]
             .downlink.throughputMbps;
     };
-    const uint64_t stock = mamp::GetDefault<UintegerValue>(size);
+    const Ptr<const AttributeValue> stock = mamp::ReadDefault(size);
     MAMP_EXPECT_IN(run(), 30, 120);
-    MAMP_EXPECT(mamp::GetDefault<UintegerValue>(size) == stock);
+    MAMP_EXPECT(mamp::ReadDefault(size) == stock);
     // Room for one packet lets through at most one a slot.
     Config::SetDefault(size, UintegerValue(1500));
     MAMP_EXPECT_IN(run(), 1, 1400 * 8 / 500.0);

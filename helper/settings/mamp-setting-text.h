@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#ifndef MAMP_FLAG_VALUES_H
-#define MAMP_FLAG_VALUES_H
+#ifndef MAMP_SETTING_TEXT_H
+#define MAMP_SETTING_TEXT_H
 
 #include "ns3/nstime.h"
 
 #include <string>
 #include <vector>
 
-// Strict readers of flag values. Each throws a MampError that says what it expected.
+// Strict readers of settings that come as text. Each throws a MampError that says what it expected.
 
 namespace ns3::mamp
 {
@@ -29,13 +29,20 @@ bool ReadBool(const std::string& text);
 Time ReadTime(const std::string& text);
 /** @return a list of numbers and ranges */
 std::vector<double> ReadNumbers(const std::string& text);
-/** Set the default of an attribute from text. */
-void SetDefaultFromText(const std::string& attribute,
-                        const std::string& text,
-                        const std::string& unit);
-/** @return the default of an attribute, for a help text */
-std::string ShowDefault(const std::string& attribute);
+/** @return a valid value of an attribute; a number may be typed in any multiple of `unit` */
+Ptr<AttributeValue> ReadValue(const std::string& attribute,
+                              const std::string& text,
+                              const std::string& unit);
+/** @return a valid value of an attribute; a StringValue is read as a flag's text */
+Ptr<AttributeValue> MakeValid(const std::string& attribute, const AttributeValue& value);
+
+/** @return a value as text, for a help or a message */
+std::string ShowValue(const AttributeValue& value, Ptr<const AttributeChecker> checker);
+/** @return whether two values of an attribute are the same */
+bool AreEqual(const AttributeValue& a,
+              const AttributeValue& b,
+              Ptr<const AttributeChecker> checker);
 
 } // namespace ns3::mamp
 
-#endif // MAMP_FLAG_VALUES_H
+#endif // MAMP_SETTING_TEXT_H

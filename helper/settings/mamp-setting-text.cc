@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "mamp-flag-values.h"
+#include "mamp-setting-text.h"
 
-#include "../../model/common/mamp-defaults.h"
 #include "../../model/common/mamp-quantity.h"
 #include "../../model/common/mamp-text.h"
+#include "mamp-attributes.h"
 
 #include "ns3/boolean.h"
-#include "ns3/config.h"
 #include "ns3/data-rate.h"
 #include "ns3/double.h"
 #include "ns3/integer.h"
@@ -61,7 +60,7 @@ const std::map<std::string, std::map<std::string, double>> UNITS{
     {"radians", {{"rad", 1}, {"deg", M_PI / 180}}}};
 
 Ptr<AttributeValue>
-ReadValue(const std::string& typeName, const std::string& text, const std::string& unit)
+ReadType(const std::string& typeName, const std::string& text, const std::string& unit)
 {
     // Some of ns-3's type names have the namespace, and some do not.
     const std::string type = typeName.substr(typeName.rfind(':') + 1);
@@ -110,6 +109,23 @@ ReadValue(const std::string& typeName, const std::string& text, const std::strin
             QueueSize(text.back() == 'p' ? PACKETS : BYTES, std::min<double>(size, UINT32_MAX)));
     }
     return Create<StringValue>(text);
+}
+
+void
+RequireValid(const AttributeValue& value, const AttributeChecker& checker)
+{
+    if (checker.Check(value))
+    {
+        return;
+    }
+    // ns-3 describes a range as "type low:high".
+    const std::string range = checker.GetUnderlyingTypeInformation();
+    const std::vector<std::string_view> parts = Split(range, " :");
+    if (parts.size() == 3 && checker.Copy(value, *checker.Create()))
+    {
+        MampFail("expected a value from ", parts[1], " to ", parts[2]);
+    }
+    MampFail("expected a value of the type ", checker.GetValueTypeName());
 }
 
 } // namespace
@@ -220,11 +236,11 @@ ReadNumbers(const std::string& text)
     return numbers;
 }
 
-void
-SetDefaultFromText(const std::string& attribute, const std::string& text, const std::string& unit)
+Ptr<AttributeValue>
+ReadValue(const std::string& attribute, const std::string& text, const std::string& unit)
 {
     const Ptr<const AttributeChecker> checker = FindAttribute(attribute).checker;
-    Ptr<AttributeValue> value = ReadValue(checker->GetValueTypeName(), text, unit);
+    Ptr<AttributeValue> value = ReadType(checker->GetValueTypeName(), text, unit);
     if (attribute == "ns3::MampAntennaArray::SourceImpedance")
     {
         MampFeed::Parse(text); // its checker takes any text
@@ -235,32 +251,37 @@ SetDefaultFromText(const std::string& attribute, const std::string& text, const 
     {
         value = Create<PointerValue>(ObjectFactory(text).Create());
     }
-    if (!checker->Check(*value))
+    RequireValid(*value, *checker);
+    return value;
+}
+
+Ptr<AttributeValue>
+MakeValid(const std::string& attribute, const AttributeValue& value)
+{
+    const Ptr<const AttributeChecker> checker = FindAttribute(attribute).checker;
+    if (const auto* text = dynamic_cast<const StringValue*>(&value))
     {
-        // ns-3 describes a range as "type low:high".
-        const std::string range = checker->GetUnderlyingTypeInformation();
-        const std::vector<std::string_view> parts = Split(range, " :");
-        if (parts.size() == 3)
-        {
-            MampFail("expected a value from ", parts[1], " to ", parts[2]);
-        }
-        MampFail("expected a value of the type ", checker->GetValueTypeName());
+        return ReadValue(attribute, text->Get(), GetUnit(*checker));
     }
-    MampRequire(Config::SetDefaultFailSafe(attribute, *value),
-                "the attribute ",
-                attribute,
-                " belongs to a parent class, or cannot be set");
+    RequireValid(value, *checker);
+    return value.Copy();
 }
 
 std::string
-ShowDefault(const std::string& attribute)
+ShowValue(const AttributeValue& value, Ptr<const AttributeChecker> checker)
 {
-    const TypeId::AttributeInformation information = FindAttribute(attribute);
-    if (const auto time = DynamicCast<const TimeValue>(information.initialValue))
-    {
-        return MampText(time->Get().GetSeconds() * 1e3, "ms");
-    }
-    return information.initialValue->SerializeToString(information.checker);
+    const auto* time = dynamic_cast<const TimeValue*>(&value);
+    return time ? MampText(time->Get().GetSeconds() * 1e3, "ms") : value.SerializeToString(checker);
+}
+
+bool
+AreEqual(const AttributeValue& a, const AttributeValue& b, Ptr<const AttributeChecker> checker)
+{
+    // As text, a real number has only six digits.
+    const auto* x = dynamic_cast<const DoubleValue*>(&a);
+    const auto* y = dynamic_cast<const DoubleValue*>(&b);
+    return x && y ? x->Get() == y->Get()
+                  : a.SerializeToString(checker) == b.SerializeToString(checker);
 }
 
 } // namespace ns3::mamp

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-defaults.h"
+
+#include "../../model/common/mamp-following.h"
+#include "../../model/common/mamp-text.h"
+#include "../../model/common/mamp-warn-once.h"
+#include "../../model/compat/mamp-compat.h"
+#include "../../model/io/mamp-parsers.h"
+#include "mamp-attributes.h"
+#include "mamp-given.h"
+#include "mamp-rules.h"
+#include "mamp-setting-text.h"
+
+#include "ns3/boolean.h"
+#include "ns3/config.h"
+#include "ns3/pointer.h"
+#include "ns3/string.h"
+
+#include <cstdlib>
+
+namespace ns3
+{
+
+namespace
+{
+
+constexpr const char* VARIABLE = "NS_ATTRIBUTE_DEFAULT";
+
+/** @return the text that the environment gives each attribute */
+std::map<std::string, std::string>
+ReadEnvironment()
+{
+    std::map<std::string, std::string> texts;
+    const char* variable = mamp::OBEYS_ENVIRONMENT ? std::getenv(VARIABLE) : nullptr;
+    for (const std::string_view entry : mamp::Split(variable ? variable : "", ";"))
+    {
+        const size_t equals = std::min(entry.find('='), entry.size());
+        texts.emplace(entry.substr(0, equals), entry.substr(std::min(equals + 1, entry.size())));
+    }
+    return texts;
+}
+
+Ptr<const AttributeValue>
+ReadEntry(const std::string& attribute, const std::string& text)
+{
+    // ns-3 reads the variable too. It knows no units, and passes over a value out of range.
+    return mamp::InFile(MampText(VARIABLE, ": ", attribute, "=", text),
+                        [&] { return mamp::ReadValue(attribute, text, ""); });
+}
+
+/** @return the defaults that flags and designs have written, which are choices whatever they are */
+std::map<std::string, Ptr<const AttributeValue>>&
+GetWritten()
+{
+    static std::map<std::string, Ptr<const AttributeValue>> written;
+    return written;
+}
+
+Ptr<const AttributeValue>
+FollowDefaults(const std::string& attribute)
+{
+    return mamp::Inherit(MampSettings::FromDefaults(), attribute);
+}
+
+bool
+ShowsProgress()
+{
+    return DynamicCast<const BooleanValue>(
+               mamp::ReadDefault("ns3::MampCodebookHelper::ShowProgress"))
+        ->Get();
+}
+
+[[maybe_unused]] const bool g_answersModels =
+    (mamp::Reader::follow = FollowDefaults, mamp::Reader::showsProgress = ShowsProgress);
+
+} // namespace
+
+MampSettings
+MampSettings::FromDefaults()
+{
+    MampSettings all;     // every default that was set
+    MampSettings changed; // only those that differ from the built-in value, or come from a flag
+    std::map<std::string, std::string> environment = ReadEnvironment();
+    size_t attributes = 0;
+    for (uint32_t index = 0; index < TypeId::GetRegisteredN(); ++index)
+    {
+        const TypeId type = TypeId::GetRegistered(index);
+        const size_t count =
+            type.GetAttributeN() > 0 && mamp::HasSettings(type) ? type.GetAttributeN() : 0;
+        for (size_t k = 0; k < count; ++k, ++attributes)
+        {
+            const TypeId::AttributeInformation attribute = type.GetAttribute(k);
+            const std::string name = type.GetAttributeFullName(k);
+            const auto entry = environment.extract(name);
+            const Ptr<const AttributeValue> value =
+                entry ? ReadEntry(name, entry.mapped()) : attribute.initialValue;
+            if (value == attribute.originalInitialValue)
+            {
+                continue;
+            }
+            mamp::Given::Add(all, name, value);
+            if (entry || value == GetWritten()[name] ||
+                !mamp::AreEqual(*value, *attribute.originalInitialValue, attribute.checker))
+            {
+                mamp::Given::Add(changed, name, value);
+            }
+        }
+    }
+    for (const auto& [name, text] : environment)
+    {
+        if (mamp::StartsWith(name, "ns3::Mamp"))
+        {
+            mamp::WarnOnce(VARIABLE,
+                           " has no effect on ",
+                           name,
+                           ": that class has no such attribute of its own");
+        }
+    }
+    // A file that a ConfigStore saved sets every default, so there only a change is a choice.
+    return 2 * all.m_given.size() > attributes ? changed : all;
+}
+
+namespace mamp
+{
+
+Ptr<const AttributeValue>
+ReadDefault(const std::string& attribute)
+{
+    const auto entry = ReadEnvironment().extract(attribute);
+    return entry ? ReadEntry(attribute, entry.mapped()) : FindAttribute(attribute).initialValue;
+}
+
+void
+WriteDefault(const std::string& attribute, const AttributeValue& value)
+{
+    MampRequire(Config::SetDefaultFailSafe(attribute, value),
+                "the attribute ",
+                attribute,
+                " belongs to a parent class, or cannot be set");
+    const TypeId::AttributeInformation information = FindAttribute(attribute);
+    GetWritten()[attribute] = information.initialValue;
+    if (!AreEqual(*ReadDefault(attribute), *information.initialValue, information.checker))
+    {
+        WarnOnce(VARIABLE,
+                 " sets ",
+                 attribute,
+                 " to ",
+                 ShowValue(*ReadDefault(attribute), information.checker),
+                 ", so the value ",
+                 ShowValue(value, information.checker),
+                 " has no effect");
+    }
+}
+
+void
+WriteDefaults(const MampSettings& settings)
+{
+    for (const auto& [attribute, value] : Given::List(settings))
+    {
+        WriteDefault(attribute, *value);
+    }
+}
+
+TemporaryDefault::TemporaryDefault(const std::string& attribute, const AttributeValue& value)
+{
+    const TypeId::AttributeInformation information = FindAttribute(attribute);
+    m_type = TypeId::LookupByName(attribute.substr(0, attribute.rfind("::")));
+    while (m_type.GetAttribute(m_index).name != information.name)
+    {
+        ++m_index;
+    }
+    m_before = information.initialValue;
+    if (AreEqual(*m_before, *information.originalInitialValue, information.checker))
+    {
+        m_type.SetAttributeInitialValue(m_index, value.Copy());
+    }
+}
+
+TemporaryDefault::~TemporaryDefault()
+{
+    m_type.SetAttributeInitialValue(m_index, m_before);
+}
+
+} // namespace mamp
+} // namespace ns3

@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-rules.h"
+
+#include "../../model/channel/mamp-channel-names.h"
+#include "../../model/channel/mamp-scenario.h"
+#include "mamp-attributes.h"
+#include "mamp-given.h"
+#include "mamp-setting-text.h"
+
+#include "ns3/double.h"
+#include "ns3/mamp-codebook.h"
+#include "ns3/mamp-error.h"
+#include "ns3/pointer.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+const std::string ANTENNA = "ns3::MampAntennaArray::";
+const std::string LAYOUT = "ns3::MampLayoutHelper::";
+const std::string LINK = "ns3::MampSpectrumChannel::";
+const std::string SOURCE = "ns3::MampThreeGppChannelSource::";
+const std::string TRAINER = "ns3::MampCodebookHelper::";
+
+/** An attribute that takes the first value that was given to it or to its leaders. */
+struct Follower
+{
+    std::vector<std::string> leaders; ///< In order
+    const char* blank;                ///< A value that counts as not given, as text; or null
+};
+
+const std::map<std::string, Follower> FOLLOWERS{
+    {LINK + "Scenario", {{SOURCE + "Scenario", LAYOUT + "Scenario"}, ""}},
+    {SOURCE + "Scenario", {{LINK + "Scenario", LAYOUT + "Scenario"}, ""}},
+    {LAYOUT + "Scenario", {{LINK + "Scenario", SOURCE + "Scenario"}, ""}},
+    {SOURCE + "GnbHeight", {{LAYOUT + "GnbHeight"}, "0"}},
+    {SOURCE + "UeHeight", {{LAYOUT + "UeHeight"}, "0"}},
+    {SOURCE + "DowntiltAngle", {{ANTENNA + "DowntiltAngle"}, nullptr}},
+    {"ns3::MampCodebookAdapter::MaxOn", {{TRAINER + "MaxOn"}, nullptr}}};
+
+/** @return a plain copy of an attribute's built-in value */
+Ptr<const AttributeValue>
+GetBuiltIn(const std::string& attribute)
+{
+    const TypeId::AttributeInformation information = FindAttribute(attribute);
+    const Ptr<AttributeValue> value = information.checker->Create();
+    return information.checker->Copy(*information.originalInitialValue, *value)
+               ? Ptr<const AttributeValue>(value)
+               : information.originalInitialValue;
+}
+
+Ptr<const AttributeValue>
+FindLeader(const MampSettings& settings, const std::string& attribute, const Follower& follower)
+{
+    std::vector<std::string> candidates{attribute};
+    candidates.insert(candidates.end(), follower.leaders.begin(), follower.leaders.end());
+    for (const std::string& candidate : candidates)
+    {
+        if (Ptr<const AttributeValue> value = Given::Find(settings, candidate);
+            value && (!follower.blank || value->SerializeToString(nullptr) != follower.blank))
+        {
+            return value;
+        }
+    }
+    return nullptr;
+}
+
+/** @return the condition that the training channel's name or its source was given */
+std::string
+GetTrainingCondition(const MampSettings& settings)
+{
+    // The default name, umi-nlos, leaves the condition to the source's own attribute.
+    std::string named =
+        FindCondition(settings.Get<StringValue>(TRAINER + "Channel")).value_or("nlos");
+    const Ptr<const AttributeValue> given = Given::Find(settings, SOURCE + "Condition");
+    return given && named == "nlos" ? given->SerializeToString(nullptr) : named;
+}
+
+bool
+IsReceiveAntennas(const std::string& attribute)
+{
+    return attribute.substr(attribute.rfind("::")) == "::ReceiveAntennas";
+}
+
+MampSettings
+WithUnlessGiven(const MampSettings& settings,
+                const std::string& attribute,
+                const AttributeValue& value)
+{
+    return Given::Find(settings, attribute) ? settings : settings.With(attribute, value);
+}
+
+} // namespace
+
+bool
+HasRule(const std::string& attribute)
+{
+    return IsReceiveAntennas(attribute); // the rest are the module's own
+}
+
+Ptr<const AttributeValue>
+Inherit(const MampSettings& settings, const std::string& attribute)
+{
+    const auto follower = FOLLOWERS.find(attribute);
+    if (Ptr<const AttributeValue> value = follower == FOLLOWERS.end()
+                                              ? Given::Find(settings, attribute)
+                                              : FindLeader(settings, attribute, follower->second))
+    {
+        return value;
+    }
+    if (attribute == LINK + "Scenario" || attribute == SOURCE + "Scenario" ||
+        attribute == LAYOUT + "Scenario")
+    {
+        return Create<StringValue>(USUAL_SCENARIO);
+    }
+    if (attribute == SOURCE + "Condition")
+    {
+        return Create<StringValue>(GetTrainingCondition(settings));
+    }
+    if (attribute == LINK + "Condition" && !GetConditionModel(settings))
+    {
+        const std::string channel = settings.Get<StringValue>(TRAINER + "Channel");
+        const bool is3gpp = FindCondition(channel) || channel + "::" == SOURCE;
+        return Create<StringValue>(is3gpp ? GetTrainingCondition(settings) : "nlos");
+    }
+    Ptr<const AttributeValue> builtIn = GetBuiltIn(attribute);
+    if (IsReceiveAntennas(attribute) && DynamicCast<const UintegerValue>(builtIn) &&
+        builtIn->SerializeToString(nullptr) == "1")
+    {
+        return Inherit(settings, TRAINER + "Layers");
+    }
+    return builtIn;
+}
+
+Ptr<const AttributeValue>
+Resolve(const MampSettings& settings, const std::string& attribute)
+{
+    Ptr<const AttributeValue> value = Inherit(settings, attribute);
+    if (attribute == SOURCE + "Condition" &&
+        value->SerializeToString(nullptr) != GetTrainingCondition(settings))
+    {
+        MampFail("the channel ",
+                 settings.Get<StringValue>(TRAINER + "Channel"),
+                 " contradicts ",
+                 attribute);
+    }
+    const bool isGnb = attribute == SOURCE + "GnbHeight";
+    if ((isGnb || attribute == SOURCE + "UeHeight") &&
+        DynamicCast<const DoubleValue>(value)->Get() == 0)
+    {
+        const Scenario& scenario = Scenario::Find(settings.Get<StringValue>(SOURCE + "Scenario"));
+        return Create<DoubleValue>(isGnb ? scenario.gnbHeight : scenario.ueHeight);
+    }
+    return value;
+}
+
+MampCarrier
+GetCarrier(const MampSettings& settings)
+{
+    const double frequency = settings.Get<DoubleValue>(ANTENNA + "Frequency");
+    const uint32_t numerology = settings.Get<UintegerValue>(LINK + "Numerology");
+    const uint32_t blocks = settings.Get<UintegerValue>(LINK + "ResourceBlocks");
+    const double bandwidth = settings.Get<DoubleValue>(LINK + "Bandwidth");
+    return bandwidth > 0 ? MampCarrier::OfBandwidth(frequency, numerology, bandwidth)
+                         : MampCarrier{frequency, numerology, blocks};
+}
+
+Ptr<Object>
+GetConditionModel(const MampSettings& settings)
+{
+    const auto model =
+        DynamicCast<const PointerValue>(Given::Find(settings, LINK + "ChannelConditionModel"));
+    return model ? model->GetObject() : nullptr;
+}
+
+MampSettings
+MatchTrainingToLink(const MampSettings& settings, bool isRing)
+{
+    const UintegerValue antennas(settings.Get<UintegerValue>("ns3::MampHelper::UeAntennas"));
+    MampSettings matched =
+        WithUnlessGiven(settings, "ns3::MampIidChannelSource::ReceiveAntennas", antennas);
+    const auto match = [&](const char* name, const AttributeValue& value) {
+        matched = WithUnlessGiven(matched, SOURCE + name, value);
+    };
+    match("ReceiveAntennas", antennas);
+    match("Subbands", UintegerValue(settings.Get<UintegerValue>("ns3::MampUmiStudy::Subbands")));
+    match("Bandwidth", DoubleValue(GetCarrier(settings).GetBandwidth()));
+    match("Distance", DoubleValue(settings.Get<DoubleValue>(LAYOUT + "Distance")));
+    match("MinDistance",
+          DoubleValue(
+              isRing ? 0 : Scenario::Find(settings.Get<StringValue>(LAYOUT + "Scenario")).nearest));
+    return matched;
+}
+
+MampSettings
+WidenTcp(const MampSettings& settings)
+{
+    MampSettings wide =
+        WithUnlessGiven(settings, "ns3::TcpSocket::SegmentSize", UintegerValue(1400));
+    for (const char* buffer : {"ns3::TcpSocket::SndBufSize", "ns3::TcpSocket::RcvBufSize"})
+    {
+        wide = WithUnlessGiven(wide, buffer, UintegerValue(1 << 19));
+    }
+    return wide;
+}
+
+Driven
+CountDriven(const MampSettings& settings, uint32_t ports)
+{
+    const int64_t active = settings.Get<UintegerValue>(ANTENNA + "Active");
+    const int64_t rest =
+        int64_t{ports} - static_cast<int64_t>(settings.Get<UintegerValue>(ANTENNA + "Parasitic"));
+    const bool hasActive(Given::Find(settings, ANTENNA + "Active"));
+    if (Given::Find(settings, ANTENNA + "Parasitic"))
+    {
+        return {hasActive && active != rest ? 0 : rest, false};
+    }
+    return {hasActive && active > ports ? 0 : std::min<int64_t>(active, ports), !hasActive};
+}
+
+bool
+OverlooksLoad(const MampSettings& settings, double offReactance)
+{
+    return !Given::Find(settings, ANTENNA + "OffReactance") &&
+           offReactance != settings.Get<DoubleValue>(ANTENNA + "OffReactance");
+}
+
+bool
+OverlooksLayer(const MampSettings& settings, const MampCodebook& codebook)
+{
+    return !Given::Find(settings, TRAINER + "Layers") && codebook.GetMaxRank() > 1;
+}
+
+void
+RequireAsked(const MampSettings& settings, const MampCodebook& codebook, const std::string& path)
+{
+    const uint32_t bits = settings.Get<UintegerValue>(TRAINER + "Bits");
+    const uint32_t maxOn = settings.Get<UintegerValue>(TRAINER + "MaxOn");
+    MampRequire(codebook.GetMaxRank() >= settings.Get<UintegerValue>(TRAINER + "Layers"),
+                path,
+                " has one layer, but --layers asks for two");
+    MampRequire(!Given::Find(settings, TRAINER + "Bits") || bits == codebook.GetBits(),
+                path,
+                " has ",
+                codebook.GetBits(),
+                " bits, but --bits asks for ",
+                bits);
+    MampRequire(!Given::Find(settings, TRAINER + "MaxOn") || codebook.CountMostOn() <= maxOn,
+                path,
+                " closes ",
+                codebook.CountMostOn(),
+                " switches at once, but --maxOn allows ",
+                maxOn);
+}
+
+void
+RequireBuiltIn(const MampSettings& settings,
+               const std::vector<std::string>& attributes,
+               const std::string& reason)
+{
+    for (const std::string& attribute : attributes)
+    {
+        MampRequire(AreEqual(*Resolve(settings, attribute),
+                             *GetBuiltIn(attribute),
+                             FindAttribute(attribute).checker),
+                    attribute,
+                    " ",
+                    reason);
+    }
+}
+
+} // namespace ns3::mamp
