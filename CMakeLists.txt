@@ -141,6 +141,7 @@ set(mamp_source_files
     helper/program/mamp-design-storage.cc
     helper/program/mamp-figure.cc
     helper/program/mamp-flag-rules.cc
+    helper/program/mamp-flag-topics.cc
     helper/program/mamp-saturating-traffic.cc
     helper/program/mamp-study-settings.cc
     helper/program/mamp-table.cc

@@ -59,6 +59,13 @@ Draw(MampPanel::Series& series, const Curve& curve, bool withErrors)
     }
 }
 
+bool
+IsFile(const std::string& channel)
+{
+    return CreateObjectWithAttributes<MampCodebookHelper>("Channel", StringValue(channel))
+        ->HasStoredChannels();
+}
+
 /** Runs a sweep into its tables and figure. */
 class Study
 {
@@ -273,12 +280,19 @@ Measure(int argc, char** argv)
     }
     if (cmd.IsSet("design"))
     {
-        UintegerValue maxOn;
-        StringValue algorithm;
-        CreateObject<MampCodebookHelper>()->GetAttribute("MaxOn", maxOn);
-        CreateObject<MampCodebookHelper>()->GetAttribute("Algorithm", algorithm);
-        sweep.maxOns = cmd.IsSet("maxOn") ? sweep.maxOns : std::vector<uint32_t>(1, maxOn.Get());
-        sweep.algorithms = cmd.IsSet("algorithm") ? sweep.algorithms : std::vector{algorithm.Get()};
+        const MampSettings settings = MampSettings::FromDefaults();
+        const uint32_t maxOn = settings.Get<UintegerValue>("ns3::MampCodebookHelper::MaxOn");
+        const auto algorithm = settings.Get<StringValue>("ns3::MampCodebookHelper::Algorithm");
+        sweep.maxOns = cmd.IsSet("maxOn") ? sweep.maxOns : std::vector{maxOn};
+        sweep.algorithms = cmd.IsSet("algorithm") ? sweep.algorithms : std::vector{algorithm};
+    }
+    if (sweep.channels == std::vector<std::string>{"iid"})
+    {
+        cmd.WarnIfSet({"scenario", "gnbHeight", "ueHeight"}, "has no effect on this channel");
+    }
+    if (std::none_of(sweep.channels.begin(), sweep.channels.end(), IsFile))
+    {
+        cmd.WarnIfSet({"channelAxes", "channelVariable"}, "has no effect without a channel file");
     }
     MampRequire(!sweep.channels.empty() && !sweep.maxOns.empty() && !sweep.algorithms.empty() &&
                     !sweep.bits.empty(),

@@ -111,10 +111,27 @@ Measure(int argc, char** argv)
     cmd.AddTrainingFlags();
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
+    cmd.Declare(MampCommandLine::Trait::RUNS_NEC);
     cmd.Parse(argc, argv);
     cmd.Forbid({"layers"}, "has no effect: beamforming gain is that of one layer");
     cmd.Forbid({"coupling", "touchstone", "couplingFile", "lOn"},
                "has no effect: the study sets the coupling and the on load");
+    if (!codebooks && !CreateObject<MampArrayHelper>()->GetFeed().IsBest())
+    {
+        cmd.WarnIfSet({"bits",
+                       "maxOn",
+                       "algorithm",
+                       "channel",
+                       "samples",
+                       "testSamples",
+                       "iterations",
+                       "tolerance",
+                       "starts",
+                       "scenario",
+                       "gnbHeight",
+                       "ueHeight"},
+                      "has no effect without --codebooks");
+    }
     MampRequire(states > 0 && !xOns.empty() && !elevations.empty(),
                 "--states, --xOn and --elevations must not be empty or 0");
 

@@ -55,6 +55,8 @@ ShowImpedance(int argc, char** argv)
     cmd.AddOutput("saveCoupling", "Write Z and A, for --couplingFile", couplingPath);
     cmd.AddCsvFlag();
     cmd.Parse(argc, argv);
+    cmd.WarnIfSet({"xOn", "xOff", "lOn", "cOff", "switchResistance", "sourceImpedance"},
+                  "has no effect: Z is that of the elements without their loads and feeds");
 
     const auto arrays = CreateObject<MampArrayHelper>();
     const double frequency = arrays->GetFrequency();

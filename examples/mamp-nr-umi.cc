@@ -104,6 +104,7 @@ Compare(int argc, char** argv)
     cmd.Add("timing", "Print the processor time of each simulation", timing);
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
+    cmd.Declare(MampCommandLine::Trait::TESTS_NOTHING);
     cmd.Parse(argc, argv);
     const auto study = CreateObject<MampNrStudy>();
     study->Check();

@@ -122,6 +122,7 @@ Compare(int argc, char** argv)
     cmd.AddAttribute("signallingDelay", "ns3::MampCodebookAdapter::SignallingDelay");
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
+    cmd.Declare(MampCommandLine::Trait::TESTS_NOTHING);
     cmd.Parse(argc, argv);
     MampRequire(duration >= MilliSeconds(400),
                 "--duration must be at least 400ms, so that each bin of the plot has reports");

@@ -49,6 +49,7 @@ Compare(int argc, char** argv)
     cmd.AddArrayFlags();
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
+    cmd.Declare(MampCommandLine::Trait::RUNS_NEC);
     cmd.Parse(argc, argv);
     cmd.Forbid({"active",
                 "parasitic",

@@ -29,6 +29,7 @@ Download(int argc, char** argv)
     cmd.AddAttribute("backhaulDelay", "ns3::MampInternetHelper::BackhaulDelay");
     cmd.AddAttribute("queueDisc", "ns3::MampInternetHelper::QueueDisc");
     cmd.AddCsvFlag();
+    cmd.Declare(MampCommandLine::Trait::TESTS_NOTHING);
     cmd.Parse(argc, argv);
     MampRequire(duration.IsStrictlyPositive(), "--duration must be positive");
 

@@ -60,6 +60,7 @@ Compare(int argc, char** argv)
     cmd.AddLinkFlags();
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
+    cmd.Declare(MampCommandLine::Trait::TESTS_NOTHING);
     cmd.Parse(argc, argv);
     cmd.Forbid({"txPower"}, "has no effect: give --powers");
     cmd.Forbid({"layers"}, "has no effect: both one and two are run");

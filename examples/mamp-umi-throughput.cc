@@ -23,6 +23,7 @@ MeasureThroughput(int argc, char** argv)
     cmd.AddLinkFlags();
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
+    cmd.Declare(MampCommandLine::Trait::TESTS_NOTHING);
     cmd.Parse(argc, argv);
 
     const auto study = CreateObject<MampUmiStudy>();

@@ -3,11 +3,10 @@
 #include "mamp-command-line.h"
 
 #include "../../model/common/mamp-text.h"
-#include "../../model/io/mamp-design-file.h"
+#include "../../model/common/mamp-warn-once.h"
 #include "../settings/mamp-attributes.h"
 #include "../settings/mamp-defaults.h"
 #include "../settings/mamp-setting-text.h"
-#include "mamp-design-helper.h"
 #include "mamp-figure.h"
 
 #include "ns3/config.h"
@@ -25,30 +24,6 @@ namespace ns3
 
 namespace
 {
-
-/// A class, and the attribute of it behind each flag.
-using FlagTable =
-    std::vector<std::pair<std::string, std::vector<std::pair<std::string, std::string>>>>;
-
-void
-AddTable(MampCommandLine& commandLine, const FlagTable& table)
-{
-    for (const auto& [type, flags] : table)
-    {
-        for (const auto& [flag, attribute] : flags)
-        {
-            commandLine.AddAttribute(flag, MampText("ns3::", type, "::", attribute));
-        }
-    }
-}
-
-void
-AddScenarioFlags(MampCommandLine& commandLine)
-{
-    AddTable(commandLine,
-             {{"MampSpectrumChannel", {{"scenario", "Scenario"}}},
-              {"MampLayoutHelper", {{"gnbHeight", "GnbHeight"}, {"ueHeight", "UeHeight"}}}});
-}
 
 void
 DoubtHertz(const std::string& flag, const std::string& text, const std::string& unit)
@@ -116,7 +91,8 @@ ShowList(const std::vector<T>& values)
 } // namespace
 
 MampCommandLine::MampCommandLine(const std::string& file, const std::string& usage)
-    : m_commandLine(file)
+    : m_commandLine(file),
+      m_usage(usage)
 {
     m_commandLine.Usage(usage);
 }
@@ -146,18 +122,18 @@ MampCommandLine::Run(void (*body)(int, char**), int argc, char** argv)
 void
 MampCommandLine::AddFlag(const std::string& name, const std::string& help, Flag flag)
 {
+    flag.name = name;
+    flag.help = help;
     const auto taken = std::find_if(m_flags.begin(), m_flags.end(), [&](const Flag& other) {
         return other.name == name;
     });
     // A script's own flag must outlive a shared one that a later release gives its name.
     if (taken != m_flags.end() && !taken->attribute.empty() && flag.attribute.empty())
     {
-        flag.name = name;
         *taken = std::move(flag);
     }
     else if (taken == m_flags.end())
     {
-        flag.name = name;
         m_commandLine.AddValue(name, help, m_flags.emplace_back(std::move(flag)).shown);
     }
 }
@@ -264,7 +240,7 @@ MampCommandLine::AddAttribute(const std::string& name, const std::string& attrib
             {"",
              mamp::ShowValue(*mamp::ReadDefault(attribute), mamp::FindAttribute(attribute).checker),
              [name, attribute](const std::string& text) { SetAttribute(name, attribute, text); },
-             false,
+             std::nullopt,
              attribute});
 }
 
@@ -282,116 +258,6 @@ MampCommandLine::AddPlotFlag()
             {"", "", [this](const std::string& text) {
                  MampFigure::CheckWritable(m_plotPath = text);
              }});
-}
-
-void
-MampCommandLine::AddArrayFlags()
-{
-    AddFlag("design",
-            "Take the array and how it is trained from a file of mamp-co-design, or from " +
-                mamp::DesignFile::ListBuiltIn() + "; other flags override it",
-            {"", "", &MampDesignHelper::Use});
-    AddTable(*this,
-             {{"MampAntennaArray",
-               {{"active", "Active"},
-                {"parasitic", "Parasitic"},
-                {"ringRadius", "RingRadius"},
-                {"spacing", "Spacing"},
-                {"xOn", "OnReactance"},
-                {"xOff", "OffReactance"},
-                {"lOn", "OnInductance"},
-                {"cOff", "OffCapacitance"},
-                {"switchResistance", "SwitchResistance"},
-                {"sourceImpedance", "SourceImpedance"},
-                {"frequency", "Frequency"}}},
-              {"MampArrayHelper",
-               {{"coupling", "Coupling"},
-                {"touchstone", "TouchstoneFile"},
-                {"waves", "Waves"},
-                {"patterns", "PatternFiles"},
-                {"patternPower", "PatternPower"},
-                {"patternUp", "PatternUp"},
-                {"ports", "Ports"},
-                {"geometry", "GeometryFile"},
-                {"geometryUnit", "GeometryUnit"},
-                {"couplingFile", "CouplingFile"},
-                {"dipoleLength", "DipoleLength"},
-                {"wireRadius", "WireRadius"},
-                {"segments", "Segments"}}}});
-}
-
-void
-MampCommandLine::AddTrainingFlags()
-{
-    AddTable(*this,
-             {{"MampCodebookHelper",
-               {{"bits", "Bits"},
-                {"layers", "Layers"},
-                {"maxOn", "MaxOn"},
-                {"algorithm", "Algorithm"},
-                {"channel", "Channel"},
-                {"channelAxes", "ChannelAxes"},
-                {"channelVariable", "ChannelVariable"},
-                {"samples", "Samples"},
-                {"testSamples", "TestSamples"},
-                {"iterations", "Iterations"},
-                {"tolerance", "Tolerance"},
-                {"starts", "Starts"},
-                {"threads", "Threads"},
-                {"progress", "ShowProgress"}}}});
-    AddScenarioFlags(*this);
-}
-
-void
-MampCommandLine::AddLinkFlags()
-{
-    AddScenarioFlags(*this);
-    AddTable(
-        *this,
-        {{"MampUmiStudy",
-          {{"codebook", "CodebookFile"},
-           {"baselines", "Baselines"},
-           {"baselineCodebooks", "BaselineCodebooks"},
-           {"subbands", "Subbands"},
-           {"duration", "Duration"},
-           {"warmUp", "WarmUp"},
-           {"transport", "Transport"},
-           {"adapt", "Adapt"},
-           {"traces", "TracePrefix"},
-           {"pcap", "PcapPrefix"}}},
-         {"MampLayoutHelper",
-          {{"ues", "Ues"},
-           {"cells", "Cells"},
-           {"layout", "Layout"},
-           {"distance", "Distance"},
-           {"speed", "Speed"}}},
-         {"MampSpectrumChannel",
-          {{"condition", "Condition"},
-           {"indoor", "IndoorShare"},
-           {"highLoss", "HighLossShare"},
-           {"shadowing", "Shadowing"},
-           {"wrapAround", "WrapAround"},
-           {"numerology", "Numerology"},
-           {"resourceBlocks", "ResourceBlocks"},
-           {"bandwidth", "Bandwidth"},
-           {"redrawPeriod", "RedrawPeriod"}}},
-         {"MampGnbPhy", {{"txPower", "TxPower"}}},
-         {"MampGnbNetDevice",
-          {{"scheduler", "Scheduler"},
-           {"mcsTable", "McsTable"},
-           {"targetBler", "TargetBler"},
-           {"maxTransmissions", "MaxTransmissions"},
-           {"settlingTime", "SettlingTime"}}},
-         {"MampHelper", {{"ueAntennas", "UeAntennas"}}},
-         {"MampCodebookHelper", {{"layers", "Layers"}}},
-         {"MampUePhy", {{"receiver", "Receiver"}}},
-         {"MampUeNetDevice",
-          {{"csi", "CsiEstimator"},
-           {"feedbackPeriod", "FeedbackPeriod"},
-           {"feedbackDelay", "FeedbackDelay"},
-           {"feedbackLoss", "FeedbackLoss"},
-           {"feedbackBer", "FeedbackBitErrorRate"}}},
-         {"MampPilotCsiEstimator", {{"pilots", "Pilots"}, {"pilotElements", "ResourceElements"}}}});
 }
 
 bool
@@ -412,7 +278,7 @@ MampCommandLine::Take(const std::string& argument)
                     name,
                     "=VALUE");
         flag->apply(value);
-        flag->set = true;
+        flag->typed = value;
         return true;
     }
     if (mamp::StartsWith(name, "ns3::Mamp"))
@@ -420,7 +286,7 @@ MampCommandLine::Take(const std::string& argument)
         SetAttribute(name, name, value);
         for (Flag& each : m_flags)
         {
-            each.set = each.set || each.attribute == name;
+            each.typed = each.attribute == name ? value : each.typed;
         }
         return true;
     }
@@ -464,16 +330,50 @@ MampCommandLine::Parse(int argc, char** argv)
             MampFail(argument, ": ", error.what());
         }
     }
+    if (std::count(rest.begin(), rest.end(), "--help") +
+            std::count(rest.begin(), rest.end(), "-help") >
+        0)
+    {
+        PrintHelp(std::cout);
+        std::exit(0);
+    }
     m_commandLine.Parse(rest);
-    CheckFlags();
+    const MampSettings settings = MampSettings::FromDefaults();
+    RefuseContradictions(settings);
+    WarnOfIdleFlags(settings);
+}
+
+const MampCommandLine::Flag*
+MampCommandLine::FindFlag(const std::string& name) const
+{
+    const auto found = std::find_if(m_flags.begin(), m_flags.end(), [&](const Flag& flag) {
+        return flag.name == name;
+    });
+    return found == m_flags.end() ? nullptr : &*found;
 }
 
 bool
 MampCommandLine::IsSet(const std::string& name) const
 {
-    return std::any_of(m_flags.begin(), m_flags.end(), [&](const Flag& flag) {
-        return flag.name == name && flag.set;
-    });
+    return FindFlag(name) && FindFlag(name)->typed;
+}
+
+void
+MampCommandLine::Declare(Trait trait)
+{
+    m_traits.push_back(trait);
+}
+
+void
+MampCommandLine::WarnIfSet(const std::vector<std::string>& names, const std::string& reason) const
+{
+    for (const std::string& name : names)
+    {
+        if (IsSet(name))
+        {
+            mamp::WarnOnce("--", name, " ", reason);
+        }
+    }
 }
 
 void

@@ -8,11 +8,14 @@
 
 #include <deque>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace ns3
 {
+
+class MampSettings;
 
 /**
  * @ingroup mamp
@@ -23,6 +26,13 @@ namespace ns3
 class MampCommandLine
 {
   public:
+    /** What a program does that its flags do not show. It decides which of them have no effect. */
+    enum class Trait
+    {
+        RUNS_NEC,     ///< It solves the wires whatever the coupling
+        TESTS_NOTHING ///< It evaluates no codebook on test channels
+    };
+
     /**
      * @param file pass __FILE__
      * @param usage what the program does
@@ -69,13 +79,18 @@ class MampCommandLine
     /** Add --plot. */
     void AddPlotFlag();
 
-    /** Read the arguments. Throws MampError at the first that is wrong. */
+    /** @param trait what the program does; say so before Parse() */
+    void Declare(Trait trait);
+
+    /** Read the arguments. Throws MampError at the first that is wrong, and warns of idle ones. */
     void Parse(int argc, char** argv);
 
     /** @return whether a flag was given, by its own name or its attribute's */
     bool IsSet(const std::string& name) const;
     /** Throw MampError if one of these flags was given. @param reason why it has no effect */
     void Forbid(const std::vector<std::string>& names, const std::string& reason) const;
+    /** Warn of each of these flags that was given. @param reason why it has no effect */
+    void WarnIfSet(const std::vector<std::string>& names, const std::string& reason) const;
     /** @return the value of --csv; empty if it was not given */
     const std::string& GetCsvPath() const;
     /** @return the value of --plot; empty if it was not given */
@@ -88,22 +103,31 @@ class MampCommandLine
         std::string name;                              ///< Without the dashes
         std::string shown;                             ///< Its default, for the help
         std::function<void(const std::string&)> apply; ///< Takes its value, or throws
-        bool set{false};                               ///< Whether it was given
+        std::optional<std::string> typed{};            ///< Its value, if it was given
         std::string attribute{};                       ///< That it stands for, if any
+        std::string help{};                            ///< What it does
     };
 
     /** Add a flag, unless its name is taken; but a script's own replaces an attribute's. */
     void AddFlag(const std::string& name, const std::string& help, Flag flag);
+    /** @return the flag of a name, or null */
+    const Flag* FindFlag(const std::string& name) const;
+    /** List the flags by topic. */
+    void PrintHelp(std::ostream& out) const;
     /** Take one argument. @return false if it is for ns-3's CommandLine */
     bool Take(const std::string& argument);
 
-    /** Refuse flags that contradict each other, and warn of those that will have no effect. */
-    void CheckFlags() const;
+    /** Refuse flags that contradict each other. */
+    void RefuseContradictions(const MampSettings& settings) const;
+    /** Warn of flags that will have no effect. */
+    void WarnOfIdleFlags(const MampSettings& settings) const;
 
-    CommandLine m_commandLine; ///< Prints the help, and takes ns-3's own arguments
-    std::deque<Flag> m_flags;  ///< In order
-    std::string m_csvPath;     ///< May be empty
-    std::string m_plotPath;    ///< May be empty
+    CommandLine m_commandLine;   ///< Takes ns-3's own arguments
+    std::string m_usage;         ///< What the program does
+    std::vector<Trait> m_traits; ///< See Declare()
+    std::deque<Flag> m_flags;    ///< In order
+    std::string m_csvPath;       ///< May be empty
+    std::string m_plotPath;      ///< May be empty
 };
 
 } // namespace ns3

@@ -2,11 +2,12 @@
 
 // How the flags of a MampCommandLine bear on each other.
 
+#include "../../model/channel/mamp-channel-names.h"
 #include "../../model/common/mamp-text.h"
-#include "../../model/common/mamp-warn-once.h"
 #include "../settings/mamp-rules.h"
 #include "mamp-command-line.h"
 
+#include "ns3/double.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -16,9 +17,8 @@ namespace ns3
 {
 
 void
-MampCommandLine::CheckFlags() const
+MampCommandLine::RefuseContradictions(const MampSettings& settings) const
 {
-    const MampSettings settings = MampSettings::FromDefaults();
     const auto given = [&](const std::string& name, const std::vector<std::string>& overridden) {
         if (IsSet(name))
         {
@@ -28,69 +28,120 @@ MampCommandLine::CheckFlags() const
     given("geometry", {"active", "parasitic", "ringRadius"});
     given("design", {"geometry", "geometryUnit", "active", "parasitic", "ringRadius"});
     given("patterns", {"design", "geometry", "ringRadius"});
-    const bool hasPatterns =
-        !settings.Get<StringValue>("ns3::MampArrayHelper::PatternFiles").empty();
-    const bool hasMatrix =
-        !settings.Get<StringValue>("ns3::MampArrayHelper::TouchstoneFile").empty();
-    MampRequire(!hasPatterns || hasMatrix, "--patterns needs --touchstone");
+    MampRequire(settings.Get<StringValue>("ns3::MampArrayHelper::PatternFiles").empty() ||
+                    !settings.Get<StringValue>("ns3::MampArrayHelper::TouchstoneFile").empty(),
+                "--patterns needs --touchstone");
     given("lOn", {"xOn"});
     given("cOff", {"xOff"});
     given("bandwidth", {"resourceBlocks"});
-    const bool hasModel(mamp::GetConditionModel(settings));
-    if (hasModel)
+    if (mamp::GetConditionModel(settings))
     {
         Forbid({"condition"}, "cannot go with a ChannelConditionModel");
     }
-
     // Some programs have a --channel of their own, which is a list.
-    const auto stands = [&](const std::string& attribute) {
+    const char* condition = "ns3::MampThreeGppChannelSource::Condition";
+    if (const Flag* channel = FindFlag("channel"); channel && !channel->attribute.empty() &&
+                                                   channel->typed == "umi-nlos" &&
+                                                   settings.Get<StringValue>(condition) != "nlos")
+    {
+        MampFail("--channel contradicts ", condition);
+    }
+}
+
+void
+MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
+{
+    const auto text = [&](const std::string& name) {
+        return settings.Get<StringValue>("ns3::Mamp" + name);
+    };
+    const auto count = [&](const std::string& name) {
+        return settings.Get<UintegerValue>("ns3::Mamp" + name);
+    };
+    const auto offers = [&](const std::string& name) {
         return std::any_of(m_flags.begin(), m_flags.end(), [&](const Flag& flag) {
-            return flag.attribute == attribute;
+            return flag.attribute == "ns3::Mamp" + name;
         });
     };
-    const char* training = "ns3::MampCodebookHelper::Channel";
-    const std::string channel = stands(training) ? settings.Get<StringValue>(training) : "";
-    if (channel == "umi-nlos" &&
-        settings.Get<StringValue>("ns3::MampThreeGppChannelSource::Condition") != "nlos")
-    {
-        Forbid({"channel"}, MampText("contradicts ", "ns3::MampThreeGppChannelSource::Condition"));
-    }
-
-    const auto idle = [&](bool when, const std::vector<std::string>& names, const char* reason) {
-        for (const std::string& name : names)
-        {
-            if (when && IsSet(name))
-            {
-                mamp::WarnOnce("--", name, " has no effect ", reason);
-            }
-        }
+    const auto has = [&](Trait trait) {
+        return std::count(m_traits.begin(), m_traits.end(), trait) > 0;
     };
-    const bool isUmi = channel == "umi" || channel == "umi-los" || channel == "umi-nlos";
-    const bool hasLink = stands("ns3::MampLayoutHelper::Ues");
-    const bool isOther = !channel.empty() && !isUmi && !mamp::StartsWith(channel, "ns3::");
-    idle(isUmi || channel == "iid", {"channelAxes", "channelVariable"}, "without a channel file");
-    idle(isOther && !hasLink,
-         {"scenario", "gnbHeight", "ueHeight", "subbands", "bandwidth"},
-         "on this channel");
-    idle(settings.Get<StringValue>("ns3::MampArrayHelper::GeometryFile").empty(),
-         {"geometryUnit"},
-         "without --geometry");
-    idle(!hasMatrix, {"waves"}, "without --touchstone");
+    const auto idle =
+        [&](bool when, const std::vector<std::string>& names, const std::string& reason) {
+            WarnIfSet(when ? names : std::vector<std::string>(), "has no effect " + reason);
+        };
+
+    const Flag* baselines = FindFlag("baselines");
+    const std::string sizes = baselines ? baselines->typed.value_or(baselines->shown) : "";
+    const bool hasBaselines = !sizes.empty() && sizes != "none";
+    const std::string onlyBaselines =
+        hasBaselines ? ", only on the fully active arrays beside it" : "";
+
+    const bool hasPatterns = !text("ArrayHelper::PatternFiles").empty();
+    const bool hasGeometry = !text("ArrayHelper::GeometryFile").empty();
+    const bool hasRings = !hasPatterns && !hasGeometry;
+    idle(!hasGeometry, {"geometryUnit"}, "without --geometry");
+    idle(text("ArrayHelper::TouchstoneFile").empty(), {"waves"}, "without --touchstone");
     idle(!hasPatterns, {"patternPower", "patternUp"}, "without --patterns");
-    idle(IsSet("design"), {"spacing"}, "on a design, only on any fully active arrays beside it");
-    idle(hasLink && settings.Get<StringValue>("ns3::MampArrayHelper::Coupling") != "nec",
-         {"wireRadius", "segments"},
+    idle(!hasRings, {"spacing"}, "on a design or an array from a file" + onlyBaselines);
+    idle(hasRings && count("AntennaArray::Active") == 1,
+         {"spacing"},
+         "on an array with one active element" + onlyBaselines);
+    idle(hasRings && count("AntennaArray::Parasitic") == 0,
+         {"ringRadius", "xOn", "xOff", "lOn", "cOff", "switchResistance", "maxOn", "algorithm"},
+         "without parasitic elements");
+
+    const bool runsNec = has(Trait::RUNS_NEC) || IsSet("saveDeck");
+    const bool isSolved = text("ArrayHelper::Coupling") == "nec";
+    const bool isSaved = !text("ArrayHelper::CouplingFile").empty();
+    idle(!runsNec && !isSolved,
+         {"wireRadius", "segments", "dipoleLength"},
          "without --coupling=nec");
-    idle(settings.Get<StringValue>("ns3::MampUeNetDevice::CsiEstimator") == "ideal",
+    idle(!runsNec && isSolved && isSaved,
+         {"wireRadius", "segments", "dipoleLength"},
+         "on the array of --couplingFile" + onlyBaselines);
+    idle(isSaved && !hasBaselines, {"coupling"}, "beside --couplingFile");
+
+    const bool hasLink = offers("LayoutHelper::Ues");
+    if (offers("CodebookHelper::Channel"))
+    {
+        const std::string channel = text("CodebookHelper::Channel");
+        const bool isFile = !mamp::NamesAModel(channel);
+        const bool isFlat = isFile || channel == "iid";
+        idle(!isFile, {"channelAxes", "channelVariable"}, "without a channel file");
+        idle(isFlat, {"subbands"}, "on this channel" + (isFile ? onlyBaselines : ""));
+        idle(isFlat && !hasLink,
+             {"scenario", "gnbHeight", "ueHeight", "bandwidth"},
+             "on this channel");
+        idle(!isFile && has(Trait::TESTS_NOTHING),
+             {"testSamples"},
+             "in this program, which tests no codebook");
+        idle(!mamp::FindCondition(channel) && !text("UmiStudy::CodebookFile").empty() &&
+                 !hasBaselines && text("UeNetDevice::CsiEstimator") == "ideal",
+             {"channel"},
+             "on a stored codebook");
+    }
+    idle(offers("ThreeGppChannelSource::Subbands") && count("ThreeGppChannelSource::Subbands") == 1,
+         {"bandwidth"},
+         "without --subbands");
+    idle(offers("UmiStudy::Subbands") &&
+             mamp::MatchTrainingToLink(settings, true)
+                     .Get<UintegerValue>("ns3::MampThreeGppChannelSource::Subbands") !=
+                 count("UmiStudy::Subbands"),
+         {"subbands"},
+         "beside ns3::MampThreeGppChannelSource::Subbands");
+    idle(!text("UmiStudy::CodebookFile").empty(),
+         {"algorithm", "samples", "iterations", "tolerance", "starts", "subbands"},
+         "on a stored codebook" +
+             (text("UmiStudy::BaselineCodebooks") == "dft" ? "" : onlyBaselines));
+    idle(!hasBaselines, {"baselineCodebooks"}, "without --baselines");
+
+    idle(text("UeNetDevice::CsiEstimator") == "ideal",
          {"pilots", "pilotElements"},
          "without --csi=pilots");
-    idle(!hasLink && !IsSet("subbands"), {"bandwidth"}, "without --subbands");
-    idle(!IsSet("indoor") && !hasModel, {"highLoss"}, "without --indoor");
-    idle(IsSet("baselines") &&
-             settings.Get<StringValue>("ns3::MampUmiStudy::Baselines") == "none" &&
-             IsSet("codebook"),
-         {"algorithm", "samples", "iterations", "tolerance", "starts"},
-         "when no codebook is trained");
+    idle(settings.Get<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare") == 0 &&
+             !mamp::GetConditionModel(settings),
+         {"highLoss"},
+         "without --indoor");
 }
 
 } // namespace ns3
