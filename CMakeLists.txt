@@ -142,9 +142,12 @@ set(mamp_source_files
     helper/program/mamp-figure.cc
     helper/program/mamp-flag-rules.cc
     helper/program/mamp-flag-topics.cc
+    helper/program/mamp-link-report.cc
+    helper/program/mamp-pattern-report.cc
     helper/program/mamp-saturating-traffic.cc
     helper/program/mamp-study-settings.cc
     helper/program/mamp-table.cc
+    helper/program/mamp-training-report.cc
     helper/program/mamp-umi-study.cc
 )
 
@@ -221,6 +224,7 @@ set(mamp_header_files
     helper/program/mamp-command-line.h
     helper/program/mamp-design-helper.h
     helper/program/mamp-figure.h
+    helper/program/mamp-report.h
     helper/program/mamp-table.h
     helper/program/mamp-umi-study.h
 )

@@ -5,140 +5,25 @@
 #include "ns3/core-module.h"
 #include "ns3/mamp-module.h"
 
-#include <iomanip>
-#include <set>
-
 using namespace ns3;
 
 namespace
 {
 
-using Cell = MampTable::Cell;
 using Design = MampDesignHelper::Design;
 using Space = MampDesignHelper::Space;
 
-/** A setting of a design that the search varies. */
-struct Setting
+/** @return how a design stands up to load errors, across its band, and beside nec2c */
+MampReport::Tested
+Test(const MampDesignHelper& helper, const Design& design, uint32_t maxOn, double loadError)
 {
-    const char* label;
-    double (*of)(const Design&);
-};
-
-const Setting SETTINGS[]{
-    {"x_on (ohm)", [](const Design& design) { return design.array.GetLoads().onReactance; }},
-    {"x_off (ohm)", [](const Design& design) { return design.array.GetLoads().offReactance; }},
-    {"ring radius (wavelengths)", [](const Design& design) { return design.ringRadius; }},
-    {"outer radius (wavelengths)", [](const Design& design) { return design.outerRadius; }},
-    {"spacing (wavelengths)", [](const Design& design) { return design.spacing; }}};
-
-/** Draw the best gain at each value of each setting, over all values of the others. */
-MampFigure
-Draw(const std::vector<Design>& designs, const Design& paper, const std::string& gain)
-{
-    MampFigure figure;
-    for (const Setting& setting : SETTINGS)
+    MampReport::Tested tested{design, maxOn, loadError, helper.Assess(design, loadError)};
+    if (design.array.GetCoupling().GetName() == "nec")
     {
-        std::map<std::string, std::map<double, double>> best;
-        std::set<double> values;
-        for (const Design& design : designs)
-        {
-            // This keeps the first, which ranks highest.
-            best[design.DescribeShape()].emplace(setting.of(design), design.gain.gainDb);
-            values.insert(setting.of(design));
-        }
-        if (values.size() == 1 && &setting != std::end(SETTINGS) - 1)
-        {
-            continue;
-        }
-        MampPanel& panel = figure.AddPanel("Best design with each value",
-                                           setting.label,
-                                           gain + " on test channels (dB)");
-        for (const auto& [shape, points] : best)
-        {
-            panel.Add(shape, MampPanel::Style::MARKED_LINE)
-                .points.assign(points.begin(), points.end());
-        }
-        panel.Add("the paper's design", MampPanel::Style::DISCS).points = {
-            {setting.of(paper), paper.gain.gainDb}};
+        tested.band = helper.MeasureBand(design);
+        tested.nec = helper.Confirm(design);
     }
-    return figure;
-}
-
-MampTable
-Tabulate(const std::vector<Design>& designs)
-{
-    MampTable table({"x_on",
-                     "ring_radius",
-                     "spacing",
-                     "training_gain_db",
-                     "gain_db",
-                     "ci95_db",
-                     "x_off",
-                     "shape",
-                     "outer_radius",
-                     "source_impedance"});
-    for (const Design& design : designs)
-    {
-        table.AddRow({design.array.GetLoads().onReactance,
-                      design.ringRadius,
-                      design.spacing,
-                      design.trainingGainDb,
-                      design.gain.gainDb,
-                      design.gain.ci95Db,
-                      design.array.GetLoads().offReactance,
-                      design.DescribeShape(),
-                      design.outerRadius,
-                      design.array.GetFeed().GetName()});
-    }
-    return table;
-}
-
-/** @return a column of the summary, with the label of each row */
-std::vector<std::pair<std::string, Cell>>
-Describe(const MampDesignHelper& helper,
-         const Design& design,
-         uint32_t maxOn,
-         double loadError,
-         const std::string& gain)
-{
-    std::vector<std::pair<std::string, Cell>> rows{{"shape", design.DescribeShape()}};
-    for (const Setting& setting : SETTINGS)
-    {
-        rows.emplace_back(setting.label, Cell::Exact(setting.of(design)));
-    }
-    const MampDesignHelper::Robustness test = helper.Assess(design, loadError);
-    const std::string loss = MampText("loss at ", 100 * loadError, " % load error, ");
-    rows.insert(rows.end(),
-                {{"source impedance (ohm)", design.array.GetFeed().GetName()},
-                 {"cap on closed switches", maxOn},
-                 {gain + " on test channels (dB)", design.gain.gainDb},
-                 {"  95 % interval (dB)", design.gain.ci95Db},
-                 {"feed resistance, lowest (ohm)", test.minResistance},
-                 {"feed resistance, highest (ohm)", test.maxResistance},
-                 {"feed reactance, lowest (ohm)", test.minReactance},
-                 {"feed reactance, highest (ohm)", test.maxReactance},
-                 {"largest |w|^2 (1 for a lone dipole)", test.maxWeightNorm},
-                 {loss + "mean (dB)", test.meanLossDb},
-                 {loss + "worst (dB)", test.worstLossDb}});
-    if (design.array.GetCoupling().GetName() != "nec")
-    {
-        return rows;
-    }
-    const MampDesignHelper::Band band = helper.MeasureBand(design);
-    const auto edge = [](std::optional<double> hertz) {
-        return hertz ? Cell::Exact(std::stod(MampText(std::setprecision(4), *hertz / 1e6)))
-                     : "far off";
-    };
-    const MampDesignHelper::Confirmation nec = helper.Confirm(design);
-    rows.insert(rows.end(),
-                {{"1 dB bandwidth, from (MHz)", edge(band.lowest)},
-                 {"1 dB bandwidth, to (MHz)", edge(band.highest)},
-                 {"against nec2c: peak gain, worst (dB)", nec.peakErrorDb},
-                 {"against nec2c: horizon, RMS (dB)", nec.rmsErrorDb},
-                 {"against nec2c: total power, worst (dB)", nec.powerErrorDb},
-                 {"share of power that nec2c radiates, least", nec.leastPower},
-                 {"share of power that nec2c radiates, most", nec.mostPower}});
-    return rows;
+    return tested;
 }
 
 /** @return the space for realised gain, with the lists that were given in place of its own */
@@ -234,7 +119,6 @@ Search(int argc, char** argv)
     const MampDesignHelper helper(arrays, trainer);
     const std::vector<Design> designs = helper.Search(space);
     const Design& winner = designs[0];
-    Tabulate(designs).Save(cmd.GetCsvPath());
     if (!outPath.empty())
     {
         MampCodebookHelper::Save(outPath, winner.codebook);
@@ -251,11 +135,10 @@ Search(int argc, char** argv)
                                winner.array.GetFrequency());
     }
 
-    const std::string gain = realised ? "realised gain" : "gain";
     UintegerValue setting;
     trainer->GetAttribute("MaxOn", setting);
     const uint32_t maxOn = std::min<uint64_t>(setting.Get(), parasitic);
-    const auto best = Describe(helper, winner, maxOn, loadError, gain);
+    const MampReport::Tested best = Test(helper, winner, maxOn, loadError);
 
     // The paper's design has its cap, and Algorithm 1 wherever that is affordable.
     const uint32_t paperMaxOn = std::min(maxOn, 6U);
@@ -269,17 +152,7 @@ Search(int argc, char** argv)
                                       ? space.offReactances
                                       : std::vector<double>());
     const Design paper = helper.Search({{80}, off, {0.3}, {}, {0.9}, {0}, 0}).front();
-    const auto old = Describe(helper, paper, paperMaxOn, loadError, gain);
-    Draw(designs, paper, gain).Save(cmd.GetPlotPath());
-
-    MampTable summary({MampText("best of ", designs.size(), " designs"), "paper", "winner"});
-    for (size_t row = 0; row < best.size(); ++row)
-    {
-        summary.AddRow({best[row].first, old[row].second, best[row].second});
-    }
-    summary.Print(std::cout);
-    std::cout << "The winner gains " << winner.gain.gainDb - paper.gain.gainDb
-              << " dB on the same test channels\n";
+    MampReport(cmd).WriteSearch(designs, best, Test(helper, paper, paperMaxOn, loadError));
 }
 
 } // namespace

@@ -11,9 +11,12 @@ int
 main(int argc, char** argv)
 {
     CommandLine(__FILE__).Parse(argc, argv);
+
+    // Two driven dipoles among 16 switched ones, and the 64 beams that serve UMi best.
     MampArray array(MampGeometry::Rings(2, 16));
     MampCodebook codebook = CreateObject<MampCodebookHelper>()->Train(array);
 
+    // One base station, and one user 100 m away. The link writes its traces to CSV files.
     auto nodes =
         CreateObjectWithAttributes<MampLayoutHelper>("Ues", UintegerValue(1))->CreateNodes(0);
     auto mamp = CreateObject<MampHelper>();
@@ -21,6 +24,7 @@ main(int argc, char** argv)
     devices.Add(mamp->InstallUes(nodes.ues));
     mamp->EnableCsv("mamp-minimal");
 
+    // The rest is plain ns-3: offer more UDP than the link carries, and count what arrives.
     InternetStackHelper().Install(NodeContainer(nodes.gnbs, nodes.ues));
     auto addresses = Ipv4AddressHelper("10.0.0.0", "255.255.255.0").Assign(devices);
     InetSocketAddress user(addresses.GetAddress(1), 5000);

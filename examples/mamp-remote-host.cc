@@ -15,6 +15,7 @@ Download(int argc, char** argv)
     Time duration = Seconds(2);
     Config::SetDefault("ns3::MampLayoutHelper::Cells", UintegerValue(3));
     Config::SetDefault("ns3::MampLayoutHelper::Ues", UintegerValue(6));
+    // ns-3's 536 bytes and 128 KiB would make TCP, not the link, the limit.
     Config::SetDefault("ns3::TcpSocket::SegmentSize", UintegerValue(1400));
     Config::SetDefault("ns3::TcpSocket::SndBufSize", UintegerValue(1 << 19));
     Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 19));
@@ -33,8 +34,11 @@ Download(int argc, char** argv)
     cmd.Parse(argc, argv);
     MampRequire(duration.IsStrictlyPositive(), "--duration must be positive");
 
+    // The antenna, and the beams among which its users choose.
     const MampArray array = CreateObject<MampArrayHelper>()->Build();
     const MampCodebook codebook = CreateObject<MampCodebookHelper>()->Train(array);
+
+    // The cells, and the wires from a remote host to each of them.
     const MampLayoutHelper::Nodes nodes = CreateObject<MampLayoutHelper>()->CreateNodes(0);
     const auto mamp = CreateObject<MampHelper>();
     mamp->InstallGnbs(nodes.gnbs, array, codebook);
@@ -42,6 +46,7 @@ Download(int argc, char** argv)
     mamp->AssignStreams(1);
     const MampInternetHelper::Network network = CreateObject<MampInternetHelper>()->Install(mamp);
 
+    // From here on it is plain ns-3: an endless download for each user.
     for (uint32_t ue = 0; ue < nodes.ues.GetN(); ++ue)
     {
         const InetSocketAddress address(network.ues.GetAddress(ue), 5000);

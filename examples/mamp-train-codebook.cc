@@ -40,9 +40,9 @@ TrainCodebook(int argc, char** argv)
                     MampLimits::ELEMENTS);
         trainer->SetChannelAttribute("ReceiveAntennas", UintegerValue(ueAntennas));
     }
+    // Training also finds the value of a feed that is "best".
     const MampTrainingResult result = trainer->TrainWithHistory(given);
     const MampArray array = result.codebook.ResolveFeed(given);
-    const bool matched = array.GetFeed().IsMatched();
     if (!outPath.empty())
     {
         MampCodebookHelper::Save(outPath, result.codebook);
@@ -52,46 +52,11 @@ TrainCodebook(int argc, char** argv)
         MampChannelFile::Save(samplesPath, trainer->GetTrainingChannels(array));
     }
 
-    MampTable history({"iteration", "gain_db"});
-    MampFigure figure;
-    MampPanel::Series& curve =
-        figure
-            .AddPanel("Lloyd training",
-                      "iteration",
-                      MampText(matched ? "" : "realised ", "gain on the training channels (dB)"))
-            .Add("", MampPanel::Style::MARKED_LINE);
-    for (size_t k = 0; k < result.historyDb.size(); ++k)
-    {
-        history.AddRow({k + 1, result.historyDb[k]});
-        curve.points.emplace_back(k + 1, result.historyDb[k]);
-    }
-    history.Save(cmd.GetCsvPath());
-    figure.Save(cmd.GetPlotPath());
-
-    const MampGeometry& geometry = array.GetGeometry();
-    std::cout << result.codebook.GetSize()
-              << (result.codebook.GetMaxRank() > 1 ? " codewords of each of two ranks for "
-                                                   : " codewords for ")
-              << geometry.GetNumActive() << " active and " << geometry.GetNumParasitic()
-              << " parasitic elements, " << array.GetCoupling().GetName() << " coupling\n"
-              << result.codebook.GetNotes().at("training") << "\n";
-    if (result.codebook.GetMaxRank() > 1 || ueAntennas > 1)
-    {
-        std::cout << "Gains are of one layer, summed over the user's antennas\n";
-    }
-    if (!matched)
-    {
-        std::cout << "Gains are realised, behind a source impedance of "
-                  << array.GetFeed().GetName() << " ohm\n";
-    }
-    MampTable gains({matched ? "beamforming gain" : "realised gain", "gain_db", "ci95_db"});
-    gains.AddRow({"training channels", result.gainDb, ""});
-    const auto addTest = [&](const char* name, const MampGain& gain) {
-        gains.AddRow({name, gain.gainDb, gain.ci95Db});
-    };
+    // The gain on the training channels flatters a codebook, so test it on others.
+    std::vector<std::pair<std::string, MampGain>> tests;
     if (trainer->CountTestSamples(array) > 0)
     {
-        addTest("test channels", trainer->Evaluate(array, result.codebook));
+        tests.emplace_back("test channels", trainer->Evaluate(array, result.codebook));
     }
     else
     {
@@ -99,14 +64,20 @@ TrainCodebook(int argc, char** argv)
     }
     if (references)
     {
-        addTest("test channels, unlimited feedback", trainer->EvaluateUnlimited(array));
+        tests.emplace_back("test channels, unlimited feedback", trainer->EvaluateUnlimited(array));
     }
+    const MampGeometry& geometry = array.GetGeometry();
     if (references && geometry.GetNumParasitic() == 0 && !geometry.HasPatterns())
     {
-        addTest("test channels, DFT codebook",
-                trainer->Evaluate(given, MampCodebook::Dft(given, result.codebook.GetBits())));
+        tests.emplace_back(
+            "test channels, DFT codebook",
+            trainer->Evaluate(given, MampCodebook::Dft(given, result.codebook.GetBits())));
     }
-    gains.Print(std::cout);
+    const MampChannelSet& channels = trainer->GetTrainingChannels(array);
+    MampReport(cmd).WriteTraining(array,
+                                  result,
+                                  channels.GetNumRows() / channels.GetNumSubbands(),
+                                  tests);
 }
 
 int

@@ -12,35 +12,6 @@ using namespace ns3;
 namespace
 {
 
-/** What some drops gave. They are the same for every array, power and rank. */
-struct Drops
-{
-    Eigen::ArrayXd rates; ///< Of the network in each, in Mbit/s
-    double slots{0};      ///< In all
-    double layers{0};     ///< Summed over those
-};
-
-Drops
-Simulate(const MampUmiStudy::Contender& contender, double powerDbm, uint32_t count)
-{
-    Config::SetDefault("ns3::MampGnbPhy::TxPower", DoubleValue(powerDbm));
-    const uint64_t run = RngSeedManager::GetRun();
-    Drops drops{Eigen::ArrayXd(count)};
-    for (uint32_t drop = 0; drop < count; ++drop)
-    {
-        RngSeedManager::SetRun((run << 20) + drop);
-        const MampUmiStudy::Result result = CreateObject<MampUmiStudy>()->Run(contender);
-        drops.rates(drop) = result.throughputMbps;
-        for (const MampUmiStudy::UserResult& user : result.users)
-        {
-            drops.slots += user.slots;
-            drops.layers += user.meanRank * user.slots;
-        }
-    }
-    RngSeedManager::SetRun(run);
-    return drops;
-}
-
 void
 Compare(int argc, char** argv)
 {
@@ -70,64 +41,29 @@ Compare(int argc, char** argv)
                 "--powers needs values from -100 to 100");
     MampRequire(count >= 2 && count < 1 << 20, "--drops must be from 2 to a million");
 
-    MampTable table({"array",
-                     "tx_power_dbm",
-                     "layers",
-                     "throughput_mbps",
-                     "ci95_mbps",
-                     "paired_ci95_mbps",
-                     "mean_rank"});
-    MampFigure figure;
-    MampPanel& rates = figure.AddPanel("Throughput", "transmit power (dBm)", "throughput (Mbit/s)");
-    MampPanel& leads = figure.AddPanel("Against MAMP with as many layers",
-                                       "transmit power (dBm)",
-                                       "difference (Mbit/s)");
-    const std::vector<MampUmiStudy::Contender> contenders = CreateObject<MampUmiStudy>()->Prepare();
-    std::map<std::pair<uint32_t, double>, Eigen::ArrayXd> mampRates;
+    const MampSettings settings = MampSettings::FromDefaults();
+    const std::vector<MampUmiStudy::Contender> contenders =
+        settings.Create<MampUmiStudy>()->Prepare();
+    std::vector<MampReport::Drops> points;
     MampProgress progress("sweeping the power");
-    double done = 0;
-    for (size_t k = 0; k < contenders.size(); ++k)
+    for (const MampUmiStudy::Contender& twoLayers : contenders)
     {
-        MampUmiStudy::Contender contender = contenders[k];
-        for (const uint32_t layers : {1, 2})
+        // Without its codewords of rank 2, the same array sends one layer.
+        MampUmiStudy::Contender oneLayer = twoLayers;
+        oneLayer.codebook = twoLayers.codebook.WithRankTwo({});
+        for (const MampUmiStudy::Contender& contender : {oneLayer, twoLayers})
         {
-            contender.codebook =
-                layers == 1 ? contender.codebook.WithRankTwo({}) : contenders[k].codebook;
-            const std::string label =
-                contender.name + (layers == 1 ? ", one layer" : ", up to two");
-            const auto style =
-                layers == 1 ? MampPanel::Style::MARKED_DASHES : MampPanel::Style::MARKED_LINE;
-            MampPanel::Series& curve = rates.Add(label, style, k);
-            MampPanel::Series* lead = k > 0 ? &leads.Add(label, style, k) : nullptr;
             for (const double power : powers)
             {
-                const Drops drops = Simulate(contender, power, count);
-                const Eigen::ArrayXd differences =
-                    drops.rates - mampRates.try_emplace({layers, power}, drops.rates).first->second;
-                table.AddRow({contender.name,
-                              MampTable::Cell::Exact(power),
-                              layers,
-                              drops.rates.mean(),
-                              MampConfidence95(drops.rates),
-                              MampConfidence95(differences),
-                              drops.slots > 0 ? MampTable::Cell(drops.layers / drops.slots) : ""});
-                curve.points.emplace_back(power, drops.rates.mean());
-                if (lead)
-                {
-                    lead->points.emplace_back(power, differences.mean());
-                    lead->errors.push_back(MampConfidence95(differences));
-                }
-                progress(++done / (2.0 * contenders.size() * powers.size()));
+                // Settings are values, so each power gets a study of its own.
+                const auto study = settings.With("ns3::MampGnbPhy::TxPower", DoubleValue(power))
+                                       .Create<MampUmiStudy>();
+                points.push_back(study->RunDrops(contender, count));
+                progress(points.size() / (2.0 * contenders.size() * powers.size()));
             }
         }
     }
-    leads.Add("", MampPanel::Style::LINE, 0).points = {{powers.front(), 0}, {powers.back(), 0}};
-    table.Save(cmd.GetCsvPath());
-    figure.Save(cmd.GetPlotPath());
-    std::cout
-        << "Means over " << count
-        << " drops. The paired interval is that of the difference from MAMP with as many layers.\n";
-    table.Print(std::cout);
+    MampReport(cmd).WriteLayers(points);
 }
 
 } // namespace

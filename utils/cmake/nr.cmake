@@ -19,11 +19,13 @@ list(APPEND mamp_source_files
     model/nr/mamp-nr-stand-in.cc
     helper/mamp-nr-helper.cc
     helper/program/mamp-nr-meter.cc
+    helper/program/mamp-nr-report.cc
     helper/program/mamp-nr-study.cc
 )
 list(APPEND mamp_header_files
     model/compat/mamp-nr-scheduler.h
     helper/mamp-nr-helper.h
+    helper/program/mamp-nr-report.h
     helper/program/mamp-nr-study.h
 )
 list(APPEND mamp_test_sources

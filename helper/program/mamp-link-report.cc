@@ -1,0 +1,374 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The reports of simulations on the module's own link.
+
+#include "mamp-report.h"
+
+#include "ns3/double.h"
+#include "ns3/mamp-error.h"
+#include "ns3/mamp-statistics.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <gsl/gsl_statistics_double.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3
+{
+
+namespace
+{
+
+/** @return what some runs had in common; where their feeds differ, each had its own best */
+std::string
+DescribeAll(const std::vector<MampUmiStudy::Result>& results)
+{
+    MampRequire(!results.empty(), "there is no result to report");
+    const char* feed = "ns3::MampAntennaArray::SourceImpedance";
+    MampUmiStudy::Result first = results[0];
+    for (const MampUmiStudy::Result& result : results)
+    {
+        if (result.settings.Get<StringValue>(feed) != first.settings.Get<StringValue>(feed))
+        {
+            first.settings = first.settings.With(feed, "best");
+        }
+    }
+    return first.Describe();
+}
+
+/** @return a figure of each drop */
+Eigen::ArrayXd
+OfEach(const MampReport::Drops& drops, double MampUmiStudy::Result::*figure)
+{
+    MampRequire(drops.size() > 1, "an interval needs at least two drops");
+    return Eigen::ArrayXd::NullaryExpr(drops.size(),
+                                       [&](Eigen::Index k) { return drops[k].*figure; });
+}
+
+MampTable::Cell
+GetMeanRank(const MampReport::Drops& drops)
+{
+    double slots = 0;
+    double layers = 0;
+    for (const MampUmiStudy::Result& drop : drops)
+    {
+        for (const MampUmiStudy::UserResult& user : drop.users)
+        {
+            slots += user.slots;
+            layers += user.meanRank * user.slots;
+        }
+    }
+    return slots > 0 ? MampTable::Cell(layers / slots) : "";
+}
+
+} // namespace
+
+MampReport::MampReport(const MampCommandLine& commandLine)
+    : m_csvPath(commandLine.GetCsvPath()),
+      m_plotPath(commandLine.GetPlotPath())
+{
+}
+
+void
+MampReport::Save(const MampTable& table, const MampFigure& figure) const
+{
+    table.Save(m_csvPath);
+    figure.Save(m_plotPath);
+}
+
+void
+MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) const
+{
+    MampTable users({"array",
+                     "ue",
+                     "throughput_mbps",
+                     "mean_snr_db",
+                     "bler",
+                     "mean_sinr_db",
+                     "mean_mcs",
+                     "cell",
+                     "slots",
+                     "mbit_per_joule",
+                     "coupling_loss_db",
+                     "geometry_db",
+                     "mean_rank"});
+    MampTable summary({"array",
+                       "rf_chains",
+                       "mean_snr_db",
+                       "mean_sinr_db",
+                       "mean_mcs",
+                       "bler",
+                       "throughput_mbps",
+                       "power_w",
+                       "mbit_per_joule",
+                       "outage",
+                       "p5_throughput_mbps",
+                       "mean_rank"});
+    MampFigure figure;
+    MampPanel& ratePanel =
+        figure.AddPanel("Throughput", "throughput of a user (Mbit/s)", "share of users");
+    MampPanel& snrPanel = figure.AddPanel("SNR", "mean SNR of a user (dB)", "share of users");
+    for (const MampUmiStudy::Result& result : results)
+    {
+        // The network's figure, repeated in each user's row.
+        const double mbitPerJoule = result.powerW > 0 ? result.throughputMbps / result.powerW : 0;
+        std::vector<double> rates;
+        std::vector<double> snrs;
+        double sinrSum = 0;
+        double mcsSum = 0;
+        double blerSum = 0;
+        double slots = 0;
+        for (const MampUmiStudy::UserResult& user : result.users)
+        {
+            const auto ifServed = [&](double value) {
+                return user.slots > 0 ? MampTable::Cell(value) : "";
+            };
+            users.AddRow({result.name,
+                          rates.size() + 1,
+                          user.throughputMbps,
+                          user.meanSnrDb,
+                          ifServed(user.bler),
+                          user.meanSinrDb,
+                          ifServed(user.meanMcs),
+                          user.cell + 1,
+                          user.slots,
+                          mbitPerJoule,
+                          user.couplingLossDb,
+                          user.geometryDb,
+                          ifServed(user.meanRank)});
+            rates.push_back(user.throughputMbps);
+            snrs.push_back(user.meanSnrDb);
+            sinrSum += user.meanSinrDb;
+            mcsSum += user.meanMcs * user.slots;
+            blerSum += user.bler * user.slots;
+            slots += user.slots;
+        }
+        const auto perSlot = [&](double sum) {
+            return slots > 0 ? MampTable::Cell(sum / slots) : "";
+        };
+        std::sort(rates.begin(), rates.end());
+        summary.AddRow({result.name,
+                        result.rfChains,
+                        std::accumulate(snrs.begin(), snrs.end(), 0.0) / snrs.size(),
+                        sinrSum / snrs.size(),
+                        perSlot(mcsSum),
+                        perSlot(blerSum),
+                        result.throughputMbps,
+                        result.powerW,
+                        mbitPerJoule,
+                        1.0 * std::count(rates.begin(), rates.end(), 0.0) / rates.size(),
+                        gsl_stats_quantile_from_sorted_data(rates.data(), 1, rates.size(), 0.05),
+                        GetMeanRank({result})});
+        ratePanel.AddCdf(result.name, rates);
+        snrPanel.AddCdf(result.name, snrs);
+    }
+    Save(users, figure);
+    std::cout << DescribeAll(results) << "; "
+              << results[0].settings.Get<UintegerValue>("ns3::MampCodebookHelper::Bits")
+              << "-bit codebooks\nSNR and SINR are means over users in dB; throughput and "
+                 "front-end power are totals.\nOutage is the share of users that received nothing; "
+                 "p5 is the 5th percentile of users.\n";
+    summary.Print(std::cout);
+}
+
+void
+MampReport::WriteSnr(const std::vector<MampUmiStudy::Result>& results,
+                     const std::vector<std::vector<Slot>>& slots) const
+{
+    MampTable table({"array", "time_s", "ue", "codeword", "snr_db", "sinr_db", "rank"});
+    MampTable summary({"array",
+                       "rf_chains",
+                       "mean_snr_db",
+                       "p5_snr_db",
+                       "median_snr_db",
+                       "p95_snr_db",
+                       "throughput_mbps"});
+    MampFigure figure;
+    MampPanel& timePanel = figure.AddPanel("User 1", "time (s)", "SNR (dB)");
+    MampPanel& cdfPanel = figure.AddPanel("All users", "SNR (dB)", "share of slots");
+    for (size_t k = 0; k < results.size(); ++k)
+    {
+        const MampUmiStudy::Result& result = results[k];
+        MampPanel::Series& overTime = timePanel.Add(result.name);
+        std::vector<double> snrs;
+        for (const auto& [time, ue, record] : slots.at(k))
+        {
+            snrs.push_back(record.snrDb);
+            if (!m_csvPath.empty())
+            {
+                table.AddRow({result.name,
+                              time,
+                              ue + 1,
+                              record.codeword,
+                              record.snrDb,
+                              record.sinrDb,
+                              record.rank});
+            }
+            if (ue == 0)
+            {
+                overTime.points.emplace_back(time, record.snrDb);
+            }
+        }
+        MampRequire(
+            !snrs.empty(),
+            "no slot was sent: no report reached the base station within --warmUp and --duration");
+        std::sort(snrs.begin(), snrs.end());
+        const auto percentile = [&](size_t percent) {
+            return snrs[percent * (snrs.size() - 1) / 100];
+        };
+        summary.AddRow({result.name,
+                        result.rfChains,
+                        std::accumulate(snrs.begin(), snrs.end(), 0.0) / snrs.size(),
+                        percentile(5),
+                        percentile(50),
+                        percentile(95),
+                        result.throughputMbps});
+        cdfPanel.AddCdf(result.name, snrs);
+    }
+    Save(table, figure);
+    std::cout
+        << DescribeAll(results)
+        << "\nStatistics of the SNR in dB over all slots, with users out of range served too.\n";
+    summary.Print(std::cout);
+}
+
+void
+MampReport::WriteLayers(const std::vector<Drops>& points) const
+{
+    MampTable table({"array",
+                     "tx_power_dbm",
+                     "layers",
+                     "throughput_mbps",
+                     "ci95_mbps",
+                     "paired_ci95_mbps",
+                     "mean_rank"});
+    MampFigure figure;
+    MampPanel& rates = figure.AddPanel("Throughput", "transmit power (dBm)", "throughput (Mbit/s)");
+    MampPanel& leads = figure.AddPanel("Against MAMP with as many layers",
+                                       "transmit power (dBm)",
+                                       "difference (Mbit/s)");
+    std::map<std::string, int> colours;
+    std::map<std::pair<uint32_t, double>, Eigen::ArrayXd> firstRates; // by layers and power
+    for (const Drops& drops : points)
+    {
+        const Eigen::ArrayXd own = OfEach(drops, &MampUmiStudy::Result::throughputMbps);
+        const MampUmiStudy::Result& run = drops[0];
+        const uint32_t layers = run.settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers");
+        const double power = run.settings.Get<DoubleValue>("ns3::MampGnbPhy::TxPower");
+        const Eigen::ArrayXd& first = firstRates.try_emplace({layers, power}, own).first->second;
+        MampRequire(own.size() == first.size(), "every array needs the same drops");
+        const Eigen::ArrayXd differences = own - first;
+        table.AddRow({run.name,
+                      MampTable::Cell::Exact(power),
+                      layers,
+                      own.mean(),
+                      MampConfidence95(own),
+                      MampConfidence95(differences),
+                      GetMeanRank(drops)});
+
+        const int colour = colours.emplace(run.name, colours.size()).first->second;
+        const std::string label = run.name + (layers == 1 ? ", one layer" : ", up to two");
+        const auto curveIn = [&](MampPanel& panel) -> MampPanel::Series& {
+            return !panel.series.empty() && panel.series.back().label == label
+                       ? panel.series.back()
+                       : panel.Add(label,
+                                   layers == 1 ? MampPanel::Style::MARKED_DASHES
+                                               : MampPanel::Style::MARKED_LINE,
+                                   colour);
+        };
+        curveIn(rates).points.emplace_back(power, own.mean());
+        if (colour > 0)
+        {
+            curveIn(leads).points.emplace_back(power, differences.mean());
+            curveIn(leads).errors.push_back(MampConfidence95(differences));
+        }
+    }
+    MampRequire(!points.empty(), "there is no result to report");
+    leads.Add("", MampPanel::Style::LINE, 0).points = {{firstRates.begin()->first.second, 0},
+                                                       {firstRates.rbegin()->first.second, 0}};
+    Save(table, figure);
+    std::cout
+        << "Means over " << points[0].size()
+        << " drops. The paired interval is that of the difference from MAMP with as many layers.\n";
+    table.Print(std::cout);
+}
+
+void
+MampReport::WriteComparison(const std::vector<Compared>& arrays) const
+{
+    MampTable table{{"array",
+                     "rf_chains",
+                     "shape",
+                     "width_wavelengths",
+                     "depth_wavelengths",
+                     "source_impedance",
+                     "gain_db",
+                     "ci95_db",
+                     "period_ms",
+                     "pilots",
+                     "throughput_mbps",
+                     "ci95_mbps",
+                     "paired_ci95_mbps",
+                     "power_w",
+                     "mbit_per_joule"}};
+    MampFigure figure;
+    MampPanel* const panels[]{
+        &figure.AddPanel("Realised gain", "RF chains", "gain (dB)"),
+        &figure.AddPanel("Gain and footprint", "longer side (wavelengths)", "gain (dB)"),
+        &figure.AddPanel("Throughput with pilots", "RF chains", "cell throughput (Mbit/s)"),
+        &figure.AddPanel("Energy efficiency of the front end", "RF chains", "Mbit/J")};
+    for (MampPanel* panel : panels)
+    {
+        panel->Add("best fully active array", MampPanel::Style::MARKED_DASHES, MampPanel::GREY);
+    }
+    std::vector<MampUmiStudy::Result> firstRuns;
+    for (const auto& [shape, array, gain, drops, isBaseline] : arrays)
+    {
+        MampRequire(drops.size() == arrays[0].drops.size(), "every array needs the same drops");
+        const Eigen::ArrayXd rates = OfEach(drops, &MampUmiStudy::Result::throughputMbps);
+        const double power = OfEach(drops, &MampUmiStudy::Result::powerW).mean();
+        const MampUmiStudy::Result& run = firstRuns.emplace_back(drops[0]);
+        const Eigen::Matrix2Xd& positions = array.GetGeometry().GetPositions();
+        const Eigen::Vector2d size =
+            positions.rowwise().maxCoeff() - positions.rowwise().minCoeff();
+        const Time period = run.settings.Get<TimeValue>("ns3::MampUeNetDevice::FeedbackPeriod");
+        table.AddRow({run.name,
+                      run.rfChains,
+                      shape,
+                      size.x(),
+                      size.y(),
+                      array.GetFeed().GetName(),
+                      gain.gainDb,
+                      gain.ci95Db,
+                      MampTable::Cell::Exact(period.GetNanoSeconds() / 1e6),
+                      run.settings.Get<UintegerValue>("ns3::MampPilotCsiEstimator::Pilots"),
+                      rates.mean(),
+                      MampConfidence95(rates),
+                      MampConfidence95(
+                          rates - OfEach(arrays[0].drops, &MampUmiStudy::Result::throughputMbps)),
+                      power,
+                      rates.mean() / power});
+        const std::pair<double, double> points[]{{run.rfChains, gain.gainDb},
+                                                 {size.maxCoeff(), gain.gainDb},
+                                                 {run.rfChains, rates.mean()},
+                                                 {run.rfChains, rates.mean() / power}};
+        for (size_t k = 0; k < std::size(panels); ++k)
+        {
+            MampPanel::Series& series = isBaseline
+                                            ? panels[k]->series[0]
+                                            : panels[k]->Add(run.name, MampPanel::Style::DISCS);
+            series.points.push_back(points[k]);
+            series.notes.push_back(isBaseline && k == 1 ? MampText(run.rfChains) : "");
+        }
+    }
+    const std::string setting = DescribeAll(firstRuns);
+    Save(table, figure);
+    std::cout << setting << ", in each of " << arrays[0].drops.size()
+              << " drops\ngain_db is realised and narrowband, with ideal CSI. The paired interval "
+                 "is that of the difference from the first row.\n";
+    table.Print(std::cout);
+}
+
+} // namespace ns3

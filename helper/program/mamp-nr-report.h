@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_NR_REPORT_H
+#define MAMP_NR_REPORT_H
+
+#include "mamp-nr-study.h"
+#include "mamp-report.h"
+
+namespace ns3
+{
+
+/**
+ * @ingroup mamp
+ * A MampReport of runs in 5G-LENA.
+ */
+class MampNrReport : public MampReport
+{
+  public:
+    using MampReport::MampReport;
+
+    /** One array's run. */
+    struct Run
+    {
+        std::string name;                           ///< Of the array
+        uint32_t rfChains;                          ///< Of each base station
+        std::vector<MampNrStudy::UserResult> users; ///< What they got
+    };
+
+    /**
+     * @param runs whose throughput and SINR are shown, down and up
+     * @param setting the summary's first line
+     */
+    void WriteBothWays(const std::vector<Run>& runs, const std::string& setting) const;
+};
+
+} // namespace ns3
+
+#endif // MAMP_NR_REPORT_H

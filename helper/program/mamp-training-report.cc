@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The reports of training a codebook, and of searching for a design.
+
+#include "mamp-report.h"
+
+#include "ns3/mamp-error.h"
+
+#include <iomanip>
+#include <set>
+
+namespace ns3
+{
+
+namespace
+{
+
+using Cell = MampTable::Cell;
+using Design = MampDesignHelper::Design;
+
+/** A setting of a design that the search varies. */
+struct Dimension
+{
+    const char* label;
+    double (*of)(const Design&);
+};
+
+const Dimension DIMENSIONS[]{
+    {"x_on (ohm)", [](const Design& design) { return design.array.GetLoads().onReactance; }},
+    {"x_off (ohm)", [](const Design& design) { return design.array.GetLoads().offReactance; }},
+    {"ring radius (wavelengths)", [](const Design& design) { return design.ringRadius; }},
+    {"outer radius (wavelengths)", [](const Design& design) { return design.outerRadius; }},
+    {"spacing (wavelengths)", [](const Design& design) { return design.spacing; }}};
+
+/** Draw the best gain at each value of each setting, over all values of the others. */
+MampFigure
+DrawSearch(const std::vector<Design>& designs, const Design& paper, const std::string& gain)
+{
+    MampFigure figure;
+    for (const Dimension& setting : DIMENSIONS)
+    {
+        std::map<std::string, std::map<double, double>> best;
+        std::set<double> values;
+        for (const Design& design : designs)
+        {
+            // This keeps the first, which ranks highest.
+            best[design.DescribeShape()].emplace(setting.of(design), design.gain.gainDb);
+            values.insert(setting.of(design));
+        }
+        if (values.size() == 1 && &setting != std::end(DIMENSIONS) - 1)
+        {
+            continue;
+        }
+        MampPanel& panel = figure.AddPanel("Best design with each value",
+                                           setting.label,
+                                           gain + " on test channels (dB)");
+        for (const auto& [shape, points] : best)
+        {
+            panel.Add(shape, MampPanel::Style::MARKED_LINE)
+                .points.assign(points.begin(), points.end());
+        }
+        panel.Add("the paper's design", MampPanel::Style::DISCS).points = {
+            {setting.of(paper), paper.gain.gainDb}};
+    }
+    return figure;
+}
+
+MampTable
+Tabulate(const std::vector<Design>& designs)
+{
+    MampTable table({"x_on",
+                     "ring_radius",
+                     "spacing",
+                     "training_gain_db",
+                     "gain_db",
+                     "ci95_db",
+                     "x_off",
+                     "shape",
+                     "outer_radius",
+                     "source_impedance"});
+    for (const Design& design : designs)
+    {
+        table.AddRow({design.array.GetLoads().onReactance,
+                      design.ringRadius,
+                      design.spacing,
+                      design.trainingGainDb,
+                      design.gain.gainDb,
+                      design.gain.ci95Db,
+                      design.array.GetLoads().offReactance,
+                      design.DescribeShape(),
+                      design.outerRadius,
+                      design.array.GetFeed().GetName()});
+    }
+    return table;
+}
+
+/** @return a column of the summary, with the label of each row */
+std::vector<std::pair<std::string, Cell>>
+DescribeTests(const MampReport::Tested& tested, const std::string& gain)
+{
+    const auto& [design, maxOn, loadError, test, band, nec] = tested;
+    std::vector<std::pair<std::string, Cell>> rows{{"shape", design.DescribeShape()}};
+    for (const Dimension& setting : DIMENSIONS)
+    {
+        rows.emplace_back(setting.label, Cell::Exact(setting.of(design)));
+    }
+    const std::string loss = MampText("loss at ", 100 * loadError, " % load error, ");
+    rows.insert(rows.end(),
+                {{"source impedance (ohm)", design.array.GetFeed().GetName()},
+                 {"cap on closed switches", maxOn},
+                 {gain + " on test channels (dB)", design.gain.gainDb},
+                 {"  95 % interval (dB)", design.gain.ci95Db},
+                 {"feed resistance, lowest (ohm)", test.minResistance},
+                 {"feed resistance, highest (ohm)", test.maxResistance},
+                 {"feed reactance, lowest (ohm)", test.minReactance},
+                 {"feed reactance, highest (ohm)", test.maxReactance},
+                 {"largest |w|^2 (1 for a lone dipole)", test.maxWeightNorm},
+                 {loss + "mean (dB)", test.meanLossDb},
+                 {loss + "worst (dB)", test.worstLossDb}});
+    if (!band || !nec)
+    {
+        return rows;
+    }
+    const auto edge = [](std::optional<double> hertz) {
+        return hertz ? Cell::Exact(std::stod(MampText(std::setprecision(4), *hertz / 1e6)))
+                     : "far off";
+    };
+    rows.insert(rows.end(),
+                {{"1 dB bandwidth, from (MHz)", edge(band->lowest)},
+                 {"1 dB bandwidth, to (MHz)", edge(band->highest)},
+                 {"against nec2c: peak gain, worst (dB)", nec->peakErrorDb},
+                 {"against nec2c: horizon, RMS (dB)", nec->rmsErrorDb},
+                 {"against nec2c: total power, worst (dB)", nec->powerErrorDb},
+                 {"share of power that nec2c radiates, least", nec->leastPower},
+                 {"share of power that nec2c radiates, most", nec->mostPower}});
+    return rows;
+}
+
+} // namespace
+
+void
+MampReport::WriteTraining(const MampArray& array,
+                          const MampTrainingResult& result,
+                          uint32_t antennas,
+                          const std::vector<std::pair<std::string, MampGain>>& tests) const
+{
+    const bool matched = array.GetFeed().IsMatched();
+    MampTable history({"iteration", "gain_db"});
+    MampFigure figure;
+    MampPanel::Series& curve =
+        figure
+            .AddPanel("Lloyd training",
+                      "iteration",
+                      MampText(matched ? "" : "realised ", "gain on the training channels (dB)"))
+            .Add("", MampPanel::Style::MARKED_LINE);
+    for (size_t k = 0; k < result.historyDb.size(); ++k)
+    {
+        history.AddRow({k + 1, result.historyDb[k]});
+        curve.points.emplace_back(k + 1, result.historyDb[k]);
+    }
+    Save(history, figure);
+
+    const MampGeometry& geometry = array.GetGeometry();
+    std::cout << result.codebook.GetSize()
+              << (result.codebook.GetMaxRank() > 1 ? " codewords of each of two ranks for "
+                                                   : " codewords for ")
+              << geometry.GetNumActive() << " active and " << geometry.GetNumParasitic()
+              << " parasitic elements, " << array.GetCoupling().GetName() << " coupling\n"
+              << result.codebook.GetNotes().at("training") << "\n";
+    if (antennas > 1)
+    {
+        std::cout << "Gains are of one layer, summed over the user's antennas\n";
+    }
+    if (!matched)
+    {
+        std::cout << "Gains are realised, behind a source impedance of "
+                  << array.GetFeed().GetName() << " ohm\n";
+    }
+    MampTable gains({matched ? "beamforming gain" : "realised gain", "gain_db", "ci95_db"});
+    gains.AddRow({"training channels", result.gainDb, ""});
+    for (const auto& [name, gain] : tests)
+    {
+        gains.AddRow({name, gain.gainDb, gain.ci95Db});
+    }
+    gains.Print(std::cout);
+}
+
+void
+MampReport::WriteSearch(const std::vector<Design>& designs,
+                        const Tested& winner,
+                        const Tested& paper) const
+{
+    const std::string gain = winner.design.array.GetFeed().IsMatched() ? "gain" : "realised gain";
+    Save(Tabulate(designs), DrawSearch(designs, paper.design, gain));
+    const auto best = DescribeTests(winner, gain);
+    const auto old = DescribeTests(paper, gain);
+    MampTable summary({MampText("best of ", designs.size(), " designs"), "paper", "winner"});
+    for (size_t row = 0; row < std::min(best.size(), old.size()); ++row)
+    {
+        summary.AddRow({best[row].first, old[row].second, best[row].second});
+    }
+    summary.Print(std::cout);
+    std::cout << "The winner gains " << winner.design.gain.gainDb - paper.design.gain.gainDb
+              << " dB on the same test channels\n";
+}
+
+} // namespace ns3
