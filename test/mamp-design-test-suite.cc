@@ -24,7 +24,7 @@ using Design = MampDesignHelper::Design;
 using Space = MampDesignHelper::Space;
 
 /// As the first release with designs wrote it. Every later one must read it.
-const std::string FORMAT_1 =
+const std::string DESIGN_1 =
     "# format: 1\n# elements: 3\n# algorithm: local-search\n# coupling: induced-emf\n"
     "# dipoleLength: 0.5\n# frequency: 3500000000\n# maxOn: 2\n# segments: 21\n"
     "# sourceImpedance: 40-60j\n# switchResistance: 1.5\n# wireRadius: 0.0003\n"
@@ -181,7 +181,7 @@ MAMP_TEST(ASavedDesignComesBackWhole)
 
 MAMP_TEST(AKeptDesignIsReadAndADamagedOneRefused)
 {
-    MampDesignHelper::Use(WriteFile("kept.csv", FORMAT_1));
+    MampDesignHelper::Use(WriteFile("kept.csv", DESIGN_1));
     const MampArray array = CreateObject<MampArrayHelper>()->Build();
     MAMP_EXPECT(MampCodebook::Describe(array).at("loads") == "on 10 off -150 switch 1.5 ohm");
     MAMP_EXPECT(MampCodebook::Describe(array).at("positions") == "(0 0) (0.25 0) (-0.25 0.125)");
@@ -190,7 +190,7 @@ MAMP_TEST(AKeptDesignIsReadAndADamagedOneRefused)
     const auto use = [&](const std::string& from, const std::string& to) {
         MampDesignHelper::Use(
             WriteFile("bad.csv",
-                      std::string(FORMAT_1).replace(FORMAT_1.find(from), from.size(), to)));
+                      std::string(DESIGN_1).replace(DESIGN_1.find(from), from.size(), to)));
     };
     MAMP_EXPECT_ERROR("has 2 elements", use("-0.25,0.125,parasitic\n", ""));
     MAMP_EXPECT_ERROR("format '2'", use("format: 1", "format: 2"));

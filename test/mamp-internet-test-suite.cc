@@ -33,7 +33,7 @@ constexpr uint32_t TRANSFER_BYTES = 20000;
 
 /** @return the sink of a short TCP transfer */
 Ptr<PacketSink>
-Transfer(Ptr<Node> from, Ptr<Node> to, Ipv4Address address, uint16_t port = 80)
+StartTransfer(Ptr<Node> from, Ptr<Node> to, Ipv4Address address, uint16_t port = 80)
 {
     BulkSendHelper source("ns3::TcpSocketFactory", InetSocketAddress(address, port));
     source.SetAttribute("MaxBytes", UintegerValue(TRANSFER_BYTES));
@@ -59,8 +59,8 @@ MAMP_TEST(GlobalRoutesReachUsersThatAttachByThemselves)
     const auto addresses = Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
     Ipv4GlobalRoutingHelper::PopulateRoutingTables();
     helper->AssignStreams(1); // routing has drawn no link
-    const Ptr<PacketSink> sinks[]{Transfer(host, ues.Get(0), addresses.GetAddress(1)),
-                                  Transfer(host, ues.Get(1), addresses.GetAddress(2))};
+    const Ptr<PacketSink> sinks[]{StartTransfer(host, ues.Get(0), addresses.GetAddress(1)),
+                                  StartTransfer(host, ues.Get(1), addresses.GetAddress(2))};
     TestNetwork::Run(MilliSeconds(300));
     MAMP_EXPECT(sinks[0]->GetTotalRx() == TRANSFER_BYTES &&
                 sinks[1]->GetTotalRx() == TRANSFER_BYTES);
@@ -220,9 +220,10 @@ MAMP_TEST(TheHelperConnectsEveryoneInEveryCell)
     {
         const Ptr<Node> node = cells.ueNodes.Get(user);
         const uint32_t next = (user + 1) % 6; // in the same cell or another
-        sinks.push_back(Transfer(network.remoteHost, node, network.ues.GetAddress(user)));
-        sinks.push_back(Transfer(node, network.remoteHost, network.remoteAddress, 100 + user));
-        sinks.push_back(Transfer(node, cells.ueNodes.Get(next), network.ues.GetAddress(next), 81));
+        sinks.push_back(StartTransfer(network.remoteHost, node, network.ues.GetAddress(user)));
+        sinks.push_back(StartTransfer(node, network.remoteHost, network.remoteAddress, 100 + user));
+        sinks.push_back(
+            StartTransfer(node, cells.ueNodes.Get(next), network.ues.GetAddress(next), 81));
     }
     TestNetwork::Run(MilliSeconds(600));
     for (const Ptr<PacketSink>& sink : sinks)

@@ -2,6 +2,7 @@
 
 // Far-field files as CST and HFSS write them, made from the closed form of three dipoles.
 
+#include "../model/common/mamp-degree.h"
 #include "../model/io/mamp-far-field.h"
 #include "mamp-test-patterns.h"
 #include "mamp-test-text.h"
@@ -20,7 +21,7 @@ mamp::Suite g_suite("mamp-pattern-file");
 using Complex = std::complex<double>;
 using Eigen::MatrixXcd;
 
-constexpr double DEGREE = M_PI / 180;
+using mamp::DEGREE;
 constexpr double WAVELENGTH = MampDipole::SPEED_OF_LIGHT / 2.4e9;
 
 MampArray

@@ -2,6 +2,7 @@
 
 // How a design that MampDesignHelper found stands up.
 
+#include "../../model/common/mamp-degree.h"
 #include "../../model/common/mamp-parallel.h"
 #include "mamp-design-helper.h"
 
@@ -16,7 +17,7 @@ namespace ns3
 namespace
 {
 
-constexpr double DEGREE = M_PI / 180;
+using mamp::DEGREE;
 constexpr double BAND_EDGE_DB = 1;
 /// Of the carrier. Beyond it the dipoles are too far from half a wavelength.
 constexpr double WIDEST_OFFSET = 0.16;

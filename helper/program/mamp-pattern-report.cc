@@ -2,6 +2,7 @@
 
 // The report of one state of an array: its cuts, its feeds, and both across a band.
 
+#include "../../model/common/mamp-degree.h"
 #include "mamp-report.h"
 
 #include "ns3/double.h"
@@ -15,7 +16,7 @@ namespace ns3
 namespace
 {
 
-constexpr double DEGREE = M_PI / 180;
+using mamp::DEGREE;
 using Style = MampPanel::Style;
 
 /** @return each feed's reflection of power waves, against the source impedance if z0 is 0 */

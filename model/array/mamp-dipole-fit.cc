@@ -2,6 +2,7 @@
 
 #include "mamp-dipole-fit.h"
 
+#include "../common/mamp-degree.h"
 #include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-warn-once.h"
 
@@ -19,7 +20,6 @@ namespace
 using Complex = std::complex<double>;
 using Order = std::vector<uint32_t>;
 
-constexpr double DEGREE = M_PI / 180;
 /// Misfits above which other orders are tried, a warning is given, and the matrix is refused.
 /// nec2c's half-wave wires stay below the second, unless they are very close.
 constexpr double SLIGHT_MISFIT = 0.03;

@@ -16,7 +16,7 @@ namespace ns3
 namespace
 {
 
-constexpr uint32_t FORMAT = 1;
+constexpr uint32_t COUPLING_FORMAT = 1;
 
 std::string
 DescribePositions(const MampGeometry& geometry)
@@ -39,7 +39,7 @@ MampCouplingFile::Save(const std::string& path,
     MampRequire(coupling.GetName().find_first_of("\r\n") == std::string::npos,
                 "a coupling's name must be one line");
     std::string text = MampText("# format: ",
-                                FORMAT,
+                                COUPLING_FORMAT,
                                 "\n# elements: ",
                                 size,
                                 "\n# coupling: ",
@@ -71,7 +71,7 @@ mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
     const std::string name = input.name;
     CsvReader reader(std::move(input));
     const std::vector<std::string> header = reader.FindHeader("z_re");
-    reader.GetCountNote("format", 1, FORMAT);
+    reader.GetCountNote("format", 1, COUPLING_FORMAT);
     const uint32_t size = reader.GetCountNote("elements", 1, MampLimits::ELEMENTS);
     std::map<std::string, std::string> notes = reader.GetNotes();
     reader.Require(size == geometry.GetNumElements(),

@@ -2,6 +2,7 @@
 
 #include "mamp-far-field.h"
 
+#include "../common/mamp-degree.h"
 #include "mamp-parsers.h"
 #include "mamp-sweep.h"
 
@@ -17,8 +18,6 @@ namespace ns3::mamp
 namespace
 {
 
-constexpr double DEGREE = M_PI / 180;
-
 /** The field at one frequency. */
 struct Block
 {
@@ -31,10 +30,10 @@ struct Block
     double incident{-1};
 };
 
-class Parser
+class FarFieldParser
 {
   public:
-    explicit Parser(Input input)
+    explicit FarFieldParser(Input input)
         : m_name(input.name),
           m_reader(std::move(input), Wanted::PATTERN)
     {
@@ -304,7 +303,7 @@ class Parser
 FarField
 ParseFarField(Input input, double frequency)
 {
-    return Parser(std::move(input)).Parse(frequency);
+    return FarFieldParser(std::move(input)).Parse(frequency);
 }
 
 } // namespace ns3::mamp
