@@ -239,6 +239,7 @@ set(mamp_test_sources
     test/mamp-design-test-suite.cc
     test/mamp-feed-test-suite.cc
     test/mamp-feedback-test-suite.cc
+    test/mamp-flag-test-suite.cc
     test/mamp-helper-test-suite.cc
     test/mamp-internet-test-suite.cc
     test/mamp-layer-codebook-test-suite.cc
