@@ -250,6 +250,7 @@ set(mamp_test_sources
     test/mamp-pattern-file-test-suite.cc
     test/mamp-pattern-test-suite.cc
     test/mamp-scenario-test-suite.cc
+    test/mamp-settings-test-suite.cc
     test/mamp-solver-test-suite.cc
     test/mamp-table-file-test-suite.cc
     test/mamp-touchstone-test-suite.cc

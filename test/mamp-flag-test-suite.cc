@@ -12,6 +12,8 @@
 #include "ns3/mamp-command-line.h"
 #include "ns3/mamp-umi-study.h"
 
+#include <cstring>
+
 using namespace ns3;
 
 namespace
@@ -162,6 +164,30 @@ MAMP_TEST(ASettingThatWasGivenIsNeverOverridden)
     MAMP_EXPECT(mamp::CatchWarnings([] { ParseFlag("--pilots=4", "--csi=pilots"); }).empty());
 }
 
+MAMP_TEST(AFlagThatWouldBeDroppedIsWarnedOf)
+{
+    for (const auto& [flag, idleBeside, usedBeside] :
+         {std::tuple{"--wireRadius=1mm", "--bits=2", "--coupling=nec"},
+          std::tuple{"--segments=11", "--touchstone=z.s18p", "--design=paper-16"},
+          std::tuple{"--subbands=2", "--codebook=book.csv", "--bits=2"},
+          std::tuple{"--subbands=2", "--channel=iid", "--channel=umi"},
+          std::tuple{"--subbands=2", "--ns3::MampThreeGppChannelSource::Subbands=4", "--bits=2"},
+          std::tuple{"--iterations=2", "--codebook=book.csv", "--bits=2"},
+          std::tuple{"--xOn=2", "--parasitic=0", "--parasitic=2"},
+          std::tuple{"--spacing=1", "--geometry=array.csv", "--active=4"},
+          std::tuple{"--baselineCodebooks=dft", "--baselines=none", "--baselines=4"},
+          std::tuple{"--highLoss=1", "--indoor=0", "--indoor=1"}})
+    {
+        const auto hear = [given = flag](const char* other) {
+            Config::Reset();
+            return mamp::CatchWarnings([&] { ParseFlag(given, other); });
+        };
+        const std::string name(flag, std::strchr(flag, '='));
+        MAMP_EXPECT(mamp::Count(hear(idleBeside), name + " has no effect") == 1);
+        MAMP_EXPECT(hear(usedBeside).empty());
+    }
+}
+
 MAMP_TEST(EveryDefaultPassesThroughFlagsAndAConfigStore)
 {
     const auto store = [&](const char* mode) {
@@ -210,6 +236,12 @@ MAMP_TEST(EveryDefaultPassesThroughFlagsAndAConfigStore)
     const MampArray array = CreateObject<MampArrayHelper>()->Build();
     MAMP_EXPECT(array.GetGeometry() == MampGeometry::Rings(2, 16, 0.25));
     MAMP_EXPECT_NEAR(array.GetLoads().offReactance, -1000.2, 0.1);
+
+    // The file names every attribute, which is no choice of those that it leaves as they were.
+    SetDefault("CodebookHelper::Channel", "umi-los");
+    MAMP_EXPECT(ShowSetting("ns3::MampSpectrumChannel::Condition") == "los");
+    ParseFlag("--condition=nlos");
+    MAMP_EXPECT(ShowSetting("ns3::MampSpectrumChannel::Condition") == "nlos");
 }
 
 } // namespace
