@@ -17,6 +17,7 @@ set(mamp_programs
     mamp-stock-device
     mamp-train-codebook
     mamp-training-cost
+    mamp-two-studies
     mamp-umi-layers
     mamp-umi-link-snr
     mamp-umi-throughput

@@ -64,6 +64,11 @@ cpp_examples = [
         "True",
         "False",
     ),
+    (
+        "mamp-two-studies --bits=3 --samples=300 --ues=2 --ns3::MampUmiStudy::Duration=50ms",
+        "True",
+        "False",
+    ),
     # test.py passes over these where 5G-LENA is absent.
     ("mamp-nr-minimal", "True", "False"),
     (
