@@ -160,6 +160,7 @@ MAMP_TEST(ASettingThatWasGivenIsNeverOverridden)
 
     MAMP_EXPECT_ERROR("--xOn cannot go with --lOn",
                       ParseFlag("--xOn=3", "--ns3::MampAntennaArray::OnInductance=1e-9"));
+    MAMP_EXPECT_ERROR("--ports maps the ports of a Touchstone", ParseFlag("--ports=2,1"));
     MAMP_EXPECT_WARNING("--pilots has no effect", ParseFlag("--pilots=4"));
     MAMP_EXPECT(mamp::CatchWarnings([] { ParseFlag("--pilots=4", "--csi=pilots"); }).empty());
 }
@@ -176,6 +177,7 @@ MAMP_TEST(AFlagThatWouldBeDroppedIsWarnedOf)
           std::tuple{"--xOn=2", "--parasitic=0", "--parasitic=2"},
           std::tuple{"--spacing=1", "--geometry=array.csv", "--active=4"},
           std::tuple{"--baselineCodebooks=dft", "--baselines=none", "--baselines=4"},
+          std::tuple{"--adapt=1", "--duration=10ms", "--duration=1s"},
           std::tuple{"--highLoss=1", "--indoor=0", "--indoor=1"}})
     {
         const auto hear = [given = flag](const char* other) {

@@ -31,6 +31,10 @@ MampCommandLine::RefuseContradictions(const MampSettings& settings) const
     MampRequire(settings.Get<StringValue>("ns3::MampArrayHelper::PatternFiles").empty() ||
                     !settings.Get<StringValue>("ns3::MampArrayHelper::TouchstoneFile").empty(),
                 "--patterns needs --touchstone");
+    if (settings.Get<StringValue>("ns3::MampArrayHelper::TouchstoneFile").empty())
+    {
+        Forbid({"ports"}, "maps the ports of a Touchstone file, but none is given");
+    }
     given("lOn", {"xOn"});
     given("cOff", {"xOff"});
     given("bandwidth", {"resourceBlocks"});
@@ -133,6 +137,14 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
          {"algorithm", "samples", "iterations", "tolerance", "starts", "subbands"},
          "on a stored codebook" +
              (text("UmiStudy::BaselineCodebooks") == "dft" ? "" : onlyBaselines));
+    const auto time = [&](const std::string& name) {
+        return settings.Get<TimeValue>("ns3::Mamp" + name);
+    };
+    idle(offers("UmiStudy::Adapt") &&
+             time("UmiStudy::WarmUp") + time("UmiStudy::Duration") <=
+                 time("CodebookAdapter::Period") + time("CodebookAdapter::SignallingDelay"),
+         {"adapt"},
+         "in a run that ends before the first retrained codebook is in use");
     idle(!hasBaselines, {"baselineCodebooks"}, "without --baselines");
 
     idle(text("UeNetDevice::CsiEstimator") == "ideal",
