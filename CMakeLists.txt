@@ -14,7 +14,6 @@ elseif(mamp_missing)
 endif()
 
 # wscript-compat/wscript reads these three lists too.
-# The optimised directories come first, so that the linker keeps their copies of Eigen's templates.
 set(mamp_source_files
     model/common/mamp-kernels.cc
     model/common/mamp-linear-algebra.cc
@@ -262,7 +261,7 @@ include(utils/cmake/module.cmake)
 mamp_write_version_header()
 include(utils/cmake/nr.cmake)
 mamp_remove_stale_stubs()
-mamp_optimise_numerics("${mamp_source_files}")
+include(utils/cmake/units.cmake)
 
 build_lib(
   LIBNAME mamp

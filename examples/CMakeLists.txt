@@ -27,14 +27,24 @@ if(mamp_nr_library)
   list(APPEND mamp_programs mamp-nr-minimal mamp-nr-umi)
 endif()
 
+# The programs share a precompiled header of their own, unless the ns-3 tree was told to use none.
+set(own_header "")
+if(PRECOMPILE_HEADERS_ENABLED AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.16)
+  set(own_header IGNORE_PCH)
+endif()
+
 foreach(program ${mamp_programs})
   set(libraries ${libmamp})
   if(program STREQUAL "mamp-remote-host")
     list(APPEND libraries ${libflow-monitor})
   endif()
   build_lib_example(
+    ${own_header}
     NAME ${program}
     SOURCE_FILES ${program}.cc
     LIBRARIES_TO_LINK ${libraries}
   )
+  if(own_header)
+    mamp_precompile(${program})
+  endif()
 endforeach()

@@ -31,10 +31,7 @@ find_library(MAMP_MATIO_LIBRARY matio)
 if(MAMP_MATIO AND MAMP_MATIO_INCLUDE_DIR AND MAMP_MATIO_LIBRARY)
   list(APPEND mamp_include_dirs ${MAMP_MATIO_INCLUDE_DIR})
   list(APPEND mamp_third_party ${MAMP_MATIO_LIBRARY})
-  set_property(
-    SOURCE model/io/mamp-mat.cc test/mamp-channel-file-test-suite.cc
-    APPEND PROPERTY COMPILE_DEFINITIONS MAMP_HAVE_MATIO
-  )
+  set_property(DIRECTORY APPEND PROPERTY COMPILE_DEFINITIONS MAMP_HAVE_MATIO)
 else()
   message(STATUS "mamp: built without matio, so it will read no .mat files")
 endif()

@@ -37,20 +37,28 @@ function(mamp_remove_stale_stubs)
   endforeach()
 endfunction()
 
-# ns-3's profiles optimise for size or not at all, which slows training many times over.
-# No -march flag is set: the kernels choose their instructions at run time.
-function(mamp_optimise_numerics sources)
-  list(FILTER sources INCLUDE REGEX "^model/(common|array|channel|codebook|phy|nr)/")
-  if(NOT mamp_numerics_level)
-    set(mamp_numerics_level -O2)
-  endif()
-  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS ${mamp_numerics_level})
-  set_property(SOURCE model/common/mamp-kernels.cc APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast)
-endfunction()
-
 # The public headers include Eigen's, so scripts need its directory too.
 function(mamp_export_include_dirs)
   target_include_directories(${libmamp} SYSTEM INTERFACE ${mamp_include_dirs})
+endfunction()
+
+# Give a program the headers that every program starts with, compiled once for all of them.
+function(mamp_precompile program)
+  if(NOT TARGET ${program})
+    return() # the tree filters our examples out
+  endif()
+  if(NOT TARGET mamp-headers)
+    set(main "${CMAKE_CURRENT_BINARY_DIR}/mamp-headers.cc")
+    file(GENERATE OUTPUT "${main}" CONTENT "")
+    add_library(mamp-headers OBJECT EXCLUDE_FROM_ALL "${main}")
+    target_link_libraries(mamp-headers PRIVATE ${libmamp})
+    target_precompile_headers(mamp-headers PRIVATE <ns3/core-module.h> <ns3/mamp-module.h>)
+  endif()
+  # A library and a program would otherwise get -fPIC and -fPIE, and need a header each.
+  set_target_properties(mamp-headers ${program} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+  target_compile_options(mamp-headers PRIVATE -fPIC)
+  target_compile_options(${program} PRIVATE -fPIC)
+  target_precompile_headers(${program} REUSE_FROM mamp-headers)
 endfunction()
 
 # Link libraries that only the suites need. ns-3 keeps the name of their target in testmamp.

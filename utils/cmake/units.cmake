@@ -1,0 +1,52 @@
+# Compiles the module's files a few at a time. Alone, each spends most of its time on the same
+# headers and templates of ns-3 and Eigen.
+
+option(MAMP_JOIN_SOURCES "Compile several files at once; OFF is quicker after an edit to one" ON)
+
+# Replace the files of a list that match a pattern by one that includes them all, at the list's end.
+# Further arguments are its compiler options.
+function(mamp_join list unit pattern)
+  set(members ${${list}})
+  list(FILTER members INCLUDE REGEX "${pattern}")
+  list(FILTER ${list} EXCLUDE REGEX "${pattern}")
+  list(LENGTH members count)
+  if(MAMP_JOIN_SOURCES AND count GREATER 1)
+    set(text "")
+    foreach(member ${members})
+      # ns-3 gives every file's log the same name, and we do so with every file's suite.
+      string(MAKE_C_IDENTIFIER "${member}" id)
+      string(APPEND text "#define g_log g_log_${id}\n#define g_suite g_suite_${id}\n"
+             "#include \"${CMAKE_CURRENT_SOURCE_DIR}/${member}\" // NOLINT(bugprone-suspicious-include)\n"
+             "#undef g_log\n#undef g_suite\n")
+    endforeach()
+    set(members "${CMAKE_CURRENT_BINARY_DIR}/units/mamp-${unit}.cc")
+    # Copied only if it differs, so that configuring again rebuilds nothing.
+    file(WRITE "${members}.in" "${text}")
+    execute_process(COMMAND ${CMAKE_COMMAND} -E copy_if_different "${members}.in" "${members}")
+  endif()
+  if(members)
+    set_property(SOURCE ${members} APPEND PROPERTY COMPILE_OPTIONS ${ARGN})
+  endif()
+  set(${list} ${${list}} ${members} PARENT_SCOPE)
+endfunction()
+
+# ns-3's profiles optimise for size or not at all, which slows training many times over.
+# No -march flag is set: the kernels choose their instructions at run time.
+if(NOT mamp_numerics_level)
+  set(mamp_numerics_level -O2)
+endif()
+
+# The optimised files come first, so that the linker keeps their copies of Eigen's templates.
+mamp_join(mamp_source_files linear-algebra "^model/common/mamp-linear-algebra" ${mamp_numerics_level})
+mamp_join(mamp_source_files kernels "^model/common/mamp-kernels" ${mamp_numerics_level} -ffp-contract=fast)
+mamp_join(mamp_source_files array "^model/(common/mamp-(parallel|progress|statistics|text)|array|codebook)" ${mamp_numerics_level})
+mamp_join(mamp_source_files phy "^model/(channel|phy)/" ${mamp_numerics_level})
+mamp_join(mamp_source_files nr "^model/nr/" ${mamp_numerics_level})
+mamp_join(mamp_source_files nr-helper "^(model/compat|helper|helper/program)/mamp-nr-")
+mamp_join(mamp_source_files mac "^model/(compat|mac)/")
+mamp_join(mamp_source_files io "^model/io/" ${mamp_plain_level})
+mamp_join(mamp_source_files helper "^helper/" ${mamp_plain_level})
+
+mamp_join(mamp_test_sources link-tests "^test/mamp-(air|feedback|flag|helper|internet|layer-link|mac|movement|scenario|settings|traffic)-test" ${mamp_test_level})
+mamp_join(mamp_test_sources other-tests "^test/mamp-" ${mamp_test_level})
+mamp_join(mamp_test_sources nr-tests "^test/nr/")
