@@ -6,6 +6,10 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 libraries=(libeigen3-dev libgsl-dev libboost-dev)
 optional=(libmatio-dev nec2c gnuplot-nox fonts-dejavu-core ccache)
+linters=(clang++:clang clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck flake8:flake8 mypy:mypy
+    sphinx-build:python3-sphinx python3-numpy)
+unpackers=(dpkg-dev bzip2 xz-utils)
+export linters
 
 need_build_tools() {
     need c++:g++ cmake:cmake ninja:ninja-build "${libraries[@]}" "$@"
@@ -114,7 +118,7 @@ find_in_tree() {
 get_debian_tree() {
     tree=$cache/ns-3.37
     [[ ! -d $tree ]] || return 0
-    install_packages dpkg-dev bzip2 xz-utils || die "--contrib needs Debian 12; elsewhere, set NS3_DIR to an ns-3 tree"
+    install_packages "${unpackers[@]}" || die "--contrib needs Debian 12; elsewhere, set NS3_DIR to an ns-3 tree"
     local apt=$cache/apt mirror
     rm -rf "$apt"
     mkdir -p "$apt"/{lists/partial,cache,parts}
