@@ -130,6 +130,11 @@ void
 MampArrayHelper::SetArrayAttribute(const std::string& name, const AttributeValue& value)
 {
     m_chosen[name] = mamp::InFile(name, [&] { return mamp::MakeValid(OfAntenna(name), value); });
+    if (name == "BearingAngle" || name == "DowntiltAngle")
+    {
+        MampWarn(name,
+                 " has no effect on a MampArray; give it to MampHelper::SetGnbAntennaAttribute()");
+    }
 }
 
 MampNec
@@ -304,16 +309,19 @@ MampArrayHelper::Build() const
     MampRequire(m_ports.empty() || !m_touchstoneFile.empty(),
                 "ports maps the ports of a Touchstone file, but none is given");
     MampRequire(m_touchstoneFile.empty() || (m_couplingFile.empty() && m_coupling == "induced-emf"),
-                "a Touchstone file gives the coupling, so it cannot go with a coupling file or the "
-                "coupling '",
-                m_coupling,
-                "'");
+                "a Touchstone file gives the coupling, so it cannot go with ",
+                m_couplingFile.empty() ? "the coupling '" + m_coupling + "'" : "a coupling file");
     if (!m_patternFiles.empty())
     {
         const auto [geometry, coupling] = ImportPatterns(GetFrequency());
         return Assemble(geometry, coupling);
     }
     const MampGeometry geometry = GetGeometry();
+    for (const std::string& sentence :
+         mamp::ListOverridden(GetArraySettings(), m_geometryFile.empty() ? nullptr : &geometry))
+    {
+        mamp::WarnOnce(sentence);
+    }
     if (m_touchstoneFile.empty() && m_couplingFile.empty())
     {
         return Build(geometry);

@@ -70,7 +70,9 @@ FindOrigin(const MampChannelSource& source)
     StringValue condition;
     source.GetAttribute("Scenario", scenario);
     source.GetAttribute("Condition", condition);
-    return {{mamp::Scenario::Find(scenario.Get()).name, condition.Get()}};
+    DoubleValue tilt;
+    source.GetAttribute("DowntiltAngle", tilt);
+    return {{mamp::Scenario::Find(scenario.Get()).name, condition.Get(), tilt.Get()}};
 }
 
 /** @return a channel's name, and what that does not say of its origin, for the training note */
@@ -82,7 +84,8 @@ DescribeChannel(const std::string& name, const std::optional<MampCodebook::Origi
                                                                 : " scenario=" + origin->scenario) +
            (!origin || origin->condition == mamp::FindCondition(name)
                 ? ""
-                : " condition=" + origin->condition);
+                : " condition=" + origin->condition) +
+           (!origin || origin->downtilt == 0 ? "" : MampText(" downtilt=", origin->downtilt));
 }
 
 } // namespace

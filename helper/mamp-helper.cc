@@ -11,6 +11,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/channel-list.h"
+#include "ns3/double.h"
 #include "ns3/ipv4-global-routing-helper.h"
 #include "ns3/log.h"
 #include "ns3/mamp-csi-estimator.h"
@@ -93,6 +94,22 @@ WarnOfOtherChannel(const MampSpectrumChannel& channel,
     }
 }
 
+void
+WarnOfOtherTilt(const MampAntennaArray& antenna, const MampCodebook& codebook)
+{
+    DoubleValue tilt;
+    antenna.GetAttribute("DowntiltAngle", tilt);
+    const std::optional<MampCodebook::Origin>& origin = codebook.GetOrigin();
+    if (origin && std::abs(origin->downtilt - tilt.Get()) > 1e-3)
+    {
+        mamp::WarnOnce("the array is tilted by ",
+                       tilt.Get(),
+                       " rad, but its codebook's training had a tilt of ",
+                       origin->downtilt,
+                       origin->downtilt == 0 ? " or recorded none" : "");
+    }
+}
+
 template <typename Device>
 NetDeviceContainer
 Gather(const std::vector<Ptr<Device>>& devices)
@@ -171,7 +188,12 @@ MampHelper::AddParts(const MampNetDevice& device, const std::vector<std::string>
     {
         if (const auto part = m_parts.find(name); part != m_parts.end())
         {
-            device.GetMac()->SetAttribute(name, PointerValue(part->second.Create()));
+            const Ptr<Object> made = part->second.Create();
+            if (KeepsSettings())
+            {
+                mamp::Apply(GetSettings(), *made, part->second);
+            }
+            device.GetMac()->SetAttribute(name, PointerValue(made));
         }
         else if (KeepsSettings()) // otherwise it is made when first needed, with those defaults
         {
@@ -300,6 +322,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
     {
         const auto antenna = antennas.Create<MampAntennaArray>();
         antenna->SetArray(fed);
+        WarnOfOtherTilt(*antenna, codebook);
         const auto phy = phys.Create<MampGnbPhy>();
         phy->SetArray(antenna);
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());

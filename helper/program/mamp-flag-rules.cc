@@ -31,10 +31,9 @@ MampCommandLine::RefuseContradictions(const MampSettings& settings) const
     MampRequire(settings.Get<StringValue>("ns3::MampArrayHelper::PatternFiles").empty() ||
                     !settings.Get<StringValue>("ns3::MampArrayHelper::TouchstoneFile").empty(),
                 "--patterns needs --touchstone");
-    if (settings.Get<StringValue>("ns3::MampArrayHelper::TouchstoneFile").empty())
-    {
-        Forbid({"ports"}, "maps the ports of a Touchstone file, but none is given");
-    }
+    MampRequire(settings.Get<StringValue>("ns3::MampArrayHelper::Ports").empty() ||
+                    !settings.Get<StringValue>("ns3::MampArrayHelper::TouchstoneFile").empty(),
+                "--ports maps the ports of a Touchstone file, but none is given");
     given("lOn", {"xOn"});
     given("cOff", {"xOff"});
     given("bandwidth", {"resourceBlocks"});

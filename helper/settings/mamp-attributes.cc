@@ -7,6 +7,8 @@
 
 #include "ns3/mamp-error.h"
 
+#include <algorithm>
+
 namespace ns3::mamp
 {
 
@@ -97,12 +99,18 @@ MakeFactory(const MampSettings& settings, TypeId type)
 }
 
 void
-Apply(const MampSettings& settings, Object& object)
+Apply(const MampSettings& settings, Object& object, const ObjectFactory& factory)
 {
+    // A factory shows what it has only as text, which is TYPE[NAME=VALUE|NAME=VALUE].
+    std::string own = factory.IsTypeIdSet() ? MampText(factory) : "";
+    std::replace(own.begin(), own.end(), '[', '|');
     ForEachValue(settings,
                  object.GetInstanceTypeId(),
                  [&](const std::string& name, const AttributeValue& value) {
-                     object.SetAttributeFailSafe(name, value);
+                     if (own.find('|' + name + '=') == std::string::npos)
+                     {
+                         object.SetAttributeFailSafe(name, value);
+                     }
                  });
 }
 

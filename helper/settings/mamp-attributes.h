@@ -19,8 +19,8 @@ bool HasSettings(TypeId type);
 
 /** @return a factory with every setting of a type, which its user may then override */
 ObjectFactory MakeFactory(const MampSettings& settings, TypeId type);
-/** Give its settings to an object that was made by name. */
-void Apply(const MampSettings& settings, Object& object);
+/** Give its settings to an object that was made by name, except those that its factory has. */
+void Apply(const MampSettings& settings, Object& object, const ObjectFactory& factory = {});
 /** @return settings that are given what an object's attributes are now */
 MampSettings WithAttributesOf(const MampSettings& settings, const Object& object);
 

@@ -117,8 +117,27 @@ MampSettings::FromDefaults()
                            ": that class has no such attribute of its own");
         }
     }
+    if (2 * all.m_given.size() <= attributes)
+    {
+        return all;
+    }
     // A file that a ConfigStore saved sets every default, so there only a change is a choice.
-    return 2 * all.m_given.size() > attributes ? changed : all;
+    for (const auto& [name, value] : all.m_given)
+    {
+        const Ptr<const AttributeChecker> checker = mamp::FindAttribute(name).checker;
+        const Ptr<const AttributeValue> taken = mamp::Inherit(changed, name);
+        if (!mamp::AreEqual(*taken, *mamp::Inherit(all, name), checker))
+        {
+            mamp::WarnOnce(name,
+                           " follows other settings and is ",
+                           mamp::ShowValue(*taken, checker),
+                           ". Its default is ",
+                           mamp::ShowValue(*value, checker),
+                           ", but a built-in value is no choice after a ConfigStore has set every "
+                           "default; give it as a flag, or to MampSettings::With()");
+        }
+    }
+    return changed;
 }
 
 namespace mamp

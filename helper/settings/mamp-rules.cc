@@ -230,6 +230,39 @@ OverlooksLoad(const MampSettings& settings, double offReactance)
            offReactance != settings.Get<DoubleValue>(ANTENNA + "OffReactance");
 }
 
+std::vector<std::string>
+ListOverridden(const MampSettings& settings, const MampGeometry* fromFile)
+{
+    std::vector<std::string> sentences;
+    const auto note = [&](bool when, const char* name, const char* winner) {
+        if (when && Given::Find(settings, ANTENNA + name))
+        {
+            sentences.push_back(ANTENNA + name + " has no effect beside " + winner);
+        }
+    };
+    if (fromFile)
+    {
+        const char* file = "a design or a geometry file";
+        note(settings.Get<UintegerValue>(ANTENNA + "Active") != fromFile->GetNumActive(),
+             "Active",
+             file);
+        note(settings.Get<UintegerValue>(ANTENNA + "Parasitic") != fromFile->GetNumParasitic(),
+             "Parasitic",
+             file);
+        note(true, "RingRadius", file);
+    }
+    else // a design's reactances are there to be overridden
+    {
+        note(settings.Get<DoubleValue>(ANTENNA + "OnInductance") > 0,
+             "OnReactance",
+             "OnInductance");
+        note(settings.Get<DoubleValue>(ANTENNA + "OffCapacitance") > 0,
+             "OffReactance",
+             "OffCapacitance");
+    }
+    return sentences;
+}
+
 bool
 OverlooksLayer(const MampSettings& settings, const MampCodebook& codebook)
 {

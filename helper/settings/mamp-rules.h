@@ -12,7 +12,8 @@
 namespace ns3
 {
 class MampCodebook;
-}
+class MampGeometry;
+} // namespace ns3
 
 namespace ns3::mamp
 {
@@ -45,6 +46,8 @@ struct Driven
 Driven CountDriven(const MampSettings& settings, uint32_t ports);
 /** @return whether a design's open load would be lost unawares, if only its positions were used */
 bool OverlooksLoad(const MampSettings& settings, double offReactance);
+/** @return a sentence on each setting of an array that was given, but that another overrides */
+std::vector<std::string> ListOverridden(const MampSettings& settings, const MampGeometry* fromFile);
 /** @return whether a stored codebook has a layer that is left out unawares */
 bool OverlooksLayer(const MampSettings& settings, const MampCodebook& codebook);
 /** Throw MampError if a stored codebook has other bits, switches or layers than were asked for. */

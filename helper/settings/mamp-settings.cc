@@ -92,6 +92,9 @@ MampSettings::WithDesign(const std::string& design) const
     // Algorithm 2, the adapter's own default, was made for the paper's loads.
     MampSettings changed = With("ns3::MampArrayHelper::GeometryFile", design)
                                .With("ns3::MampCodebookAdapter::Algorithm", "local-search");
+    // These would override the design's own loads.
+    changed.m_given.erase("ns3::MampAntennaArray::OnInductance");
+    changed.m_given.erase("ns3::MampAntennaArray::OffCapacitance");
     for (const auto& [key, attribute, required] : DESIGN_NOTES)
     {
         const auto note = notes.find(mamp::Lower(key));

@@ -29,6 +29,7 @@ class MampCodebook
     {
         std::string scenario;  ///< As ns-3 spells it, such as UMi-StreetCanyon
         std::string condition; ///< los, nlos or auto
+        double downtilt{0};    ///< Of the array, in radians
     };
 
     /**

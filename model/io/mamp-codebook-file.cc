@@ -188,7 +188,10 @@ RestoreOrigin(const MampCodebook& codebook)
     const std::optional<std::string> condition = fields.count("condition") > 0
                                                      ? fields["condition"]
                                                      : mamp::FindCondition(fields["channel"]);
-    return condition ? codebook.WithOrigin({fields["scenario"], *condition}) : codebook;
+    return condition ? codebook.WithOrigin({fields["scenario"],
+                                            *condition,
+                                            mamp::ToNumber(fields["downtilt"]).value_or(0)})
+                     : codebook;
 }
 
 } // namespace
