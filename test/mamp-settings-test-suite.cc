@@ -285,6 +285,85 @@ MAMP_TEST(TrainingFollowsTheTiltUnlessItHasItsOwn)
     MAMP_EXPECT(draw() == upright);
 }
 
+MAMP_TEST(ASettingThatLosesToAnotherIsNamed)
+{
+    const auto build = [](const std::vector<std::pair<std::string, std::string>>& changes) {
+        return Amend({}, changes).Create<MampArrayHelper>()->Build();
+    };
+    MAMP_EXPECT_WARNING(
+        "OnReactance has no effect beside OnInductance",
+        build({{"AntennaArray::OnInductance", "2nH"}, {"AntennaArray::OnReactance", "5"}}));
+    MAMP_EXPECT_WARNING(
+        "Parasitic has no effect beside a design",
+        build({{"ArrayHelper::GeometryFile", "paper-16"}, {"AntennaArray::Parasitic", "4"}}));
+    MAMP_EXPECT_WARNING(
+        "has no effect on a MampArray",
+        CreateObject<MampArrayHelper>()->SetArrayAttribute("DowntiltAngle", DoubleValue(0.2)));
+    const char* coil = "ns3::MampAntennaArray::OnInductance";
+    MAMP_EXPECT(MampSettings().With(coil, "2nH").WithDesign("paper-16").Get<DoubleValue>(coil) ==
+                0);
+
+    const MampCodebook& upright = mamp::GetTestCodebook();
+    const std::string path = CreateTempDirFilename("tilted.csv");
+    SetDefault("AntennaArray::DowntiltAngle", "0.3");
+    MampCodebookHelper::Save(path,
+                             mamp::MakeTrainer("umi-nlos", 1, 20)->Train(mamp::GetTestArray()));
+    Simulator::Destroy();
+    const MampCodebook tilted = MampCodebookHelper::Load(path, mamp::GetTestArray());
+    MAMP_EXPECT(mamp::CatchWarnings([&] { mamp::TestNetwork({{50, 0}}, 0, 1, tilted); }).empty());
+    MAMP_EXPECT_WARNING("had a tilt of 0 ", mamp::TestNetwork({{50, 0}}, 0, 1, upright));
+}
+
+MAMP_TEST(AValueReachesAFactorysPartsAndTheResult)
+{
+    const MampSettings settings = Amend(Shorten({}),
+                                        {{"PilotCsiEstimator::Pilots", "3"},
+                                         {"PilotCsiEstimator::ResourceElements", "5"},
+                                         {"SpectrumChannel::Bandwidth", "10MHz"},
+                                         {"LayoutHelper::Distance", "70"}});
+    const auto helper = settings.Create<MampHelper>();
+    helper->SetCsiEstimator(
+        ObjectFactory("ns3::MampPilotCsiEstimator", "ResourceElements", UintegerValue(2)));
+    PointerValue estimator;
+    DynamicCast<MampNetDevice>(helper->InstallUes(mamp::MakeNode({9, 0, 1.5})).Get(0))
+        ->GetMac()
+        ->GetAttribute("CsiEstimator", estimator);
+    for (const auto& [name, expected] :
+         {std::pair{"Pilots", 3U}, std::pair{"ResourceElements", 2U}})
+    {
+        UintegerValue value;
+        estimator.GetObject()->GetAttribute(name, value);
+        MAMP_EXPECT(value.Get() == expected);
+    }
+    Simulator::Destroy();
+
+    const auto study = settings.Create<MampUmiStudy>();
+    const MampSettings ran =
+        study->Run(study->Prepare("three", MampArray(MampGeometry::FullyActive(3)))).settings;
+    MAMP_EXPECT(ran.Get<UintegerValue>("ns3::MampAntennaArray::Active") == 3);
+    MAMP_EXPECT(ran.Get<UintegerValue>("ns3::MampSpectrumChannel::ResourceBlocks") == 24);
+    MAMP_EXPECT(ran.Get<DoubleValue>("ns3::MampThreeGppChannelSource::Distance") == 70);
+}
+
+MAMP_TEST(ABuiltInValueAmongAllDefaultsIsNotDroppedInSilence)
+{
+    // As a file that a ConfigStore saved does.
+    for (uint32_t index = 0; index < TypeId::GetRegisteredN(); ++index)
+    {
+        const TypeId type = TypeId::GetRegistered(index);
+        for (size_t k = 0; k < type.GetAttributeN() && type.GetGroupName() == "Mamp"; ++k)
+        {
+            Config::SetDefaultFailSafe(type.GetAttributeFullName(k),
+                                       *type.GetAttribute(k).initialValue);
+        }
+    }
+    MAMP_EXPECT(mamp::CatchWarnings([] { MampSettings::FromDefaults(); }).empty());
+    SetDefault("CodebookHelper::Channel", "umi-los");
+    SetDefault("SpectrumChannel::Condition", "nlos");
+    MAMP_EXPECT_WARNING("MampSpectrumChannel::Condition follows other settings and is los",
+                        MampSettings::FromDefaults());
+}
+
 MAMP_TEST(ABadSettingIsNamed)
 {
     const MampSettings settings;

@@ -14,6 +14,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 namespace ns3
 {
@@ -21,21 +22,26 @@ namespace ns3
 namespace
 {
 
-/** @return what some runs had in common; where their feeds differ, each had its own best */
+/** @return one line on some runs, or one on each if their set-ups differ */
 std::string
-DescribeAll(const std::vector<MampUmiStudy::Result>& results)
+DescribeAll(std::vector<MampUmiStudy::Result> results, bool withBits = false)
 {
     MampRequire(!results.empty(), "there is no result to report");
-    const char* feed = "ns3::MampAntennaArray::SourceImpedance";
-    MampUmiStudy::Result first = results[0];
-    for (const MampUmiStudy::Result& result : results)
+    const auto describe = [&](const MampUmiStudy::Result& result) {
+        const uint32_t bits = result.settings.Get<UintegerValue>("ns3::MampCodebookHelper::Bits");
+        return result.Describe() + (withBits ? MampText("; ", bits, "-bit codebooks") : "");
+    };
+    std::string lines;
+    std::set<std::string> own;
+    std::set<std::string> butForFeed; // arrays that are compared may each have their best
+    for (MampUmiStudy::Result& result : results)
     {
-        if (result.settings.Get<StringValue>(feed) != first.settings.Get<StringValue>(feed))
-        {
-            first.settings = first.settings.With(feed, "best");
-        }
+        lines += (lines.empty() ? "" : "\n") + result.name + ": " + describe(result);
+        own.insert(describe(result));
+        result.settings = result.settings.With("ns3::MampAntennaArray::SourceImpedance", "best");
+        butForFeed.insert(describe(result));
     }
-    return first.Describe();
+    return own.size() == 1 ? *own.begin() : butForFeed.size() == 1 ? *butForFeed.begin() : lines;
 }
 
 /** @return a figure of each drop */
@@ -165,9 +171,8 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
         snrPanel.AddCdf(result.name, snrs);
     }
     Save(users, figure);
-    std::cout << DescribeAll(results) << "; "
-              << results[0].settings.Get<UintegerValue>("ns3::MampCodebookHelper::Bits")
-              << "-bit codebooks\nSNR and SINR are means over users in dB; throughput and "
+    std::cout << DescribeAll(results, true)
+              << "\nSNR and SINR are means over users in dB; throughput and "
                  "front-end power are totals.\nOutage is the share of users that received nothing; "
                  "p5 is the 5th percentile of users.\n";
     summary.Print(std::cout);

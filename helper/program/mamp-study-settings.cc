@@ -43,6 +43,21 @@ WithArray(const MampSettings& settings, const MampArray& array)
         .With("ns3::MampAntennaArray::SourceImpedance", array.GetFeed().GetName());
 }
 
+MampSettings
+AsRun(const MampSettings& settings, const MampArray& array)
+{
+    const std::string antenna = "ns3::MampAntennaArray::";
+    const MampLoads& loads = array.GetLoads();
+    return MatchTrainingToLink(settings, settings.Create<MampLayoutHelper>()->IsRing())
+        .With("ns3::MampSpectrumChannel::ResourceBlocks",
+              UintegerValue(GetCarrier(settings).resourceBlocks))
+        .With(antenna + "Active", UintegerValue(array.GetGeometry().GetNumActive()))
+        .With(antenna + "Parasitic", UintegerValue(array.GetGeometry().GetNumParasitic()))
+        .With(antenna + "OnReactance", DoubleValue(loads.onReactance))
+        .With(antenna + "OffReactance", DoubleValue(loads.offReactance))
+        .With(antenna + "SwitchResistance", DoubleValue(loads.switchResistance));
+}
+
 double
 GetPeakRate(const MampSettings& settings)
 {
@@ -80,7 +95,9 @@ DescribeSetting(const MampSettings& settings)
         feed.IsMatched() ? "" : "available (source impedance " + feed.GetName() + ") ",
         "over ",
         carrier.GetBandwidth() / 1e6,
-        " MHz");
+        " MHz at ",
+        carrier.frequency / 1e9,
+        " GHz");
 }
 
 std::string
@@ -90,7 +107,8 @@ DescribeLink(const MampSettings& settings)
                     "; ",
                     settings.Get<StringValue>("ns3::MampUeNetDevice::CsiEstimator"),
                     " CSI; ",
-                    settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers") > 1
+                    settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers") > 1 &&
+                            settings.Get<UintegerValue>("ns3::MampUeNetDevice::MaxRank") > 1
                         ? "up to two layers; "
                         : "",
                     settings.Get<StringValue>("ns3::MampUmiStudy::Transport"),

@@ -14,6 +14,9 @@ namespace ns3::mamp
 
 /** @return settings with an array's own frequency and feed */
 MampSettings WithArray(const MampSettings& settings, const MampArray& array);
+/** @return settings for a result, with an array's counts and loads, and all that followed the link
+ */
+MampSettings AsRun(const MampSettings& settings, const MampArray& array);
 /** @return a rate in bit/s that no layer of a cell can exceed */
 double GetPeakRate(const MampSettings& settings);
 /** @return the scenario, the layout, the power and the band, in words */

@@ -350,7 +350,7 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
                   0,
                   contender.name,
                   contender.array.GetGeometry().GetNumActive(),
-                  settings};
+                  mamp::AsRun(settings, contender.array)};
     std::vector<Ptr<mamp::UserMeter>> meters;
     for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
     {
@@ -424,7 +424,15 @@ MampUmiStudy::RunDrops(const Contender& contender, uint32_t count, uint32_t firs
     for (uint32_t drop = first; drop < first + count; ++drop)
     {
         RngSeedManager::SetRun((present.run << DROP_BITS) + drop);
-        results.push_back(Run(contender));
+        MampSettings settings = GetStudySettings();
+        for (const char* files :
+             {"ns3::MampUmiStudy::TracePrefix", "ns3::MampUmiStudy::PcapPrefix"})
+        {
+            const std::string prefix = settings.Get<StringValue>(files);
+            settings =
+                prefix.empty() ? settings : settings.With(files, MampText(prefix, "-", drop));
+        }
+        results.push_back(settings.Create<MampUmiStudy>()->Run(contender));
     }
     return results;
 }

@@ -55,7 +55,7 @@ class MampUmiStudy : public Object, public MampSettingsHolder
         double powerW;                 ///< Mean draw of all base stations together
         std::string name{};            ///< Of the contender
         uint32_t rfChains{0};          ///< Of each base station
-        /// What ran, with the contender's own frequency, feed, bits and layers.
+        /// What ran, with the contender's own frequency, counts, loads, feed, bits and layers.
         MampSettings settings{};
 
         /** @return one line on the layout, the carrier and the traffic that ran */
@@ -71,7 +71,7 @@ class MampUmiStudy : public Object, public MampSettingsHolder
     /** @return the MAMP array and the baselines, with codebooks trained for the link or loaded */
     std::vector<Contender> Prepare() const;
 
-    /** @return any array under a name, with a codebook trained for the link */
+    /** @return any array under a name, with a codebook trained for the link, never loaded */
     Contender Prepare(const std::string& name, const MampArray& array) const;
 
     /** @return what saturating downlink traffic achieved; the observer sees every slot */
@@ -81,7 +81,8 @@ class MampUmiStudy : public Object, public MampSettingsHolder
      * @param contender what to simulate
      * @param count how many drops of users; each is the same for every contender
      * @param first the number of the first, to keep separate sets apart
-     * @return Run() of each drop, with an RngRun of its own that follows from the present one
+     * @return Run() of each drop, with an RngRun of its own that follows from the present one,
+     * and with its number after the prefix of any trace
      */
     std::vector<Result> RunDrops(const Contender& contender,
                                  uint32_t count,
