@@ -37,13 +37,11 @@ if(NOT mamp_numerics_level)
 endif()
 
 # The optimised files come first, so that the linker keeps their copies of Eigen's templates.
-mamp_join(mamp_source_files linear-algebra "^model/common/mamp-linear-algebra" ${mamp_numerics_level})
 mamp_join(mamp_source_files kernels "^model/common/mamp-kernels" ${mamp_numerics_level} -ffp-contract=fast)
-mamp_join(mamp_source_files array "^model/(common/mamp-(parallel|progress|statistics|text)|array|codebook)" ${mamp_numerics_level})
-mamp_join(mamp_source_files phy "^model/(channel|phy)/" ${mamp_numerics_level})
+mamp_join(mamp_source_files array "^model/(common/mamp-[^k]|array|codebook)" ${mamp_numerics_level})
+mamp_join(mamp_source_files link "^model/(channel|compat/mamp-([^n]|n[^r])|phy|mac)" ${mamp_numerics_level})
 mamp_join(mamp_source_files nr "^model/nr/" ${mamp_numerics_level})
 mamp_join(mamp_source_files nr-helper "^(model/compat|helper|helper/program)/mamp-nr-")
-mamp_join(mamp_source_files mac "^model/(compat|mac)/")
 mamp_join(mamp_source_files io "^model/io/" ${mamp_io_level})
 mamp_join(mamp_source_files helper "^helper/" ${mamp_plain_level})
 
