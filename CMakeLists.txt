@@ -248,6 +248,7 @@ set(mamp_test_sources
     test/mamp-nec-test-suite.cc
     test/mamp-pattern-file-test-suite.cc
     test/mamp-pattern-test-suite.cc
+    test/mamp-random-test-suite.cc
     test/mamp-scenario-test-suite.cc
     test/mamp-settings-test-suite.cc
     test/mamp-solver-test-suite.cc
