@@ -39,6 +39,7 @@ set(mamp_source_files
     model/channel/mamp-channel-source.cc
     model/channel/mamp-fading.cc
     model/channel/mamp-iid-channel-source.cc
+    model/channel/mamp-loss-formulas.cc
     model/channel/mamp-path-loss.cc
     model/channel/mamp-ray-sum.cc
     model/channel/mamp-ray-track.cc

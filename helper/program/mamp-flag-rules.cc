@@ -151,7 +151,7 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
          "without --csi=pilots");
     idle(settings.Get<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare") == 0 &&
              !mamp::GetConditionModel(settings),
-         {"highLoss"},
+         {"highLoss", "walls"},
          "without --indoor");
 }
 

@@ -5,6 +5,7 @@
 #include "../../model/channel/mamp-scenario.h"
 #include "../../model/common/mamp-quantity.h"
 #include "../../model/common/mamp-text.h"
+#include "../../model/phy/mamp-frequency-range.h"
 #include "../settings/mamp-defaults.h"
 #include "../settings/mamp-rules.h"
 #include "mamp-nr-meter.h"
@@ -234,6 +235,7 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
     const MampSettings settings =
         contender ? mamp::WithArray(GetSettings(), contender->array) : GetSettings();
     const MampCarrier carrier = mamp::GetCarrier(settings);
+    mamp::WarnIfNotNr(carrier);
     const MampLayoutHelper::Nodes nodes =
         settings.Create<MampLayoutHelper>()->CreateNodes(LAYOUT_STREAM);
     OperationBandInfo band = MakeBand(settings, carrier);

@@ -25,13 +25,20 @@ namespace
 std::string
 DescribeCondition(const MampSettings& settings)
 {
+    const std::string link = "ns3::MampSpectrumChannel::";
+    const bool fixed = Scenario::Find(settings.Get<StringValue>(link + "Scenario"))
+                           .HasFixedWalls(settings.Get<StringValue>(link + "Walls"),
+                                          GetCarrier(settings).frequency,
+                                          settings.Get<DoubleValue>(link + "HighLossShare"));
+    const std::string walls =
+        fixed ? " fixed walls, Table 7.4.3-3" : " walls of materials, Table 7.4.3-2";
     if (const Ptr<Object> model = GetConditionModel(settings))
     {
-        return model->GetInstanceTypeId().GetName();
+        return model->GetInstanceTypeId().GetName() + " with" + walls;
     }
-    const double indoors = settings.Get<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare");
-    return settings.Get<StringValue>("ns3::MampSpectrumChannel::Condition") +
-           (indoors > 0 ? MampText(", ", 100 * indoors, " % indoors") : "");
+    const double indoors = settings.Get<DoubleValue>(link + "IndoorShare");
+    return settings.Get<StringValue>(link + "Condition") +
+           (indoors > 0 ? MampText(", ", 100 * indoors, " % indoors behind", walls) : "");
 }
 
 } // namespace

@@ -128,6 +128,12 @@ Inherit(const MampSettings& settings, const std::string& attribute)
         const bool is3gpp = FindCondition(channel) || channel + "::" == SOURCE;
         return Create<StringValue>(is3gpp ? GetTrainingCondition(settings) : "nlos");
     }
+    // The channel sees for itself that any other share needs them.
+    if (attribute == LINK + "Walls" && Given::Find(settings, LINK + "HighLossShare") &&
+        settings.Get<DoubleValue>(LINK + "HighLossShare") == 0)
+    {
+        return Create<StringValue>("materials");
+    }
     Ptr<const AttributeValue> builtIn = GetBuiltIn(attribute);
     if (IsReceiveAntennas(attribute) && DynamicCast<const UintegerValue>(builtIn) &&
         builtIn->SerializeToString(nullptr) == "1")

@@ -7,11 +7,14 @@
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
+#include "ns3/double.h"
 #include "ns3/integer.h"
-#include "ns3/mamp-decibel.h"
 #include "ns3/object-factory.h"
 
 #include <gsl/gsl_cdf.h>
+
+#include <algorithm>
+#include <utility>
 
 namespace ns3::mamp
 {
@@ -26,12 +29,6 @@ constexpr int64_t ASSIGNED_STREAMS = int64_t{1} << 42;
 constexpr double SIGHT_STEPS = 10;
 
 } // namespace
-
-void
-PinnedCondition::Pin(Ptr<ChannelCondition> condition)
-{
-    m_pinned = condition;
-}
 
 void
 PinnedCondition::Pin(bool los, ChannelCondition::O2iConditionValue o2i)
@@ -63,12 +60,12 @@ PathLoss::PathLoss(const Scenario& scenario,
                    const Settings& settings,
                    uint32_t id)
     : m_scenario(scenario),
-      m_frequency(frequency),
       m_settings(settings),
       m_models(scenario.MakeModels(settings.condition, frequency)),
       m_asksAgain(settings.model || HasUpdatePeriod(*m_models.condition)),
       m_followsSight(!m_asksAgain && settings.condition == "auto"),
-      m_pinned(CreateObject<PinnedCondition>()),
+      m_fixedWalls(scenario.HasFixedWalls(settings.walls, frequency, settings.highLossShare)),
+      m_terms{{}, frequency / 1e9, false},
       m_random(
           CreateObjectWithAttributes<UniformRandomVariable>("Stream",
                                                             IntegerValue(UNASSIGNED_STREAMS + id)))
@@ -89,8 +86,16 @@ PathLoss::PathLoss(const Scenario& scenario,
     {
         m_hasWalls = walls.Get();
     }
-    m_models.pathLoss->SetAttribute("ShadowingEnabled", BooleanValue(settings.shadowing));
-    m_models.pathLoss->SetChannelConditionModel(m_pinned);
+    if (DoubleValue length; m_models.pathLoss->GetAttributeFailSafe("AvgBuildingHeight", length))
+    {
+        m_terms.buildingHeight = length.Get();
+        m_models.pathLoss->GetAttribute("AvgStreetWidth", length);
+        m_terms.streetWidth = length.Get();
+    }
+    if (scenario.name == "RMa" && settings.highLossShare > 0)
+    {
+        WarnOnce("RMa has only low-loss walls, so --highLoss and HighLossShare have no effect");
+    }
 }
 
 int64_t
@@ -178,15 +183,90 @@ PathLoss::FollowSight(Link& link, const Places& places, double depth)
     link.condition.los = link.sight < getProbability(distance - depth);
 }
 
-double
-PathLoss::GetPenetrationDb(const User& user, bool highLoss) const
+bool
+PathLoss::HasFixedWall(const Link& link) const
 {
-    const double ghz = m_frequency / 1e9;
-    const double glass = MampFromDb(highLoss ? -23 - 0.3 * ghz : -2 - 0.2 * ghz);
-    const double concrete = MampFromDb(-5 - 4 * ghz);
-    const double glazed = highLoss ? 0.7 : 0.3;
-    return 5 - MampToDb(glazed * glass + (1 - glazed) * concrete) + 0.5 * user.depth +
-           (highLoss ? 6.5 : 4.4) * user.deviate;
+    return m_fixedWalls && !(link.condition.highLoss && m_settings.walls == "auto");
+}
+
+double
+PathLoss::GetDepth(Link& link, const User& user)
+{
+    if (!HasFixedWall(link))
+    {
+        return user.depth;
+    }
+    if (!link.depth)
+    {
+        link.depth = m_random->GetValue(0, m_scenario.deepest);
+    }
+    return *link.depth;
+}
+
+double
+PathLoss::GetPenetrationDb(Link& link, const User& user)
+{
+    const double inside = 0.5 * GetDepth(link, user);
+    if (HasFixedWall(link))
+    {
+        return 20 + inside;
+    }
+    const bool highLoss = (user.highLoss || link.condition.highLoss) && m_scenario.name != "RMa";
+    return GetWallDb(m_terms.ghz, highLoss) + inside + (highLoss ? 6.5 : 4.4) * user.deviate;
+}
+
+void
+PathLoss::FollowShadow(Link& link, const Places& places, double correlation, bool anew)
+{
+    // A stock model draws twice for a new link. Doing so too gives both the same shadowing.
+    if (!link.drawn)
+    {
+        link.shadow = m_models.shadowing->GetValue();
+    }
+    const Eigen::Vector2d path = places.GetDirect().head<2>();
+    const double kept =
+        link.drawn && anew ? 0 : std::exp(-(path - link.shadowPath).norm() / correlation);
+    link.shadow = kept * link.shadow + std::sqrt(1 - kept * kept) * m_models.shadowing->GetValue();
+    link.shadowPath = path;
+}
+
+bool
+PathLoss::Measure(Link& link, const User& user, const Places& places, const Condition& before)
+{
+    const Condition& condition = link.condition;
+    const double lift = m_scenario.name == "UMa"
+                            ? GetUmaLift(places.GetDirect().head<2>().norm(), places.ue.z())
+                            : 0;
+    if (lift > 0 && !link.environmentHeight)
+    {
+        // Note 1 of Table 7.4.1-1: 1 m, or else one of 12, 15 and so on, up to 1.5 m below the
+        // user.
+        const uint32_t highest = std::max(0.0, (places.ue.z() - 13.5) / 3);
+        link.environmentHeight =
+            m_random->GetValue(0, 1 + lift) < 1 ? 1 : 12 + 3 * m_random->GetInteger(0, highest);
+    }
+    LossTerms terms = m_terms;
+    terms.places = places;
+    terms.los = condition.los;
+    terms.environmentHeight = lift > 0 ? link.environmentHeight.value_or(1) : 1;
+    Loss loss = m_scenario.getLoss(terms);
+
+    // Outside an office, two nodes indoors without line of sight are in different buildings.
+    if (condition.o2i == ChannelCondition::O2I ||
+        (condition.o2i == ChannelCondition::I2I && !condition.los && !m_scenario.IsOffice()))
+    {
+        // The shadowing is that of the outdoor-to-indoor columns of Table 7.5-6.
+        const double meanDb = loss.meanDb + (m_hasWalls ? GetPenetrationDb(link, user) : 0);
+        loss = m_scenario.name == "RMa" ? Loss{meanDb, 8, 120} : Loss{meanDb, 7, 7};
+    }
+    const bool changed = condition.los != before.los || condition.o2i != before.o2i;
+    if (m_settings.shadowing)
+    {
+        FollowShadow(link, places, loss.correlation, changed);
+    }
+    link.gainDb = -loss.meanDb - loss.deviationDb * link.shadow;
+    link.drawn = true;
+    return changed;
 }
 
 bool
@@ -204,38 +284,31 @@ PathLoss::Update(Link& link, const User& user, Ptr<MobilityModel> gnb, Ptr<Mobil
     }
     if (m_followsSight)
     {
-        FollowSight(link, places, condition.o2i == ChannelCondition::O2I ? user.depth : 0);
+        FollowSight(link,
+                    places,
+                    condition.o2i == ChannelCondition::O2I ? GetDepth(link, user) : 0);
     }
-
-    // Outside an office, two nodes indoors without line of sight are in different buildings.
-    const bool walled =
-        condition.o2i == ChannelCondition::O2I ||
-        (condition.o2i == ChannelCondition::I2I && !condition.los && !m_scenario.IsOffice());
-    m_pinned->Pin(condition.los,
-                  condition.o2i == ChannelCondition::O2O ? ChannelCondition::O2O
-                                                         : ChannelCondition::O2I_ND);
-    // The stock model takes its second answer as if the user had come from the base station, which
-    // draws the shadowing anew. From then on it follows the user's movement.
-    for (int asked = link.drawn ? 1 : 0; asked < 2; ++asked)
-    {
-        // Unless a mast is exactly 10 m high, the stock UMi model takes the first node for the
-        // user.
-        link.gainDb = m_models.pathLoss->CalcRxPower(0, ue, gnb);
-    }
-    if (walled && m_hasWalls)
-    {
-        link.gainDb -= GetPenetrationDb(user, user.highLoss || condition.highLoss);
-    }
-    link.drawn = true;
-    return condition.los != before.los || condition.o2i != before.o2i;
+    return Measure(link, user, places, before);
 }
 
 double
 PathLoss::GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b)
 {
-    m_pinned->Pin(m_models.condition->GetChannelCondition(a, b));
-    return a->GetPosition().z <= b->GetPosition().z ? m_models.pathLoss->CalcRxPower(0, a, b)
-                                                    : m_models.pathLoss->CalcRxPower(0, b, a);
+    // The higher end stands for the base station, whichever sends.
+    if (std::pair(a->GetPosition().z, a) < std::pair(b->GetPosition().z, b))
+    {
+        std::swap(a, b);
+    }
+    auto& [link, user] = m_others[std::minmax(a, b)];
+    const Condition before = std::exchange(link.condition, Ask(a, b));
+    if (link.condition.o2i != before.o2i && user.depth == 0)
+    {
+        user = DrawUser();
+    }
+    Places places{GetPlace(*a), GetPlace(*b)};
+    places.gnb += places.GetClearance();
+    Measure(link, user, places, before);
+    return link.gainDb;
 }
 
 } // namespace ns3::mamp

@@ -9,6 +9,7 @@
 #include "ns3/random-variable-stream.h"
 
 #include <map>
+#include <optional>
 
 namespace ns3::mamp
 {
@@ -26,8 +27,6 @@ class PinnedCondition : public ChannelConditionModel
 {
   public:
     /** Give this answer from now on. */
-    void Pin(Ptr<ChannelCondition> condition);
-    /** Likewise. */
     void Pin(bool los, ChannelCondition::O2iConditionValue o2i);
 
     Ptr<ChannelCondition> GetChannelCondition(Ptr<const MobilityModel> a,
@@ -40,10 +39,8 @@ class PinnedCondition : public ChannelConditionModel
 };
 
 /**
- * Line of sight, the stock path loss and shadowing, and the loss of walls, as users move.
- *
- * The stock models keep a link's first line of sight. Their walls are left out too: ns-3 has none
- * before 3.37, and then draws them for each link rather than for each user.
+ * Line of sight, path loss, shadowing and the loss of walls, as users move. All follow TR 38.901,
+ * and are the same on every ns-3 release.
  */
 class PathLoss
 {
@@ -56,6 +53,7 @@ class PathLoss
         bool shadowing;                   ///< Whether there is any
         double indoorShare;               ///< Of users
         double highLossShare;             ///< Of their buildings
+        std::string walls{"auto"};        ///< Or fixed, or materials
     };
 
     /** What all links of one user share. */
@@ -75,6 +73,11 @@ class PathLoss
         bool drawn{false};   ///< Whether it has been updated yet
         double sight{0};     ///< Uniform; there is line of sight while its probability is higher
         Places sightPlaces;  ///< Where that was last drawn
+        double shadow{0};    ///< Standard normal
+        Eigen::Vector2d shadowPath{
+            Eigen::Vector2d::Zero()};              ///< The direct path when that was drawn
+        std::optional<double> depth{};             ///< Behind a fixed wall, in metres
+        std::optional<double> environmentHeight{}; ///< Of a high user in UMa, in metres
     };
 
     /** @param id tells this channel's random numbers from another's, unless streams are assigned */
@@ -89,7 +92,7 @@ class PathLoss
     User DrawUser();
     /** Bring a link to its ends' present places. @return whether its condition has changed */
     bool Update(Link& link, const User& user, Ptr<MobilityModel> gnb, Ptr<MobilityModel> ue);
-    /** @return the stock models' path gain between any other two nodes, in dB */
+    /** @return the path gain between any other two nodes, in dB */
     double GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b);
 
   private:
@@ -97,17 +100,27 @@ class PathLoss
     Condition Ask(Ptr<MobilityModel> gnb, Ptr<MobilityModel> ue) const;
     /** Decide a link's line of sight by the scenario's probability, for a user this far indoors. */
     void FollowSight(Link& link, const Places& places, double depth);
+    /** @return whether a link goes through a wall of Table 7.4.3-3, if through any */
+    bool HasFixedWall(const Link& link) const;
+    /** @return how far a link runs indoors, in metres, if it ends in a building */
+    double GetDepth(Link& link, const User& user);
     /** @return what a building takes from a user inside, in dB (clause 7.4.3.1) */
-    double GetPenetrationDb(const User& user, bool highLoss) const;
+    double GetPenetrationDb(Link& link, const User& user);
+    /** Move a link's shadowing along with its ends. @param anew whether to forget the old */
+    void FollowShadow(Link& link, const Places& places, double correlation, bool anew);
+    /** Work out a link's gain from its condition. @return whether that differs from `before` */
+    bool Measure(Link& link, const User& user, const Places& places, const Condition& before);
 
-    const Scenario& m_scenario;          ///< Of every link
-    double m_frequency;                  ///< Hertz
-    Settings m_settings;                 ///< As given
-    ScenarioModels m_models;             ///< With the script's condition model, if any
-    bool m_asksAgain;                    ///< Whether the condition model is asked at every update
-    bool m_followsSight;                 ///< Whether FollowSight() decides instead
-    bool m_hasWalls{true};               ///< Unless a script has turned off the stock model's
-    Ptr<PinnedCondition> m_pinned;       ///< Seen by the stock path loss
+    const Scenario& m_scenario; ///< Of every link
+    Settings m_settings;        ///< As given
+    ScenarioModels m_models;    ///< With the script's condition model, if any
+    bool m_asksAgain;           ///< Whether the condition model is asked at every update
+    bool m_followsSight;        ///< Whether FollowSight() decides instead
+    bool m_hasWalls{true};      ///< Unless a script has turned off the stock model's
+    bool m_fixedWalls;          ///< Whether they follow Table 7.4.3-3
+    LossTerms m_terms;          ///< What all links share
+    /// Between nodes that are not a base station and a user.
+    std::map<std::pair<Ptr<MobilityModel>, Ptr<MobilityModel>>, std::pair<Link, User>> m_others;
     Ptr<UniformRandomVariable> m_random; ///< For users and line of sight
     RangeCheck m_rangeCheck;             ///< For the scenario
 };

@@ -25,12 +25,21 @@ class Forgetful : public Model
     }
 };
 
+/** A stock path loss model that lends the random variable of its shadowing. */
+template <typename Model>
+class Lending : public Model
+{
+  public:
+    using Model::m_normRandomVariable;
+};
+
 template <typename Condition, typename PathLoss>
 ScenarioModels
 Make()
 {
     const auto condition = CreateObject<Forgetful<Condition>>();
-    return {condition, CreateObject<PathLoss>(), [condition] { condition->Forget(); }};
+    const auto loss = CreateObject<Lending<PathLoss>>();
+    return {condition, loss, loss->m_normRandomVariable, [condition] { condition->Forget(); }};
 }
 
 double
@@ -48,9 +57,7 @@ GetUmiLos(double distance, double /* ueHeight */)
 double
 GetUmaLos(double distance, double ueHeight)
 {
-    const double lift = ueHeight > 13 ? std::pow((ueHeight - 13) / 10, 1.5) : 0;
-    return GetUrbanLos(distance, 63) *
-           (1 + lift * 1.25 * std::pow(distance / 100, 3) * std::exp(-distance / 150));
+    return GetUrbanLos(distance, 63) * (1 + GetUmaLift(distance, ueHeight));
 }
 
 double
@@ -80,19 +87,19 @@ GetScenarios()
     static const std::vector<Scenario> scenarios{
         {"UMi-StreetCanyon",
          Make<ThreeGppUmiStreetCanyonChannelConditionModel, ThreeGppUmiStreetCanyonPropagationLossModel>,
-         10, 1.5, 10, {10, 10}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmiLos, 50, {12, 15, 15}},
+         10, 1.5, 10, {10, 10}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmiLos, 50, {12, 15, 15}, GetUmiLoss},
         {"UMa",
          Make<ThreeGppUmaChannelConditionModel, ThreeGppUmaPropagationLossModel>,
-         25, 1.5, 35, {25, 25}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmaLos, 50, {40, 50, 15}},
+         25, 1.5, 35, {25, 25}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmaLos, 50, {40, 50, 15}, GetUmaLoss},
         {"RMa",
          Make<ThreeGppRmaChannelConditionModel, ThreeGppRmaPropagationLossModel>,
-         35, 1.5, 35, {10, 150}, {1, 10}, {10, 5000}, 30e9, 10, GetRmaLos, 60, {50, 60, 15}},
+         35, 1.5, 35, {10, 150}, {1, 10}, {10, 5000}, 30e9, 10, GetRmaLos, 60, {50, 60, 15}, GetRmaLoss},
         {"InH-OfficeOpen",
          Make<ThreeGppIndoorOpenOfficeChannelConditionModel, ThreeGppIndoorOfficePropagationLossModel>,
-         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetOpenOfficeLos, 10, {10, 10, 10}},
+         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetOpenOfficeLos, 10, {10, 10, 10}, GetOfficeLoss},
         {"InH-OfficeMixed",
          Make<ThreeGppIndoorMixedOfficeChannelConditionModel, ThreeGppIndoorOfficePropagationLossModel>,
-         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetMixedOfficeLos, 10, {10, 10, 10}}};
+         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetMixedOfficeLos, 10, {10, 10, 10}, GetOfficeLoss}};
     // clang-format on
     return scenarios;
 }
@@ -120,6 +127,20 @@ bool
 Scenario::IsOffice() const
 {
     return StartsWith(name, "InH");
+}
+
+bool
+Scenario::HasFixedWalls(const std::string& asked, double frequency, double highLossShare) const
+{
+    MampRequire(asked == "auto" || asked == "fixed" || asked == "materials",
+                "unknown walls '",
+                asked,
+                "': expected auto, fixed or materials");
+    const bool isUrban = StartsWith(name, "UM");
+    MampRequire(asked != "fixed" || (isUrban && highLossShare == 0),
+                "fixed walls are for UMi and UMa, and have no high-loss kind");
+    return asked == "fixed" ||
+           (asked == "auto" && isUrban && frequency < 6e9 && highLossShare == 0);
 }
 
 ScenarioModels
@@ -153,8 +174,6 @@ Scenario::MakeModels(const std::string& condition, double frequency) const
                     condition,
                     "': expected los, nlos or auto");
     }
-    models.pathLoss->SetFrequency(frequency);
-    models.pathLoss->SetChannelConditionModel(models.condition);
     return models;
 }
 

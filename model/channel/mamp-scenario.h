@@ -3,6 +3,8 @@
 #ifndef MAMP_SCENARIO_H
 #define MAMP_SCENARIO_H
 
+#include "mamp-loss-formulas.h"
+
 #include "ns3/channel-condition-model.h"
 #include "ns3/three-gpp-propagation-loss-model.h"
 
@@ -17,8 +19,9 @@ namespace ns3::mamp
 struct ScenarioModels
 {
     Ptr<ChannelConditionModel> condition;       ///< Line of sight or not
-    Ptr<ThreeGppPropagationLossModel> pathLoss; ///< Set to the frequency and the condition
-    std::function<void()> forgetConditions;     ///< Makes the next query draw a condition anew
+    Ptr<ThreeGppPropagationLossModel> pathLoss; ///< For its attributes and its streams alone
+    Ptr<NormalRandomVariable> shadowing; ///< Its own, so that a stock link draws the same numbers
+    std::function<void()> forgetConditions; ///< Makes the next query draw a condition anew
 };
 
 /** What TR 38.901 says of a scenario. Lengths are in metres. */
@@ -57,6 +60,14 @@ struct Scenario
     /** @return whether base stations and users share a building */
     bool IsOffice() const;
 
+    /**
+     * @param asked auto, fixed or materials, as the channel's attribute Walls has it
+     * @param frequency in hertz
+     * @param highLossShare of the buildings
+     * @return whether walls follow Table 7.4.3-3, and not the materials of Table 7.4.3-2
+     */
+    bool HasFixedWalls(const std::string& asked, double frequency, double highLossShare) const;
+
     std::string name;         ///< As ns-3 spells it
     ScenarioModels (*make)(); ///< For MakeModels()
     double gnbHeight;         ///< Clause 7.2
@@ -71,6 +82,7 @@ struct Scenario
     double (*getLosProbability)(double, double);
     double losCorrelation;         ///< Distance over which line of sight lasts (Table 7.6.3.1-2)
     RayCorrelation rayCorrelation; ///< Likewise, for clusters and rays
+    Loss (*getLoss)(const LossTerms&); ///< Outdoors, or within an office
 };
 
 /** Warns of links outside a scenario's ranges, once for each kind. */

@@ -51,6 +51,19 @@ struct Places
         return ue - gnb;
     }
 
+    /** @return how to move the sender so that it is a metre away, since no loss holds nearer */
+    Eigen::Vector3d GetClearance() const
+    {
+        const Eigen::Vector3d direct = GetDirect();
+        const double distance = direct.norm();
+        if (distance >= 1)
+        {
+            return Eigen::Vector3d::Zero();
+        }
+        return direct -
+               (distance > 0 ? Eigen::Vector3d(direct / distance) : Eigen::Vector3d::UnitX());
+    }
+
     /** @return how far the two ends together are from where they were */
     double GetDistanceFrom(const Places& earlier) const
     {

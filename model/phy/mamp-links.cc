@@ -158,7 +158,7 @@ Links::Refresh(End& end)
                     "the mobility model of a MAMP PHY must be aggregated to a node");
         end.mobility = mobility;
         m_endOfNode[GetNodeId(end)] = &end;
-        end.copy = end.copy ? MakeStandIn(*mobility->GetObject<Node>()) : nullptr;
+        end.copy = nullptr;
     }
     end.position = GetPlace(*end.mobility);
     const Vector velocity = end.mobility->GetVelocity();
@@ -224,10 +224,10 @@ Links::Draw()
     if (m_wraps)
     {
         std::vector<Eigen::Vector3d> sites;
-        for (End& gnb : m_gnbs)
+        sites.reserve(m_gnbs.size());
+        for (const End& gnb : m_gnbs)
         {
             sites.push_back(gnb.position);
-            gnb.copy = MakeStandIn(*gnb.mobility->GetObject<Node>());
         }
         m_wrapAround.emplace(sites);
     }
@@ -271,9 +271,13 @@ Links::Draw()
 LinkEnd
 Links::Locate(const Link& link, const End& gnb)
 {
-    if (!gnb.copy)
+    if (link.shift.isZero(0))
     {
         return gnb;
+    }
+    if (!gnb.copy)
+    {
+        gnb.copy = MakeStandIn(*gnb.mobility->GetObject<Node>());
     }
     const Eigen::Vector3d place = gnb.position + link.shift;
     gnb.copy->SetPosition({place.x(), place.y(), place.z()});
@@ -283,14 +287,14 @@ Links::Locate(const Link& link, const End& gnb)
 bool
 Links::FollowLoss(Link& link, const End& gnb, const End& ue)
 {
-    if (m_wrapAround)
-    {
-        link.shift = m_wrapAround->GetShift(ue.position - gnb.position);
-    }
-    if (gnb.position + link.shift == ue.position)
+    link.shift =
+        m_wrapAround ? m_wrapAround->GetShift(ue.position - gnb.position) : Eigen::Vector3d::Zero();
+    // That is a script that gave no positions. A user who only passes by is kept at a distance.
+    if (!link.loss.drawn && gnb.position + link.shift == ue.position)
     {
         MampFail("nodes ", GetNodeId(gnb), " and ", GetNodeId(ue), " are at the same place");
     }
+    link.shift += Places{gnb.position + link.shift, ue.position}.GetClearance();
     return m_pathLoss.Update(link.loss, ue.user, Locate(link, gnb).mobility, ue.mobility);
 }
 
@@ -316,7 +320,9 @@ Links::GetChange(const Link& link, const End& gnb, const End& ue) const
 Time
 Links::AskRays(const Link& link, const End& gnb, const End& ue, bool anew)
 {
-    m_condition->Pin(link.loss.condition.los, link.loss.condition.o2i);
+    // The stock model gives an indoor user in sight a direct ray, which the report does not.
+    const Condition& condition = link.loss.condition;
+    m_condition->Pin(condition.los && condition.o2i != ChannelCondition::O2I, condition.o2i);
     const LinkEnd sender = Locate(link, gnb);
     return anew ? m_rays->Redraw(sender, ue) : m_rays->Update(sender, ue);
 }
@@ -440,6 +446,12 @@ double
 Links::GetPathGainDb(const End& gnb, const End& ue)
 {
     return Get(gnb, ue).loss.gainDb;
+}
+
+Eigen::Vector3d
+Links::GetDirect(const End& gnb, const End& ue)
+{
+    return ue.position - gnb.position - Get(gnb, ue).shift;
 }
 
 Condition

@@ -40,11 +40,11 @@ class Links
         double seconds{0};                                 ///< When it was there
         bool drawn{false};                                 ///< Whether it has met Draw()
         Eigen::Vector3d origin{Eigen::Vector3d::Zero()};   ///< Where its Doppler phases are zero
-        Ptr<MobilityModel> copy{}; ///< Of a base station under wrap-around, moved for each link
-        PathLoss::User user{};     ///< Of a user, once its links are drawn
-        std::optional<size_t> server{}; ///< Of a user that has attached
-        double firstDeficitDb{0};       ///< Of that cell against the best, at that time
-        Eigen::VectorXcd combiner{};    ///< Of a user's MAMP array; otherwise empty
+        mutable Ptr<MobilityModel> copy{}; ///< Of a base station, moved for each link with a shift
+        PathLoss::User user{};             ///< Of a user, once its links are drawn
+        std::optional<size_t> server{};    ///< Of a user that has attached
+        double firstDeficitDb{0};          ///< Of that cell against the best, at that time
+        Eigen::VectorXcd combiner{};       ///< Of a user's MAMP array; otherwise empty
     };
 
     /** @param id of the channel */
@@ -83,6 +83,8 @@ class Links
     double GetPathGainDb(const End& gnb, const End& ue);
     /** @return the same for the nodes of a link, and the scenario's own for any other two */
     double GetPathGainDb(Ptr<MobilityModel> from, Ptr<MobilityModel> to);
+    /** @return a link's direct path, in metres */
+    Eigen::Vector3d GetDirect(const End& gnb, const End& ue);
     /** @return a link's condition */
     Condition GetCondition(const End& gnb, const End& ue);
     /** @return H at a time in seconds, without the path gain, with its rows branch after branch */
@@ -102,7 +104,7 @@ class Links
         Time raysDrawn;                   ///< When the stock model made the rays behind the fading
         std::pair<double, double> shapes; ///< Of the two antennas behind it
         RayTrack track;                   ///< Of those rays
-        Eigen::Vector3d shift{Eigen::Vector3d::Zero()}; ///< To the base station's nearest copy
+        Eigen::Vector3d shift{Eigen::Vector3d::Zero()}; ///< To where the user sees the base station
     };
 
     /** What movement does to a link's rays. */

@@ -4,11 +4,14 @@
 
 #include "../common/mamp-following.h"
 #include "../common/mamp-quantity.h"
+#include "../common/mamp-warn-once.h"
 #include "mamp-air.h"
 #include "mamp-fixed-accessor.h"
+#include "mamp-frequency-range.h"
 #include "mamp-links.h"
 
 #include "ns3/boolean.h"
+#include "ns3/channel-list.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-error.h"
@@ -101,6 +104,13 @@ MampSpectrumChannel::GetTypeId()
                           DoubleValue(0),
                           fixed(MakeDoubleAccessor(&Self::m_highLossShare)),
                           MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("Walls",
+                          "The loss of a building: fixed (Table 7.4.3-3 of TR 38.901), materials "
+                          "(Table 7.4.3-2), or auto: fixed for UMi and UMa below 6 GHz, unless "
+                          "there is a HighLossShare",
+                          StringValue("auto"),
+                          fixed(MakeStringAccessor(&Self::m_walls)),
+                          MakeStringChecker())
             .AddAttribute("Shadowing",
                           "Whether path loss has log-normal shadowing",
                           BooleanValue(true),
@@ -183,14 +193,27 @@ MampSpectrumChannel::Open(double frequency)
                     m_resourceBlocks);
         m_resourceBlocks = m_carrier.resourceBlocks;
     }
+    mamp::WarnIfNotNr(m_carrier);
     m_bands = m_carrier.MakeSpectrumModel();
+    for (uint32_t k = 0; k < ChannelList::GetNChannels(); ++k)
+    {
+        const auto other = DynamicCast<MampSpectrumChannel>(ChannelList::GetChannel(k));
+        if (other && other->m_links && !other->m_bands->IsOrthogonal(*m_bands))
+        {
+            mamp::WarnOnce(
+                "two MAMP channels overlap in frequency, but their cells do not interfere. To "
+                "share one, "
+                "call second->SetChannel(first->GetChannel()) on the helpers before installing");
+        }
+    }
     m_links = std::make_unique<mamp::Links>(m_carrier,
                                             mamp::Scenario::Find(m_scenario),
                                             mamp::PathLoss::Settings{m_condition,
                                                                      m_conditionModel,
                                                                      m_shadowing,
                                                                      m_indoorShare,
-                                                                     m_highLossShare},
+                                                                     m_highLossShare,
+                                                                     m_walls},
                                             GetId());
     if (m_wrapAround)
     {
@@ -400,6 +423,14 @@ MampSpectrumChannel::GetPathGainDb(const MampGnbPhy& gnb, const MampUePhy& ue)
 {
     mamp::Links& links = GetLinks();
     return links.GetPathGainDb(links.Look(gnb), links.Look(ue));
+}
+
+Vector
+MampSpectrumChannel::GetDirectPath(const MampGnbPhy& gnb, const MampUePhy& ue)
+{
+    mamp::Links& links = GetLinks();
+    const Eigen::Vector3d path = links.GetDirect(links.Look(gnb), links.Look(ue));
+    return {path.x(), path.y(), path.z()};
 }
 
 Ptr<ChannelCondition>

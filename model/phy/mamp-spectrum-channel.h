@@ -28,7 +28,7 @@ class Links;
 
 /**
  * @ingroup mamp
- * A MultiModelSpectrumChannel with ns-3's 3GPP path loss and fading between MAMP PHYs.
+ * A MultiModelSpectrumChannel with TR 38.901's path loss and ns-3's 3GPP fading between MAMP PHYs.
  *
  * Links are drawn and updated in a fixed order at fixed times, so two runs that differ only in
  * array, codebook or traffic see the same rays and shadowing. A slot is faded only for the users
@@ -67,6 +67,8 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
 
     /** @return the path gain of a link with its shadowing and walls, in dB */
     double GetPathGainDb(const MampGnbPhy& gnb, const MampUePhy& ue);
+    /** @return the vector to a user from a base station, or from its nearest wrapped copy, in m */
+    Vector GetDirectPath(const MampGnbPhy& gnb, const MampUePhy& ue);
     /** @return whether a link has line of sight, and whether its user is indoors */
     Ptr<ChannelCondition> GetChannelCondition(const MampGnbPhy& gnb, const MampUePhy& ue);
 
@@ -108,6 +110,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     Ptr<ChannelConditionModel> m_conditionModel; ///< A script's own, or null
     double m_indoorShare{0};                     ///< Of users
     double m_highLossShare{0};                   ///< Of indoor users
+    std::string m_walls;                         ///< auto, fixed or materials
     bool m_shadowing{true};                      ///< Whether path loss has shadowing
     bool m_wrapAround{false};                    ///< See the attribute
     uint32_t m_numerology{0};                    ///< NR numerology
