@@ -265,6 +265,7 @@ MAMP_TEST(TheRankIndicatorIsChargedForAndCorrupted)
         TestNetwork network({{80, 30}}, 0, 1, codebook);
         mamp::Log<MampAllocation> slots;
         slots.Connect(network.GetGnb(), "Allocation");
+        network.Saturate(0); // twice, for two layers
         network.RunSaturated(MilliSeconds(10));
         // Four bits of codeword and four of CQI, at four resource elements a bit.
         const MampAllocation& slot = slots.records.back();

@@ -37,39 +37,53 @@ MAMP_TEST(FramesSurviveAnyCutAndOrderOfBlocks)
             frames.emplace_back(frame);
             payload += size;
         }
-        std::vector<std::pair<std::shared_ptr<const mamp::TransportBlock>, bool>> blocks;
-        std::set<Ptr<const Packet>> spoiled;
-        uint32_t room = 0;
-        while (segmenter.HasData())
-        {
-            const uint32_t bytes = Integer(0, 2000);
-            const auto& [block, decoded] =
-                blocks.emplace_back(segmenter.Fill(bytes, 6), Integer(0, 4) > 0);
-            room += bytes - 6 * block->segments.size();
-            for (size_t k = 0; k < block->segments.size() && !decoded; ++k)
-            {
-                spoiled.insert(block->segments[k].frame);
-            }
-        }
-        // No block holds more than its room, and only the last wastes more than a header.
-        MAMP_EXPECT_IN(room, payload, payload + 6 * blocks.size() + 2000);
-
-        std::vector<uint64_t> order(blocks.size());
-        std::iota(order.begin(), order.end(), 0);
-        std::shuffle(order.begin(), order.end(), std::mt19937(trial));
+        const uint32_t retries = trial % 3;
         mamp::Reassembler reassembler;
+        std::vector<std::shared_ptr<const mamp::TransportBlock>> flying;
+        std::map<Ptr<const Packet>, uint32_t> decodedBytes;
         std::vector<Ptr<const Packet>> passed;
-        for (const uint64_t number : order)
+        uint32_t carried = 0;
+        const auto sink = [&](Ptr<const Packet> frame, mamp::Reassembler::Fate fate) {
+            passed.push_back(frame);
+            MAMP_EXPECT(!fate ==
+                        (decodedBytes.count(frame) > 0 &&
+                         decodedBytes[frame] + mamp::FRAME_HEADER_BYTES == frame->GetSize()));
+        };
+        while (segmenter.HasData() || !flying.empty())
         {
-            reassembler.Settle(number,
-                               blocks[number].first,
-                               blocks[number].second,
-                               [&](Ptr<const Packet> frame, bool intact) {
-                                   passed.push_back(frame);
-                                   MAMP_EXPECT(intact == (spoiled.count(frame) == 0));
-                               });
+            if (flying.empty() || (segmenter.HasData() && Integer(0, 2) > 0))
+            {
+                const uint32_t room = Integer(0, 2000);
+                const bool holdsAll = room >= segmenter.CountNeeded(6);
+                uint32_t used = 0;
+                for (const auto& segment :
+                     flying.emplace_back(segmenter.Fill(room, 6, retries))->segments)
+                {
+                    used += segment.bytes + 6;
+                    carried += segment.failures == 0 ? segment.bytes : 0;
+                    MAMP_EXPECT(segment.last == (segment.failures == retries));
+                }
+                // Only the last block wastes more than a header.
+                MAMP_EXPECT(used <= room &&
+                            (segmenter.HasData() ? !holdsAll && used + 6 >= room : used > 0));
+                continue;
+            }
+            std::swap(flying[Integer(0, flying.size() - 1)], flying.back());
+            const bool decoded = Integer(0, 2) > 0;
+            for (size_t k = 0; k < flying.back()->segments.size() && decoded; ++k)
+            {
+                decodedBytes[flying.back()->segments[k].frame] += flying.back()->segments[k].bytes;
+            }
+            reassembler.Settle(*flying.back(),
+                               decoded ? mamp::Reassembler::Fate() : MampDropReason::HARQ_FAILED,
+                               sink);
+            if (!decoded)
+            {
+                segmenter.Resend(*flying.back());
+            }
+            flying.pop_back();
         }
-        MAMP_EXPECT(passed == frames);
+        MAMP_EXPECT(passed == frames && carried == payload);
     }
 }
 

@@ -73,6 +73,7 @@ void
 MakeLossy()
 {
     SetDefault("GnbNetDevice::MaxTransmissions", "2");
+    SetDefault("GnbNetDevice::RlcRetransmissions", "0");
     SetDefault("GnbNetDevice::TargetBler", "0.4");
     SetDefault("UeNetDevice::FeedbackBitErrorRate", "0.02");
 }
@@ -233,8 +234,62 @@ MAMP_TEST(AUserOutOfCoverageOrAnIdleCellStallsNothing)
     TestNetwork network({{-60, 30}});
     Ledger ledger(network);
     network.helper->GetChannel()->SetAttribute("MaxLossDb", DoubleValue(10));
-    network.RunSaturated(MilliSeconds(100));
+    network.RunSaturated(Seconds(1));
     MAMP_EXPECT(ledger.delivered == 0 && ledger.drops[MampDropReason::HARQ_FAILED] > 0);
+}
+
+MAMP_TEST(RlcRepairsWhatHarqGivesUp)
+{
+    MakeLossy();
+    SetDefault("GnbNetDevice::RlcRetransmissions", "-1");
+    TestNetwork network(TestNetwork::Ring(3), 15);
+    Ledger ledger(network);
+    network.RunSaturated(MilliSeconds(300));
+    const auto isGivenUp = [](const auto& block) {
+        return block.transmission == 2 && !block.decoded;
+    };
+    MAMP_EXPECT(network.blocks.Mean(isGivenUp) > 0.01 && ledger.delivered > 0);
+    MAMP_EXPECT(ledger.inOrder && ledger.drops[MampDropReason::HARQ_FAILED] == 0);
+}
+
+MAMP_TEST(LittleDataGoesAtTheSafestMcsThatHoldsIt)
+{
+    SetDefault("GnbPhy::TxPower", "40");
+    TestNetwork network({{80, 30}});
+    for (const uint32_t bytes : {40, 400, 1000})
+    {
+        network.GetGnb()->Send(Create<Packet>(bytes),
+                               network.GetUe()->GetAddress(),
+                               TestNetwork::PROTOCOL);
+        network.Run(MilliSeconds(10));
+        const MampTransportBlockRecord& block = network.blocks.records.back();
+        const uint32_t room = 12 * 12 * TestNetwork::BLOCKS - 4;
+        MAMP_EXPECT(block.bits >= 8 * bytes);
+        MAMP_EXPECT(block.mcs == 0 || MampMcs::GetTable(2)[block.mcs - 1].GetTransportBlockSize(
+                                          room) <= 8 * (bytes + 6));
+    }
+    MAMP_EXPECT(network.received[0] == 1440 && network.blocks.records.size() == 3);
+}
+
+MAMP_TEST(PacketsForAUserOutOfRangeAreDroppedInTime)
+{
+    SetDefault("GnbNetDevice::OutageTime", "100ms");
+    TestNetwork network({{60, 0}});
+    Ledger ledger(network);
+    network.RunSaturated(MilliSeconds(50));
+    network.ueNodes.Get(0)->GetObject<MobilityModel>()->SetPosition({4900, 0, 1.5});
+    network.Run(MilliSeconds(100));
+    MAMP_EXPECT(ledger.drops[MampDropReason::OUT_OF_RANGE] == 0);
+    network.Run(MilliSeconds(50));
+    MAMP_EXPECT(ledger.drops[MampDropReason::OUT_OF_RANGE] > 100);
+    MAMP_EXPECT_IN(network.GetGnb()->GetPendingBytes(), 0, 2 * 1514);
+    // It does not wait for what was dropped when it comes back.
+    const double before = network.received[0];
+    network.ueNodes.Get(0)->GetObject<MobilityModel>()->SetPosition({60, 0, 1.5});
+    network.Run(MilliSeconds(50));
+    MAMP_EXPECT(network.received[0] > before + 10000 && ledger.inOrder);
+    MAMP_EXPECT(ledger.offered ==
+                ledger.delivered + ledger.dropped + network.GetGnb()->GetPendingBytes());
 }
 
 /** Sends bytes over TCP as fast as the socket takes them, and keeps what arrives. */

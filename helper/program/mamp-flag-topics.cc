@@ -138,6 +138,8 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"mcsTable", "GnbNetDevice::McsTable"},
                        {"targetBler", "GnbNetDevice::TargetBler"},
                        {"maxTransmissions", "GnbNetDevice::MaxTransmissions"},
+                       {"rlcRetransmissions", "GnbNetDevice::RlcRetransmissions"},
+                       {"uplinkRate", "UeNetDevice::UplinkRate"},
                        {"settlingTime", "GnbNetDevice::SettlingTime"}}}};
 
 constexpr const char* MOST_USED[]{"design",

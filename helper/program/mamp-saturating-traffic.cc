@@ -2,6 +2,7 @@
 
 #include "mamp-saturating-traffic.h"
 
+#include "../mamp-arp.h"
 #include "../settings/mamp-attributes.h"
 #include "../settings/mamp-rules.h"
 #include "mamp-study-settings.h"
@@ -23,6 +24,8 @@
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 
+#include <utility>
+
 namespace ns3::mamp
 {
 
@@ -32,8 +35,6 @@ namespace
 constexpr uint16_t PORT = 5000;
 constexpr size_t EPHEMERAL_PORTS = 16384;
 constexpr uint32_t PAYLOAD_BYTES = 1400;
-/// Each UDP source offers this many fair shares of the peak rate, but no more than all of it.
-constexpr double SHARES_OFFERED = 3;
 
 /** Makes a node's TCP sockets with a study's settings, which then need not be ns-3's defaults. */
 class StudyTcpFactory : public SocketFactory
@@ -68,11 +69,8 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
                                      const NetDeviceContainer& ues,
                                      const MampSettings& settings,
                                      int64_t stream)
-    : m_everyPacket(!settings.Get<StringValue>("ns3::MampUmiStudy::PcapPrefix").empty())
 {
     const std::string transport = settings.Get<StringValue>("ns3::MampUmiStudy::Transport");
-    const double peakRate =
-        settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers") * GetPeakRate(settings);
     MampRequire(transport == "udp" || transport == "tcp",
                 "unknown transport '",
                 transport,
@@ -90,7 +88,6 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
     const NetDeviceContainer devices(gnbs, ues);
     MampProgress progress(MampText("installing IP on ", devices.GetN(), " nodes"),
                           settings.Get<BooleanValue>("ns3::MampCodebookHelper::ShowProgress"));
-    const MampSettings tcp = WidenTcp(settings);
     InternetStackHelper internet;
     internet.SetIpv6StackInstall(false);
     NodeContainer nodes;
@@ -100,7 +97,7 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
         internet.Install(devices.Get(k)->GetNode());
         if (transport == "tcp")
         {
-            devices.Get(k)->GetNode()->AggregateObject(CreateObject<StudyTcpFactory>(tcp));
+            devices.Get(k)->GetNode()->AggregateObject(CreateObject<StudyTcpFactory>(settings));
         }
         progress(0.5 * k / devices.GetN());
     }
@@ -116,6 +113,7 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
         const auto ue = DynamicCast<MampUeNetDevice>(ues.Get(k));
         const InetSocketAddress sink(addresses.GetAddress(gnbs.GetN() + k), PORT);
         progress(0.5 + 0.5 * k / ues.GetN());
+        Introduce(ue, ue->GetGnb());
         m_sinks.Add(PacketSinkHelper(factory, sink).Install(ue->GetNode()));
         if (transport == "udp")
         {
@@ -133,36 +131,28 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
             source.Install(ue->GetGnb()->GetNode());
         }
     }
-    for (uint32_t k = 0; k < gnbs.GetN(); ++k)
+    for (auto& [gnb, source] : m_sources)
     {
-        if (const auto found = m_sources.find(gnbs.Get(k)); found != m_sources.end())
-        {
-            Source& source = found->second;
-            const double rate =
-                std::floor(peakRate * std::min(1.0, SHARES_OFFERED / source.sockets.size()));
-            source.mac = DynamicCast<MampGnbMac>(DynamicCast<MampNetDevice>(gnbs.Get(k))->GetMac());
-            source.node = gnbs.Get(k)->GetNode()->GetId();
-            source.interval = Seconds(8 * PAYLOAD_BYTES / rate);
-            ScheduleOffer(source);
-        }
+        source.mac = DynamicCast<MampGnbMac>(DynamicCast<MampNetDevice>(gnb)->GetMac());
+        source.backlogBytes =
+            GetPeakRate(settings) * GetCarrier(settings).GetSlot().GetSeconds() / 8;
+        gnb->TraceConnectWithoutContext("Slot", MakeBoundCallback(&TopUp, &std::as_const(source)));
     }
 }
 
 void
-SaturatingTraffic::ScheduleOffer(const Source& source)
+SaturatingTraffic::TopUp(const Source* source, bool /* busy */)
 {
-    m_events.Schedule(source.node, source.interval, [this, &source] {
-        // Most packets meet a full queue, and taking them down the IP stack would be half of a run.
-        const bool everyPacket = m_everyPacket || source.mac->IsTraced();
-        for (uint32_t user = 0; user < source.sockets.size(); ++user)
+    for (uint32_t user = 0; user < source->sockets.size(); ++user)
+    {
+        // Bounded, since a queue that is counted in bytes may refuse a packet before it is full.
+        for (uint32_t sent = 0;
+             sent < source->backlogBytes && source->mac->Lacks(user, source->backlogBytes);
+             sent += PAYLOAD_BYTES)
         {
-            if (everyPacket || !source.mac->IsFull(user))
-            {
-                source.sockets[user]->Send(Create<Packet>(PAYLOAD_BYTES));
-            }
+            source->sockets[user]->Send(Create<Packet>(PAYLOAD_BYTES));
         }
-        ScheduleOffer(source);
-    });
+    }
 }
 
 std::vector<uint64_t>

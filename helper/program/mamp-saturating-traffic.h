@@ -3,7 +3,6 @@
 #ifndef MAMP_SATURATING_TRAFFIC_H
 #define MAMP_SATURATING_TRAFFIC_H
 
-#include "../../model/common/mamp-events.h"
 #include "../../model/mac/mamp-gnb-mac.h"
 
 #include "ns3/application-container.h"
@@ -14,7 +13,8 @@
 namespace ns3::mamp
 {
 
-/** IPv4 on a set of attached devices, and a flow that keeps each user's queue full. */
+/** IPv4 on a set of attached devices, and a flow for each user that never lets its queue run dry.
+ */
 class SaturatingTraffic
 {
   public:
@@ -37,18 +37,15 @@ class SaturatingTraffic
     struct Source
     {
         Ptr<MampGnbMac> mac;              ///< Of the base station
-        uint32_t node;                    ///< Likewise
-        Time interval;                    ///< Between a flow's packets
+        uint32_t backlogBytes;            ///< That each user is to have waiting
         std::vector<Ptr<Socket>> sockets; ///< For each user of the cell
     };
 
-    /** Offer each flow of a cell a packet after each interval. */
-    void ScheduleOffer(const Source& source);
+    /** After each slot of a cell, make up what its users' queues lack. */
+    static void TopUp(const Source* source, bool busy);
 
-    bool m_everyPacket; ///< Whether even those are sent that a full queue would drop unseen
     ApplicationContainer m_sinks;               ///< One for each user
     std::map<Ptr<NetDevice>, Source> m_sources; ///< By base station
-    Events m_events;                            ///< Offers
 };
 
 } // namespace ns3::mamp

@@ -10,7 +10,6 @@
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-feed.h"
 #include "ns3/mamp-layout-helper.h"
-#include "ns3/mamp-mcs.h"
 #include "ns3/mamp-progress.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -63,17 +62,6 @@ AsRun(const MampSettings& settings, const MampArray& array)
         .With(antenna + "OnReactance", DoubleValue(loads.onReactance))
         .With(antenna + "OffReactance", DoubleValue(loads.offReactance))
         .With(antenna + "SwitchResistance", DoubleValue(loads.switchResistance));
-}
-
-double
-GetPeakRate(const MampSettings& settings)
-{
-    const MampCarrier carrier = GetCarrier(settings);
-    const MampMcs top =
-        MampMcs::GetTable(settings.Get<UintegerValue>("ns3::MampGnbNetDevice::McsTable")).back();
-    return top.GetTransportBlockSize(carrier.resourceBlocks * MampCarrier::SUBCARRIERS *
-                                     MampCarrier::SYMBOLS) /
-           carrier.GetSlot().GetSeconds();
 }
 
 std::string

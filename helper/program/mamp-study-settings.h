@@ -17,8 +17,6 @@ MampSettings WithArray(const MampSettings& settings, const MampArray& array);
 /** @return settings for a result, with an array's counts and loads, and all that followed the link
  */
 MampSettings AsRun(const MampSettings& settings, const MampArray& array);
-/** @return a rate in bit/s that no layer of a cell can exceed */
-double GetPeakRate(const MampSettings& settings);
 /** @return the scenario, the layout, the power and the band, in words */
 std::string DescribeSetting(const MampSettings& settings);
 /** @return the same, with the CSI, the layers and the traffic of the module's own link */

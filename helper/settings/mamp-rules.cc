@@ -11,7 +11,9 @@
 #include "ns3/double.h"
 #include "ns3/mamp-codebook.h"
 #include "ns3/mamp-error.h"
+#include "ns3/mamp-mcs.h"
 #include "ns3/pointer.h"
+#include "ns3/queue-size.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -176,6 +178,18 @@ GetCarrier(const MampSettings& settings)
                          : MampCarrier{frequency, numerology, blocks};
 }
 
+double
+GetPeakRate(const MampSettings& settings)
+{
+    const MampCarrier carrier = GetCarrier(settings);
+    const MampMcs top =
+        MampMcs::GetTable(settings.Get<UintegerValue>("ns3::MampGnbNetDevice::McsTable")).back();
+    return settings.Get<UintegerValue>(TRAINER + "Layers") *
+           top.GetTransportBlockSize(carrier.resourceBlocks * MampCarrier::SUBCARRIERS *
+                                     MampCarrier::SYMBOLS) /
+           carrier.GetSlot().GetSeconds();
+}
+
 Ptr<Object>
 GetConditionModel(const MampSettings& settings)
 {
@@ -208,11 +222,22 @@ WidenTcp(const MampSettings& settings)
 {
     MampSettings wide =
         WithUnlessGiven(settings, "ns3::TcpSocket::SegmentSize", UintegerValue(1400));
+    // Twice a round trip in which a block is sent four times, and all behind it wait.
+    const Time copy = settings.Get<TimeValue>("ns3::MampGnbNetDevice::HarqDelay") +
+                      GetCarrier(settings).GetSlot();
+    const double seconds =
+        2 * (settings.Get<TimeValue>("ns3::MampUeNetDevice::UplinkDelay").GetSeconds() +
+             3 * copy.GetSeconds());
+    const uint32_t window =
+        std::clamp<double>(GetPeakRate(settings) * seconds / 8, 1 << 19, 1 << 26);
     for (const char* buffer : {"ns3::TcpSocket::SndBufSize", "ns3::TcpSocket::RcvBufSize"})
     {
-        wide = WithUnlessGiven(wide, buffer, UintegerValue(1 << 19));
+        wide = WithUnlessGiven(wide, buffer, UintegerValue(window));
     }
-    return wide;
+    // The queue holds a whole window, as 500 packets do 512 KiB.
+    return WithUnlessGiven(wide,
+                           "ns3::MampNetDevice::MaxQueueSize",
+                           QueueSizeValue(QueueSize(PACKETS, 500.0 * window / (1 << 19))));
 }
 
 Driven

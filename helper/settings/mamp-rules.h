@@ -27,6 +27,8 @@ Ptr<const AttributeValue> Inherit(const MampSettings& settings, const std::strin
 
 /** @return the link's carrier */
 MampCarrier GetCarrier(const MampSettings& settings);
+/** @return a rate in bit/s that no cell can exceed */
+double GetPeakRate(const MampSettings& settings);
 /** @return whether the link has a script's own model of line of sight, and which */
 Ptr<Object> GetConditionModel(const MampSettings& settings);
 

@@ -4,6 +4,7 @@
 #define MAMP_FEEDBACK_PATH_H
 
 #include "mamp-cell-information.h"
+#include "mamp-segmentation.h"
 
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
@@ -75,7 +76,9 @@ struct FeedbackPath
 
     // A real base station would not see these. They serve its traces, and decide nothing.
     std::function<void(const Eigen::MatrixXcd&)> noteEstimate; ///< The user has made one
-    std::function<void(Ptr<const Packet>, bool)> noteFate;     ///< A frame has arrived, or will not
+    Reassembler::Sink noteFate;                                ///< A frame has arrived, or will not
+    /// The other way: the base station has discarded what the user would otherwise wait for.
+    std::function<void(const TransportBlock&)> noteDiscard;
 };
 
 } // namespace ns3::mamp

@@ -17,6 +17,9 @@ namespace ns3
 NS_LOG_COMPONENT_DEFINE("MampGnbMac");
 NS_OBJECT_ENSURE_REGISTERED(MampGnbMac);
 
+/// Data that HARQ has given up shows the report to be far too hopeful.
+constexpr double RESEND_BACKOFF_DB = 6;
+
 TypeId
 MampGnbMac::GetTypeId()
 {
@@ -81,15 +84,28 @@ MampGnbMac::AddToDevice(TypeId tid)
             OfMac(MakeDoubleAccessor(&Self::m_outerLoopStepDb)),
             mamp::MakeQuantityChecker("dB", 0, 10))
         .AddAttribute("HarqProcesses",
-                      "Transport blocks that one user may have outstanding",
-                      UintegerValue(16),
+                      "Transport blocks that one user may have outstanding; 0 takes 16, or as many "
+                      "as last 4 ms",
+                      UintegerValue(0),
                       OfMac(MakeUintegerAccessor(&Self::m_harqProcesses)),
-                      MakeUintegerChecker<uint32_t>(1, 1024))
+                      MakeUintegerChecker<uint32_t>(0, 1024))
         .AddAttribute("MaxTransmissions",
                       "Of one transport block; 1 turns HARQ off",
                       UintegerValue(4),
                       OfMac(MakeUintegerAccessor(&Self::m_maxTransmissions)),
                       MakeUintegerChecker<uint32_t>(1, 64))
+        .AddAttribute("RlcRetransmissions",
+                      "How often data goes into a new block after HARQ has given it up; 0 is RLC's "
+                      "unacknowledged mode, and -1 takes 4, or 0 if HARQ is off",
+                      IntegerValue(-1),
+                      OfMac(MakeIntegerAccessor(&Self::m_rlcRetransmissions)),
+                      MakeIntegerChecker<int32_t>(-1, 32))
+        .AddAttribute(
+            "OutageTime",
+            "How long a user's packets are kept while it reports less than MinCqi, or nothing",
+            TimeValue(Seconds(2)),
+            OfMac(MakeTimeAccessor(&Self::m_outageTime)),
+            MakeTimeChecker(Seconds(0)))
         .AddAttribute("HarqDelay",
                       "From the end of a slot until the base station knows its outcome",
                       TimeValue(MilliSeconds(2)),
@@ -146,7 +162,7 @@ MampGnbMac::DoDispose()
     {
         user.pipe->Close();
         user.feedback->noteEstimate = [](const Eigen::MatrixXcd&) {};
-        user.feedback->noteFate = [](Ptr<const Packet>, bool) {};
+        user.feedback->noteFate = [](Ptr<const Packet>, mamp::Reassembler::Fate) {};
     }
     m_phy = nullptr;
     m_scheduler.Release();
@@ -188,11 +204,13 @@ MampGnbMac::Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe)
     feedback->noteEstimate = [this, node](const Eigen::MatrixXcd& estimate) {
         m_estimateTrace(node, estimate);
     };
-    feedback->noteFate = [this](Ptr<const Packet> frame, bool arrived) {
+    feedback->noteFate = [this, index = m_users.size()](Ptr<const Packet> frame,
+                                                        mamp::Reassembler::Fate fate) {
         m_pendingBytes -= frame->GetSize();
-        if (!arrived)
+        m_users[index].usage.bytes += fate ? 0 : frame->GetSize();
+        if (fate)
         {
-            Drop(frame, MampDropReason::HARQ_FAILED);
+            Drop(frame, *fate);
         }
     };
     pipe->gnb = {m_information->gnb, [this](Ptr<const Packet> frame) { Receive(frame); }};
@@ -201,7 +219,7 @@ MampGnbMac::Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe)
     return {GetCell(), m_clock, m_information, feedback};
 }
 
-std::shared_ptr<const MampCodebook>
+std::shared_ptr<const mamp::ActiveCodebook>
 MampGnbMac::GetCodebook() const
 {
     RequireOpen();
@@ -244,9 +262,21 @@ MampGnbMac::GetPendingBytes() const
 }
 
 bool
-MampGnbMac::IsFull(uint32_t user) const
+MampGnbMac::Lacks(uint32_t user, uint32_t bytes) const
 {
-    return m_users.at(user).data.IsFull();
+    const User& own = m_users.at(user);
+    return IsInRange(own) && own.data.CountBytes() < bytes && !own.data.IsFull();
+}
+
+mamp::Usage
+MampGnbMac::GetUsage() const
+{
+    mamp::Usage usage = m_usage;
+    for (const User& user : m_users)
+    {
+        usage.users.emplace_back(user.usage).uplinkTime = user.pipe->busyTime;
+    }
+    return usage;
 }
 
 bool
@@ -319,7 +349,11 @@ MampGnbMac::CollectFeedback()
         user.feedback->acknowledgements.Collect(now, [&](const mamp::Acknowledgement& outcome) {
             const mamp::HarqSender::Process sent =
                 user.harq.Acknowledge(outcome.block, outcome.decoded);
-            if (sent.transmissions == 1)
+            if (!outcome.decoded && sent.last)
+            {
+                user.data.Resend(*sent.block);
+            }
+            if (sent.transmissions == 1 && sent.adapted)
             {
                 double& offsetDb = user.offsetsDb.at(sent.rank - 1);
                 offsetDb = m_information->adaptation->UpdateOffset(offsetDb,
@@ -328,11 +362,31 @@ MampGnbMac::CollectFeedback()
                                                                    outcome.decoded);
             }
         });
+        user.inRange = IsInRange(user) ? now : user.inRange;
+        if (now - user.inRange > m_outageTime && user.data.HasData())
+        {
+            Discard(user);
+        }
         overhead.pilotSymbols = std::max(overhead.pilotSymbols, user.feedback->pilotSymbols);
         overhead.pilotStates = std::max(overhead.pilotStates, user.feedback->pilotStates);
         overhead.reportBits += user.feedback->reportBits;
     }
     return overhead;
+}
+
+bool
+MampGnbMac::IsInRange(const User& user) const
+{
+    return user.report && user.report->cqi >= m_minCqi;
+}
+
+void
+MampGnbMac::Discard(User& user) const
+{
+    if (user.feedback->noteDiscard)
+    {
+        user.feedback->noteDiscard(*user.data.Fill(UINT64_MAX, 0, 0));
+    }
 }
 
 uint32_t
@@ -356,19 +410,31 @@ MampGnbMac::Schedule(uint32_t room)
 {
     const Ptr<MampScheduler> scheduler = m_scheduler.Get();
 
+    const uint32_t processes =
+        m_harqProcesses > 0 ? m_harqProcesses : std::max(16U, 4U << m_carrier.numerology);
+    bool anyInRange = false;
+    bool anyData = false;
     m_candidates.clear();
     for (uint32_t index = 0; index < m_users.size() && m_powered; ++index)
     {
-        const User& user = m_users[index];
-        if (user.report && ((user.report->cqi >= m_minCqi && user.data.HasData() &&
-                             user.harq.CountBusy() < m_harqProcesses) ||
-                            user.harq.HasRetransmission()))
+        User& user = m_users[index];
+        const bool isWaiting = IsInRange(user) && user.data.HasData();
+        if ((isWaiting && user.harq.CountBusy() < processes) || user.harq.HasRetransmission())
         {
             m_candidates.push_back({index, CountBits(user, room)});
         }
+        anyInRange = anyInRange || IsInRange(user);
+        anyData = anyData || isWaiting;
+        if (IsInRange(user) && m_information->adaptation->GetEfficiency(user.report->cqi, 1) > 0.5)
+        {
+            ++user.usage.goodSlots;
+            user.usage.drySlots += isWaiting ? 0 : 1;
+        }
     }
+    ++m_usage.slots;
     if (m_candidates.empty())
     {
+        (anyData ? m_usage.stalledSlots : m_usage.drySlots) += anyInRange ? 1 : 0;
         return nullptr;
     }
     const size_t winner = scheduler->Select(m_candidates);
@@ -389,7 +455,8 @@ MampGnbMac::GetMcs(const User& user) const
         const uint32_t rank = user.report->rank;
         return m_information->adaptation->GetMcs(user.report->cqi,
                                                  rank,
-                                                 user.offsetsDb.at(rank - 1));
+                                                 user.offsetsDb.at(rank - 1) -
+                                                     RESEND_BACKOFF_DB * user.data.CountFailures());
     }
     const size_t size = m_information->adaptation->GetMcsTable().size();
     MampRequire(static_cast<size_t>(m_fixedMcs) < size,
@@ -407,20 +474,45 @@ MampGnbMac::CountBits(const User& user, uint32_t room) const
         user.report->rank * room);
 }
 
+const mamp::HarqSender::Process&
+MampGnbMac::SendNew(User& user, uint32_t room)
+{
+    const auto countBytes = [&](uint32_t mcs) {
+        return m_information->adaptation->GetMcsTable()[mcs].GetTransportBlockSize(
+                   user.report->rank * room) /
+               8;
+    };
+    const uint32_t adapted = GetMcs(user);
+    const uint64_t needed = user.data.CountNeeded(m_segmentOverhead);
+    user.blockBytes = countBytes(adapted);
+    m_usage.drySlots += std::max(0.0, 1 - 1.0 * needed / user.blockBytes);
+    // The slot is the user's anyway, so little data goes at the safest MCS that holds it. A first
+    // packet then survives neighbours that were idle when the user reported.
+    uint32_t mcs = adapted;
+    while (m_fixedMcs < 0 && mcs > 0 && needed <= user.blockBytes && needed <= countBytes(mcs - 1))
+    {
+        --mcs;
+    }
+    const bool isAdapted = mcs == adapted && user.data.CountFailures() == 0;
+    const uint32_t usualRetries = m_maxTransmissions > 1 ? 4 : 0;
+    const uint32_t bytes = countBytes(mcs);
+    return user.harq.SendNew(
+        mcs,
+        8 * bytes,
+        user.report->rank,
+        user.data.Fill(bytes,
+                       m_segmentOverhead,
+                       m_rlcRetransmissions < 0 ? usualRetries : m_rlcRetransmissions),
+        isAdapted,
+        m_maxTransmissions);
+}
+
 void
 MampGnbMac::Transmit(User& user, uint32_t room)
 {
-    const auto sendNew = [&]() -> const mamp::HarqSender::Process& {
-        const uint32_t bits = CountBits(user, room);
-        return user.harq.SendNew(GetMcs(user),
-                                 bits,
-                                 user.report->rank,
-                                 user.data.Fill(bits / 8, m_segmentOverhead),
-                                 m_maxTransmissions);
-    };
-    const mamp::HarqSender::Process& process =
-        user.harq.HasRetransmission() ? user.harq.SendAgain(m_maxTransmissions) : sendNew();
-    user.blockBytes = process.bits / 8;
+    const mamp::HarqSender::Process& process = user.harq.HasRetransmission()
+                                                   ? user.harq.SendAgain(m_maxTransmissions)
+                                                   : SendNew(user, room);
     const mamp::Report& report = *user.report;
     const MampAllocation allocation{m_information->gnb,
                                     user.node,

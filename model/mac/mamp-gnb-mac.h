@@ -7,6 +7,7 @@
 #include "mamp-mac.h"
 #include "mamp-scheduler.h"
 #include "mamp-segmentation.h"
+#include "mamp-usage.h"
 #include "mamp-variant.h"
 
 namespace ns3
@@ -27,7 +28,7 @@ class MampGnbMac : public MampMac
     mamp::Attachment Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe);
 
     /** @return the codebook from which users now choose */
-    std::shared_ptr<const MampCodebook> GetCodebook() const;
+    std::shared_ptr<const mamp::ActiveCodebook> GetCodebook() const;
     /** See MampGnbNetDevice. */
     void ChangeCodebook(const MampCodebook& codebook, Time delay);
     /** See MampGnbNetDevice. */
@@ -36,8 +37,10 @@ class MampGnbMac : public MampMac
     void SetPowered(bool powered);
     /** See MampGnbNetDevice. */
     uint64_t GetPendingBytes() const;
-    /** @return whether the queue of a user, counted from 0, would refuse any frame */
-    bool IsFull(uint32_t user) const;
+    /** @return whether a user, counted from 0, is in range and has room, and fewer bytes waiting */
+    bool Lacks(uint32_t user, uint32_t bytes) const;
+    /** @return what has become of the slots so far */
+    mamp::Usage GetUsage() const;
     bool WantsMore(uint32_t peer) const override;
 
   protected:
@@ -54,7 +57,9 @@ class MampGnbMac : public MampMac
         mamp::HarqSender harq{};                      ///< Blocks on their way
         std::optional<mamp::Report> report{};         ///< The one in force
         std::array<double, 2> offsetsDb{};            ///< The outer loop's, for each rank
-        uint32_t blockBytes{0};                       ///< Of its last block
+        uint32_t blockBytes{0};                       ///< Of its last block, had that been full
+        Time inRange{Simulator::Now()};               ///< When it last could be served
+        mamp::Usage::User usage{};                    ///< So far
     };
 
     /** What feedback takes from every slot. */
@@ -76,28 +81,36 @@ class MampGnbMac : public MampMac
     Overhead CollectFeedback();
     /** @return the room for data after pilots and reports, and after settling if `switching` */
     uint32_t CountResourceElements(const Overhead& overhead, bool switching) const;
+    /** @return whether a user's report lets it have new data */
+    bool IsInRange(const User& user) const;
+    /** Drop the data of a user that has been out of range for too long. */
+    void Discard(User& user) const;
     /** @return the user that gets a slot of this room, or null if none is ready */
     User* Schedule(uint32_t room);
     /** @return the MCS for a user's new data, by its report */
     uint32_t GetMcs(const User& user) const;
     /** @return the size of its new block in a slot of this room */
     uint32_t CountBits(const User& user, uint32_t room) const;
+    /** @return the process of a new block for a user */
+    const mamp::HarqSender::Process& SendNew(User& user, uint32_t room);
     /** Send a user its oldest failed block, or else a new one. */
     void Transmit(User& user, uint32_t room);
 
-    uint32_t m_mcsTable{0};         ///< 1 or 2
-    int32_t m_fixedMcs{0};          ///< Negative for link adaptation
-    uint32_t m_minCqi{0};           ///< Users below this get no new data
-    double m_targetBler{0};         ///< Of first transmissions
-    double m_outerLoopStepDb{0};    ///< After a failure
-    uint32_t m_harqProcesses{0};    ///< For each user
-    uint32_t m_maxTransmissions{0}; ///< Of one transport block
-    Time m_harqDelay;               ///< Until the base station learns an outcome
-    uint32_t m_dataSymbols{0};      ///< In a slot
-    uint32_t m_segmentOverhead{0};  ///< Bytes
-    double m_reportEfficiency{0};   ///< Bits for each resource element
-    Time m_settlingTime;            ///< Of the switches
-    bool m_powered{true};           ///< See SetPowered()
+    uint32_t m_mcsTable{0};          ///< 1 or 2
+    int32_t m_fixedMcs{0};           ///< Negative for link adaptation
+    uint32_t m_minCqi{0};            ///< Users below this get no new data
+    double m_targetBler{0};          ///< Of first transmissions
+    double m_outerLoopStepDb{0};     ///< After a failure
+    uint32_t m_harqProcesses{0};     ///< For each user; 0 by the numerology
+    uint32_t m_maxTransmissions{0};  ///< Of one transport block
+    int32_t m_rlcRetransmissions{0}; ///< Negative to follow m_maxTransmissions
+    Time m_outageTime;               ///< Before a user's data is dropped
+    Time m_harqDelay;                ///< Until the base station learns an outcome
+    uint32_t m_dataSymbols{0};       ///< In a slot
+    uint32_t m_segmentOverhead{0};   ///< Bytes
+    double m_reportEfficiency{0};    ///< Bits for each resource element
+    Time m_settlingTime;             ///< Of the switches
+    bool m_powered{true};            ///< See SetPowered()
 
     /// Picks each slot's user.
     mamp::Variant<MampScheduler> m_scheduler{
@@ -116,6 +129,7 @@ class MampGnbMac : public MampMac
     std::deque<User> m_users;                           ///< In order of attachment
     std::vector<MampScheduler::Candidate> m_candidates; ///< For the present slot
     uint64_t m_pendingBytes{0};                         ///< Neither delivered nor dropped
+    mamp::Usage m_usage;                                ///< Without its users
     mamp::Events m_events;                              ///< Changes of codebook
 
     TracedCallback<bool> m_slotTrace;                                  ///< Slot

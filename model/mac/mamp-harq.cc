@@ -43,9 +43,10 @@ HarqSender::SendNew(uint32_t mcs,
                     uint32_t bits,
                     uint32_t rank,
                     std::shared_ptr<const TransportBlock> block,
+                    bool adapted,
                     uint32_t maxTransmissions)
 {
-    m_processes.push_back({m_blocks++, mcs, bits, rank, std::move(block)});
+    m_processes.push_back({m_blocks++, mcs, bits, rank, std::move(block), adapted});
     return Send(m_processes.back(), maxTransmissions);
 }
 

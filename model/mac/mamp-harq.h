@@ -22,9 +22,10 @@ class HarqSender
         uint32_t bits;                               ///< Size
         uint32_t rank;                               ///< Of the first transmission
         std::shared_ptr<const TransportBlock> block; ///< The data
-        uint32_t transmissions{0};                   ///< So far
-        bool last{false};                            ///< Whether the latest is the last
-        bool failed{false};                          ///< Whether it is known to need another
+        bool adapted;              ///< Whether its outcome tests the outer loop's MCS
+        uint32_t transmissions{0}; ///< So far
+        bool last{false};          ///< Whether the latest is the last
+        bool failed{false};        ///< Whether it is known to need another
     };
 
     /** @return how many processes are in use */
@@ -36,6 +37,7 @@ class HarqSender
                            uint32_t bits,
                            uint32_t rank,
                            std::shared_ptr<const TransportBlock> block,
+                           bool adapted,
                            uint32_t maxTransmissions);
     /** @return the oldest process that has failed, which is sent again now */
     const Process& SendAgain(uint32_t maxTransmissions);

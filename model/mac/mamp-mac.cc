@@ -113,6 +113,8 @@ mamp::GetName(MampDropReason reason)
         return "no-route";
     case MampDropReason::TOO_LARGE:
         return "too-large";
+    case MampDropReason::OUT_OF_RANGE:
+        return "out-of-range";
     }
     return "unknown";
 }
@@ -292,12 +294,6 @@ MampMac::Refuse(Ptr<const Packet> frame, MampDropReason reason)
 {
     m_txTrace(frame);
     Drop(frame, reason);
-}
-
-bool
-MampMac::IsTraced() const
-{
-    return !m_txTrace.IsEmpty() || !m_dropTrace.IsEmpty();
 }
 
 void

@@ -55,8 +55,6 @@ class MampMac : public Object
     bool Send(Ptr<Packet> frame, Mac48Address to, uint16_t protocol);
     /** Trace a frame as offered and dropped. */
     void Refuse(Ptr<const Packet> frame, MampDropReason reason);
-    /** @return whether anybody traces the frames that are offered or dropped */
-    bool IsTraced() const;
     /** @return the device's TxQueue, made on first use */
     Ptr<Queue<Packet>> GetTxQueue() const;
 

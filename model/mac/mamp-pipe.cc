@@ -4,8 +4,6 @@
 
 #include "mamp-segmentation.h"
 
-#include "ns3/mamp-error.h"
-
 namespace ns3::mamp
 {
 
@@ -66,8 +64,8 @@ Pipe::SendNext()
     {
         return;
     }
-    MampRequire(rate.GetBitRate() > 0, "UplinkRate must be positive");
     const Time length = rate.CalculateBytesTxTime(frame->GetSize() - FRAME_HEADER_BYTES);
+    busyTime += length;
     m_events.Schedule(ue.node, length, [this] {
         SendNext();
         noteRoom();

@@ -45,6 +45,7 @@ class Pipe
     Outlet gnb;                     ///< Of the uplink
     Outlet ue;                      ///< Of the way down
     std::function<void()> noteRoom; ///< Called when an uplink frame has gone in
+    Time busyTime;                  ///< Of the uplink, so far
 
   private:
     /** Put the next uplink frame, if any, on its way. */

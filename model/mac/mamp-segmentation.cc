@@ -31,50 +31,89 @@ Segmenter::CountBytes() const
     return m_queue->GetNBytes();
 }
 
+uint64_t
+Segmenter::CountNeeded(uint32_t overhead) const
+{
+    const uint64_t frames = m_queue->GetNPackets();
+    uint64_t bytes = m_queue->GetNBytes() + frames * overhead - frames * FRAME_HEADER_BYTES;
+    for (const TransportBlock::Segment& segment : m_unsent)
+    {
+        bytes += segment.bytes + overhead;
+    }
+    return bytes + 1; // Fill() starts no segment without room for a byte
+}
+
 bool
 Segmenter::HasData() const
 {
-    return m_unsentBytes > 0 || !m_queue->IsEmpty();
+    return !m_unsent.empty() || !m_queue->IsEmpty();
+}
+
+uint32_t
+Segmenter::CountFailures() const
+{
+    return m_unsent.empty() ? 0 : m_unsent.front().failures;
 }
 
 std::shared_ptr<const TransportBlock>
-Segmenter::Fill(uint32_t bytes, uint32_t overhead)
+Segmenter::Fill(uint64_t bytes, uint32_t overhead, uint32_t retries)
 {
     const auto block = std::make_shared<TransportBlock>();
     while (bytes > overhead && HasData())
     {
-        if (m_unsentBytes == 0)
+        if (m_unsent.empty())
         {
-            m_started = m_queue->Dequeue();
-            m_unsentBytes = m_started->GetSize() - FRAME_HEADER_BYTES;
+            const Ptr<const Packet> frame = m_queue->Dequeue();
+            m_unsent.push_back({frame, m_started++, frame->GetSize() - FRAME_HEADER_BYTES});
         }
-        const uint32_t taken = std::min(m_unsentBytes, bytes - overhead);
-        m_unsentBytes -= taken;
-        bytes -= overhead + taken;
-        block->segments.push_back({m_started, m_unsentBytes == 0});
+        TransportBlock::Segment& part = block->segments.emplace_back(m_unsent.front());
+        part.bytes = std::min<uint64_t>(part.bytes, bytes - overhead);
+        part.last = part.failures >= retries;
+        bytes -= overhead + part.bytes;
+        if ((m_unsent.front().bytes -= part.bytes) == 0)
+        {
+            m_unsent.pop_front();
+        }
     }
     return block;
 }
 
 void
-Reassembler::Settle(uint64_t number,
-                    std::shared_ptr<const TransportBlock> block,
-                    bool decoded,
-                    const Sink& sink)
+Segmenter::Resend(const TransportBlock& block)
 {
-    m_waiting[number] = {std::move(block), decoded};
-    for (; !m_waiting.empty() && m_waiting.begin()->first == m_next; ++m_next)
+    for (TransportBlock::Segment segment : block.segments)
     {
-        const auto [next, nextDecoded] = m_waiting.begin()->second;
-        m_waiting.erase(m_waiting.begin());
-        for (const TransportBlock::Segment& segment : next->segments)
+        if (!segment.last)
         {
-            m_intact = m_intact && nextDecoded;
-            if (segment.last)
-            {
-                sink(segment.frame, std::exchange(m_intact, true));
-            }
+            ++segment.failures;
+            const auto later =
+                std::find_if(m_unsent.begin(), m_unsent.end(), [&](const auto& each) {
+                    return each.number >= segment.number;
+                });
+            m_unsent.insert(later, segment);
         }
+    }
+}
+
+void
+Reassembler::Settle(const TransportBlock& block, Fate fate, const Sink& sink)
+{
+    for (const TransportBlock::Segment& segment : block.segments)
+    {
+        if (!fate || segment.last)
+        {
+            m_frames.resize(std::max<size_t>(m_frames.size(), segment.number - m_next + 1));
+            Frame& frame = m_frames[segment.number - m_next];
+            frame = {segment.frame, frame.settledBytes + segment.bytes, fate ? fate : frame.fate};
+        }
+    }
+    while (!m_frames.empty() && m_frames.front().packet &&
+           m_frames.front().settledBytes + FRAME_HEADER_BYTES == m_frames.front().packet->GetSize())
+    {
+        const Frame frame = std::move(m_frames.front());
+        m_frames.pop_front();
+        ++m_next;
+        sink(frame.packet, frame.fate);
     }
 }
 

@@ -3,12 +3,14 @@
 #ifndef MAMP_SEGMENTATION_H
 #define MAMP_SEGMENTATION_H
 
+#include "ns3/mamp-link-records.h"
 #include "ns3/packet.h"
 #include "ns3/queue.h"
 
+#include <deque>
 #include <functional>
-#include <map>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace ns3::mamp
@@ -24,13 +26,16 @@ struct TransportBlock
     struct Segment
     {
         Ptr<const Packet> frame; ///< The whole of it
-        bool last;               ///< Whether the frame ends here
+        uint64_t number;         ///< Counts the user's frames from 0
+        uint32_t bytes;          ///< Of this part
+        uint32_t failures{0};    ///< Blocks that have carried it in vain
+        bool last{false};        ///< Whether it is given up if this block fails too
     };
 
     std::vector<Segment> segments; ///< In order
 };
 
-/** One user's downlink queue, cut into transport blocks. */
+/** One user's downlink queue, cut into transport blocks as by RLC's acknowledged mode. */
 class Segmenter
 {
   public:
@@ -43,35 +48,52 @@ class Segmenter
     bool IsFull() const;
     /** @return the bytes of the frames that are not started */
     uint32_t CountBytes() const;
-    /** @return whether there are bytes that no block has carried yet */
+    /** @return the bytes of a block that would carry all that waits, with `overhead` on each part
+     */
+    uint64_t CountNeeded(uint32_t overhead) const;
+    /** @return whether there are bytes that wait for a block */
     bool HasData() const;
-    /** @return the next block of at most so many bytes, of which each segment spends `overhead` */
-    std::shared_ptr<const TransportBlock> Fill(uint32_t bytes, uint32_t overhead);
+    /** @return how many blocks have failed with the first of them */
+    uint32_t CountFailures() const;
+    /**
+     * @param bytes the room
+     * @param overhead what each segment spends of it
+     * @param retries how often a segment is sent again after its block is given up
+     * @return the next block
+     */
+    std::shared_ptr<const TransportBlock> Fill(uint64_t bytes, uint32_t overhead, uint32_t retries);
+    /** Take back what a block that was given up has carried, to send it before all else. */
+    void Resend(const TransportBlock& block);
 
   private:
-    Ptr<Queue<Packet>> m_queue;  ///< Frames not started
-    Ptr<const Packet> m_started; ///< The last frame started
-    uint32_t m_unsentBytes{0};   ///< Of that frame
+    Ptr<Queue<Packet>> m_queue;                   ///< Frames not started
+    std::deque<TransportBlock::Segment> m_unsent; ///< Of those that are, oldest first
+    uint64_t m_started{0};                        ///< Frames so far
 };
 
-/** Puts a user's transport blocks back in order, and their segments back into frames. */
+/** Puts the segments of a user's transport blocks back into frames, in order. */
 class Reassembler
 {
   public:
-    /// Gets each frame in order, and whether every part of it was decoded.
-    using Sink = std::function<void(Ptr<const Packet>, bool)>;
+    /// Why data will not arrive; empty if it has.
+    using Fate = std::optional<MampDropReason>;
+    /// Gets each frame in order.
+    using Sink = std::function<void(Ptr<const Packet>, Fate)>;
 
     /** Take a block that is decoded or given up, and pass on the frames that waited for it. */
-    void Settle(uint64_t number,
-                std::shared_ptr<const TransportBlock> block,
-                bool decoded,
-                const Sink& sink);
+    void Settle(const TransportBlock& block, Fate fate, const Sink& sink);
 
   private:
-    /// Blocks behind one that is not settled, by number, and whether each was decoded.
-    std::map<uint64_t, std::pair<std::shared_ptr<const TransportBlock>, bool>> m_waiting;
-    uint64_t m_next{0};  ///< The first block not passed on
-    bool m_intact{true}; ///< Whether the frame in progress has lost no part
+    /** A frame on its way. */
+    struct Frame
+    {
+        Ptr<const Packet> packet; ///< Null until a part of it is settled
+        uint32_t settledBytes{0}; ///< Decoded, or given up for good
+        Fate fate;                ///< So far
+    };
+
+    std::deque<Frame> m_frames; ///< From the first that is not passed on
+    uint64_t m_next{0};         ///< Its number
 };
 
 } // namespace ns3::mamp

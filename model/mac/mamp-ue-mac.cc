@@ -97,8 +97,9 @@ MampUeMac::AddToDevice(TypeId tid)
                       OfMac(MakeDoubleAccessor(&Self::m_interferenceWeight)),
                       MakeDoubleChecker<double>(1e-3, 1))
         .AddAttribute("UplinkRate",
-                      "Rate of this user's return path",
-                      DataRateValue(DataRate("10Mbps")),
+                      "Rate of this user's return path; 0 takes 10 Mbit/s for each 20 MHz of the "
+                      "carrier, and at least that",
+                      DataRateValue(DataRate(0)),
                       OfMac(MakeDataRateAccessor(&Self::SetUplinkRate, &Self::GetUplinkRate)),
                       MakeDataRateChecker())
         .AddAttribute("UplinkDelay",
@@ -129,6 +130,7 @@ MampUeMac::DoDispose()
         m_attachment.feedback->pilotSymbols = 0;
         m_attachment.feedback->pilotStates = 0;
         m_attachment.feedback->reportBits = 0;
+        m_attachment.feedback->noteDiscard = nullptr;
     }
     m_attachment = {};
     m_phy = nullptr;
@@ -141,7 +143,11 @@ MampUeMac::DoDispose()
 void
 MampUeMac::SetUplinkRate(DataRate rate)
 {
-    m_pipe->rate = rate;
+    m_uplinkRate = rate;
+    // TCP's acknowledgements take up to 5 % of the downlink's rate, which follows the bandwidth.
+    const double bandwidth = m_phy ? m_phy->GetChannel()->GetCarrier().GetBandwidth() : 0;
+    m_pipe->rate =
+        rate.GetBitRate() > 0 ? rate : DataRate(std::llround(std::max(10e6, bandwidth / 2)));
 }
 
 DataRate
@@ -184,7 +190,11 @@ MampUeMac::Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment)
     SetCell(m_attachment.cell);
     m_pipe->queue = MakeQueue();
     m_pipe->noteRoom = [this] { NoteRoom(); };
-    m_pipe->ue = {node, [this](Ptr<const Packet> frame) { Finish(frame, true); }};
+    m_pipe->ue = {node, [this](Ptr<const Packet> frame) { Finish(frame, {}); }};
+    m_attachment.feedback->noteDiscard = [this](const mamp::TransportBlock& block) {
+        Settle(block, MampDropReason::OUT_OF_RANGE);
+    };
+    SetUplinkRate(m_uplinkRate);
     phy->SetGrantCallback(MakeCallback(&MampUeMac::ReceiveGrant, this));
     m_attachment.clock->AddUe(
         [self = Ptr<MampUeMac>(this)](uint64_t slot) { self->StartSlot(slot); });
@@ -344,19 +354,23 @@ MampUeMac::Decode(const MampSignalParameters& slot, const MampSlotReception& rec
     if (decoded || allocation.last)
     {
         m_harq.Release(allocation.block);
-        m_reassembler.Settle(
-            allocation.block,
-            slot.block,
-            decoded,
-            [this](Ptr<const Packet> frame, bool intact) { Finish(frame, intact); });
+        Settle(*slot.block, decoded ? mamp::Reassembler::Fate() : MampDropReason::HARQ_FAILED);
     }
 }
 
 void
-MampUeMac::Finish(Ptr<const Packet> frame, bool intact) const
+MampUeMac::Settle(const mamp::TransportBlock& block, mamp::Reassembler::Fate fate)
 {
-    m_attachment.feedback->noteFate(frame, intact);
-    if (intact)
+    m_reassembler.Settle(block, fate, [this](Ptr<const Packet> frame, mamp::Reassembler::Fate own) {
+        Finish(frame, own);
+    });
+}
+
+void
+MampUeMac::Finish(Ptr<const Packet> frame, mamp::Reassembler::Fate fate) const
+{
+    m_attachment.feedback->noteFate(frame, fate);
+    if (!fate)
     {
         Receive(frame);
     }

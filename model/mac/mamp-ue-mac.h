@@ -60,8 +60,10 @@ class MampUeMac : public MampMac
     void EndSlot();
     /** Try to decode a slot's block, acknowledge it, and pass on the frames that it completes. */
     void Decode(const MampSignalParameters& slot, const MampSlotReception& reception);
+    /** Take a block's fate, and finish the frames that waited for it. */
+    void Settle(const mamp::TransportBlock& block, mamp::Reassembler::Fate fate);
     /** Deliver a frame, unless a part of it was lost. */
-    void Finish(Ptr<const Packet> frame, bool intact) const;
+    void Finish(Ptr<const Packet> frame, mamp::Reassembler::Fate fate) const;
     /** @return the user's estimate of the real H, which is scaled as MampCsiEstimator says */
     Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel) const;
     /** @return the best codeword of a rank, by an estimate */
@@ -85,6 +87,7 @@ class MampUeMac : public MampMac
     double m_feedbackLoss{0};         ///< Probability
     double m_feedbackBitErrorRate{0}; ///< Probability
     double m_interferenceWeight{0};   ///< Of the newest measurement
+    DataRate m_uplinkRate;            ///< As it was given
     uint32_t m_maxRank{1};            ///< See the attribute
     /// What the user knows of its channel.
     mamp::Variant<MampCsiEstimator> m_estimator{

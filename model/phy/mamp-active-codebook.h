@@ -37,6 +37,13 @@ class ActiveCodebook : public MampCodebook
 
     /** @return a codeword of either rank */
     const MampPrecoder& GetPrecoder(uint32_t rank, uint32_t index) const;
+
+    /** @return the weights of a rank, with a column for each layer of each codeword */
+    const Eigen::MatrixXcd& GetBeams(uint32_t rank) const
+    {
+        return m_weights.at(rank - 1);
+    }
+
     /** @return the weights of one of its layers */
     Eigen::VectorXcd GetBeam(uint32_t rank, uint32_t index, uint32_t layer) const;
     /** @return a channel times the weights of each layer */

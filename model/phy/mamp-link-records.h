@@ -118,10 +118,11 @@ struct MampTransportBlockRecord
  */
 enum class MampDropReason
 {
-    QUEUE_FULL,  ///< No room in the user's downlink or uplink queue
-    HARQ_FAILED, ///< A transport block with part of it failed every transmission
-    NO_ROUTE,    ///< Not addressed to the other end of a link, or the user is not attached
-    TOO_LARGE,   ///< Longer than the MTU
+    QUEUE_FULL,   ///< No room in the user's downlink or uplink queue
+    HARQ_FAILED,  ///< A part of it failed every transmission, by HARQ and by RLC
+    NO_ROUTE,     ///< Not addressed to the other end of a link, or the user is not attached
+    TOO_LARGE,    ///< Longer than the MTU
+    OUT_OF_RANGE, ///< The user has reported no usable CQI for the base station's OutageTime
 };
 
 } // namespace ns3
