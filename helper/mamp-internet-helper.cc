@@ -3,17 +3,18 @@
 #include "mamp-internet-helper.h"
 
 #include "../model/common/mamp-type-lookup.h"
+#include "mamp-arp.h"
 
-#include "ns3/arp-cache.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
-#include "ns3/ipv4-interface.h"
-#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-routing-table-entry.h"
 #include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/node-list.h"
 #include "ns3/simple-net-device-helper.h"
 #include "ns3/string.h"
 #include "ns3/traffic-control-helper.h"
+
+#include <algorithm>
 
 namespace ns3
 {
@@ -64,17 +65,23 @@ RouteThroughFirst(const Ipv4InterfaceContainer& network, uint32_t member)
     routes->SetDefaultRoute(network.GetAddress(0), interface);
 }
 
-/** A real cell has no ARP, whose short queue would lose the first packets of some flows. */
-void
-Introduce(const Ipv4InterfaceContainer& network, uint32_t to, uint32_t whom)
+/** @return a helper for the first network that no earlier call has used, from `first` on */
+Ipv4AddressHelper
+FindFreeNetworks(const char* first, const char* mask)
 {
-    const auto getInterface = [&](uint32_t member) {
-        const auto [ip, index] = network.Get(member);
-        return ip->GetObject<Ipv4L3Protocol>()->GetInterface(index);
+    // Ipv4AddressGenerator::IsAddressAllocated() answers the opposite in some releases.
+    const auto isTaken = [](Ipv4Address address) {
+        return std::any_of(NodeList::Begin(), NodeList::End(), [&](Ptr<Node> node) {
+            return node->GetObject<Ipv4>() &&
+                   node->GetObject<Ipv4>()->GetInterfaceForAddress(address) >= 0;
+        });
     };
-    ArpCache::Entry* entry = getInterface(to)->GetArpCache()->Add(network.GetAddress(whom));
-    entry->SetMacAddress(getInterface(whom)->GetDevice()->GetAddress());
-    entry->MarkPermanent();
+    uint32_t network = Ipv4Address(first).Get();
+    while (isTaken(Ipv4Address(network + 1)))
+    {
+        network += Ipv4Mask(mask).GetInverse() + 1;
+    }
+    return {Ipv4Address(network), mask};
 }
 
 } // namespace
@@ -137,6 +144,9 @@ MampInternetHelper::Install(Ptr<MampHelper> mamp) const
                 "unknown queue disc '",
                 m_queueDisc,
                 "': expected the TypeId name of one, such as ns3::FqCoDelQueueDisc");
+    MampRequire(m_queueDisc != "ns3::MqQueueDisc",
+                "the helper puts each user's disc under an MqQueueDisc by itself: name the disc "
+                "for one user, such as ns3::FqCoDelQueueDisc");
     MampRequire(m_backhaulRate.GetBitRate() > 0, "BackhaulRate must be positive");
     mamp->AttachToBestCells();
     const NetDeviceContainer gnbs = mamp->GetGnbs();
@@ -158,7 +168,7 @@ MampInternetHelper::Install(Ptr<MampHelper> mamp) const
     network.remoteHost = CreateObject<Node>();
     InstallStack(network.gateway);
     InstallStack(network.remoteHost);
-    Ipv4AddressHelper wireAddresses("172.16.0.0", "255.255.255.252");
+    Ipv4AddressHelper wireAddresses = FindFreeNetworks("172.16.0.0", "255.255.255.252");
     const auto wireToGateway = [&](Ptr<Node> node, Time delay) {
         // With the point-to-point module, ns-3.37 cannot link its tests unless csma is on too.
         SimpleNetDeviceHelper wire;
@@ -175,7 +185,7 @@ MampInternetHelper::Install(Ptr<MampHelper> mamp) const
 
     std::map<Ptr<NetDevice>, std::pair<Ptr<Ipv4>, uint32_t>> interfaces;
     std::map<Ptr<NetDevice>, Ptr<QueueDisc>> discs;
-    Ipv4AddressHelper cellAddresses("7.1.0.0", CELL_MASK);
+    Ipv4AddressHelper cellAddresses = FindFreeNetworks("7.1.0.0", CELL_MASK);
     for (uint32_t k = 0; k < gnbs.GetN(); ++k)
     {
         const Ptr<Channel> cell = gnbs.Get(k)->GetChannel();
@@ -191,8 +201,7 @@ MampInternetHelper::Install(Ptr<MampHelper> mamp) const
         for (uint32_t member = 1; member < members.GetN(); ++member)
         {
             RouteThroughFirst(subnet, member);
-            Introduce(subnet, 0, member);
-            Introduce(subnet, member, 0);
+            mamp::Introduce(members.Get(0), members.Get(member));
             interfaces[members.Get(member)] = subnet.Get(member);
             discs[members.Get(member)] = m_queueDisc.empty() ? nullptr : cellDiscs.Get(member - 1);
         }

@@ -36,7 +36,7 @@ class MampInternetHelper : public Object
 
     /**
      * Attach the users that have no cell, and give every node the IP stack unless it has one. Call
-     * it once in a simulation, after MampHelper::AssignStreams().
+     * it once for each MampHelper, after MampHelper::AssignStreams().
      */
     Network Install(Ptr<MampHelper> mamp) const;
 

@@ -270,6 +270,29 @@ MAMP_TEST(ADiscForEachUserKeepsEveryonesDelayShort)
     MAMP_EXPECT_IN(managed.minCoeff(), 0.005, 0.05);
     MAMP_EXPECT_IN((getDelays("") / managed).minCoeff(), 3, 100);
     MAMP_EXPECT_ERROR("unknown queue disc", getDelays("codel"));
+    MAMP_EXPECT_ERROR("name the disc for one user", getDelays("ns3::MqQueueDisc"));
+}
+
+MAMP_TEST(ADiscForEachUserPassesOnTheLastPacketOfABurst)
+{
+    SetDefault("InternetHelper::QueueDisc", "ns3::FqCoDelQueueDisc");
+    for (const uint32_t packets : {2, 3, 9})
+    {
+        TestNetwork cell({{40, 0}, {0, 70}});
+        const auto network = CreateObject<MampInternetHelper>()->Install(cell.helper);
+        const auto socket =
+            Socket::CreateSocket(network.remoteHost, TypeId::LookupByName("ns3::UdpSocketFactory"));
+        mamp::After(MilliSeconds(10), [&] {
+            for (uint32_t k = 0; k < packets; ++k)
+            {
+                socket->SendTo(Create<Packet>(972),
+                               0,
+                               InetSocketAddress(network.ues.GetAddress(1), 9));
+            }
+        });
+        TestNetwork::Run(MilliSeconds(60));
+        MAMP_EXPECT_NEAR(cell.received[1], 1000 * packets, 0);
+    }
 }
 
 } // namespace

@@ -65,7 +65,13 @@ FlowControl::FlowControl(Ptr<NetDevice> device, const MampMac& mac, Ptr<QueueDis
     device->AggregateObject(m_interface);
     disc->TraceConnectWithoutContext("Enqueue", MakeCallback(&FlowControl::NoteEnqueue, this));
     disc->TraceConnectWithoutContext("Dequeue", MakeCallback(&FlowControl::NoteDequeue, this));
-    disc->TraceConnectWithoutContext("Requeue", MakeCallback(&FlowControl::NoteRequeue, this));
+    for (size_t k = 0; k < m_backlogs.size(); ++k)
+    {
+        // A root hears of its children's other events, but not of this one.
+        m_senders.push_back(m_shared ? disc : disc->GetQueueDiscClass(k)->GetQueueDisc());
+        m_senders.back()->TraceConnectWithoutContext("Requeue",
+                                                     MakeCallback(&FlowControl::NoteRequeue, this));
+    }
 }
 
 FlowControl::~FlowControl()
@@ -73,7 +79,11 @@ FlowControl::~FlowControl()
     m_interface->SetSelectQueueCallback([](Ptr<QueueItem>) { return 0; });
     m_disc->TraceDisconnectWithoutContext("Enqueue", MakeCallback(&FlowControl::NoteEnqueue, this));
     m_disc->TraceDisconnectWithoutContext("Dequeue", MakeCallback(&FlowControl::NoteDequeue, this));
-    m_disc->TraceDisconnectWithoutContext("Requeue", MakeCallback(&FlowControl::NoteRequeue, this));
+    for (const Ptr<QueueDisc>& sender : m_senders)
+    {
+        sender->TraceDisconnectWithoutContext("Requeue",
+                                              MakeCallback(&FlowControl::NoteRequeue, this));
+    }
 }
 
 size_t

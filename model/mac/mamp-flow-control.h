@@ -72,6 +72,7 @@ class FlowControl
     Ptr<QueueDisc> m_disc;                    ///< The root
     bool m_shared;                            ///< Whether all peers use one transmit queue
     std::vector<Backlog> m_backlogs;          ///< For each transmit queue
+    std::vector<Ptr<QueueDisc>> m_senders;    ///< The disc that feeds each
     std::optional<QueueSize> m_limit;         ///< Of the disc, if it has one
     Ptr<NetDeviceQueueInterface> m_interface; ///< On the device
     uint32_t m_admitting{0};                  ///< Bytes for which room is being made
