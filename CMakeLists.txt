@@ -84,6 +84,7 @@ set(mamp_source_files
     model/compat/mamp-ray-model.cc
     model/compat/mamp-spectrum-channel-base.cc
     model/compat/mamp-three-gpp-channel-model.cc
+    model/mac/mamp-cell-selection.cc
     model/mac/mamp-cell.cc
     model/mac/mamp-codebook-adapter.cc
     model/mac/mamp-device-starter.cc
@@ -135,6 +136,7 @@ set(mamp_source_files
     helper/mamp-helper.cc
     helper/mamp-internet-helper.cc
     helper/mamp-layout-helper.cc
+    helper/mamp-saturation-check.cc
     helper/program/mamp-command-line.cc
     helper/program/mamp-design-checks.cc
     helper/program/mamp-design-helper.cc
@@ -221,6 +223,7 @@ set(mamp_header_files
     helper/mamp-helper.h
     helper/mamp-internet-helper.h
     helper/mamp-layout-helper.h
+    helper/mamp-saturation-check.h
     helper/program/mamp-command-line.h
     helper/program/mamp-design-helper.h
     helper/program/mamp-figure.h
@@ -244,9 +247,11 @@ set(mamp_test_sources
     test/mamp-internet-test-suite.cc
     test/mamp-layer-codebook-test-suite.cc
     test/mamp-layer-link-test-suite.cc
+    test/mamp-loss-test-suite.cc
     test/mamp-mac-test-suite.cc
     test/mamp-movement-test-suite.cc
     test/mamp-nec-test-suite.cc
+    test/mamp-network-test-suite.cc
     test/mamp-pattern-file-test-suite.cc
     test/mamp-pattern-test-suite.cc
     test/mamp-random-test-suite.cc

@@ -47,8 +47,10 @@ Download(int argc, char** argv)
     const MampInternetHelper::Network network = CreateObject<MampInternetHelper>()->Install(mamp);
 
     // From here on it is plain ns-3: an endless download for each user.
+    std::map<Ipv4Address, uint32_t> nodeAt;
     for (uint32_t ue = 0; ue < nodes.ues.GetN(); ++ue)
     {
+        nodeAt[network.ues.GetAddress(ue)] = nodes.ues.Get(ue)->GetId();
         const InetSocketAddress address(network.ues.GetAddress(ue), 5000);
         BulkSendHelper("ns3::TcpSocketFactory", address).Install(network.remoteHost);
         PacketSinkHelper("ns3::TcpSocketFactory", address).Install(nodes.ues.Get(ue));
@@ -56,10 +58,13 @@ Download(int argc, char** argv)
     FlowMonitorHelper flows;
     const Ptr<FlowMonitor> monitor = flows.InstallAll();
     MampProgress::FollowSimulation("simulating", duration);
+    const MampSaturationCheck saturation(mamp->GetGnbs());
     Simulator::Stop(duration);
     Simulator::Run();
+    saturation.Warn(); // if TCP or a wire, and not the radio, was the limit
 
-    MampTable table({"address", "throughput_mbps", "mean_delay_ms", "sent", "received", "lost"});
+    MampTable table(
+        {"address", "throughput_mbps", "mean_delay_ms", "sent", "received", "lost", "node"});
     const auto classifier = DynamicCast<Ipv4FlowClassifier>(flows.GetClassifier());
     for (const auto& [id, flow] : monitor->GetFlowStats())
     {
@@ -73,7 +78,8 @@ Download(int argc, char** argv)
                               : "",
                           flow.txPackets,
                           flow.rxPackets,
-                          flow.lostPackets});
+                          flow.lostPackets,
+                          nodeAt[ends.destinationAddress]});
         }
     }
     table.Save(cmd.GetCsvPath());

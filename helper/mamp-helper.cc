@@ -6,6 +6,7 @@
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/common/mamp-warn-once.h"
 #include "../model/compat/mamp-global-routing.h"
+#include "../model/mac/mamp-cell-selection.h"
 #include "mamp-csv-traces.h"
 #include "settings/mamp-attributes.h"
 
@@ -215,6 +216,19 @@ MampHelper::SetChannelAttribute(const std::string& name, const AttributeValue& v
 }
 
 void
+MampHelper::SetChannel(Ptr<MampSpectrumChannel> channel)
+{
+    MampRequire(channel && m_gnbs.empty() && m_ues.empty(),
+                "a helper must be given its channel before anything is installed");
+    if (!m_chosen[MampSpectrumChannel::GetTypeId()].empty())
+    {
+        MampWarn("SetChannelAttribute() has no effect on a channel from SetChannel()");
+    }
+    m_channel = channel;
+    m_borrowsChannel = true;
+}
+
+void
 MampHelper::SetGnbDeviceAttribute(const std::string& name, const AttributeValue& value)
 {
     Choose(MampGnbNetDevice::GetTypeId(), name, value);
@@ -392,7 +406,7 @@ MampHelper::InstallUes(const NodeContainer& nodes)
 int64_t
 MampHelper::AssignStreams(int64_t stream)
 {
-    int64_t used = GetChannel()->AssignModelStreams(stream);
+    int64_t used = m_borrowsChannel ? 0 : GetChannel()->AssignModelStreams(stream);
     for (const auto& ue : m_ues)
     {
         used += ue->AssignStreams(stream + used);
@@ -403,24 +417,22 @@ MampHelper::AssignStreams(int64_t stream)
 void
 MampHelper::AttachToBestCells()
 {
-    const Ptr<MampSpectrumChannel> channel = GetChannel();
-    bool attached = false;
+    GetChannel(); // throws if it is gone
+    std::optional<mamp::CellSelection> cells;
     for (const auto& ue : m_ues)
     {
-        const auto gain = [&](Ptr<MampGnbNetDevice> gnb) {
-            return channel->GetPathGainDb(*gnb->GetPhy(), *ue->GetPhy());
-        };
         if (!ue->GetGnb())
         {
             MampRequire(!m_gnbs.empty(), "this helper has installed no base station to attach to");
-            (*std::max_element(m_gnbs.begin(), m_gnbs.end(), [&](const auto& a, const auto& b) {
-                return gain(a) < gain(b);
-            }))->Attach(ue);
-            attached = true;
+            if (!cells)
+            {
+                cells.emplace(m_gnbs);
+            }
+            m_gnbs[cells->FindBest(*ue->GetPhy())]->Attach(ue);
         }
     }
     // Routes that a script has already worked out know nothing of these users.
-    if (attached && std::any_of(m_gnbs.begin(), m_gnbs.end(), [](const auto& gnb) {
+    if (cells && std::any_of(m_gnbs.begin(), m_gnbs.end(), [](const auto& gnb) {
             return gnb->GetNode() && mamp::HasGlobalRoutes(*gnb->GetNode());
         }))
     {

@@ -33,6 +33,12 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
 
     /** Set an attribute of the MampSpectrumChannel, before installing. */
     void SetChannelAttribute(const std::string& name, const AttributeValue& value);
+    /**
+     * Install on another helper's channel, so that the cells of both interfere. Each helper's users
+     * still attach to its own cells. The channel's streams are left to its owner's AssignStreams().
+     * @param channel as from the other's GetChannel()
+     */
+    void SetChannel(Ptr<MampSpectrumChannel> channel);
     /** Set an attribute of each MampGnbNetDevice installed from now on. */
     void SetGnbDeviceAttribute(const std::string& name, const AttributeValue& value);
     /** Set an attribute of each MampGnbPhy installed from now on. */
@@ -64,8 +70,10 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     int64_t AssignStreams(int64_t stream);
 
     /**
-     * Attach each user that has no cell to the one with the least path loss and shadowing. Global
-     * routing tables that were populated earlier are worked out again.
+     * Attach each user that has no cell to the one from which it receives most, by transmit power,
+     * path loss, shadowing and the best codeword. The codeword is left out where all cells have the
+     * same beams and those go all round. Global routing tables that were populated earlier are
+     * worked out again.
      */
     void AttachToBestCells();
 
@@ -107,6 +115,7 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     std::optional<ObjectFactory> m_ueAntenna;     ///< Empty for dipoles
     std::map<std::string, ObjectFactory> m_parts; ///< By the attribute of the MAC
     Ptr<MampSpectrumChannel> m_channel;           ///< Null until first used
+    bool m_borrowsChannel{false};                 ///< Whether that came from SetChannel()
     std::vector<Ptr<MampGnbNetDevice>> m_gnbs;    ///< Installed
     std::vector<Ptr<MampUeNetDevice>> m_ues;      ///< Installed
 };

@@ -150,6 +150,7 @@ MAMP_TEST(IndoorUsersLoseWhatTheirWallsTake)
 {
     SetDefault("SpectrumChannel::Shadowing", "false");
     SetDefault("SpectrumChannel::IndoorShare", "0.8");
+    SetDefault("SpectrumChannel::Walls", "materials");
     // Table 7.4.3-2 at 2.4 GHz. The depth adds 25/6 dB, with a deviation of 2.95 dB.
     for (const auto& [highLoss, mean, deviation] :
          {std::tuple{"0", 12.13 + 4.17, std::hypot(4.4, 2.95)},

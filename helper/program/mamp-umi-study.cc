@@ -16,6 +16,7 @@
 #include "ns3/mamp-helper.h"
 #include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-output-file.h"
+#include "ns3/mamp-saturation-check.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -144,11 +145,12 @@ MampUmiStudy::GetTypeId()
                           TimeValue(Seconds(1)),
                           MakeTimeAccessor(&Self::m_duration),
                           MakeTimeChecker(MilliSeconds(1)))
-            .AddAttribute("WarmUp",
-                          "Simulated time before that, for first reports, ARP and the outer loop",
-                          TimeValue(MilliSeconds(200)),
-                          MakeTimeAccessor(&Self::m_warmUp),
-                          MakeTimeChecker(Seconds(0)))
+            .AddAttribute(
+                "WarmUp",
+                "Simulated time before that, for first reports, TCP's start and the outer loop",
+                TimeValue(MilliSeconds(200)),
+                MakeTimeAccessor(&Self::m_warmUp),
+                MakeTimeChecker(Seconds(0)))
             .AddAttribute("Transport",
                           "Protocol of the saturating traffic: udp or tcp",
                           StringValue("udp"),
@@ -319,10 +321,11 @@ MampUmiStudy::Prepare(const std::string& name, const MampArray& array) const
 MampUmiStudy::Result
 MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) const
 {
-    const MampSettings settings =
+    const MampSettings given =
         mamp::WithArray(GetStudySettings(), contender.codebook.ResolveFeed(contender.array))
             .With("ns3::MampCodebookHelper::Bits", UintegerValue(contender.codebook.GetBits()))
             .With(LAYERS, UintegerValue(contender.codebook.GetMaxRank()));
+    const MampSettings settings = m_transport == "tcp" ? mamp::WidenTcp(given) : given;
     NS_LOG_INFO("simulating " << contender.name << " in " << mamp::DescribeLink(settings));
     int64_t stream = 0;
     const MampLayoutHelper::Nodes nodes =
@@ -386,7 +389,9 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     mamp::RunFor(m_warmUp + TimeStep(1));
     const std::vector<uint64_t> bytesBefore = traffic.GetReceivedBytes();
     const double joulesBefore = getJoules();
+    const MampSaturationCheck saturation(gnbs);
     mamp::RunFor(m_duration);
+    result.caveats = saturation.Warn(contender.name);
 
     result.powerW = (getJoules() - joulesBefore) / m_duration.GetSeconds();
     const std::vector<uint64_t> bytes = traffic.GetReceivedBytes();

@@ -45,6 +45,9 @@ class MampUmiStudy : public Object, public MampSettingsHolder
         double couplingLossDb{0}; ///< To its cell when it attached, without antennas or fading
         double geometryDb{0};     ///< The SINR that such losses give when every cell is busy
         double meanRank{0};       ///< Over its slots; 0 if it had none
+        uint32_t node{0};         ///< Its node's id, by which traces name it
+        /// The mean in dB over its first transmissions, or else over its reports' true SINRs.
+        double effectiveSinrDb{0};
     };
 
     /** One run. */
@@ -57,6 +60,8 @@ class MampUmiStudy : public Object, public MampSettingsHolder
         uint32_t rfChains{0};          ///< Of each base station
         /// What ran, with the contender's own frequency, counts, loads, feed, bits and layers.
         MampSettings settings{};
+        /// What limited the throughput other than the radio; see MampSaturationCheck.
+        std::vector<std::string> caveats{};
 
         /** @return one line on the layout, the carrier and the traffic that ran */
         std::string Describe() const;

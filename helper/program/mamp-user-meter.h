@@ -48,6 +48,7 @@ class UserMeter : public SimpleRefCount<UserMeter>
             ++m_blocks;
             m_failures += record.decoded ? 0 : 1;
             m_mcs += record.mcs;
+            m_effectiveDb += record.effectiveSinrDb;
         }
     }
 
@@ -56,6 +57,7 @@ class UserMeter : public SimpleRefCount<UserMeter>
         ++m_reports;
         m_reportedSnr += MampFromDb(record.trueSnrDb);
         m_reportedSinr += MampFromDb(record.trueSinrDb);
+        m_reportedDb += record.trueSinrDb;
     }
 
     void Fill(MampUmiStudy::UserResult& result) const
@@ -65,6 +67,7 @@ class UserMeter : public SimpleRefCount<UserMeter>
         result.meanRank = m_slots > 0 ? m_layers / m_slots : 0;
         result.meanSnrDb = MampToDb(m_slots > 0 ? m_snr / m_slots : m_reportedSnr / reports);
         result.meanSinrDb = MampToDb(m_slots > 0 ? m_sinr / m_slots : m_reportedSinr / reports);
+        result.effectiveSinrDb = m_blocks > 0 ? m_effectiveDb / m_blocks : m_reportedDb / reports;
         result.bler = m_failures / std::max(m_blocks, 1.0);
         result.meanMcs = m_mcs / std::max(m_blocks, 1.0);
     }
@@ -80,7 +83,9 @@ class UserMeter : public SimpleRefCount<UserMeter>
     double m_blocks{0};
     double m_failures{0};
     double m_mcs{0};
+    double m_effectiveDb{0};
     double m_reports{0};
+    double m_reportedDb{0};
     double m_reportedSnr{0};
     double m_reportedSinr{0};
 };
@@ -106,6 +111,7 @@ MeasurePlace(const MampUeNetDevice& ue,
             result.couplingLossDb = -gainDb;
         }
     }
+    result.node = ue.GetNode()->GetId();
     result.geometryDb = MampToDb(signal / rest);
 }
 
