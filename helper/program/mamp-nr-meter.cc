@@ -12,8 +12,7 @@
 #include "ns3/nr-ue-rrc.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/simulator.h"
-#include "ns3/udp-client-server-helper.h"
-#include "ns3/uinteger.h"
+#include "ns3/udp-socket-factory.h"
 
 #include <utility>
 
@@ -26,6 +25,9 @@ namespace
 constexpr uint32_t PAYLOAD_BYTES = 1400;
 /// How long a user with data may go unheard, in ms.
 constexpr uint32_t PATIENCE = 40;
+/// A source offers at least this many times what has arrived in the last MEMORY seconds.
+constexpr double HEADROOM = 1.5;
+constexpr double MEMORY = 0.02;
 
 } // namespace
 
@@ -34,17 +36,28 @@ NrMeter::NrMeter(Ptr<Node> sender,
                  Ipv4Address address,
                  uint16_t port,
                  double rate)
+    : m_leastRate(rate)
 {
     PacketSinkHelper sink("ns3::UdpSocketFactory", InetSocketAddress(Ipv4Address::GetAny(), port));
     m_sink = DynamicCast<PacketSink>(sink.Install(receiver).Get(0));
     if (rate > 0)
     {
-        UdpClientHelper source(address, port);
-        source.SetAttribute("MaxPackets", UintegerValue(0));
-        source.SetAttribute("PacketSize", UintegerValue(PAYLOAD_BYTES));
-        source.SetAttribute("Interval", TimeValue(Seconds(8 * PAYLOAD_BYTES / rate)));
-        source.Install(sender);
+        m_socket = Socket::CreateSocket(sender, UdpSocketFactory::GetTypeId());
+        m_socket->Connect(InetSocketAddress(address, port));
+        Simulator::ScheduleWithContext(sender->GetId(), Time(), &NrMeter::Send, this);
     }
+}
+
+void
+NrMeter::Send()
+{
+    m_socket->Send(Create<Packet>(PAYLOAD_BYTES));
+    // A user gets more than its share of the peak when others are out of range.
+    const double interval = 8 * PAYLOAD_BYTES / std::max(m_leastRate, HEADROOM * 8 * m_arrivals);
+    const uint64_t bytes = m_sink->GetTotalRx();
+    m_arrivals = m_arrivals * std::exp(-interval / MEMORY) +
+                 (bytes - std::exchange(m_seenBytes, bytes)) / MEMORY;
+    Simulator::Schedule(Seconds(interval), &NrMeter::Send, this);
 }
 
 void

@@ -13,11 +13,12 @@
 namespace ns3::mamp
 {
 
-/** A UDP flow of constant rate through 5G-LENA, and what its receiver makes of it. */
+/** A UDP flow that stays ahead of what arrives, through 5G-LENA, and what its receiver makes of it.
+ */
 class NrMeter : public SimpleRefCount<NrMeter>
 {
   public:
-    /** Start the flow at a rate in bit/s; 0 sends nothing. */
+    /** Start the flow at its least rate, in bit/s; 0 sends nothing. */
     NrMeter(Ptr<Node> sender, Ptr<Node> receiver, Ipv4Address address, uint16_t port, double rate);
 
     /** Count the transport blocks that an attached user receives. */
@@ -30,6 +31,8 @@ class NrMeter : public SimpleRefCount<NrMeter>
     MampNrStudy::Flow Read() const;
 
   private:
+    /** Send a packet, and schedule the next. */
+    void Send();
     /** Take in a packet trace of the receiving PHY. */
     void Receive(RxPacketTraceParams block);
     /** Ask for a grant again, now and then, if the user's cell has heard nothing from it. */
@@ -47,9 +50,13 @@ class NrMeter : public SimpleRefCount<NrMeter>
         double errors{0};        ///< Likewise
     };
 
-    Ptr<PacketSink> m_sink; ///< At the receiver
-    Time m_lastBlock;       ///< When it ended
-    Totals m_totals;        ///< Since Restart()
+    Ptr<PacketSink> m_sink;  ///< At the receiver
+    Ptr<Socket> m_socket;    ///< At the sender
+    double m_leastRate;      ///< In bit/s
+    double m_arrivals{0};    ///< Recent bytes at the sink, for each second
+    uint64_t m_seenBytes{0}; ///< At the sink when the last packet left
+    Time m_lastBlock;        ///< When it ended
+    Totals m_totals;         ///< Since Restart()
 };
 
 } // namespace ns3::mamp

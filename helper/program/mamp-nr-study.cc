@@ -39,7 +39,7 @@ namespace
 
 /// 5G-LENA counts bandwidths in these, in hertz.
 constexpr double BANDWIDTH_UNIT = 1e5;
-/// Each source offers this many fair shares of the peak rate.
+/// Each source offers at least this many fair shares of the peak rate.
 constexpr double SHARES_OFFERED = 1.25;
 constexpr uint16_t FIRST_PORT = 5000;
 /// MampUmiStudy's streams for the layout and the channel, and one far from them for the rest.
