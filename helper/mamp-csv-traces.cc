@@ -54,22 +54,23 @@ class TraceFile : public SimpleRefCount<TraceFile>
             r.sinrDb,
             r.lost,
             r.corrupted,
-            r.rank);
+            r.rank,
+            r.ue);
     }
 
     void Codeword(const MampCodewordRecord& r)
     {
-        Row(r.gnb, r.ue, r.codebookVersion, r.codeword, r.rank);
+        Row(r.gnb, r.ue, r.codebookVersion, r.codeword, r.rank, r.ue);
     }
 
     void Sinr(const MampSinrRecord& r)
     {
-        Row(r.gnb, r.ue, r.codeword, r.snrDb, r.sinrDb, r.rank);
+        Row(r.gnb, r.ue, r.codeword, r.snrDb, r.sinrDb, r.rank, r.ue);
     }
 
     void Block(const MampTransportBlockRecord& r)
     {
-        Row(r.gnb, r.ue, r.mcs, r.bits, r.transmission, r.effectiveSinrDb, r.decoded, r.rank);
+        Row(r.gnb, r.ue, r.mcs, r.bits, r.transmission, r.effectiveSinrDb, r.decoded, r.rank, r.ue);
     }
 
     static void Drop(Ptr<TraceFile> trace,
@@ -106,13 +107,14 @@ TraceToCsv(const std::string& prefix,
 {
     const auto reports =
         TraceFile::Open(prefix + "-reports.csv",
-                        "gnb,ue,codebook,codeword,cqi,sinr_db,lost,corrupted,rank");
+                        "gnb,ue,codebook,codeword,cqi,sinr_db,lost,corrupted,rank,node");
     const auto codewords =
-        TraceFile::Open(prefix + "-codewords.csv", "gnb,ue,codebook,codeword,rank");
-    const auto sinr = TraceFile::Open(prefix + "-sinr.csv", "gnb,ue,codeword,snr_db,sinr_db,rank");
+        TraceFile::Open(prefix + "-codewords.csv", "gnb,ue,codebook,codeword,rank,node");
+    const auto sinr =
+        TraceFile::Open(prefix + "-sinr.csv", "gnb,ue,codeword,snr_db,sinr_db,rank,node");
     const auto blocks =
         TraceFile::Open(prefix + "-blocks.csv",
-                        "gnb,ue,mcs,bits,transmission,effective_sinr_db,decoded,rank");
+                        "gnb,ue,mcs,bits,transmission,effective_sinr_db,decoded,rank,node");
     const auto drops = TraceFile::Open(prefix + "-drops.csv", "node,bytes,reason");
     const auto traceDrops = [&](Ptr<NetDevice> device) {
         device->TraceConnectWithoutContext(

@@ -14,6 +14,7 @@
 #include "ns3/pcap-file.h"
 
 #include <filesystem>
+#include <iterator>
 #include <set>
 
 using namespace ns3;
@@ -69,21 +70,39 @@ MAMP_TEST(TheSameRunGivesTheSameBytes)
     MAMP_EXPECT(first.size() > 10000 && first == simulate("b", 3) && first != simulate("c", 4));
 }
 
-MAMP_TEST(PacketsThatAreNotBuiltChangeNoResult)
+MAMP_TEST(TracesJoinATableByNodeAndChangeNoResult)
 {
     UseSmallStudy();
     SetDefault("LayoutHelper::Cells", "2");
-    SetDefault("NetDevice::MaxQueueSize", "2p"); // often full, and often empty
     const auto study = CreateObject<MampUmiStudy>();
     const MampUmiStudy::Contender contender = study->Prepare().front();
-    const MampUmiStudy::Result quick = study->Run(contender);
+    const MampUmiStudy::Result plain = study->Run(contender);
     study->SetAttribute("TracePrefix", StringValue(CreateTempDirFilename("all")));
     const MampUmiStudy::Result traced = study->Run(contender);
-    MAMP_EXPECT(CountRows(CreateTempDirFilename("all-mamp-drops.csv")) > 100);
+    const double warmUp = traced.settings.Get<TimeValue>("ns3::MampUmiStudy::WarmUp").GetSeconds();
+    std::map<uint32_t, std::vector<double>> sinrs;
+    std::istringstream rows(Read(CreateTempDirFilename("all-mamp-blocks.csv")));
+    std::string row;
+    std::getline(rows, row);
+    MAMP_EXPECT(row == "time_s,gnb,ue,mcs,bits,transmission,effective_sinr_db,decoded,rank,node");
+    while (std::getline(rows, row))
+    {
+        std::replace(row.begin(), row.end(), ',', ' ');
+        std::istringstream cells(row);
+        const std::vector<double> values(std::istream_iterator<double>{cells}, {});
+        if (values.at(0) > warmUp + 1e-9 && values.at(5) == 1)
+        {
+            sinrs[values.at(9)].push_back(values.at(6));
+        }
+    }
     for (size_t ue = 0; ue < 4; ++ue)
     {
-        MAMP_EXPECT(quick.users[ue].throughputMbps == traced.users[ue].throughputMbps &&
-                    quick.users[ue].meanSinrDb == traced.users[ue].meanSinrDb);
+        const MampUmiStudy::UserResult& user = traced.users[ue];
+        const std::vector<double>& own = sinrs.at(user.node);
+        MAMP_EXPECT(plain.users[ue].throughputMbps == user.throughputMbps && user.node == ue + 2);
+        MAMP_EXPECT_NEAR(user.effectiveSinrDb,
+                         Eigen::ArrayXd::Map(own.data(), own.size()).mean(),
+                         1e-9);
     }
 }
 

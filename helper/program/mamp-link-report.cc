@@ -44,6 +44,14 @@ DescribeAll(std::vector<MampUmiStudy::Result> results, bool withBits = false)
     return own.size() == 1 ? *own.begin() : butForFeed.size() == 1 ? *butForFeed.begin() : lines;
 }
 
+bool
+HasInterference(const std::vector<MampUmiStudy::Result>& results)
+{
+    return std::any_of(results.begin(), results.end(), [](const MampUmiStudy::Result& result) {
+        return result.settings.Get<UintegerValue>("ns3::MampLayoutHelper::Cells") > 1;
+    });
+}
+
 /** @return a figure of each drop */
 Eigen::ArrayXd
 OfEach(const MampReport::Drops& drops, double MampUmiStudy::Result::*figure)
@@ -99,7 +107,9 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                      "mbit_per_joule",
                      "coupling_loss_db",
                      "geometry_db",
-                     "mean_rank"});
+                     "mean_rank",
+                     "effective_sinr_db",
+                     "node"});
     MampTable summary({"array",
                        "rf_chains",
                        "mean_snr_db",
@@ -111,17 +121,23 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                        "mbit_per_joule",
                        "outage",
                        "p5_throughput_mbps",
-                       "mean_rank"});
+                       "mean_rank",
+                       "effective_sinr_db"});
     MampFigure figure;
     MampPanel& ratePanel =
         figure.AddPanel("Throughput", "throughput of a user (Mbit/s)", "share of users");
     MampPanel& snrPanel = figure.AddPanel("SNR", "mean SNR of a user (dB)", "share of users");
+    MampPanel* sinrPanel =
+        HasInterference(results)
+            ? &figure.AddPanel("SINR", "effective SINR of a user (dB)", "share of users")
+            : nullptr;
     for (const MampUmiStudy::Result& result : results)
     {
         // The network's figure, repeated in each user's row.
         const double mbitPerJoule = result.powerW > 0 ? result.throughputMbps / result.powerW : 0;
         std::vector<double> rates;
         std::vector<double> snrs;
+        std::vector<double> effective;
         double sinrSum = 0;
         double mcsSum = 0;
         double blerSum = 0;
@@ -143,7 +159,10 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                           mbitPerJoule,
                           user.couplingLossDb,
                           user.geometryDb,
-                          ifServed(user.meanRank)});
+                          ifServed(user.meanRank),
+                          user.effectiveSinrDb,
+                          user.node});
+            effective.push_back(user.effectiveSinrDb);
             rates.push_back(user.throughputMbps);
             snrs.push_back(user.meanSnrDb);
             sinrSum += user.meanSinrDb;
@@ -166,15 +185,21 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                         mbitPerJoule,
                         1.0 * std::count(rates.begin(), rates.end(), 0.0) / rates.size(),
                         gsl_stats_quantile_from_sorted_data(rates.data(), 1, rates.size(), 0.05),
-                        GetMeanRank({result})});
+                        GetMeanRank({result}),
+                        gsl_stats_mean(effective.data(), 1, effective.size())});
         ratePanel.AddCdf(result.name, rates);
         snrPanel.AddCdf(result.name, snrs);
+        if (sinrPanel)
+        {
+            sinrPanel->AddCdf(result.name, effective);
+        }
     }
     Save(users, figure);
     std::cout << DescribeAll(results, true)
               << "\nSNR and SINR are means over users in dB; throughput and "
                  "front-end power are totals.\nOutage is the share of users that received nothing; "
-                 "p5 is the 5th percentile of users.\n";
+                 "p5 is the 5th percentile of users.\nCompare arrays by the effective SINR, which "
+                 "decoding depends on; mean_sinr_db favours peaks.\n";
     summary.Print(std::cout);
 }
 
@@ -182,7 +207,7 @@ void
 MampReport::WriteSnr(const std::vector<MampUmiStudy::Result>& results,
                      const std::vector<std::vector<Slot>>& slots) const
 {
-    MampTable table({"array", "time_s", "ue", "codeword", "snr_db", "sinr_db", "rank"});
+    MampTable table({"array", "time_s", "ue", "codeword", "snr_db", "sinr_db", "rank", "node"});
     MampTable summary({"array",
                        "rf_chains",
                        "mean_snr_db",
@@ -193,13 +218,19 @@ MampReport::WriteSnr(const std::vector<MampUmiStudy::Result>& results,
     MampFigure figure;
     MampPanel& timePanel = figure.AddPanel("User 1", "time (s)", "SNR (dB)");
     MampPanel& cdfPanel = figure.AddPanel("All users", "SNR (dB)", "share of slots");
+    MampPanel* sinrPanel =
+        HasInterference(results)
+            ? &figure.AddPanel("All users, with interference", "SINR (dB)", "share of slots")
+            : nullptr;
     for (size_t k = 0; k < results.size(); ++k)
     {
         const MampUmiStudy::Result& result = results[k];
         MampPanel::Series& overTime = timePanel.Add(result.name);
         std::vector<double> snrs;
+        std::vector<double> sinrs;
         for (const auto& [time, ue, record] : slots.at(k))
         {
+            sinrs.push_back(record.sinrDb);
             snrs.push_back(record.snrDb);
             if (!m_csvPath.empty())
             {
@@ -209,7 +240,8 @@ MampReport::WriteSnr(const std::vector<MampUmiStudy::Result>& results,
                               record.codeword,
                               record.snrDb,
                               record.sinrDb,
-                              record.rank});
+                              record.rank,
+                              record.ue});
             }
             if (ue == 0)
             {
@@ -231,6 +263,10 @@ MampReport::WriteSnr(const std::vector<MampUmiStudy::Result>& results,
                         percentile(95),
                         result.throughputMbps});
         cdfPanel.AddCdf(result.name, snrs);
+        if (sinrPanel)
+        {
+            sinrPanel->AddCdf(result.name, sinrs);
+        }
     }
     Save(table, figure);
     std::cout
