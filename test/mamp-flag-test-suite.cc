@@ -161,6 +161,7 @@ MAMP_TEST(ASettingThatWasGivenIsNeverOverridden)
     MAMP_EXPECT_ERROR("--xOn cannot go with --lOn",
                       ParseFlag("--xOn=3", "--ns3::MampAntennaArray::OnInductance=1e-9"));
     MAMP_EXPECT_ERROR("--ports maps the ports of a Touchstone", ParseFlag("--ports=2,1"));
+    Config::Reset();
     MAMP_EXPECT_WARNING("--pilots has no effect", ParseFlag("--pilots=4"));
     MAMP_EXPECT(mamp::CatchWarnings([] { ParseFlag("--pilots=4", "--csi=pilots"); }).empty());
 }

@@ -61,7 +61,8 @@ class Invariants
                       "--progress=0",
                       "--baselines=none",
                       "--warmUp=120ms",
-                      "--duration=120ms"});
+                      "--duration=120ms",
+                      "--ns3::MampGnbNetDevice::OutageTime=150ms"});
         std::vector<char*> arguments;
         arguments.reserve(flags.size());
         for (std::string& flag : flags)
@@ -123,6 +124,12 @@ class Invariants
                                                 ->Run(contender);
         CheckPhysics(witness);
         Require(std::isfinite(result.throughputMbps + result.powerW), "a result is not finite");
+        Require(transport != "udp" || std::all_of(result.caveats.begin(),
+                                                  result.caveats.end(),
+                                                  [](const std::string& caveat) {
+                                                      return Count(caveat, "got nothing") > 0;
+                                                  }),
+                "UDP was not limited by the radio");
 
         const double elements = 12.0 * 14 * witness.carrier.resourceBlocks;
         double goodBits = 0;
@@ -260,7 +267,7 @@ class Invariants
         for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
         {
             const uint32_t node = nodes.ues.Get(ue)->GetId();
-            Require(isDone(ue) || !isStuck(node),
+            Require(isDone(ue) || !isStuck(node) || m_hasManagedLoss,
                     "the download of node ",
                     node,
                     " stopped at ",
@@ -311,11 +318,13 @@ class Invariants
     void NoteDiscDrop(Ptr<const QueueDiscItem> item)
     {
         Settle(item->GetPacket());
+        m_hasManagedLoss = true;
     }
 
-    double m_txPower{0};       ///< Of the strongest cell, in dBm
-    double m_powerStep{0};     ///< See its flag
-    bool m_throughMast{false}; ///< Likewise
+    double m_txPower{0};          ///< Of the strongest cell, in dBm
+    double m_powerStep{0};        ///< See its flag
+    bool m_throughMast{false};    ///< Likewise
+    bool m_hasManagedLoss{false}; ///< Whether a disc has dropped a packet, as it may in a slow cell
     std::map<uint64_t, uint32_t>
         m_pending;                     ///< The node that each packet of a burst is on its way to
     std::vector<std::string> m_faults; ///< So far

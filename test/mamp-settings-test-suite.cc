@@ -320,10 +320,13 @@ MAMP_TEST(AValueReachesAFactorysPartsAndTheResult)
                                         {{"PilotCsiEstimator::Pilots", "3"},
                                          {"PilotCsiEstimator::ResourceElements", "5"},
                                          {"SpectrumChannel::Bandwidth", "10MHz"},
+                                         {"SpectrumChannel::ResourceBlocks", "51"},
                                          {"LayoutHelper::Distance", "70"}});
     const auto helper = settings.Create<MampHelper>();
     helper->SetCsiEstimator(
         ObjectFactory("ns3::MampPilotCsiEstimator", "ResourceElements", UintegerValue(2)));
+    const MampArray dipole(MampGeometry::FullyActive(1));
+    helper->InstallGnbs(mamp::MakeNode({0, 0, 10}), dipole, MampCodebook::Dft(dipole, 0));
     PointerValue estimator;
     DynamicCast<MampNetDevice>(helper->InstallUes(mamp::MakeNode({9, 0, 1.5})).Get(0))
         ->GetMac()

@@ -64,8 +64,8 @@ def los_probability(scenario: str, d: Array) -> Array:
     return result
 
 
-def path_loss(scenario: str, d: Array, los: NDArray[np.bool_], normal: Array) -> Array:
-    """Table 7.4.1-1, with shadowing."""
+def path_loss(scenario: str, d: Array, los: NDArray[np.bool_]) -> "tuple[Array, Array]":
+    """Table 7.4.1-1: the mean, and the deviation of the shadowing."""
     height = {"UMi": 10, "UMa": 25, "RMa": 35}[scenario]
     d3 = np.hypot(d, height - UE_HEIGHT)
     log_d, log_f = np.log10(d3), np.log10(GHZ)
@@ -93,21 +93,20 @@ def path_loss(scenario: str, d: Array, los: NDArray[np.bool_], normal: Array) ->
             22.4 + 35.3 * log_d + 21.3 * log_f if micro else 13.54 + 39.08 * log_d + 20 * log_f
         )
         deviation = np.where(los, 4, 7.82 if micro else 6)
-    result: Array = np.where(los, clear, np.maximum(clear, blocked)) + deviation * normal
-    return result
+    return np.where(los, clear, np.maximum(clear, blocked)), deviation
 
 
 def calculate(case: Case) -> "dict[str, Array]":
     rng = np.random.default_rng(1)
     d = drop_users(case, rng)
     users = (len(d), 1)
-    # Clause 7.4.3.1, with low-loss walls.
+    # Table 7.4.3-3, with a depth for each link.
     indoors = rng.random(users) < case.indoor
-    depth = indoors * np.minimum(rng.uniform(0, 25, users), rng.uniform(0, 25, users))
-    wall = 5 - 10 * np.log10(0.3 * 10 ** (-0.2 - 0.02 * GHZ) + 0.7 * 10 ** (-0.5 - 0.4 * GHZ))
+    depth = indoors * rng.uniform(0, 25, d.shape)
     los = rng.random(d.shape) < los_probability(case.scenario, d - depth)
-    loss = path_loss(case.scenario, d, los, rng.standard_normal(d.shape))
-    loss += indoors * (wall + 0.5 * depth + rng.normal(0, 4.4, users))
+    loss, deviation = path_loss(case.scenario, d, los)
+    loss += indoors * (20 + 0.5 * depth)
+    loss += np.where(indoors, 7, deviation) * rng.normal(size=d.shape)
     power = 10 ** ((case.power_dbm - loss - NOISE_DBM) / 10)
     best = power.max(axis=1)
     geometry = 10 * np.log10(best / (power.sum(axis=1) - best + 1))
