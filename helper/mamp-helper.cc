@@ -224,6 +224,11 @@ MampHelper::SetChannel(Ptr<MampSpectrumChannel> channel)
     {
         MampWarn("SetChannelAttribute() has no effect on a channel from SetChannel()");
     }
+    for (const std::string& name :
+         KeepsSettings() ? mamp::ListUnheeded(GetSettings(), *channel) : std::vector<std::string>())
+    {
+        MampWarn(name, " has no effect on a channel from SetChannel()");
+    }
     m_channel = channel;
     m_borrowsChannel = true;
 }

@@ -58,13 +58,14 @@ ExplainDryness()
         {
             return MampText("TCP's window of ",
                             std::round(window / 1024),
-                            " KiB is the limit; raise SndBufSize and RcvBufSize of ns3::TcpSocket");
+                            " KiB is a limit; raise SndBufSize and RcvBufSize of ns3::TcpSocket. "
+                            "In a short run, its slow start is one too");
         }
         isSending = isSending || flight > 0;
     }
     return isSending ? "TCP's congestion window or its path is the limit, as in a short run or "
                        "after losses"
-                     : "the sources ran dry";
+                     : "the sources ran dry, or a wire or MaxQueueSize held their data back";
 }
 
 std::vector<std::string>
@@ -75,6 +76,7 @@ FindLimits(std::vector<mamp::Usage> before, const std::vector<mamp::Usage>& afte
     uint32_t fullUplinks = 0;
     uint32_t starved = 0;
     uint32_t unserved = 0;
+    uint32_t unheard = 0;
     for (size_t cell = 0; cell < after.size(); ++cell)
     {
         const double slots = std::max(1.0, after[cell].slots - before[cell].slots);
@@ -89,6 +91,7 @@ FindLimits(std::vector<mamp::Usage> before, const std::vector<mamp::Usage>& afte
             fullUplinks +=
                 (now.uplinkTime - then.uplinkTime).GetSeconds() > 0.9 * length.GetSeconds() ? 1 : 0;
             unserved += gotNothing && now.goodSlots - then.goodSlots > 0.8 * slots ? 1 : 0;
+            unheard += now.hasReported ? 0 : 1;
             starved += !gotNothing && now.drySlots - then.drySlots > 0.5 * slots ? 1 : 0;
         }
     }
@@ -120,6 +123,10 @@ FindLimits(std::vector<mamp::Usage> before, const std::vector<mamp::Usage>& afte
          unserved,
          " user(s) with a good SINR got nothing: their traffic never started, or the run is too "
          "short for so many");
+    note(unheard > 0,
+         "no report of ",
+         unheard,
+         " user(s) has arrived, so nothing was sent to them");
     return findings;
 }
 

@@ -115,6 +115,10 @@ MAMP_TEST(HelpersThatShareAChannelInterfere)
     MAMP_EXPECT(loss < 1e-9);
     MAMP_EXPECT(mamp::CatchWarnings([&] { loss = measureSinr(true); }).empty());
     MAMP_EXPECT_IN(loss, 20, 60); // equally far, at an SNR of about 40 dB
+    const auto wide =
+        MampSettings().With("ns3::MampSpectrumChannel::Bandwidth", "40MHz").Create<MampHelper>();
+    MAMP_EXPECT_WARNING("Bandwidth has no effect",
+                        wide->SetChannel(CreateObject<MampHelper>()->GetChannel()));
 }
 
 /** @return a short study of two dipoles, with these of the module's attributes */
@@ -174,6 +178,7 @@ MAMP_TEST(ARunSaysWhatLimitedIt)
                         say("GnbNetDevice::HarqProcesses", "2", "udp"));
     MAMP_EXPECT_WARNING("the sources ran dry", say("NetDevice::MaxQueueSize", "2p", "udp"));
     MAMP_EXPECT_WARNING("with a good SINR got nothing", say("LayoutHelper::Ues", "120", "udp"));
+    MAMP_EXPECT_WARNING("no report of 1 user", say("UeNetDevice::FeedbackLoss", "1", "udp"));
     Config::SetDefault("ns3::TcpSocket::RcvBufSize", UintegerValue(1 << 14));
     MAMP_EXPECT_WARNING("TCP's window of 16 KiB", say("LayoutHelper::Ues", "1", "tcp"));
 

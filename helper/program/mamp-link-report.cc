@@ -198,7 +198,8 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
     std::cout << DescribeAll(results, true)
               << "\nSNR and SINR are means over users in dB; throughput and "
                  "front-end power are totals.\nOutage is the share of users that received nothing; "
-                 "p5 is the 5th percentile of users.\nCompare arrays by the effective SINR, which "
+                 "p5 is the 5th percentile of users.\nWith one layer, compare arrays by the "
+                 "effective SINR, which "
                  "decoding depends on; mean_sinr_db favours peaks.\n";
     summary.Print(std::cout);
 }

@@ -4,6 +4,7 @@
 
 #include "mamp-given.h"
 #include "mamp-rules.h"
+#include "mamp-setting-text.h"
 
 #include "ns3/mamp-error.h"
 
@@ -112,6 +113,22 @@ Apply(const MampSettings& settings, Object& object, const ObjectFactory& factory
                          object.SetAttributeFailSafe(name, value);
                      }
                  });
+}
+
+std::vector<std::string>
+ListUnheeded(const MampSettings& settings, const Object& object)
+{
+    const MampSettings own = WithAttributesOf({}, object);
+    std::vector<std::string> names;
+    for (const auto& [name, value] : Given::List(own))
+    {
+        if (const auto given = Given::Find(settings, name);
+            given && !AreEqual(*given, *value, FindAttribute(name).checker))
+        {
+            names.push_back(name);
+        }
+    }
+    return names;
 }
 
 MampSettings

@@ -21,6 +21,8 @@ bool HasSettings(TypeId type);
 ObjectFactory MakeFactory(const MampSettings& settings, TypeId type);
 /** Give its settings to an object that was made by name, except those that its factory has. */
 void Apply(const MampSettings& settings, Object& object, const ObjectFactory& factory = {});
+/** @return the attributes of an object to which some settings were given another value */
+std::vector<std::string> ListUnheeded(const MampSettings& settings, const Object& object);
 /** @return settings that are given what an object's attributes are now */
 MampSettings WithAttributesOf(const MampSettings& settings, const Object& object);
 

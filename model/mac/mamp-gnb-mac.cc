@@ -275,6 +275,7 @@ MampGnbMac::GetUsage() const
     for (const User& user : m_users)
     {
         usage.users.emplace_back(user.usage).uplinkTime = user.pipe->busyTime;
+        usage.users.back().hasReported = user.report.has_value();
     }
     return usage;
 }

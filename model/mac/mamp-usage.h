@@ -19,7 +19,8 @@ struct Usage
         double goodSlots{0}; ///< In which its report promised half a bit for each resource element
         double drySlots{0};  ///< Those of them in which there was nothing to send it
         double bytes{0};     ///< That have reached it
-        Time uplinkTime;     ///< For which its uplink was busy
+        bool hasReported{false}; ///< Whether any of its reports has arrived
+        Time uplinkTime;         ///< For which its uplink was busy
     };
 
     double slots{0};           ///< All
