@@ -225,7 +225,17 @@ MampAntennaArray::MakeLoads() const
     MampLoads loads{m_onReactance, m_offReactance, m_switchResistance};
     if (m_custom)
     {
-        loads.errors = m_array->GetLoads().errors; // no attribute holds them
+        // No attribute holds the rest.
+        MampLoads rest = m_array->GetLoads();
+        MampRequire(!rest.part ||
+                        (rest.onReactance == m_onReactance && rest.offReactance == m_offReactance &&
+                         rest.switchResistance == m_switchResistance &&
+                         m_onInductance + m_offCapacitance == 0),
+                    "the loads of an array with a part cannot be changed through attributes");
+        rest.onReactance = m_onReactance;
+        rest.offReactance = m_offReactance;
+        rest.switchResistance = m_switchResistance;
+        loads = rest;
     }
     if (m_onInductance > 0)
     {
@@ -262,7 +272,7 @@ MampAntennaArray::Adopt(const MampArray& array)
     m_array = array;
     m_solved.clear();
     NotifyGeometryChanged();
-    Drive({Eigen::VectorXcd::Ones(m_active), MampSwitches(m_parasitic)});
+    Drive({Eigen::VectorXcd::Ones(m_active), MampSwitches(array.GetNumSwitches())});
 }
 
 const MampArray&

@@ -6,8 +6,11 @@
 #include "mamp-dipole.h"
 #include "mamp-power-form.h"
 
+#include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
+
+#include <algorithm>
 
 namespace ns3
 {
@@ -53,10 +56,19 @@ SolveFeeds(const MatrixXcd& impedance, const MatrixXcd& voltages)
     return mamp::Solve(impedance, voltages, "the input impedance");
 }
 
-double
-TransmitPower(const MampFeed& feed, const MatrixXcd& inputImpedance, const MatrixXcd& currents)
+/** @return the form that turns active currents into the amplifiers' power */
+MatrixXcd
+GetAmplifierForm(const MampArray& array, const MatrixXcd& inputImpedance)
 {
-    return mamp::Project(mamp::GetPowerForm(feed, inputImpedance), currents).trace().real();
+    const MampFrontEnd* frontEnd = array.GetFrontEnd();
+    return mamp::GetPowerForm(mamp::GetChargedFeed(array), inputImpedance) *
+           (frontEnd ? MampFromDb(frontEnd->GetLossDb()) : 1);
+}
+
+double
+TransmitPower(const MampArray& array, const MatrixXcd& inputImpedance, const MatrixXcd& currents)
+{
+    return mamp::Project(GetAmplifierForm(array, inputImpedance), currents).trace().real();
 }
 
 std::complex<double>
@@ -83,6 +95,7 @@ VoltagesForOneWatt(const MatrixXcd& inputImpedance, const MatrixXcd& currents)
 /** @return the best drives of an array in one state, as active currents */
 std::vector<mamp::Eigenpair>
 FindBestDrives(const MampArray& array,
+               const MampSwitches& switches,
                const MatrixXcd& map,
                const MatrixXcd& input,
                const MatrixXcd& covariance,
@@ -95,10 +108,23 @@ FindBestDrives(const MampArray& array,
                 " x ",
                 size,
                 " matrix");
-    return mamp::PrincipalEigenpairs(
-        mamp::Project(covariance, mamp::Multiply(array.GetCoupling().GetRadiation(), map)),
-        mamp::GetPowerForm(array.GetFeed(), input),
-        count);
+    const MatrixXcd received =
+        mamp::Project(covariance, mamp::Multiply(array.GetCoupling().GetRadiation(), map));
+    const MatrixXcd power = GetAmplifierForm(array, input);
+    if (!array.GetFrontEnd())
+    {
+        return mamp::PrincipalEigenpairs(received, power, count);
+    }
+    const MatrixXcd sources = array.GetFrontEnd()->GetMap(array.GetStates(switches));
+    MampRequire(sources.size() > 0, "the front end has no such setting");
+    const MatrixXcd span = mamp::Multiply(array.GetSourceAdmittance(), sources);
+    std::vector<mamp::Eigenpair> drives =
+        mamp::PrincipalEigenpairs(mamp::Project(received, span), mamp::Project(power, span), count);
+    for (mamp::Eigenpair& drive : drives)
+    {
+        drive.vector = mamp::Multiply(span, drive.vector);
+    }
+    return drives;
 }
 
 } // namespace
@@ -128,18 +154,50 @@ MampArray::MampArray(MampGeometry geometry,
                 m_loads.switchResistance);
     MampRequire(m_loads.errors.empty() || m_loads.errors.size() == m_geometry.GetNumParasitic(),
                 "load errors must be given for every parasitic or for none");
-    for (uint32_t k = 0; k < m_geometry.GetNumParasitic(); ++k)
+    MampRequire(m_loads.q >= 0, "Q must not be negative; it is ", m_loads.q);
+    const uint32_t states = m_loads.GetNumStates();
+    MampRequire(states >= 2 && states <= MampLimits::STATES,
+                "a part needs from 2 to ",
+                MampLimits::STATES,
+                " states, but has ",
+                states);
+    for (uint32_t state = 0; state < states && m_geometry.GetNumParasitic() > 0; ++state)
     {
-        MampRequire(
-            std::isfinite(std::abs(m_loads.GetImpedance(k, true) + m_loads.GetImpedance(k, false))),
-            "the loads must be finite");
+        const std::complex<double> own =
+            m_parts.emplace_back(m_loads.GetPartImpedance(state, frequency));
+        for (uint32_t k = 0; k < m_geometry.GetNumParasitic(); ++k)
+        {
+            MampRequire(std::isfinite(std::abs(GetLoad(k, state))), "the loads must be finite");
+        }
+        MampRequire(own.real() >= 0,
+                    "state ",
+                    state,
+                    " of the loads has a negative resistance, ",
+                    own.real(),
+                    " ohm");
     }
 }
 
 MampArray
 MampArray::WithLoads(const MampLoads& loads) const
 {
-    return MampArray(m_geometry, m_coupling, loads, m_frequency).WithFeed(m_feed);
+    return MampArray(m_geometry, m_coupling, loads, m_frequency)
+        .WithFeed(m_feed)
+        .WithFrontEnd(m_frontEnd);
+}
+
+MampArray
+MampArray::WithFrontEnd(std::shared_ptr<const MampFrontEnd> frontEnd) const
+{
+    if (frontEnd)
+    {
+        MampRequire(m_geometry.GetNumParasitic() == 0,
+                    "a hybrid or selection front end needs an array without parasitics");
+        frontEnd->CheckSize(m_geometry.GetNumActive());
+    }
+    MampArray driven = *this;
+    driven.m_frontEnd = std::move(frontEnd);
+    return driven;
 }
 
 MampArray
@@ -173,8 +231,10 @@ MampArray::AtFrequency(double frequency,
     MampLoads loads = m_loads;
     loads.onReactance = detune(loads.onReactance);
     loads.offReactance = detune(loads.offReactance);
+    loads.series = detune(loads.series);
     const std::complex<double> source = SeriesImpedance(m_feed);
     return MampArray(geometry, coupling, loads, frequency)
+        .WithFrontEnd(m_frontEnd)
         .WithFeed(m_feed.IsMatched() ? m_feed : MampFeed({source.real(), detune(source.imag())}));
 }
 
@@ -208,21 +268,125 @@ MampArray::GetFrequency() const
     return m_frequency;
 }
 
+const MampFrontEnd*
+MampArray::GetFrontEnd() const
+{
+    return m_frontEnd.get();
+}
+
+uint32_t
+MampArray::GetNumChains() const
+{
+    return m_frontEnd ? MampFrontEnd::CHAINS : m_geometry.GetNumActive();
+}
+
+uint32_t
+MampArray::GetNumStates() const
+{
+    return m_frontEnd ? m_frontEnd->GetNumStates() : std::max<uint32_t>(m_parts.size(), 2);
+}
+
+uint32_t
+MampArray::GetNumSwitches() const
+{
+    const uint32_t controls = m_frontEnd ? m_geometry.GetNumActive() : m_geometry.GetNumParasitic();
+    return GetNumStates() == 2 ? controls : controls * MampPackStates({0}, GetNumStates()).size();
+}
+
+MampStates
+MampArray::GetStates(const MampSwitches& switches) const
+{
+    if (switches.size() != GetNumSwitches())
+    {
+        MampFail(switches.size(),
+                 " switch states for an array of ",
+                 GetNumSwitches(),
+                 GetNumSwitches() == m_geometry.GetNumParasitic()
+                     ? " parasitics"
+                     : " control lines; MampPackStates() makes those");
+    }
+    return MampUnpackStates(switches, GetNumStates());
+}
+
+uint32_t
+MampArray::CountOn(const MampSwitches& switches) const
+{
+    const MampStates states = GetStates(switches);
+    return m_frontEnd ? 0 : states.size() - std::count(states.begin(), states.end(), 0);
+}
+
+std::complex<double>
+MampArray::GetLoad(uint32_t parasitic, uint32_t state) const
+{
+    MampRequire(parasitic < m_geometry.GetNumParasitic() && state < m_parts.size(),
+                "the array has no parasitic of index ",
+                parasitic,
+                " with a state ",
+                state);
+    return m_loads.Complete(parasitic, m_parts[state]);
+}
+
+MampBias
+MampArray::GetBias(const MampSwitches& switches) const
+{
+    if (m_frontEnd)
+    {
+        return m_frontEnd->GetBias(m_geometry.GetNumActive());
+    }
+    if (!m_loads.part)
+    {
+        return {0, static_cast<uint32_t>(switches.count())};
+    }
+    MampBias bias;
+    for (const uint32_t state : GetStates(switches))
+    {
+        const std::optional<double>& watts = m_loads.part->states[state].biasPower;
+        bias.watts += watts.value_or(0);
+        bias.switches += !watts && state > 0 ? 1 : 0;
+    }
+    return bias;
+}
+
+double
+MampArray::GetPeakVoltage(const MampPrecoder& precoder) const
+{
+    const MampStates states = GetStates(precoder.switches);
+    const MatrixXcd map = GetCurrentMap(precoder.switches);
+    const MatrixXcd input = InputImpedanceOf(map);
+    const MatrixXcd fed = SolveFeeds(input, precoder.voltages);
+    const MatrixXcd currents = mamp::Multiply(map, fed);
+    double most = 0;
+    for (uint32_t k = 0; k < m_geometry.GetNumParasitic(); ++k)
+    {
+        // The layers' symbols may add in phase.
+        most =
+            std::max(most,
+                     std::abs(m_parts[states[k]]) * currents.row(fed.rows() + k).cwiseAbs().sum());
+    }
+    return most * std::sqrt(2 / RequireDriven(TransmitPower(*this, input, fed)));
+}
+
+MatrixXcd
+MampArray::GetSourceAdmittance() const
+{
+    MampRequire(bool(m_frontEnd), "the array has no front end");
+    MatrixXcd loop = m_coupling.GetImpedance();
+    loop.diagonal().array() +=
+        m_feed.IsMatched() ? std::conj(loop.diagonal().mean()) : m_feed.GetImpedance();
+    return mamp::Invert(loop, "the fed elements' impedance");
+}
+
 MatrixXcd
 MampArray::GetCurrentMap(const MampSwitches& switches) const
 {
     const uint32_t active = m_geometry.GetNumActive();
     const uint32_t parasitic = m_geometry.GetNumParasitic();
-    MampRequire(switches.size() == parasitic,
-                switches.size(),
-                " switch states for an array of ",
-                parasitic,
-                " parasitics");
+    const MampStates states = GetStates(switches);
     const MatrixXcd& z = m_coupling.GetImpedance();
     MatrixXcd loaded = z.bottomRightCorner(parasitic, parasitic);
     for (uint32_t k = 0; k < parasitic; ++k)
     {
-        loaded(k, k) += m_loads.GetImpedance(k, switches[k]);
+        loaded(k, k) += GetLoad(k, states[k]);
     }
     MatrixXcd map = MatrixXcd::Identity(active + parasitic, active);
     map.bottomRows(parasitic) = -mamp::Solve(loaded,
@@ -260,7 +424,7 @@ double
 MampArray::GetAvailablePower(const MampCodeword& codeword) const
 {
     const MatrixXcd input = GetInputImpedance(codeword.switches);
-    return TransmitPower(m_feed, input, SolveFeeds(input, codeword.voltages));
+    return TransmitPower(*this, input, SolveFeeds(input, codeword.voltages));
 }
 
 double
@@ -312,7 +476,7 @@ MampArray::GetLayerWeights(const MampPrecoder& precoder) const
     const MatrixXcd map = GetCurrentMap(precoder.switches);
     const MatrixXcd input = InputImpedanceOf(map);
     const MatrixXcd currents = SolveFeeds(input, precoder.voltages);
-    const double power = RequireDriven(TransmitPower(m_feed, input, currents));
+    const double power = RequireDriven(TransmitPower(*this, input, currents));
     return mamp::Multiply(m_coupling.GetRadiation(), mamp::Multiply(map, currents)) *
            std::sqrt(MampDipole::GetSelfImpedance().real() / power);
 }
@@ -341,7 +505,7 @@ MampArray::GetCentroid(const MampSwitches& switches, const MatrixXcd& covariance
 {
     const MatrixXcd map = GetCurrentMap(switches);
     const MatrixXcd input = InputImpedanceOf(map);
-    const mamp::Eigenpair best = FindBestDrives(*this, map, input, covariance, 1).front();
+    const mamp::Eigenpair best = FindBestDrives(*this, switches, map, input, covariance, 1).front();
     return {{VoltagesForOneWatt(input, best.vector), switches}, best.value};
 }
 
@@ -355,7 +519,8 @@ MampArray::MakePrecoder(const MampSwitches& switches, const MatrixXcd& activeCur
                 m_geometry.GetNumActive(),
                 " active elements");
     const MatrixXcd input = GetInputImpedance(switches);
-    const MatrixXcd powers = mamp::Project(mamp::GetPowerForm(m_feed, input), activeCurrents);
+    const MatrixXcd powers =
+        mamp::Project(mamp::GetPowerForm(mamp::GetChargedFeed(*this), input), activeCurrents);
     const Eigen::VectorXd spread = mamp::Eigenvalues(powers);
     MampRequire(spread(0) > 1e-12 * spread.sum(),
                 "the layers' currents must be finite, not zero, and not multiples of each other");
@@ -371,7 +536,8 @@ MampArray::GetLayerCentroid(const MampSwitches& switches,
     CheckLayers(layers);
     const MatrixXcd map = GetCurrentMap(switches);
     const MatrixXcd input = InputImpedanceOf(map);
-    const std::vector<mamp::Eigenpair> best = FindBestDrives(*this, map, input, covariance, layers);
+    const std::vector<mamp::Eigenpair> best =
+        FindBestDrives(*this, switches, map, input, covariance, layers);
     MatrixXcd currents(map.cols(), layers);
     for (uint32_t layer = 0; layer < layers; ++layer)
     {

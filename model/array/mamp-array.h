@@ -6,6 +6,7 @@
 #include "mamp-codeword.h"
 #include "mamp-coupling.h"
 #include "mamp-feed.h"
+#include "mamp-front-end.h"
 #include "mamp-geometry.h"
 #include "mamp-loads.h"
 
@@ -47,6 +48,11 @@ class MampArray
     MampArray WithLoads(const MampLoads& loads) const;
     /** @return the same antenna behind another feed */
     MampArray WithFeed(const MampFeed& feed) const;
+    /**
+     * @param frontEnd between two RF chains and the elements; null gives each its own chain
+     * @return the same antenna behind it; throws MampError if it has parasitics
+     */
+    MampArray WithFrontEnd(std::shared_ptr<const MampFrontEnd> frontEnd) const;
 
     /**
      * @param frequency in hertz
@@ -71,6 +77,40 @@ class MampArray
     const MampFeed& GetFeed() const;
     /** @return the frequency in hertz */
     double GetFrequency() const;
+    /** @return the front end; null if each active element has its own RF chain */
+    const MampFrontEnd* GetFrontEnd() const;
+
+    /** @return how many RF chains it needs */
+    uint32_t GetNumChains() const;
+    /** @return how many states each load has, or each element behind a front end */
+    uint32_t GetNumStates() const;
+    /** @return how many control lines a codeword for it has */
+    uint32_t GetNumSwitches() const;
+    /** @param switches control lines @return their states; throws MampError unless they fit */
+    MampStates GetStates(const MampSwitches& switches) const;
+    /** @param switches control lines @return the loads that are not in state 0, which a cap limits
+     */
+    uint32_t CountOn(const MampSwitches& switches) const;
+    /**
+     * @param parasitic index among the parasitics, from 0
+     * @param state of its load, from 0
+     * @return the whole load in ohm, with its series reactance and its error
+     */
+    std::complex<double> GetLoad(uint32_t parasitic, uint32_t state) const;
+    /** @param switches control lines @return what the loads or the front end then draw */
+    MampBias GetBias(const MampSwitches& switches) const;
+    /**
+     * @param precoder the drive
+     * @return the largest peak voltage across a part at 1 W of transmit power, for symbols of
+     * constant size. It grows with the root of the power.
+     */
+    double GetPeakVoltage(const MampPrecoder& precoder) const;
+    /**
+     * Behind a matched feed, a front end's sources have the mean impedance that matches the
+     * elements.
+     * @return the active currents for a volt at each source of a front end
+     */
+    Eigen::MatrixXcd GetSourceAdmittance() const;
 
     /** @return the paper's U(b), which maps the active currents to all currents */
     Eigen::MatrixXcd GetCurrentMap(const MampSwitches& switches) const;
@@ -80,7 +120,8 @@ class MampArray
     Eigen::VectorXcd GetCurrents(const MampCodeword& codeword) const;
     /** @return the power that the sources deliver, in watt */
     double GetAcceptedPower(const MampCodeword& codeword) const;
-    /** @return the transmit power: what the sources offer, accepted or reflected, in watt */
+    /** @return the transmit power: what the amplifiers offer, accepted, reflected or lost, in watt
+     */
     double GetAvailablePower(const MampCodeword& codeword) const;
 
     /** @return the share of the accepted power that is radiated */
@@ -137,11 +178,13 @@ class MampArray
     /** @return the input impedance for the current map U(b) */
     Eigen::MatrixXcd InputImpedanceOf(const Eigen::MatrixXcd& currentMap) const;
 
-    MampGeometry m_geometry; ///< Elements and roles
-    MampCoupling m_coupling; ///< Z and A
-    MampLoads m_loads;       ///< Switch loads
-    MampFeed m_feed;         ///< Of each active element
-    double m_frequency;      ///< Hertz
+    MampGeometry m_geometry;                        ///< Elements and roles
+    MampCoupling m_coupling;                        ///< Z and A
+    MampLoads m_loads;                              ///< Switch loads
+    MampFeed m_feed;                                ///< Of each active element
+    double m_frequency;                             ///< Hertz
+    std::vector<std::complex<double>> m_parts;      ///< The impedance of each state, by itself
+    std::shared_ptr<const MampFrontEnd> m_frontEnd; ///< May be null
 };
 
 } // namespace ns3

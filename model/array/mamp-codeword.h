@@ -18,9 +18,29 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * One bit for each parasitic element, from bit 0; a set bit is a closed switch.
+ * An array's control lines. With loads of two states there is one for each parasitic element, from
+ * bit 0, and a set bit is a closed switch. For any other array, see MampPackStates().
  */
 using MampSwitches = boost::dynamic_bitset<>;
+
+/**
+ * @ingroup mamp
+ * The state of each load or phase shifter, as an index into its table.
+ */
+using MampStates = std::vector<uint32_t>;
+
+/**
+ * @param states each below `count`; throws MampError otherwise
+ * @param count how many states there are, as MampArray::GetNumStates() says
+ * @return the control lines: the lowest bit of every state, then the next bit of every state
+ */
+MampSwitches MampPackStates(const MampStates& states, uint32_t count);
+/**
+ * @param switches control lines
+ * @param count how many states there are
+ * @return the states from which MampPackStates() makes them
+ */
+MampStates MampUnpackStates(const MampSwitches& switches, uint32_t count);
 
 /**
  * @param parasitic how many parasitics the array has
@@ -36,7 +56,7 @@ MampSwitches MampSwitchesOn(uint32_t parasitic, const std::vector<uint32_t>& on)
 struct MampCodeword
 {
     Eigen::VectorXcd voltages; ///< RMS volts, one for each active element
-    MampSwitches switches;     ///< One for each parasitic element
+    MampSwitches switches;     ///< Of the loads, or of the front end
 
     /** @return whether both are exactly the same */
     bool operator==(const MampCodeword& other) const;

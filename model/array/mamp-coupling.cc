@@ -180,6 +180,35 @@ MampCoupling::WithRadiationResistance(const MatrixXcd& resistance) const
     return lossy;
 }
 
+MampCoupling
+MampCoupling::WithLoss(double resistance) const
+{
+    MampRequire(resistance >= 0, "a wire's resistance must not be negative");
+    MampCoupling lossy = *this;
+    lossy.m_impedance.diagonal().array() += resistance;
+    if (m_sweep)
+    {
+        lossy.m_sweep = [sweep = m_sweep, resistance](double ratio) {
+            return sweep(ratio).WithLoss(resistance);
+        };
+    }
+    return lossy;
+}
+
+MampCoupling
+MampCoupling::WithSweep(Sweep sweep) const
+{
+    MampCoupling swept = *this;
+    swept.m_sweep = std::move(sweep);
+    return swept;
+}
+
+const MampCoupling::Sweep&
+MampCoupling::GetSweep() const
+{
+    return m_sweep;
+}
+
 const MatrixXcd&
 MampCoupling::GetRadiationResistance() const
 {

@@ -5,6 +5,7 @@
 
 #include "mamp-geometry.h"
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -57,6 +58,20 @@ class MampCoupling
     /** @return that R */
     const Eigen::MatrixXcd& GetRadiationResistance() const;
 
+    /**
+     * @param resistance what each element's wire adds at its port, in ohm
+     * @return this coupling with that loss; see MampDipole::GetLossResistance()
+     */
+    MampCoupling WithLoss(double resistance) const;
+
+    /// Gives the coupling of the same hardware at a multiple of its frequency, or throws MampError.
+    using Sweep = std::function<MampCoupling(double)>;
+    /** @param sweep how it changes with frequency @return this coupling, which the link then
+     * follows across a carrier */
+    MampCoupling WithSweep(Sweep sweep) const;
+    /** @return that sweep; empty if the coupling is known at one frequency only */
+    const Sweep& GetSweep() const;
+
     /** @return Z in ohm */
     const Eigen::MatrixXcd& GetImpedance() const;
     /** @return A */
@@ -72,6 +87,7 @@ class MampCoupling
     Eigen::MatrixXcd m_radiation;           ///< A
     Eigen::MatrixXcd m_radiationResistance; ///< Ohm
     std::string m_name;                     ///< Origin
+    Sweep m_sweep;                          ///< May be empty
 };
 
 } // namespace ns3

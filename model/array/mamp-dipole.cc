@@ -45,6 +45,24 @@ MampDipole::GetMutualImpedance(double distance)
 }
 
 double
+MampDipole::GetLossResistance(double conductivity, double radius, double frequency)
+{
+    if (conductivity == 0)
+    {
+        return 0;
+    }
+    const double wavelength = SPEED_OF_LIGHT / frequency;
+    const double surface = std::sqrt(M_PI * FREE_SPACE_IMPEDANCE / (wavelength * conductivity));
+    MampRequire(surface * conductivity * radius > 2,
+                "a wire of radius ",
+                radius,
+                " m and conductivity ",
+                conductivity,
+                " S/m is thinner than two skin depths; copper has 5.8e7 S/m");
+    return surface * wavelength / (8 * M_PI * radius);
+}
+
+double
 MampDipole::GetField(double cosine)
 {
     static const double peak = std::sqrt(FREE_SPACE_IMPEDANCE / (M_PI * GetSelfImpedance().real()));

@@ -27,6 +27,14 @@ struct MampDipole
     static std::complex<double> GetMutualImpedance(double distance);
 
     /**
+     * @param conductivity in S/m; 0 for a perfect conductor
+     * @param radius of the wire, in metres
+     * @param frequency in hertz
+     * @return the resistance that the skin effect adds at the port, in ohm
+     */
+    static double GetLossResistance(double conductivity, double radius, double frequency);
+
+    /**
      * @param cosine cosine of the angle from the dipole's axis
      * @return the field amplitude of a lone dipole, whose square is its gain
      */

@@ -14,39 +14,6 @@ namespace
 constexpr double MIN_RESISTANCE = 1e-3;
 constexpr double MAX_IMPEDANCE = 1e6;
 
-/** @return a number without blanks or unit, with its j last and a plain minus sign */
-std::string
-Tidy(std::string_view typed)
-{
-    std::string text;
-    for (const std::string_view piece : mamp::Split(typed, " \t"))
-    {
-        // A blank between digits stays, as a mark that no number has.
-        const bool joins = !text.empty() && mamp::ToNumber(text.substr(text.size() - 1)) &&
-                           mamp::ToNumber(piece.substr(0, 1));
-        text += joins ? "_" : "";
-        text += piece;
-    }
-    const std::pair<std::string_view, const char*> spellings[]{{"\u2212", "-"},
-                                                               {"\u03A9", ""},
-                                                               {"ohms", ""},
-                                                               {"ohm", ""}};
-    for (const auto& [from, to] : spellings)
-    {
-        if (const size_t at = text.find(from); at != std::string::npos)
-        {
-            text.replace(at, from.size(), to);
-        }
-    }
-    const size_t j = text.find_first_of("ij");
-    if (j != std::string::npos && j > 0 && j + 1 < text.size() &&
-        (text[j - 1] == '+' || text[j - 1] == '-'))
-    {
-        text = text.erase(j, 1) + 'j';
-    }
-    return text;
-}
-
 } // namespace
 
 MampFeed::MampFeed(std::complex<double> sourceImpedance)
@@ -77,12 +44,11 @@ MampFeed::Parse(const std::string& text)
     {
         return word == "best" ? Best() : MampFeed();
     }
-    const auto [real, imag] = mamp::SplitComplex(Tidy(word));
-    // A comma could be meant to part the resistance from the reactance.
-    MampRequire(mamp::ToNumber(real) && mamp::ToNumber(imag) && word.find(',') == std::string::npos,
+    const std::optional<std::complex<double>> value = mamp::ToImpedance(word);
+    MampRequire(value.has_value(),
                 "a source impedance is matched, best, or a value in ohm such as 50 or 80-90j; not ",
                 mamp::Quote(text));
-    return MampFeed({*mamp::ToNumber(real), *mamp::ToNumber(imag)});
+    return MampFeed(*value);
 }
 
 bool

@@ -204,6 +204,12 @@ MampGeometry::GetPositions() const
     return m_positions;
 }
 
+Eigen::Vector2d
+MampGeometry::GetFootprint() const
+{
+    return GetPositions().rowwise().maxCoeff() - GetPositions().rowwise().minCoeff();
+}
+
 double
 MampGeometry::GetMinSeparation() const
 {

@@ -88,6 +88,8 @@ class MampGeometry
     /** @return one (x, y) column for each element, in wavelengths */
     const Eigen::Matrix2Xd& GetPositions() const;
 
+    /** @return how far the elements reach along x and along y, in wavelengths */
+    Eigen::Vector2d GetFootprint() const;
     /** @return the distance between the closest two elements, in wavelengths; infinite for one */
     double GetMinSeparation() const;
 

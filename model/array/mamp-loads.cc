@@ -22,8 +22,32 @@ MampLoads::FromComponents(double inductance,
 std::complex<double>
 MampLoads::GetImpedance(uint32_t parasitic, bool on) const
 {
+    MampRequire(!part, "the load of a part depends on the frequency: ask MampArray::GetLoad()");
+    return Complete(parasitic, GetPartImpedance(on ? 1 : 0, 0));
+}
+
+uint32_t
+MampLoads::GetNumStates() const
+{
+    return part ? part->states.size() : 2;
+}
+
+std::complex<double>
+MampLoads::GetPartImpedance(uint32_t state, double frequency) const
+{
+    if (part)
+    {
+        return part->states.at(state).impedance(frequency);
+    }
+    return state == 0 ? std::complex(0.0, offReactance)
+                      : std::complex(switchResistance, onReactance);
+}
+
+std::complex<double>
+MampLoads::Complete(uint32_t parasitic, std::complex<double> own) const
+{
     const double scale = errors.empty() ? 1 : 1 + errors.at(parasitic);
-    return {on ? switchResistance : 0, scale * (on ? onReactance : offReactance)};
+    return {own.real() + (q > 0 ? std::abs(series) / q : 0), scale * (own.imag() + series)};
 }
 
 } // namespace ns3

@@ -3,7 +3,7 @@
 #ifndef MAMP_POWER_FORM_H
 #define MAMP_POWER_FORM_H
 
-#include "mamp-feed.h"
+#include "mamp-array.h"
 
 #include <Eigen/Core>
 
@@ -55,6 +55,16 @@ GetPowerForm(const MampFeed& feed, const Eigen::MatrixXcd& inputImpedance)
     Eigen::MatrixXcd form;
     SetPowerForm(feed, inputImpedance.rows(), inputImpedance, form);
     return form;
+}
+
+/** @return the feed for whose power an array is charged. An idle element's end takes a share. */
+inline MampFeed
+GetChargedFeed(const MampArray& array)
+{
+    return array.GetFeed().IsMatched() && array.GetFrontEnd() &&
+                   array.GetFrontEnd()->HasIdleElements()
+               ? MampFeed(std::conj(array.GetCoupling().GetImpedance().diagonal().mean()))
+               : array.GetFeed();
 }
 
 } // namespace ns3::mamp

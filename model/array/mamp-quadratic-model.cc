@@ -14,6 +14,20 @@ using Eigen::MatrixXcd;
 using Eigen::VectorXcd;
 using mamp::Multiply;
 
+namespace
+{
+
+/** @return a state's load without any parasitic's error */
+std::complex<double>
+GetNominalLoad(const MampArray& array, uint32_t state)
+{
+    MampLoads loads = array.GetLoads();
+    loads.errors.clear();
+    return loads.Complete(0, loads.GetPartImpedance(state, array.GetFrequency()));
+}
+
+} // namespace
+
 MampQuadraticModel::MampQuadraticModel(const MampArray& array)
     : m_array(array)
 {
@@ -24,10 +38,13 @@ MampQuadraticModel::MampQuadraticModel(const MampArray& array)
 
     // The model has one self impedance, so a solver's unequal ones are averaged.
     const std::complex<double> self = parasitic > 0 ? zp.diagonal().mean() : z(0, 0);
-    const MampLoads& loads = array.GetLoads();
-    const std::complex<double> beta =
-        self + std::complex(loads.switchResistance, loads.onReactance);
-    m_gamma = self + std::complex(0.0, loads.offReactance);
+    MampRequire(array.GetNumStates() == 2 || parasitic == 0,
+                "Algorithm 2 and its quadratic model are for loads of two states, but these have ",
+                array.GetNumStates(),
+                ". Use the algorithm local-search or exhaustive");
+    const std::complex<double> beta = self + GetNominalLoad(array, 1);
+    m_gamma = self + GetNominalLoad(array, 0);
+    m_resistances = {GetNominalLoad(array, 0).real(), GetNominalLoad(array, 1).real()};
 
     MatrixXcd mutual = zp;
     mutual.diagonal().setZero();
@@ -89,6 +106,7 @@ MampQuadraticModel::GetScores(const MatrixXcd& covariance, uint32_t layers) cons
                        m_drive.cols(),
                        m_array.GetCoupling().GetImpedance(),
                        power);
+    power.diagonal().tail(parasitic).array() += m_resistances[0];
     MatrixXcd allOff = MatrixXcd::Identity(radiation.rows(), m_drive.cols());
     allOff.bottomRows(parasitic) = -m_drive / m_gamma;
     const std::vector<mamp::Eigenpair> starts =
@@ -108,7 +126,7 @@ MampQuadraticModel::GetScores(const MatrixXcd& covariance, uint32_t layers) cons
         const VectorXcd own = Multiply(m_p, drive).conjugate().cwiseProduct(residual);
         const VectorXcd others =
             drive.conjugate().cwiseProduct(Multiply(m_cross.adjoint(), residual));
-        return 2 * (own + others).real() - start.value * m_array.GetLoads().switchResistance *
+        return 2 * (own + others).real() - start.value * (m_resistances[1] - m_resistances[0]) *
                                                currents.tail(parasitic).cwiseAbs2();
     };
     if (layers == 1)

@@ -5,6 +5,8 @@
 
 #include "mamp-array.h"
 
+#include <array>
+
 namespace ns3
 {
 
@@ -36,12 +38,13 @@ class MampQuadraticModel
     Eigen::VectorXd GetScores(const Eigen::MatrixXcd& covariance, uint32_t layers = 1) const;
 
   private:
-    MampArray m_array;            ///< The exact model
-    Eigen::MatrixXcd m_drive;     ///< Z_ap
-    Eigen::MatrixXcd m_p;         ///< The paper's P
-    Eigen::MatrixXcd m_q;         ///< The paper's Q
-    Eigen::MatrixXcd m_cross;     ///< Z_p / (beta gamma)
-    std::complex<double> m_gamma; ///< Self impedance plus off load
+    MampArray m_array;                     ///< The exact model
+    Eigen::MatrixXcd m_drive;              ///< Z_ap
+    Eigen::MatrixXcd m_p;                  ///< The paper's P
+    Eigen::MatrixXcd m_q;                  ///< The paper's Q
+    Eigen::MatrixXcd m_cross;              ///< Z_p / (beta gamma)
+    std::complex<double> m_gamma;          ///< Self impedance plus off load
+    std::array<double, 2> m_resistances{}; ///< Of the open and the closed load, in ohm
 };
 
 } // namespace ns3

@@ -17,6 +17,7 @@ struct MampLimits
     static constexpr uint32_t ELEMENTS = 1024;         ///< Elements of an array, or ports of a file
     static constexpr uint32_t BITS = 16;               ///< Feedback bits
     static constexpr uint32_t LAYERS = 2;              ///< Sent at once
+    static constexpr uint32_t STATES = 256;            ///< Of a load or a phase shifter
     static constexpr uint32_t SAMPLES = 100000000;     ///< Samples in a channel set
     static constexpr uint64_t VALUES = 1ULL << 29;     ///< Complex numbers in one data set (8 GiB)
     static constexpr uint64_t FILE_BYTES = 1ULL << 33; ///< Size of an input file (8 GiB)

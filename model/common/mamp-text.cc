@@ -145,6 +145,53 @@ SplitComplex(std::string text)
     return {"0", text};
 }
 
+/** @return a number without blanks or unit, with its j last and a plain minus sign */
+static std::string
+Tidy(std::string_view typed)
+{
+    std::string text;
+    for (const std::string_view piece : Split(typed, " \t"))
+    {
+        // A blank between digits stays, as a mark that no number has.
+        const bool joins =
+            !text.empty() && ToNumber(text.substr(text.size() - 1)) && ToNumber(piece.substr(0, 1));
+        text += joins ? "_" : "";
+        text += piece;
+    }
+    const std::pair<std::string_view, const char*> spellings[]{{"\u2212", "-"},
+                                                               {"\u03A9", ""},
+                                                               {"ohms", ""},
+                                                               {"ohm", ""}};
+    for (const auto& [from, to] : spellings)
+    {
+        if (const size_t at = text.find(from); at != std::string::npos)
+        {
+            text.replace(at, from.size(), to);
+        }
+    }
+    const size_t j = text.find_first_of("ij");
+    if (j != std::string::npos && j > 0 && j + 1 < text.size() &&
+        (text[j - 1] == '+' || text[j - 1] == '-'))
+    {
+        text = text.erase(j, 1) + 'j';
+    }
+    return text;
+}
+
+std::optional<std::complex<double>>
+ToImpedance(std::string_view text)
+{
+    const auto [real, imag] = SplitComplex(Tidy(Lower(Trim(text))));
+    const std::optional<double> resistance = ToNumber(real);
+    const std::optional<double> reactance = ToNumber(imag);
+    // A comma could be meant to part the resistance from the reactance.
+    if (!resistance || !reactance || text.find(',') != std::string::npos)
+    {
+        return std::nullopt;
+    }
+    return std::complex(*resistance, *reactance);
+}
+
 std::optional<uint64_t>
 ToCount(std::string_view text, uint64_t limit)
 {

@@ -5,6 +5,7 @@
 
 #include "mamp-error.h"
 
+#include <complex>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -32,6 +33,8 @@ std::string GetExtension(const std::string& path);
 std::optional<double> ToNumber(std::string_view text);
 /** @return the real and imaginary text of a number such as 1.5, 2j, 1-2e-3i or (1+2j) */
 std::pair<std::string, std::string> SplitComplex(std::string text);
+/** @return the impedance that is the whole text, such as 50, 80-90j or 3 + j12 ohm */
+std::optional<std::complex<double>> ToImpedance(std::string_view text);
 /** @return the whole number from 0 to `limit` that is the whole text */
 std::optional<uint64_t> ToCount(std::string_view text, uint64_t limit);
 /** @return a short text that reads back as exactly this number; throws MampError unless finite */
