@@ -2,6 +2,8 @@
 
 #include "mamp-broadcast.h"
 
+#include "../common/mamp-linear-algebra.h"
+
 namespace ns3::mamp
 {
 
@@ -26,40 +28,59 @@ FindBroadcastCodeword(const MampArray& array, const MampCodebook& codebook)
     }
     const size_t mostOn = codebook.CountMostOn();
 
-    MampSwitches switches(geometry.GetNumParasitic());
-    Eigen::VectorXcd currents = Eigen::VectorXcd::Unit(geometry.GetNumActive(), 0);
+    const MampFrontEnd* frontEnd = array.GetFrontEnd();
+    const Eigen::MatrixXcd admittance = frontEnd ? array.GetSourceAdmittance() : Eigen::MatrixXcd();
+    const auto make = [&](const MampStates& states, const Eigen::VectorXcd& drives) {
+        return array.MakeCodeword(
+            MampPackStates(states, array.GetNumStates()),
+            frontEnd
+                ? Eigen::VectorXcd(Multiply(Multiply(admittance, frontEnd->GetMap(states)), drives))
+                : drives);
+    };
+
+    MampStates states =
+        array.GetStates(frontEnd ? codebook.Get(0).switches : MampSwitches(array.GetNumSwitches()));
+    Eigen::VectorXcd currents = Eigen::VectorXcd::Unit(array.GetNumChains(), 0);
     double best = 0;
-    const auto take = [&](const MampSwitches& newSwitches, const Eigen::VectorXcd& newCurrents) {
-        const Eigen::VectorXcd weights =
-            array.GetWeights(array.MakeCodeword(newSwitches, newCurrents));
+    const auto take = [&](const MampStates& newStates, const Eigen::VectorXcd& newCurrents) {
+        const Eigen::VectorXcd weights = array.GetWeights(make(newStates, newCurrents));
         const double mean = 1 / (horizon * weights).cwiseAbs2().cwiseInverse().mean();
         if (mean > LEAST_RISE * best)
         {
             best = mean;
-            switches = newSwitches;
+            states = newStates;
             currents = newCurrents.normalized();
         }
     };
-    take(switches, currents);
+    take(states, currents);
     for (double step = FIRST_STEP; step > LAST_STEP;)
     {
         const double before = best;
-        for (size_t k = 0; k < switches.size(); ++k)
+        for (size_t k = 0; k < states.size(); ++k)
         {
-            if (switches[k] || switches.count() < mostOn)
+            const MampStates present = states;
+            for (uint32_t state = 0; state < array.GetNumStates(); ++state)
             {
-                take(MampSwitches(switches).flip(k), currents);
+                MampStates moved = present;
+                moved[k] = state;
+                const bool fits =
+                    frontEnd ? frontEnd->GetMap(moved).size() > 0
+                             : array.CountOn(MampPackStates(moved, array.GetNumStates())) <= mostOn;
+                if (fits && moved != present)
+                {
+                    take(moved, currents);
+                }
             }
         }
         for (Eigen::Index k = 0; k < 4 * currents.size(); ++k)
         {
             Eigen::VectorXcd nudged = currents;
             nudged(k / 4) += std::polar(step, M_PI_2 * k);
-            take(switches, nudged);
+            take(states, nudged);
         }
         step /= best > before ? 1 : 2;
     }
-    return array.MakeCodeword(switches, currents);
+    return make(states, currents);
 }
 
 } // namespace ns3::mamp

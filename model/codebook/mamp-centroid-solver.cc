@@ -2,6 +2,8 @@
 
 #include "mamp-centroid-solver.h"
 
+#include "../array/mamp-power-form.h"
+#include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-parallel.h"
 #include "../common/mamp-type-lookup.h"
 
@@ -12,6 +14,34 @@ namespace ns3
 
 NS_LOG_COMPONENT_DEFINE("MampCentroidSolver");
 NS_OBJECT_ENSURE_REGISTERED(MampCentroidSolver);
+
+namespace
+{
+
+/** @return the states that an array's front end chooses for each region, whatever the algorithm */
+std::vector<MampSwitches>
+SetFrontEnd(const MampArray& array, const std::vector<MampRegion>& regions, uint32_t threads)
+{
+    const Eigen::MatrixXcd currents = array.GetSourceAdmittance();
+    const Eigen::MatrixXcd weights = mamp::Multiply(array.GetCoupling().GetRadiation(), currents);
+    const Eigen::MatrixXcd power = mamp::Project(
+        mamp::GetPowerForm(mamp::GetChargedFeed(array), array.GetCoupling().GetImpedance()),
+        currents);
+    std::vector<MampSwitches> choices(regions.size());
+    mamp::ParallelFor(threads, regions.size(), [&](size_t index, uint32_t) {
+        const MampRegion& region = regions[index];
+        choices[index] =
+            MampPackStates(array.GetFrontEnd()->Choose(
+                               mamp::Project(region.covariance, weights),
+                               power,
+                               region.layers,
+                               region.previous ? array.GetStates(*region.previous) : MampStates()),
+                           array.GetNumStates());
+    });
+    return choices;
+}
+
+} // namespace
 
 TypeId
 MampCentroidSolver::GetTypeId()
@@ -77,22 +107,24 @@ MampCentroidSolver::Solve(const std::vector<MampRegion>& regions) const
         GetArray().CheckLayers(region.layers);
         MampRequire(region.layers == regions[0].layers,
                     "regions that are solved together must have the same layers");
-        MampRequire(region.covariance.rows() == size && region.covariance.cols() == size &&
-                        (!region.previous || region.previous->size() == geometry.GetNumParasitic()),
-                    "a region of ",
-                    region.covariance.rows(),
-                    " elements does not fit the array of ",
-                    size);
+        MampRequire(
+            region.covariance.rows() == size && region.covariance.cols() == size &&
+                (!region.previous || region.previous->size() == GetArray().GetNumSwitches()),
+            "a region of ",
+            region.covariance.rows(),
+            " elements does not fit the array of ",
+            size);
     }
     const std::vector<MampSwitches> choices =
-        m_maxOn > 0 ? ChooseAll(regions)
-                    : std::vector(regions.size(), MampSwitches(geometry.GetNumParasitic()));
+        GetArray().GetFrontEnd() ? SetFrontEnd(GetArray(), regions, m_threads)
+        : m_maxOn > 0            ? ChooseAll(regions)
+                      : std::vector(regions.size(), MampSwitches(GetArray().GetNumSwitches()));
     std::vector<MampCentroid> centroids(regions.size());
     const mamp::Stage quick(1, 1);
     mamp::ParallelFor(m_threads, regions.size(), [&](size_t index, uint32_t) {
-        MampRequire(choices.at(index).count() <= m_maxOn,
+        MampRequire(m_array->CountOn(choices.at(index)) <= m_maxOn,
                     "the solver closed ",
-                    choices[index].count(),
+                    m_array->CountOn(choices[index]),
                     " switches; the cap is ",
                     m_maxOn);
         centroids[index] = m_array->GetCentroid(choices[index], regions[index].covariance);

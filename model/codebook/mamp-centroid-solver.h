@@ -30,7 +30,8 @@ struct MampRegion
  *
  * To add an algorithm, derive from this class, override Choose(), register a TypeId, and give
  * its name to the Algorithm attribute of MampCodebookHelper. One that ignores a region's layers
- * gives rank 2 the switches that are best for one layer.
+ * gives rank 2 the switches that are best for one layer. For loads of more than two states it
+ * returns MampPackStates(). An array's front end chooses its own states.
  */
 class MampCentroidSolver : public Object
 {

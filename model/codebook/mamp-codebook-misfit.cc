@@ -4,6 +4,8 @@
 
 #include "../common/mamp-warn-once.h"
 
+#include "ns3/mamp-decibel.h"
+
 namespace ns3::mamp
 {
 
@@ -15,6 +17,11 @@ WarnOfMisfit(const MampCodebook& codebook, const MampArray& array, const std::st
     {
         const std::string& trained = codebook.GetNotes().at(key);
         const std::string present = MampCodebook::Describe(codebook.ResolveFeed(array)).at(key);
+        MampRequire(!array.GetFrontEnd() || key == "loads",
+                    name,
+                    " was trained for other ",
+                    key == "feed" ? "source impedances" : key,
+                    ", and a hybrid or selection cannot make its voltages here; train it again");
         const bool isNew = GetWarningsGiven().insert(MampText(key, trained, present)).second;
         // DFT beams are made before the best feed has a value.
         if ((!isNew && path.empty()) || trained == MampFeed::Best().GetName())
@@ -37,6 +44,26 @@ WarnOfMisfit(const MampCodebook& codebook, const MampArray& array, const std::st
                      key == "positions" ? "geometry" : key,
                      "; its currents are recomputed for this one");
         }
+    }
+}
+
+void
+WarnOfVoltage(const MampArray& array, double perWatt, double watts)
+{
+    const MampPart* part = array.GetLoads().part.get();
+    if (part && part->maxVoltage > 0 && perWatt * std::sqrt(watts) > part->maxVoltage)
+    {
+        WarnOnce("at ",
+                 MampToDb(watts) + 30,
+                 " dBm the peak voltage on the part ",
+                 part->name,
+                 " is ",
+                 std::round(10 * perWatt * std::sqrt(watts)) / 10,
+                 " V, past its limit of ",
+                 part->maxVoltage,
+                 " V. It stands ",
+                 std::floor(10 * (30 + 2 * MampToDb(part->maxVoltage / perWatt))) / 10,
+                 " dBm");
     }
 }
 

@@ -19,6 +19,10 @@ void WarnOfMisfit(const MampCodebook& codebook,
                   const MampArray& array,
                   const std::string& path = "");
 
+/** Warn if a transmit power in watt takes an array's part past its voltage. @param perWatt the peak
+ * at 1 W */
+void WarnOfVoltage(const MampArray& array, double perWatt, double watts);
+
 } // namespace ns3::mamp
 
 #endif // MAMP_CODEBOOK_MISFIT_H

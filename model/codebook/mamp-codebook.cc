@@ -7,6 +7,7 @@
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
 
+#include <algorithm>
 #include <iomanip>
 #include <set>
 
@@ -42,6 +43,35 @@ DescribeElements(const MampGeometry& geometry)
             MampText(n > 0 ? " (" : "(", Coarse(position.x()), " ", Coarse(position.y()), ")");
     }
     return positions;
+}
+
+std::string
+DescribeLoads(const MampArray& array)
+{
+    const MampLoads& loads = array.GetLoads();
+    if (array.GetFrontEnd())
+    {
+        return "none but " + array.GetFrontEnd()->Describe();
+    }
+    std::string text = MampText("on ",
+                                loads.onReactance,
+                                " off ",
+                                loads.offReactance,
+                                " switch ",
+                                loads.switchResistance);
+    for (uint32_t state = 0; state < loads.GetNumStates() && loads.part; ++state)
+    {
+        const std::complex<double> z = loads.GetPartImpedance(state, array.GetFrequency());
+        text = MampText(state == 0 ? "states" : text,
+                        " ",
+                        std::setprecision(4),
+                        z.real(),
+                        std::showpos,
+                        z.imag(),
+                        "j");
+    }
+    return text + (loads.series == 0 ? "" : MampText(" series ", loads.series, " of Q ", loads.q)) +
+           " ohm";
 }
 
 /** @return the fixed feed in a codebook's notes, if there is one */
@@ -84,7 +114,8 @@ MampCodebook::Dft(const MampArray& array, uint32_t bits, uint32_t layers)
 {
     array.CheckLayers(layers);
     const MampGeometry& geometry = array.GetGeometry();
-    MampRequire(geometry.GetNumParasitic() == 0, "a DFT codebook is for a fully active array");
+    MampRequire(geometry.GetNumParasitic() == 0 && !array.GetFrontEnd(),
+                "a DFT codebook is for a fully active array");
     MampRequire(bits <= MampLimits::BITS, bits, " bits; the limit is ", MampLimits::BITS);
     const uint32_t size = geometry.GetNumElements();
     Eigen::Matrix2Xd grid(2, size); // each element's column and row
@@ -174,6 +205,39 @@ MampCodebook::WithRankTwo(std::vector<MampPrecoder> precoders) const
 }
 
 MampCodebook
+MampCodebook::WithNumStates(uint32_t count) const
+{
+    MampRequire(count >= 2 && count <= MampLimits::STATES,
+                "expected from 2 to ",
+                MampLimits::STATES,
+                " states");
+    MampCodebook codebook = *this;
+    codebook.m_states = count;
+    return codebook;
+}
+
+uint32_t
+MampCodebook::GetNumStates() const
+{
+    return m_states;
+}
+
+double
+MampCodebook::GetPeakVoltage(const MampArray& array) const
+{
+    const MampArray fed = ResolveFeed(array);
+    double most = 0;
+    for (uint32_t rank = 1; rank <= GetMaxRank(); ++rank)
+    {
+        for (const MampPrecoder& precoder : GetPrecoders(rank))
+        {
+            most = std::max(most, fed.GetPeakVoltage(precoder));
+        }
+    }
+    return most;
+}
+
+MampCodebook
 MampCodebook::WithNotes(Notes notes) const
 {
     MampCodebook codebook = *this;
@@ -193,7 +257,6 @@ MampCodebook::Notes
 MampCodebook::Describe(const MampArray& array)
 {
     const MampCoupling& coupling = array.GetCoupling();
-    const MampLoads& loads = array.GetLoads();
     // The norm tells apart two solver runs or files of one name.
     return {{"positions", DescribeElements(array.GetGeometry())},
             {"feed", array.GetFeed().GetName()},
@@ -203,14 +266,7 @@ MampCodebook::Describe(const MampArray& array)
                       std::setprecision(5),
                       coupling.GetImpedance().norm(),
                       " ohm")},
-            {"loads",
-             MampText("on ",
-                      loads.onReactance,
-                      " off ",
-                      loads.offReactance,
-                      " switch ",
-                      loads.switchResistance,
-                      " ohm")}};
+            {"loads", DescribeLoads(array)}};
 }
 
 uint32_t
@@ -244,7 +300,9 @@ MampCodebook::CountMostOn() const
     {
         for (const MampPrecoder& precoder : GetPrecoders(rank))
         {
-            most = std::max(most, precoder.switches.count());
+            const MampStates states = MampUnpackStates(precoder.switches, m_states);
+            most =
+                std::max<size_t>(most, states.size() - std::count(states.begin(), states.end(), 0));
         }
     }
     return most;
@@ -288,12 +346,19 @@ MampCodebook::Check(const MampArray& array) const
 {
     const MampCodeword& first = m_codewords[0];
     const MampGeometry& geometry = array.GetGeometry();
+    MampRequire(
+        m_states == array.GetNumStates() && (!array.GetFrontEnd() || !first.switches.empty()),
+        "the codebook is for ",
+        first.switches.empty() ? "a fully active array"
+                               : MampText("loads or shifters of ", m_states, " states"),
+        ", but the array ",
+        array.GetNumSwitches() == 0 ? "is fully active" : MampText("has ", array.GetNumStates()));
     MampRequire(first.voltages.size() == geometry.GetNumActive() &&
-                    first.switches.size() == geometry.GetNumParasitic(),
+                    first.switches.size() == array.GetNumSwitches(),
                 "the codebook is for ",
                 first.voltages.size(),
                 " active and ",
-                first.switches.size(),
+                array.GetFrontEnd() ? 0 : MampUnpackStates(first.switches, m_states).size(),
                 " parasitic elements, but the array has ",
                 geometry.GetNumActive(),
                 " and ",

@@ -49,6 +49,9 @@ class MampCodebook
 
     /** @return this codebook with these codewords of rank 2: one for each of rank 1, or none */
     MampCodebook WithRankTwo(std::vector<MampPrecoder> precoders) const;
+    /** @param count as MampArray::GetNumStates() @return this codebook, for an array with that many
+     * and not two */
+    MampCodebook WithNumStates(uint32_t count) const;
     /** @return this codebook with other notes */
     MampCodebook WithNotes(Notes notes) const;
     /** @return this codebook, known to be trained on this channel */
@@ -63,7 +66,9 @@ class MampCodebook
     uint32_t GetBits() const;
     /** @return the highest rank */
     uint32_t GetMaxRank() const;
-    /** @return the most switches that one codeword of any rank closes */
+    /** @return how many states each load has, or each element behind a front end */
+    uint32_t GetNumStates() const;
+    /** @return the most loads that one codeword of any rank has in another state than 0 */
     uint32_t CountMostOn() const;
     /** @return the codeword of an index from 0 */
     const MampCodeword& Get(uint32_t index) const;
@@ -89,6 +94,9 @@ class MampCodebook
      */
     MampArray ResolveFeed(const MampArray& array) const;
 
+    /** @param array the array @return the largest MampArray::GetPeakVoltage() of any codeword */
+    double GetPeakVoltage(const MampArray& array) const;
+
     /** @return MampArray::GetWeights() of each codeword, one in each column, after ResolveFeed() */
     Eigen::MatrixXcd GetWeights(const MampArray& array) const;
     /** @return the same for a rank, with each codeword's layers in neighbouring columns */
@@ -99,6 +107,7 @@ class MampCodebook
     std::vector<MampPrecoder> m_rankTwo;   ///< As many, or none
     Notes m_notes;                         ///< Provenance
     std::optional<Origin> m_origin;        ///< See GetOrigin()
+    uint32_t m_states{2};                  ///< See GetNumStates()
 };
 
 } // namespace ns3

@@ -29,8 +29,10 @@ class MampExhaustiveSolver::Search
 {
   public:
     Search(const MampArray& array, uint32_t maxOn, uint32_t threads)
-        : m_allOff(array, MampSwitches(array.GetGeometry().GetNumParasitic())),
-          m_states(MampListStates(array.GetGeometry().GetNumParasitic(), maxOn)),
+        : m_array(array),
+          m_allOff(array, MampSwitches(array.GetNumSwitches())),
+          m_states(
+              MampListStates(array.GetGeometry().GetNumParasitic(), maxOn, array.GetNumStates())),
           m_active(array.GetGeometry().GetNumActive()),
           m_elements(array.GetGeometry().GetNumElements()),
           m_maxOn(maxOn),
@@ -135,7 +137,7 @@ class MampExhaustiveSolver::Search
                     *packed++ = 2 * r(i, j).imag();
                 }
             }
-            const bool known = region.previous && region.previous->count() <= m_maxOn;
+            const bool known = region.previous && m_array.CountOn(*region.previous) <= m_maxOn;
             batch.floors[index] =
                 known ? (1 - 1e-6) * mamp::GetLayerEigenvalue(
                                          mamp::Project(r, m_allOff.GetBeams(*region.previous)),
@@ -212,6 +214,7 @@ class MampExhaustiveSolver::Search
         threshold = std::max<float>(threshold, (1 - 1e-6) * value);
     }
 
+    MampArray m_array;
     mamp::StateModel m_allOff;
     std::vector<MampSwitches> m_states;
     uint32_t m_active;
@@ -251,7 +254,8 @@ MampExhaustiveSolver::DoPrepare(uint32_t regions)
         return;
     }
     const MampGeometry& geometry = GetArray().GetGeometry();
-    const double states = MampCountStates(geometry.GetNumParasitic(), GetMaxOn());
+    const double states =
+        MampCountStates(geometry.GetNumParasitic(), GetMaxOn(), GetArray().GetNumStates());
     const double values = 1.0 * geometry.GetNumActive() * geometry.GetNumElements();
     const double operations = states * mamp::RoundUp(regions, mamp::KERNEL_TILE) * values * values;
     const double bytes = states * (16 * values + 64) + 4.0 * mamp::MAX_LANES * values * values *

@@ -33,6 +33,41 @@ SetFeed(MampCentroidSolver& solver, const MampFeed& feed, uint32_t bits)
     }
 }
 
+/** @return the best feed for a front end, which fixes the sources and not the port voltages */
+MampFeed
+SearchHeldFeed(const MampCentroidSolver& solver,
+               const MampCodebook& codebook,
+               const MampChannelSet& channels)
+{
+    const MampArray& array = solver.GetArray();
+    const auto rate = [&](std::complex<double> source) {
+        const MampArray fed = array.WithFeed(MampFeed(source));
+        return Quantize(channels,
+                        HoldSources(codebook, array, fed).GetWeights(fed),
+                        solver.GetThreads())
+            .gain.mean();
+    };
+    std::complex<double> best = array.GetFeed().GetImpedance();
+    double most = rate(best);
+    for (double step = 0.2; step > 4 * LEAST_STEP;)
+    {
+        const std::complex<double> centre = best;
+        for (const std::complex<double> way : {std::complex<double>(1), {-1}, {0, 1}, {0, -1}})
+        {
+            const std::complex<double> moved = 10.0 * (centre + step * centre.real() * way);
+            const std::complex<double> source(std::max(std::round(moved.real()), 1.0) / 10,
+                                              std::round(moved.imag()) / 10);
+            if (const double gain = rate(source); gain > most)
+            {
+                most = gain;
+                best = source;
+            }
+        }
+        step /= best == centre ? 2 : 1;
+    }
+    return MampFeed(best);
+}
+
 /** Train a codebook and fit the solver's feed to it, in turns, until the feed settles. */
 void
 Alternate(MampCentroidSolver& solver,
@@ -57,8 +92,13 @@ Alternate(MampCentroidSolver& solver,
         {
             gains(partition.region[sample]) += partition.gain(sample);
         }
-        const MampFeed feed = FitFeed(array, *codebook, gains);
+        const MampFeed feed = array.GetFrontEnd() ? SearchHeldFeed(solver, *codebook, channels)
+                                                  : FitFeed(array, *codebook, gains);
         SetFeed(solver, feed, bits);
+        if (array.GetFrontEnd())
+        {
+            codebook = HoldSources(*codebook, array, solver.GetArray());
+        }
         if (!array.GetFeed().IsMatched() &&
             std::abs(feed.GetImpedance() - array.GetFeed().GetImpedance()) <
                 LEAST_STEP * feed.GetImpedance().real())
@@ -105,10 +145,33 @@ FitFeed(const MampArray& array, const MampCodebook& codebook, const Eigen::Array
         {std::max(std::round(10 * source.real()), 1.0) / 10, std::round(10 * source.imag()) / 10});
 }
 
+MampPrecoder
+HoldSources(MampPrecoder precoder, const MampArray& own, const MampArray& other)
+{
+    for (uint32_t layer = 0; layer < precoder.GetRank(); ++layer)
+    {
+        precoder.voltages.col(layer) =
+            other.ApplySources(precoder.switches, own.GetSourceVoltages(precoder.GetLayer(layer)))
+                .voltages;
+    }
+    return precoder;
+}
+
+MampCodebook
+HoldSources(const MampCodebook& codebook, const MampArray& own, const MampArray& other)
+{
+    std::vector<MampCodeword> codewords;
+    for (const MampCodeword& codeword : codebook.GetCodewords())
+    {
+        codewords.push_back(HoldSources(codeword, own, other).GetLayer(0));
+    }
+    return MampCodebook(std::move(codewords)).WithNumStates(codebook.GetNumStates());
+}
+
 MampArray
 GuessFeed(const MampArray& array)
 {
-    const MampSwitches open(array.GetGeometry().GetNumParasitic());
+    const MampSwitches open(array.GetNumSwitches());
     return array.GetFeed().IsBest()
                ? array.WithFeed(
                      MampFeed(std::conj(array.GetInputImpedance(open).diagonal().mean())))

@@ -16,6 +16,13 @@ namespace ns3::mamp
  */
 MampFeed FitFeed(const MampArray& array, const MampCodebook& codebook, const Eigen::ArrayXd& gains);
 
+/** @return the drive that a precoder's sources in its own array bring about in another */
+MampPrecoder HoldSources(MampPrecoder precoder, const MampArray& own, const MampArray& other);
+/** @return the same for each codeword of rank 1 */
+MampCodebook HoldSources(const MampCodebook& codebook,
+                         const MampArray& own,
+                         const MampArray& other);
+
 /** @return an array behind the feed from which SearchFeed() starts, if its own is the best */
 MampArray GuessFeed(const MampArray& array);
 

@@ -208,6 +208,7 @@ TrainRanks(const MampCentroidSolver& solver,
         rankOne.push_back(precoder.GetLayer(0));
     }
     return {MampCodebook(std::move(rankOne), MampCodebook::Describe(solver.GetArray()))
+                .WithNumStates(solver.GetArray().GetNumStates())
                 .WithRankTwo(ranks == 2 ? best[1].codewords : Codewords()),
             MampToDb(best[0].gain),
             best[0].historyDb};

@@ -7,6 +7,8 @@
 #include "mamp-random-state.h"
 #include "mamp-state-model.h"
 
+#include <algorithm>
+
 namespace ns3
 {
 
@@ -20,6 +22,8 @@ namespace
 constexpr uint32_t RANDOM_STARTS = 2;
 /// Scores are slopes at all off, so they need a model that holds for a few closed switches only.
 constexpr uint32_t FEW_SWITCHES = 6;
+/// With more states, trying every pair of changes takes too long.
+constexpr uint32_t FEW_STATES = 4;
 
 /** One climb. A neighbour costs a few products of the size of the active array. */
 class Climb
@@ -53,9 +57,9 @@ class Climb
         return m_value;
     }
 
-    const MampSwitches& GetSwitches() const
+    MampSwitches GetSwitches() const
     {
-        return m_model.switches;
+        return MampPackStates(m_model.states, m_model.loads.rows());
     }
 
   private:
@@ -73,57 +77,97 @@ class Climb
                                               m_layers);
     }
 
+    /** A load, and another state for it. */
+    struct Move
+    {
+        uint32_t load;
+        uint32_t state;
+        int closes; ///< What it adds to the loads that are on
+    };
+
+    /** @return the moves, load by load. Of many states, `few` keeps the neighbours and the ends. */
+    std::vector<Move> ListMoves(bool few) const
+    {
+        const uint32_t count = m_model.loads.rows();
+        std::vector<Move> moves;
+        moves.reserve(m_model.states.size() * (count - 1));
+        for (uint32_t k = 0; k < m_model.states.size(); ++k)
+        {
+            const uint32_t now = m_model.states[k];
+            for (uint32_t state = 0; state < count; ++state)
+            {
+                const bool isKept = !few || count <= FEW_STATES || state % (count - 1) == 0 ||
+                                    state + 1 == now || state == now + 1;
+                if (state != now && isKept)
+                {
+                    moves.push_back({k, state, (state > 0 ? 1 : 0) - (now > 0 ? 1 : 0)});
+                }
+            }
+        }
+        return moves;
+    }
+
+    /** @return how many more loads may be on */
+    int CountRoom(uint32_t maxOn) const
+    {
+        const MampStates& states = m_model.states;
+        return static_cast<int>(maxOn + std::count(states.begin(), states.end(), 0)) -
+               static_cast<int>(states.size());
+    }
+
     bool TakeBestFlip(uint32_t maxOn)
     {
-        const MampSwitches& on = m_model.switches;
-        const bool full = on.count() >= maxOn;
-        std::optional<uint32_t> best;
-        for (uint32_t k = 0; k < on.size(); ++k)
+        const int room = CountRoom(maxOn);
+        std::optional<Move> best;
+        for (const Move& move : ListMoves(false))
         {
-            if ((on[k] || !full) && Improves(k, k))
+            if (move.closes <= room && Improves(move, move))
             {
-                best = k;
+                best = move;
             }
         }
         if (best)
         {
-            Toggle(*best);
+            Take(*best);
         }
         return best.has_value();
     }
 
-    /** Toggle two switches: one on and one off, unless `anyPair`. */
+    /** Change two loads: one on and one off, unless `anyPair`. */
     bool TakeBestPair(uint32_t maxOn, bool anyPair)
     {
-        const MampSwitches& on = m_model.switches;
-        std::optional<std::pair<uint32_t, uint32_t>> best;
-        const bool twoFit = on.count() + 2 <= maxOn;
-        for (uint32_t k = 0; k < on.size(); ++k)
+        const int room = CountRoom(maxOn);
+        const std::vector<Move> moves = ListMoves(true);
+        std::optional<std::pair<Move, Move>> best;
+        for (const Move& one : moves)
         {
-            for (uint32_t l = 0; l < k; ++l)
+            for (auto other = moves.begin(); other->load < one.load; ++other)
             {
-                if ((anyPair || on[k] != on[l]) && (on[k] || on[l] || twoFit) && Improves(k, l))
+                const int closes = one.closes + other->closes;
+                if ((anyPair || closes == 0) && closes <= room && Improves(one, *other))
                 {
-                    best.emplace(k, l);
+                    best.emplace(one, *other);
                 }
             }
         }
         if (best)
         {
-            Toggle(best->first);
-            Toggle(best->second);
+            Take(best->first);
+            Take(best->second);
         }
         return best.has_value();
     }
 
-    /** @return whether toggling k and l (one switch, if equal) beats m_value, which it then sets */
-    bool Improves(uint32_t k, uint32_t l)
+    /** @return whether two moves (one, if of the same load) beat m_value, which they then set */
+    bool Improves(const Move& one, const Move& other)
     {
+        const uint32_t k = one.load;
+        const uint32_t l = other.load;
         const MatrixXcd& i = m_model.currents;
         const uint32_t p = m_active + k;
         const uint32_t q = m_active + l;
-        const std::complex<double> dk = m_model.GetLoadChange(k);
-        const std::complex<double> dl = k == l ? 0 : m_model.GetLoadChange(l);
+        const std::complex<double> dk = m_model.GetLoadChange(k, one.state);
+        const std::complex<double> dl = k == l ? 0 : m_model.GetLoadChange(l, other.state);
 
         // The series sources that stand for the two load changes, by Cramer's rule.
         const std::complex<double> kk = 1.0 + dk * i(k, p);
@@ -171,9 +215,10 @@ class Climb
         return true;
     }
 
-    void Toggle(uint32_t k)
+    void Take(const Move& move)
     {
-        const Eigen::RowVectorXcd source = m_model.Toggle(k);
+        const uint32_t k = move.load;
+        const Eigen::RowVectorXcd source = m_model.Change(k, move.state);
         const Eigen::VectorXcd column = m_gram.col(m_active + k);
         m_gram.noalias() += column * source;
         const Eigen::RowVectorXcd row = m_gram.row(m_active + k);
@@ -208,26 +253,33 @@ MampLocalSearchSolver::GetTypeId()
 void
 MampLocalSearchSolver::DoPrepare(uint32_t /* regions */)
 {
-    m_thorough = PrepareModel(std::min(GetMaxOn(), FEW_SWITCHES)) > MAX_MODEL_ERROR;
+    m_thorough = GetMaxOn() == 0 || GetArray().GetNumStates() > 2 ||
+                 PrepareModel(std::min(GetMaxOn(), FEW_SWITCHES)) > MAX_MODEL_ERROR;
 }
 
 MampSwitches
 MampLocalSearchSolver::Choose(const MampRegion& region) const
 {
-    std::vector<MampSwitches> starts{ChooseByScore(region, 0)};
+    const MampArray& array = GetArray();
+    const bool hasScores = array.GetNumStates() == 2 && GetMaxOn() > 0;
+    std::vector<MampSwitches> starts{hasScores ? ChooseByScore(region, 0)
+                                               : MampSwitches(array.GetNumSwitches())};
     if (m_thorough)
     {
-        const uint32_t size = starts[0].size();
+        const uint32_t size = array.GetGeometry().GetNumParasitic();
         // Seeded by the region's leading digits, so each iteration explores anew, on any thread.
         int exponent = 0;
         std::mt19937_64 random(
             std::lround(1e4 * std::frexp(region.covariance.stableNorm(), &exponent)));
         while (starts.size() <= RANDOM_STARTS)
         {
-            starts.push_back(mamp::PickState(size, std::min(GetMaxOn(), size / 2), random));
+            starts.push_back(mamp::PickState(size,
+                                             std::min(GetMaxOn(), size / 2),
+                                             array.GetNumStates(),
+                                             random));
         }
     }
-    if (region.previous && region.previous->count() <= GetMaxOn())
+    if (region.previous && array.CountOn(*region.previous) <= GetMaxOn())
     {
         starts.push_back(*region.previous); // last, so that it wins a tie
     }

@@ -12,11 +12,17 @@ namespace ns3
 double
 MampCountStates(uint32_t parasitic, uint32_t maxOn)
 {
+    return MampCountStates(parasitic, maxOn, 2);
+}
+
+double
+MampCountStates(uint32_t parasitic, uint32_t maxOn, uint32_t count)
+{
     double total = 1;
     double ways = 1;
     for (uint32_t on = 1; on <= std::min(maxOn, parasitic); ++on)
     {
-        ways = std::round(ways / on * (parasitic - on + 1));
+        ways = std::round(ways / on * (parasitic - on + 1) * (count - 1));
         total += ways;
     }
     return total;
@@ -25,24 +31,35 @@ MampCountStates(uint32_t parasitic, uint32_t maxOn)
 std::vector<MampSwitches>
 MampListStates(uint32_t parasitic, uint32_t maxOn)
 {
-    const double count = MampCountStates(parasitic, maxOn);
-    MampRequire(count <= 1U << 25, count, " switch states are too many to list");
-    std::vector<MampSwitches> states;
-    states.reserve(count);
+    return MampListStates(parasitic, maxOn, 2);
+}
+
+std::vector<MampSwitches>
+MampListStates(uint32_t parasitic, uint32_t maxOn, uint32_t count)
+{
+    const double total = MampCountStates(parasitic, maxOn, count);
+    MampRequire(total <= 1U << 25, total, " switch states are too many to list");
+    std::vector<MampSwitches> list;
+    list.reserve(total);
     for (uint32_t on = 0; on <= std::min(maxOn, parasitic); ++on)
     {
-        std::vector<char> closed(parasitic);
-        std::fill_n(closed.begin(), on, 1);
+        MampStates states(parasitic);
+        std::fill_n(states.begin(), on, 1);
         do
         {
-            MampSwitches& state = states.emplace_back(parasitic);
-            for (uint32_t k = 0; k < parasitic; ++k)
+            // Count through the states of those that are on. It ends with all of them at 1 again.
+            uint32_t k = 0;
+            do
             {
-                state[k] = closed[k] != 0;
-            }
-        } while (std::prev_permutation(closed.begin(), closed.end()));
+                list.push_back(MampPackStates(states, count));
+                for (k = 0; k < parasitic && (states[k] == 0 || ++states[k] == count); ++k)
+                {
+                    states[k] = std::min(states[k], 1U);
+                }
+            } while (k < parasitic);
+        } while (std::prev_permutation(states.begin(), states.end()));
     }
-    return states;
+    return list;
 }
 
 } // namespace ns3

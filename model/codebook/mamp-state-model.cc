@@ -11,17 +11,20 @@ namespace ns3::mamp
 using Eigen::MatrixXcd;
 
 StateModel::StateModel(const MampArray& array, const MampSwitches& state)
-    : loads(array.GetLoads()),
+    : loads(MatrixXcd::NullaryExpr(
+          array.GetNumStates(),
+          array.GetGeometry().GetNumParasitic(),
+          [&](Eigen::Index own, Eigen::Index k) { return array.GetLoad(k, own); })),
       feed(array.GetFeed()),
-      switches(state),
+      states(array.GetStates(state)),
       active(array.GetGeometry().GetNumActive())
 {
-    const uint32_t parasitic = switches.size();
+    const uint32_t parasitic = states.size();
     const MatrixXcd& z = array.GetCoupling().GetImpedance();
     MatrixXcd loaded = z.bottomRightCorner(parasitic, parasitic);
     for (uint32_t k = 0; k < parasitic; ++k)
     {
-        loaded(k, k) += loads.GetImpedance(k, switches[k]);
+        loaded(k, k) += loads(states[k], k);
     }
     MatrixXcd all = MatrixXcd::Identity(z.rows(), z.cols());
     all.bottomLeftCorner(parasitic, active) = -z.bottomLeftCorner(parasitic, active);
@@ -31,26 +34,24 @@ StateModel::StateModel(const MampArray& array, const MampSwitches& state)
     voltages = Multiply(z.topRows(active), all);
 }
 
-std::complex<double>
-StateModel::GetLoadChange(uint32_t k) const
-{
-    return loads.GetImpedance(k, !switches[k]) - loads.GetImpedance(k, switches[k]);
-}
-
 MatrixXcd
-StateModel::GetBeams(const MampSwitches& toggled) const
+StateModel::GetBeams(const MampSwitches& target) const
 {
+    const MampStates wanted = MampUnpackStates(target, loads.rows());
     std::vector<uint32_t> list;
-    for (size_t k = toggled.find_first(); k != MampSwitches::npos; k = toggled.find_next(k))
+    for (uint32_t k = 0; k < wanted.size(); ++k)
     {
-        list.push_back(k);
+        if (wanted[k] != states[k])
+        {
+            list.push_back(k);
+        }
     }
     const uint32_t count = list.size();
     MatrixXcd system = MatrixXcd::Identity(count, count);
     MatrixXcd drive(count, active);
     for (uint32_t i = 0; i < count; ++i)
     {
-        const std::complex<double> change = GetLoadChange(list[i]);
+        const std::complex<double> change = GetLoadChange(list[i], wanted[list[i]]);
         drive.row(i) = -change * currents.row(list[i]).head(active);
         for (uint32_t j = 0; j < count; ++j)
         {
@@ -69,9 +70,9 @@ StateModel::GetBeams(const MampSwitches& toggled) const
 }
 
 Eigen::RowVectorXcd
-StateModel::Toggle(uint32_t k)
+StateModel::Change(uint32_t k, uint32_t state)
 {
-    const std::complex<double> change = GetLoadChange(k);
+    const std::complex<double> change = GetLoadChange(k, state);
     Eigen::RowVectorXcd source =
         -change / (1.0 + change * currents(k, active + k)) * currents.row(k);
     for (MatrixXcd* matrix : {&weights, &currents, &voltages})
@@ -79,7 +80,7 @@ StateModel::Toggle(uint32_t k)
         const Eigen::VectorXcd column = matrix->col(active + k);
         matrix->noalias() += column * source;
     }
-    switches.flip(k);
+    states[k] = state;
     return source;
 }
 
