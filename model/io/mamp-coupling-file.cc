@@ -2,6 +2,8 @@
 
 #include "mamp-coupling-file.h"
 
+#include "../array/mamp-parabolic-sweep.h"
+#include "../common/mamp-warn-once.h"
 #include "mamp-csv-reader.h"
 #include "mamp-output-file.h"
 #include "mamp-parsers.h"
@@ -48,15 +50,44 @@ MampCouplingFile::Save(const std::string& path,
                                 mamp::ToText(frequency),
                                 "\n# positions: ",
                                 DescribePositions(geometry),
-                                "\nz_re,z_im,a_re,a_im,row,col\n");
+                                "\n");
+    std::vector<std::pair<std::string, Eigen::MatrixXcd>> matrices{{"z", coupling.GetImpedance()},
+                                                                   {"a", coupling.GetRadiation()}};
+    // Readers pass over columns that they do not know, so these need no new format.
+    if (coupling.GetRadiationResistance() !=
+        coupling.GetImpedance().real().cast<std::complex<double>>())
+    {
+        matrices.emplace_back("radiated", coupling.GetRadiationResistance());
+    }
+    try
+    {
+        for (const MampCoupling& side : coupling.GetSweep()
+                                            ? std::vector{coupling.GetSweep()(1 - mamp::SWEEP_STEP),
+                                                          coupling.GetSweep()(1 + mamp::SWEEP_STEP)}
+                                            : std::vector<MampCoupling>())
+        {
+            const std::string name = matrices.back().first == "a_below" ? "_above" : "_below";
+            matrices.emplace_back("z" + name, side.GetImpedance());
+            matrices.emplace_back("a" + name, side.GetRadiation());
+        }
+    }
+    catch (const MampError& error)
+    {
+        mamp::NoteOnce(path, " holds the coupling at one frequency only: ", error.what());
+    }
+    for (const auto& [name, matrix] : matrices)
+    {
+        text += MampText(name, "_re,", name, "_im,");
+    }
+    text += "row,col\n";
     // The indices come last, so that a line cut short cannot pass for a whole one.
     for (uint32_t row = 0; row < size; ++row)
     {
         for (uint32_t col = 0; col < size; ++col)
         {
-            for (const std::complex<double> value :
-                 {coupling.GetImpedance()(row, col), coupling.GetRadiation()(row, col)})
+            for (const auto& [name, matrix] : matrices)
             {
+                const std::complex<double> value = matrix(row, col);
                 text += mamp::ToText(value.real()) + "," + mamp::ToText(value.imag()) + ",";
             }
             text += MampText(row + 1, ",", col + 1, "\n");
@@ -88,14 +119,29 @@ mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
                    ", not ",
                    frequency,
                    " Hz");
-    std::vector<size_t> columns;
-    for (const char* column : {"row", "col", "z_re", "z_im", "a_re", "a_im"})
+    std::vector<size_t> columns{reader.FindColumn(header, "row"), reader.FindColumn(header, "col")};
+    const auto has = [&](const char* column) {
+        return std::count(header.begin(), header.end(), column) > 0;
+    };
+    std::vector<std::string> names{"z", "a"};
+    if (has("z_below_re"))
     {
-        columns.push_back(reader.FindColumn(header, column));
+        names.insert(names.end(), {"z_below", "a_below", "z_above", "a_above"});
+    }
+    if (has("radiated_re"))
+    {
+        names.emplace_back("radiated");
+    }
+    for (const std::string& matrix : names)
+    {
+        columns.insert(
+            columns.end(),
+            {reader.FindColumn(header, matrix + "_re"), reader.FindColumn(header, matrix + "_im")});
     }
 
-    Eigen::MatrixXcd z = Eigen::MatrixXcd::Constant(size, size, NAN);
-    Eigen::MatrixXcd a = z;
+    std::vector<Eigen::MatrixXcd> matrices(names.size(),
+                                           Eigen::MatrixXcd::Constant(size, size, NAN));
+    const Eigen::MatrixXcd& z = matrices[0];
     const size_t needed = 1 + *std::max_element(columns.begin(), columns.end());
     while (reader.NextRow())
     {
@@ -109,8 +155,11 @@ mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
                        "each pair of row and col from 1 to ",
                        size,
                        " must occur once");
-        z(row - 1, col - 1) = std::complex<double>{number(2), number(3)};
-        a(row - 1, col - 1) = std::complex<double>{number(4), number(5)};
+        for (size_t k = 0; k < matrices.size(); ++k)
+        {
+            matrices[k](row - 1, col - 1) =
+                std::complex<double>{number(2 * k + 2), number(2 * k + 3)};
+        }
     }
     reader.Require(z.allFinite(), "the file ends before all ", size * size, " entries");
     try
@@ -125,7 +174,22 @@ mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
         // Earlier releases saved such a matrix unchecked, and their files must open.
         MampWarn(name, " gives wrong gains: ", error.what());
     }
-    return InFile(name, [&] { return MampCoupling::FromSolver(z, a, notes["coupling"]); });
+    const auto make = [&](size_t first) {
+        return InFile(name, [&] {
+            return MampCoupling::FromSolver(matrices[first],
+                                            matrices[first + 1],
+                                            notes["coupling"]);
+        });
+    };
+    const MampCoupling coupling =
+        has("radiated_re") ? make(0).WithRadiationResistance(matrices.back()) : make(0);
+    if (!has("z_below_re"))
+    {
+        return coupling;
+    }
+    return WithParabolicSweep(coupling, [below = make(2), above = make(4)](double ratio) {
+        return ratio < 1 ? below : above;
+    });
 }
 
 MampCoupling

@@ -5,13 +5,19 @@
 #include "mamp-output-file.h"
 #include "mamp-parsers.h"
 
+#include <algorithm>
+#include <filesystem>
+#include <unistd.h>
+
 namespace ns3::mamp
 {
 
 namespace
 {
 
-constexpr uint32_t FORMAT = 1;
+/// Format 2 has notes that a reader of format 1 would pass over, and so get other hardware.
+constexpr uint32_t FORMAT = 2;
+constexpr const char* FORMAT_2_NOTES[]{"part", "loads", "series", "conductivity", "frontEnd"};
 
 DesignFile
 MakeBuiltIn(const MampGeometry& geometry,
@@ -30,12 +36,47 @@ MakeBuiltIn(const MampGeometry& geometry,
              {"algorithm", algorithm}}};
 }
 
+/** @return a design of a built-in part, on copper, with a series reactance of Q 100 */
+DesignFile
+MakeReal(const MampGeometry& geometry, const char* part, double series)
+{
+    return {geometry,
+            {{"part", part},
+             {"series", ToText(series)},
+             {"q", "100"},
+             {"conductivity", "5.8e7"},
+             {"sourceimpedance", "best"},
+             {"coupling", "nec"},
+             {"maxon", ToText(geometry.GetNumParasitic())},
+             {"algorithm", "local-search"}}};
+}
+
+/** Rewrite each file that a design's part or loads name. */
+template <typename Function>
+void
+MoveFiles(std::map<std::string, std::string>& notes, Function move)
+{
+    for (auto& [key, note] : notes)
+    {
+        std::string moved;
+        for (const std::string_view piece :
+             Split(key == "part" || key == "loads" ? note : std::string_view(), "|,"))
+        {
+            moved += (moved.empty() ? "" : "|") + move(std::filesystem::path(Trim(piece))).string();
+        }
+        note = moved.empty() ? note : moved;
+    }
+}
+
 /** @return the paper's array, and the winners of the searches in doc/hardware.rst */
 const std::map<std::string, DesignFile>&
 GetBuiltIn()
 {
     static const std::map<std::string, DesignFile> designs{
         {"paper-16", MakeBuiltIn(MampGeometry::Rings(2, 16), 80, -1000, 6, "exhaustive")},
+        {"pin-16", MakeReal(MampGeometry::TwoRings(2, 16, 0.2825, 1.3, 4, 0.495), "bar65", -60)},
+        {"pin-48", MakeReal(MampGeometry::TwoRings(2, 48, 0.36, 1.7, 16, 0.74), "bar65", -80)},
+        {"varactor-16", MakeReal(MampGeometry::TwoRings(2, 16, 0.25, 1.3, 4, 0.45), "varactor", 0)},
         {"director-16",
          MakeBuiltIn(MampGeometry::TwoRings(2, 16, 0.2325, 1.2, 4, 0.42),
                      -20,
@@ -62,13 +103,16 @@ DesignFile::Load(const std::string& name, double frequency, const std::string& u
     }
     std::map<std::string, std::string> notes;
     MampGeometry geometry = ParseGeometry(Input::Read(name), frequency, unit, &notes);
-    if (notes.count("xoff") > 0)
+    MoveFiles(notes, [folder = std::filesystem::path(name).parent_path()](const auto& file) {
+        return access((folder / file).c_str(), F_OK) == 0 ? folder / file : file;
+    });
+    if (notes.count("xoff") + notes.count("part") + notes.count("loads") > 0)
     {
-        MampRequire(ToCount(notes["format"], FORMAT) == FORMAT,
+        MampRequire(ToCount(notes["format"], FORMAT).value_or(0) > 0,
                     name,
                     ": the design has the format ",
                     Quote(notes["format"]),
-                    ", but this release reads only ",
+                    ", but this release reads only up to ",
                     FORMAT);
         MampRequire(ToNumber(notes["elements"]) == geometry.GetNumElements(),
                     name,
@@ -100,9 +144,19 @@ DesignFile::ListBuiltIn()
 void
 DesignFile::Save(const std::string& path) const
 {
-    std::string text =
-        MampText("# format: ", FORMAT, "\n# elements: ", geometry.GetNumElements(), "\n");
-    for (const auto& [key, value] : settings)
+    const bool isNew = std::any_of(std::begin(FORMAT_2_NOTES),
+                                   std::end(FORMAT_2_NOTES),
+                                   [&](const char* key) { return settings.count(key) > 0; });
+    std::string text = MampText("# format: ",
+                                isNew ? FORMAT : 1,
+                                "\n# elements: ",
+                                geometry.GetNumElements(),
+                                "\n");
+    std::map<std::string, std::string> notes = settings;
+    MoveFiles(notes, [folder = std::filesystem::absolute(path).parent_path()](const auto& file) {
+        return access(file.c_str(), F_OK) == 0 ? std::filesystem::proximate(file, folder) : file;
+    });
+    for (const auto& [key, value] : notes)
     {
         text += MampText("# ", key, ": ", value, "\n");
     }

@@ -2,6 +2,7 @@
 
 #include "mamp-nec.h"
 
+#include "../array/mamp-parabolic-sweep.h"
 #include "../common/mamp-linear-algebra.h"
 #include "mamp-external-program.h"
 #include "mamp-output-file.h"
@@ -153,8 +154,12 @@ MampNec::MakeStructure(const MampGeometry& geometry, double frequency) const
                      wireRadius);
     }
     deck += segment < THIN_WIRE_RADII * wireRadius ? "GE 0\nEK 0\n" : "GE 0\n";
+    // Last, since a load card cancels the earlier ones unless it follows them directly.
+    const std::string wires = MampDipole::GetLossResistance(conductivity, wireRadius, frequency) > 0
+                                  ? Card("LD", 5, 0, 0, 0, conductivity)
+                                  : "";
     // By default nec2c approximates the field between segments more than a wavelength apart.
-    return deck + Card("KH", 0, 0, 0, 0, 1e5) + Card("FR", 0, 1, 0, 0, frequency / 1e6, 0);
+    return deck + Card("KH", 0, 0, 0, 0, 1e5) + Card("FR", 0, 1, 0, 0, frequency / 1e6, 0) + wires;
 }
 
 std::string
@@ -184,7 +189,24 @@ MampNec::Solve(const MampGeometry& geometry, double frequency) const
                          (M_PI * dipoleLength / segments);
     }
     const Eigen::MatrixXcd impedance = mamp::Invert(admittance, "the solver's admittance matrix");
-    return MampCoupling::FromSolver(impedance, mamp::Multiply(moments, impedance), "nec");
+    MampCoupling coupling =
+        MampCoupling::FromSolver(impedance, mamp::Multiply(moments, impedance), "nec");
+    if (conductivity > 0)
+    {
+        // A sinusoid's squared current sums to a quarter wavelength.
+        const double perSegment =
+            MampDipole::GetLossResistance(conductivity, wireRadius, frequency) * 4 * dipoleLength /
+            segments;
+        const Eigen::MatrixXcd heat =
+            perSegment * mamp::OuterGram(mamp::Multiply(currents, impedance).adjoint());
+        coupling = coupling.WithRadiationResistance(coupling.GetRadiationResistance() - heat);
+    }
+    return mamp::WithParabolicSweep(coupling, [nec = *this, geometry, frequency](double ratio) {
+        MampNec scaled = nec;
+        scaled.dipoleLength *= ratio;
+        return scaled.Solve({geometry.GetPositions() * ratio, geometry.GetNumActive()},
+                            frequency * ratio);
+    });
 }
 
 Eigen::VectorXd
@@ -205,9 +227,10 @@ MampNec::SolvePatterns(const MampArray& array,
     const uint32_t active = codeword.voltages.size();
     const uint32_t feed = segments / 2 + 1;
     std::string deck = MakeStructure(array.GetGeometry(), array.GetFrequency());
-    for (uint32_t k = 0; k < codeword.switches.size(); ++k)
+    const MampStates states = array.GetStates(codeword.switches);
+    for (uint32_t k = 0; k < array.GetGeometry().GetNumParasitic(); ++k)
     {
-        const std::complex<double> load = array.GetLoads().GetImpedance(k, codeword.switches[k]);
+        const std::complex<double> load = array.GetLoad(k, states[k]);
         deck += Card("LD", 4, active + k + 1, feed, feed, load.real(), load.imag());
     }
     const bool matched = array.GetFeed().IsMatched();
@@ -242,7 +265,8 @@ MampNec::SolvePatterns(const MampArray& array,
     {
         delivered += (sources[n] * std::conj(currents[n])).real();
     }
-    const double offsetDb = matched ? 0 : MampToDb(4 * series.real() * delivered);
+    const double offsetDb = (matched ? 0 : MampToDb(4 * series.real() * delivered)) -
+                            (array.GetFrontEnd() ? array.GetFrontEnd()->GetLossDb() : 0);
 
     constexpr size_t verticalGainColumn = 2;
     const auto gains =

@@ -18,6 +18,7 @@ struct MampNec
     double wireRadius{0.3e-3};    ///< In metres
     uint32_t segments{21};        ///< For each dipole; odd, so that one is at the feed
     std::string program{"nec2c"}; ///< A name on the PATH, or a path
+    double conductivity{0};       ///< Of the wires, in S/m; 0 if they have no loss
 
     /** @return whether the program is installed */
     bool IsAvailable() const;
@@ -29,7 +30,8 @@ struct MampNec
     /** @return the deck that drives each port in turn with 1 V, the others shorted */
     std::string MakeDeck(const MampGeometry& geometry, double frequency) const;
 
-    /** @return Z and A from running that deck; throws MampError if the program is missing or fails
+    /** @return Z and A from running that deck, with a sweep that runs two more when first used;
+     * throws MampError if the program is missing or fails
      */
     MampCoupling Solve(const MampGeometry& geometry, double frequency) const;
 

@@ -24,6 +24,8 @@ MampGeometry ParseGeometry(Input input,
                            double frequency,
                            const std::string& unit,
                            std::map<std::string, std::string>* notes = nullptr);
+/** @return see MampPartFile::Load() */
+MampPart ParsePart(Input input, double frequency);
 /** @return the channels in a CSV table; see MampChannelFile::Load() */
 MampChannelSet ParseChannelTable(Input input, uint32_t elements);
 /** Throw what ParseNpy() would for a file's header, given its start. */

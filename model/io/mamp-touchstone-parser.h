@@ -58,6 +58,11 @@ struct Ports
 /** @return the ports of a Touchstone file; see MampTouchstone::Load() */
 Ports ParsePorts(Input input, double frequency, const std::string& waves = "");
 
+/** @return the impedance of a one-port, or of the series arm of a two-port, which is -1 / Y21 */
+std::complex<double> GetPartImpedance(const std::string& name,
+                                      const Network& network,
+                                      double frequency);
+
 } // namespace ns3::mamp
 
 #endif // MAMP_TOUCHSTONE_PARSER_H

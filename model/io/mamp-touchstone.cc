@@ -79,8 +79,9 @@ ImmittanceToImpedance(const std::string& name,
     return root.asDiagonal() * z * root.asDiagonal();
 }
 
-mamp::Ports
-GetPorts(const std::string& name, const mamp::Network& network, double frequency)
+/** @return a network between the points of its sweep, with a full matrix of references */
+mamp::NetworkPoint
+Interpolate(const std::string& name, const mamp::Network& network, double frequency)
 {
     std::vector<double> frequencies(network.points.size());
     std::transform(network.points.begin(),
@@ -98,7 +99,14 @@ GetPorts(const std::string& name, const mamp::Network& network, double frequency
     {
         references = MatrixXcd(references.col(0).asDiagonal());
     }
+    return {frequency, values, references};
+}
 
+mamp::Ports
+GetPorts(const std::string& name, const mamp::Network& network, double frequency)
+{
+    const auto [at, values, references] = Interpolate(name, network, frequency);
+    const bool isScattering = network.parameter == 's';
     const mamp::Waves waves = network.waves.value_or(mamp::Waves::TRAVELLING);
     const MatrixXcd z = isScattering
                             ? ScatteringToImpedance(values, references, waves)
@@ -116,6 +124,48 @@ GetPorts(const std::string& name, const mamp::Network& network, double frequency
 }
 
 } // namespace
+
+std::complex<double>
+mamp::GetPartImpedance(const std::string& name, const Network& network, double frequency)
+{
+    const auto [at, values, references] = Interpolate(name, network, frequency);
+    MampRequire(values.rows() <= 2,
+                "a part has one port, or two in series, but this has ",
+                values.rows());
+    if (values.rows() == 1)
+    {
+        return GetPorts(name, network, frequency).impedance(0, 0);
+    }
+    // A part in series has no impedance matrix, so this goes by the admittances.
+    const Eigen::VectorXcd root = references.diagonal().cwiseSqrt();
+    const std::complex<double> scale =
+        network.normalised || network.parameter == 's' ? root(0) * root(1) : 1.0;
+    const auto getDeterminant = [](const MatrixXcd& m) {
+        return m(0, 0) * m(1, 1) - m(0, 1) * m(1, 0);
+    };
+    const std::complex<double> through = (values(0, 1) + values(1, 0)) / 2.0;
+    std::complex<double> z = -scale / through;
+    if (network.parameter == 's')
+    {
+        MampRequire(references.imag().isZero(1e-3 * references.norm()),
+                    "a part in series needs real reference impedances");
+        z *= -getDeterminant(MatrixXcd::Identity(2, 2) + values) / 2.0;
+        // S21 is 1 - S11 for a part in series, and 1 + S11 for one across the line.
+        MampRequire(
+            std::abs(through - 1.0 + values(0, 0)) <
+                0.1 + 4 * std::abs(through - 1.0 - values(0, 0)),
+            "this two-port has its part across the line, not in series; give it as a one-port");
+    }
+    else if (network.parameter == 'z')
+    {
+        z *= -getDeterminant(values);
+    }
+    MampRequire(std::isfinite(std::abs(z)),
+                "the part has no finite impedance at ",
+                frequency,
+                " Hz");
+    return z;
+}
 
 mamp::Ports
 mamp::ParsePorts(Input input, double frequency, const std::string& waves)

@@ -49,6 +49,16 @@ const std::map<std::string, Parser> PARSERS{
          const char* axes[]{"", "", "rx,tx,path,sample", "sample,sample,subcarrier,tx,reim"};
          return mamp::ParseNpy({"f", bytes}, 3, axes[bytes.size() % 4]).GetData();
      }},
+    {"part",
+     [](const std::string& bytes) -> Eigen::MatrixXcd {
+         // The column "file" would open whatever path the fuzzer wrote.
+         if (mamp::Lower(bytes).find("file") != std::string::npos ||
+             bytes.find('\0') != std::string::npos)
+         {
+             return {};
+         }
+         return Eigen::MatrixXcd::Constant(1, 1, mamp::ParsePart({"f", bytes}, 2.4e9).maxVoltage);
+     }},
     {"sources",
      [](const std::string& bytes) -> Eigen::MatrixXcd {
          return mamp::ParseSources({"f", bytes}, 2.4e9).back().position;
