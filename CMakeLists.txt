@@ -32,8 +32,10 @@ set(mamp_source_files
     model/array/mamp-embedded-patterns.cc
     model/array/mamp-feed.cc
     model/array/mamp-field-grid.cc
+    model/array/mamp-front-end.cc
     model/array/mamp-geometry.cc
     model/array/mamp-loads.cc
+    model/array/mamp-part.cc
     model/array/mamp-quadratic-model.cc
     model/channel/mamp-channel-set.cc
     model/channel/mamp-channel-source.cc
@@ -65,6 +67,7 @@ set(mamp_source_files
     model/codebook/mamp-state-model.cc
     model/phy/mamp-active-codebook.cc
     model/phy/mamp-air.cc
+    model/phy/mamp-band-weights.cc
     model/phy/mamp-carrier.cc
     model/phy/mamp-csi-estimator.cc
     model/phy/mamp-error-model.cc
@@ -119,6 +122,7 @@ set(mamp_source_files
     model/io/mamp-nec.cc
     model/io/mamp-npy.cc
     model/io/mamp-output-file.cc
+    model/io/mamp-part-file.cc
     model/io/mamp-pattern-file.cc
     model/io/mamp-pattern-import.cc
     model/io/mamp-source-table.cc
@@ -168,8 +172,10 @@ set(mamp_header_files
     model/array/mamp-dipole-antenna-model.h
     model/array/mamp-dipole.h
     model/array/mamp-feed.h
+    model/array/mamp-front-end.h
     model/array/mamp-geometry.h
     model/array/mamp-loads.h
+    model/array/mamp-part.h
     model/array/mamp-quadratic-model.h
     model/channel/mamp-channel-set.h
     model/channel/mamp-channel-source.h
@@ -215,6 +221,7 @@ set(mamp_header_files
     model/io/mamp-geometry-file.h
     model/io/mamp-nec.h
     model/io/mamp-output-file.h
+    model/io/mamp-part-file.h
     model/io/mamp-pattern-file.h
     model/io/mamp-touchstone.h
     helper/settings/mamp-settings.h
@@ -254,7 +261,9 @@ set(mamp_test_sources
     test/mamp-network-test-suite.cc
     test/mamp-pattern-file-test-suite.cc
     test/mamp-pattern-test-suite.cc
+    test/mamp-part-test-suite.cc
     test/mamp-random-test-suite.cc
+    test/mamp-rival-test-suite.cc
     test/mamp-scenario-test-suite.cc
     test/mamp-settings-test-suite.cc
     test/mamp-solver-test-suite.cc

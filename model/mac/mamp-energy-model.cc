@@ -37,9 +37,14 @@ MampEnergyModel::GetTypeId()
                           MakeDoubleAccessor(&Self::m_amplifierEfficiency),
                           MakeDoubleChecker<double>(1e-3, 1))
             .AddAttribute("SwitchPower",
-                          "Of each closed switch, in W",
+                          "Of each closed switch, unless its part states a bias power, in W",
                           DoubleValue(0.005),
                           MakeDoubleAccessor(&Self::m_switchPower),
+                          mamp::MakeQuantityChecker("W", 0, 1e6))
+            .AddAttribute("ShifterPower",
+                          "Of each phase shifter, in W",
+                          DoubleValue(0.03),
+                          MakeDoubleAccessor(&Self::m_shifterPower),
                           mamp::MakeQuantityChecker("W", 0, 1e6))
             .AddAttribute("FixedPower",
                           "Of the rest of the base station, in W; 0 counts the front end alone",
@@ -120,17 +125,27 @@ MampEnergyModel::ChangeState(int newState)
     const Ptr<MampGnbPhy> phy = m_gnb->GetPhy();
     const MampCodeword& codeword = phy->GetArray()->GetCodeword();
     const double amplifiers = phy->GetTxPowerW() / m_amplifierEfficiency;
-    const double idle = m_fixedPower + m_rfChainPower * codeword.voltages.size();
+    const MampArray& array = phy->GetArray()->GetArray();
+    const MampBias bias = array.GetBias(codeword.switches);
+    const double idle =
+        m_fixedPower + m_rfChainPower * array.GetNumChains() + m_shifterPower * bias.shifters;
+    const double base = idle + m_switchPower * bias.switches + bias.watts;
     if (m_source)
     {
         // Asking brings the source up to date, which by itself it is only once a second. What is
         // left must pay for this slot and the next, since this one is already decided.
-        const double peak = idle + amplifiers + m_switchPower * codeword.switches.size();
+        double most = m_switchPower;
+        for (uint32_t state = 0; state < array.GetLoads().GetNumStates() && array.GetLoads().part;
+             ++state)
+        {
+            most = std::max(most, array.GetLoads().part->states[state].biasPower.value_or(0));
+        }
+        const double peak =
+            amplifiers + std::max(base, idle + most * array.GetGeometry().GetNumParasitic());
         m_starved = m_source->GetRemainingEnergy() <
                     2 * peak * phy->GetChannel()->GetCarrier().GetSlot().GetSeconds();
         Supply();
     }
-    const double base = idle + m_switchPower * codeword.switches.count();
     SetPower(newState == TRANSMITTING ? base + amplifiers : m_supplied ? base : 0);
 }
 

@@ -64,6 +64,7 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     double m_rfChainPower{0};               ///< Watt
     double m_amplifierEfficiency{1};        ///< Share
     double m_switchPower{0};                ///< Watt
+    double m_shifterPower{0};               ///< Watt
     double m_fixedPower{0};                 ///< Watt
     Ptr<MampGnbNetDevice> m_gnb;            ///< The base station
     Ptr<mampEnergy::EnergySource> m_source; ///< May be null

@@ -179,6 +179,7 @@ MampGnbMac::Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook&
     mamp::WarnOfMisfit(codebook, phy->GetArray()->GetArray());
     m_information->codebook =
         std::make_shared<mamp::ActiveCodebook>(codebook, phy->GetArray()->GetArray());
+    NoteVoltage(*phy, codebook);
     m_information->gnb = device->GetNode()->GetId();
     m_carrier = phy->GetChannel()->GetCarrier();
     m_information->phy = m_phy = phy;
@@ -187,6 +188,17 @@ MampGnbMac::Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook&
     m_clock = std::make_shared<mamp::SlotClock>(m_carrier.GetSlot(),
                                                 m_information->gnb,
                                                 [this](uint64_t) { StartSlot(); });
+}
+
+void
+MampGnbMac::NoteVoltage(const MampGnbPhy& phy, const MampCodebook& codebook)
+{
+    if (const MampArray& array = phy.GetArray()->GetArray(); array.GetLoads().part)
+    {
+        const double perWatt = codebook.GetPeakVoltage(array);
+        mamp::WarnOfVoltage(array, perWatt, phy.GetTxPowerW());
+        m_usage.peakVoltage = std::max(m_usage.peakVoltage, perWatt * std::sqrt(phy.GetTxPowerW()));
+    }
 }
 
 void
@@ -232,6 +244,7 @@ MampGnbMac::ChangeCodebook(const MampCodebook& codebook, Time delay)
     MampRequire(!delay.IsStrictlyNegative(), "the signalling delay must not be negative");
     RequireOpen();
     mamp::WarnOfMisfit(codebook, m_phy->GetArray()->GetArray());
+    NoteVoltage(*m_phy, codebook);
     const auto next =
         std::make_shared<mamp::ActiveCodebook>(codebook, m_phy->GetArray()->GetArray());
     m_events.Schedule(m_information->gnb, delay, [this, next] {

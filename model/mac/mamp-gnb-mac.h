@@ -73,6 +73,8 @@ class MampGnbMac : public MampMac
     mamp::Cell::Range FindPeers(Mac48Address to) const override;
     bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol) override;
 
+    /** Keep the peak voltage of a new codebook on the array's part, and warn if it is too high. */
+    void NoteVoltage(const MampGnbPhy& phy, const MampCodebook& codebook);
     /** Throw MampError unless the cell is open. */
     void RequireOpen() const;
     /** Take in feedback, and give the slot to a user. */

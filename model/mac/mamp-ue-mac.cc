@@ -387,6 +387,15 @@ MampUeMac::Estimate(const Eigen::MatrixXcd& channel) const
     return estimate;
 }
 
+Eigen::MatrixXcd
+MampUeMac::Apply(const Eigen::MatrixXcd& channel, uint32_t rank, uint32_t index) const
+{
+    const mamp::CellInformation& cell = *m_attachment.information;
+    const Eigen::MatrixXcd swept =
+        cell.phy->ApplyAcrossBand(cell.codebook->GetPrecoder(rank, index), channel);
+    return swept.size() > 0 ? swept : cell.codebook->Apply(channel, rank, index);
+}
+
 MampUeMac::Choice
 MampUeMac::Choose(const Eigen::MatrixXcd& estimate, uint32_t rank) const
 {
@@ -404,8 +413,7 @@ MampUeMac::Choose(const Eigen::MatrixXcd& estimate, uint32_t rank) const
     {
         missed(layer) = m_prepared->GetMissedSinr(codebook.GetBeam(rank, index, layer));
     }
-    const Eigen::ArrayXd sinr =
-        mamp::GetLayerSinrs(codebook.Apply(estimate, rank, index), blocks, missed);
+    const Eigen::ArrayXd sinr = mamp::GetLayerSinrs(Apply(estimate, rank, index), blocks, missed);
     return {rank, index, adaptation.GetCqi(sinr, rank), sinr.mean()};
 }
 
@@ -442,7 +450,7 @@ MampUeMac::Report(const MampSlotReception& reception)
     }
 
     const Eigen::Index blocks = m_mean.interference.size();
-    const Eigen::MatrixXcd truth = codebook.Apply(channel, choice.rank, choice.index);
+    const Eigen::MatrixXcd truth = Apply(channel, choice.rank, choice.index);
     m_reportTrace(
         {cell.gnb,
          m_node,

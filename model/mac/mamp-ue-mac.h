@@ -66,6 +66,8 @@ class MampUeMac : public MampMac
     void Finish(Ptr<const Packet> frame, mamp::Reassembler::Fate fate) const;
     /** @return the user's estimate of the real H, which is scaled as MampCsiEstimator says */
     Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel) const;
+    /** @return a channel times the weights that a codeword has on each resource block */
+    Eigen::MatrixXcd Apply(const Eigen::MatrixXcd& channel, uint32_t rank, uint32_t index) const;
     /** @return the best codeword of a rank, by an estimate */
     Choice Choose(const Eigen::MatrixXcd& estimate, uint32_t rank) const;
     /** Choose a rank, a codeword and a CQI, and send them. */

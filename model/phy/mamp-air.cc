@@ -2,6 +2,8 @@
 
 #include "mamp-air.h"
 
+#include "mamp-band-weights.h"
+
 #include "ns3/log.h"
 #include "ns3/mamp-antenna-view.h"
 #include "ns3/mamp-decibel.h"
@@ -158,8 +160,12 @@ MampSpectrumChannel::Air::SendSlot(Ptr<SpectrumSignalParameters> params, const M
         // A tick later, every user has ended the last slot and knows whether to listen to this one.
         m_events.Schedule(Simulator::GetContext(), TimeStep(1), [this] { DeliverSlots(); });
     }
+    const bool hasTerms = hasWeights && typed->bandTerms.size() > 0;
     m_slots.push_back({copy,
-                       hasWeights ? typed->weights : Eigen::MatrixXcd(gnb.GetArray()->GetWeights()),
+                       hasTerms     ? std::move(typed->bandTerms)
+                       : hasWeights ? typed->weights
+                                    : Eigen::MatrixXcd(gnb.GetArray()->GetWeights()),
+                       hasWeights ? typed->weights.cols() : 1,
                        &sender,
                        Simulator::Now().GetSeconds()});
     if (MampUePhy* ue = typed && typed->allocation ? FindUe(typed->allocation->ue) : nullptr)
@@ -221,6 +227,11 @@ MampSpectrumChannel::Air::Deliver(const Slot& slot,
                                        ue,
                                        slot.seconds + (mamp::FADES_ON_ARRIVAL ? flight : 0),
                                        slot.weights);
+    if (response.cols() > slot.layers)
+    {
+        response =
+            mamp::BandWeights::Sum(response, slot.layers, m_channel.m_carrier.resourceBlocks);
+    }
     // The spectrum is that of all branches and layers together.
     auto psd = AsArray(*arrival->psd);
     psd.setZero();

@@ -46,7 +46,8 @@ class MampSpectrumChannel::Air
     struct Slot
     {
         Ptr<SpectrumSignalParameters> params; ///< On the channel's own grid
-        Eigen::MatrixXcd weights;             ///< Its own, or else those that the array had
+        Eigen::MatrixXcd weights;             ///< Its terms or weights, or else the array's
+        Eigen::Index layers;                  ///< How many columns of those make one term
         const End* gnb;                       ///< The sender
         double seconds;                       ///< When it left
     };

@@ -2,7 +2,9 @@
 
 #include "mamp-gnb-phy.h"
 
+#include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-quantity.h"
+#include "mamp-band-weights.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -61,6 +63,27 @@ MampGnbPhy::GetTxPowerW() const
     return MampFromDb(m_txPowerDbm - 30);
 }
 
+const Eigen::MatrixXcd&
+MampGnbPhy::GetBandTerms(const MampPrecoder& codeword) const
+{
+    if (!m_band || !m_band->Serves(m_array->GetArray()))
+    {
+        m_band =
+            std::make_shared<mamp::BandWeights>(m_array->GetArray(), GetChannel()->GetCarrier());
+    }
+    return m_band->GetTerms(codeword);
+}
+
+Eigen::MatrixXcd
+MampGnbPhy::ApplyAcrossBand(const MampPrecoder& codeword, const Eigen::MatrixXcd& channel) const
+{
+    const Eigen::MatrixXcd& terms = GetBandTerms(codeword);
+    return terms.size() == 0 ? terms
+                             : mamp::BandWeights::Sum(mamp::Multiply(channel, terms),
+                                                      codeword.GetRank(),
+                                                      GetChannel()->GetCarrier().resourceBlocks);
+}
+
 Ptr<MampSignalParameters>
 MampGnbPhy::MakeSignal(const MampPrecoder& codeword)
 {
@@ -72,6 +95,7 @@ MampGnbPhy::MakeSignal(const MampPrecoder& codeword)
     params->duration = channel->GetCarrier().GetSlot();
     params->txPhy = this;
     params->weights = m_array->GetLayerWeights();
+    params->bandTerms = GetBandTerms(codeword);
     return params;
 }
 

@@ -11,9 +11,15 @@
 namespace ns3
 {
 
+namespace mamp
+{
+class BandWeights;
+}
+
 /**
  * @ingroup mamp
- * A base station's transmitter: one codeword for a whole slot, across the whole band.
+ * A base station's transmitter: one codeword for a whole slot. Where the array's coupling has a
+ * sweep, each resource block gets the weights of its own frequency.
  */
 class MampGnbPhy : public MampPhy
 {
@@ -30,6 +36,15 @@ class MampGnbPhy : public MampPhy
     /** @return the power that the layers of a slot share, in watt */
     double GetTxPowerW() const;
 
+    /**
+     * @param codeword any drive of the array
+     * @param channel H, as from MampSpectrumChannel::GetChannelMatrix()
+     * @return H times the weights that each resource block gets, with a column for each layer; or
+     * nothing, if all get MampArray::GetLayerWeights()
+     */
+    Eigen::MatrixXcd ApplyAcrossBand(const MampPrecoder& codeword,
+                                     const Eigen::MatrixXcd& channel) const;
+
     /** Send one slot that carries nothing to decode. The array keeps the codeword afterwards. */
     void Transmit(const MampPrecoder& codeword);
     /** Send one slot of data to the user that the allocation names. */
@@ -43,9 +58,12 @@ class MampGnbPhy : public MampPhy
   private:
     /** Steer the array. @return the signal of a slot */
     Ptr<MampSignalParameters> MakeSignal(const MampPrecoder& codeword);
+    /** @return a codeword's series across the carrier; empty if it is flat */
+    const Eigen::MatrixXcd& GetBandTerms(const MampPrecoder& codeword) const;
 
-    Ptr<MampAntennaArray> m_array; ///< The antenna
-    double m_txPowerDbm{0};        ///< See the attribute
+    mutable std::shared_ptr<mamp::BandWeights> m_band; ///< Null until first used
+    Ptr<MampAntennaArray> m_array;                     ///< The antenna
+    double m_txPowerDbm{0};                            ///< See the attribute
 };
 
 } // namespace ns3

@@ -34,6 +34,9 @@ struct MampSignalParameters : public MampSignalParametersBase
     std::optional<MampAllocation> allocation;
     /// The data, which only the MACs read.
     std::shared_ptr<const mamp::TransportBlock> block;
+    /// The weights across the carrier, as a Chebyshev series with a column for each layer of each
+    /// term. If there is one, the channel applies it in place of `weights`.
+    Eigen::MatrixXcd bandTerms;
 
   private:
     Ptr<SpectrumSignalParameters> Clone() const override
