@@ -2,6 +2,7 @@
 
 #include "mamp-array-helper.h"
 
+#include "../model/common/mamp-linear-algebra.h"
 #include "../model/common/mamp-quantity.h"
 #include "../model/common/mamp-warn-once.h"
 #include "../model/io/mamp-design-file.h"
@@ -13,6 +14,9 @@
 #include "ns3/double.h"
 #include "ns3/mamp-antenna-array.h"
 #include "ns3/mamp-coupling-file.h"
+#include "ns3/mamp-dipole.h"
+#include "ns3/mamp-limits.h"
+#include "ns3/mamp-part-file.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -103,13 +107,58 @@ MampArrayHelper::GetTypeId()
                           StringValue(""),
                           MakeStringAccessor(&Self::m_couplingFile),
                           MakeStringChecker())
+            .AddAttribute("Part",
+                          "The component at each parasitic, in place of the on and off loads: "
+                          "bar65, varactor, varactor-N for N steps, sp4t, or a file",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_part),
+                          MakeStringChecker())
+            .AddAttribute("Loads",
+                          "Each state's load from the open switch on, as a value in ohm or a "
+                          "Touchstone file, as in 3.5-123j,0.65+9j; it replaces Part",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_loads),
+                          MakeStringChecker())
+            .AddAttribute("Series",
+                          "A fixed reactance in series with each parasitic's load, in ohm",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_series),
+                          mamp::MakeQuantityChecker("ohm", -1e9, 1e9))
+            .AddAttribute("Q",
+                          "The quality of that series reactance; 0 if it has no loss",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_q),
+                          MakeDoubleChecker<double>(0, 1e9))
+            .AddAttribute(
+                "Conductivity",
+                "The wires' siemens per metre, such as 5.8e7 for copper; 0 if they have no loss",
+                DoubleValue(0),
+                MakeDoubleAccessor(&Self::m_conductivity),
+                MakeDoubleChecker<double>(0, 1e15))
+            .AddAttribute("FrontEnd",
+                          "What drives an array without parasitics: direct, a chain for each "
+                          "element; or two chains behind hybrid or select",
+                          StringValue("direct"),
+                          MakeStringAccessor(&Self::m_frontEnd),
+                          MakeStringChecker())
+            .AddAttribute("PhaseBits",
+                          "The resolution of a hybrid's phase shifters",
+                          UintegerValue(3),
+                          MakeUintegerAccessor(&Self::m_phaseBits),
+                          MakeUintegerChecker<uint32_t>(1, 8))
+            .AddAttribute("ShifterLoss",
+                          "The loss of a hybrid's phase shifters if they follow the amplifiers, in "
+                          "dB; 0 puts an amplifier after each",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_shifterLoss),
+                          mamp::MakeQuantityChecker("dB", 0, 60))
             .AddAttribute("DipoleLength",
                           "Length of each dipole for nec, in wavelengths",
                           DoubleValue(nec.dipoleLength),
                           MakeDoubleAccessor(&Self::m_dipoleLength),
                           MakeDoubleChecker<double>(0.3, 0.7))
             .AddAttribute("WireRadius",
-                          "Radius of each wire for nec, in m",
+                          "Radius of each wire for nec or a Conductivity, in m",
                           DoubleValue(nec.wireRadius),
                           MakeDoubleAccessor(&Self::m_wireRadius),
                           mamp::MakeQuantityChecker("m", 0, 1))
@@ -140,7 +189,7 @@ MampArrayHelper::SetArrayAttribute(const std::string& name, const AttributeValue
 MampNec
 MampArrayHelper::GetNec() const
 {
-    return {m_dipoleLength, m_wireRadius, m_segments, m_necProgram};
+    return {m_dipoleLength, m_wireRadius, m_segments, m_necProgram, m_conductivity};
 }
 
 MampSettings
@@ -177,8 +226,34 @@ MampArrayHelper::Assemble(const MampGeometry& geometry, const MampCoupling& coup
                           .With(OfAntenna("Parasitic"), "0")
                           .With(OfAntenna("SourceImpedance"), "matched")
                           .Create<MampAntennaArray>();
-    return MampArray(geometry, coupling, lone->GetArray().GetLoads(), GetFrequency())
-        .WithFeed(GetFeed());
+    MampLoads loads = lone->GetArray().GetLoads();
+    if (geometry.GetNumParasitic() > 0)
+    {
+        loads.series = m_series;
+        loads.q = m_q;
+    }
+    if (geometry.GetNumParasitic() > 0 && !(m_loads + m_part).empty())
+    {
+        loads.part = std::make_shared<const MampPart>(
+            m_loads.empty() ? MampPartFile::Load(m_part, GetFrequency())
+                            : MampPartFile::FromList(m_loads, GetFrequency()));
+    }
+    return MampArray(geometry, coupling, loads, GetFrequency()).WithFeed(GetFeed());
+}
+
+std::shared_ptr<const MampFrontEnd>
+MampArrayHelper::MakeFrontEnd(const std::string& kind) const
+{
+    MampRequire(kind == "direct" || kind == "hybrid" || kind == "select",
+                "unknown front end '",
+                kind,
+                "': expected direct, hybrid or select");
+    if (kind == "direct")
+    {
+        return nullptr;
+    }
+    return kind == "hybrid" ? MampFrontEnd::Hybrid(m_phaseBits, m_shifterLoss)
+                            : MampFrontEnd::Selection();
 }
 
 MampGeometry
@@ -197,8 +272,10 @@ MampArrayHelper::GetGeometry() const
                                    settings.Get<DoubleValue>(OfAntenna("Spacing")));
     }
     mamp::DesignFile file = mamp::DesignFile::Load(m_geometryFile, GetFrequency(), m_geometryUnit);
-    if (const auto off = mamp::ToNumber(file.settings["xoff"]);
-        off && mamp::OverlooksLoad(settings, *off))
+    const auto off = mamp::ToNumber(file.settings["xoff"]);
+    const bool hasPart = !(m_part + m_loads).empty();
+    if (!hasPart && (off ? mamp::OverlooksLoad(settings, *off)
+                         : file.settings.count("part") + file.settings.count("loads") > 0))
     {
         mamp::WarnOnce("only the positions of ",
                        m_geometryFile,
@@ -210,6 +287,12 @@ MampArrayHelper::GetGeometry() const
 MampArray
 MampArrayHelper::Build(const MampGeometry& geometry) const
 {
+    return Assemble(geometry, Couple(geometry)).WithFrontEnd(MakeFrontEnd(m_frontEnd));
+}
+
+MampCoupling
+MampArrayHelper::Couple(const MampGeometry& geometry) const
+{
     MampRequire(m_coupling == "induced-emf" || m_coupling == "nec",
                 "unknown coupling '",
                 m_coupling,
@@ -219,17 +302,72 @@ MampArrayHelper::Build(const MampGeometry& geometry) const
     MampRequire(m_coupling == "nec" || std::abs(nec.dipoleLength - MampNec().dipoleLength) < 1e-9,
                 "the induced-EMF model is of half-wave dipoles; another dipoleLength needs the "
                 "coupling nec");
-    return Assemble(geometry,
-                    m_coupling == "nec" ? nec.Solve(geometry, GetFrequency())
-                                        : MampCoupling::InducedEmf(geometry));
+    return m_coupling == "nec"
+               ? nec.Solve(geometry, GetFrequency())
+               : MampCoupling::InducedEmf(geometry).WithLoss(
+                     MampDipole::GetLossResistance(m_conductivity, m_wireRadius, GetFrequency()));
 }
 
 MampArray
 MampArrayHelper::BuildFullyActive(uint32_t active) const
 {
-    return Build(
+    const MampGeometry geometry =
         MampGeometry::FullyActive(active,
-                                  GetArraySettings().Get<DoubleValue>(OfAntenna("Spacing"))));
+                                  GetArraySettings().Get<DoubleValue>(OfAntenna("Spacing")));
+    return Assemble(geometry, Couple(geometry));
+}
+
+MampArray
+MampArrayHelper::BuildBaseline(const std::string& name) const
+{
+    const MampBaseline baseline = MampBaseline::Parse(name);
+    return BuildFullyActive(baseline.elements).WithFrontEnd(MakeFrontEnd(baseline.frontEnd));
+}
+
+MampBaseline
+MampBaseline::Parse(const std::string& text)
+{
+    const size_t dash = text.find('-');
+    const std::string kind = dash == std::string::npos ? "active" : text.substr(0, dash);
+    const uint32_t elements =
+        mamp::ToCount(text.substr(dash + 1), MampLimits::ELEMENTS).value_or(0);
+    MampRequire(elements > 0 && (kind == "active" || kind == "hybrid" || kind == "select"),
+                "baselines must be distinct element counts from 1 to ",
+                MampLimits::ELEMENTS,
+                ", or hybrid-N or select-N, as in 2,8,hybrid-16; or none. But one is '",
+                text,
+                "'");
+    return {kind == "active" ? "direct" : kind, elements, MampText(kind, "-", elements)};
+}
+
+std::vector<MampBaseline>
+MampBaseline::ParseList(const std::string& list)
+{
+    std::vector<MampBaseline> baselines;
+    for (const std::string_view piece :
+         mamp::Split(list == "none" ? std::string_view() : list, ", "))
+    {
+        std::vector<std::string> names{std::string(piece)};
+        if (piece.find(':') != std::string_view::npos)
+        {
+            const std::vector<double> counts = mamp::ReadNumbers(names[0]);
+            names.resize(counts.size());
+            std::transform(counts.begin(), counts.end(), names.begin(), mamp::ToText);
+        }
+        for (const std::string& name : names)
+        {
+            const MampBaseline next = Parse(name);
+            MampRequire(
+                std::none_of(baselines.begin(),
+                             baselines.end(),
+                             [&](const MampBaseline& each) { return each.name == next.name; }),
+                "baselines must be distinct, but ",
+                next.name,
+                " is there twice");
+            baselines.push_back(next);
+        }
+    }
+    return baselines;
 }
 
 std::vector<uint32_t>
@@ -262,6 +400,35 @@ MampArrayHelper::Import(const MampGeometry& geometry, double frequency) const
     const Eigen::MatrixXcd z = MampTouchstone::Load(m_touchstoneFile, frequency, m_waves);
     return mamp::InFile(m_touchstoneFile, [&] {
         return MampCoupling::FromImpedance(geometry, z, "touchstone", GetPortOrder(z.rows()));
+    });
+}
+
+MampCoupling
+MampArrayHelper::SweepImported(const MampCoupling& coupling, const MampGeometry& geometry) const
+{
+    const mamp::Input file = mamp::Input::Read(m_touchstoneFile);
+    // Every cell of every run asks for the same few frequencies, and a solver's file is long.
+    const auto known = std::make_shared<std::map<double, Eigen::MatrixXcd>>();
+    return coupling.WithSweep([coupling,
+                               file,
+                               known,
+                               waves = m_waves,
+                               frequency = GetFrequency(),
+                               order = GetPortOrder(geometry.GetNumElements())](double ratio) {
+        for (const double each : {1.0, ratio})
+        {
+            if (known->count(each) == 0)
+            {
+                known->emplace(
+                    each,
+                    mamp::Reorder(mamp::ParsePorts(file, each * frequency, waves).impedance,
+                                  order));
+            }
+        }
+        // An ampere at a port radiates as it does at the centre, so the resistances stay too.
+        Eigen::MatrixXcd z = coupling.GetImpedance();
+        z.imag() += (known->at(ratio) - known->at(1)).imag();
+        return MampCoupling::FromSolver(z, coupling.GetRadiation(), coupling.GetName());
     });
 }
 
@@ -311,10 +478,12 @@ MampArrayHelper::Build() const
     MampRequire(m_touchstoneFile.empty() || (m_couplingFile.empty() && m_coupling == "induced-emf"),
                 "a Touchstone file gives the coupling, so it cannot go with ",
                 m_couplingFile.empty() ? "the coupling '" + m_coupling + "'" : "a coupling file");
+    const double frequency = GetFrequency();
+    const auto frontEnd = MakeFrontEnd(m_frontEnd);
     if (!m_patternFiles.empty())
     {
-        const auto [geometry, coupling] = ImportPatterns(GetFrequency());
-        return Assemble(geometry, coupling);
+        const auto [geometry, coupling] = ImportPatterns(frequency);
+        return Assemble(geometry, SweepImported(coupling, geometry)).WithFrontEnd(frontEnd);
     }
     const MampGeometry geometry = GetGeometry();
     for (const std::string& sentence :
@@ -328,9 +497,11 @@ MampArrayHelper::Build() const
     }
     if (!m_couplingFile.empty())
     {
-        return Assemble(geometry, MampCouplingFile::Load(m_couplingFile, geometry, GetFrequency()));
+        return Assemble(geometry, MampCouplingFile::Load(m_couplingFile, geometry, frequency))
+            .WithFrontEnd(frontEnd);
     }
-    return Assemble(geometry, Import(geometry, GetFrequency()));
+    return Assemble(geometry, SweepImported(Import(geometry, frequency), geometry))
+        .WithFrontEnd(frontEnd);
 }
 
 MampArray

@@ -13,8 +13,25 @@ namespace ns3
 
 /**
  * @ingroup mamp
+ * An array without parasitics, as --baselines names it.
+ */
+struct MampBaseline
+{
+    std::string frontEnd; ///< direct, hybrid or select
+    uint32_t elements;    ///< How many
+    std::string name;     ///< In tables: active-N, hybrid-N or select-N
+
+    /** @param text such a name, or N alone @return the baseline; throws MampError if it is none */
+    static MampBaseline Parse(const std::string& text);
+    /** @param list of those and of ranges, as in 2:4,hybrid-16; or none @return each in turn */
+    static std::vector<MampBaseline> ParseList(const std::string& list);
+};
+
+/**
+ * @ingroup mamp
  * Makes a MampArray from settings. Rings, loads, feed and frequency are the attributes of
- * MampAntennaArray; this helper's own attributes bring in a solver or a user's files.
+ * MampAntennaArray; this helper's own attributes bring in real parts, front ends, a solver or a
+ * user's files.
  */
 class MampArrayHelper : public Object, public MampSettingsHolder
 {
@@ -36,6 +53,11 @@ class MampArrayHelper : public Object, public MampSettingsHolder
 
     /** @return the fully active reference with this many elements, at the settings' spacing */
     MampArray BuildFullyActive(uint32_t active) const;
+    /**
+     * @param name a number of elements, or active-N, hybrid-N or select-N
+     * @return BuildFullyActive() of that size, behind the front end that the name says
+     */
+    MampArray BuildBaseline(const std::string& name) const;
 
     /**
      * @return MampArray::AtFrequency() of an array that this helper built, with its coupling
@@ -55,12 +77,18 @@ class MampArrayHelper : public Object, public MampSettingsHolder
   private:
     /** @return a geometry and its coupling with the settings' loads, feed and frequency */
     MampArray Assemble(const MampGeometry& geometry, const MampCoupling& coupling) const;
+    /** @return the coupling of dipoles, solved or by induced EMF */
+    MampCoupling Couple(const MampGeometry& geometry) const;
+    /** @return the front end of a kind, with the settings' bits and loss; null for direct */
+    std::shared_ptr<const MampFrontEnd> MakeFrontEnd(const std::string& kind) const;
     /** @return the settings, with what SetArrayAttribute() has been given */
     MampSettings GetArraySettings() const;
     /** @return each element's port among this many, from 0 */
     std::vector<uint32_t> GetPortOrder(uint32_t count) const;
     /** @return the Touchstone file's coupling */
     MampCoupling Import(const MampGeometry& geometry, double frequency) const;
+    /** @return an imported coupling, with the Touchstone file's reactances at other frequencies */
+    MampCoupling SweepImported(const MampCoupling& coupling, const MampGeometry& geometry) const;
     /** @return how many of an imported antenna's ports are driven */
     uint32_t CountActive(uint32_t ports) const;
     /** @return the elements and the coupling of the pattern files and the Touchstone file */
@@ -77,6 +105,14 @@ class MampArrayHelper : public Object, public MampSettingsHolder
     double m_patternPower{0};                            ///< Watt; 0 for the files' own
     std::string m_patternUp;                             ///< An axis
     std::string m_couplingFile;                          ///< May be empty
+    std::string m_part;                                  ///< May be empty
+    std::string m_loads;                                 ///< May be empty
+    double m_series{0};                                  ///< Ohm
+    double m_q{0};                                       ///< 0 for no loss
+    double m_conductivity{0};                            ///< S/m; 0 for no loss
+    std::string m_frontEnd;                              ///< direct, hybrid or select
+    uint32_t m_phaseBits{0};                             ///< Of a hybrid
+    double m_shifterLoss{0};                             ///< In dB
     double m_dipoleLength{0};                            ///< Wavelengths
     double m_wireRadius{0};                              ///< Metres
     uint32_t m_segments{0};                              ///< For each dipole

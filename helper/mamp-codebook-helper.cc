@@ -5,10 +5,13 @@
 #include "../model/channel/mamp-channel-names.h"
 #include "../model/channel/mamp-scenario.h"
 #include "../model/codebook/mamp-feed-fit.h"
+#include "../model/common/mamp-following.h"
 #include "../model/common/mamp-parallel.h"
 #include "../model/common/mamp-type-lookup.h"
+#include "../model/common/mamp-warn-once.h"
 #include "../model/io/mamp-parsers.h"
 #include "settings/mamp-attributes.h"
+#include "settings/mamp-rules.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -114,14 +117,16 @@ MampCodebookHelper::GetTypeId()
             .AddAttribute(
                 "MaxOn",
                 "Most switches closed at once; the number of parasitics or more is no cap",
-                UintegerValue(6),
-                MakeUintegerAccessor(&Self::m_maxOn),
+                mamp::Following<UintegerValue>(6),
+                mamp::Follow("ns3::MampCodebookHelper::MaxOn",
+                             MakeUintegerAccessor(&Self::m_maxOn)),
                 MakeUintegerChecker<uint32_t>(0, MampLimits::ELEMENTS))
             .AddAttribute("Algorithm",
                           "exhaustive, perturbation, local-search, or the TypeId name of a "
                           "MampCentroidSolver",
-                          StringValue("exhaustive"),
-                          MakeStringAccessor(&Self::m_algorithm),
+                          mamp::Following<StringValue>(std::string("exhaustive")),
+                          mamp::Follow("ns3::MampCodebookHelper::Algorithm",
+                                       MakeStringAccessor(&Self::m_algorithm)),
                           MakeStringChecker())
             .AddAttribute("Channel",
                           "iid, the TypeId name of a MampChannelSource, a file, or the 3GPP model "
@@ -392,6 +397,13 @@ MampCodebookHelper::MakeSolver(const std::string& algorithm,
 {
     const Ptr<MampCentroidSolver> solver = MampCentroidSolver::CreateByName(algorithm);
     mamp::Apply(GetSettings(), *solver);
+    if (array.GetNumStates() > 2 && m_maxOn < array.GetGeometry().GetNumParasitic() &&
+        mamp::OverlooksCap(GetSettings(), m_maxOn))
+    {
+        mamp::WarnOnce("the paper's cap keeps all but ",
+                       m_maxOn,
+                       " loads in state 0; give --maxOn or MaxOn to choose another");
+    }
     const mamp::Stage preparing(MampProgress("preparing the search", m_showProgress));
     solver->Prepare(mamp::GuessFeed(array), m_maxOn, regions, m_threads);
     return solver;

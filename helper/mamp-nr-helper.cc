@@ -3,6 +3,7 @@
 #include "mamp-nr-helper.h"
 
 #include "../model/codebook/mamp-codebook-misfit.h"
+#include "../model/common/mamp-warn-once.h"
 #include "../model/nr/mamp-nr-beam-manager.h"
 #include "../model/nr/mamp-nr-choice.h"
 
@@ -110,6 +111,7 @@ MampNrHelper::Install(const NetDeviceContainer& devices,
         MampWarn("a MAMP array sends one layer in 5G-LENA, so the codebook's rank 2 is not used");
     }
     mamp::WarnOfMisfit(codebook, array);
+    const double peakVoltage = codebook.WithRankTwo({}).GetPeakVoltage(array);
     const auto repertoire =
         std::make_shared<const NrBeamManager::Repertoire>(array, codebook.WithRankTwo({}));
     for (auto device = devices.Begin(); device != devices.End(); ++device)
@@ -123,6 +125,14 @@ MampNrHelper::Install(const NetDeviceContainer& devices,
         if (const auto gnb = DynamicCast<NrGnbNetDevice>(*device))
         {
             CheckScheduler(*gnb->GetScheduler(bwp.value_or(0)));
+        }
+        const Ptr<NrPhy> radio = phy->GetNrPhy();
+        mamp::WarnOfVoltage(array, peakVoltage, MampFromDb(radio->GetTxPower() - 30));
+        if (array.GetCoupling().GetSweep() && DynamicCast<NrGnbPhy>(radio) &&
+            radio->GetChannelBandwidth() > 0.01 * array.GetFrequency())
+        {
+            mamp::WarnOnce("5G-LENA has one set of weights for its whole carrier, which flatters a "
+                           "narrow design; mamp-pattern --band shows by how much");
         }
         NrBeamManager::Install(phy, repertoire);
         // The rest of the script may yet undo it.

@@ -385,6 +385,12 @@ MampCommandLine::Forbid(const std::vector<std::string>& names, const std::string
     }
 }
 
+MampSettings
+MampCommandLine::GetSettings() const
+{
+    return MampSettings::FromDefaults();
+}
+
 const std::string&
 MampCommandLine::GetCsvPath() const
 {

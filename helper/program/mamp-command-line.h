@@ -91,6 +91,8 @@ class MampCommandLine
     void Forbid(const std::vector<std::string>& names, const std::string& reason) const;
     /** Warn of each of these flags that was given. @param reason why it has no effect */
     void WarnIfSet(const std::vector<std::string>& names, const std::string& reason) const;
+    /** @return the settings that the flags and the defaults give */
+    MampSettings GetSettings() const;
     /** @return the value of --csv; empty if it was not given */
     const std::string& GetCsvPath() const;
     /** @return the value of --plot; empty if it was not given */

@@ -34,6 +34,14 @@ MampCommandLine::RefuseContradictions(const MampSettings& settings) const
     MampRequire(settings.Get<StringValue>("ns3::MampArrayHelper::Ports").empty() ||
                     !settings.Get<StringValue>("ns3::MampArrayHelper::TouchstoneFile").empty(),
                 "--ports maps the ports of a Touchstone file, but none is given");
+    given("part", {"loads"});
+    if (!(settings.Get<StringValue>("ns3::MampArrayHelper::Part") +
+          settings.Get<StringValue>("ns3::MampArrayHelper::Loads"))
+             .empty())
+    {
+        Forbid({"xOn", "xOff", "lOn", "cOff", "switchResistance"},
+               "cannot go with a part, which has its own loads");
+    }
     given("lOn", {"xOn"});
     given("cOff", {"xOff"});
     given("bandwidth", {"resourceBlocks"});
@@ -76,8 +84,7 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
     const Flag* baselines = FindFlag("baselines");
     const std::string sizes = baselines ? baselines->typed.value_or(baselines->shown) : "";
     const bool hasBaselines = !sizes.empty() && sizes != "none";
-    const std::string onlyBaselines =
-        hasBaselines ? ", only on the fully active arrays beside it" : "";
+    const std::string onlyBaselines = hasBaselines ? ", only on the baselines beside it" : "";
 
     const bool hasPatterns = !text("ArrayHelper::PatternFiles").empty();
     const bool hasGeometry = !text("ArrayHelper::GeometryFile").empty();
@@ -90,15 +97,38 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
          {"spacing"},
          "on an array with one active element" + onlyBaselines);
     idle(hasRings && count("AntennaArray::Parasitic") == 0,
-         {"ringRadius", "xOn", "xOff", "lOn", "cOff", "switchResistance", "maxOn", "algorithm"},
+         {"ringRadius",
+          "xOn",
+          "xOff",
+          "lOn",
+          "cOff",
+          "switchResistance",
+          "part",
+          "loads",
+          "series",
+          "q",
+          "maxOn",
+          "algorithm"},
          "without parasitic elements");
 
     const bool runsNec = has(Trait::RUNS_NEC) || IsSet("saveDeck");
     const bool isSolved = text("ArrayHelper::Coupling") == "nec";
     const bool isSaved = !text("ArrayHelper::CouplingFile").empty();
-    idle(!runsNec && !isSolved,
-         {"wireRadius", "segments", "dipoleLength"},
-         "without --coupling=nec");
+    const bool isLossy = settings.Get<DoubleValue>("ns3::MampArrayHelper::Conductivity") > 0;
+    idle(!runsNec && !isSolved, {"segments", "dipoleLength"}, "without --coupling=nec");
+    idle(!runsNec && !isSolved && !isLossy,
+         {"wireRadius"},
+         "without --coupling=nec or --conductivity");
+    idle(!runsNec && (isSaved || !text("ArrayHelper::TouchstoneFile").empty()),
+         {"conductivity"},
+         "on a coupling from a file" + onlyBaselines);
+    idle(offers("ArrayHelper::Series") &&
+             settings.Get<DoubleValue>("ns3::MampArrayHelper::Series") == 0,
+         {"q"},
+         "without --series");
+    idle(sizes.find("hybrid") == std::string::npos && text("ArrayHelper::FrontEnd") != "hybrid",
+         {"phaseBits", "shifterLoss"},
+         "without a hybrid");
     idle(!runsNec && isSolved && isSaved,
          {"wireRadius", "segments", "dipoleLength"},
          "on the array of --couplingFile" + onlyBaselines);
@@ -144,7 +174,15 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
                  time("CodebookAdapter::Period") + time("CodebookAdapter::SignallingDelay"),
          {"adapt"},
          "in a run that ends before the first retrained codebook is in use");
-    idle(!hasBaselines, {"baselineCodebooks"}, "without --baselines");
+    const std::vector<std::string_view> names = mamp::Split(sizes, ", ");
+    idle(!hasBaselines || std::all_of(names.begin(),
+                                      names.end(),
+                                      [](std::string_view name) {
+                                          return mamp::StartsWith(name, "hybrid") ||
+                                                 mamp::StartsWith(name, "select");
+                                      }),
+         {"baselineCodebooks"},
+         "without --baselines that are fully active");
 
     idle(text("UeNetDevice::CsiEstimator") == "ideal",
          {"pilots", "pilotElements"},

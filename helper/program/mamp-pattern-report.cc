@@ -52,17 +52,23 @@ DescribeFeeds(const MampArray& array, const MampCodeword& codeword, double z0)
 }
 
 void
-DrawArray(MampPanel& panel, const MampGeometry& geometry, const MampSwitches& switches)
+DrawArray(MampPanel& panel, const MampArray& array, const MampSwitches& switches)
 {
+    const MampGeometry& geometry = array.GetGeometry();
+    const MampStates states = array.GetStates(switches);
     MampPanel::Series& driven = panel.Add("active", Style::DISCS, 1);
     MampPanel::Series& on = panel.Add("parasitic, on", Style::DISCS, 0);
     MampPanel::Series& off = panel.Add("parasitic, off", Style::CIRCLES, MampPanel::GREY);
     const uint32_t active = geometry.GetNumActive();
     for (uint32_t n = 0; n < geometry.GetNumElements(); ++n)
     {
-        MampPanel::Series& series = n < active ? driven : (switches[n - active] ? on : off);
+        MampPanel::Series& series = n < active ? driven : (states[n - active] > 0 ? on : off);
         series.points.emplace_back(geometry.GetPositions()(0, n), geometry.GetPositions()(1, n));
-        series.notes.push_back(n < active ? MampText("v", n + 1) : MampText(n - active + 1));
+        series.notes.push_back(
+            n < active
+                ? MampText("v", n + 1)
+                : MampText(n - active + 1,
+                           array.GetNumStates() > 2 ? MampText(": ", states[n - active]) : ""));
     }
 }
 
@@ -109,6 +115,12 @@ class GainPlot
     MampPanel::Series& m_gain;
     MampPanel::Series* m_realised;
 };
+
+MampCodeword
+WithoutFrontEnd(const MampArray& array, const MampCodeword& codeword)
+{
+    return {codeword.voltages, array.GetFrontEnd() ? MampSwitches() : codeword.switches};
+}
 
 double
 GetMismatchDb(const MampArray& array, const MampCodeword& codeword)
@@ -204,9 +216,10 @@ Sweep(const MampArrayHelper& arrays,
             feedPanel.series[n].points.emplace_back(frequencies(k) / 1e6, MampToDb(reflections(n)));
         }
         plot.Add(frequencies(k) / 1e6,
-                 MampToDb(detuned.WithFeed({}).GetGain(state,
-                                                       peak.azimuth * DEGREE,
-                                                       (90 - peak.elevation) * DEGREE)),
+                 MampToDb(detuned.WithFeed({}).WithFrontEnd(nullptr).GetGain(
+                     WithoutFrontEnd(array, state),
+                     peak.azimuth * DEGREE,
+                     (90 - peak.elevation) * DEGREE)),
                  GetMismatchDb(detuned, state),
                  cells);
         progress((k + 1.0) / frequencies.size());
@@ -230,8 +243,9 @@ MampReport::WritePattern(const MampArrayHelper& arrays,
                                                                       DoubleValue(0),
                                                                       "DowntiltAngle",
                                                                       DoubleValue(0));
-    antenna->SetArray(array.WithFeed({}));
-    antenna->SetCodeword(codeword);
+    // Gain counts what the ports accept, so the feed's and the front end's losses come later.
+    antenna->SetArray(array.WithFeed({}).WithFrontEnd(nullptr));
+    antenna->SetCodeword(WithoutFrontEnd(array, codeword));
 
     MampFigure figure;
     MampPanel& horizon = figure.AddPanel("Gain on the horizon (dBi)",
@@ -262,7 +276,7 @@ MampReport::WritePattern(const MampArrayHelper& arrays,
                                   "x (wavelengths)",
                                   "y (wavelengths)",
                                   MampPanel::Axes::EQUAL),
-                  array.GetGeometry(),
+                  array,
                   codeword.switches);
     }
     const MampTable feeds = DescribeFeeds(array, codeword, line);
@@ -285,8 +299,19 @@ MampReport::WritePattern(const MampArrayHelper& arrays,
     elevations.table.Save(options.elevationPath);
     feeds.Save(options.feedsPath);
     figure.Save(m_plotPath);
-    std::cout << array.GetCoupling().GetName() << " coupling, " << codeword.switches.count()
-              << " of " << codeword.switches.size() << " switches on\nPeak gain "
+    std::string state = MampText(array.CountOn(codeword.switches),
+                                 " of ",
+                                 array.GetGeometry().GetNumParasitic(),
+                                 " switches on");
+    if (array.GetFrontEnd() || array.GetNumStates() > 2)
+    {
+        state = "states";
+        for (const uint32_t each : array.GetStates(codeword.switches))
+        {
+            state += MampText(" ", each);
+        }
+    }
+    std::cout << array.GetCoupling().GetName() << " coupling, " << state << "\nPeak gain "
               << MampToDb(peak.gain) << " dBi at " << peak.Describe() << " degrees; "
               << 1e3 * array.GetAcceptedPower(codeword) << " mW accepted\n";
     if (peak.elevation != 0)
@@ -303,6 +328,7 @@ MampReport::WritePattern(const MampArrayHelper& arrays,
                   << feed.GetName() << " ohm; " << 1e3 * array.GetAvailablePower(codeword)
                   << " mW available\n";
     }
+    PrintVoltage(array, array.GetPeakVoltage(codeword));
     std::cout << "Active impedance of each feed, and its reflection against "
               << (line > 0 ? MampText(z0) : feed.GetName()) << " ohm:\n";
     feeds.Print(std::cout);

@@ -2,10 +2,8 @@
 
 #include "mamp-umi-study.h"
 
-#include "../../model/common/mamp-text.h"
 #include "../settings/mamp-attributes.h"
 #include "../settings/mamp-rules.h"
-#include "mamp-design-helper.h"
 #include "mamp-saturating-traffic.h"
 #include "mamp-study-settings.h"
 #include "mamp-user-meter.h"
@@ -22,8 +20,6 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
-#include <set>
-
 namespace ns3
 {
 
@@ -35,8 +31,6 @@ namespace
 
 /// Enough drops for a covariance; separate from training, so that a loaded codebook runs the same.
 constexpr uint32_t COVARIANCE_SAMPLES = 2000;
-/// Of the frequency. The narrowest built-in design loses a mean of under 0.1 dB across it.
-constexpr double HARMLESS_BANDWIDTH = 0.01;
 
 constexpr const char* LAYERS = "ns3::MampCodebookHelper::Layers";
 
@@ -102,33 +96,6 @@ Complete(const MampSettings& settings,
     contender.covariance = trainer.GetTestChannels(contender.array).GetCovariance();
 }
 
-/** The link has the carrier's coupling on every resource block, which flatters a narrow design. */
-void
-WarnOfNarrowBand(const MampSettings& settings, const MampUmiStudy::Contender& contender)
-{
-    const auto arrays = settings.Create<MampArrayHelper>();
-    const MampCarrier carrier = mamp::GetCarrier(settings);
-    const double half = carrier.GetBandwidth() / 2;
-    if (carrier.GetBandwidth() < HARMLESS_BANDWIDTH * carrier.frequency ||
-        contender.array.GetCoupling().GetName() != "nec" ||
-        settings.Get<StringValue>("ns3::MampArrayHelper::Coupling") != "nec" ||
-        !arrays->GetNec().IsAvailable())
-    {
-        return;
-    }
-    const MampDesignHelper::Band band =
-        MampDesignHelper(arrays, nullptr)
-            .MeasureBand({0, 0, contender.array, contender.codebook, 0, {}});
-    if (band.lowest.value_or(0) > carrier.frequency - half ||
-        band.highest.value_or(INFINITY) < carrier.frequency + half)
-    {
-        MampWarn("the array ",
-                 contender.name,
-                 " loses over 1 dB at an edge of this carrier, which the link does not charge for; "
-                 "mamp-pattern --band shows how much");
-    }
-}
-
 } // namespace
 
 TypeId
@@ -162,12 +129,14 @@ MampUmiStudy::GetTypeId()
                           MakeStringAccessor(&Self::m_codebookFile),
                           MakeStringChecker())
             .AddAttribute("Baselines",
-                          "Element counts of the fully active arrays, as in 2,8; or none",
+                          "The arrays to compare with, as in 2,8,hybrid-16,select-8, where a "
+                          "number is a fully active array of that size; or none",
                           StringValue("2,8"),
                           MakeStringAccessor(&Self::m_baselines),
                           MakeStringChecker())
             .AddAttribute("BaselineCodebooks",
-                          "trained or dft; either has as many bits as the MAMP array's",
+                          "Of the fully active arrays: trained or dft. Every baseline has as many "
+                          "bits as the MAMP array",
                           StringValue("trained"),
                           MakeStringAccessor(&Self::m_baselineCodebooks),
                           MakeStringChecker())
@@ -238,23 +207,15 @@ MampUmiStudy::Prepare() const
     const MampArray array = arrays->Build();
     const uint32_t layers = settings.Get<UintegerValue>(LAYERS);
     array.CheckLayers(layers);
-    std::vector<MampArray> baselines;
+    std::vector<std::pair<std::string, MampArray>> baselines;
     std::vector<MampGeometry> geometries;
-    std::set<uint64_t> sizes;
-    for (const std::string_view count :
-         mamp::Split(m_baselines == "none" ? std::string_view() : m_baselines, ", "))
+    for (const MampBaseline& baseline : MampBaseline::ParseList(m_baselines))
     {
-        const uint64_t active = mamp::ToCount(count, MampLimits::ELEMENTS).value_or(0);
-        MampRequire(active > 0 && sizes.insert(active).second,
-                    "baselines must be distinct element counts from 1 to ",
-                    MampLimits::ELEMENTS,
-                    ", as in 2,8, or none; but is '",
-                    m_baselines,
-                    "'");
-        MampRequire(active >= layers,
+        MampRequire(baseline.elements >= layers,
                     "two layers need at least two active elements, but a baseline has one");
         geometries.push_back(
-            baselines.emplace_back(arrays->BuildFullyActive(active)).GetGeometry());
+            baselines.emplace_back(baseline.name, arrays->BuildBaseline(baseline.name))
+                .second.GetGeometry());
     }
 
     if (m_codebookFile.empty() || !baselines.empty())
@@ -288,11 +249,11 @@ MampUmiStudy::Prepare() const
 
     const uint32_t bits = contenders[0].codebook.GetBits();
     baselineTrainer->SetAttribute("Bits", UintegerValue(bits));
-    for (const MampArray& baseline : baselines)
+    for (const auto& [name, baseline] : baselines)
     {
-        contenders.push_back({MampText("active-", baseline.GetGeometry().GetNumActive()),
+        contenders.push_back({name,
                               baseline,
-                              m_baselineCodebooks == "dft"
+                              m_baselineCodebooks == "dft" && !baseline.GetFrontEnd()
                                   ? MampCodebook::Dft(baseline, bits, layers)
                                   : baselineTrainer->Train(baseline),
                               {}});
@@ -301,7 +262,6 @@ MampUmiStudy::Prepare() const
     {
         Complete(settings, contender, contender.name == "mamp" ? *trainer : *baselineTrainer);
     }
-    WarnOfNarrowBand(settings, contenders[0]);
     Simulator::Destroy(); // removes the nodes that drawing channels made
     return contenders;
 }
@@ -313,7 +273,6 @@ MampUmiStudy::Prepare(const std::string& name, const MampArray& array) const
     const auto trainer = MakeLinkTrainer(settings);
     Contender contender{name, array, trainer->Train(array), {}};
     Complete(settings, contender, *trainer);
-    WarnOfNarrowBand(settings, contender);
     Simulator::Destroy();
     return contender;
 }
@@ -352,7 +311,7 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
                   0,
                   0,
                   contender.name,
-                  contender.array.GetGeometry().GetNumActive(),
+                  contender.array.GetNumChains(),
                   mamp::AsRun(settings, contender.array)};
     std::vector<Ptr<mamp::UserMeter>> meters;
     for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
@@ -394,6 +353,12 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     result.caveats = saturation.Warn(contender.name);
 
     result.powerW = (getJoules() - joulesBefore) / m_duration.GetSeconds();
+    for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
+    {
+        const auto mac =
+            DynamicCast<MampGnbMac>(DynamicCast<MampNetDevice>(gnbs.Get(cell))->GetMac());
+        result.peakVoltage = std::max(result.peakVoltage, mac->GetUsage().peakVoltage);
+    }
     const std::vector<uint64_t> bytes = traffic.GetReceivedBytes();
     for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
     {

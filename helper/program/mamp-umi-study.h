@@ -62,6 +62,7 @@ class MampUmiStudy : public Object, public MampSettingsHolder
         MampSettings settings{};
         /// What limited the throughput other than the radio; see MampSaturationCheck.
         std::vector<std::string> caveats{};
+        double peakVoltage{0}; ///< Across a MampPart, at the transmit power; 0 without one
 
         /** @return one line on the layout, the carrier and the traffic that ran */
         std::string Describe() const;

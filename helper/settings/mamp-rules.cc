@@ -4,6 +4,7 @@
 
 #include "../../model/channel/mamp-channel-names.h"
 #include "../../model/channel/mamp-scenario.h"
+#include "../../model/common/mamp-text.h"
 #include "mamp-attributes.h"
 #include "mamp-given.h"
 #include "mamp-setting-text.h"
@@ -11,6 +12,7 @@
 #include "ns3/double.h"
 #include "ns3/mamp-codebook.h"
 #include "ns3/mamp-error.h"
+#include "ns3/mamp-limits.h"
 #include "ns3/mamp-mcs.h"
 #include "ns3/pointer.h"
 #include "ns3/queue-size.h"
@@ -83,6 +85,16 @@ GetTrainingCondition(const MampSettings& settings)
     return given && named == "nlos" ? given->SerializeToString(nullptr) : named;
 }
 
+/** @return whether the loads have more than two states, as far as that shows without their file */
+bool
+HasManyStates(const MampSettings& settings)
+{
+    const std::string loads = settings.Get<StringValue>("ns3::MampArrayHelper::Loads");
+    const std::string part = Lower(settings.Get<StringValue>("ns3::MampArrayHelper::Part"));
+    return loads.empty() ? StartsWith(part, "varactor") || part == "sp4t"
+                         : Split(loads, ",|").size() > 2;
+}
+
 bool
 IsReceiveAntennas(const std::string& attribute)
 {
@@ -129,6 +141,21 @@ Inherit(const MampSettings& settings, const std::string& attribute)
         const std::string channel = settings.Get<StringValue>(TRAINER + "Channel");
         const bool is3gpp = FindCondition(channel) || channel + "::" == SOURCE;
         return Create<StringValue>(is3gpp ? GetTrainingCondition(settings) : "nlos");
+    }
+    // The paper's cap and its two algorithms are for two states.
+    if (attribute == TRAINER + "MaxOn" && HasManyStates(settings))
+    {
+        return Create<UintegerValue>(MampLimits::ELEMENTS);
+    }
+    if (attribute == "ns3::MampCodebookAdapter::MaxOn" && HasManyStates(settings))
+    {
+        return Inherit(settings, TRAINER + "MaxOn");
+    }
+    if ((attribute == TRAINER + "Algorithm" ||
+         attribute == "ns3::MampCodebookAdapter::Algorithm") &&
+        HasManyStates(settings))
+    {
+        return Create<StringValue>("local-search");
     }
     // The channel sees for itself that any other share needs them.
     if (attribute == LINK + "Walls" && Given::Find(settings, LINK + "HighLossShare") &&
@@ -284,6 +311,14 @@ ListOverridden(const MampSettings& settings, const MampGeometry* fromFile)
     }
     else // a design's reactances are there to be overridden
     {
+        for (const char* name : {"OnReactance", "OffReactance"})
+        {
+            note(!(settings.Get<StringValue>("ns3::MampArrayHelper::Part") +
+                   settings.Get<StringValue>("ns3::MampArrayHelper::Loads"))
+                      .empty(),
+                 name,
+                 "a part");
+        }
         note(settings.Get<DoubleValue>(ANTENNA + "OnInductance") > 0,
              "OnReactance",
              "OnInductance");
@@ -292,6 +327,13 @@ ListOverridden(const MampSettings& settings, const MampGeometry* fromFile)
              "OffCapacitance");
     }
     return sentences;
+}
+
+bool
+OverlooksCap(const MampSettings& settings, uint32_t maxOn)
+{
+    return !Given::Find(settings, TRAINER + "MaxOn") &&
+           MampText(maxOn) == GetBuiltIn(TRAINER + "MaxOn")->SerializeToString(nullptr);
 }
 
 bool
@@ -314,7 +356,8 @@ RequireAsked(const MampSettings& settings, const MampCodebook& codebook, const s
                 codebook.GetBits(),
                 " bits, but --bits asks for ",
                 bits);
-    MampRequire(!Given::Find(settings, TRAINER + "MaxOn") || codebook.CountMostOn() <= maxOn,
+    MampRequire(!Given::Find(settings, TRAINER + "MaxOn") || codebook.CountMostOn() <= maxOn ||
+                    settings.Get<StringValue>("ns3::MampArrayHelper::FrontEnd") != "direct",
                 path,
                 " closes ",
                 codebook.CountMostOn(),

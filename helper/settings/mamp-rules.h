@@ -50,6 +50,8 @@ Driven CountDriven(const MampSettings& settings, uint32_t ports);
 bool OverlooksLoad(const MampSettings& settings, double offReactance);
 /** @return a sentence on each setting of an array that was given, but that another overrides */
 std::vector<std::string> ListOverridden(const MampSettings& settings, const MampGeometry* fromFile);
+/** @return whether a cap on closed switches is only the paper's default */
+bool OverlooksCap(const MampSettings& settings, uint32_t maxOn);
 /** @return whether a stored codebook has a layer that is left out unawares */
 bool OverlooksLayer(const MampSettings& settings, const MampCodebook& codebook);
 /** Throw MampError if a stored codebook has other bits, switches or layers than were asked for. */

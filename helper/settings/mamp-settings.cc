@@ -25,12 +25,19 @@ struct DesignNote
     const char* key;
     const char* attribute;
     bool required;
+    bool isLoad{false}; ///< Whether a part takes its place
 };
 
 constexpr DesignNote DESIGN_NOTES[]{
-    {"xOn", "ns3::MampAntennaArray::OnReactance", true},
-    {"xOff", "ns3::MampAntennaArray::OffReactance", true},
-    {"switchResistance", "ns3::MampAntennaArray::SwitchResistance", true},
+    {"xOn", "ns3::MampAntennaArray::OnReactance", true, true},
+    {"xOff", "ns3::MampAntennaArray::OffReactance", true, true},
+    {"switchResistance", "ns3::MampAntennaArray::SwitchResistance", true, true},
+    {"part", "ns3::MampArrayHelper::Part", false},
+    {"loads", "ns3::MampArrayHelper::Loads", false},
+    {"series", "ns3::MampArrayHelper::Series", false},
+    {"q", "ns3::MampArrayHelper::Q", false},
+    {"conductivity", "ns3::MampArrayHelper::Conductivity", false},
+    {"frontEnd", "ns3::MampArrayHelper::FrontEnd", false},
     {"sourceImpedance", "ns3::MampAntennaArray::SourceImpedance", true},
     {"frequency", "ns3::MampAntennaArray::Frequency", false},
     {"coupling", "ns3::MampArrayHelper::Coupling", true},
@@ -91,14 +98,18 @@ MampSettings::WithDesign(const std::string& design) const
             .settings;
     // Algorithm 2, the adapter's own default, was made for the paper's loads.
     MampSettings changed = With("ns3::MampArrayHelper::GeometryFile", design)
-                               .With("ns3::MampCodebookAdapter::Algorithm", "local-search");
+                               .With("ns3::MampCodebookAdapter::Algorithm", "local-search")
+                               .With("ns3::MampArrayHelper::Part", "")
+                               .With("ns3::MampArrayHelper::Loads", "")
+                               .With("ns3::MampArrayHelper::Series", "0");
+    const bool hasPart = notes.count("part") + notes.count("loads") > 0;
     // These would override the design's own loads.
     changed.m_given.erase("ns3::MampAntennaArray::OnInductance");
     changed.m_given.erase("ns3::MampAntennaArray::OffCapacitance");
-    for (const auto& [key, attribute, required] : DESIGN_NOTES)
+    for (const auto& [key, attribute, required, isLoad] : DESIGN_NOTES)
     {
         const auto note = notes.find(mamp::Lower(key));
-        MampRequire(note != notes.end() || !required,
+        MampRequire(note != notes.end() || !required || (isLoad && hasPart),
                     design,
                     " is no design: it lacks the note '# ",
                     key,

@@ -55,7 +55,7 @@ class MampSettings
      */
     [[nodiscard]] MampSettings With(const std::string& attribute, const std::string& text) const;
     /**
-     * @param design director-16, director-48, paper-16, or a file from MampDesignHelper::Save()
+     * @param design a built-in one such as pin-16, or a file from MampDesignHelper::Save()
      * @return these settings, with the design's positions, loads, feed, coupling and training
      */
     [[nodiscard]] MampSettings WithDesign(const std::string& design) const;
