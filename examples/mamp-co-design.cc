@@ -28,9 +28,10 @@ Test(const MampDesignHelper& helper, const Design& design, uint32_t maxOn, doubl
 
 /** @return the space for realised gain, with the lists that were given in place of its own */
 Space
-Widen(const Space& given, const MampCommandLine& cmd, const MampGeometry& counts)
+Widen(const Space& given, const MampCommandLine& cmd, const MampGeometry& counts, bool hasPart)
 {
-    Space space = Space::ForRealisedGain(counts.GetNumActive(), counts.GetNumParasitic());
+    Space space = (hasPart ? Space::ForPart : Space::ForRealisedGain)(counts.GetNumActive(),
+                                                                      counts.GetNumParasitic());
     const auto keep = [&](bool isSet, auto Space::*member) {
         space.*member = isSet ? given.*member : space.*member;
     };
@@ -41,7 +42,10 @@ Widen(const Space& given, const MampCommandLine& cmd, const MampGeometry& counts
     keep(cmd.IsSet("spacing"), &Space::spacings);
     keep(cmd.IsSet("outer") || cmd.IsSet("ringRadius") || cmd.IsSet("outerRadius"), &Space::shapes);
     keep(cmd.IsSet("refinements"), &Space::refinements);
+    keep(cmd.IsSet("series"), &Space::seriesReactances);
     keep(true, &Space::clearance);
+    keep(true, &Space::bandwidth);
+    keep(true, &Space::footprint);
     return space;
 }
 
@@ -62,13 +66,25 @@ Search(int argc, char** argv)
     Config::SetDefault("ns3::MampAntennaArray::SwitchResistance", DoubleValue(2));
     Config::SetDefault("ns3::MampCodebookHelper::MaxOn", UintegerValue(MampLimits::ELEMENTS));
 
-    MampCommandLine cmd(__FILE__,
-                        "Search an array's hardware for the best trained gain, and compare the "
-                        "winner with the paper's design. With a source impedance, the lists that "
-                        "are not given are those for realised gain, and the algorithm is "
-                        "local-search.");
+    MampCommandLine cmd(
+        __FILE__,
+        "Search an array's hardware for the best trained gain, and compare the "
+        "winner with the paper's design. With a part or a source impedance, the lists that "
+        "are not given are those for realised gain, and the algorithm is "
+        "local-search.");
     cmd.Add("xOn", "List of on loads, in ohm", space.onReactances);
     cmd.Add("xOff", "List of off loads, in ohm; -1000 if empty", space.offReactances);
+    cmd.Add("series",
+            "List of reactances in series with each load, in ohm",
+            space.seriesReactances);
+    cmd.Add("bandwidth",
+            "Rank designs by their mean gain across this band, in Hz",
+            space.bandwidth,
+            "Hz");
+    cmd.Add("footprint",
+            "Leave out designs with a longer side than this, in wavelengths",
+            space.footprint);
+    cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
     cmd.Add("ringRadius", "List of ring radii, in wavelengths", space.ringRadii);
     cmd.Add("outer", "List of how many of an active's parasitics form a second ring", space.shapes);
     cmd.Add("outerRadius", "List of the second ring's radii, in wavelengths", space.outerRadii);
@@ -107,10 +123,13 @@ Search(int argc, char** argv)
     {
         space.shapes = {std::max(parasitic / counts.GetNumActive() / 2, 1U)};
     }
-    const bool realised = !arrays->GetFeed().IsMatched();
+    MampRequire(space.bandwidth >= 0 && space.footprint >= 0,
+                "--bandwidth and --footprint must not be negative");
+    const bool hasPart = parasitic > 0 && (cmd.IsSet("part") || cmd.IsSet("loads"));
+    const bool realised = !arrays->GetFeed().IsMatched() || hasPart;
     if (realised)
     {
-        space = Widen(space, cmd, counts);
+        space = Widen(space, cmd, counts, hasPart);
     }
     if (realised && !cmd.IsSet("algorithm"))
     {
@@ -151,7 +170,12 @@ Search(int argc, char** argv)
     const std::vector<double> off(cmd.IsSet("xOff") && space.offReactances.size() == 1
                                       ? space.offReactances
                                       : std::vector<double>());
-    const Design paper = helper.Search({{80}, off, {0.3}, {}, {0.9}, {0}, 0}).front();
+    for (const char* own : {"Part", "Loads"})
+    {
+        arrays->SetAttribute(own, StringValue(""));
+    }
+    const Design paper =
+        helper.Search({{80}, off, {0.3}, {}, {0.9}, {0}, 0, 0, {0}, space.bandwidth}).front();
     MampReport(cmd).WriteSearch(designs, best, Test(helper, paper, paperMaxOn, loadError));
 }
 

@@ -2,6 +2,7 @@
 
 // How a design that MampDesignHelper found stands up.
 
+#include "../../model/codebook/mamp-feed-fit.h"
 #include "../../model/common/mamp-degree.h"
 #include "../../model/common/mamp-parallel.h"
 #include "mamp-design-helper.h"
@@ -24,19 +25,6 @@ constexpr double WIDEST_OFFSET = 0.16;
 constexpr uint32_t MOST_CONFIRMED = 64;
 /// From the horizon to the zenith; the other half of the sphere is their mirror image.
 constexpr int CUTS = 18;
-
-/** @return the codewords that a design's sources bring about in another array */
-MampCodebook
-HoldSources(const MampDesignHelper::Design& design, const MampArray& other)
-{
-    std::vector<MampCodeword> codewords;
-    for (const MampCodeword& codeword : design.codebook.GetCodewords())
-    {
-        codewords.push_back(
-            other.ApplySources(codeword.switches, design.array.GetSourceVoltages(codeword)));
-    }
-    return MampCodebook(std::move(codewords));
-}
 
 /** @return the gain at each whole degree of azimuth, in a column for each inclination */
 Eigen::ArrayXXd
@@ -72,7 +60,8 @@ MampDesignHelper::Assess(const Design& design,
                       -INFINITY,
                       design.codebook.GetWeights(design.array).colwise().squaredNorm().maxCoeff(),
                       0,
-                      -INFINITY};
+                      -INFINITY,
+                      design.codebook.GetPeakVoltage(design.array)};
     for (const MampCodeword& codeword : design.codebook.GetCodewords())
     {
         const Eigen::VectorXcd currents = design.array.GetCurrents(codeword);
@@ -106,7 +95,9 @@ MampDesignHelper::Assess(const Design& design,
         }
         const MampArray built = design.array.WithLoads(loads);
         const double lossDb =
-            nominalDb - m_trainer->Evaluate(built, HoldSources(design, built)).gainDb;
+            nominalDb -
+            m_trainer->Evaluate(built, mamp::HoldSources(design.codebook, design.array, built))
+                .gainDb;
         result.meanLossDb += lossDb / trials;
         result.worstLossDb = std::max(result.worstLossDb, lossDb);
     }
@@ -127,7 +118,7 @@ MampDesignHelper::MeasureBand(const Design& design) const
     const double carrier = design.array.GetFrequency();
     const auto holds = [&](double offset) {
         const MampArray detuned = m_arrays->BuildAtFrequency(design.array, carrier * (1 + offset));
-        const MampCodebook held = HoldSources(design, detuned);
+        const MampCodebook held = mamp::HoldSources(design.codebook, design.array, detuned);
         double lossDb = totalDb;
         for (uint32_t index = 0; index < held.GetSize(); ++index)
         {

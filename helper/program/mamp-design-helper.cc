@@ -2,7 +2,11 @@
 
 #include "mamp-design-helper.h"
 
+#include "../../model/codebook/mamp-feed-fit.h"
+#include "../../model/io/mamp-parsers.h"
+
 #include "ns3/boolean.h"
+#include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
 
 #include <algorithm>
@@ -92,7 +96,9 @@ ListCandidates(const Space& space, const MampGeometry& like, std::vector<Candida
                     {
                         const MampGeometry geometry =
                             MakeGeometry(like, shape, ringRadius, outerRadius, spacing);
-                        if (geometry.GetMinSeparation() >= space.clearance - 1e-9)
+                        if (geometry.GetMinSeparation() >= space.clearance - 1e-9 &&
+                            (space.footprint == 0 ||
+                             geometry.GetFootprint().maxCoeff() <= space.footprint + 1e-9))
                         {
                             candidates.push_back(
                                 {geometry, shape, ringRadius, outerRadius, spacing, &space});
@@ -117,18 +123,57 @@ ListLoads(const Space& space, const MampArray& array)
     {
         return {loads};
     }
-    std::vector<MampLoads> list;
-    for (const double off :
-         space.offReactances.empty() ? std::vector{loads.offReactance} : space.offReactances)
-    {
-        for (const double on : space.onReactances)
+    std::vector<MampLoads> list{loads};
+    const auto vary = [&](double MampLoads::*member, const std::vector<double>& values) {
+        std::vector<MampLoads> longer;
+        for (MampLoads each : list)
         {
-            loads.onReactance = on;
-            loads.offReactance = off;
-            list.push_back(loads);
+            for (const double value : values)
+            {
+                each.*member = value;
+                longer.push_back(each);
+            }
         }
+        list = longer;
+    };
+    if (!loads.part)
+    {
+        vary(&MampLoads::offReactance,
+             space.offReactances.empty() ? std::vector{loads.offReactance} : space.offReactances);
+        vary(&MampLoads::onReactance, space.onReactances);
+    }
+    if (!space.seriesReactances.empty())
+    {
+        vary(&MampLoads::series, space.seriesReactances);
     }
     return list;
+}
+
+/** @return by how much a codebook's mean gain across a band exceeds that at its centre, in dB */
+double
+GetBandChangeDb(const MampArray& array,
+                const MampCodebook& codebook,
+                const MampChannelSet& channels,
+                double bandwidth)
+{
+    const MampCoupling::Sweep& sweep = array.GetCoupling().GetSweep();
+    MampRequire(bool(sweep), "a search across a band needs the coupling nec");
+    const double centreDb = MampGain::OfCodebook(array, codebook, channels).gainDb;
+    double mean = 8.0 / 18; // Gauss's rule of three points
+    for (const double side : {-std::sqrt(0.6), std::sqrt(0.6)})
+    {
+        const double frequency = array.GetFrequency() + side * bandwidth / 2;
+        const MampArray detuned = array.AtFrequency(frequency,
+                                                    array.GetGeometry(),
+                                                    sweep(frequency / array.GetFrequency()));
+        mean +=
+            5.0 / 18 *
+            MampFromDb(
+                MampGain::OfCodebook(detuned, mamp::HoldSources(codebook, array, detuned), channels)
+                    .gainDb -
+                centreDb);
+    }
+    return MampToDb(mean);
 }
 
 /** @return the centre, and its neighbours at a share of the list's mean step within its range */
@@ -164,8 +209,17 @@ Surround(const Design& best, const Space& space, double share)
                        {best.outerRadius},
                        {best.spacing},
                        {best.shape},
-                       space.clearance};
-    std::vector<Space> spaces(3, centre);
+                       space.clearance,
+                       0,
+                       {loads.series},
+                       space.bandwidth,
+                       space.footprint};
+    std::vector<Space> spaces(4, centre);
+    if (!space.seriesReactances.empty())
+    {
+        spaces[loads.part ? 0 : 3].seriesReactances =
+            GetNeighbours(loads.series, space.seriesReactances, share);
+    }
     spaces[0].onReactances = GetNeighbours(loads.onReactance, space.onReactances, share);
     spaces[0].ringRadii = GetNeighbours(best.ringRadius, space.ringRadii, share);
     spaces[0].spacings = GetNeighbours(best.spacing, space.spacings, share);
@@ -232,6 +286,18 @@ MampDesignHelper::Space::ForRealisedGain(uint32_t active, uint32_t parasitic)
     {
         space.shapes = {each > 12 ? 2 * each / 3 : 0, each / 2};
     }
+    return space;
+}
+
+MampDesignHelper::Space
+MampDesignHelper::Space::ForPart(uint32_t active, uint32_t parasitic)
+{
+    Space space = ForRealisedGain(active, parasitic);
+    space.onReactances.clear();
+    space.offReactances.clear();
+    // The more parasitics, the fainter each open one must be.
+    space.seriesReactances = parasitic / active > 12 ? std::vector<double>{-100, -70, -40}
+                                                     : std::vector<double>{-60, -30, 0};
     return space;
 }
 
@@ -310,7 +376,7 @@ MampDesignHelper::Extend(std::vector<Design>& designs, const std::vector<Space>&
             const auto isSame = [&](const Design& design) {
                 return design.array.GetLoads().onReactance == loads.onReactance &&
                        design.array.GetLoads().offReactance == loads.offReactance &&
-                       hasShape(design);
+                       design.array.GetLoads().series == loads.series && hasShape(design);
             };
             if (std::any_of(designs.begin(), designs.end(), isSame))
             {
@@ -326,13 +392,24 @@ MampDesignHelper::Extend(std::vector<Design>& designs, const std::vector<Space>&
                                m_trainer->Evaluate(array, trained.codebook),
                                candidate.shape,
                                candidate.outerRadius});
+            if (Design& design = designs.back(); candidate.loads->bandwidth > 0)
+            {
+                const double changeDb = mamp::InFile("the coupling across the band", [&] {
+                    return GetBandChangeDb(design.array,
+                                           design.codebook,
+                                           m_trainer->GetTrainingChannels(array),
+                                           candidate.loads->bandwidth);
+                });
+                design.trainingGainDb += changeDb;
+                design.gain.gainDb += changeDb;
+            }
         }
         progress((k + 1.0) / candidates.size());
     }
     MampRequire(!designs.empty(),
                 "no design to try: each puts elements closer than the clearance of ",
                 spaces[0].clearance,
-                " wavelengths, or a list is empty");
+                " wavelengths or exceeds the footprint, or a list is empty");
     std::stable_sort(designs.begin(), designs.end(), [](const Design& a, const Design& b) {
         return a.trainingGainDb > b.trainingGainDb;
     });

@@ -27,7 +27,7 @@ class MampDesignHelper
         MampArray array;       ///< With the design's loads
         MampCodebook codebook; ///< Trained for it
         double trainingGainDb; ///< What it is ranked by
-        MampGain gain;         ///< On the test channels
+        MampGain gain;         ///< On the test channels, across the search's band
         uint32_t shape{0};     ///< One of Space::shapes
         double outerRadius{0}; ///< Wavelengths; 0 without an outer ring
 
@@ -51,23 +51,33 @@ class MampDesignHelper
         /// combination of steps in on load, ring radius and spacing, and single steps in the rest.
         /// The first steps are half the lists' own, and halve when no neighbour wins.
         uint32_t refinements{0};
+        /// Reactances in series with each load, in ohm; empty keeps the array helper's. With a part
+        /// they take the place of the on loads, and the on and off loads are not used.
+        std::vector<double> seriesReactances{};
+        /// Rank designs by their mean gain across this band, in hertz; 0 for the centre alone.
+        double bandwidth{0};
+        /// Leave out designs with a longer side than this, in wavelengths; 0 for no limit.
+        double footprint{0};
 
         static constexpr uint32_t CIRCLE = UINT32_MAX; ///< A shape
 
         /** @return a space that holds good designs of these counts behind a source impedance */
         static Space ForRealisedGain(uint32_t active, uint32_t parasitic);
+        /** @return the same for an array helper that has a part */
+        static Space ForPart(uint32_t active, uint32_t parasitic);
     };
 
     /** How a design's feeds and tolerances look, over all its codewords. */
     struct Robustness
     {
-        double minResistance; ///< Of a feed with at least a tenth of the power, in ohm
-        double maxResistance; ///< Likewise
-        double minReactance;  ///< Likewise
-        double maxReactance;  ///< Likewise
-        double maxWeightNorm; ///< The largest |w|^2: 1 for a lone dipole, large if superdirective
-        double meanLossDb;    ///< Of gain under load errors, over the trials
-        double worstLossDb;   ///< Of gain under load errors, in the worst trial
+        double minResistance;  ///< Of a feed with at least a tenth of the power, in ohm
+        double maxResistance;  ///< Likewise
+        double minReactance;   ///< Likewise
+        double maxReactance;   ///< Likewise
+        double maxWeightNorm;  ///< The largest |w|^2: 1 for a lone dipole, large if superdirective
+        double meanLossDb;     ///< Of gain under load errors, over the trials
+        double worstLossDb;    ///< Of gain under load errors, in the worst trial
+        double peakVoltage{0}; ///< The largest across a part, at 1 W
     };
 
     /** Where a design's codewords have lost a mean of 1 dB toward their peaks, in hertz. */
@@ -96,7 +106,7 @@ class MampDesignHelper
     /**
      * Make a design the default of every helper that is created afterwards, as --design does. Later
      * settings override it. MampSettings::WithDesign() does the same without changing a default.
-     * @param name director-16, director-48, paper-16, or a file from Save()
+     * @param name a built-in one such as pin-16, or a file from Save()
      */
     static void Use(const std::string& name);
 

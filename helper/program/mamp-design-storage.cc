@@ -10,6 +10,8 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+
 namespace ns3
 {
 
@@ -28,7 +30,7 @@ MampDesignHelper::Save(const std::string& path, const Design& design) const
     StringValue algorithm;
     m_trainer->GetAttribute("MaxOn", maxOn);
     m_trainer->GetAttribute("Algorithm", algorithm);
-    mamp::DesignFile{
+    mamp::DesignFile file{
         array.GetGeometry(),
         {{"xOn", mamp::ToText(array.GetLoads().onReactance)},
          {"xOff", mamp::ToText(array.GetLoads().offReactance)},
@@ -41,8 +43,41 @@ MampDesignHelper::Save(const std::string& path, const Design& design) const
          {"segments", mamp::ToText(nec.segments)},
          {"maxOn",
           mamp::ToText(std::min<uint64_t>(maxOn.Get(), array.GetGeometry().GetNumParasitic()))},
-         {"algorithm", algorithm.Get()}}}
-        .Save(path);
+         {"algorithm", algorithm.Get()}}};
+    const auto keep = [&](bool when, const char* key, const char* attribute) {
+        StringValue text;
+        m_arrays->GetAttribute(attribute, text);
+        std::string note = text.Get();
+        std::replace(note.begin(),
+                     note.end(),
+                     ',',
+                     '|'); // a comma would end the note in a spreadsheet
+        if (when && !note.empty())
+        {
+            file.settings[key] = note;
+        }
+    };
+    const MampLoads& loads = array.GetLoads();
+    keep(bool(loads.part), "loads", "Loads");
+    keep(loads.part && file.settings.count("loads") == 0, "part", "Part");
+    keep(array.GetFrontEnd() != nullptr, "frontEnd", "FrontEnd");
+    if (loads.part)
+    {
+        for (const char* key : {"xOn", "xOff", "switchResistance"})
+        {
+            file.settings.erase(key);
+        }
+    }
+    if (loads.series != 0)
+    {
+        file.settings.insert(
+            {{"series", mamp::ToText(loads.series)}, {"q", mamp::ToText(loads.q)}});
+    }
+    if (nec.conductivity > 0)
+    {
+        file.settings["conductivity"] = mamp::ToText(nec.conductivity);
+    }
+    file.Save(path);
 }
 
 } // namespace ns3

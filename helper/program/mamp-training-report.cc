@@ -28,9 +28,19 @@ struct Dimension
 const Dimension DIMENSIONS[]{
     {"x_on (ohm)", [](const Design& design) { return design.array.GetLoads().onReactance; }},
     {"x_off (ohm)", [](const Design& design) { return design.array.GetLoads().offReactance; }},
+    {"series (ohm)", [](const Design& design) { return design.array.GetLoads().series; }},
     {"ring radius (wavelengths)", [](const Design& design) { return design.ringRadius; }},
     {"outer radius (wavelengths)", [](const Design& design) { return design.outerRadius; }},
     {"spacing (wavelengths)", [](const Design& design) { return design.spacing; }}};
+
+/** @return a setting of a design, which is blank if a part has taken its place */
+Cell
+Show(const Dimension& setting, const Design& design)
+{
+    return design.array.GetLoads().part && &setting < &DIMENSIONS[2]
+               ? ""
+               : Cell::Exact(setting.of(design));
+}
 
 /** Draw the best gain at each value of each setting, over all values of the others. */
 MampFigure
@@ -77,19 +87,24 @@ Tabulate(const std::vector<Design>& designs)
                      "x_off",
                      "shape",
                      "outer_radius",
-                     "source_impedance"});
+                     "source_impedance",
+                     "series"});
     for (const Design& design : designs)
     {
-        table.AddRow({design.array.GetLoads().onReactance,
+        const auto unlessPart = [&](double value) {
+            return design.array.GetLoads().part ? "" : Cell(value);
+        };
+        table.AddRow({unlessPart(design.array.GetLoads().onReactance),
                       design.ringRadius,
                       design.spacing,
                       design.trainingGainDb,
                       design.gain.gainDb,
                       design.gain.ci95Db,
-                      design.array.GetLoads().offReactance,
+                      unlessPart(design.array.GetLoads().offReactance),
                       design.DescribeShape(),
                       design.outerRadius,
-                      design.array.GetFeed().GetName()});
+                      design.array.GetFeed().GetName(),
+                      design.array.GetLoads().series});
     }
     return table;
 }
@@ -102,7 +117,7 @@ DescribeTests(const MampReport::Tested& tested, const std::string& gain)
     std::vector<std::pair<std::string, Cell>> rows{{"shape", design.DescribeShape()}};
     for (const Dimension& setting : DIMENSIONS)
     {
-        rows.emplace_back(setting.label, Cell::Exact(setting.of(design)));
+        rows.emplace_back(setting.label, Show(setting, design));
     }
     const std::string loss = MampText("loss at ", 100 * loadError, " % load error, ");
     rows.insert(rows.end(),
@@ -115,6 +130,7 @@ DescribeTests(const MampReport::Tested& tested, const std::string& gain)
                  {"feed reactance, lowest (ohm)", test.minReactance},
                  {"feed reactance, highest (ohm)", test.maxReactance},
                  {"largest |w|^2 (1 for a lone dipole)", test.maxWeightNorm},
+                 {"peak voltage on a part at 1 W (V)", test.peakVoltage},
                  {loss + "mean (dB)", test.meanLossDb},
                  {loss + "worst (dB)", test.worstLossDb}});
     if (!band || !nec)
@@ -176,6 +192,7 @@ MampReport::WriteTraining(const MampArray& array,
         std::cout << "Gains are realised, behind a source impedance of "
                   << array.GetFeed().GetName() << " ohm\n";
     }
+    PrintVoltage(array, result.codebook.GetPeakVoltage(array));
     MampTable gains({matched ? "beamforming gain" : "realised gain", "gain_db", "ci95_db"});
     gains.AddRow({"training channels", result.gainDb, ""});
     for (const auto& [name, gain] : tests)
@@ -200,6 +217,7 @@ MampReport::WriteSearch(const std::vector<Design>& designs,
         summary.AddRow({best[row].first, old[row].second, best[row].second});
     }
     summary.Print(std::cout);
+    PrintVoltage(winner.design.array, winner.robustness.peakVoltage);
     std::cout << "The winner gains " << winner.design.gain.gainDb - paper.design.gain.gainDb
               << " dB on the same test channels\n";
 }
