@@ -148,6 +148,8 @@ Measure(int argc, char** argv)
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
+    cmd.Forbid({"part", "loads", "series", "frontEnd"},
+               "has no place in a study of the paper's switches");
     cmd.Forbid({"sourceImpedance"}, "has no effect: the error is that of the currents");
     cmd.Forbid({"design"}, "has no effect: the study sets the loads; use --geometry");
     cmd.Forbid({"lOn", "cOff"}, "has no effect: give the loads as --xOn and --xOff");

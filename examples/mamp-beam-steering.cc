@@ -54,6 +54,8 @@ Compare(int argc, char** argv)
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
+    cmd.Forbid({"part", "loads", "series", "frontEnd"},
+               "has no place in a study of the paper's switches");
     cmd.Forbid({"active", "design", "geometry", "touchstone", "couplingFile"},
                "has no effect: the study makes its own arrays");
 

@@ -22,7 +22,7 @@ struct Sweep
     std::vector<uint32_t> maxOns{1, 2, 4, 6};
     std::vector<std::string> algorithms{"exhaustive", "perturbation"};
     std::vector<uint32_t> bits{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
-    std::vector<uint32_t> baselines{2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12};
+    std::string baselines{"2:12"};
     bool references{false};
 };
 
@@ -79,7 +79,8 @@ class Study
                      "gain_db",
                      "ci95_db",
                      "worth_active",
-                     "unlimited_gain_db"}};
+                     "unlimited_gain_db",
+                     "array"}};
     MampFigure figure;
 
     Study(Sweep sweep, bool ownArray)
@@ -97,10 +98,11 @@ class Study
             }
             m_geometries.push_back(m_arrays.emplace_back(arrays->Build()).GetGeometry());
         }
-        for (const uint32_t active : m_sweep.baselines)
+        for (const MampBaseline& baseline : MampBaseline::ParseList(m_sweep.baselines))
         {
             m_geometries.push_back(
-                m_baselines.emplace_back(arrays->BuildFullyActive(active)).GetGeometry());
+                m_baselines.emplace_back(baseline.name, arrays->BuildBaseline(baseline.name))
+                    .second.GetGeometry());
         }
     }
 
@@ -135,12 +137,17 @@ class Study
         m_trainer = CreateObjectWithAttributes<MampCodebookHelper>("Channel", StringValue(channel));
         m_trainer->PlanSweep(m_geometries);
         m_baselineCurves.clear();
-        for (const MampArray& baseline : m_baselines)
+        for (const auto& [name, baseline] : m_baselines)
         {
-            const Curve curve = Measure(baseline, 0, "exhaustive");
+            const Curve curve = Measure(name, baseline, 0, "exhaustive");
+            if (baseline.GetFrontEnd())
+            {
+                m_rivalCurves[name] = curve;
+                continue;
+            }
             if (m_sweep.references)
             {
-                Measure(baseline, 0, "dft");
+                Measure(name, baseline, 0, "dft");
             }
             m_baselineCurves[baseline.GetGeometry().GetNumActive()] = curve;
         }
@@ -169,6 +176,11 @@ class Study
             // The larger arrays' curves lie too close to label them all.
             series.notes.back() = active < 7 || active % 2 == 0 ? MampText(active) : "";
         }
+        int colour = m_sweep.maxOns.size();
+        for (const auto& [name, curve] : m_rivalCurves)
+        {
+            Draw(panel.Add(name, Style::DASHED, colour++), curve, false);
+        }
         return panel;
     }
 
@@ -188,13 +200,16 @@ class Study
                 Draw(panel.Add(MampText(m_sweep.maxOns[cap], " on, ", m_sweep.algorithms[k]),
                                style,
                                cap),
-                     Measure(array, m_sweep.maxOns[cap], m_sweep.algorithms[k]),
+                     Measure("mamp", array, m_sweep.maxOns[cap], m_sweep.algorithms[k]),
                      true);
             }
         }
     }
 
-    Curve Measure(const MampArray& array, uint32_t maxOn, const std::string& algorithm)
+    Curve Measure(const std::string& name,
+                  const MampArray& array,
+                  uint32_t maxOn,
+                  const std::string& algorithm)
     {
         const MampGeometry& geometry = array.GetGeometry();
         const bool dft = algorithm == "dft";
@@ -222,29 +237,30 @@ class Study
             m_sweep.references ? MampTable::Cell(m_trainer->EvaluateUnlimited(array).gainDb) : "";
         for (const auto& [bits, gain] : curve)
         {
-            table.AddRow({m_channel,
-                          geometry.GetNumActive(),
-                          geometry.GetNumParasitic(),
-                          maxOn,
-                          algorithm,
-                          bits,
-                          gain.gainDb,
-                          gain.ci95Db,
-                          geometry.GetNumParasitic() > 0
-                              ? GetWorth(m_baselineCurves, bits, gain.gainDb)
-                              : "",
-                          unlimited});
+            table.AddRow(
+                {m_channel,
+                 geometry.GetNumActive(),
+                 geometry.GetNumParasitic(),
+                 maxOn,
+                 algorithm,
+                 bits,
+                 gain.gainDb,
+                 gain.ci95Db,
+                 array.GetNumSwitches() > 0 ? GetWorth(m_baselineCurves, bits, gain.gainDb) : "",
+                 unlimited,
+                 name});
         }
         return curve;
     }
 
     Sweep m_sweep;
     std::vector<MampArray> m_arrays;
-    std::vector<MampArray> m_baselines;
+    std::vector<std::pair<std::string, MampArray>> m_baselines;
     std::vector<MampGeometry> m_geometries;
     std::string m_channel;
     Ptr<MampCodebookHelper> m_trainer;
     std::map<uint32_t, Curve> m_baselineCurves;
+    std::map<std::string, Curve> m_rivalCurves;
 };
 
 void
@@ -261,7 +277,9 @@ Measure(int argc, char** argv)
     cmd.Add("maxOn", "List of caps on closed switches", sweep.maxOns);
     cmd.Add("algorithm", "List of algorithms", sweep.algorithms);
     cmd.Add("bits", "List of feedback bits, as in 4,6,8 or 1:11", sweep.bits);
-    cmd.Add("baselines", "List of sizes of fully active arrays; or none", sweep.baselines);
+    cmd.Add("baselines",
+            "List of sizes of fully active arrays, and of hybrid-N or select-N; or none",
+            sweep.baselines);
     cmd.Add("references",
             "Add unlimited feedback, and DFT codebooks for the baselines",
             sweep.references);
@@ -278,7 +296,7 @@ Measure(int argc, char** argv)
         cmd.Forbid({"channel"}, "cannot go with --figure");
         sweep.channels = {figure == "iid" ? "iid" : "umi-nlos"};
     }
-    if (cmd.IsSet("design"))
+    if (cmd.IsSet("design") || cmd.IsSet("part") || cmd.IsSet("loads"))
     {
         const MampSettings settings = MampSettings::FromDefaults();
         const uint32_t maxOn = settings.Get<UintegerValue>("ns3::MampCodebookHelper::MaxOn");

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// MAMP designs beside the best fully active array of each size, on equal terms: full-wave coupling,
-// one fixed match, and pilots that are paid for.
+// MAMP designs beside their rivals, each at its best shape, on equal terms: full-wave coupling,
+// copper, one fixed match, and pilots that are paid for.
 
 #include "ns3/core-module.h"
 #include "ns3/mamp-module.h"
@@ -19,13 +19,15 @@ using Sounding = std::pair<double, uint32_t>;
 /** What is compared, and how thoroughly. */
 struct Plan
 {
-    std::vector<std::string> designs{"paper-16", "director-16", "director-48"};
-    std::vector<uint32_t> baselines{2, 4, 8, 12, 16, 24, 36};
+    std::vector<std::string> designs{"paper-16", "pin-16", "pin-48", "varactor-16"};
+    std::string baselines{"hybrid-16,select-8,2,4,8,16"};
+    std::vector<double> shifterLosses{0, 6};
+    std::vector<double> powers{10, 30};
     std::vector<double> periods{2.5, 5, 10, 20, 40, 80, 160};
     std::vector<uint32_t> pilots{2, 4, 8, 12, 16, 24, 32, 48};
-    uint32_t tuningDrops{10};
-    uint32_t drops{100};
-    uint32_t searchSamples{10000};
+    uint32_t tuningDrops{6};
+    uint32_t drops{60};
+    uint32_t searchSamples{6000};
 };
 
 /** @return a study that runs with a feedback period and a number of pilots */
@@ -39,36 +41,37 @@ MakeStudy(const MampSettings& settings, Sounding sounding)
         .Create<MampUmiStudy>();
 }
 
-/** @return the sounding of most throughput, changing period and pilots in turn while that helps */
+/** @return the sounding of most throughput, stepping through period and pilots while that helps */
 Sounding
 Tune(const MampSettings& settings, const MampUmiStudy::Contender& contender, const Plan& plan)
 {
-    std::map<Sounding, double> rates;
-    Sounding best{plan.periods[0], plan.pilots[(plan.pilots.size() - 1) / 2]};
-    const auto offer = [&](Sounding sounding) {
-        if (rates.count(sounding) == 0)
+    using Place = std::pair<size_t, size_t>; // in the two lists
+    std::map<Place, double> rates;
+    Place best{(plan.periods.size() - 1) / 2, (plan.pilots.size() - 1) / 2};
+    const auto offer = [&](Place place) {
+        if (place.first < plan.periods.size() && place.second < plan.pilots.size() &&
+            rates.count(place) == 0)
         {
-            for (const auto& drop :
-                 MakeStudy(settings, sounding)->RunDrops(contender, plan.tuningDrops))
+            const auto study =
+                MakeStudy(settings, {plan.periods[place.first], plan.pilots[place.second]});
+            for (const auto& drop : study->RunDrops(contender, plan.tuningDrops))
             {
-                rates[sounding] += drop.throughputMbps;
+                rates[place] += drop.throughputMbps;
             }
-            best = rates[sounding] > rates.at(best) ? sounding : best;
+            best = rates[place] > rates.at(best) ? place : best;
         }
     };
-    for (size_t tried = SIZE_MAX; tried != rates.size();)
+    offer(best);
+    for (size_t tried = 0; tried != rates.size();)
     {
         tried = rates.size();
-        for (const double period : plan.periods)
+        for (const int step : {-1, 1})
         {
-            offer({period, best.second});
-        }
-        for (const uint32_t pilots : plan.pilots)
-        {
-            offer({best.first, pilots});
+            offer({best.first + step, best.second});
+            offer({best.first, best.second + step});
         }
     }
-    return best;
+    return {plan.periods[best.first], plan.pilots[best.second]};
 }
 
 MampSettings
@@ -91,22 +94,25 @@ DescribeTerms(const MampSettings& settings)
                     " --wireRadius=",
                     nec.wireRadius,
                     " --segments=",
-                    nec.segments);
+                    nec.segments,
+                    " --conductivity=",
+                    nec.conductivity);
 }
 
 /** @return the best line, grid or circle of a size */
 MampDesignHelper::Design
-FindBaseline(const MampSettings& settings, uint32_t active, uint32_t samples)
+FindBaseline(const MampSettings& settings, const MampBaseline& baseline, uint32_t samples)
 {
     // The search goes by the training channels, and the winner is tested later.
     const MampSettings search =
-        settings.With("ns3::MampAntennaArray::Active", UintegerValue(active))
+        settings.With("ns3::MampAntennaArray::Active", UintegerValue(baseline.elements))
+            .With("ns3::MampArrayHelper::FrontEnd", baseline.frontEnd)
             .With("ns3::MampAntennaArray::Parasitic", "0")
             .With("ns3::MampCodebookHelper::Samples", UintegerValue(samples))
             .With("ns3::MampCodebookHelper::TestSamples", "1")
             .With("ns3::MampCodebookHelper::Layers", "1");
     return MampDesignHelper(search.Create<MampArrayHelper>(), search.Create<MampCodebookHelper>())
-        .Search(MampDesignHelper::Space::ForRealisedGain(active, 0))
+        .Search(MampDesignHelper::Space::ForRealisedGain(baseline.elements, 0))
         .front();
 }
 
@@ -122,29 +128,46 @@ Measure(const MampSettings& settings,
         settings.With("ns3::MampCodebookHelper::Layers", "1").Create<MampCodebookHelper>();
     const MampCodebook codebook = trainer->Train(array);
     const MampGain gain = trainer->Evaluate(array, codebook);
-    const MampUmiStudy::Contender contender = settings.Create<MampUmiStudy>()->Prepare(name, array);
-    const auto study = MakeStudy(settings, Tune(settings, contender, plan));
-    return {shape,
-            codebook.ResolveFeed(array),
-            gain,
-            study->RunDrops(contender, plan.drops, plan.tuningDrops),
-            false};
+    MampReport::Compared compared{shape,
+                                  codebook.ResolveFeed(array),
+                                  gain,
+                                  {},
+                                  array.GetNumSwitches() == 0};
+    const MampUmiStudy::Contender contender =
+        settings.Create<MampUmiStudy>()->Prepare(name, compared.array);
+    for (const double power : plan.powers)
+    {
+        const MampSettings powered = settings.With("ns3::MampGnbPhy::TxPower", DoubleValue(power));
+        (compared.drops.empty() ? compared.drops : compared.morePowers.emplace_back()) =
+            MakeStudy(powered, Tune(powered, contender, plan))
+                ->RunDrops(contender, plan.drops, plan.tuningDrops);
+    }
+    return compared;
 }
 
 void
 Compare(int argc, char** argv)
 {
     Plan plan;
-    Config::SetDefault("ns3::MampCodebookHelper::Samples", UintegerValue(40000));
+    Config::SetDefault("ns3::MampCodebookHelper::Samples", UintegerValue(20000));
+    Config::SetDefault("ns3::MampArrayHelper::Conductivity", DoubleValue(5.8e7));
+    Config::SetDefault("ns3::MampUmiStudy::Duration", TimeValue(MilliSeconds(500)));
     Config::SetDefault("ns3::MampCodebookHelper::TestSamples", UintegerValue(20000));
     Config::SetDefault("ns3::MampUeNetDevice::CsiEstimator", StringValue("pilots"));
     Config::SetDefault("ns3::MampArrayHelper::Coupling", StringValue("nec"));
     MampCommandLine cmd(__FILE__,
-                        "Compare MAMP designs with the best fully active array of each size: "
+                        "Compare MAMP designs with hybrids, selection and fully active arrays, "
+                        "each at its best shape: "
                         "realised gain, footprint, throughput and energy. Each array has its own "
                         "best source impedance, feedback period and number of pilots.");
     cmd.Add("designs", "List of designs, by name or file; or none", plan.designs);
-    cmd.Add("baselines", "List of sizes of fully active arrays; or none", plan.baselines);
+    cmd.Add("baselines",
+            "List of sizes of fully active arrays, and of hybrid-N or select-N; or none",
+            plan.baselines);
+    cmd.Add("shifterLoss", "List of losses of each hybrid's shifters, in dB", plan.shifterLosses);
+    cmd.Add("powers", "List of transmit powers, in dBm; --txPower gives one", plan.powers);
+    cmd.AddAttribute("phaseBits", "ns3::MampArrayHelper::PhaseBits");
+    cmd.AddAttribute("conductivity", "ns3::MampArrayHelper::Conductivity");
     cmd.Add("periods", "List of feedback periods to choose from, in milliseconds", plan.periods);
     cmd.Add("pilots", "List of numbers of pilots to choose from", plan.pilots);
     cmd.Add("tuningDrops", "Drops of users on which those are chosen", plan.tuningDrops);
@@ -171,10 +194,18 @@ Compare(int argc, char** argv)
             return x >= low && x <= high;
         });
     };
-    MampRequire(!plan.designs.empty() || !plan.baselines.empty(), "there is no array to compare");
-    MampRequire(isWithin(plan.baselines, 1, MampLimits::ELEMENTS),
-                "--baselines must be from 1 to ",
-                MampLimits::ELEMENTS);
+    const std::vector<MampBaseline> baselines = MampBaseline::ParseList(plan.baselines);
+    MampRequire(!plan.designs.empty() || !baselines.empty(), "there is no array to compare");
+    if (cmd.IsSet("txPower"))
+    {
+        cmd.Forbid({"powers"}, "cannot go with --txPower");
+        plan.powers = {cmd.GetSettings().Get<DoubleValue>("ns3::MampGnbPhy::TxPower")};
+    }
+    MampRequire(!plan.powers.empty() && isWithin(plan.powers, -100, 100) &&
+                    !plan.shifterLosses.empty() && isWithin(plan.shifterLosses, 0, 60),
+                "--powers needs values from -100 to 100, and --shifterLoss from 0 to 60");
+    std::sort(plan.periods.begin(), plan.periods.end());
+    std::sort(plan.pilots.begin(), plan.pilots.end());
     MampRequire(!plan.periods.empty() && isWithin(plan.periods, 0.001, 1e6) &&
                     !plan.pilots.empty() && isWithin(plan.pilots, 1, 1024),
                 "--periods needs values from 0.001 to 1e6, and --pilots from 1 to 1024");
@@ -201,23 +232,33 @@ Compare(int argc, char** argv)
     }
     std::vector<MampReport::Compared> compared;
     MampProgress progress("comparing arrays");
-    const double count = plan.designs.size() + plan.baselines.size();
+    const double count = designs.size() + baselines.size();
+    double done = 0;
     for (const auto& [design, array] : designs)
     {
         const std::string shape = MampText(array.GetGeometry().GetNumParasitic(), " parasitics");
         compared.push_back(Measure(design, plan, plan.designs[compared.size()], shape, array));
-        progress(compared.size() / count);
+        progress(++done / count);
     }
-    for (const uint32_t active : plan.baselines)
+    for (const MampBaseline& baseline : baselines)
     {
-        const MampDesignHelper::Design best = FindBaseline(shared, active, plan.searchSamples);
-        compared.push_back(Measure(shared,
-                                   plan,
-                                   MampText("active-", active),
-                                   MampText(best.DescribeShape(), " at ", best.spacing),
-                                   best.array.WithFeed(MampFeed::Best())));
-        compared.back().isBaseline = true;
-        progress(compared.size() / count);
+        const MampDesignHelper::Design best = FindBaseline(shared, baseline, plan.searchSamples);
+        const std::string shape = MampText(best.DescribeShape(), " at ", best.spacing);
+        const MampArray array = best.array.WithFeed(MampFeed::Best());
+        // A loss takes as much from every shape, so one search serves them all.
+        for (size_t k = 0; k < (baseline.frontEnd == "hybrid" ? plan.shifterLosses.size() : 1); ++k)
+        {
+            const uint32_t bits = shared.Get<UintegerValue>("ns3::MampArrayHelper::PhaseBits");
+            const double loss = plan.shifterLosses[k];
+            compared.push_back(Measure(shared,
+                                       plan,
+                                       baseline.name + (k == 0 ? "" : MampText("-", loss, "dB")),
+                                       shape,
+                                       baseline.frontEnd == "hybrid"
+                                           ? array.WithFrontEnd(MampFrontEnd::Hybrid(bits, loss))
+                                           : array));
+        }
+        progress(++done / count);
     }
     MampReport(cmd).WriteComparison(compared);
 }

@@ -54,6 +54,7 @@ Compare(int argc, char** argv)
     cmd.Forbid({"algorithm"}, "has no effect: every algorithm is run");
 
     const MampArray array = CreateObject<MampArrayHelper>()->Build();
+    MampRequire(array.GetNumStates() == 2, "the greedy solver is for switches of two states");
     const auto trainer = CreateObject<MampCodebookHelper>();
     MampTable table({"algorithm", "gain_db"});
     for (const char* algorithm : {"GreedySolver", "perturbation", "local-search"})

@@ -113,6 +113,10 @@ Measure(int argc, char** argv)
     cmd.AddPlotFlag();
     cmd.Declare(MampCommandLine::Trait::RUNS_NEC);
     cmd.Parse(argc, argv);
+    cmd.Forbid({"part", "loads", "series", "frontEnd"},
+               "has no place in a study of the paper's switches");
+    MampRequire(cmd.GetSettings().Get<StringValue>("ns3::MampArrayHelper::Part").empty(),
+                "the study sets the on load, so it cannot take a design with a part");
     cmd.Forbid({"layers"}, "has no effect: beamforming gain is that of one layer");
     cmd.Forbid({"coupling", "touchstone", "couplingFile", "lOn"},
                "has no effect: the study sets the coupling and the on load");

@@ -21,6 +21,7 @@ HasArrayFlag(const MampCommandLine& cmd)
                                          "lOn",
                                          "cOff",
                                          "switchResistance",
+                                         "conductivity",
                                          "coupling",
                                          "couplingFile",
                                          "geometry",
@@ -55,7 +56,17 @@ ShowImpedance(int argc, char** argv)
     cmd.AddOutput("saveCoupling", "Write Z and A, for --couplingFile", couplingPath);
     cmd.AddCsvFlag();
     cmd.Parse(argc, argv);
-    cmd.WarnIfSet({"xOn", "xOff", "lOn", "cOff", "switchResistance", "sourceImpedance"},
+    cmd.WarnIfSet({"xOn",
+                   "xOff",
+                   "lOn",
+                   "cOff",
+                   "switchResistance",
+                   "sourceImpedance",
+                   "part",
+                   "loads",
+                   "series",
+                   "q",
+                   "frontEnd"},
                   "has no effect: Z is that of the elements without their loads and feeds");
 
     const auto arrays = CreateObject<MampArrayHelper>();

@@ -79,7 +79,7 @@ Compare(int argc, char** argv)
     const std::vector<MampUmiStudy::Contender> contenders = CreateObject<MampUmiStudy>()->Prepare();
     for (const MampUmiStudy::Contender& contender : contenders)
     {
-        measure(contender.name, contender.array.GetGeometry().GetNumActive(), [&] {
+        measure(contender.name, contender.array.GetNumChains(), [&] {
             return study->Run(contender);
         });
     }

@@ -61,6 +61,8 @@ Compare(int argc, char** argv)
                 "couplingFile"},
                "has no effect: the study makes its own arrays");
 
+    cmd.Forbid({"part", "loads", "series", "frontEnd"},
+               "has no place in a study of the paper's switches");
     cmd.Forbid({"sourceImpedance"}, "has no effect: each pattern is relative to its own peak");
 
     const auto arrays = CreateObject<MampArrayHelper>();

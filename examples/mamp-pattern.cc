@@ -13,10 +13,22 @@ namespace
 constexpr double DEGREE = M_PI / 180;
 
 MampCodeword
-MakeCodeword(const MampGeometry& geometry,
+MakeCodeword(const MampArray& array,
              const std::vector<uint32_t>& on,
+             MampStates states,
              const std::vector<double>& phases)
 {
+    MampRequire(!array.GetFrontEnd(), "a front end's voltages come from training: give --codebook");
+    const MampGeometry& geometry = array.GetGeometry();
+    MampRequire(on.empty() || states.empty(), "--on cannot go with --states");
+    MampRequire(on.empty() || array.GetNumStates() == 2,
+                "--on is for loads of two states: give --states");
+    MampRequire(states.empty() || states.size() == geometry.GetNumParasitic(),
+                "--states needs one for each of the ",
+                geometry.GetNumParasitic(),
+                " parasitics, but has ",
+                states.size());
+    states.resize(geometry.GetNumParasitic());
     const uint32_t active = geometry.GetNumActive();
     MampRequire(phases.empty() || phases.size() == active,
                 "--phases needs one angle for each of the ",
@@ -31,9 +43,10 @@ MakeCodeword(const MampGeometry& geometry,
                     ", but the array's ",
                     geometry.GetNumParasitic(),
                     " parasitics count from 1");
+        states[number - 1] = 1;
     }
     MampCodeword codeword{Eigen::VectorXcd::Ones(active),
-                          MampSwitchesOn(geometry.GetNumParasitic(), on)};
+                          MampPackStates(states, array.GetNumStates())};
     for (size_t n = 0; n < phases.size(); ++n)
     {
         codeword.voltages(n) = std::polar(1.0, phases[n] * DEGREE);
@@ -45,6 +58,7 @@ void
 ShowPattern(int argc, char** argv)
 {
     std::vector<uint32_t> on;
+    MampStates states;
     std::vector<double> phases;
     std::string codebookPath;
     uint32_t index = 0;
@@ -54,6 +68,8 @@ ShowPattern(int argc, char** argv)
     MampCommandLine cmd(__FILE__, "Show the gain pattern and the feeds of one state of an array.");
     cmd.AddArrayFlags();
     cmd.Add("on", "The parasitics to switch on, counted from 1", on);
+    cmd.Add("states", "The state of each parasitic's load, from 0, in place of --on", states);
+    cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
     cmd.Add("phases", "Phase of the 1 V at each active port, in degrees; all 0 if empty", phases);
     cmd.Add("codebook", "Take the state from this codebook instead", codebookPath);
     cmd.Add("index", "The codeword, by the file's index column, from 0", index);
@@ -90,12 +106,12 @@ ShowPattern(int argc, char** argv)
     if (codebookPath.empty())
     {
         cmd.Forbid({"index"}, "needs --codebook");
-        codeword = MakeCodeword(array.GetGeometry(), on, phases);
+        codeword = MakeCodeword(array, on, states, phases);
         array = CreateObject<MampCodebookHelper>()->ResolveFeed(array);
     }
     else
     {
-        cmd.Forbid({"on", "phases"}, "cannot go with --codebook");
+        cmd.Forbid({"on", "states", "phases"}, "cannot go with --codebook");
         const MampCodebook codebook = MampCodebookFile::Load(codebookPath, array);
         MampRequire(index < codebook.GetSize(),
                     "--index is ",

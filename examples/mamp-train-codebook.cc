@@ -19,6 +19,7 @@ TrainCodebook(int argc, char** argv)
     cmd.AddTrainingFlags();
     cmd.AddAttribute("subbands", "ns3::MampThreeGppChannelSource::Subbands");
     cmd.AddAttribute("bandwidth", "ns3::MampThreeGppChannelSource::Bandwidth");
+    cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
     cmd.Add("ueAntennas", "Dipoles at the user; unless given, one for each layer", ueAntennas);
     cmd.AddOutput("out", "Write the codebook to this file", outPath);
     cmd.AddOutput("saveChannels", "Write the training channels to this .npy file", samplesPath);
@@ -67,7 +68,7 @@ TrainCodebook(int argc, char** argv)
         tests.emplace_back("test channels, unlimited feedback", trainer->EvaluateUnlimited(array));
     }
     const MampGeometry& geometry = array.GetGeometry();
-    if (references && geometry.GetNumParasitic() == 0 && !geometry.HasPatterns())
+    if (references && array.GetNumSwitches() == 0 && !geometry.HasPatterns())
     {
         tests.emplace_back(
             "test channels, DFT codebook",

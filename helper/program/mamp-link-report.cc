@@ -2,9 +2,11 @@
 
 // The reports of simulations on the module's own link.
 
+#include "../../model/codebook/mamp-codebook-misfit.h"
 #include "mamp-report.h"
 
 #include "ns3/double.h"
+#include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-statistics.h"
 #include "ns3/string.h"
@@ -13,6 +15,7 @@
 #include <gsl/gsl_statistics_double.h>
 
 #include <algorithm>
+#include <iomanip>
 #include <numeric>
 #include <set>
 
@@ -24,13 +27,16 @@ namespace
 
 /** @return one line on some runs, or one on each if their set-ups differ */
 std::string
-DescribeAll(std::vector<MampUmiStudy::Result> results, bool withBits = false)
+DescribeAll(std::vector<MampUmiStudy::Result> results,
+            bool withBits = false,
+            bool withVoltages = true)
 {
     MampRequire(!results.empty(), "there is no result to report");
     const auto describe = [&](const MampUmiStudy::Result& result) {
         const uint32_t bits = result.settings.Get<UintegerValue>("ns3::MampCodebookHelper::Bits");
         return result.Describe() + (withBits ? MampText("; ", bits, "-bit codebooks") : "");
     };
+    std::string voltages;
     std::string lines;
     std::set<std::string> own;
     std::set<std::string> butForFeed; // arrays that are compared may each have their best
@@ -38,10 +44,21 @@ DescribeAll(std::vector<MampUmiStudy::Result> results, bool withBits = false)
     {
         lines += (lines.empty() ? "" : "\n") + result.name + ": " + describe(result);
         own.insert(describe(result));
+        if (result.peakVoltage > 0 && withVoltages)
+        {
+            voltages += MampText("Peak voltage on a part of ",
+                                 result.name,
+                                 ": ",
+                                 std::setprecision(3),
+                                 result.peakVoltage,
+                                 " V\n");
+        }
         result.settings = result.settings.With("ns3::MampAntennaArray::SourceImpedance", "best");
         butForFeed.insert(describe(result));
     }
-    return own.size() == 1 ? *own.begin() : butForFeed.size() == 1 ? *butForFeed.begin() : lines;
+    return voltages + (own.size() == 1          ? *own.begin()
+                       : butForFeed.size() == 1 ? *butForFeed.begin()
+                                                : lines);
 }
 
 bool
@@ -80,7 +97,8 @@ GetMeanRank(const MampReport::Drops& drops)
 } // namespace
 
 MampReport::MampReport(const MampCommandLine& commandLine)
-    : m_csvPath(commandLine.GetCsvPath()),
+    : m_txPowerDbm(commandLine.GetSettings().Get<DoubleValue>("ns3::MampGnbPhy::TxPower")),
+      m_csvPath(commandLine.GetCsvPath()),
       m_plotPath(commandLine.GetPlotPath())
 {
 }
@@ -90,6 +108,24 @@ MampReport::Save(const MampTable& table, const MampFigure& figure) const
 {
     table.Save(m_csvPath);
     figure.Save(m_plotPath);
+}
+
+void
+MampReport::PrintVoltage(const MampArray& array, double perWatt) const
+{
+    if (array.GetGeometry().GetNumParasitic() > 0)
+    {
+        const double watts = MampFromDb(m_txPowerDbm - 30);
+        std::cout << "Peak voltage on a part "
+                  << MampText(std::setprecision(3),
+                              perWatt * std::sqrt(watts),
+                              " V at ",
+                              m_txPowerDbm,
+                              " dBm, and ",
+                              perWatt)
+                  << " V at 1 W\n";
+        mamp::WarnOfVoltage(array, perWatt, watts);
+    }
 }
 
 void
@@ -340,72 +376,100 @@ MampReport::WriteLayers(const std::vector<Drops>& points) const
 void
 MampReport::WriteComparison(const std::vector<Compared>& arrays) const
 {
-    MampTable table{{"array",
-                     "rf_chains",
-                     "shape",
-                     "width_wavelengths",
-                     "depth_wavelengths",
-                     "source_impedance",
-                     "gain_db",
-                     "ci95_db",
-                     "period_ms",
-                     "pilots",
-                     "throughput_mbps",
-                     "ci95_mbps",
-                     "paired_ci95_mbps",
-                     "power_w",
-                     "mbit_per_joule"}};
+    MampRequire(!arrays.empty(), "there is no result to report");
+    const auto listRuns = [](const Compared& compared) {
+        std::vector<Drops> runs{compared.drops};
+        runs.insert(runs.end(), compared.morePowers.begin(), compared.morePowers.end());
+        return runs;
+    };
+    const std::vector<Drops> firsts = listRuns(arrays[0]);
+    std::vector<std::string> columns{"array",
+                                     "rf_chains",
+                                     "shape",
+                                     "width_wavelengths",
+                                     "depth_wavelengths",
+                                     "source_impedance",
+                                     "gain_db",
+                                     "ci95_db"};
     MampFigure figure;
-    MampPanel* const panels[]{
+    std::vector<MampPanel*> panels{
         &figure.AddPanel("Realised gain", "RF chains", "gain (dB)"),
-        &figure.AddPanel("Gain and footprint", "longer side (wavelengths)", "gain (dB)"),
-        &figure.AddPanel("Throughput with pilots", "RF chains", "cell throughput (Mbit/s)"),
-        &figure.AddPanel("Energy efficiency of the front end", "RF chains", "Mbit/J")};
+        &figure.AddPanel("Gain and footprint", "longer side (wavelengths)", "gain (dB)")};
+    for (const Drops& drops : firsts)
+    {
+        const double power = drops.at(0).settings.Get<DoubleValue>("ns3::MampGnbPhy::TxPower");
+        for (const char* column : {"period_ms",
+                                   "pilots",
+                                   "throughput_mbps",
+                                   "ci95_mbps",
+                                   "paired_ci95_mbps",
+                                   "power_w",
+                                   "mbit_per_joule",
+                                   "peak_voltage"})
+        {
+            columns.push_back(column + (panels.size() == 2 ? "" : MampText("_", power, "dbm")));
+        }
+        panels.push_back(&figure.AddPanel(MampText("With pilots, at ", power, " dBm"),
+                                          "Mbit/J of the front end",
+                                          "cell throughput (Mbit/s)"));
+    }
+    MampTable table(columns);
     for (MampPanel* panel : panels)
     {
-        panel->Add("best fully active array", MampPanel::Style::MARKED_DASHES, MampPanel::GREY);
+        panel->Add("N fully active", MampPanel::Style::MARKED_DASHES, MampPanel::GREY);
     }
     std::vector<MampUmiStudy::Result> firstRuns;
-    for (const auto& [shape, array, gain, drops, isBaseline] : arrays)
+    for (const Compared& compared : arrays)
     {
-        MampRequire(drops.size() == arrays[0].drops.size(), "every array needs the same drops");
-        const Eigen::ArrayXd rates = OfEach(drops, &MampUmiStudy::Result::throughputMbps);
-        const double power = OfEach(drops, &MampUmiStudy::Result::powerW).mean();
-        const MampUmiStudy::Result& run = firstRuns.emplace_back(drops[0]);
-        const Eigen::Matrix2Xd& positions = array.GetGeometry().GetPositions();
-        const Eigen::Vector2d size =
-            positions.rowwise().maxCoeff() - positions.rowwise().minCoeff();
-        const Time period = run.settings.Get<TimeValue>("ns3::MampUeNetDevice::FeedbackPeriod");
-        table.AddRow({run.name,
-                      run.rfChains,
-                      shape,
-                      size.x(),
-                      size.y(),
-                      array.GetFeed().GetName(),
-                      gain.gainDb,
-                      gain.ci95Db,
-                      MampTable::Cell::Exact(period.GetNanoSeconds() / 1e6),
-                      run.settings.Get<UintegerValue>("ns3::MampPilotCsiEstimator::Pilots"),
-                      rates.mean(),
-                      MampConfidence95(rates),
-                      MampConfidence95(
-                          rates - OfEach(arrays[0].drops, &MampUmiStudy::Result::throughputMbps)),
-                      power,
-                      rates.mean() / power});
-        const std::pair<double, double> points[]{{run.rfChains, gain.gainDb},
-                                                 {size.maxCoeff(), gain.gainDb},
-                                                 {run.rfChains, rates.mean()},
-                                                 {run.rfChains, rates.mean() / power}};
-        for (size_t k = 0; k < std::size(panels); ++k)
+        const std::vector<Drops> runs = listRuns(compared);
+        const MampUmiStudy::Result& run = firstRuns.emplace_back(compared.drops.at(0));
+        const Eigen::Vector2d size = compared.array.GetGeometry().GetFootprint();
+        std::vector<MampTable::Cell> row{run.name,
+                                         run.rfChains,
+                                         compared.shape,
+                                         size.x(),
+                                         size.y(),
+                                         compared.array.GetFeed().GetName(),
+                                         compared.gain.gainDb,
+                                         compared.gain.ci95Db};
+        std::vector<std::pair<double, double>> points{{run.rfChains, compared.gain.gainDb},
+                                                      {size.maxCoeff(), compared.gain.gainDb}};
+        for (size_t k = 0; k < firsts.size(); ++k)
         {
-            MampPanel::Series& series = isBaseline
-                                            ? panels[k]->series[0]
-                                            : panels[k]->Add(run.name, MampPanel::Style::DISCS);
+            MampRequire(runs.size() == firsts.size() && runs[k].size() == firsts[k].size(),
+                        "every array needs the same drops");
+            const Eigen::ArrayXd rates = OfEach(runs[k], &MampUmiStudy::Result::throughputMbps);
+            const double power = OfEach(runs[k], &MampUmiStudy::Result::powerW).mean();
+            const MampSettings& settings = runs[k][0].settings;
+            row.insert(
+                row.end(),
+                {MampTable::Cell::Exact(
+                     settings.Get<TimeValue>("ns3::MampUeNetDevice::FeedbackPeriod")
+                         .GetNanoSeconds() /
+                     1e6),
+                 settings.Get<UintegerValue>("ns3::MampPilotCsiEstimator::Pilots"),
+                 rates.mean(),
+                 MampConfidence95(rates),
+                 MampConfidence95(rates - OfEach(firsts[k], &MampUmiStudy::Result::throughputMbps)),
+                 power,
+                 rates.mean() / power,
+                 runs[k][0].peakVoltage > 0 ? MampTable::Cell(runs[k][0].peakVoltage) : ""});
+            points.emplace_back(rates.mean() / power, rates.mean());
+        }
+        table.AddRow(row);
+        for (size_t k = 0; k < panels.size(); ++k)
+        {
+            const bool hasParasitics = compared.array.GetGeometry().GetNumParasitic() > 0;
+            MampPanel::Series& series =
+                compared.isBaseline ? panels[k]->series[0]
+                                    : panels[k]->Add(run.name,
+                                                     hasParasitics ? MampPanel::Style::DISCS
+                                                                   : MampPanel::Style::CIRCLES);
             series.points.push_back(points[k]);
-            series.notes.push_back(isBaseline && k == 1 ? MampText(run.rfChains) : "");
+            series.notes.push_back(compared.isBaseline && k > 0 ? MampText(run.rfChains) : "");
         }
     }
-    const std::string setting = DescribeAll(firstRuns);
+    const std::string setting = DescribeAll(firstRuns, false, false);
     Save(table, figure);
     std::cout << setting << ", in each of " << arrays[0].drops.size()
               << " drops\ngain_db is realised and narrowband, with ideal CSI. The paired interval "

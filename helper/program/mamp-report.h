@@ -34,11 +34,12 @@ class MampReport
     /** One array of a comparison. */
     struct Compared
     {
-        std::string shape; ///< In words
-        MampArray array;   ///< Behind the feed at which its gain was measured
-        MampGain gain;     ///< Narrowband
-        Drops drops;       ///< At its best feedback period and number of pilots
-        bool isBaseline;   ///< Whether it is one of the fully active arrays
+        std::string shape;               ///< In words
+        MampArray array;                 ///< Behind the feed at which its gain was measured
+        MampGain gain;                   ///< Narrowband
+        Drops drops;                     ///< At its best feedback period and number of pilots
+        bool isBaseline;                 ///< Whether it is one of the fully active arrays
+        std::vector<Drops> morePowers{}; ///< The same as `drops`, at further transmit powers
     };
 
     /** A design, and how it stood up to MampDesignHelper's tests. */
@@ -114,6 +115,10 @@ class MampReport
     void Save(const MampTable& table, const MampFigure& figure) const;
 
   private:
+    /** Print the peak voltage on an array's parts at the transmit power, from that at 1 W. */
+    void PrintVoltage(const MampArray& array, double perWatt) const;
+
+    double m_txPowerDbm;    ///< As the flags left it
     std::string m_csvPath;  ///< May be empty
     std::string m_plotPath; ///< May be empty
 };
