@@ -66,8 +66,8 @@ DrawSetUp(uint32_t number)
 
     const int layers = give("layers", pick(1, 1, 2));
     give("ueAntennas", layers == 2 ? pick(2, 4) : pick(1, 1, 2));
-    give("active", pick(2, 2, 4) / (layers == 1 && oneIn(4) ? 2 : 1));
-    give("parasitic", pick(0, 4, 8));
+    const int active = give("active", pick(2, 2, 4) / (layers == 1 && oneIn(4) ? 2 : 1));
+    const int parasitic = give("parasitic", pick(0, 4, 8));
     give("bits", pick(1, 2, 4));
     give("sourceImpedance", pick("matched", "50", "80-90j"));
     give("scheduler", pick("round-robin", "proportional-fair"));
@@ -102,6 +102,17 @@ DrawSetUp(uint32_t number)
     if (oneIn(10))
     {
         give("throughMast", 1);
+    }
+    // Features that joined later draw last, so that a number keeps the rest of its set-up.
+    if (parasitic > 0 && oneIn(2))
+    {
+        give("part", pick("bar65", "varactor-5", "sp4t"));
+        give("series", pick(-40, 0));
+        give("conductivity", pick(0.0, 5.8e7));
+    }
+    else if (parasitic == 0 && active > 1 && !oneIn(3))
+    {
+        give("frontEnd", pick("hybrid", "select"));
     }
     return flags;
 }

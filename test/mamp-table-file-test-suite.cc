@@ -167,7 +167,7 @@ MAMP_TEST(DamagedOrForeignCodebooksAreRefused)
     const auto edit = [](const char* from, const char* to) {
         return ParseCodebook(mamp::Replace(FORMAT_1, from, to));
     };
-    MAMP_EXPECT_ERROR("format 3", edit("format: 1", "format: 3"));
+    MAMP_EXPECT_ERROR("format 4", edit("format: 1", "format: 4"));
     MAMP_EXPECT_ERROR("'rank'", edit("format: 1", "format: 2"));
     MAMP_EXPECT_ERROR("from 1 to 65536", edit("codewords: 2", "codewords: 4000000000"));
     MAMP_EXPECT_ERROR("line 11: each index", edit("\n1,", "\n0,"));
