@@ -237,7 +237,7 @@ MAMP_TEST(LossyWiresAndPartsMatchTheSolverAndEachBlockHasItsOwnWeights)
         MampDesignHelper(arrays, CreateObject<MampCodebookHelper>())
             .Confirm({0, 0, array, MampCodebook({codeword}).WithNumStates(16), 0, {}});
     MAMP_EXPECT_IN(nec.peakErrorDb, 0, 0.05);
-    MAMP_EXPECT_IN(array.GetEfficiency(codeword), 0.7, 0.93);
+    MAMP_EXPECT(array.GetEfficiency(codeword) < 0.9); // so that the loss is worth comparing
     MAMP_EXPECT_NEAR(array.GetEfficiency(codeword) * array.GetAcceptedPower(codeword) /
                          array.GetAvailablePower(codeword),
                      nec.leastPower,

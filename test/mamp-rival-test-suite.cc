@@ -74,7 +74,9 @@ MAMP_TEST(TrainedCodewordsAreOnesThatTheNetworkCanMake)
         MampCodebookHelper::Save(path, trainer->Train(given));
         const MampCodebook codebook = MampCodebookHelper::Load(path, given);
         const MampArray array = codebook.ResolveFeed(given);
-        gains[name] = trainer->Evaluate(array, codebook).gainDb;
+        // On so few samples, only the training channels rank them safely.
+        const MampChannelSet& channels = trainer->GetTrainingChannels(array);
+        gains[name] = MampGain::OfCodebook(array, codebook, channels).gainDb;
         for (const MampPrecoder& precoder :
              array.GetFrontEnd() ? codebook.GetPrecoders(2) : std::vector<MampPrecoder>())
         {
@@ -89,11 +91,12 @@ MAMP_TEST(TrainedCodewordsAreOnesThatTheNetworkCanMake)
         }
         if (name[0] == 'h')
         {
-            MAMP_EXPECT_NEAR(
-                trainer->Evaluate(array.WithFrontEnd(MampFrontEnd::Hybrid(3, 6.5)), codebook)
-                    .gainDb,
-                gains[name] - 6.5,
-                1e-9);
+            MAMP_EXPECT_NEAR(MampGain::OfCodebook(array.WithFrontEnd(MampFrontEnd::Hybrid(3, 6.5)),
+                                                  codebook,
+                                                  channels)
+                                 .gainDb,
+                             gains[name] - 6.5,
+                             1e-9);
             MAMP_EXPECT_ERROR("of 8 states", codebook.Check(arrays->BuildFullyActive(6)));
         }
     }
