@@ -13,6 +13,9 @@ using namespace ns3;
 namespace
 {
 
+constexpr const char* ALL_ROUND = " serves a sector, but this study is of arrays that radiate all "
+                                  "round; use mamp-umi-throughput --sectors=3";
+
 /// A feedback period in milliseconds, and a number of pilots.
 using Sounding = std::pair<double, uint32_t>;
 
@@ -196,6 +199,10 @@ Compare(int argc, char** argv)
     };
     const std::vector<MampBaseline> baselines = MampBaseline::ParseList(plan.baselines);
     MampRequire(!plan.designs.empty() || !baselines.empty(), "there is no array to compare");
+    for (const MampBaseline& baseline : baselines)
+    {
+        MampRequire(baseline.panelRows == 0, baseline.name, ALL_ROUND);
+    }
     if (cmd.IsSet("txPower"))
     {
         cmd.Forbid({"powers"}, "cannot go with --txPower");
@@ -229,6 +236,7 @@ Compare(int argc, char** argv)
                     DescribeTerms(design),
                     ", which then hold for every array");
         designs.emplace_back(design, design.Create<MampArrayHelper>()->Build());
+        MampRequire(!designs.back().second.GetGeometry().FacesForward(), name, ALL_ROUND);
     }
     std::vector<MampReport::Compared> compared;
     MampProgress progress("comparing arrays");

@@ -2,6 +2,7 @@
 
 #include "mamp-array-helper.h"
 
+#include "../model/common/mamp-degree.h"
 #include "../model/common/mamp-linear-algebra.h"
 #include "../model/common/mamp-quantity.h"
 #include "../model/common/mamp-warn-once.h"
@@ -35,6 +36,21 @@ std::string
 OfAntenna(const std::string& name)
 {
     return "ns3::MampAntennaArray::" + name;
+}
+
+/** @return the rows and columns of a text such as 10x1 */
+std::pair<uint32_t, uint32_t>
+ParsePanel(const std::string& text)
+{
+    const size_t cross = text.find_first_of("xX");
+    const uint32_t rows = mamp::ToCount(text.substr(0, cross), MampLimits::ELEMENTS).value_or(0);
+    const uint32_t columns =
+        mamp::ToCount(text.substr(cross + 1), MampLimits::ELEMENTS).value_or(0);
+    MampRequire(cross != std::string::npos && rows > 0 && columns > 0,
+                "a panel needs its rows and columns, as in 10x1 or 8x4, but has '",
+                text,
+                "'");
+    return {rows, columns};
 }
 
 } // namespace
@@ -152,6 +168,23 @@ MampArrayHelper::GetTypeId()
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_shifterLoss),
                           mamp::MakeQuantityChecker("dB", 0, 60))
+            .AddAttribute("Reflector",
+                          "The distance from the array's x axis back to a conducting plane, in "
+                          "wavelengths; the array then faces +y. 0 for none",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_reflector),
+                          MakeDoubleChecker<double>(0, 1000))
+            .AddAttribute("Panel",
+                          "The rows and columns of a panel of TR 38.901's elements, as in 10x1, in "
+                          "place of dipoles; each column has an RF chain",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_panel),
+                          MakeStringChecker())
+            .AddAttribute("PanelTilt",
+                          "The electrical tilt of a panel's columns below the horizon, in degrees",
+                          DoubleValue(12),
+                          MakeDoubleAccessor(&Self::m_panelTilt),
+                          MakeDoubleChecker<double>(-90, 90))
             .AddAttribute("DipoleLength",
                           "Length of each dipole for nec, in wavelengths",
                           DoubleValue(nec.dipoleLength),
@@ -256,9 +289,29 @@ MampArrayHelper::MakeFrontEnd(const std::string& kind) const
                             : MampFrontEnd::Selection();
 }
 
+double
+MampArrayHelper::GetReflector() const
+{
+    return m_reflector;
+}
+
 MampGeometry
 MampArrayHelper::GetGeometry() const
 {
+    return GetElements().WithReflector(m_reflector);
+}
+
+MampGeometry
+MampArrayHelper::GetElements() const
+{
+    if (!m_panel.empty())
+    {
+        MampRequire(
+            (m_geometryFile + m_patternFiles + m_touchstoneFile + m_couplingFile).empty(),
+            "a panel cannot go with a design, or with a file of positions, patterns or coupling");
+        const auto [rows, columns] = ParsePanel(m_panel);
+        return MampGeometry::Panel(rows, columns, m_panelTilt * mamp::DEGREE);
+    }
     if (!m_patternFiles.empty())
     {
         return ImportPatterns(GetFrequency()).first;
@@ -287,7 +340,9 @@ MampArrayHelper::GetGeometry() const
 MampArray
 MampArrayHelper::Build(const MampGeometry& geometry) const
 {
-    return Assemble(geometry, Couple(geometry)).WithFrontEnd(MakeFrontEnd(m_frontEnd));
+    const MampGeometry backed =
+        geometry.FacesForward() ? geometry : geometry.WithReflector(m_reflector);
+    return Assemble(backed, Couple(backed)).WithFrontEnd(MakeFrontEnd(m_frontEnd));
 }
 
 MampCoupling
@@ -297,6 +352,10 @@ MampArrayHelper::Couple(const MampGeometry& geometry) const
                 "unknown coupling '",
                 m_coupling,
                 "': expected induced-emf or nec");
+    if (geometry.GetPanelRows() > 0)
+    {
+        return MampCoupling::InducedEmf(geometry);
+    }
     const MampNec nec = GetNec();
     // Attributes pass through text in a ConfigStore, so they may come back slightly off.
     MampRequire(m_coupling == "nec" || std::abs(nec.dipoleLength - MampNec().dipoleLength) < 1e-9,
@@ -311,9 +370,11 @@ MampArrayHelper::Couple(const MampGeometry& geometry) const
 MampArray
 MampArrayHelper::BuildFullyActive(uint32_t active) const
 {
-    const MampGeometry geometry =
-        MampGeometry::FullyActive(active,
-                                  GetArraySettings().Get<DoubleValue>(OfAntenna("Spacing")));
+    const bool isSector = m_reflector > 0 || !m_panel.empty();
+    const double spacing = mamp::GetBaselineSpacing(GetArraySettings(), isSector);
+    const MampGeometry geometry = isSector
+                                      ? MampGeometry::Grid(active, 1, spacing).WithReflector(0.25)
+                                      : MampGeometry::FullyActive(active, spacing);
     return Assemble(geometry, Couple(geometry));
 }
 
@@ -321,6 +382,14 @@ MampArray
 MampArrayHelper::BuildBaseline(const std::string& name) const
 {
     const MampBaseline baseline = MampBaseline::Parse(name);
+    if (baseline.panelRows > 0)
+    {
+        const MampGeometry panel =
+            MampGeometry::Panel(baseline.panelRows, baseline.elements, m_panelTilt * mamp::DEGREE);
+        // Its ports have 50 ohm, whatever source impedance suits the dipoles.
+        return Assemble(panel, Couple(panel))
+            .WithFeed(GetFeed().IsMatched() ? MampFeed() : MampFeed(50.0));
+    }
     return BuildFullyActive(baseline.elements).WithFrontEnd(MakeFrontEnd(baseline.frontEnd));
 }
 
@@ -329,12 +398,17 @@ MampBaseline::Parse(const std::string& text)
 {
     const size_t dash = text.find('-');
     const std::string kind = dash == std::string::npos ? "active" : text.substr(0, dash);
+    if (kind == "panel")
+    {
+        const auto [rows, columns] = ParsePanel(text.substr(dash + 1));
+        return {"direct", columns, MampText("panel-", rows, "x", columns), rows};
+    }
     const uint32_t elements =
         mamp::ToCount(text.substr(dash + 1), MampLimits::ELEMENTS).value_or(0);
     MampRequire(elements > 0 && (kind == "active" || kind == "hybrid" || kind == "select"),
                 "baselines must be distinct element counts from 1 to ",
                 MampLimits::ELEMENTS,
-                ", or hybrid-N or select-N, as in 2,8,hybrid-16; or none. But one is '",
+                ", or hybrid-N, select-N or panel-RxC, as in 2,8,hybrid-16; or none. But one is '",
                 text,
                 "'");
     return {kind == "active" ? "direct" : kind, elements, MampText(kind, "-", elements)};
@@ -480,7 +554,8 @@ MampArrayHelper::Build() const
                 m_couplingFile.empty() ? "the coupling '" + m_coupling + "'" : "a coupling file");
     const double frequency = GetFrequency();
     const auto frontEnd = MakeFrontEnd(m_frontEnd);
-    if (!m_patternFiles.empty())
+    if (!m_patternFiles.empty() && m_panel.empty() &&
+        m_reflector == 0) // else GetGeometry() says why not
     {
         const auto [geometry, coupling] = ImportPatterns(frequency);
         return Assemble(geometry, SweepImported(coupling, geometry)).WithFrontEnd(frontEnd);

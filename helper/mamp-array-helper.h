@@ -17,9 +17,10 @@ namespace ns3
  */
 struct MampBaseline
 {
-    std::string frontEnd; ///< direct, hybrid or select
-    uint32_t elements;    ///< How many
-    std::string name;     ///< In tables: active-N, hybrid-N or select-N
+    std::string frontEnd;  ///< direct, hybrid or select
+    uint32_t elements;     ///< How many
+    std::string name;      ///< In tables: active-N, hybrid-N, select-N or panel-RxC
+    uint32_t panelRows{0}; ///< R, with C elements; 0 for dipoles
 
     /** @param text such a name, or N alone @return the baseline; throws MampError if it is none */
     static MampBaseline Parse(const std::string& text);
@@ -47,15 +48,20 @@ class MampArrayHelper : public Object, public MampSettingsHolder
 
     /**
      * @return another geometry with the settings' loads, feed, frequency and kind of coupling.
+     * It gets their reflector, unless it faces forward already.
      * Files describe one array only, so they give way to nec if it is set, or else to induced EMF.
      */
     MampArray Build(const MampGeometry& geometry) const;
 
-    /** @return the fully active reference with this many elements, at the settings' spacing */
+    /**
+     * @return the fully active reference with this many elements, at the settings' spacing. Beside
+     * a reflector or a panel it is a line, a quarter wavelength before a reflector of its own.
+     */
     MampArray BuildFullyActive(uint32_t active) const;
     /**
-     * @param name a number of elements, or active-N, hybrid-N or select-N
-     * @return BuildFullyActive() of that size, behind the front end that the name says
+     * @param name a number of elements, or active-N, hybrid-N, select-N or panel-RxC
+     * @return BuildFullyActive() of that size, behind the front end that the name says; or the
+     * panel
      */
     MampArray BuildBaseline(const std::string& name) const;
 
@@ -67,6 +73,10 @@ class MampArrayHelper : public Object, public MampSettingsHolder
 
     /** @return the geometry alone, without running a solver */
     MampGeometry GetGeometry() const;
+    /** @return the same without its reflector */
+    MampGeometry GetElements() const;
+    /** @return the distance to the reflector in wavelengths; 0 for none */
+    double GetReflector() const;
     /** @return the frequency in hertz */
     double GetFrequency() const;
     /** @return the feed */
@@ -113,6 +123,9 @@ class MampArrayHelper : public Object, public MampSettingsHolder
     std::string m_frontEnd;                              ///< direct, hybrid or select
     uint32_t m_phaseBits{0};                             ///< Of a hybrid
     double m_shifterLoss{0};                             ///< In dB
+    double m_reflector{0};                               ///< Wavelengths; 0 for none
+    std::string m_panel;                                 ///< Rows x columns; may be empty
+    double m_panelTilt{0};                               ///< Degrees
     double m_dipoleLength{0};                            ///< Wavelengths
     double m_wireRadius{0};                              ///< Metres
     uint32_t m_segments{0};                              ///< For each dipole

@@ -28,6 +28,7 @@ MampCommandLine::RefuseContradictions(const MampSettings& settings) const
     given("geometry", {"active", "parasitic", "ringRadius"});
     given("design", {"geometry", "geometryUnit", "active", "parasitic", "ringRadius"});
     given("patterns", {"design", "geometry", "ringRadius"});
+    given("panel", {"design", "geometry", "active", "parasitic", "ringRadius", "reflector"});
     MampRequire(settings.Get<StringValue>("ns3::MampArrayHelper::PatternFiles").empty() ||
                     !settings.Get<StringValue>("ns3::MampArrayHelper::TouchstoneFile").empty(),
                 "--patterns needs --touchstone");
@@ -88,15 +89,22 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
 
     const bool hasPatterns = !text("ArrayHelper::PatternFiles").empty();
     const bool hasGeometry = !text("ArrayHelper::GeometryFile").empty();
-    const bool hasRings = !hasPatterns && !hasGeometry;
+    const bool hasPanel = !text("ArrayHelper::Panel").empty();
+    const bool hasRings = !hasPatterns && !hasGeometry && !hasPanel;
+    idle(!hasPanel && sizes.find("panel") == std::string::npos, {"panelTilt"}, "without a panel");
+    idle(hasPanel,
+         {"spacing", "coupling", "conductivity", "wireRadius", "segments", "dipoleLength"},
+         "on a panel" + onlyBaselines);
     idle(!hasGeometry, {"geometryUnit"}, "without --geometry");
     idle(text("ArrayHelper::TouchstoneFile").empty(), {"waves"}, "without --touchstone");
     idle(!hasPatterns, {"patternPower", "patternUp"}, "without --patterns");
-    idle(!hasRings, {"spacing"}, "on a design or an array from a file" + onlyBaselines);
+    idle(!hasRings && !hasPanel,
+         {"spacing"},
+         "on a design or an array from a file" + onlyBaselines);
     idle(hasRings && count("AntennaArray::Active") == 1,
          {"spacing"},
          "on an array with one active element" + onlyBaselines);
-    idle(hasRings && count("AntennaArray::Parasitic") == 0,
+    idle(hasPanel || (hasRings && count("AntennaArray::Parasitic") == 0),
          {"ringRadius",
           "xOn",
           "xOff",

@@ -59,6 +59,12 @@ DrawArray(MampPanel& panel, const MampArray& array, const MampSwitches& switches
     MampPanel::Series& driven = panel.Add("active", Style::DISCS, 1);
     MampPanel::Series& on = panel.Add("parasitic, on", Style::DISCS, 0);
     MampPanel::Series& off = panel.Add("parasitic, off", Style::CIRCLES, MampPanel::GREY);
+    if (const double y = -geometry.GetReflector(); y < 0)
+    {
+        const Eigen::ArrayXd x = geometry.GetPositions().row(0);
+        panel.Add("reflector", Style::LINE, MampPanel::GREY).points = {{x.minCoeff() - 0.2, y},
+                                                                       {x.maxCoeff() + 0.2, y}};
+    }
     const uint32_t active = geometry.GetNumActive();
     for (uint32_t n = 0; n < geometry.GetNumElements(); ++n)
     {

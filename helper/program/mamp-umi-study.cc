@@ -128,12 +128,13 @@ MampUmiStudy::GetTypeId()
                           StringValue(""),
                           MakeStringAccessor(&Self::m_codebookFile),
                           MakeStringChecker())
-            .AddAttribute("Baselines",
-                          "The arrays to compare with, as in 2,8,hybrid-16,select-8, where a "
-                          "number is a fully active array of that size; or none",
-                          StringValue("2,8"),
-                          MakeStringAccessor(&Self::m_baselines),
-                          MakeStringChecker())
+            .AddAttribute(
+                "Baselines",
+                "The arrays to compare with, as in 2,8,hybrid-16,select-8,panel-8x4, where a "
+                "number is a fully active array of that size; or none",
+                StringValue("2,8"),
+                MakeStringAccessor(&Self::m_baselines),
+                MakeStringChecker())
             .AddAttribute("BaselineCodebooks",
                           "Of the fully active arrays: trained or dft. Every baseline has as many "
                           "bits as the MAMP array",

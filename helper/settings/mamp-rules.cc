@@ -267,6 +267,15 @@ WidenTcp(const MampSettings& settings)
                            QueueSizeValue(QueueSize(PACKETS, 500.0 * window / (1 << 19))));
 }
 
+double
+GetBaselineSpacing(const MampSettings& settings, bool isSector)
+{
+    // Any wider, and a line has grating lobes within its sector.
+    return isSector && !Given::Find(settings, ANTENNA + "Spacing")
+               ? 0.5
+               : settings.Get<DoubleValue>(ANTENNA + "Spacing");
+}
+
 Driven
 CountDriven(const MampSettings& settings, uint32_t ports)
 {

@@ -36,6 +36,8 @@ Ptr<Object> GetConditionModel(const MampSettings& settings);
 MampSettings MatchTrainingToLink(const MampSettings& settings, bool isRing);
 /** @return settings whose TCP, where it was not given, is not what limits a wide carrier */
 MampSettings WidenTcp(const MampSettings& settings);
+/** @return the distance between the elements of a baseline, in wavelengths */
+double GetBaselineSpacing(const MampSettings& settings, bool isSector);
 
 /** How many ports of an imported antenna are driven. */
 struct Driven

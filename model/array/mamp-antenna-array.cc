@@ -142,7 +142,8 @@ MampAntennaArray::GetTypeId()
                           Real<&Self::m_bearing, Affects::ORIENTATION>(),
                           mamp::MakeQuantityChecker("radians", -2 * M_PI, 2 * M_PI))
             .AddAttribute("DowntiltAngle",
-                          "Tilt of the array's x axis below the horizon, in radians",
+                          "Tilt of the array's x axis below the horizon, in radians; of its y axis "
+                          "if it has a reflector or is a panel",
                           DoubleValue(0),
                           Real<&Self::m_downtilt, Affects::ORIENTATION>(),
                           mamp::MakeQuantityChecker("radians", -M_PI, M_PI))
@@ -189,9 +190,11 @@ MampAntennaArray::Refresh(Affects what)
 {
     if (what == Affects::ORIENTATION)
     {
-        m_rotation << mamp::Direction{m_bearing, m_downtilt + M_PI_2}.GetVector(),
-            mamp::Direction{m_bearing + M_PI_2, M_PI_2}.GetVector(),
-            mamp::Direction{m_bearing, m_downtilt}.GetVector();
+        const bool tiltsY = m_array && m_array->GetGeometry().FacesForward();
+        const double side = m_bearing + M_PI_2;
+        m_rotation << mamp::Direction{m_bearing, (tiltsY ? 0 : m_downtilt) + M_PI_2}.GetVector(),
+            mamp::Direction{side, (tiltsY ? m_downtilt : 0) + M_PI_2}.GetVector(),
+            mamp::Direction{tiltsY ? side : m_bearing, m_downtilt}.GetVector();
         NotifyGeometryChanged();
         return;
     }
@@ -271,7 +274,7 @@ MampAntennaArray::Adopt(const MampArray& array)
 {
     m_array = array;
     m_solved.clear();
-    NotifyGeometryChanged();
+    Refresh(Affects::ORIENTATION);
     Drive({Eigen::VectorXcd::Ones(m_active), MampSwitches(array.GetNumSwitches())});
 }
 
@@ -294,7 +297,8 @@ MampAntennaArray::SetPrecoder(const MampPrecoder& precoder)
     NS_LOG_FUNCTION(this);
     if (m_array && precoder == m_precoder)
     {
-        Publish(m_weights.col(0)); // in case SetBeamformingVector() was called since
+        Publish(m_array->GetGeometry().AddImages(
+            m_weights.col(0))); // in case SetBeamformingVector() was called since
         return;
     }
     Drive(precoder);
@@ -325,7 +329,7 @@ MampAntennaArray::Drive(const MampPrecoder& precoder)
     m_weights = Solve(precoder);
     m_precoder = precoder;
     m_codeword = precoder.GetLayer(0);
-    Publish(m_weights.col(0));
+    Publish(m_array->GetGeometry().AddImages(m_weights.col(0)));
     m_stateTrace(m_codeword);
 }
 
@@ -375,23 +379,24 @@ MampAntennaArray::GetElementLocation(uint64_t index) const
     RequireDipoles();
     MampRequire(index < CountElements(), "the array has no element of index ", index);
     const Eigen::Vector3d location =
-        m_rotation.leftCols<2>() * GetArray().GetGeometry().GetPositions().col(index);
+        m_rotation.leftCols<2>() * GetArray().GetGeometry().GetRadiators().col(index);
     return {location.x(), location.y(), location.z()};
 }
 
 size_t
 MampAntennaArray::CountElements() const
 {
-    return GetArray().GetGeometry().GetNumElements();
+    const MampGeometry& geometry = GetArray().GetGeometry();
+    return size_t{geometry.GetNumElements()} * (geometry.GetReflector() > 0 ? 2 : 1);
 }
 
 std::pair<double, double>
 MampAntennaArray::GetField(Angles direction) const
 {
     RequireDipoles();
+    const mamp::Direction toward{direction.GetAzimuth(), direction.GetInclination()};
     const Eigen::Vector2d field =
-        mamp::GetDipoleField(m_rotation.col(2),
-                             {direction.GetAzimuth(), direction.GetInclination()});
+        mamp::GetTurnedField(GetArray().GetGeometry(), m_rotation, toward, toward.GetVector());
     return {field(1), field(0)};
 }
 

@@ -23,6 +23,8 @@ namespace ns3
  * most vectors cannot be realised. It starts with every switch off and 1 V on every source.
  * Attributes that contradict each other are reported when the array is first used.
  *
+ * With a reflector, ns-3 sees twice the elements: each dipole, and then each one's image.
+ *
  * An array with imported patterns serves on a MampSpectrumChannel, or through MampAntennaView.
  * ns-3's own array models have one pattern for all elements, and get a MampError.
  */

@@ -213,8 +213,7 @@ MampArray::AtFrequency(double frequency,
                        const std::function<MampCoupling(const MampGeometry&)>& couple) const
 {
     RequireFrequency(frequency);
-    const MampGeometry geometry(m_geometry.GetPositions() * (frequency / m_frequency),
-                                m_geometry.GetNumActive());
+    const MampGeometry geometry = m_geometry.Scale(frequency / m_frequency);
     return AtFrequency(frequency, geometry, couple(geometry));
 }
 

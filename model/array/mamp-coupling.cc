@@ -95,7 +95,17 @@ MampCoupling
 MampCoupling::InducedEmf(const MampGeometry& geometry)
 {
     const uint32_t size = geometry.GetNumElements();
-    const Eigen::Matrix2Xd& positions = geometry.GetPositions();
+    if (geometry.GetPanelRows() > 0)
+    {
+        // Matched ports of 50 ohm, each of which radiates all that it is given at any frequency.
+        constexpr double ohms = 50;
+        const MatrixXcd unit = MatrixXcd::Identity(size, size);
+        const MampCoupling ideal(ohms * unit,
+                                 std::sqrt(ohms / MampDipole::GetSelfImpedance().real()) * unit,
+                                 "panel");
+        return ideal.WithSweep([ideal](double) { return ideal; });
+    }
+    const Eigen::Matrix2Xd& positions = geometry.GetRadiators();
     MatrixXcd z(size, size);
     for (uint32_t n = 0; n < size; ++n)
     {
@@ -104,6 +114,11 @@ MampCoupling::InducedEmf(const MampGeometry& geometry)
         {
             z(n, m) = z(m, n) =
                 MampDipole::GetMutualImpedance((positions.col(n) - positions.col(m)).norm());
+        }
+        for (uint32_t m = 0; m <= n && geometry.GetReflector() > 0; ++m)
+        {
+            z(m, n) = z(n, m) -=
+                MampDipole::GetMutualImpedance((positions.col(n) - positions.col(size + m)).norm());
         }
     }
     return {z, MatrixXcd::Identity(size, size), "induced-emf"};

@@ -20,7 +20,10 @@ namespace ns3
 class MampCoupling
 {
   public:
-    /** @return the paper's model of the geometry: one sinusoidal current a dipole, and A = I */
+    /**
+     * @return the paper's model of the geometry: one sinusoidal current a dipole, and A = I. A
+     * panel gets uncoupled ports of 50 ohm.
+     */
     static MampCoupling InducedEmf(const MampGeometry& geometry);
 
     /**

@@ -2,11 +2,14 @@
 
 #include "mamp-geometry.h"
 
+#include "../common/mamp-rays.h"
 #include "mamp-dipole.h"
 #include "mamp-field-grid.h"
 
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
+
+#include <algorithm>
 
 namespace ns3
 {
@@ -18,6 +21,23 @@ namespace
 constexpr double MIN_SEPARATION = 0.005;
 constexpr double MAX_COORDINATE = 1e4;
 constexpr uint32_t LONGEST_LINE = 10;
+/// The field behind a reflector is 30 dB down, like that behind TR 38.901's element.
+constexpr double BACK_LEAK = 0.03162277660168379;
+
+/** @return the field of a column of TR 38.901's elements that faces +y (Table 7.3-1, and 7.3.1) */
+double
+GetColumnField(uint32_t rows, double tilt, const Eigen::Vector3d& direction)
+{
+    constexpr double beamwidth = 65 * M_PI / 180;
+    const double azimuth = std::atan2(direction.x(), direction.y()) / beamwidth;
+    const double elevation = std::asin(std::clamp(direction.z(), -1.0, 1.0)) / beamwidth;
+    const double gainDb = 8 - std::min(12 * (azimuth * azimuth + elevation * elevation), 30.0);
+    const double halfStep = M_PI_2 * (direction.z() + std::sin(tilt));
+    const double sum = std::abs(std::sin(halfStep)) < 1e-9
+                           ? rows * std::cos(rows * halfStep) / std::cos(halfStep)
+                           : std::sin(rows * halfStep) / std::sin(halfStep);
+    return std::exp(M_LN10 / 20 * gainDb) * sum / std::sqrt(rows);
+}
 
 void
 CheckCounts(uint64_t active, uint64_t elements)
@@ -135,6 +155,106 @@ MampGeometry::TwoRings(uint32_t active,
 }
 
 MampGeometry
+MampGeometry::Rows(uint32_t active,
+                   uint32_t parasitic,
+                   double distance,
+                   double spacing,
+                   uint32_t outer,
+                   double outerDistance)
+{
+    CheckCounts(active, uint64_t{active} + parasitic);
+    const uint32_t each = parasitic / active;
+    MampRequire(parasitic % active == 0 && (outer == 0 || outer < each),
+                parasitic,
+                " parasitic elements do not divide among ",
+                active,
+                " active ones, with ",
+                outer,
+                " of each one's in a second row");
+    Eigen::Matrix2Xd positions(2, active + parasitic);
+    const uint32_t inner = each - outer;
+    for (uint32_t n = 0; n < active; ++n)
+    {
+        const double x = Centred(n, active, spacing);
+        positions.col(n) << x, 0;
+        for (uint32_t k = 0; k < each; ++k)
+        {
+            const uint32_t count = k < inner ? inner : outer;
+            positions.col(active + n * each + k)
+                << x + Centred(k < inner ? k : k - inner, count, spacing / count),
+                k < inner ? distance : outerDistance;
+        }
+    }
+    return {positions, active};
+}
+
+MampGeometry
+MampGeometry::Panel(uint32_t rows, uint32_t columns, double tilt)
+{
+    MampRequire(rows >= 1 && std::abs(tilt) <= M_PI_2,
+                "a panel needs at least one row, and a tilt of at most a right angle");
+    MampGeometry panel = Grid(columns, 1, 0.5);
+    panel.m_panelRows = rows;
+    panel.m_panelTilt = tilt;
+    return panel;
+}
+
+MampGeometry
+MampGeometry::WithReflector(double distance) const
+{
+    MampGeometry backed = *this;
+    backed.m_reflector = distance;
+    backed.m_radiators = m_positions;
+    if (distance == 0)
+    {
+        return backed;
+    }
+    MampRequire(!m_patterns && m_panelRows == 0,
+                "a reflector is for dipoles, not for a panel or imported patterns");
+    MampRequire(distance > 0 && distance <= MAX_COORDINATE,
+                "the reflector's distance must be positive; it is ",
+                distance);
+    Eigen::Index last = 0;
+    const double rear = m_positions.row(1).minCoeff(&last);
+    MampRequire(rear + distance >= MIN_SEPARATION,
+                "element ",
+                last + 1,
+                ", at y = ",
+                rear,
+                ", is not before the reflector at y = ",
+                -distance,
+                " wavelengths; move the reflector further back");
+    backed.m_radiators = m_positions.replicate(1, 2);
+    backed.m_radiators.row(1).tail(GetNumElements()) = -2 * distance - m_positions.row(1).array();
+    return backed;
+}
+
+double
+MampGeometry::GetReflector() const
+{
+    return m_reflector;
+}
+
+uint32_t
+MampGeometry::GetPanelRows() const
+{
+    return m_panelRows;
+}
+
+bool
+MampGeometry::FacesForward() const
+{
+    return m_reflector > 0 || m_panelRows > 0;
+}
+
+MampGeometry
+MampGeometry::Scale(double ratio) const
+{
+    MampRequire(m_panelRows == 0, "a panel is known at one frequency only");
+    return MampGeometry(GetPositions() * ratio, m_active).WithReflector(m_reflector * ratio);
+}
+
+MampGeometry
 MampGeometry::FullyActive(uint32_t active, double spacing)
 {
     CheckCounts(active, active);
@@ -204,10 +324,49 @@ MampGeometry::GetPositions() const
     return m_positions;
 }
 
+const Eigen::Matrix2Xd&
+MampGeometry::GetRadiators() const
+{
+    return m_reflector > 0 ? m_radiators : GetPositions();
+}
+
+Eigen::MatrixXcd
+MampGeometry::AddImages(const Eigen::MatrixXcd& weights) const
+{
+    if (m_reflector == 0)
+    {
+        return weights;
+    }
+    Eigen::MatrixXcd both(2 * weights.rows(), weights.cols());
+    both << weights, -weights;
+    return both;
+}
+
+Eigen::MatrixXcd
+MampGeometry::FoldImages(const Eigen::MatrixXcd& channel) const
+{
+    return m_reflector == 0
+               ? channel
+               : channel.leftCols(GetNumElements()) - channel.rightCols(GetNumElements());
+}
+
+double
+MampGeometry::GetRadiatorField(const Eigen::Vector3d& direction) const
+{
+    if (m_panelRows > 0)
+    {
+        return GetColumnField(m_panelRows, m_panelTilt, direction);
+    }
+    return MampDipole::GetField(direction.z()) *
+           (m_reflector > 0 && direction.y() < 0 ? BACK_LEAK : 1);
+}
+
 Eigen::Vector2d
 MampGeometry::GetFootprint() const
 {
-    return GetPositions().rowwise().maxCoeff() - GetPositions().rowwise().minCoeff();
+    Eigen::Vector2d lowest = GetPositions().rowwise().minCoeff();
+    lowest.y() = m_reflector > 0 ? -m_reflector : lowest.y();
+    return m_positions.rowwise().maxCoeff() - lowest;
 }
 
 double
@@ -228,12 +387,12 @@ MampGeometry::GetSteering(double azimuth, double inclination) const
 {
     const Eigen::Vector2d wave =
         2 * M_PI * std::sin(inclination) * Eigen::Vector2d(std::cos(azimuth), std::sin(azimuth));
-    Eigen::RowVectorXcd steering(GetNumElements());
-    for (uint32_t n = 0; n < GetNumElements(); ++n)
+    Eigen::RowVectorXcd steering(GetRadiators().cols());
+    for (Eigen::Index n = 0; n < steering.size(); ++n)
     {
-        steering(n) = std::polar(1.0, wave.dot(GetPositions().col(n)));
+        steering(n) = std::polar(1.0, wave.dot(m_radiators.col(n)));
     }
-    return steering;
+    return FoldImages(steering);
 }
 
 Eigen::Matrix2Xcd
@@ -246,8 +405,8 @@ MampGeometry::GetFields(double azimuth, double inclination) const
     }
     else
     {
-        fields.row(0) =
-            GetSteering(azimuth, inclination) * MampDipole::GetField(std::cos(inclination));
+        fields.row(0) = GetSteering(azimuth, inclination) *
+                        GetRadiatorField(mamp::Direction{azimuth, inclination}.GetVector());
     }
     return fields;
 }
@@ -268,7 +427,8 @@ bool
 MampGeometry::operator==(const MampGeometry& other) const
 {
     return m_active == other.m_active && GetNumElements() == other.GetNumElements() &&
-           m_positions == other.m_positions &&
+           m_positions == other.m_positions && m_reflector == other.m_reflector &&
+           m_panelRows == other.m_panelRows && m_panelTilt == other.m_panelTilt &&
            (m_patterns == other.m_patterns ||
             (m_patterns && other.m_patterns && *m_patterns == *other.m_patterns));
 }

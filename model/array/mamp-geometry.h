@@ -20,8 +20,8 @@ class FieldGrid;
 /**
  * @ingroup mamp
  * The elements of an array, with the active ones first. They are vertical dipoles at positions in
- * the horizontal plane, or else have imported patterns; then whatever needs positions throws
- * MampError.
+ * the horizontal plane, perhaps before a reflector; or the columns of a panel; or else they have
+ * imported patterns, and then whatever needs positions throws MampError.
  */
 class MampGeometry
 {
@@ -66,6 +66,34 @@ class MampGeometry
                                  uint32_t outer,
                                  double outerRadius);
 
+    /**
+     * An array for a reflector: actives along x, and parasitics in rows before them. Each row is
+     * as wide as the actives' spacing times their number.
+     * @param active number of driven elements
+     * @param parasitic number of switched elements, a multiple of `active`
+     * @param distance from the actives to the first row along y, in wavelengths
+     * @param spacing distance between actives in wavelengths
+     * @param outer how many of each active's parasitics stand in a second row
+     * @param outerDistance from the actives to that row, in wavelengths
+     * @return the geometry, still without its reflector
+     */
+    static MampGeometry Rows(uint32_t active,
+                             uint32_t parasitic,
+                             double distance,
+                             double spacing,
+                             uint32_t outer = 0,
+                             double outerDistance = 0);
+
+    /**
+     * A panel of the elements of TR 38.901's Table 7.3-1, half a wavelength apart, that faces +y.
+     * Each column has one RF chain and counts as one element. Columns do not couple.
+     * @param rows elements in each column
+     * @param columns along x
+     * @param tilt of each column's beam below the horizon, in radians
+     * @return the geometry
+     */
+    static MampGeometry Panel(uint32_t rows, uint32_t columns, double tilt);
+
     /** @return active elements in rows along x, with neighbours `spacing` wavelengths apart */
     static MampGeometry Grid(uint32_t columns, uint32_t rows, double spacing);
     /** @return active elements on a circle, with neighbours `spacing` wavelengths apart */
@@ -79,6 +107,21 @@ class MampGeometry
      */
     static MampGeometry FullyActive(uint32_t active, double spacing = 0.9);
 
+    /**
+     * @param distance from the x axis to an endless conducting plane behind it, in wavelengths; 0
+     * for none
+     * @return these dipoles before that plane. They face +y, and leak 30 dB less to the back.
+     */
+    MampGeometry WithReflector(double distance) const;
+    /** @return that distance; 0 without a reflector */
+    double GetReflector() const;
+    /** @return the elements in each column of a panel; 0 for any other array */
+    uint32_t GetPanelRows() const;
+    /** @return whether it has a reflector or is a panel, and so faces +y */
+    bool FacesForward() const;
+    /** @param ratio of a new frequency to the present one @return the same hardware there */
+    MampGeometry Scale(double ratio) const;
+
     /** @return the number of driven elements */
     uint32_t GetNumActive() const;
     /** @return the number of switched elements */
@@ -88,7 +131,16 @@ class MampGeometry
     /** @return one (x, y) column for each element, in wavelengths */
     const Eigen::Matrix2Xd& GetPositions() const;
 
-    /** @return how far the elements reach along x and along y, in wavelengths */
+    /** @return the positions, followed by those of their images in a reflector */
+    const Eigen::Matrix2Xd& GetRadiators() const;
+    /** @param weights with a row for each element @return those with a row for each radiator */
+    Eigen::MatrixXcd AddImages(const Eigen::MatrixXcd& weights) const;
+    /** @param channel with a column for each radiator @return it with one for each element */
+    Eigen::MatrixXcd FoldImages(const Eigen::MatrixXcd& channel) const;
+    /** @param direction a unit vector @return the theta component of any one radiator's field */
+    double GetRadiatorField(const Eigen::Vector3d& direction) const;
+
+    /** @return how far the elements and a reflector reach along x and along y, in wavelengths */
     Eigen::Vector2d GetFootprint() const;
     /** @return the distance between the closest two elements, in wavelengths; infinite for one */
     double GetMinSeparation() const;
@@ -96,7 +148,7 @@ class MampGeometry
     /**
      * @param azimuth radians from the x axis
      * @param inclination radians from the zenith
-     * @return the row of exp(+j 2 pi r.p) toward that direction
+     * @return the row of exp(+j 2 pi r.p) toward that direction, less that of the images
      */
     Eigen::RowVectorXcd GetSteering(double azimuth, double inclination = M_PI_2) const;
 
@@ -104,7 +156,8 @@ class MampGeometry
      * @param azimuth radians from the x axis
      * @param inclination radians from the zenith
      * @return the theta and the phi component of each element's field, in a column, with the phase
-     * of its position. Each element's squared norm has the mean 1 over the sphere.
+     * of its position. Without a reflector or a panel, each one's squared norm has the mean 1 over
+     * the sphere.
      */
     Eigen::Matrix2Xcd GetFields(double azimuth, double inclination = M_PI_2) const;
     /** @return whether the elements have imported patterns */
@@ -119,6 +172,10 @@ class MampGeometry
     Eigen::Matrix2Xd m_positions;                      ///< In wavelengths; zero with patterns
     std::shared_ptr<const mamp::FieldGrid> m_patterns; ///< Null for dipoles
     uint32_t m_active;                                 ///< Number of driven elements
+    Eigen::Matrix2Xd m_radiators{m_positions};         ///< With the images
+    double m_reflector{0};                             ///< In wavelengths; 0 for none
+    uint32_t m_panelRows{0};                           ///< 0 unless it is a panel
+    double m_panelTilt{0};                             ///< Radians
 };
 
 } // namespace ns3

@@ -4,15 +4,28 @@
 #define MAMP_TILTED_DIPOLE_H
 
 #include "../common/mamp-rays.h"
-#include "mamp-dipole.h"
+#include "mamp-geometry.h"
 
 namespace ns3::mamp
 {
 
-/** @return the theta and phi components of the field of a half-wave dipole along a unit vector */
+/**
+ * @param rotation from the geometry's coordinates to global ones
+ * @param vector along the direction
+ * @return the theta and phi components of the field of any one of a geometry's radiators
+ */
 inline Eigen::Vector2d
-GetDipoleField(const Eigen::Vector3d& axis, const Direction& direction)
+GetTurnedField(const MampGeometry& geometry,
+               const Eigen::Matrix3d& rotation,
+               const Direction& direction,
+               const Eigen::Vector3d& vector)
 {
+    const double field = geometry.GetRadiatorField(rotation.transpose() * vector);
+    const Eigen::Vector3d axis = rotation.col(2);
+    if (axis.z() == 1)
+    {
+        return {field, 0};
+    }
     const std::complex<double> zenith = std::polar(1.0, direction.zenith);
     // The dipole's axis, in a frame that is turned to the ray's azimuth.
     const std::complex<double> level =
@@ -25,8 +38,7 @@ GetDipoleField(const Eigen::Vector3d& axis, const Direction& direction)
     {
         return Eigen::Vector2d::Zero();
     }
-    const double cosine = axis.z() * zenith.real() + level.real() * zenith.imag();
-    return MampDipole::GetField(cosine) / length * across;
+    return field / length * across;
 }
 
 } // namespace ns3::mamp

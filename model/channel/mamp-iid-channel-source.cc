@@ -47,7 +47,7 @@ MampIidChannelSource::Draw(const std::vector<MampGeometry>& geometries,
     std::vector<MampChannelSet> sets;
     for (const MampGeometry& geometry : geometries)
     {
-        if (geometry.HasPatterns())
+        if (geometry.HasPatterns() || geometry.FacesForward())
         {
             mamp::WarnOnce(
                 "the iid channel ignores the patterns and how they overlap, so its gains "

@@ -77,11 +77,12 @@ Elements::Of(const MampGeometry& geometry, const Eigen::Matrix3d& rotation)
         elements.m_runs.back().rotation = rotation;
         return elements;
     }
-    elements.Add(rotation.leftCols<2>().lazyProduct(geometry.GetPositions()),
-                 [rotation](const Direction& direction, const Eigen::Vector3d&) {
-                     return Eigen::Vector2cd(
-                         GetDipoleField(rotation.col(2), direction).cast<std::complex<double>>());
-                 });
+    elements.Add(
+        rotation.leftCols<2>().lazyProduct(geometry.GetRadiators()),
+        [&geometry, rotation](const Direction& direction, const Eigen::Vector3d& vector) {
+            return Eigen::Vector2cd(
+                GetTurnedField(geometry, rotation, direction, vector).cast<std::complex<double>>());
+        });
     return elements;
 }
 
@@ -100,8 +101,7 @@ Elements::OfDipoles(const Eigen::Matrix2Xd& positions)
 Elements
 Elements::Of(const PhasedArrayModel& array)
 {
-    if (const auto* own = dynamic_cast<const MampAntennaArray*>(&array);
-        own && own->GetArray().GetGeometry().HasPatterns())
+    if (const auto* own = dynamic_cast<const MampAntennaArray*>(&array))
     {
         return Of(own->GetArray().GetGeometry(), own->GetRotation());
     }

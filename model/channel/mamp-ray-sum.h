@@ -42,7 +42,7 @@ class Elements
 
     /** @return half-wave dipoles that stand upright at these places, in wavelengths */
     static Elements OfDipoles(const Eigen::Matrix2Xd& positions);
-    /** @return the elements of a geometry, which must outlive them, after a rotation */
+    /** @return the radiators of a geometry, which must outlive them, after a rotation */
     static Elements Of(const MampGeometry& geometry, const Eigen::Matrix3d& rotation);
     /**
      * @return the elements of any array, which must outlive them and stay as it is. They call into

@@ -42,9 +42,9 @@ MampStoredChannelSource::Draw(const std::vector<MampGeometry>& geometries,
                 " stored channels");
     for (const MampGeometry& geometry : geometries)
     {
-        MampRequire(
-            !geometry.HasPatterns(),
-            "stored channels are of uncoupled dipoles, so they cannot go with imported patterns");
+        MampRequire(!geometry.HasPatterns() && geometry.GetReflector() == 0,
+                    "stored channels are of uncoupled dipoles, so they cannot go with imported "
+                    "patterns or a reflector");
         MampRequire(geometry.GetNumElements() == m_channels->GetNumElements(),
                     "the stored channels are for ",
                     m_channels->GetNumElements(),

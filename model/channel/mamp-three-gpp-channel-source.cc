@@ -78,7 +78,8 @@ class MampThreeGppChannelSource::Drawing
                  source.m_bandwidth / source.m_subbands,
                  source.m_subbands},
           m_referencePower(request.samples),
-          m_ueHeight(source.GetUeHeight())
+          m_ueHeight(source.GetUeHeight()),
+          m_coversFront(source.m_sectorWidth >= 2 * M_PI && geometries.at(0).FacesForward())
     {
         for (const MampGeometry& geometry : geometries)
         {
@@ -127,8 +128,9 @@ class MampThreeGppChannelSource::Drawing
     void MoveUser(const mamp::LinkEnd& user)
     {
         const double azimuth =
-            m_source.m_sectorCentre +
-            std::min(m_source.m_sectorWidth, 2 * M_PI) * m_uniform->GetValue(-0.5, 0.5);
+            (m_coversFront ? M_PI_2 : m_source.m_sectorCentre) +
+            (m_coversFront ? 2 * M_PI / 3 : std::min(m_source.m_sectorWidth, 2 * M_PI)) *
+                m_uniform->GetValue(-0.5, 0.5);
         const double outer = m_source.m_distance;
         const double inner = m_source.m_minDistance > 0 ? m_source.m_minDistance : outer;
         const double distance = std::sqrt(m_uniform->GetValue(inner * inner, outer * outer));
@@ -148,7 +150,7 @@ class MampThreeGppChannelSource::Drawing
     {
         if (geometry < m_sets.size())
         {
-            m_sets[geometry].SetSample(index, sample);
+            m_sets[geometry].SetSample(index, m_geometries[geometry].FoldImages(sample));
         }
         else
         {
@@ -198,7 +200,7 @@ class MampThreeGppChannelSource::Drawing
         for (size_t k = 0; k < m_geometries.size(); ++k)
         {
             const MampGeometry& geometry = m_geometries[k];
-            if (!geometry.HasPatterns() && GetDowntilt(k) == 0)
+            if (!geometry.HasPatterns() && !geometry.FacesForward() && GetDowntilt(k) == 0)
             {
                 upright.conservativeResize(2, upright.cols() + geometry.GetNumElements());
                 upright.rightCols(geometry.GetNumElements()) = geometry.GetPositions();
@@ -206,7 +208,9 @@ class MampThreeGppChannelSource::Drawing
             }
             senders.Add(mamp::Elements::OfDipoles(upright));
             upright.resize(2, 0);
-            const auto mount = MakeAntenna(MampGeometry::FullyActive(1), GetDowntilt(k));
+            const auto mount =
+                MakeAntenna(geometry.HasPatterns() ? MampGeometry::FullyActive(1) : geometry,
+                            GetDowntilt(k));
             senders.Add(mamp::Elements::Of(geometry, mount->GetRotation()));
         }
         senders.Add(mamp::Elements::OfDipoles(upright));
@@ -247,7 +251,8 @@ class MampThreeGppChannelSource::Drawing
                 Eigen::Index column = 0;
                 for (size_t geometry = 0; geometry < m_geometries.size(); ++geometry)
                 {
-                    const uint32_t elements = m_geometries[geometry].GetNumElements();
+                    const uint32_t elements = m_geometries[geometry].GetNumElements() *
+                                              (m_geometries[geometry].GetReflector() > 0 ? 2 : 1);
                     Store(geometry, first + task - 1, all.middleCols(column, elements));
                     column += elements;
                 }
@@ -266,6 +271,7 @@ class MampThreeGppChannelSource::Drawing
     mamp::FrequencyGrid m_grid;       ///< The subbands, from the carrier
     Eigen::VectorXd m_referencePower; ///< For each drop
     double m_ueHeight;
+    bool m_coversFront; ///< Whether the users are in the 120 degrees that the arrays face
     std::vector<MampChannelSet> m_sets;
     Ptr<mamp::RayModel> m_rays;
     Ptr<UniformRandomVariable> m_uniform;
@@ -307,12 +313,12 @@ MampThreeGppChannelSource::GetTypeId()
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_sectorCentre),
                           mamp::MakeQuantityChecker("radians", -2 * M_PI, 2 * M_PI))
-            .AddAttribute(
-                "SectorWidth",
-                "Range of the users' azimuths, in radians; 2 pi or more is the whole circle",
-                DoubleValue(7),
-                MakeDoubleAccessor(&Self::m_sectorWidth),
-                mamp::MakeQuantityChecker("radians", 0, 7))
+            .AddAttribute("SectorWidth",
+                          "Range of the users' azimuths, in radians; 2 pi or more is the whole "
+                          "circle, or the 120 degrees before a reflector or a panel",
+                          DoubleValue(7),
+                          MakeDoubleAccessor(&Self::m_sectorWidth),
+                          mamp::MakeQuantityChecker("radians", 0, 7))
             .AddAttribute("GnbHeight",
                           "Height of the base station, in m; 0 takes the layout's",
                           DoubleValue(0),
@@ -409,7 +415,29 @@ MampThreeGppChannelSource::Draw(const std::vector<MampGeometry>& geometries,
         m_nodes.Get(1)->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
     }
     m_nodes.Get(0)->GetObject<MobilityModel>()->SetPosition({0, 0, GetGnbHeight()});
-    return Drawing(*this, geometries, request).Run();
+    // Arrays that face forward have their users elsewhere, and so a draw of their own.
+    std::array<std::vector<MampGeometry>, 2> kinds;
+    for (const MampGeometry& geometry : geometries)
+    {
+        kinds.at(geometry.FacesForward()).push_back(geometry);
+    }
+    std::array<std::vector<MampChannelSet>, 2> drawn;
+    for (size_t kind = 0; kind < kinds.size(); ++kind)
+    {
+        if (!kinds[kind].empty())
+        {
+            drawn[kind] = Drawing(*this, kinds[kind], request).Run();
+        }
+    }
+    std::vector<MampChannelSet> sets;
+    sets.reserve(geometries.size());
+    std::array<size_t, 2> taken{};
+    for (const MampGeometry& geometry : geometries)
+    {
+        sets.push_back(
+            std::move(drawn.at(geometry.FacesForward())[taken.at(geometry.FacesForward())++]));
+    }
+    return sets;
 }
 
 } // namespace ns3

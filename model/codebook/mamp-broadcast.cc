@@ -24,7 +24,9 @@ FindBroadcastCodeword(const MampArray& array, const MampCodebook& codebook)
     Eigen::MatrixXcd horizon(AZIMUTHS, geometry.GetNumElements());
     for (int k = 0; k < AZIMUTHS; ++k)
     {
-        horizon.row(k) = geometry.GetSteering(2 * M_PI * k / AZIMUTHS, M_PI_2);
+        horizon.row(k) = geometry.GetSteering(geometry.FacesForward()
+                                                  ? M_PI / 6 + 2 * M_PI / 3 * (k + 0.5) / AZIMUTHS
+                                                  : 2 * M_PI * k / AZIMUTHS);
     }
     const size_t mostOn = codebook.CountMostOn();
 

@@ -42,7 +42,19 @@ DescribeElements(const MampGeometry& geometry)
         positions +=
             MampText(n > 0 ? " (" : "(", Coarse(position.x()), " ", Coarse(position.y()), ")");
     }
-    return positions;
+    if (geometry.GetPanelRows() > 0)
+    {
+        const double tell =
+            geometry.GetRadiatorField(Eigen::Vector3d(0, 0.96, -0.28)); // of the tilt
+        return MampText(positions,
+                        " in a panel of ",
+                        geometry.GetPanelRows(),
+                        " rows with the checksum ",
+                        Coarse(tell));
+    }
+    return geometry.GetReflector() > 0
+               ? MampText(positions, " before a reflector at ", Coarse(geometry.GetReflector()))
+               : positions;
 }
 
 std::string

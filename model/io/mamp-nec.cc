@@ -3,7 +3,9 @@
 #include "mamp-nec.h"
 
 #include "../array/mamp-parabolic-sweep.h"
+#include "../common/mamp-degree.h"
 #include "../common/mamp-linear-algebra.h"
+#include "../common/mamp-rays.h"
 #include "mamp-external-program.h"
 #include "mamp-output-file.h"
 #include "mamp-parsers.h"
@@ -81,6 +83,43 @@ ReadTables(mamp::Input input, std::string_view title, size_t first, size_t rows,
     return values;
 }
 
+/** @return a card for each azimuth of a cut before a reflector, which is no row of NEC's own grid
+ */
+std::string
+AskAboveGround(double inclination)
+{
+    std::string cards;
+    for (uint32_t degree = 1; degree < AZIMUTHS / 2; ++degree)
+    {
+        const Eigen::Vector3d ours =
+            mamp::Direction{degree * mamp::DEGREE, inclination}.GetVector();
+        const mamp::Direction necs = mamp::Direction::Of({ours.z(), ours.x(), ours.y()});
+        cards += Card("RP",
+                      0,
+                      1,
+                      1,
+                      1000,
+                      necs.zenith / mamp::DEGREE,
+                      necs.azimuth / mamp::DEGREE,
+                      0,
+                      0);
+    }
+    return cards;
+}
+
+/** @return the gains that those cards give, and their mirror image 30 dB down at the back */
+Eigen::ArrayXXd
+ReadAboveGround(const mamp::Input& output, size_t cuts)
+{
+    constexpr size_t totalGainColumn = 4;
+    constexpr uint32_t front = AZIMUTHS / 2 - 1;
+    const auto gains = ReadTables(output, "RADIATION PATTERNS", totalGainColumn, 1, front * cuts);
+    Eigen::ArrayXXd all = Eigen::ArrayXXd::Constant(AZIMUTHS, cuts, -INFINITY);
+    all.middleRows(1, front) = Eigen::ArrayXXcd::Map(gains.data(), front, cuts).real();
+    all.bottomRows(front) = all.middleRows(1, front).colwise().reverse() - 30;
+    return all;
+}
+
 } // namespace
 
 Eigen::MatrixXcd
@@ -105,6 +144,7 @@ MampNec::MakeStructure(const MampGeometry& geometry, double frequency) const
 {
     const uint32_t size = geometry.GetNumElements();
     MampRequire(frequency > 0, "the frequency must be positive");
+    MampRequire(geometry.GetPanelRows() == 0, "a panel has no wires for nec2c to solve");
     MampRequire(dipoleLength >= 0.3 && dipoleLength <= 0.7,
                 "dipoleLength is ",
                 dipoleLength,
@@ -131,6 +171,7 @@ MampNec::MakeStructure(const MampGeometry& geometry, double frequency) const
 
     std::string deck = "CM MAMP array: one wire for each element, actives first\nCE\n";
     const Eigen::Matrix2Xd positions = geometry.GetPositions() * wavelength;
+    const double reflector = geometry.GetReflector();
     for (uint32_t n = 0; n < size; ++n)
     {
         for (uint32_t m = 0; m < n; ++m)
@@ -142,18 +183,20 @@ MampNec::MakeStructure(const MampGeometry& geometry, double frequency) const
                         n + 1,
                         " are closer than two diameters, where NEC does not hold");
         }
-        deck += Card("GW",
-                     n + 1,
-                     segments,
-                     positions(0, n),
-                     positions(1, n),
-                     -half,
-                     positions(0, n),
-                     positions(1, n),
-                     half,
-                     wireRadius);
+        const double x = positions(0, n);
+        const double y = positions(1, n);
+        // NEC's ground is the plane z = 0, so before a reflector its x, y and z are our z, x and y.
+        const double height = y + reflector * wavelength;
+        MampRequire(reflector == 0 || height >= 2 * wireRadius,
+                    "wire ",
+                    n + 1,
+                    " is closer to the reflector than a diameter, where NEC does not hold");
+        deck += reflector > 0
+                    ? Card("GW", n + 1, segments, -half, x, height, half, x, height, wireRadius)
+                    : Card("GW", n + 1, segments, x, y, -half, x, y, half, wireRadius);
     }
-    deck += segment < THIN_WIRE_RADII * wireRadius ? "GE 0\nEK 0\n" : "GE 0\n";
+    deck += reflector > 0 ? "GE 1\nGN 1\n" : "GE 0\n";
+    deck += segment < THIN_WIRE_RADII * wireRadius ? "EK 0\n" : "";
     // Last, since a load card cancels the earlier ones unless it follows them directly.
     const std::string wires = MampDipole::GetLossResistance(conductivity, wireRadius, frequency) > 0
                                   ? Card("LD", 5, 0, 0, 0, conductivity)
@@ -204,8 +247,7 @@ MampNec::Solve(const MampGeometry& geometry, double frequency) const
     return mamp::WithParabolicSweep(coupling, [nec = *this, geometry, frequency](double ratio) {
         MampNec scaled = nec;
         scaled.dipoleLength *= ratio;
-        return scaled.Solve({geometry.GetPositions() * ratio, geometry.GetNumActive()},
-                            frequency * ratio);
+        return scaled.Solve(geometry.Scale(ratio), frequency * ratio);
     });
 }
 
@@ -250,9 +292,11 @@ MampNec::SolvePatterns(const MampArray& array,
             sources.push_back(voltages(n));
         }
     }
+    const bool hasGround = array.GetGeometry().GetReflector() > 0;
     for (const double inclination : inclinations)
     {
-        deck += Card("RP", 0, 1, AZIMUTHS, 1000, inclination * 180 / M_PI, 0, 0, 1);
+        deck += hasGround ? AskAboveGround(inclination)
+                          : Card("RP", 0, 1, AZIMUTHS, 1000, inclination * 180 / M_PI, 0, 0, 1);
     }
     const mamp::Input output = Run(*this, deck + "EN\n");
 
@@ -268,6 +312,10 @@ MampNec::SolvePatterns(const MampArray& array,
     const double offsetDb = (matched ? 0 : MampToDb(4 * series.real() * delivered)) -
                             (array.GetFrontEnd() ? array.GetFrontEnd()->GetLossDb() : 0);
 
+    if (hasGround)
+    {
+        return (ReadAboveGround(output, inclinations.size()) + offsetDb).max(MampToDb(0));
+    }
     constexpr size_t verticalGainColumn = 2;
     const auto gains =
         ReadTables(output, "RADIATION PATTERNS", verticalGainColumn, AZIMUTHS, inclinations.size());

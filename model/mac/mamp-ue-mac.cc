@@ -3,6 +3,7 @@
 #include "mamp-ue-mac.h"
 
 #include "../array/mamp-field-grid.h"
+#include "../common/mamp-linear-algebra.h"
 #include "../phy/mamp-receiver.h"
 
 #include "ns3/double.h"
@@ -22,13 +23,24 @@ NS_OBJECT_ENSURE_REGISTERED(MampUeMac);
 namespace
 {
 
-/** @return H^H H for scatterers all round the horizon, or the sphere for imported patterns */
+/** @return H^H H for scatterers all round the horizon or its front half, or the sphere for imported
+ * patterns */
 Eigen::MatrixXcd
 GetUniformCovariance(const MampGeometry& geometry)
 {
     if (geometry.HasPatterns())
     {
         return geometry.GetPatterns()->GetOverlaps();
+    }
+    if (geometry.FacesForward())
+    {
+        constexpr int steps = 360;
+        Eigen::MatrixXcd fields(steps, geometry.GetNumElements());
+        for (int k = 0; k < steps; ++k)
+        {
+            fields.row(k) = geometry.GetSteering(M_PI * (k + 0.5) / steps);
+        }
+        return mamp::OuterGram(fields.adjoint()) / steps;
     }
     const Eigen::Matrix2Xd& positions = geometry.GetPositions();
     return Eigen::MatrixXcd::NullaryExpr(

@@ -50,7 +50,7 @@ CheckFrequency(const MampArray& array, double frequency, const char* whose)
 NrBeamManager::Repertoire::Repertoire(const MampArray& given, const MampCodebook& trained)
     : array(trained.ResolveFeed(given)),
       codebook(trained),
-      choices{codebook.GetWeights(array)},
+      choices{array.GetGeometry().AddImages(codebook.GetWeights(array))},
       broadcast(FindBroadcastCodeword(array, codebook))
 {
 }

@@ -164,7 +164,8 @@ MampSpectrumChannel::Air::SendSlot(Ptr<SpectrumSignalParameters> params, const M
     m_slots.push_back({copy,
                        hasTerms     ? std::move(typed->bandTerms)
                        : hasWeights ? typed->weights
-                                    : Eigen::MatrixXcd(gnb.GetArray()->GetWeights()),
+                                    : Eigen::MatrixXcd(gnb.GetArray()->GetWeights().head(
+                                          gnb.GetArray()->GetLayerWeights().rows())),
                        hasWeights ? typed->weights.cols() : 1,
                        &sender,
                        Simulator::Now().GetSeconds()});

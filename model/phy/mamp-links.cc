@@ -354,8 +354,17 @@ Links::FollowRays(Link& link, const End& gnb, const End& ue, Change change)
         return SumRays(drop, Elements::Of(*gnb.antenna), Elements::Of(*ue.antenna));
     };
     const double width = m_carrier.GetBlockWidth();
+    Clusters clusters =
+        RayModel::HAS_RAYS ? sumRays() : m_rays->GetStockClusters(Locate(link, gnb), ue);
+    for (Eigen::MatrixXcd& gains : clusters.gains)
+    {
+        gains = static_cast<const MampAntennaArray&>(*gnb.antenna)
+                    .GetArray()
+                    .GetGeometry()
+                    .FoldImages(gains);
+    }
     link.fading.emplace(
-        RayModel::HAS_RAYS ? sumRays() : m_rays->GetStockClusters(Locate(link, gnb), ue),
+        clusters,
         FrequencyGrid{m_carrier.frequency - m_carrier.GetBandwidth() / 2 + width / 2,
                       width,
                       m_carrier.resourceBlocks},
