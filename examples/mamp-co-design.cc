@@ -28,10 +28,15 @@ Test(const MampDesignHelper& helper, const Design& design, uint32_t maxOn, doubl
 
 /** @return the space for realised gain, with the lists that were given in place of its own */
 Space
-Widen(const Space& given, const MampCommandLine& cmd, const MampGeometry& counts, bool hasPart)
+Widen(const Space& given,
+      const MampCommandLine& cmd,
+      const MampGeometry& counts,
+      bool hasPart,
+      bool isSector)
 {
     Space space = (hasPart ? Space::ForPart : Space::ForRealisedGain)(counts.GetNumActive(),
                                                                       counts.GetNumParasitic());
+    space = isSector ? space.ForSector(counts.GetNumActive(), counts.GetNumParasitic()) : space;
     const auto keep = [&](bool isSet, auto Space::*member) {
         space.*member = isSet ? given.*member : space.*member;
     };
@@ -71,7 +76,7 @@ Search(int argc, char** argv)
         "Search an array's hardware for the best trained gain, and compare the "
         "winner with the paper's design. With a part or a source impedance, the lists that "
         "are not given are those for realised gain, and the algorithm is "
-        "local-search.");
+        "local-search. Before a reflector the rings are rows, and the radii their distances.");
     cmd.Add("xOn", "List of on loads, in ohm", space.onReactances);
     cmd.Add("xOff", "List of off loads, in ohm; -1000 if empty", space.offReactances);
     cmd.Add("series",
@@ -107,13 +112,13 @@ Search(int argc, char** argv)
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
     cmd.Forbid({"layers"}, "has no effect: beamforming gain is that of one layer");
-    cmd.Forbid({"design", "geometry", "touchstone", "couplingFile", "lOn"},
+    cmd.Forbid({"design", "geometry", "touchstone", "couplingFile", "lOn", "panel"},
                "has no effect: the search makes its own arrays");
     MampRequire(loadError >= 0 && loadError < 1, "--loadError must be a share from 0 to below 1");
 
     const auto arrays = CreateObject<MampArrayHelper>();
     const auto trainer = CreateObject<MampCodebookHelper>();
-    const MampGeometry counts = arrays->GetGeometry();
+    const MampGeometry counts = arrays->GetElements();
     const uint32_t parasitic = counts.GetNumParasitic();
     if (parasitic == 0)
     {
@@ -126,10 +131,10 @@ Search(int argc, char** argv)
     MampRequire(space.bandwidth >= 0 && space.footprint >= 0,
                 "--bandwidth and --footprint must not be negative");
     const bool hasPart = parasitic > 0 && (cmd.IsSet("part") || cmd.IsSet("loads"));
-    const bool realised = !arrays->GetFeed().IsMatched() || hasPart;
+    const bool realised = !arrays->GetFeed().IsMatched() || hasPart || arrays->GetReflector() > 0;
     if (realised)
     {
-        space = Widen(space, cmd, counts, hasPart);
+        space = Widen(space, cmd, counts, hasPart, arrays->GetReflector() > 0);
     }
     if (realised && !cmd.IsSet("algorithm"))
     {
@@ -173,6 +178,11 @@ Search(int argc, char** argv)
     for (const char* own : {"Part", "Loads"})
     {
         arrays->SetAttribute(own, StringValue(""));
+    }
+    if (arrays->GetReflector() > 0 && parasitic > 0)
+    {
+        // The paper's rings reach further back than any row.
+        arrays->SetAttribute("Reflector", DoubleValue(std::max(arrays->GetReflector(), 0.45)));
     }
     const Design paper =
         helper.Search({{80}, off, {0.3}, {}, {0.9}, {0}, 0, 0, {0}, space.bandwidth}).front();

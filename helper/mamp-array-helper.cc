@@ -334,6 +334,10 @@ MampArrayHelper::GetElements() const
                        m_geometryFile,
                        " are used; --design takes its loads too");
     }
+    if (m_reflector == 0 && file.settings.count("reflector") > 0)
+    {
+        mamp::WarnOnce(m_geometryFile, " was made for a reflector, but runs without one");
+    }
     return file.geometry;
 }
 

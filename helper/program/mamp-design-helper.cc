@@ -36,9 +36,19 @@ MakeGeometry(const MampGeometry& like,
              uint32_t shape,
              double ringRadius,
              double outerRadius,
-             double spacing)
+             double spacing,
+             bool hasRows)
 {
     const uint32_t active = like.GetNumActive();
+    if (hasRows)
+    {
+        return MampGeometry::Rows(active,
+                                  like.GetNumParasitic(),
+                                  ringRadius,
+                                  spacing,
+                                  shape,
+                                  outerRadius);
+    }
     if (like.GetNumParasitic() > 0 || shape == 0)
     {
         return MampGeometry::TwoRings(active,
@@ -80,8 +90,11 @@ CheckSpace(const Space& space, const MampGeometry& like)
 
 /** Add the geometries of a space that keep its clearance. */
 void
-ListCandidates(const Space& space, const MampGeometry& like, std::vector<Candidate>& candidates)
+ListCandidates(const Space& space,
+               const MampArrayHelper& arrays,
+               std::vector<Candidate>& candidates)
 {
+    const MampGeometry like = arrays.GetElements();
     const std::vector<double> none{0};
     for (const uint32_t shape : space.shapes)
     {
@@ -94,8 +107,13 @@ ListCandidates(const Space& space, const MampGeometry& like, std::vector<Candida
                 {
                     try
                     {
-                        const MampGeometry geometry =
-                            MakeGeometry(like, shape, ringRadius, outerRadius, spacing);
+                        const MampGeometry geometry = MakeGeometry(like,
+                                                                   shape,
+                                                                   ringRadius,
+                                                                   outerRadius,
+                                                                   spacing,
+                                                                   space.hasRows)
+                                                          .WithReflector(arrays.GetReflector());
                         if (geometry.GetMinSeparation() >= space.clearance - 1e-9 &&
                             (space.footprint == 0 ||
                              geometry.GetFootprint().maxCoeff() <= space.footprint + 1e-9))
@@ -106,7 +124,7 @@ ListCandidates(const Space& space, const MampGeometry& like, std::vector<Candida
                     }
                     catch (const MampError&)
                     {
-                        continue; // elements coincide
+                        continue; // elements coincide, or stand behind the reflector
                     }
                 }
             }
@@ -213,7 +231,8 @@ Surround(const Design& best, const Space& space, double share)
                        0,
                        {loads.series},
                        space.bandwidth,
-                       space.footprint};
+                       space.footprint,
+                       space.hasRows};
     std::vector<Space> spaces(4, centre);
     if (!space.seriesReactances.empty())
     {
@@ -243,7 +262,9 @@ MampDesignHelper::Design::DescribeShape() const
     const uint32_t each = array.GetGeometry().GetNumParasitic() / active;
     if (each > 0)
     {
-        return MampText("rings of ", each - shape, shape > 0 ? MampText("+", shape) : "");
+        return MampText(hasRows ? "rows of " : "rings of ",
+                        each - shape,
+                        shape > 0 ? MampText("+", shape) : "");
     }
     if (shape == Space::CIRCLE)
     {
@@ -301,6 +322,23 @@ MampDesignHelper::Space::ForPart(uint32_t active, uint32_t parasitic)
     return space;
 }
 
+MampDesignHelper::Space
+MampDesignHelper::Space::ForSector(uint32_t active, uint32_t parasitic) const
+{
+    MampRequire(active > 0, "an array needs at least one active element");
+    const uint32_t each = parasitic / active;
+    Space space = *this;
+    space.hasRows = true;
+    space.shapes = {each / 2};
+    space.ringRadii = {0.12, 0.2, 0.28};
+    space.outerRadii = {0.4, 0.55};
+    // The rows' pitch is the spacing over half an active's parasitics.
+    const double width = std::max(each / 8.0, 0.6);
+    space.spacings =
+        each > 0 ? std::vector{width, 1.3 * width, 1.6 * width} : std::vector{0.4, 0.5, 0.6, 0.7};
+    return space;
+}
+
 std::vector<Design>
 MampDesignHelper::Search(const std::vector<double>& onReactances,
                          const std::vector<double>& ringRadii,
@@ -314,7 +352,7 @@ MampDesignHelper::Search(const std::vector<double>& onReactances,
 std::vector<Design>
 MampDesignHelper::Search(const Space& space) const
 {
-    CheckSpace(space, m_arrays->GetGeometry());
+    CheckSpace(space, m_arrays->GetElements());
     std::vector<Design> designs;
     Extend(designs, {space});
     double share = 0.5;
@@ -345,7 +383,7 @@ MampDesignHelper::Extend(std::vector<Design>& designs, const std::vector<Space>&
     std::vector<Candidate> candidates;
     for (const Space& space : spaces)
     {
-        ListCandidates(space, m_arrays->GetGeometry(), candidates);
+        ListCandidates(space, *m_arrays, candidates);
     }
     std::vector<MampGeometry> geometries;
     for (const Candidate& candidate : candidates)
@@ -391,7 +429,8 @@ MampDesignHelper::Extend(std::vector<Design>& designs, const std::vector<Space>&
                                trained.gainDb,
                                m_trainer->Evaluate(array, trained.codebook),
                                candidate.shape,
-                               candidate.outerRadius});
+                               candidate.outerRadius,
+                               candidate.loads->hasRows});
             if (Design& design = designs.back(); candidate.loads->bandwidth > 0)
             {
                 const double changeDb = mamp::InFile("the coupling across the band", [&] {
@@ -409,7 +448,7 @@ MampDesignHelper::Extend(std::vector<Design>& designs, const std::vector<Space>&
     MampRequire(!designs.empty(),
                 "no design to try: each puts elements closer than the clearance of ",
                 spaces[0].clearance,
-                " wavelengths or exceeds the footprint, or a list is empty");
+                " wavelengths, behind the reflector or beyond the footprint, or a list is empty");
     std::stable_sort(designs.begin(), designs.end(), [](const Design& a, const Design& b) {
         return a.trainingGainDb > b.trainingGainDb;
     });

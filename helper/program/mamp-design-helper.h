@@ -30,6 +30,7 @@ class MampDesignHelper
         MampGain gain;         ///< On the test channels, across the search's band
         uint32_t shape{0};     ///< One of Space::shapes
         double outerRadius{0}; ///< Wavelengths; 0 without an outer ring
+        bool hasRows{false};   ///< Whether the rings are rows; see Space::hasRows
 
         /** @return its shape in words, such as "rings of 4+4" or "grid 4x3" */
         std::string DescribeShape() const;
@@ -58,6 +59,8 @@ class MampDesignHelper
         double bandwidth{0};
         /// Leave out designs with a longer side than this, in wavelengths; 0 for no limit.
         double footprint{0};
+        /// Whether parasitics stand in MampGeometry::Rows(), whose distances the radii then are.
+        bool hasRows{false};
 
         static constexpr uint32_t CIRCLE = UINT32_MAX; ///< A shape
 
@@ -65,6 +68,9 @@ class MampDesignHelper
         static Space ForRealisedGain(uint32_t active, uint32_t parasitic);
         /** @return the same for an array helper that has a part */
         static Space ForPart(uint32_t active, uint32_t parasitic);
+        /** @return this space with rows that suit a reflector, in place of its shapes and lengths
+         */
+        Space ForSector(uint32_t active, uint32_t parasitic) const;
     };
 
     /** How a design's feeds and tolerances look, over all its codewords. */

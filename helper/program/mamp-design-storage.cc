@@ -73,6 +73,10 @@ MampDesignHelper::Save(const std::string& path, const Design& design) const
         file.settings.insert(
             {{"series", mamp::ToText(loads.series)}, {"q", mamp::ToText(loads.q)}});
     }
+    if (array.GetGeometry().GetReflector() > 0)
+    {
+        file.settings["reflector"] = mamp::ToText(array.GetGeometry().GetReflector());
+    }
     if (nec.conductivity > 0)
     {
         file.settings["conductivity"] = mamp::ToText(nec.conductivity);

@@ -31,6 +31,8 @@ const Dimension DIMENSIONS[]{
     {"series (ohm)", [](const Design& design) { return design.array.GetLoads().series; }},
     {"ring radius (wavelengths)", [](const Design& design) { return design.ringRadius; }},
     {"outer radius (wavelengths)", [](const Design& design) { return design.outerRadius; }},
+    {"reflector (wavelengths)",
+     [](const Design& design) { return design.array.GetGeometry().GetReflector(); }},
     {"spacing (wavelengths)", [](const Design& design) { return design.spacing; }}};
 
 /** @return a setting of a design, which is blank if a part has taken its place */

@@ -38,6 +38,7 @@ constexpr DesignNote DESIGN_NOTES[]{
     {"q", "ns3::MampArrayHelper::Q", false},
     {"conductivity", "ns3::MampArrayHelper::Conductivity", false},
     {"frontEnd", "ns3::MampArrayHelper::FrontEnd", false},
+    {"reflector", "ns3::MampArrayHelper::Reflector", false},
     {"sourceImpedance", "ns3::MampAntennaArray::SourceImpedance", true},
     {"frequency", "ns3::MampAntennaArray::Frequency", false},
     {"coupling", "ns3::MampArrayHelper::Coupling", true},

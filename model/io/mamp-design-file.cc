@@ -17,7 +17,12 @@ namespace
 
 /// Format 2 has notes that a reader of format 1 would pass over, and so get other hardware.
 constexpr uint32_t FORMAT = 2;
-constexpr const char* FORMAT_2_NOTES[]{"part", "loads", "series", "conductivity", "frontEnd"};
+constexpr const char* FORMAT_2_NOTES[]{"part",
+                                       "loads",
+                                       "series",
+                                       "conductivity",
+                                       "frontEnd",
+                                       "reflector"};
 
 DesignFile
 MakeBuiltIn(const MampGeometry& geometry,
