@@ -433,7 +433,7 @@ MampHelper::AttachToBestCells()
             {
                 cells.emplace(m_gnbs);
             }
-            m_gnbs[cells->FindBest(*ue->GetPhy())]->Attach(ue);
+            m_gnbs[cells->FindBest(*ue->GetPhy()).value_or(0)]->Attach(ue);
         }
     }
     // Routes that a script has already worked out know nothing of these users.
@@ -443,6 +443,20 @@ MampHelper::AttachToBestCells()
     {
         Ipv4GlobalRoutingHelper::RecomputeRoutingTables();
     }
+}
+
+Eigen::MatrixXd
+MampHelper::GetCouplingGainsDb()
+{
+    GetChannel(); // throws if it is gone
+    MampRequire(!m_gnbs.empty(), "this helper has installed no base station");
+    const mamp::CellSelection cells(m_gnbs);
+    Eigen::MatrixXd gains(m_ues.size(), m_gnbs.size());
+    for (size_t ue = 0; ue < m_ues.size(); ++ue)
+    {
+        gains.row(ue) = cells.GetGainsDb(*m_ues[ue]->GetPhy());
+    }
+    return gains;
 }
 
 Ptr<MampEnergyModel>

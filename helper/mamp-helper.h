@@ -76,6 +76,11 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
      * worked out again.
      */
     void AttachToBestCells();
+    /**
+     * @return the gain by which attachment goes, without the transmit power, in dB: a row for each
+     * user, and a column for each cell
+     */
+    Eigen::MatrixXd GetCouplingGainsDb();
 
     /** @return a new energy model, which follows the base station */
     static Ptr<MampEnergyModel> InstallEnergyModel(Ptr<NetDevice> gnb);

@@ -138,11 +138,14 @@ Elements::Add(const Eigen::Matrix3Xd& positions, Pattern pattern)
 }
 
 void
-Elements::Add(const Elements& others)
+Elements::Add(const Elements& others, const Eigen::Vector3d& offset)
 {
     if (others.m_count > 0)
     {
-        m_runs.insert(m_runs.end(), others.m_runs.begin(), others.m_runs.end());
+        for (const Run& run : others.m_runs)
+        {
+            m_runs.emplace_back(run).offset += offset;
+        }
         m_count += others.m_count;
     }
 }
@@ -192,7 +195,8 @@ SumRays(const Drop& drop, const Elements& tx, const Elements& rx)
                 for (Eigen::Index m = 0; m < receivers.count; ++m, column += count)
                 {
                     const auto field = received[r].col(receivers.table ? m : 0);
-                    const double turns = receivers.positions.row(m).dot(in);
+                    const double turns =
+                        receivers.positions.row(m).dot(in) + senders.offset.dot(out);
                     if (senders.table)
                     {
                         const Eigen::Vector2cd seen = field * std::polar(1.0, 2 * M_PI * turns);

@@ -38,6 +38,7 @@ class Elements
         Eigen::Index count;              ///< Without the padding
         const FieldGrid* table{nullptr}; ///< Its fields have the phases of their positions
         Eigen::Matrix3d rotation{Eigen::Matrix3d::Identity()}; ///< From the table's coordinates
+        Eigen::Vector3d offset{Eigen::Vector3d::Zero()}; ///< Of a sender's origin, in wavelengths
     };
 
     /** @return half-wave dipoles that stand upright at these places, in wavelengths */
@@ -52,8 +53,8 @@ class Elements
 
     /** Append elements at these places, in wavelengths. */
     void Add(const Eigen::Matrix3Xd& positions, Pattern pattern);
-    /** Append another antenna's elements. */
-    void Add(const Elements& others);
+    /** Append another antenna's elements, whose origin is some wavelengths away. */
+    void Add(const Elements& others, const Eigen::Vector3d& offset = Eigen::Vector3d::Zero());
     /** @return the elements, in order */
     const std::vector<Run>& GetRuns() const;
     /** @return how many there are */

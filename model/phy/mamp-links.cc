@@ -2,7 +2,7 @@
 
 #include "mamp-links.h"
 
-#include "../channel/mamp-ray-sum.h"
+#include "../channel/mamp-placement.h"
 #include "../common/mamp-warn-once.h"
 
 #include "ns3/double.h"
@@ -31,6 +31,12 @@ uint32_t
 GetNodeId(const LinkEnd& end)
 {
     return end.mobility->GetObject<Node>()->GetId();
+}
+
+const MampGeometry&
+GetGeometry(const Links::End& gnb)
+{
+    return static_cast<const MampAntennaArray&>(*gnb.antenna).GetArray().GetGeometry();
 }
 
 /** @return a number that changes when an array turns or changes shape, which few releases tell */
@@ -122,11 +128,13 @@ Links::Add(Ptr<MampPhy> phy, bool isGnb)
     std::deque<End>& ends = isGnb ? m_gnbs : m_ues;
     End end{{phy->GetMobility(), phy->GetPhasedArray()}, phy, isGnb, ends.size()};
     const uint32_t node = GetNodeId(end);
-    MampRequire(m_endOfNode.count(node) == 0,
+    const auto other = m_endOfNode.find(node);
+    MampRequire(other == m_endOfNode.end() || (isGnb && other->second->isGnb && RayModel::HAS_RAYS),
                 "node ",
                 node,
-                " already has a MAMP PHY on this channel");
-    m_endOfNode[node] = m_endOfPhy[PeekPointer(phy)] = &ends.emplace_back(end);
+                " already has a MAMP PHY on this channel; only base stations may share a node, "
+                "from ns-3.36 on");
+    m_endOfNode.emplace(node, m_endOfPhy[PeekPointer(phy)] = &ends.emplace_back(end));
     m_complete = false;
 }
 
@@ -206,7 +214,6 @@ Links::Draw()
     {
         return;
     }
-    MampProgress progress(MampText("drawing ", m_gnbs.size() * m_ues.size(), " links"));
     NS_LOG_INFO("drawing links from " << m_gnbs.size() << " cells to " << m_ues.size() << " users");
     RefreshAll();
     std::vector<Ptr<MobilityModel>> nodes;
@@ -221,51 +228,106 @@ Links::Draw()
         nodes.push_back(end->mobility);
     }
     m_pathLoss.CheckBuildings(nodes);
-    if (m_wraps)
-    {
-        std::vector<Eigen::Vector3d> sites;
-        sites.reserve(m_gnbs.size());
-        for (const End& gnb : m_gnbs)
-        {
-            sites.push_back(gnb.position);
-        }
-        m_wrapAround.emplace(sites);
-    }
-    // Three passes keep what every slot reads apart from the bulky rays, and so close together.
-    std::vector<std::pair<const End*, const End*>> missing;
+    FormSites();
     while (m_links.size() < m_ues.size())
     {
-        m_ues[m_links.size()].user = m_pathLoss.DrawUser();
+        End& ue = m_ues[m_links.size()];
+        ue.user = m_pathLoss.DrawUser();
+        const auto placement = ue.mobility->GetObject<Placement>();
+        ue.user.indoors =
+            placement ? placement->indoors.value_or(ue.user.indoors) : ue.user.indoors;
         m_links.emplace_back();
     }
     for (const End& ue : m_ues)
     {
-        m_links[ue.index].resize(m_gnbs.size());
-        for (const End& gnb : m_gnbs)
+        m_links[ue.index].resize(m_sites.size());
+        for (size_t site = 0; site < m_sites.size(); ++site)
         {
-            Link& link = m_links[ue.index][gnb.index];
-            if (link.fading)
+            if (Link& link = m_links[ue.index][site]; !link.loss.drawn)
             {
-                continue;
+                const End& gnb = *m_sites[site][0];
+                MampRequire(!DEPARTS_FROM_LOWER_NODE_ID || GetNodeId(gnb) < GetNodeId(ue),
+                            CREATE_GNBS_FIRST);
+                FollowLoss(link, gnb, ue);
             }
-            MampRequire(!DEPARTS_FROM_LOWER_NODE_ID || GetNodeId(gnb) < GetNodeId(ue),
-                        CREATE_GNBS_FIRST);
-            FollowLoss(link, gnb, ue);
-            missing.emplace_back(&gnb, &ue);
         }
     }
-    double done = 0;
-    for (const auto& [gnb, ue] : missing)
-    {
-        AskRays(m_links[ue->index][gnb->index], *gnb, *ue, false);
-        progress(done += 0.5 / missing.size());
-    }
-    for (const auto& [gnb, ue] : missing)
-    {
-        FollowRays(m_links[ue->index][gnb->index], *gnb, *ue);
-        progress(done += 0.5 / missing.size());
-    }
     m_complete = true;
+    // Rays take most of the time and memory, and a study of path loss alone never needs them.
+    m_hasAllRays = false;
+    m_events.Schedule(Simulator::GetContext(), Time(), [this] { DrawRays(); });
+}
+
+void
+Links::DrawRays()
+{
+    Draw();
+    if (std::exchange(m_hasAllRays, true))
+    {
+        return;
+    }
+    RefreshAll();
+    MampProgress progress(MampText("drawing ", m_sites.size() * m_ues.size(), " links"));
+    for (const End& ue : m_ues)
+    {
+        for (size_t site = 0; site < m_sites.size(); ++site)
+        {
+            if (Link& link = m_links[ue.index][site]; !link.raysDrawn)
+            {
+                FollowRays(link, m_sites[site], ue);
+            }
+        }
+        progress((ue.index + 1.0) / m_ues.size());
+    }
+}
+
+void
+Links::FormSites()
+{
+    std::vector<Eigen::Vector3d> places;
+    for (End& gnb : m_gnbs)
+    {
+        if (!gnb.site)
+        {
+            gnb.site =
+                std::find_if(m_sites.begin(),
+                             m_sites.end(),
+                             [&](const Site& site) {
+                                 return (site[0]->position - gnb.position).norm() <= SITE_SIZE;
+                             }) -
+                m_sites.begin();
+            m_sites.resize(std::max(m_sites.size(), *gnb.site + 1));
+            m_sites[*gnb.site].push_back(&gnb);
+            gnb.offset = gnb.position - m_sites[*gnb.site][0]->position;
+        }
+        if (m_sites[*gnb.site][0] == &gnb)
+        {
+            places.push_back(gnb.position);
+        }
+        else if (!RayModel::HAS_RAYS)
+        {
+            WarnOnce("on ns-3.35 the sectors of a site share their path loss, but not their rays");
+        }
+    }
+    if (m_wraps)
+    {
+        m_wrapAround.emplace(places);
+    }
+}
+
+void
+Links::PartSites()
+{
+    for (End& gnb : m_gnbs)
+    {
+        if (gnb.site && (gnb.position - m_sites[*gnb.site][0]->position).norm() > 2 * SITE_SIZE)
+        {
+            Site& site = m_sites[*gnb.site];
+            site.erase(std::find(site.begin(), site.end(), &gnb));
+            gnb.site.reset();
+            m_complete = false;
+        }
+    }
 }
 
 LinkEnd
@@ -317,88 +379,112 @@ Links::GetChange(const Link& link, const End& gnb, const End& ue) const
     return Change::NONE;
 }
 
-Time
-Links::AskRays(const Link& link, const End& gnb, const End& ue, bool anew)
+void
+Links::Pin(const Link& link)
 {
     // The stock model gives an indoor user in sight a direct ray, which the report does not.
     const Condition& condition = link.loss.condition;
     m_condition->Pin(condition.los && condition.o2i != ChannelCondition::O2I, condition.o2i);
-    const LinkEnd sender = Locate(link, gnb);
-    return anew ? m_rays->Redraw(sender, ue) : m_rays->Update(sender, ue);
 }
 
 void
-Links::FollowRays(Link& link, const End& gnb, const End& ue, Change change)
+Links::FollowRays(Link& link, const Site& site, const End& ue, Change change)
 {
-    const Time drawn = AskRays(link, gnb, ue, change == Change::REDRAW);
-    const std::pair shapes{gnb.shape, ue.shape};
+    Pin(link);
+    Time drawn;
+    for (size_t k = 0; k < (RayModel::HAS_RAYS ? 1 : site.size()); ++k)
+    {
+        const LinkEnd sender = Locate(link, *site[k]);
+        drawn =
+            Max(drawn,
+                change == Change::REDRAW ? m_rays->Redraw(sender, ue) : m_rays->Update(sender, ue));
+    }
+    const End& gnb = *site[0];
     const Places places{gnb.position + link.shift, ue.position};
-    const bool isNew = change == Change::REDRAW || !link.fading || drawn != link.raysDrawn;
-    if (isNew)
+    if (change == Change::REDRAW || drawn != link.raysDrawn)
     {
         link.track = RayTrack(places, link.loss.condition.o2i == ChannelCondition::O2I);
     }
-    else if (change == Change::NONE && shapes == link.shapes)
+    else if (change == Change::TURN)
+    {
+        link.track.Aim(places,
+                       m_rays->GetDrop(gnb, ue, link.track.GetDrawn().GetDirect()).paths,
+                       GetMovement(gnb, ue, ue.seconds));
+    }
+    else
     {
         return;
     }
-    NS_LOG_DEBUG("applying the antennas of nodes " << GetNodeId(gnb) << " and " << GetNodeId(ue)
-                                                   << " to rays of " << drawn.As(Time::MS));
-    const auto sumRays = [&] {
-        Drop drop = m_rays->GetDrop(gnb, ue, link.track.GetDrawn().GetDirect());
-        if (change == Change::TURN && !isNew)
-        {
-            link.track.Aim(places, drop.paths, GetMovement(gnb, ue, ue.seconds));
-        }
-        link.track.Apply(drop, m_carrier.frequency);
-        return SumRays(drop, Elements::Of(*gnb.antenna), Elements::Of(*ue.antenna));
-    };
-    const double width = m_carrier.GetBlockWidth();
-    Clusters clusters =
-        RayModel::HAS_RAYS ? sumRays() : m_rays->GetStockClusters(Locate(link, gnb), ue);
+    link.raysDrawn = drawn;
+    link.faded.clear();
+}
+
+Drop
+Links::GetDrop(const Link& link, const Site& site, const End& ue) const
+{
+    Drop drop = m_rays->GetDrop(*site[0], ue, link.track.GetDrawn().GetDirect());
+    link.track.Apply(drop, m_carrier.frequency);
+    return drop;
+}
+
+Clusters
+Links::ApplyAntennas(const Drop& drop, const Site& gnbs, const Elements& receivers) const
+{
+    Elements senders;
+    std::vector<Eigen::Index> starts{0};
+    for (const End* gnb : gnbs)
+    {
+        senders.Add(Elements::Of(*gnb->antenna),
+                    gnb->offset * (m_carrier.frequency / STOCK_SPEED_OF_LIGHT));
+        starts.push_back(senders.GetCount());
+    }
+    Clusters clusters = SumRays(drop, senders, receivers);
     for (Eigen::MatrixXcd& gains : clusters.gains)
     {
-        gains = static_cast<const MampAntennaArray&>(*gnb.antenna)
-                    .GetArray()
-                    .GetGeometry()
-                    .FoldImages(gains);
+        Eigen::Index done = 0;
+        for (size_t k = 0; k < gnbs.size(); ++k)
+        {
+            const Eigen::MatrixXcd own = GetGeometry(*gnbs[k]).FoldImages(
+                gains.middleCols(starts[k], starts[k + 1] - starts[k]));
+            gains.middleCols(std::exchange(done, done + own.cols()), own.cols()) = own;
+        }
+        gains.conservativeResize(Eigen::NoChange, done);
     }
-    link.fading.emplace(
-        clusters,
-        FrequencyGrid{m_carrier.frequency - m_carrier.GetBandwidth() / 2 + width / 2,
-                      width,
-                      m_carrier.resourceBlocks},
-        m_carrier.frequency);
-    link.raysDrawn = drawn;
-    link.shapes = shapes;
+    return clusters;
 }
 
 void
 Links::Update(bool everyLink)
 {
-    RefreshAll();
-    for (size_t ue = 0; ue < m_links.size(); ++ue)
+    if (!HasDrawn())
     {
-        for (size_t gnb = 0; gnb < m_links[ue].size(); ++gnb)
+        return;
+    }
+    RefreshAll();
+    PartSites();
+    DrawRays();
+    for (const End& ue : m_ues)
+    {
+        for (size_t site = 0; site < m_sites.size(); ++site)
         {
-            Link& link = m_links[ue][gnb];
-            const Change change = FollowLoss(link, m_gnbs[gnb], m_ues[ue])
-                                      ? Change::REDRAW
-                                      : GetChange(link, m_gnbs[gnb], m_ues[ue]);
+            Link& link = m_links[ue.index][site];
+            const End& gnb = *m_sites[site][0];
+            const Change change =
+                FollowLoss(link, gnb, ue) ? Change::REDRAW : GetChange(link, gnb, ue);
             if (change != Change::NONE || everyLink)
             {
-                FollowRays(link, m_gnbs[gnb], m_ues[ue], change);
+                FollowRays(link, m_sites[site], ue, change);
             }
         }
-        CheckServer(m_ues[ue]);
+        CheckServer(ue);
     }
 }
 
 void
-Links::SetServer(const End& gnb, const End& ue)
+Links::SetServer(const End* gnb, const End& ue)
 {
     Draw();
-    m_ues[ue.index].server = gnb.index;
+    m_ues[ue.index].server = gnb ? std::optional(gnb->index) : std::nullopt;
     m_ues[ue.index].firstDeficitDb = GetDeficitDb(ue);
 }
 
@@ -410,7 +496,7 @@ Links::GetDeficitDb(const End& ue) const
         std::max_element(links.begin(), links.end(), [](const Link& a, const Link& b) {
             return a.loss.gainDb < b.loss.gainDb;
         });
-    return best->loss.gainDb - links[ue.server.value_or(0)].loss.gainDb;
+    return best->loss.gainDb - links[m_gnbs[ue.server.value_or(0)].site.value_or(0)].loss.gainDb;
 }
 
 void
@@ -448,7 +534,7 @@ Links::Get(const End& gnb, const End& ue)
     {
         Draw();
     }
-    return m_links[ue.index][gnb.index];
+    return m_links[ue.index][gnb.site.value_or(0)];
 }
 
 double
@@ -489,12 +575,51 @@ Links::GetPathGainDb(Ptr<MobilityModel> from, Ptr<MobilityModel> to)
 const Fading&
 Links::GetFading(const End& gnb, const End& ue)
 {
+    DrawRays();
     Link& link = Get(gnb, ue);
-    if (m_raysChangeOnUse || link.shapes != std::pair{gnb.shape, ue.shape})
+    const Site& site = m_sites[gnb.site.value_or(0)];
+    if (m_raysChangeOnUse)
     {
-        FollowRays(link, gnb, ue);
+        FollowRays(link, site, ue);
     }
-    return *link.fading;
+    const std::pair shapes{gnb.shape, ue.shape};
+    if (const auto known = std::find_if(link.faded.begin(),
+                                        link.faded.end(),
+                                        [&](const Link::Faded& each) { return each.gnb == &gnb; });
+        known != link.faded.end())
+    {
+        if (known->shapes == shapes)
+        {
+            return known->fading;
+        }
+        link.faded.erase(known);
+    }
+    NS_LOG_DEBUG("applying the antennas of nodes " << GetNodeId(gnb) << " and " << GetNodeId(ue));
+    Clusters clusters;
+    if (RayModel::HAS_RAYS)
+    {
+        clusters = ApplyAntennas(GetDrop(link, site, ue), {&gnb}, Elements::Of(*ue.antenna));
+    }
+    else
+    {
+        Pin(link);
+        clusters = m_rays->GetStockClusters(Locate(link, gnb), ue);
+        for (Eigen::MatrixXcd& gains : clusters.gains)
+        {
+            gains = GetGeometry(gnb).FoldImages(gains);
+        }
+    }
+    link.faded.push_back({&gnb, shapes, Fading(clusters, GetGrid(), m_carrier.frequency)});
+    return link.faded.back().fading;
+}
+
+FrequencyGrid
+Links::GetGrid() const
+{
+    const double width = m_carrier.GetBlockWidth();
+    return {m_carrier.frequency - m_carrier.GetBandwidth() / 2 + width / 2,
+            width,
+            m_carrier.resourceBlocks};
 }
 
 Eigen::MatrixXcd

@@ -5,8 +5,10 @@
 
 #include "../channel/mamp-fading.h"
 #include "../channel/mamp-path-loss.h"
+#include "../channel/mamp-ray-sum.h"
 #include "../channel/mamp-ray-track.h"
 #include "../channel/mamp-wrap-around.h"
+#include "../common/mamp-events.h"
 #include "../compat/mamp-ray-model.h"
 #include "mamp-carrier.h"
 #include "mamp-phy.h"
@@ -21,6 +23,8 @@ namespace ns3::mamp
 /**
  * The path loss and the fading from every base station of a channel to every user. Links are drawn
  * and updated in a fixed order, so the random numbers that each gets do not depend on its use.
+ *
+ * A link belongs to a site and a user. The base stations of a site are antennas that meet its rays.
  *
  * A user's array has a receive branch for each element. A MAMP array cannot be read element by
  * element, and is one branch with its present weights.
@@ -44,8 +48,13 @@ class Links
         PathLoss::User user{};             ///< Of a user, once its links are drawn
         std::optional<size_t> server{};    ///< Of a user that has attached
         double firstDeficitDb{0};          ///< Of that cell against the best, at that time
-        Eigen::VectorXcd combiner{};       ///< Of a user's MAMP array; otherwise empty
+        std::optional<size_t> site{};      ///< Of a base station, once links are drawn
+        Eigen::Vector3d offset{Eigen::Vector3d::Zero()}; ///< From the first of that site, in metres
+        Eigen::VectorXcd combiner{}; ///< Of a user's MAMP array; otherwise empty
     };
+
+    /// The base stations at one place. The first stands for all.
+    using Site = std::vector<const End*>;
 
     /** @param id of the channel */
     Links(const MampCarrier& carrier,
@@ -69,15 +78,17 @@ class Links
     int64_t AssignStreams(int64_t stream);
     /** @return whether any link has been drawn */
     bool HasDrawn() const;
-    /** Draw the links that are not drawn yet. */
+    /** Draw the links that are not drawn yet. Their rays follow at first use, or once time runs. */
     void Draw();
+    /** Draw those rays too. */
+    void DrawRays();
     /** Bring the links to the present positions. @param everyLink even rays that need no change */
     void Update(bool everyLink = false);
     /** The same, and renew every link's rays by ns-3's own rule. */
     void Redraw();
 
-    /** Note a user's cell, to warn if it becomes far worse than another. */
-    void SetServer(const End& gnb, const End& ue);
+    /** Note a user's cell, to warn if it becomes far worse than another. Null ends that. */
+    void SetServer(const End* gnb, const End& ue);
 
     /** @return a link's path gain with its shadowing, in dB */
     double GetPathGainDb(const End& gnb, const End& ue);
@@ -96,15 +107,22 @@ class Links
                                  const Eigen::MatrixXcd& weights);
 
   private:
-    /** From one base station to one user. */
+    /** From one site to one user. */
     struct Link
     {
-        PathLoss::Link loss;              ///< With its condition
-        std::optional<Fading> fading;     ///< Never empty once drawn
-        Time raysDrawn;                   ///< When the stock model made the rays behind the fading
-        std::pair<double, double> shapes; ///< Of the two antennas behind it
-        RayTrack track;                   ///< Of those rays
-        Eigen::Vector3d shift{Eigen::Vector3d::Zero()}; ///< To where the user sees the base station
+        /** The rays between two antennas. */
+        struct Faded
+        {
+            const End* gnb;                   ///< Whose they are
+            std::pair<double, double> shapes; ///< Of the two antennas
+            Fading fading;                    ///< Of those
+        };
+
+        PathLoss::Link loss;           ///< With its condition
+        std::optional<Time> raysDrawn; ///< When the stock model made the rays
+        RayTrack track;                ///< Of those rays
+        std::vector<Faded> faded;      ///< For the base stations that have been asked for
+        Eigen::Vector3d shift{Eigen::Vector3d::Zero()}; ///< To where the user sees the site
     };
 
     /** What movement does to a link's rays. */
@@ -119,6 +137,10 @@ class Links
     void Refresh(End& end);
     /** Read every PHY again. */
     void RefreshAll();
+    /** Put each base station that has no site in the one at its place, or in a new one. */
+    void FormSites();
+    /** Take the base stations that have moved away out of their sites. */
+    void PartSites();
     /** @return a link, after drawing those that are missing */
     Link& Get(const End& gnb, const End& ue);
     /** @return a base station where a link's user sees it, until the next call */
@@ -127,14 +149,20 @@ class Links
     bool FollowLoss(Link& link, const End& gnb, const End& ue);
     /** @return what a link's rays need, now that its ends have moved */
     Change GetChange(const Link& link, const End& gnb, const End& ue) const;
-    /** Have the stock model draw a link's rays, if `anew` or by its rule. @return their time */
-    Time AskRays(const Link& link, const End& gnb, const End& ue, bool anew);
-    /** Bring a link's fading up to date with a change, the stock model and the antennas. */
-    void FollowRays(Link& link, const End& gnb, const End& ue, Change change = Change::NONE);
+    /** Tell the stock model the condition of the link that it is about to be asked for. */
+    void Pin(const Link& link);
+    /** Bring a link's rays up to date with a change, and with the stock model's own rule. */
+    void FollowRays(Link& link, const Site& site, const End& ue, Change change = Change::NONE);
+    /** @return a link's rays as they are now */
+    Drop GetDrop(const Link& link, const Site& site, const End& ue) const;
+    /** @return some rays between base stations, whose elements come in turn, and a user */
+    Clusters ApplyAntennas(const Drop& drop, const Site& gnbs, const Elements& receivers) const;
     /** @return how far an attached user's cell is below its best, in dB */
     double GetDeficitDb(const End& ue) const;
     /** Warn of the first user that needs a handover. */
     void CheckServer(const End& ue);
+    /** @return the centres of the resource blocks */
+    FrequencyGrid GetGrid() const;
     /** @return a link's fading, for the antennas as they are */
     const Fading& GetFading(const End& gnb, const End& ue);
 
@@ -147,13 +175,16 @@ class Links
     bool m_wraps{false};                    ///< See EnableWrapAround()
     std::optional<WrapAround> m_wrapAround; ///< Of the sites, once links are drawn
     std::deque<End> m_gnbs;                 ///< In order
+    std::vector<Site> m_sites;              ///< In order
     std::deque<End> m_ues;                  ///< In order
     std::unordered_map<const MampPhy*, End*> m_endOfPhy; ///< Every end
     std::unordered_map<uint32_t, End*>
         m_endOfNode;                        ///< For ns-3's loss interface, which has no PHYs
-    std::vector<std::vector<Link>> m_links; ///< By user, then base station
+    std::vector<std::vector<Link>> m_links; ///< By user, then site
     bool m_warnedOfHandover{false};         ///< It is said once
     bool m_complete{true};                  ///< Whether every link is drawn
+    bool m_hasAllRays{true};                ///< Whether every link that is drawn has its rays
+    Events m_events;                        ///< Drawing those
 };
 
 } // namespace ns3::mamp

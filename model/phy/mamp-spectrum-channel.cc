@@ -269,7 +269,7 @@ void
 MampSpectrumChannel::NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue)
 {
     mamp::Links& links = GetLinks();
-    links.SetServer(links.Look(gnb), links.Look(ue));
+    links.SetServer(&links.Look(gnb), links.Look(ue));
 }
 
 void
@@ -395,7 +395,7 @@ MampSpectrumChannel::FixStreams(int64_t stream)
 void
 MampSpectrumChannel::DrawLinks()
 {
-    GetLinks().Draw();
+    GetLinks().DrawRays();
 }
 
 void

@@ -23,15 +23,17 @@ class MampUePhy;
 
 namespace mamp
 {
+class CellSelection;
 class Links;
-}
+} // namespace mamp
 
 /**
  * @ingroup mamp
  * A MultiModelSpectrumChannel with TR 38.901's path loss and ns-3's 3GPP fading between MAMP PHYs.
  *
  * Links are drawn and updated in a fixed order at fixed times, so two runs that differ only in
- * array, codebook or traffic see the same rays and shadowing. A slot is faded only for the users
+ * array, codebook or traffic see the same rays and shadowing. Base stations at one place
+ * share them. A slot is faded only for the users
  * that listen to it. Other SpectrumPhys may join, on nodes of their own: their links have path
  * loss and the MAMP end's pattern, but no fading. The first PHY fixes all attributes but the
  * periods.
@@ -89,6 +91,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
 
   private:
     class Air;
+    friend class mamp::CellSelection;
 
     void RemoveUe(Ptr<SpectrumPhy> phy) override;
     int64_t FixStreams(int64_t stream) override;
