@@ -2,6 +2,7 @@
 
 #include "mamp-helper.h"
 
+#include "../model/channel/mamp-placement.h"
 #include "../model/channel/mamp-scenario.h"
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/common/mamp-warn-once.h"
@@ -108,6 +109,22 @@ WarnOfOtherTilt(const MampAntennaArray& antenna, const MampCodebook& codebook)
                        " rad, but its codebook's training had a tilt of ",
                        origin->downtilt,
                        origin->downtilt == 0 ? " or recorded none" : "");
+    }
+}
+
+/** If a layout has made a node a sector, turn an array's y axis that way, on top of its bearing. */
+void
+FaceSector(MampAntennaArray& antenna, const Node& node)
+{
+    const auto placement = node.GetObject<mamp::Placement>();
+    if (const std::optional<double> boresight = placement ? placement->boresight : std::nullopt)
+    {
+        DoubleValue bearing;
+        antenna.GetAttribute("BearingAngle", bearing);
+        antenna.SetAttribute(
+            "BearingAngle",
+            DoubleValue(std::remainder(bearing.Get() + *boresight - M_PI_2, 2 * M_PI)));
+        mamp::WarnUnlessFacing(antenna.GetArray().GetGeometry());
     }
 }
 
@@ -342,6 +359,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
         const auto antenna = antennas.Create<MampAntennaArray>();
         antenna->SetArray(fed);
         WarnOfOtherTilt(*antenna, codebook);
+        FaceSector(*antenna, *nodes.Get(k));
         const auto phy = phys.Create<MampGnbPhy>();
         phy->SetArray(antenna);
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());

@@ -2,9 +2,12 @@
 
 #include "mamp-layout-helper.h"
 
+#include "../model/channel/mamp-placement.h"
 #include "../model/channel/mamp-scenario.h"
+#include "../model/common/mamp-following.h"
 #include "../model/common/mamp-quantity.h"
 
+#include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
@@ -24,6 +27,17 @@ namespace
 {
 
 using Point = std::complex<double>;
+
+/// In metres (TR 36.873, Table 6-1).
+constexpr double FLOOR_HEIGHT = 3;
+
+/** @return a new placement of a node */
+mamp::Placement&
+Place(Node& node)
+{
+    node.AggregateObject(CreateObject<mamp::Placement>());
+    return *node.GetObject<mamp::Placement>();
+}
 
 Point
 TowardNeighbour(int side)
@@ -96,6 +110,18 @@ MampLayoutHelper::GetTypeId()
                           UintegerValue(1),
                           MakeUintegerAccessor(&Self::m_cells),
                           MakeUintegerChecker<uint32_t>(1, 1000))
+            .AddAttribute("Sectors",
+                          "The cells at each site: 1, or 3 that face 30, 150 and 270 degrees",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&Self::m_sectors),
+                          MakeUintegerChecker<uint32_t>(1, 3))
+            .AddAttribute(
+                "Floors",
+                "Whether indoor users of UMi and UMa are on a random floor of a building with 4 to "
+                "8; unless given, they are with three sectors",
+                mamp::Following<BooleanValue>(false),
+                mamp::Follow("ns3::MampLayoutHelper::Floors", MakeBooleanAccessor(&Self::m_floors)),
+                MakeBooleanChecker())
             .AddAttribute("Ues",
                           "Users in all cells together",
                           UintegerValue(10),
@@ -134,6 +160,7 @@ MampLayoutHelper::Nodes
 MampLayoutHelper::CreateNodes(int64_t stream) const
 {
     const bool ring = IsRing();
+    MampRequire(m_sectors != 2, "a site has 1 sector or 3");
     const mamp::Scenario& scenario = mamp::Scenario::Find(
         m_scenario.empty() ? GetSettings().Get<StringValue>("ns3::MampLayoutHelper::Scenario")
                            : m_scenario);
@@ -146,28 +173,53 @@ MampLayoutHelper::CreateNodes(int64_t stream) const
     const double gnbHeight = m_gnbHeight > 0 ? m_gnbHeight : scenario.gnbHeight;
     const double ueHeight = m_ueHeight > 0 ? m_ueHeight : scenario.ueHeight;
     Nodes nodes;
-    nodes.gnbs.Create(m_cells);
+    nodes.gnbs.Create(m_cells * m_sectors);
     nodes.ues.Create(m_ues);
+    // In 3GPP's layout each sector points at a neighbouring site.
+    const Point turn = std::polar(1.0, m_sectors > 1 ? M_PI / 6 : 0);
     std::vector<Point> sites = MakeSites(m_cells);
-    for (uint32_t cell = 0; cell < m_cells; ++cell)
+    for (Point& site : sites)
     {
-        sites[cell] *= 2 * m_distance;
+        site *= 2 * m_distance * turn;
+    }
+    for (uint32_t cell = 0; cell < nodes.gnbs.GetN(); ++cell)
+    {
+        const Point site = sites[cell / m_sectors];
         const auto mobility = CreateObject<ConstantPositionMobilityModel>();
-        mobility->SetPosition({sites[cell].real(), sites[cell].imag(), gnbHeight});
+        mobility->SetPosition({site.real(), site.imag(), gnbHeight});
         nodes.gnbs.Get(cell)->AggregateObject(mobility);
+        if (m_sectors > 1)
+        {
+            Place(*nodes.gnbs.Get(cell)).boresight =
+                M_PI / 6 + 2 * M_PI * (cell % m_sectors) / m_sectors;
+        }
     }
     const auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(stream);
     for (uint32_t ue = 0; ue < m_ues; ++ue)
     {
-        const Point place =
-            sites[ue % m_cells] + (ring ? std::polar(m_distance, random->GetValue(0, 2 * M_PI))
-                                        : DrawInHexagon(*random, m_distance, scenario.nearest));
+        const Point place = sites[ue % m_cells] +
+                            (ring ? std::polar(m_distance, random->GetValue(0, 2 * M_PI))
+                                  : turn * DrawInHexagon(*random, m_distance, scenario.nearest));
         const Point velocity = std::polar(m_speed, random->GetValue(0, 2 * M_PI));
         const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
         mobility->SetPosition({place.real(), place.imag(), ueHeight});
         mobility->SetVelocity({velocity.real(), velocity.imag(), 0});
         nodes.ues.Get(ue)->AggregateObject(mobility);
+    }
+    // After the places, so that those do not depend on who is indoors.
+    const double indoorShare =
+        GetSettings().Get<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare");
+    for (uint32_t ue = 0; ue < m_ues && m_floors && indoorShare > 0 && scenario.IsUrban(); ++ue)
+    {
+        const bool indoors = random->GetValue(0, 1) < indoorShare;
+        const uint32_t floor = random->GetInteger(0, random->GetInteger(4, 8) - 1);
+        Place(*nodes.ues.Get(ue)).indoors = indoors;
+        const auto mobility = nodes.ues.Get(ue)->GetObject<ConstantVelocityMobilityModel>();
+        const Vector velocity = mobility->GetVelocity();
+        mobility->SetPosition(mobility->GetPosition() +
+                              Vector(0, 0, indoors ? FLOOR_HEIGHT * floor : 0));
+        mobility->SetVelocity(velocity);
     }
     return nodes;
 }

@@ -14,7 +14,7 @@ namespace ns3
 /**
  * @ingroup mamp
  * Makes and places the nodes of a study, at a scenario's heights: sites on a hexagonal grid, and
- * users that move in straight lines.
+ * users that move in straight lines. MampHelper turns the array of a sector's node to face its way.
  */
 class MampLayoutHelper : public Object, public MampSettingsHolder
 {
@@ -22,8 +22,9 @@ class MampLayoutHelper : public Object, public MampSettingsHolder
     /** The nodes, with their mobility. */
     struct Nodes
     {
-        NodeContainer gnbs; ///< Made first; the first is at the origin
-        NodeContainer ues;  ///< Dealt to the sites in turn
+        NodeContainer
+            gnbs; ///< One for each sector of each site in turn, from the origin; made first
+        NodeContainer ues; ///< Dealt to the sites in turn
     };
 
     /** @return the object TypeId */
@@ -43,6 +44,8 @@ class MampLayoutHelper : public Object, public MampSettingsHolder
     double m_gnbHeight{0};  ///< Metres; 0 for the scenario's
     double m_ueHeight{0};   ///< Likewise
     uint32_t m_cells{1};    ///< Sites
+    uint32_t m_sectors{1};  ///< At each
+    bool m_floors{false};   ///< Whether indoor users are on floors
     uint32_t m_ues{1};      ///< Users in all
     std::string m_layout;   ///< ring, hex or auto
     double m_distance{0};   ///< Metres

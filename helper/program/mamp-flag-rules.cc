@@ -3,6 +3,7 @@
 // How the flags of a MampCommandLine bear on each other.
 
 #include "../../model/channel/mamp-channel-names.h"
+#include "../../model/channel/mamp-scenario.h"
 #include "../../model/common/mamp-text.h"
 #include "../settings/mamp-rules.h"
 #include "mamp-command-line.h"
@@ -199,6 +200,10 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
              !mamp::GetConditionModel(settings),
          {"highLoss", "walls"},
          "without --indoor");
+    idle(settings.Get<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare") == 0 ||
+             !mamp::Scenario::Find(text("LayoutHelper::Scenario")).IsUrban(),
+         {"floors"},
+         "without --indoor in UMi or UMa");
 }
 
 } // namespace ns3

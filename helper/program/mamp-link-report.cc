@@ -65,7 +65,8 @@ bool
 HasInterference(const std::vector<MampUmiStudy::Result>& results)
 {
     return std::any_of(results.begin(), results.end(), [](const MampUmiStudy::Result& result) {
-        return result.settings.Get<UintegerValue>("ns3::MampLayoutHelper::Cells") > 1;
+        return result.settings.Get<UintegerValue>("ns3::MampLayoutHelper::Cells") > 1 ||
+               result.settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1;
     });
 }
 

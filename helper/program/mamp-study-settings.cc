@@ -36,8 +36,16 @@ DescribeCondition(const MampSettings& settings)
         return model->GetInstanceTypeId().GetName() + " with" + walls;
     }
     const double indoors = settings.Get<DoubleValue>(link + "IndoorShare");
+    const bool hasFloors = settings.Get<BooleanValue>("ns3::MampLayoutHelper::Floors") &&
+                           Scenario::Find(settings.Get<StringValue>(link + "Scenario")).IsUrban();
     return settings.Get<StringValue>(link + "Condition") +
-           (indoors > 0 ? MampText(", ", 100 * indoors, " % indoors behind", walls) : "");
+           (indoors > 0 ? MampText(", ",
+                                   100 * indoors,
+                                   " % indoors ",
+                                   hasFloors ? "on floors " : "",
+                                   "behind",
+                                   walls)
+                        : "");
 }
 
 } // namespace
@@ -70,14 +78,16 @@ DescribeSetting(const MampSettings& settings)
     const MampCarrier carrier = GetCarrier(settings);
     const MampFeed feed =
         MampFeed::Parse(settings.Get<StringValue>("ns3::MampAntennaArray::SourceImpedance"));
+    const bool isWrapped = settings.Get<BooleanValue>("ns3::MampSpectrumChannel::WrapAround");
+    const bool hasSectors = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1;
     return MampText(
         Scenario::Find(settings.Get<StringValue>("ns3::MampSpectrumChannel::Scenario")).name,
         " (",
         DescribeCondition(settings),
         "), ",
         settings.Get<UintegerValue>("ns3::MampLayoutHelper::Cells"),
-        settings.Get<BooleanValue>("ns3::MampSpectrumChannel::WrapAround") ? " wrapped cells, "
-                                                                           : " cell(s), ",
+        isWrapped ? " wrapped" : "",
+        hasSectors ? " site(s) of 3 sectors, " : (isWrapped ? " cells, " : " cell(s), "),
         settings.Get<UintegerValue>("ns3::MampLayoutHelper::Ues"),
         " user(s) ",
         settings.Create<MampLayoutHelper>()->IsRing() ? "at " : "in hexagons of ",

@@ -314,10 +314,18 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
                   contender.name,
                   contender.array.GetNumChains(),
                   mamp::AsRun(settings, contender.array)};
+    // Only their antennas tell the sectors of a site apart.
+    const Eigen::MatrixXd gainsDb =
+        settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1
+            ? mamp->GetCouplingGainsDb()
+            : Eigen::MatrixXd(ues.GetN(), 0);
     std::vector<Ptr<mamp::UserMeter>> meters;
     for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
     {
-        mamp::MeasurePlace(*DynamicCast<MampUeNetDevice>(ues.Get(ue)), gnbs, result.users[ue]);
+        mamp::MeasurePlace(*DynamicCast<MampUeNetDevice>(ues.Get(ue)),
+                           gnbs,
+                           gainsDb.row(ue),
+                           result.users[ue]);
         const Ptr<mamp::UserMeter> meter =
             meters.emplace_back(Create<mamp::UserMeter>(ue, m_warmUp, observer));
         ues.Get(ue)->TraceConnectWithoutContext("Sinr",

@@ -38,14 +38,15 @@ class MampUmiStudy : public Object, public MampSettingsHolder
         double throughputMbps{0}; ///< Payload that its sink received
         double meanSnrDb{
             0}; ///< Of the linear SNR over its slots, or else over its reports' true SNRs
-        double meanSinrDb{0};     ///< Likewise, with interference
-        double bler{0};           ///< Of first transmissions; 0 if it had none
-        double meanMcs{0};        ///< Of first transmissions; 0 if it had none
-        uint64_t slots{0};        ///< How many it had
-        double couplingLossDb{0}; ///< To its cell when it attached, without antennas or fading
-        double geometryDb{0};     ///< The SINR that such losses give when every cell is busy
-        double meanRank{0};       ///< Over its slots; 0 if it had none
-        uint32_t node{0};         ///< Its node's id, by which traces name it
+        double meanSinrDb{0}; ///< Likewise, with interference
+        double bler{0};       ///< Of first transmissions; 0 if it had none
+        double meanMcs{0};    ///< Of first transmissions; 0 if it had none
+        uint64_t slots{0};    ///< How many it had
+        double couplingLossDb{
+            0};               ///< To its first cell, with no fading, and no antenna but a sector's
+        double geometryDb{0}; ///< The SINR that such losses give when every cell is busy
+        double meanRank{0};   ///< Over its slots; 0 if it had none
+        uint32_t node{0};     ///< Its node's id, by which traces name it
         /// The mean in dB over its first transmissions, or else over its reports' true SINRs.
         double effectiveSinrDb{0};
     };

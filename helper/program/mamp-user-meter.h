@@ -90,10 +90,14 @@ class UserMeter : public SimpleRefCount<UserMeter>
     double m_reportedSinr{0};
 };
 
-/** Note how a user is placed, in the terms by which TR 38.901 calibrates simulators. */
+/**
+ * Note how a user is placed, in the terms by which TR 38.901 calibrates simulators.
+ * @param gainsDb to each cell with its antenna; empty to go by path gains
+ */
 inline void
 MeasurePlace(const MampUeNetDevice& ue,
              const NetDeviceContainer& gnbs,
+             const Eigen::VectorXd& gainsDb,
              MampUmiStudy::UserResult& result)
 {
     MampSpectrumChannel& channel = *ue.GetPhy()->GetChannel();
@@ -102,7 +106,8 @@ MeasurePlace(const MampUeNetDevice& ue,
     for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
     {
         const MampGnbPhy& gnb = *DynamicCast<MampGnbNetDevice>(gnbs.Get(cell))->GetPhy();
-        const double gainDb = channel.GetPathGainDb(gnb, *ue.GetPhy());
+        const double gainDb =
+            gainsDb.size() > 0 ? gainsDb(cell) : channel.GetPathGainDb(gnb, *ue.GetPhy());
         const bool serves = gnbs.Get(cell) == ue.GetGnb();
         (serves ? signal : rest) += gnb.GetTxPowerW() * MampFromDb(gainDb);
         if (serves)

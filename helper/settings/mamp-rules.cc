@@ -9,6 +9,7 @@
 #include "mamp-given.h"
 #include "mamp-setting-text.h"
 
+#include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/mamp-codebook.h"
 #include "ns3/mamp-error.h"
@@ -142,6 +143,10 @@ Inherit(const MampSettings& settings, const std::string& attribute)
         const bool is3gpp = FindCondition(channel) || channel + "::" == SOURCE;
         return Create<StringValue>(is3gpp ? GetTrainingCondition(settings) : "nlos");
     }
+    if (attribute == LAYOUT + "Floors")
+    {
+        return Create<BooleanValue>(settings.Get<UintegerValue>(LAYOUT + "Sectors") > 1);
+    }
     // The paper's cap and its two algorithms are for two states.
     if (attribute == TRAINER + "MaxOn" && HasManyStates(settings))
     {
@@ -241,6 +246,11 @@ MatchTrainingToLink(const MampSettings& settings, bool isRing)
     match("MinDistance",
           DoubleValue(
               isRing ? 0 : Scenario::Find(settings.Get<StringValue>(LAYOUT + "Scenario")).nearest));
+    if (settings.Get<UintegerValue>(LAYOUT + "Sectors") > 1)
+    {
+        match("SectorCentre", DoubleValue(M_PI_2));
+        match("SectorWidth", DoubleValue(2 * M_PI / 3));
+    }
     return matched;
 }
 

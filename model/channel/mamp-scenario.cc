@@ -130,17 +130,22 @@ Scenario::IsOffice() const
 }
 
 bool
+Scenario::IsUrban() const
+{
+    return StartsWith(name, "UM");
+}
+
+bool
 Scenario::HasFixedWalls(const std::string& asked, double frequency, double highLossShare) const
 {
     MampRequire(asked == "auto" || asked == "fixed" || asked == "materials",
                 "unknown walls '",
                 asked,
                 "': expected auto, fixed or materials");
-    const bool isUrban = StartsWith(name, "UM");
-    MampRequire(asked != "fixed" || (isUrban && highLossShare == 0),
+    MampRequire(asked != "fixed" || (IsUrban() && highLossShare == 0),
                 "fixed walls are for UMi and UMa, and have no high-loss kind");
     return asked == "fixed" ||
-           (asked == "auto" && isUrban && frequency < 6e9 && highLossShare == 0);
+           (asked == "auto" && IsUrban() && frequency < 6e9 && highLossShare == 0);
 }
 
 ScenarioModels

@@ -59,6 +59,8 @@ struct Scenario
 
     /** @return whether base stations and users share a building */
     bool IsOffice() const;
+    /** @return whether it is UMi or UMa */
+    bool IsUrban() const;
 
     /**
      * @param asked auto, fixed or materials, as the channel's attribute Walls has it
