@@ -3,6 +3,7 @@ set(mamp_programs
     mamp-beam-steering
     mamp-beamforming-gain
     mamp-bler-curves
+    mamp-calibration
     mamp-co-design
     mamp-compare-arrays
     mamp-custom-solver

@@ -5,6 +5,7 @@ cpp_examples = [
     ("mamp-pattern --on=3,6,12,13 --phases=0,90", "True", "False"),
     ("mamp-impedance", "True", "False"),
     ("mamp-bler-curves", "True", "False"),
+    ("mamp-calibration --ues=100", "True", "False"),
     ("mamp-beam-steering", "True", "False"),
     ("mamp-stock-device", "True", "False"),
     ("mamp-approximation-error --maxOn=2", "True", "False"),
