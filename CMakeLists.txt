@@ -15,6 +15,8 @@ endif()
 
 # wscript-compat/wscript reads these three lists too.
 set(mamp_source_files
+    model/channel/mamp-site-fading.cc
+    model/common/mamp-crew.cc
     model/common/mamp-kernels.cc
     model/common/mamp-linear-algebra.cc
     model/common/mamp-parallel.cc
@@ -72,6 +74,7 @@ set(mamp_source_files
     model/phy/mamp-csi-estimator.cc
     model/phy/mamp-error-model.cc
     model/phy/mamp-gnb-phy.cc
+    model/phy/mamp-interference.cc
     model/phy/mamp-ldpc-error-model.cc
     model/phy/mamp-link-adaptation.cc
     model/phy/mamp-links.cc

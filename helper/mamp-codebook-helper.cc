@@ -175,7 +175,8 @@ MampCodebookHelper::GetTypeId()
                           MakeUintegerAccessor(&Self::m_starts),
                           MakeUintegerChecker<uint32_t>(0, 1000000))
             .AddAttribute("Threads",
-                          "Threads for training; 0 uses every core, and the codebook is the same "
+                          "Threads for training and for the link; 0 uses every core, and results "
+                          "are the same "
                           "for any number",
                           UintegerValue(0),
                           MakeUintegerAccessor(&Self::m_threads),

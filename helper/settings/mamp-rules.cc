@@ -46,6 +46,7 @@ const std::map<std::string, Follower> FOLLOWERS{
     {SOURCE + "GnbHeight", {{LAYOUT + "GnbHeight"}, "0"}},
     {SOURCE + "UeHeight", {{LAYOUT + "UeHeight"}, "0"}},
     {SOURCE + "DowntiltAngle", {{ANTENNA + "DowntiltAngle"}, nullptr}},
+    {LINK + "Threads", {{TRAINER + "Threads"}, nullptr}},
     {"ns3::MampCodebookAdapter::MaxOn", {{TRAINER + "MaxOn"}, nullptr}}};
 
 /** @return a plain copy of an attribute's built-in value */

@@ -8,6 +8,7 @@
 #include "../compat/mamp-compat.h"
 
 #include "ns3/mamp-antenna-array.h"
+#include "ns3/mamp-dipole-antenna-model.h"
 #include "ns3/mamp-dipole.h"
 
 namespace ns3::mamp
@@ -32,6 +33,26 @@ Couple(const Ray& ray, const Eigen::Vector2cd& sent, const Eigen::Vector2cd& rec
         }
     }
     return sum;
+}
+
+Eigen::Vector2cd
+GetUprightField(const Direction& /* direction */, const Eigen::Vector3d& vector)
+{
+    return {MampDipole::GetField(vector.z()), 0};
+}
+
+/** @return whether a stock array's elements of one polarisation are our dipoles, standing upright
+ */
+bool
+HasUprightDipoles(const PhasedArrayModel& array, uint8_t polarisation)
+{
+    const auto isSo = [&](const Direction& probe) {
+        return (GetField(array, polarisation, {probe.azimuth, probe.zenith}) -
+                GetUprightField(probe, probe.GetVector()))
+                   .norm() < 1e-12;
+    };
+    return DynamicCast<const MampDipoleAntennaModel>(array.GetAntennaElement()) &&
+           isSo({0.3, 1.2}) && isSo({2.1, 0.7});
 }
 
 /** Add a ray to the sums for a table's elements: real above imaginary parts. */
@@ -92,9 +113,7 @@ Elements::OfDipoles(const Eigen::Matrix2Xd& positions)
     Eigen::Matrix3Xd inSpace = Eigen::Matrix3Xd::Zero(3, positions.cols());
     inSpace.topRows<2>() = positions;
     Elements elements;
-    elements.Add(inSpace, [](const Direction&, const Eigen::Vector3d& vector) {
-        return Eigen::Vector2cd(MampDipole::GetField(vector.z()), 0);
-    });
+    elements.Add(inSpace, GetUprightField);
     return elements;
 }
 
@@ -115,13 +134,17 @@ Elements::Of(const PhasedArrayModel& array)
         const uint8_t polarisation = GetPolarisation(array, n);
         if (n + 1 == count || GetPolarisation(array, n + 1) != polarisation)
         {
+            const bool isUpright = HasUprightDipoles(array, polarisation);
+            elements.m_isPure = elements.m_isPure && isUpright;
             elements.Add(
                 positions.middleCols(elements.m_count, n + 1 - elements.m_count),
-                [&array, polarisation](const Direction& direction, const Eigen::Vector3d&) {
-                    return Eigen::Vector2cd(
-                        GetField(array, polarisation, {direction.azimuth, direction.zenith})
-                            .cast<std::complex<double>>());
-                });
+                isUpright
+                    ? Pattern(GetUprightField)
+                    : [&array, polarisation](const Direction& direction, const Eigen::Vector3d&) {
+                          return Eigen::Vector2cd(
+                              GetField(array, polarisation, {direction.azimuth, direction.zenith})
+                                  .cast<std::complex<double>>());
+                      });
         }
     }
     return elements;
@@ -147,6 +170,7 @@ Elements::Add(const Elements& others, const Eigen::Vector3d& offset)
             m_runs.emplace_back(run).offset += offset;
         }
         m_count += others.m_count;
+        m_isPure = m_isPure && others.m_isPure;
     }
 }
 
@@ -160,6 +184,12 @@ Eigen::Index
 Elements::GetCount() const
 {
     return m_count;
+}
+
+bool
+Elements::IsPure() const
+{
+    return m_isPure;
 }
 
 Clusters

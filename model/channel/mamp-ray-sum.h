@@ -46,8 +46,8 @@ class Elements
     /** @return the radiators of a geometry, which must outlive them, after a rotation */
     static Elements Of(const MampGeometry& geometry, const Eigen::Matrix3d& rotation);
     /**
-     * @return the elements of any array, which must outlive them and stay as it is. They call into
-     * ns-3, so only its thread may use them.
+     * @return the elements of any array, which must outlive them and stay as it is. They may call
+     * into ns-3; see IsPure().
      */
     static Elements Of(const PhasedArrayModel& array);
 
@@ -59,10 +59,13 @@ class Elements
     const std::vector<Run>& GetRuns() const;
     /** @return how many there are */
     Eigen::Index GetCount() const;
+    /** @return whether any thread may use them, and not ns-3's alone */
+    bool IsPure() const;
 
   private:
     std::vector<Run> m_runs; ///< In order
     Eigen::Index m_count{0}; ///< In all runs
+    bool m_isPure{true};     ///< See IsPure()
 };
 
 /**

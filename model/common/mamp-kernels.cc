@@ -24,6 +24,7 @@ struct Vectors
     typedef double Doubles [[gnu::vector_size(4 * Lanes), gnu::aligned(8), gnu::may_alias]];
     /// For variables alone: Doubles would lose its attributes as a template argument.
     typedef double Reals [[gnu::vector_size(4 * Lanes)]];
+    typedef float Singles [[gnu::vector_size(4 * Lanes)]]; ///< Likewise
 };
 
 /** Add one row of H times each of `Tile` vectors of weights, so that the sums fill the registers.
@@ -277,23 +278,27 @@ Screen(const ScreenJob& job)
 }
 
 /** Set `real` and `imag` to the parts of exp(j 2 pi turns). */
-template <typename Reals>
+template <typename Scalar = double, typename Reals>
 MAMP_KERNEL void
 SetPhasor(const Reals& turns, Reals& real, Reals& imag)
 {
-    constexpr double rounder = 0x1.8p52; // adding this leaves no bits for a fraction
-    const Reals half = M_PI * (turns - ((turns + rounder) - rounder));
-    // Within a quarter turn, eleven terms of Taylor's series reach double precision.
+    constexpr bool isDouble = sizeof(Scalar) == sizeof(double);
+    constexpr Scalar rounder =
+        isDouble ? 0x1.8p52 : 0x1.8p23; // adding this leaves no bits for a fraction
+    const Reals half = static_cast<Scalar>(M_PI) * (turns - ((turns + rounder) - rounder));
+    // Within a quarter turn, eleven terms of Taylor's series reach double precision, and six
+    // single.
     const Reals square = half * half;
     Reals sine = {};
     Reals cosine = {};
-    double inverse = 1 / 51090942171709440000.0; // of the factorial of n + 1
+    double inverse =
+        1 / (isDouble ? 51090942171709440000.0 : 39916800.0); // of the factorial of n + 1
     MAMP_UNROLL
-    for (int n = 20; n >= 0; n -= 2)
+    for (int n = isDouble ? 20 : 10; n >= 0; n -= 2)
     {
-        sine = inverse - square * sine;
+        sine = static_cast<Scalar>(inverse) - square * sine;
         inverse *= n + 1;
-        cosine = inverse - square * cosine;
+        cosine = static_cast<Scalar>(inverse) - square * cosine;
         inverse *= n;
     }
     sine *= half;
@@ -450,6 +455,135 @@ Sweep(const SweepJob job) // a copy, which no store can be taken to change
     }
 }
 
+template <uint32_t Lanes>
+MAMP_KERNEL void
+Tabulate(const TableJob job) // a copy, which no store can be taken to change
+{
+    using Floats = typename Vectors<Lanes>::Floats;
+    using Singles = typename Vectors<Lanes>::Singles;
+    constexpr float counts[MAX_LANES]{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    const Singles ramp = *reinterpret_cast<const Floats*>(counts);
+    for (size_t first = 0; first < job.clusters; first += Lanes)
+    {
+        // What takes a cluster from one vector of frequencies to the next.
+        float leaps[2][Lanes];
+        Singles real;
+        Singles imag;
+        const Singles leap = *reinterpret_cast<const Floats*>(job.steps + first) * float{Lanes};
+        SetPhasor<float>(leap, real, imag);
+        *reinterpret_cast<Floats*>(leaps[0]) = real;
+        *reinterpret_cast<Floats*>(leaps[1]) = imag;
+        for (size_t c = first; c < first + Lanes && c < job.clusters; ++c)
+        {
+            const Singles turns = job.turns[c] + job.steps[c] * ramp;
+            SetPhasor<float>(turns, real, imag);
+            Floats* out = reinterpret_cast<Floats*>(job.table) + 8 * c;
+            for (size_t k = 0; k < job.frequencies;
+                 k += size_t{4} * Lanes, out += size_t{8} * job.clusters)
+            {
+                MAMP_UNROLL
+                for (size_t t = 0; t < 8; t += 2)
+                {
+                    out[t] = real;
+                    out[t + 1] = imag;
+                    const Singles next = real * leaps[0][c - first] - imag * leaps[1][c - first];
+                    imag = real * leaps[1][c - first] + imag * leaps[0][c - first];
+                    real = next;
+                }
+            }
+        }
+    }
+}
+
+/** Set a branch's response, real above imaginary parts, or add a later term's share to it. */
+template <uint32_t Lanes>
+MAMP_KERNEL void
+AddTerm(const HearJob& job, size_t branch, size_t term, typename Vectors<Lanes>::Floats* response)
+{
+    using Floats = typename Vectors<Lanes>::Floats;
+    // The clusters' complex pairs times the weights' real parts, and times their imaginary parts.
+    const size_t pairs = 2 * job.stride / Lanes;
+    float* byReal = job.scratch + size_t{2} * job.branches * job.frequencies;
+    float* byImag = byReal + size_t{2} * job.stride;
+    const float* w = job.weights + 2 * term * job.elements;
+    for (size_t v = 0; v < pairs; ++v)
+    {
+        const Floats* gains =
+            reinterpret_cast<const Floats*>(job.gains) + branch * job.allElements * pairs + v;
+        Floats real = {};
+        Floats imag = {};
+        for (size_t n = 0; n < job.elements; ++n, gains += pairs)
+        {
+            real += *gains * w[2 * n];
+            imag += *gains * w[2 * n + 1];
+        }
+        reinterpret_cast<Floats*>(byReal)[v] = real;
+        reinterpret_cast<Floats*>(byImag)[v] = imag;
+    }
+    const size_t size = job.frequencies / Lanes;
+    const Floats* table = reinterpret_cast<const Floats*>(job.table);
+    const Floats* basis = reinterpret_cast<const Floats*>(job.basis) + term * size;
+    for (size_t first = 0; first < size; first += 4)
+    {
+        Floats real[4] = {};
+        Floats imag[4] = {};
+        for (size_t c = 0; c < size_t{2} * job.clusters; c += 2, table += 8)
+        {
+            const float x = byReal[c] - byImag[c + 1];
+            const float y = byReal[c + 1] + byImag[c];
+            MAMP_UNROLL
+            for (size_t t = 0; t < 4; ++t)
+            {
+                real[t] += x * table[2 * t];
+                imag[t] += x * table[2 * t + 1];
+                real[t] -= y * table[2 * t + 1];
+                imag[t] += y * table[2 * t];
+            }
+        }
+        MAMP_UNROLL
+        for (size_t t = 0; t < 4; ++t)
+        {
+            const size_t v = first + t;
+            response[v] = term == 0 ? real[t] : response[v] + basis[v] * real[t];
+            response[size + v] = term == 0 ? imag[t] : response[size + v] + basis[v] * imag[t];
+        }
+    }
+}
+
+template <uint32_t Lanes>
+MAMP_KERNEL void
+Hear(const HearJob job) // a copy, which no store can be taken to change
+{
+    using Floats = typename Vectors<Lanes>::Floats;
+    const size_t size = job.frequencies / Lanes;
+    Floats* responses = reinterpret_cast<Floats*>(job.scratch);
+    const Floats* density = reinterpret_cast<const Floats*>(job.density);
+    Floats* sums = reinterpret_cast<Floats*>(job.sums);
+    for (size_t m = 0; m < job.branches; ++m)
+    {
+        Floats* own = responses + 2 * m * size;
+        for (size_t term = 0; term < job.terms; ++term)
+        {
+            AddTerm<Lanes>(job, m, term, own);
+        }
+        for (size_t v = 0; v < size; ++v)
+        {
+            sums[v] += job.gain * density[v] * (own[v] * own[v] + own[size + v] * own[size + v]);
+        }
+    }
+    for (size_t pair = 0; job.parted && pair < size_t{job.branches} * job.branches; ++pair)
+    {
+        const Floats* a = responses + 2 * (pair % job.branches) * size;
+        const Floats* b = responses + 2 * (pair / job.branches) * size;
+        Floats* out = sums + (1 + 2 * pair) * size;
+        for (size_t v = 0; v < size; ++v)
+        {
+            out[v] += job.gain * density[v] * (a[v] * b[v] + a[size + v] * b[size + v]);
+            out[size + v] += job.gain * density[v] * (a[size + v] * b[v] - a[v] * b[size + v]);
+        }
+    }
+}
+
 // NOLINTBEGIN(bugprone-macro-parentheses): an attribute cannot be put in parentheses
 #define MAMP_DEFINE_KERNELS(Name, Target, Lanes, Registers)                                        \
     Target void Rank##Name(RankJob& job)                                                           \
@@ -472,9 +606,18 @@ Sweep(const SweepJob job) // a copy, which no store can be taken to change
     {                                                                                              \
         Sweep<Lanes>(job);                                                                         \
     }                                                                                              \
+    Target void Tabulate##Name(const TableJob& job)                                                \
+    {                                                                                              \
+        Tabulate<Lanes>(job);                                                                      \
+    }                                                                                              \
+    Target void Hear##Name(const HearJob& job)                                                     \
+    {                                                                                              \
+        Hear<Lanes>(job);                                                                          \
+    }                                                                                              \
     constexpr Kernels Name                                                                         \
     {                                                                                              \
-#Name, Lanes, Rank##Name, Gram##Name, Screen##Name, AddWave##Name, Sweep##Name             \
+#Name, Lanes, Rank##Name, Gram##Name, Screen##Name, AddWave##Name, Sweep##Name,            \
+            Tabulate##Name, Hear##Name                                                             \
     }
 
 // NOLINTEND(bugprone-macro-parentheses)

@@ -124,16 +124,52 @@ struct SweepJob
     uint32_t frequencies;  ///< How many
 };
 
+/** Tabulate each cluster's phasor at evenly spaced frequencies, in single precision. */
+struct TableJob
+{
+    static constexpr uint32_t TILE = 4 * MAX_LANES; ///< Frequencies are padded to a multiple of it
+
+    const float* turns;   ///< [clusters], at the first frequency
+    const float* steps;   ///< [clusters]: the turns that each frequency adds
+    float* table;         ///< Out: [frequencies / lanes / 4][clusters][4][2][lanes]
+    uint32_t clusters;    ///< How many
+    uint32_t frequencies; ///< Padded to TILE
+};
+
+/** Add what one layer of a beam brings through such a table's clusters to a user's sums. */
+struct HearJob
+{
+    const float* table;   ///< From a TableJob
+    const float* gains;   ///< [branches][allElements][stride][2]
+    const float* weights; ///< [terms][elements][2]
+    const float* basis;   ///< [terms][frequencies]: what each term is multiplied by
+    const float* density; ///< [frequencies]: what is sent
+    float* scratch;       ///< [2 * branches * frequencies + 4 * stride]
+    /// In and out: [frequencies] of power; then, if parted, [branches][branches][2][frequencies].
+    float* sums;
+    float gain;           ///< Of the path
+    bool parted;          ///< Whether to sum the covariance between branches too
+    uint32_t clusters;    ///< How many
+    uint32_t stride;      ///< Those, padded to DOUBLE_LANES
+    uint32_t frequencies; ///< Padded to TableJob::TILE
+    uint32_t branches;    ///< That receive
+    uint32_t elements;    ///< That send
+    uint32_t allElements; ///< From one branch's gains to the next
+    uint32_t terms;       ///< Of the weights' series
+};
+
 /** The kernels for one instruction set. */
 struct Kernels
 {
-    const char* name;                 ///< The instruction set
-    uint32_t lanes;                   ///< Floats in a vector
-    void (*rank)(RankJob&);           ///< See RankJob
-    void (*gram)(const GramJob&);     ///< See GramJob
-    void (*screen)(const ScreenJob&); ///< See ScreenJob
-    void (*addWave)(const WaveJob&);  ///< See WaveJob
-    void (*sweep)(const SweepJob&);   ///< See SweepJob
+    const char* name;                  ///< The instruction set
+    uint32_t lanes;                    ///< Floats in a vector
+    void (*rank)(RankJob&);            ///< See RankJob
+    void (*gram)(const GramJob&);      ///< See GramJob
+    void (*screen)(const ScreenJob&);  ///< See ScreenJob
+    void (*addWave)(const WaveJob&);   ///< See WaveJob
+    void (*sweep)(const SweepJob&);    ///< See SweepJob
+    void (*tabulate)(const TableJob&); ///< See TableJob
+    void (*hear)(const HearJob&);      ///< See HearJob
 };
 
 /** @return the kernels that this processor can run, widest first */

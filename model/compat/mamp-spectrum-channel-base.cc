@@ -45,6 +45,16 @@ MampSpectrumChannelBase::IsFiltered([[maybe_unused]] Ptr<SpectrumSignalParameter
 #endif
 }
 
+bool
+MampSpectrumChannelBase::HasFilterOrSpectrumLoss() const
+{
+#if MAMP_NS3_MINOR < 39
+    return bool(m_spectrumPropagationLoss);
+#else
+    return m_spectrumPropagationLoss || m_filter;
+#endif
+}
+
 void
 MampSpectrumChannelBase::ApplySpectrumLoss(Ptr<SpectrumSignalParameters> params,
                                            const SpectrumPhy& receiver) const

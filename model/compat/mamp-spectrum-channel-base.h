@@ -46,6 +46,8 @@ class MampSpectrumChannelBase : public MultiModelSpectrumChannel
 
     /** @return whether a script's transmit filter keeps a signal from a receiver */
     bool IsFiltered(Ptr<SpectrumSignalParameters> params, Ptr<SpectrumPhy> receiver) const;
+    /** @return whether a script has given the channel a filter, or a spectrum loss model */
+    bool HasFilterOrSpectrumLoss() const;
     /** Apply the spectrum loss models that a script has added, if any. */
     void ApplySpectrumLoss(Ptr<SpectrumSignalParameters> params, const SpectrumPhy& receiver) const;
 

@@ -44,7 +44,8 @@ GetNode(const SpectrumPhy& phy)
 
 MampSpectrumChannel::Air::Air(MampSpectrumChannel& channel, Ptr<PropagationLossModel> ownLoss)
     : m_channel(channel),
-      m_ownLoss(ownLoss)
+      m_ownLoss(ownLoss),
+      m_interference(*channel.m_links, channel.m_threads)
 {
     if (!channel.m_propagationDelay)
     {
@@ -181,27 +182,51 @@ MampSpectrumChannel::Air::DeliverSlots()
     // Traces and a script's own loss models see every user, as they do on the stock channel.
     const bool watched =
         HasAddedLoss() || !m_channel.m_pathLossTrace.IsEmpty() || !m_channel.m_gainTrace.IsEmpty();
-    std::vector<std::pair<const End*, bool>> ues;
+    const std::vector<Slot> slots = std::exchange(m_slots, {});
+    const bool canSum = CanSum(slots);
+
+    struct Receiver
+    {
+        const End* ue;
+        bool listens;
+        const End* only; ///< The one cell that is not summed for it; null if none is
+    };
+
+    std::vector<Receiver> receivers;
+    std::vector<mamp::Interference::Listener> summed;
     for (const Ptr<MampUePhy>& ue : m_ues)
     {
-        const bool listens =
-            ue->IsListening() || ue->GetDelivery() == MampUePhy::Delivery::EVERY_SLOT;
-        if ((listens || watched) && ue->GetMobility())
+        const bool getsAll = ue->GetDelivery() == MampUePhy::Delivery::EVERY_SLOT;
+        const bool listens = ue->IsListening() || getsAll;
+        if (!(listens || watched) || !ue->GetMobility())
         {
-            ues.emplace_back(&m_channel.m_links->Look(*ue), listens);
+            continue;
+        }
+        const End& end = m_channel.m_links->Look(*ue);
+        const End* server = canSum && listens && !getsAll && end.combiner.size() == 0
+                                ? m_channel.m_links->Find(*ue->m_server)
+                                : nullptr;
+        receivers.push_back({&end, listens, server});
+        if (server && (slots.size() > 1 || slots[0].gnb != server))
+        {
+            summed.push_back({&end, server, ue->m_reception.covariance.size() > 0});
         }
     }
-    NS_LOG_DEBUG(m_slots.size() << " slots for " << ues.size() << " of " << m_ues.size()
-                                << " users");
-    for (const Slot& slot : std::exchange(m_slots, {}))
+    NS_LOG_DEBUG(slots.size() << " slots for " << receivers.size() << " of " << m_ues.size()
+                              << " users");
+    Sum(slots, std::move(summed));
+    for (const Slot& slot : slots)
     {
         Ptr<SpectrumSignalParameters> arrival;
-        for (const auto& [ue, listening] : ues)
+        for (const auto& [ue, listens, only] : receivers)
         {
-            const double gain = m_channel.IsFiltered(slot.params, ue->phy)
-                                    ? 0
-                                    : Admit(slot.params, ue->phy, GetPathGainDb(*slot.gnb, *ue));
-            if (!listening || gain == 0)
+            const bool needsIt = listens && (!only || only == slot.gnb);
+            if ((!needsIt && !watched) || m_channel.IsFiltered(slot.params, ue->phy))
+            {
+                continue;
+            }
+            const double gain = Admit(slot.params, ue->phy, GetPathGainDb(*slot.gnb, *ue));
+            if (!needsIt || gain == 0)
             {
                 continue;
             }
@@ -213,6 +238,48 @@ MampSpectrumChannel::Air::DeliverSlots()
             }
             Deliver(slot, *ue, gain, arrival);
         }
+    }
+}
+
+bool
+MampSpectrumChannel::Air::CanSum(const std::vector<Slot>& slots) const
+{
+    return m_channel.m_links->HasSteadyRays() && !HasAddedLoss() &&
+           !m_channel.HasFilterOrSpectrumLoss() &&
+           std::all_of(slots.begin(), slots.end(), [&](const Slot& slot) {
+               return !slot.params->txAntenna && slot.seconds == slots[0].seconds &&
+                      DynamicCast<MampSignalParameters>(slot.params);
+           });
+}
+
+void
+MampSpectrumChannel::Air::Sum(const std::vector<Slot>& slots,
+                              std::vector<mamp::Interference::Listener> listeners)
+{
+    if (listeners.empty())
+    {
+        return;
+    }
+    // Users end their slots cell by cell.
+    std::stable_sort(listeners.begin(), listeners.end(), [](const auto& a, const auto& b) {
+        return a.server->index < b.server->index;
+    });
+    std::vector<mamp::Interference::Slot> beams;
+    beams.reserve(slots.size());
+    for (const Slot& slot : slots)
+    {
+        beams.push_back(
+            {slot.gnb,
+             {slot.weights, slot.layers, mamp::Interference::SCALE * AsArray(*slot.params->psd)}});
+    }
+    const auto round =
+        m_interference.Start(std::move(beams), listeners, slots[0].seconds, m_channel.m_maxLossDb);
+    for (size_t k = 0; k < listeners.size(); ++k)
+    {
+        static_cast<MampUePhy&>(*listeners[k].ue->phy)
+            .m_summed.emplace_back([round, k](MampSlotReception& heard) {
+                round->AddTo(k, heard.interference, heard.covariance);
+            });
     }
 }
 

@@ -4,7 +4,7 @@
 #define MAMP_AIR_H
 
 #include "../common/mamp-events.h"
-#include "mamp-links.h"
+#include "mamp-interference.h"
 #include "mamp-signal-parameters.h"
 #include "mamp-ue-phy.h"
 
@@ -58,6 +58,10 @@ class MampSpectrumChannel::Air
     void SendForeign(Ptr<SpectrumSignalParameters> params);
     /** Hand the slots on their way to the users that listen. */
     void DeliverSlots();
+    /** @return whether nothing that a script has added needs each of these slots by itself */
+    bool CanSum(const std::vector<Slot>& slots) const;
+    /** Start to sum the neighbours' slots for some users. */
+    void Sum(const std::vector<Slot>& slots, std::vector<mamp::Interference::Listener> listeners);
     /** Fade a slot into `arrival`, whose spectrum is overwritten, and hand that to a user. */
     void Deliver(const Slot& slot,
                  const End& ue,
@@ -91,6 +95,7 @@ class MampSpectrumChannel::Air
     std::unordered_map<uint32_t, Ptr<MampUePhy>> m_ueOfNode; ///< Those that FindUe() has found
     std::vector<Slot> m_slots;                               ///< On their way
     std::map<SpectrumModelUid_t, SpectrumConverter> m_converters; ///< From other grids
+    mamp::Interference m_interference;                            ///< Of the neighbours' slots
     mamp::Events m_events;                                        ///< Arrivals
 };
 

@@ -43,14 +43,26 @@ GetGeometry(const Links::End& gnb)
 double
 GetShape(const PhasedArrayModel& antenna)
 {
-    if (const auto* own = dynamic_cast<const MampAntennaArray*>(&antenna);
-        own && own->GetArray().GetGeometry().HasPatterns())
+    if (const auto* own = dynamic_cast<const MampAntennaArray*>(&antenna))
     {
-        const Direction probe =
-            Direction::Of(own->GetRotation().transpose() * Eigen::Vector3d(0.3, 0.5, 0.8));
-        const Eigen::Matrix2Xcd fields = own->GetArray().GetGeometry().GetFields(0.3, 1.2);
-        return probe.azimuth + M_PI * probe.zenith +
-               fields.real().lazyProduct(Eigen::VectorXd::LinSpaced(fields.cols(), 1, 2)).sum();
+        const MampGeometry& geometry = own->GetArray().GetGeometry();
+        const Eigen::Vector3d probe =
+            own->GetRotation().transpose() * Eigen::Vector3d(0.36, 0.48, 0.8);
+        const Eigen::Vector2d mix(1, M_SQRT2);
+        double sum = probe.dot(Eigen::Vector3d(1, M_PI, M_E));
+        if (geometry.HasPatterns())
+        {
+            const Eigen::Matrix2Xcd fields = geometry.GetFields(0.3, 1.2);
+            return sum +
+                   fields.real().lazyProduct(Eigen::VectorXd::LinSpaced(fields.cols(), 1, 2)).sum();
+        }
+        const Eigen::Matrix2Xd& places = geometry.GetRadiators();
+        for (Eigen::Index n = 0; n < places.cols(); ++n)
+        {
+            sum += (n + 1) * (1 + mix.dot(places.col(n)));
+        }
+        return sum +
+               (geometry.GetPanelRows() > 0 ? geometry.GetRadiatorField({0, 0.96, -0.28}) : 0);
     }
     const Eigen::Vector2d field = GetField(antenna, 0, {0.3, 1.2});
     double sum = field.x() + M_PI * field.y();
@@ -65,10 +77,7 @@ GetShape(const PhasedArrayModel& antenna)
 Movement
 GetMovement(const Links::End& gnb, const Links::End& ue, double seconds)
 {
-    const auto moved = [seconds](const Links::End& end) -> Eigen::Vector3d {
-        return end.position + end.velocity * (seconds - end.seconds) - end.origin;
-    };
-    return {moved(gnb), moved(ue), seconds};
+    return {gnb.GetDisplacement(seconds), ue.GetDisplacement(seconds), seconds};
 }
 
 /** @return rows for each branch, from rows for each element */
@@ -138,10 +147,11 @@ Links::Add(Ptr<MampPhy> phy, bool isGnb)
     m_complete = false;
 }
 
-bool
-Links::Has(const MampPhy& phy) const
+const Links::End*
+Links::Find(const MampPhy& phy) const
 {
-    return m_endOfPhy.count(&phy) > 0;
+    const auto found = m_endOfPhy.find(&phy);
+    return found == m_endOfPhy.end() ? nullptr : found->second;
 }
 
 const Links::End&
@@ -253,6 +263,7 @@ Links::Draw()
         }
     }
     m_complete = true;
+    ++m_version;
     // Rays take most of the time and memory, and a study of path loss alone never needs them.
     m_hasAllRays = false;
     m_events.Schedule(Simulator::GetContext(), Time(), [this] { DrawRays(); });
@@ -417,12 +428,60 @@ Links::FollowRays(Link& link, const Site& site, const End& ue, Change change)
     }
     link.raysDrawn = drawn;
     link.faded.clear();
+    ++link.rayVersion;
+}
+
+bool
+Links::HasSteadyRays() const
+{
+    return RayModel::HAS_RAYS && !m_raysChangeOnUse;
+}
+
+const std::vector<Links::Site>&
+Links::GetSites() const
+{
+    return m_sites;
+}
+
+double
+Links::GetFrequency() const
+{
+    return m_carrier.frequency;
+}
+
+uint64_t
+Links::GetVersion() const
+{
+    return m_version;
+}
+
+uint64_t
+Links::GetRayVersion(size_t site, const End& ue) const
+{
+    return m_links[ue.index][site].rayVersion;
+}
+
+uint32_t
+Links::CountEarlierElements(const End& gnb, Eigen::Index own) const
+{
+    MampRequire(own == GetGeometry(gnb).GetNumElements(),
+                "weights for ",
+                own,
+                " elements were sent on a link that was drawn for ",
+                GetGeometry(gnb).GetNumElements());
+    uint32_t count = 0;
+    for (auto each = m_sites[gnb.site.value_or(0)].begin(); *each != &gnb; ++each)
+    {
+        count += GetGeometry(**each).GetNumElements();
+    }
+    return count;
 }
 
 Drop
-Links::GetDrop(const Link& link, const Site& site, const End& ue) const
+Links::GetDrop(size_t site, const End& ue) const
 {
-    Drop drop = m_rays->GetDrop(*site[0], ue, link.track.GetDrawn().GetDirect());
+    const Link& link = m_links[ue.index][site];
+    Drop drop = m_rays->GetDrop(*m_sites[site][0], ue, link.track.GetDrawn().GetDirect());
     link.track.Apply(drop, m_carrier.frequency);
     return drop;
 }
@@ -463,6 +522,7 @@ Links::Update(bool everyLink)
     RefreshAll();
     PartSites();
     DrawRays();
+    ++m_version;
     for (const End& ue : m_ues)
     {
         for (size_t site = 0; site < m_sites.size(); ++site)
@@ -598,7 +658,8 @@ Links::GetFading(const End& gnb, const End& ue)
     Clusters clusters;
     if (RayModel::HAS_RAYS)
     {
-        clusters = ApplyAntennas(GetDrop(link, site, ue), {&gnb}, Elements::Of(*ue.antenna));
+        clusters =
+            ApplyAntennas(GetDrop(gnb.site.value_or(0), ue), {&gnb}, Elements::Of(*ue.antenna));
     }
     else
     {

@@ -51,6 +51,12 @@ class Links
         std::optional<size_t> site{};      ///< Of a base station, once links are drawn
         Eigen::Vector3d offset{Eigen::Vector3d::Zero()}; ///< From the first of that site, in metres
         Eigen::VectorXcd combiner{}; ///< Of a user's MAMP array; otherwise empty
+
+        /** @return how far it is from its origin at a time in seconds */
+        Eigen::Vector3d GetDisplacement(double time) const
+        {
+            return position + velocity * (time - seconds) - origin;
+        }
     };
 
     /// The base stations at one place. The first stands for all.
@@ -67,8 +73,8 @@ class Links
 
     /** Add a PHY that has its mobility and array. Its links are drawn when any is next used. */
     void Add(Ptr<MampPhy> phy, bool isGnb);
-    /** @return whether a PHY was added */
-    bool Has(const MampPhy& phy) const;
+    /** @return a PHY's end as it was last seen; null if it was never added */
+    const End* Find(const MampPhy& phy) const;
     /** @return a PHY's end, brought up to date. Throws MampError if it was never added. */
     const End& Look(const MampPhy& phy);
 
@@ -106,6 +112,28 @@ class Links
                                  double seconds,
                                  const Eigen::MatrixXcd& weights);
 
+    // For those that fade a whole site at once, after DrawRays().
+
+    /** @return whether they may: the rays are to be had, and do not change by being used */
+    bool HasSteadyRays() const;
+    /** @return the sites */
+    const std::vector<Site>& GetSites() const;
+    /** @return the centres of the resource blocks */
+    FrequencyGrid GetGrid() const;
+    /** @return the carrier in hertz */
+    double GetFrequency() const;
+    /** @return a number that grows whenever any link may have changed */
+    uint64_t GetVersion() const;
+    /** @return one that grows whenever a link's rays have */
+    uint64_t GetRayVersion(size_t site, const End& ue) const;
+    /** @return a link's rays as they are now */
+    Drop GetDrop(size_t site, const End& ue) const;
+    /** @return some rays between base stations, whose elements come in turn, and a user; on any
+     * thread */
+    Clusters ApplyAntennas(const Drop& drop, const Site& gnbs, const Elements& receivers) const;
+    /** @return the elements of a site before one base station's; throws unless that has so many */
+    uint32_t CountEarlierElements(const End& gnb, Eigen::Index own) const;
+
   private:
     /** From one site to one user. */
     struct Link
@@ -120,6 +148,7 @@ class Links
 
         PathLoss::Link loss;           ///< With its condition
         std::optional<Time> raysDrawn; ///< When the stock model made the rays
+        uint64_t rayVersion{0};        ///< See GetRayVersion()
         RayTrack track;                ///< Of those rays
         std::vector<Faded> faded;      ///< For the base stations that have been asked for
         Eigen::Vector3d shift{Eigen::Vector3d::Zero()}; ///< To where the user sees the site
@@ -153,16 +182,10 @@ class Links
     void Pin(const Link& link);
     /** Bring a link's rays up to date with a change, and with the stock model's own rule. */
     void FollowRays(Link& link, const Site& site, const End& ue, Change change = Change::NONE);
-    /** @return a link's rays as they are now */
-    Drop GetDrop(const Link& link, const Site& site, const End& ue) const;
-    /** @return some rays between base stations, whose elements come in turn, and a user */
-    Clusters ApplyAntennas(const Drop& drop, const Site& gnbs, const Elements& receivers) const;
     /** @return how far an attached user's cell is below its best, in dB */
     double GetDeficitDb(const End& ue) const;
     /** Warn of the first user that needs a handover. */
     void CheckServer(const End& ue);
-    /** @return the centres of the resource blocks */
-    FrequencyGrid GetGrid() const;
     /** @return a link's fading, for the antennas as they are */
     const Fading& GetFading(const End& gnb, const End& ue);
 
@@ -183,6 +206,7 @@ class Links
     std::vector<std::vector<Link>> m_links; ///< By user, then site
     bool m_warnedOfHandover{false};         ///< It is said once
     bool m_complete{true};                  ///< Whether every link is drawn
+    uint64_t m_version{0};                  ///< See GetVersion()
     bool m_hasAllRays{true};                ///< Whether every link that is drawn has its rays
     Events m_events;                        ///< Drawing those
 };

@@ -15,6 +15,7 @@
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/mamp-error.h"
+#include "ns3/mamp-limits.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -137,6 +138,13 @@ MampSpectrumChannel::GetTypeId()
                           DoubleValue(0),
                           fixed(MakeDoubleAccessor(&Self::m_bandwidth)),
                           mamp::MakeQuantityChecker("Hz", 0, 1e10))
+            .AddAttribute("Threads",
+                          "The threads that sum interference; 0 uses every core, and results are "
+                          "the same for any number. Unless given, those of training",
+                          mamp::Following<UintegerValue>(0),
+                          mamp::Follow("ns3::MampSpectrumChannel::Threads",
+                                       fixed(MakeUintegerAccessor(&Self::m_threads))),
+                          MakeUintegerChecker<uint32_t>(0, MampLimits::THREADS))
             .AddAttribute("PathLossPeriod",
                           "How often the links follow the nodes' positions",
                           TimeValue(MilliSeconds(10)),
@@ -280,7 +288,7 @@ MampSpectrumChannel::AddRx(Ptr<SpectrumPhy> phy)
     {
         MampSpectrumChannelBase::AddRx(phy);
     }
-    else if (GetLinks().Has(*ue))
+    else if (GetLinks().Find(*ue))
     {
         m_air->RemoveUe(ue);
         m_air->AddUe(ue);

@@ -119,6 +119,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     uint32_t m_numerology{0};                    ///< NR numerology
     uint32_t m_resourceBlocks{0};                ///< Across the band
     double m_bandwidth{0};                       ///< Hertz; 0 if unused
+    uint32_t m_threads{0};                       ///< See the attribute
     Time m_pathLossPeriod;                       ///< See the attribute
     Time m_redrawPeriod;                         ///< See the attribute
     MampCarrier m_carrier{};                     ///< Set by the first base station

@@ -141,6 +141,7 @@ MampUePhy::StartListening(Ptr<const MampGnbPhy> server, uint32_t layers)
     NS_LOG_FUNCTION(this << server << layers);
     CheckLayers(layers);
     m_server = server;
+    m_summed.clear();
     m_branches = mamp::Links::CountBranches(*GetPhasedArray());
     m_listeningSince = Simulator::Now();
     m_reception.signal.setZero(GetChannel()->GetCarrier().resourceBlocks);
@@ -188,6 +189,11 @@ MampUePhy::StopListening()
     const Time now = Simulator::Now();
     MampRequire(IsListening() && now > m_listeningSince,
                 "StopListening() must come some time after StartListening()");
+    for (const auto& add : m_summed)
+    {
+        add(m_reception);
+    }
+    m_summed.clear();
     for (const ForeignSignal& signal : m_foreign)
     {
         const Time overlap = Min(signal.end, now) - Max(signal.start, m_listeningSince);

@@ -5,6 +5,7 @@
 
 #include "mamp-gnb-phy.h"
 
+#include <functional>
 #include <vector>
 
 namespace ns3
@@ -43,7 +44,8 @@ class MampUePhy : public MampPhy
     enum class Delivery
     {
         EVERY_SLOT,     ///< Each one as it arrives, like the stock channel; the default
-        WHILE_LISTENING ///< Only those that it listens to, a tick after they start; much faster
+        WHILE_LISTENING ///< Only its own cell's that it listens to, a tick after they start; the
+                        ///< channel sums the others for it where it can, which is much faster
     };
 
     /** @return the object TypeId */
@@ -85,6 +87,8 @@ class MampUePhy : public MampPhy
     void DoDispose() override;
 
   private:
+    friend class MampSpectrumChannel;
+
     /** A signal of another technology, which need not keep to the slots. */
     struct ForeignSignal
     {
@@ -112,6 +116,8 @@ class MampUePhy : public MampPhy
     Time m_listeningSince;                     ///< Start of the slot
     MampSlotReception m_reception{};           ///< Collected so far
     std::vector<ForeignSignal> m_foreign;      ///< Those that may still matter
+    /// Each adds neighbours' slots that the channel has summed.
+    std::vector<std::function<void(MampSlotReception&)>> m_summed;
 };
 
 } // namespace ns3

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-site-fading.h"
+
+#include "../common/mamp-kernels.h"
+
+namespace ns3::mamp
+{
+
+namespace
+{
+
+/** @return the Chebyshev polynomials at each resource block, as BandWeights has them */
+const float*
+GetBasis(uint32_t blocks, uint32_t padded, uint32_t terms)
+{
+    thread_local Eigen::ArrayXXf basis;
+    thread_local uint32_t known = 0;
+    if (known != blocks || basis.cols() < terms)
+    {
+        known = blocks;
+        basis.setZero(padded, terms);
+        basis.topRows(blocks) =
+            Eigen::ArrayXXf::NullaryExpr(blocks, terms, [&](Eigen::Index k, Eigen::Index term) {
+                return static_cast<float>(std::cos(term * std::acos((2.0 * k + 1) / blocks - 1)));
+            });
+    }
+    return basis.data();
+}
+
+/** @return turns without the whole ones */
+float
+Reduce(double turns)
+{
+    constexpr double rounder = 0x1.8p52; // adding this leaves no bits for a fraction
+    return static_cast<float>(turns - ((turns + rounder) - rounder));
+}
+
+} // namespace
+
+Beam::Beam(const Eigen::MatrixXcd& terms, Eigen::Index count, const Eigen::ArrayXd& psd)
+    : weights(terms.rows(), terms.cols()),
+      density(Eigen::ArrayXf::Zero(RoundUp(psd.size(), TableJob::TILE))),
+      layers(count)
+{
+    for (Eigen::Index column = 0; column < terms.cols(); ++column)
+    {
+        weights.col(column % count * (terms.cols() / count) + column / count) =
+            terms.col(column).cast<std::complex<float>>();
+    }
+    density.head(psd.size()) = psd.cast<float>();
+}
+
+void
+SiteFading::Sum::Reset(uint32_t blocks, uint32_t branches, bool parted)
+{
+    m_branches = branches;
+    m_padded = RoundUp(blocks, TableJob::TILE);
+    m_parted = parted;
+    m_values.assign(m_padded * (1 + (parted ? size_t{2} * branches * branches : 0)), 0);
+}
+
+void
+SiteFading::Sum::AddTo(Eigen::ArrayXd& power, Eigen::MatrixXcd& covariance, double scale) const
+{
+    const auto get = [&](size_t row) {
+        return Eigen::ArrayXf::Map(&m_values[row * m_padded], power.size()).cast<double>();
+    };
+    power += scale / m_branches * get(0);
+    for (size_t pair = 0; m_parted && pair < size_t{m_branches} * m_branches; ++pair)
+    {
+        auto part = Eigen::ArrayXcd::Map(covariance.data() + pair * power.size(), power.size());
+        part.real() += scale * get(1 + 2 * pair);
+        part.imag() += scale * get(2 + 2 * pair);
+    }
+}
+
+SiteFading::SiteFading(const Clusters& clusters, const FrequencyGrid& grid, double carrier)
+    : m_blocks(grid.count),
+      m_clusters(clusters.paths.delays.size()),
+      m_stride(RoundUp(m_clusters, DOUBLE_LANES)),
+      m_elements(clusters.gains.at(0).cols()),
+      m_rates(m_clusters, 7),
+      m_data(size_t{2} * m_stride * (1 + m_elements * clusters.gains.size()))
+{
+    const Paths& paths = clusters.paths;
+    m_rates << paths.arrivals.transpose(), paths.departures.transpose(), paths.scattererSpeeds;
+    m_rates *= carrier / STOCK_SPEED_OF_LIGHT;
+    for (size_t c = 0; c < m_clusters; ++c)
+    {
+        m_data[c] = Reduce(-grid.step * paths.delays(c));
+        const std::complex<double> first =
+            std::polar(1.0, -2 * M_PI * grid.first * paths.delays(c));
+        size_t at = 2 * c;
+        for (const Eigen::MatrixXcd& gains : clusters.gains)
+        {
+            for (uint32_t n = 0; n < m_elements; ++n)
+            {
+                const std::complex<double> gain = first * gains(c, n);
+                at += size_t{2} * m_stride;
+                m_data[at] = gain.real();
+                m_data[at + 1] = gain.imag();
+            }
+        }
+    }
+}
+
+void
+SiteFading::Prefetch() const
+{
+    for (size_t at = 0; at < size_t{3} * m_clusters; at += DOUBLE_LANES)
+    {
+        __builtin_prefetch(m_rates.data() + at);
+    }
+    for (size_t at = 0; at < m_data.size(); at += MAX_LANES)
+    {
+        __builtin_prefetch(&m_data[at], 0, 2);
+    }
+}
+
+void
+SiteFading::Add(const std::vector<Beam>& beams,
+                size_t skipped,
+                const Movement& moved,
+                float gain,
+                Sum& sum) const
+{
+    thread_local Aligned<float> room;
+    const size_t tableSize = size_t{2} * m_clusters * sum.m_padded;
+    const size_t responseSize = size_t{2} * sum.m_padded;
+    room.resize(
+        std::max(room.size(), tableSize + responseSize * sum.m_branches + size_t{4} * m_stride));
+    float* const scratch = &room[tableSize];
+
+    const bool isFixed = moved.tx.isZero(0);
+    for (size_t c = 0; c < m_clusters; ++c)
+    {
+        scratch[c] = Reduce(m_rates.row(c).head<3>().dot(moved.rx) + m_rates(c, 6) * moved.seconds +
+                            (isFixed ? 0 : m_rates.row(c).segment<3>(3).dot(moved.tx)));
+    }
+    const Kernels& kernels = GetKernels();
+    kernels.tabulate({scratch, m_data.data(), room.data(), m_clusters, sum.m_padded});
+    for (const Beam& beam : beams)
+    {
+        const uint32_t terms = beam.weights.cols() / beam.layers;
+        for (Eigen::Index layer = 0; layer < beam.layers && beam.gnb != skipped; ++layer)
+        {
+            kernels.hear({room.data(),
+                          &m_data[size_t{2} * m_stride * (1 + beam.firstElement)],
+                          reinterpret_cast<const float*>(beam.weights.col(layer * terms).data()),
+                          terms > 1 ? GetBasis(m_blocks, sum.m_padded, terms) : beam.density.data(),
+                          beam.density.data(),
+                          scratch,
+                          sum.m_values.data(),
+                          gain,
+                          sum.m_parted,
+                          m_clusters,
+                          m_stride,
+                          sum.m_padded,
+                          sum.m_branches,
+                          static_cast<uint32_t>(beam.weights.rows()),
+                          m_elements,
+                          terms});
+        }
+    }
+}
+
+} // namespace ns3::mamp

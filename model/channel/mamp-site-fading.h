@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_SITE_FADING_H
+#define MAMP_SITE_FADING_H
+
+#include "mamp-fading.h"
+
+namespace ns3::mamp
+{
+
+/** What one base station sends in a slot, in single precision. */
+struct Beam
+{
+    /**
+     * @param terms of the weights' Chebyshev series, each with a column for each layer
+     * @param layers of the slot
+     * @param psd on each resource block, in any unit
+     */
+    Beam(const Eigen::MatrixXcd& terms, Eigen::Index layers, const Eigen::ArrayXd& psd);
+
+    Eigen::MatrixXcf weights; ///< Every term of a layer, for one layer after the other
+    Eigen::ArrayXf density;   ///< Padded
+    uint32_t layers;          ///< How many
+    uint32_t firstElement{0}; ///< Among those of its site
+    size_t gnb{0};            ///< The sender's index
+};
+
+/**
+ * The same H as a Fading, from all antennas of a site at once and in single precision, which is
+ * good to 0.001 dB. It only sums interference, and any thread may use it.
+ */
+class SiteFading
+{
+  public:
+    /** The interference at one user, and the room in which it is worked out. */
+    class Sum
+    {
+      public:
+        /** Start from nothing. @param parted whether to keep the covariance between branches */
+        void Reset(uint32_t blocks, uint32_t branches, bool parted);
+        /** Add to an average branch's power, and to a covariance as in MampSlotReception. */
+        void AddTo(Eigen::ArrayXd& power, Eigen::MatrixXcd& covariance, double scale) const;
+
+      private:
+        friend SiteFading;
+
+        uint32_t m_branches{0};  ///< Of the user
+        uint32_t m_padded{0};    ///< Frequencies
+        bool m_parted{false};    ///< See Reset()
+        Aligned<float> m_values; ///< As a HearJob has them
+    };
+
+    SiteFading() = default;
+    /** @param carrier sets the Doppler phases, in hertz */
+    SiteFading(const Clusters& clusters, const FrequencyGrid& grid, double carrier);
+
+    /** Have the processor start to load the data. */
+    void Prefetch() const;
+    /** Add every beam but that of one base station, through a path of this linear gain. */
+    void Add(const std::vector<Beam>& beams,
+             size_t skipped,
+             const Movement& moved,
+             float gain,
+             Sum& sum) const;
+
+  private:
+    uint32_t m_blocks{0};   ///< On the grid
+    uint32_t m_clusters{0}; ///< How many
+    uint32_t m_stride{0};   ///< Those, with their padding
+    uint32_t m_elements{0}; ///< That send
+    /// For each cluster: turns for each metre that the receiver and the sender move along each
+    /// axis, and for each second. A long way is too many turns for a float.
+    Eigen::Matrix<double, Eigen::Dynamic, 7> m_rates;
+    Aligned<float> m_data; ///< A TableJob's steps, then the gains of each element and branch
+};
+
+} // namespace ns3::mamp
+
+#endif // MAMP_SITE_FADING_H
