@@ -33,7 +33,7 @@ ReadUsage(const NetDeviceContainer& gnbs)
         const auto gnb = DynamicCast<MampGnbNetDevice>(gnbs.Get(k));
         MampRequire(gnb && gnb->GetPhy(),
                     "a saturation check needs MAMP base stations, before Simulator::Destroy()");
-        cells.push_back(DynamicCast<MampGnbMac>(gnb->GetMac())->GetUsage());
+        cells.push_back(mamp::GetGnbMac(*gnb).GetUsage());
     }
     return cells;
 }

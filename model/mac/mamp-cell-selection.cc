@@ -58,7 +58,7 @@ CellSelection::CellSelection(std::vector<Ptr<MampGnbNetDevice>> gnbs)
     for (const Ptr<MampGnbNetDevice>& gnb : m_gnbs)
     {
         const MampAntennaArray& antenna = *gnb->GetPhy()->GetArray();
-        m_weights.push_back(DynamicCast<MampGnbMac>(gnb->GetMac())->GetCodebook()->GetBeams(1));
+        m_weights.push_back(GetGnbMac(*gnb).GetCodebook()->GetBeams(1));
         alike =
             alike && antenna.GetArray().GetGeometry() == first.GetArray().GetGeometry() &&
             m_weights.back().cols() == m_weights[0].cols() && m_weights.back() == m_weights[0] &&

@@ -78,7 +78,7 @@ struct FeedbackPath
     std::function<void(const Eigen::MatrixXcd&)> noteEstimate; ///< The user has made one
     Reassembler::Sink noteFate;                                ///< A frame has arrived, or will not
     /// The other way: the base station has discarded what the user would otherwise wait for.
-    std::function<void(const TransportBlock&)> noteDiscard;
+    std::function<void(const TransportBlock&, MampDropReason)> noteDiscard;
 };
 
 } // namespace ns3::mamp

@@ -158,10 +158,17 @@ MampGnbMac::DoDispose()
     {
         m_clock->Stop();
     }
+    for (const auto& [node, user] : m_served)
+    {
+        if (user)
+        {
+            user->home->Suspend(user->place);
+        }
+    }
     for (const User& user : m_users)
     {
+        Suspend(user.place);
         user.pipe->Close();
-        user.feedback->noteEstimate = [](const Eigen::MatrixXcd&) {};
         user.feedback->noteFate = [](Ptr<const Packet>, mamp::Reassembler::Fate) {};
     }
     m_phy = nullptr;
@@ -207,15 +214,10 @@ MampGnbMac::RequireOpen() const
     MampRequire(bool(m_phy), "the base station is not configured");
 }
 
-mamp::Attachment
+uint32_t
 MampGnbMac::Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe)
 {
-    const uint32_t node = ue->GetNode()->GetId();
-    NS_LOG_INFO("node " << node << " attaches to node " << m_information->gnb);
     const auto feedback = std::make_shared<mamp::FeedbackPath>();
-    feedback->noteEstimate = [this, node](const Eigen::MatrixXcd& estimate) {
-        m_estimateTrace(node, estimate);
-    };
     feedback->noteFate = [this, index = m_users.size()](Ptr<const Packet> frame,
                                                         mamp::Reassembler::Fate fate) {
         m_pendingBytes -= frame->GetSize();
@@ -226,9 +228,62 @@ MampGnbMac::Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe)
         }
     };
     pipe->gnb = {m_information->gnb, [this](Ptr<const Packet> frame) { Receive(frame); }};
-    m_users.push_back({node, feedback, pipe, mamp::Segmenter(MakeQueue())});
+    m_users.push_back({ue->GetNode()->GetId(), feedback, pipe, mamp::Segmenter(MakeQueue())});
+    m_users.back().home = this;
     GetCell()->Add(ue);
-    return {GetCell(), m_clock, m_information, feedback};
+    return m_users.back().place = m_users.size() - 1;
+}
+
+mamp::Attachment
+MampGnbMac::Assign(uint32_t place, MampGnbMac& server)
+{
+    User& user = m_users.at(place);
+    NS_LOG_INFO("node " << user.node << " attaches to node " << server.m_information->gnb);
+    user.server = &server;
+    user.inRange = std::exchange(user.hasLeft, false) ? Simulator::Now() : user.inRange;
+    user.feedback->noteEstimate = [&server, node = user.node](const Eigen::MatrixXcd& estimate) {
+        server.m_estimateTrace(node, estimate);
+    };
+    auto& served = server.m_served;
+    const auto known = std::find_if(served.begin(), served.end(), [&](const auto& each) {
+        return each.first == user.node;
+    });
+    (known != served.end() ? *known : served.emplace_back()) = {user.node, &user};
+    return {GetCell(), server.m_clock, server.m_information, user.feedback};
+}
+
+void
+MampGnbMac::Suspend(uint32_t place)
+{
+    User& user = m_users.at(place);
+    if (MampGnbMac* server = std::exchange(user.server, nullptr))
+    {
+        std::find(server->m_served.begin(), server->m_served.end(), std::pair(user.node, &user))
+            ->second = nullptr;
+    }
+    user.feedback->noteEstimate = [](const Eigen::MatrixXcd&) {};
+}
+
+void
+MampGnbMac::Recall(uint32_t place, bool leaves)
+{
+    // The user tells its next cell what has arrived, so no outcome is waited for.
+    User& user = m_users.at(place);
+    user.feedback->reports = {};
+    user.feedback->acknowledgements.Collect(Time::Max(), [&](const mamp::Acknowledgement& outcome) {
+        Acknowledge(user, outcome);
+    });
+    for (const mamp::HarqSender::Process& process : user.harq.Abandon())
+    {
+        user.data.Resend(*process.block, false);
+    }
+    user.report.reset();
+    user.offsetsDb = {};
+    user.hasLeft = user.hasLeft || leaves;
+    if (leaves)
+    {
+        Discard(user, MampDropReason::NO_ROUTE);
+    }
 }
 
 std::shared_ptr<const mamp::ActiveCodebook>
@@ -267,6 +322,12 @@ MampGnbMac::SetPowered(bool powered)
     m_powered = powered;
 }
 
+bool
+MampGnbMac::IsPowered() const
+{
+    return m_powered && m_phy;
+}
+
 uint64_t
 MampGnbMac::GetPendingBytes() const
 {
@@ -288,7 +349,7 @@ MampGnbMac::GetUsage() const
     for (const User& user : m_users)
     {
         usage.users.emplace_back(user.usage).uplinkTime = user.pipe->busyTime;
-        usage.users.back().hasReported = user.report.has_value();
+        usage.users.back().hasReported = user.usage.hasReported || user.hasLeft;
     }
     return usage;
 }
@@ -305,6 +366,25 @@ mamp::Cell::Range
 MampGnbMac::FindPeers(Mac48Address to) const
 {
     return GetCell()->FindUes(to);
+}
+
+MampMac&
+MampGnbMac::FindOwner(Mac48Address to)
+{
+    for (const auto& [node, user] : m_served)
+    {
+        if (user && user->home->GetCell()->GetDevice(user->place + 1)->GetAddress() == Address(to))
+        {
+            return *user->home;
+        }
+    }
+    return *this;
+}
+
+bool
+MampGnbMac::IsPresent(uint32_t peer) const
+{
+    return !m_users[peer].hasLeft;
 }
 
 bool
@@ -351,22 +431,35 @@ MampGnbMac::StartSlot()
     m_slotTrace(user != nullptr);
 }
 
+mamp::HarqSender::Process
+MampGnbMac::Acknowledge(User& user, const mamp::Acknowledgement& outcome)
+{
+    mamp::HarqSender::Process sent = user.harq.Acknowledge(outcome.block, outcome.decoded);
+    if (!outcome.decoded && sent.last)
+    {
+        user.data.Resend(*sent.block);
+    }
+    return sent;
+}
+
 MampGnbMac::Overhead
 MampGnbMac::CollectFeedback()
 {
     const Time now = Simulator::Now();
     Overhead overhead;
-    for (User& user : m_users)
+    for (const auto& [node, served] : m_served)
     {
-        user.feedback->reports.Collect(now,
-                                       [&](const mamp::Report& report) { user.report = report; });
+        if (!served)
+        {
+            continue;
+        }
+        User& user = *served;
+        user.feedback->reports.Collect(now, [&](const mamp::Report& report) {
+            user.report = report;
+            user.usage.hasReported = true;
+        });
         user.feedback->acknowledgements.Collect(now, [&](const mamp::Acknowledgement& outcome) {
-            const mamp::HarqSender::Process sent =
-                user.harq.Acknowledge(outcome.block, outcome.decoded);
-            if (!outcome.decoded && sent.last)
-            {
-                user.data.Resend(*sent.block);
-            }
+            const mamp::HarqSender::Process sent = Acknowledge(user, outcome);
             if (sent.transmissions == 1 && sent.adapted)
             {
                 double& offsetDb = user.offsetsDb.at(sent.rank - 1);
@@ -379,7 +472,7 @@ MampGnbMac::CollectFeedback()
         user.inRange = IsInRange(user) ? now : user.inRange;
         if (now - user.inRange > m_outageTime && user.data.HasData())
         {
-            Discard(user);
+            Discard(user, MampDropReason::OUT_OF_RANGE);
         }
         overhead.pilotSymbols = std::max(overhead.pilotSymbols, user.feedback->pilotSymbols);
         overhead.pilotStates = std::max(overhead.pilotStates, user.feedback->pilotStates);
@@ -395,11 +488,11 @@ MampGnbMac::IsInRange(const User& user) const
 }
 
 void
-MampGnbMac::Discard(User& user) const
+MampGnbMac::Discard(User& user, MampDropReason reason)
 {
     if (user.feedback->noteDiscard)
     {
-        user.feedback->noteDiscard(*user.data.Fill(UINT64_MAX, 0, 0));
+        user.feedback->noteDiscard(*user.data.Fill(UINT64_MAX, 0, 0), reason);
     }
 }
 
@@ -429,9 +522,13 @@ MampGnbMac::Schedule(uint32_t room)
     bool anyInRange = false;
     bool anyData = false;
     m_candidates.clear();
-    for (uint32_t index = 0; index < m_users.size() && m_powered; ++index)
+    for (uint32_t index = 0; index < m_served.size() && m_powered; ++index)
     {
-        User& user = m_users[index];
+        if (!m_served[index].second)
+        {
+            continue;
+        }
+        User& user = *m_served[index].second;
         const bool isWaiting = IsInRange(user) && user.data.HasData();
         if ((isWaiting && user.harq.CountBusy() < processes) || user.harq.HasRetransmission())
         {
@@ -458,7 +555,7 @@ MampGnbMac::Schedule(uint32_t room)
                 " among ",
                 m_candidates.size(),
                 " candidates");
-    return &m_users[m_candidates[winner].user];
+    return m_served[m_candidates[winner].user].second;
 }
 
 uint32_t

@@ -3,6 +3,7 @@
 #ifndef MAMP_GNB_MAC_H
 #define MAMP_GNB_MAC_H
 
+#include "mamp-gnb-net-device.h"
 #include "mamp-harq.h"
 #include "mamp-mac.h"
 #include "mamp-scheduler.h"
@@ -13,7 +14,12 @@
 namespace ns3
 {
 
-/** A base station's MAC: a queue for each user, the scheduler, link adaptation and HARQ. */
+/**
+ * A base station's MAC: a queue for each user, the scheduler, link adaptation and HARQ.
+ *
+ * A user's queue stays in its home, the cell that it first attached to. After a handover another
+ * cell serves it from there, as the units of one base station share a central one.
+ */
 class MampGnbMac : public MampMac
 {
   public:
@@ -24,8 +30,16 @@ class MampGnbMac : public MampMac
 
     /** Open a device's cell, from the next slot on. */
     void Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook& codebook);
-    /** Serve a user and its pipe from the next slot on. @return what it is to know */
-    mamp::Attachment Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe);
+    /** Become the home of a user and its pipe. @return its place among this cell's own */
+    uint32_t Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe);
+    /** Have a cell serve one of this home's users from the next slot on. @return what it is to know
+     */
+    mamp::Attachment Assign(uint32_t place, MampGnbMac& server);
+    /** Have its cell give it no more slots. */
+    void Suspend(uint32_t place);
+    /** Once its last slot has ended, take back the data that has not arrived. @param leaves whether
+     * to drop it */
+    void Recall(uint32_t place, bool leaves);
 
     /** @return the codebook from which users now choose */
     std::shared_ptr<const mamp::ActiveCodebook> GetCodebook() const;
@@ -35,6 +49,8 @@ class MampGnbMac : public MampMac
     void SetChannelCovariance(const Eigen::MatrixXcd& covariance);
     /** See MampGnbNetDevice. */
     void SetPowered(bool powered);
+    /** @return whether it gives out slots */
+    bool IsPowered() const;
     /** See MampGnbNetDevice. */
     uint64_t GetPendingBytes() const;
     /** @return whether a user, counted from 0, is in range and has room, and fewer bytes waiting */
@@ -60,6 +76,10 @@ class MampGnbMac : public MampMac
         uint32_t blockBytes{0};                       ///< Of its last block, had that been full
         Time inRange{Simulator::Now()};               ///< When it last could be served
         mamp::Usage::User usage{};                    ///< So far
+        MampGnbMac* home{nullptr};                    ///< Which owns this
+        MampGnbMac* server{nullptr}; ///< Which gives it slots; null while none does
+        uint32_t place{0};           ///< Among the users of its home
+        bool hasLeft{false};         ///< Whether it takes no packets
     };
 
     /** What feedback takes from every slot. */
@@ -71,6 +91,8 @@ class MampGnbMac : public MampMac
     };
 
     mamp::Cell::Range FindPeers(Mac48Address to) const override;
+    MampMac& FindOwner(Mac48Address to) override;
+    bool IsPresent(uint32_t peer) const override;
     bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol) override;
 
     /** Keep the peak voltage of a new codebook on the array's part, and warn if it is too high. */
@@ -79,14 +101,16 @@ class MampGnbMac : public MampMac
     void RequireOpen() const;
     /** Take in feedback, and give the slot to a user. */
     void StartSlot();
+    /** Take in the outcome of a transmission. @return its process */
+    static mamp::HarqSender::Process Acknowledge(User& user, const mamp::Acknowledgement& outcome);
     /** Take in the feedback that has arrived. @return what it costs */
     Overhead CollectFeedback();
     /** @return the room for data after pilots and reports, and after settling if `switching` */
     uint32_t CountResourceElements(const Overhead& overhead, bool switching) const;
     /** @return whether a user's report lets it have new data */
     bool IsInRange(const User& user) const;
-    /** Drop the data of a user that has been out of range for too long. */
-    void Discard(User& user) const;
+    /** Drop the data that waits for a user. */
+    static void Discard(User& user, MampDropReason reason);
     /** @return the user that gets a slot of this room, or null if none is ready */
     User* Schedule(uint32_t room);
     /** @return the MCS for a user's new data, by its report */
@@ -128,7 +152,9 @@ class MampGnbMac : public MampMac
     std::shared_ptr<mamp::SlotClock> m_clock; ///< Null before the cell opens
     /// What users are told.
     std::shared_ptr<mamp::CellInformation> m_information{std::make_shared<mamp::CellInformation>()};
-    std::deque<User> m_users;                           ///< In order of attachment
+    std::deque<User> m_users; ///< Whose home this is, in order of attachment
+    /// Every user that it has served, by node, in the order that the scheduler knows; null if gone.
+    std::vector<std::pair<uint32_t, User*>> m_served;
     std::vector<MampScheduler::Candidate> m_candidates; ///< For the present slot
     uint64_t m_pendingBytes{0};                         ///< Neither delivered nor dropped
     mamp::Usage m_usage;                                ///< Without its users
@@ -140,6 +166,17 @@ class MampGnbMac : public MampMac
     TracedCallback<uint32_t, const Eigen::MatrixXcd&> m_estimateTrace; ///< ChannelEstimate
 };
 
+namespace mamp
+{
+
+/** @return a base station's MAC */
+inline MampGnbMac&
+GetGnbMac(const MampGnbNetDevice& device)
+{
+    return static_cast<MampGnbMac&>(*device.GetMac());
+}
+
+} // namespace mamp
 } // namespace ns3
 
 #endif // MAMP_GNB_MAC_H

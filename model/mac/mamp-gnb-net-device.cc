@@ -3,7 +3,6 @@
 #include "mamp-gnb-net-device.h"
 
 #include "mamp-gnb-mac.h"
-#include "mamp-ue-mac.h"
 #include "mamp-ue-net-device.h"
 
 namespace ns3
@@ -11,16 +10,7 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(MampGnbNetDevice);
 
-namespace
-{
-
-MampGnbMac&
-GetMacOf(const MampGnbNetDevice& device)
-{
-    return static_cast<MampGnbMac&>(*device.GetMac());
-}
-
-} // namespace
+using mamp::GetGnbMac;
 
 TypeId
 MampGnbNetDevice::GetTypeId()
@@ -61,7 +51,7 @@ MampGnbNetDevice::Configure(Ptr<MampGnbPhy> phy, const MampCodebook& codebook)
 {
     MampRequire(GetNode() && !GetChannel(),
                 "a base station is configured once, after it is added to its node");
-    GetMacOf(*this).Open(this, phy, codebook);
+    GetGnbMac(*this).Open(this, phy, codebook);
     m_phy = phy;
     phy->SetDevice(this);
 }
@@ -69,13 +59,20 @@ MampGnbNetDevice::Configure(Ptr<MampGnbPhy> phy, const MampCodebook& codebook)
 void
 MampGnbNetDevice::Attach(Ptr<MampUeNetDevice> ue)
 {
-    MampRequire(ue && ue->GetNode() && ue->GetPhy() && !ue->GetChannel(),
-                "a user attaches once, when it has its node and PHY; there is no handover");
-    MampRequire(bool(m_phy), "the base station is not configured");
-    auto& ueMac = static_cast<MampUeMac&>(*ue->GetMac());
-    ue->GetPhy()->CheckLayers(ueMac.GetMaxRank(*GetMacOf(*this).GetCodebook()));
-    m_phy->GetChannel()->NotifyAttached(*m_phy, *ue->GetPhy());
-    ueMac.Join(ue->GetNode()->GetId(), ue->GetPhy(), GetMacOf(*this).Admit(ue, ueMac.GetPipe()));
+    MampRequire(
+        ue && ue->GetNode() && ue->GetPhy() && !ue->GetGnb(),
+        "a user attaches once, when it has its node and PHY; HandOver() gives it another cell");
+    ue->Move(this, Time());
+}
+
+void
+MampGnbNetDevice::HandOver(Ptr<MampUeNetDevice> ue, Time interruption)
+{
+    MampRequire(ue && ue->GetGnb() && ue->GetGnb() != this,
+                "a handover needs a user that is attached to another cell");
+    MampRequire(!interruption.IsStrictlyNegative(),
+                "a handover's interruption must not be negative");
+    ue->Move(this, interruption);
 }
 
 Ptr<MampGnbPhy>
@@ -87,31 +84,31 @@ MampGnbNetDevice::GetPhy() const
 const MampCodebook&
 MampGnbNetDevice::GetCodebook() const
 {
-    return **m_lent.insert(GetMacOf(*this).GetCodebook()).first;
+    return **m_lent.insert(GetGnbMac(*this).GetCodebook()).first;
 }
 
 void
 MampGnbNetDevice::ChangeCodebook(const MampCodebook& codebook, Time delay)
 {
-    GetMacOf(*this).ChangeCodebook(codebook, delay);
+    GetGnbMac(*this).ChangeCodebook(codebook, delay);
 }
 
 void
 MampGnbNetDevice::SetChannelCovariance(const Eigen::MatrixXcd& covariance)
 {
-    GetMacOf(*this).SetChannelCovariance(covariance);
+    GetGnbMac(*this).SetChannelCovariance(covariance);
 }
 
 void
 MampGnbNetDevice::SetPowered(bool powered)
 {
-    GetMacOf(*this).SetPowered(powered);
+    GetGnbMac(*this).SetPowered(powered);
 }
 
 uint64_t
 MampGnbNetDevice::GetPendingBytes() const
 {
-    return GetMacOf(*this).GetPendingBytes();
+    return GetGnbMac(*this).GetPendingBytes();
 }
 
 } // namespace ns3

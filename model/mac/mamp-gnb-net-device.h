@@ -30,8 +30,15 @@ class MampGnbNetDevice : public MampNetDevice
 
     /** Open the cell, once, on a device that has its node and a PHY that has joined a channel. */
     void Configure(Ptr<MampGnbPhy> phy, const MampCodebook& codebook);
-    /** Serve a user from the next slot on. */
+    /** Serve a user that has no cell from the next slot on. */
     void Attach(Ptr<MampUeNetDevice> ue);
+    /**
+     * Take a user over from another cell, with its queued data. It keeps its place in the network
+     * of its first cell, whose device still takes and traces its packets.
+     * @param ue an attached user
+     * @param interruption for which it sends and receives nothing; at least the present slot
+     */
+    void HandOver(Ptr<MampUeNetDevice> ue, Time interruption);
 
     /** @return the PHY */
     Ptr<MampGnbPhy> GetPhy() const;

@@ -3,6 +3,7 @@
 #include "mamp-harq.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::mamp
 {
@@ -75,6 +76,12 @@ HarqSender::Acknowledge(uint64_t number, bool decoded)
         found->failed = true;
     }
     return sent;
+}
+
+std::vector<HarqSender::Process>
+HarqSender::Abandon()
+{
+    return std::exchange(m_processes, {});
 }
 
 const Eigen::ArrayXd&

@@ -43,6 +43,8 @@ class HarqSender
     const Process& SendAgain(uint32_t maxTransmissions);
     /** Take the outcome of a block's latest transmission. @return its process, as it was sent */
     Process Acknowledge(uint64_t number, bool decoded);
+    /** End every process. @return them */
+    std::vector<Process> Abandon();
 
   private:
     std::vector<Process> m_processes; ///< Oldest first

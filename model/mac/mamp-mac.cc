@@ -228,13 +228,25 @@ MampMac::Send(Ptr<Packet> frame, Mac48Address to, uint16_t protocol)
     const auto [first, end] = GetPeers(to);
     if (first == end)
     {
+        if (MampMac& owner = FindOwner(to); &owner != this)
+        {
+            if (m_flowControl)
+            {
+                m_flowControl->NoteOffer(to, true);
+            }
+            return owner.Send(frame, to, protocol);
+        }
         Refuse(frame, MampDropReason::NO_ROUTE);
     }
     bool accepted = false;
     for (uint32_t peer = first; peer < end; ++peer)
     {
         m_txTrace(frame);
-        if (Enqueue(peer, frame, protocol))
+        if (!IsPresent(peer))
+        {
+            Drop(frame, MampDropReason::NO_ROUTE);
+        }
+        else if (Enqueue(peer, frame, protocol))
         {
             accepted = true;
         }
@@ -245,7 +257,7 @@ MampMac::Send(Ptr<Packet> frame, Mac48Address to, uint16_t protocol)
     }
     if (m_flowControl)
     {
-        m_flowControl->NoteOffer(to, accepted);
+        m_flowControl->NoteOffer(to, accepted || first == end || !IsPresent(first));
     }
     return accepted;
 }
@@ -330,6 +342,18 @@ mamp::Cell::Range
 MampMac::FindPeers(Mac48Address /* to */) const
 {
     return {0, 0};
+}
+
+MampMac&
+MampMac::FindOwner(Mac48Address /* to */)
+{
+    return *this;
+}
+
+bool
+MampMac::IsPresent(uint32_t /* peer */) const
+{
+    return true;
 }
 
 bool

@@ -24,8 +24,8 @@ namespace mamp
  * common. */
 struct Attachment
 {
-    Ptr<Cell> cell;                                     ///< The network
-    std::shared_ptr<SlotClock> clock;                   ///< The cell's slots
+    Ptr<Cell> cell;                                     ///< The network, which a handover keeps
+    std::shared_ptr<SlotClock> clock;                   ///< The serving cell's slots
     std::shared_ptr<const CellInformation> information; ///< From the base station
     std::shared_ptr<FeedbackPath> feedback;             ///< From the user
 };
@@ -93,6 +93,10 @@ class MampMac : public Object
 
     /** @return the peers that a frame to an address is for; only within a cell */
     virtual mamp::Cell::Range FindPeers(Mac48Address to) const;
+    /** @return the MAC that queues the frames for an address: this one, unless that is a guest's */
+    virtual MampMac& FindOwner(Mac48Address to);
+    /** @return whether a peer's link is there, and its user has not left */
+    virtual bool IsPresent(uint32_t peer) const;
     /** Take a frame for one of them. @return false if its queue is full */
     virtual bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol);
 

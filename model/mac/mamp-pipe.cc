@@ -58,6 +58,15 @@ Pipe::Close()
 void
 Pipe::SendNext()
 {
+    if (pausedUntil > Simulator::Now())
+    {
+        m_busy = true;
+        m_events.Schedule(ue.node, pausedUntil - Simulator::Now(), [this] {
+            SendNext();
+            noteRoom();
+        });
+        return;
+    }
     const Ptr<const Packet> frame = queue->Dequeue();
     m_busy = bool(frame);
     if (!frame)

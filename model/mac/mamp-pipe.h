@@ -45,6 +45,7 @@ class Pipe
     Outlet gnb;                     ///< Of the uplink
     Outlet ue;                      ///< Of the way down
     std::function<void()> noteRoom; ///< Called when an uplink frame has gone in
+    Time pausedUntil;               ///< The uplink starts no frame before this
     Time busyTime;                  ///< Of the uplink, so far
 
   private:

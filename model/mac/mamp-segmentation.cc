@@ -79,13 +79,13 @@ Segmenter::Fill(uint64_t bytes, uint32_t overhead, uint32_t retries)
 }
 
 void
-Segmenter::Resend(const TransportBlock& block)
+Segmenter::Resend(const TransportBlock& block, bool failed)
 {
     for (TransportBlock::Segment segment : block.segments)
     {
-        if (!segment.last)
+        if (!segment.last || !failed)
         {
-            ++segment.failures;
+            segment.failures += failed ? 1 : 0;
             const auto later =
                 std::find_if(m_unsent.begin(), m_unsent.end(), [&](const auto& each) {
                     return each.number >= segment.number;

@@ -62,8 +62,11 @@ class Segmenter
      * @return the next block
      */
     std::shared_ptr<const TransportBlock> Fill(uint64_t bytes, uint32_t overhead, uint32_t retries);
-    /** Take back what a block that was given up has carried, to send it before all else. */
-    void Resend(const TransportBlock& block);
+    /**
+     * Take back what a block has carried, to send it before all else.
+     * @param failed whether HARQ gave it up, which uses up a retry, or was only cut short
+     */
+    void Resend(const TransportBlock& block, bool failed = true);
 
   private:
     Ptr<Queue<Packet>> m_queue;                   ///< Frames not started

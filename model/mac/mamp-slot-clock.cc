@@ -2,6 +2,7 @@
 
 #include "mamp-slot-clock.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::mamp
@@ -27,7 +28,7 @@ SlotClock::GetSlot() const
 }
 
 void
-SlotClock::AddUe(Start startUe)
+SlotClock::AddUe(std::function<bool(uint64_t)> startUe)
 {
     m_startUes.push_back(std::move(startUe));
 }
@@ -60,10 +61,10 @@ SlotClock::Tick()
         return;
     }
     const uint64_t slot = Simulator::Now().GetTimeStep() / m_slot.GetTimeStep();
-    for (const Start& startUe : m_startUes)
-    {
-        startUe(slot);
-    }
+    m_startUes.erase(std::remove_if(m_startUes.begin(),
+                                    m_startUes.end(),
+                                    [slot](const auto& start) { return !start(slot); }),
+                     m_startUes.end());
     m_startGnb(slot);
     m_events.Schedule(m_context, m_slot, [this] { Tick(); });
 }

@@ -26,8 +26,8 @@ class SlotClock
 
     /** @return the length of a slot */
     Time GetSlot() const;
-    /** Call a user at the start of every slot from the next on. */
-    void AddUe(Start startUe);
+    /** Call a user at the start of every slot from the next on, until it returns false. */
+    void AddUe(std::function<bool(uint64_t)> startUe);
     /** At the start of a slot, have a function called at its end, in the context of a node. */
     void AtEndOfSlot(uint32_t context, std::function<void()> end);
     /** Start no more slots. The one on the air still ends. */
@@ -37,14 +37,14 @@ class SlotClock
     /** Start a slot, or have the last user that ends the one before do so. */
     void Tick();
 
-    Time m_slot;                   ///< Length
-    uint32_t m_context;            ///< The base station's node
-    Start m_startGnb;              ///< Called last
-    std::vector<Start> m_startUes; ///< In order
-    size_t m_ending{0};            ///< Users that have yet to end their slot
-    bool m_waiting{false};         ///< Whether the next slot waits for them
-    bool m_stopped{false};         ///< See Stop()
-    Events m_events;               ///< Boundaries
+    Time m_slot;                                           ///< Length
+    uint32_t m_context;                                    ///< The base station's node
+    Start m_startGnb;                                      ///< Called last
+    std::vector<std::function<bool(uint64_t)>> m_startUes; ///< In order
+    size_t m_ending{0};    ///< Users that have yet to end their slot
+    bool m_waiting{false}; ///< Whether the next slot waits for them
+    bool m_stopped{false}; ///< See Stop()
+    Events m_events;       ///< Boundaries
 };
 
 } // namespace ns3::mamp

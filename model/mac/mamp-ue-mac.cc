@@ -199,17 +199,42 @@ MampUeMac::Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment)
     m_node = node;
     m_phy = phy;
     m_attachment = std::move(attachment);
+    m_attachment.clock->AddUe([self = Ptr<MampUeMac>(this), stay = m_stay](uint64_t slot) {
+        if (stay == self->m_stay)
+        {
+            self->StartSlot(slot);
+        }
+        return stay == self->m_stay;
+    });
+    m_hasLeft = false;
+    m_isNew = true;
+    m_mean = {};
+    m_harq = {};
+    if (GetCell())
+    {
+        return;
+    }
     SetCell(m_attachment.cell);
     m_pipe->queue = MakeQueue();
     m_pipe->noteRoom = [this] { NoteRoom(); };
     m_pipe->ue = {node, [this](Ptr<const Packet> frame) { Finish(frame, {}); }};
-    m_attachment.feedback->noteDiscard = [this](const mamp::TransportBlock& block) {
-        Settle(block, MampDropReason::OUT_OF_RANGE);
-    };
+    m_attachment.feedback->noteDiscard = [this](const mamp::TransportBlock& block,
+                                                MampDropReason reason) { Settle(block, reason); };
     SetUplinkRate(m_uplinkRate);
     phy->SetGrantCallback(MakeCallback(&MampUeMac::ReceiveGrant, this));
-    m_attachment.clock->AddUe(
-        [self = Ptr<MampUeMac>(this)](uint64_t slot) { self->StartSlot(slot); });
+}
+
+void
+MampUeMac::Suspend(bool leaves)
+{
+    ++m_stay;
+    m_hasLeft = leaves;
+}
+
+bool
+MampUeMac::IsPresent(uint32_t /* peer */) const
+{
+    return !m_hasLeft;
 }
 
 int64_t
@@ -259,12 +284,14 @@ MampUeMac::StartSlot(uint64_t slot)
                  " ms");
     }
     const mamp::CellInformation& cell = *m_attachment.information;
-    m_reporting = !m_prepared || slot % periodSlots == 0;
-    if (m_prepared != m_estimator.Get())
+    m_reporting = m_isNew || slot % periodSlots == 0;
+    if (std::exchange(m_isNew, false) || m_prepared != m_estimator.Get())
     {
         const MampArray& array = cell.phy->GetArray()->GetArray();
-        m_prepared = m_estimator.Get();
-        m_prepared->SetStream(m_estimatorStream);
+        if (std::exchange(m_prepared, m_estimator.Get()) != m_estimator.Get())
+        {
+            m_prepared->SetStream(m_estimatorStream);
+        }
         m_prepared->Prepare(array,
                             *cell.codebook,
                             cell.covariance.size() > 0 ? cell.covariance

@@ -30,6 +30,8 @@ class MampUeMac : public MampMac
     uint32_t GetMaxRank(const MampCodebook& codebook) const;
     /** Join a cell, from its next slot on. @param node by which its allocations name this user */
     void Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment);
+    /** Listen to no further slot of the cell. @param leaves whether to refuse packets too */
+    void Suspend(bool leaves);
     /** See MampUeNetDevice. */
     int64_t AssignStreams(int64_t stream);
     bool WantsMore(uint32_t peer) const override;
@@ -48,6 +50,7 @@ class MampUeMac : public MampMac
     };
 
     mamp::Cell::Range FindPeers(Mac48Address to) const override;
+    bool IsPresent(uint32_t peer) const override;
     bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol) override;
 
     /** Say what feedback costs, and listen if this slot ends in a report. */
@@ -103,10 +106,13 @@ class MampUeMac : public MampMac
     Ptr<MampUePhy> m_phy;                                               ///< Null unless attached
     std::shared_ptr<mamp::Pipe> m_pipe{std::make_shared<mamp::Pipe>()}; ///< The uplink
     mamp::Attachment m_attachment;                                      ///< Empty unless attached
-    Ptr<MampCsiEstimator> m_prepared;        ///< The estimator in use; null before the first slot
-    MampSlotReception m_mean{};              ///< Of the interference; empty before the first report
-    mamp::HarqReceiver m_harq;               ///< Blocks that have failed so far
-    mamp::Reassembler m_reassembler;         ///< Blocks that are settled
+    Ptr<MampCsiEstimator> m_prepared; ///< The estimator in use; null before the first slot
+    MampSlotReception m_mean{};       ///< Of the interference; empty before the first report
+    mamp::HarqReceiver m_harq;        ///< Blocks that have failed so far
+    mamp::Reassembler m_reassembler;  ///< Blocks that are settled
+    uint64_t m_stay{0};    ///< Counts suspensions, so that a cell's clock can tell that it was left
+    bool m_hasLeft{false}; ///< See Suspend()
+    bool m_isNew{false};   ///< Whether it has yet to start a slot in its cell
     bool m_listening{false};                 ///< To the present slot
     bool m_reporting{false};                 ///< Whether it ends in a report
     uint32_t m_expectedLayers{1};            ///< The most that any report has been able to ask for

@@ -2,6 +2,7 @@
 
 #include "mamp-ue-net-device.h"
 
+#include "mamp-gnb-mac.h"
 #include "mamp-gnb-net-device.h"
 #include "mamp-ue-mac.h"
 
@@ -10,20 +11,27 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(MampUeNetDevice);
 
+using mamp::GetGnbMac;
+
 TypeId
 MampUeNetDevice::GetTypeId()
 {
     using Self = MampUeNetDevice;
-    static TypeId tid = MampUeMac::AddToDevice(TypeId("ns3::MampUeNetDevice")
-                                                   .SetParent<MampNetDevice>()
-                                                   .SetGroupName("Mamp")
-                                                   .AddConstructor<Self>()
-                                                   .AddAttribute("Phy",
-                                                                 "The receiver",
-                                                                 TypeId::ATTR_GET,
-                                                                 PointerValue(),
-                                                                 MakePointerAccessor(&Self::m_phy),
-                                                                 MakePointerChecker<MampUePhy>()));
+    static TypeId tid =
+        MampUeMac::AddToDevice(TypeId("ns3::MampUeNetDevice")
+                                   .SetParent<MampNetDevice>()
+                                   .SetGroupName("Mamp")
+                                   .AddConstructor<Self>()
+                                   .AddAttribute("Phy",
+                                                 "The receiver",
+                                                 TypeId::ATTR_GET,
+                                                 PointerValue(),
+                                                 MakePointerAccessor(&Self::m_phy),
+                                                 MakePointerChecker<MampUePhy>())
+                                   .AddTraceSource("Handover",
+                                                   "The user starts to change its cell",
+                                                   MakeTraceSourceAccessor(&Self::m_handoverTrace),
+                                                   "ns3::MampHandoverRecord::TracedCallback"));
     return tid;
 }
 
@@ -32,9 +40,13 @@ MampUeNetDevice::MampUeNetDevice()
 {
 }
 
+MampUeNetDevice::~MampUeNetDevice() = default;
+
 void
 MampUeNetDevice::DoDispose()
 {
+    m_arrival.Cancel();
+    m_gnb = m_home = nullptr;
     if (m_phy)
     {
         m_phy->Dispose();
@@ -59,8 +71,64 @@ MampUeNetDevice::GetPhy() const
 Ptr<MampGnbNetDevice>
 MampUeNetDevice::GetGnb() const
 {
-    const Ptr<Channel> cell = GetChannel();
-    return cell ? DynamicCast<MampGnbNetDevice>(cell->GetDevice(0)) : nullptr;
+    return m_gnb;
+}
+
+void
+MampUeNetDevice::Detach()
+{
+    if (m_gnb)
+    {
+        Move(nullptr, Time());
+    }
+}
+
+void
+MampUeNetDevice::Move(Ptr<MampGnbNetDevice> target, Time interruption)
+{
+    auto& mac = static_cast<MampUeMac&>(*GetMac());
+    const Ptr<MampSpectrumChannel> channel = m_phy->GetChannel();
+    if (target)
+    {
+        MampRequire(bool(target->GetPhy()), "the base station is not configured");
+        m_phy->CheckLayers(mac.GetMaxRank(*GetGnbMac(*target).GetCodebook()));
+        target->GetPhy()->GetChannel()->NotifyAttached(*target->GetPhy(), *m_phy);
+    }
+    const Ptr<MampGnbNetDevice> source = std::exchange(m_gnb, target);
+    if (!m_home)
+    {
+        m_home = target;
+        m_place = GetGnbMac(*m_home).Admit(this, mac.GetPipe());
+        Arrive();
+        return;
+    }
+    channel->NotifyManaged(*m_phy);
+    mac.Suspend(!target);
+    GetGnbMac(*m_home).Suspend(m_place);
+    mac.GetPipe()->pausedUntil = Simulator::Now() + interruption;
+    // A slot that is on the air still ends in the old cell.
+    const int64_t slot = channel->GetCarrier().GetSlot().GetTimeStep();
+    const Time rest = TimeStep(slot - Simulator::Now().GetTimeStep() % slot + 1);
+    m_arrival.Cancel();
+    m_arrival = Simulator::Schedule(Max(interruption, rest), &MampUeNetDevice::Arrive, this);
+    if (source && target)
+    {
+        m_handoverTrace(
+            {GetNode()->GetId(), source->GetNode()->GetId(), target->GetNode()->GetId()});
+    }
+}
+
+void
+MampUeNetDevice::Arrive()
+{
+    MampGnbMac& home = GetGnbMac(*m_home);
+    home.Recall(m_place, !m_gnb);
+    if (m_gnb && m_gnb->GetPhy() && m_home->GetPhy()) // neither has been disposed of
+    {
+        static_cast<MampUeMac&>(*GetMac()).Join(GetNode()->GetId(),
+                                                m_phy,
+                                                home.Assign(m_place, GetGnbMac(*m_gnb)));
+    }
 }
 
 int64_t

@@ -6,6 +6,7 @@
 #include "mamp-net-device.h"
 
 #include "ns3/data-rate.h"
+#include "ns3/event-id.h"
 #include "ns3/mamp-ue-phy.h"
 #include "ns3/random-variable-stream.h"
 
@@ -25,13 +26,19 @@ class MampUeNetDevice : public MampNetDevice
     /** @return the object TypeId */
     static TypeId GetTypeId();
     MampUeNetDevice();
+    ~MampUeNetDevice() override;
 
     /** Set the PHY, before attaching. */
     void SetPhy(Ptr<MampUePhy> phy);
     /** @return the PHY */
     Ptr<MampUePhy> GetPhy() const;
-    /** @return the serving base station, or null before attaching */
+    /** @return the serving base station, or the target of a handover; null while it has none */
     Ptr<MampGnbNetDevice> GetGnb() const;
+    /**
+     * Leave the network. Data that waits for the user is dropped as NO_ROUTE once the present slot
+     * has ended, and so is whatever comes until it attaches again.
+     */
+    void Detach();
 
     /** Fix the random streams, before the first slot. @return how many it took */
     int64_t AssignStreams(int64_t stream);
@@ -40,7 +47,19 @@ class MampUeNetDevice : public MampNetDevice
     void DoDispose() override;
 
   private:
-    Ptr<MampUePhy> m_phy; ///< The receiver
+    friend class MampGnbNetDevice;
+
+    /** Go to a cell, or to none if that is null, after an interruption. */
+    void Move(Ptr<MampGnbNetDevice> target, Time interruption);
+    /** End that interruption. */
+    void Arrive();
+
+    Ptr<MampUePhy> m_phy;         ///< The receiver
+    Ptr<MampGnbNetDevice> m_gnb;  ///< See GetGnb()
+    Ptr<MampGnbNetDevice> m_home; ///< Its first cell, which has its queue
+    uint32_t m_place{0};          ///< Among that cell's users
+    EventId m_arrival;            ///< The end of an interruption
+    TracedCallback<const MampHandoverRecord&> m_handoverTrace; ///< Handover
 };
 
 } // namespace ns3

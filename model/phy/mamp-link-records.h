@@ -114,6 +114,20 @@ struct MampTransportBlockRecord
 
 /**
  * @ingroup mamp
+ * The start of a handover.
+ */
+struct MampHandoverRecord
+{
+    uint32_t ue;     ///< The user
+    uint32_t source; ///< The base station that it leaves
+    uint32_t target; ///< The one that serves it after the interruption
+
+    /** Signature of trace sources with this record. */
+    typedef void (*TracedCallback)(const MampHandoverRecord& record);
+};
+
+/**
+ * @ingroup mamp
  * Why a device dropped a packet.
  */
 enum class MampDropReason

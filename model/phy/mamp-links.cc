@@ -572,8 +572,8 @@ Links::CheckServer(const End& ue)
                  GetNodeId(ue),
                  " has become ",
                  std::round(GetDeficitDb(ue)),
-                 " dB worse than another. There is no handover, so it and any others stay where "
-                 "they attached");
+                 " dB worse than another. With no handover, it and any others stay where they "
+                 "attached; give --handover, or set ns3::MampHelper::Handover");
     }
 }
 

@@ -281,6 +281,12 @@ MampSpectrumChannel::NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue)
 }
 
 void
+MampSpectrumChannel::NotifyManaged(const MampUePhy& ue)
+{
+    GetLinks().SetServer(nullptr, GetLinks().Look(ue));
+}
+
+void
 MampSpectrumChannel::AddRx(Ptr<SpectrumPhy> phy)
 {
     const auto ue = DynamicCast<MampUePhy>(phy);

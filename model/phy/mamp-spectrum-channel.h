@@ -53,6 +53,8 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
 
     /** For the devices: a user attaches. Throws MampError unless both PHYs are on this channel. */
     void NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue);
+    /** For the devices: somebody chooses a user's cell as it moves, so it needs no warning. */
+    void NotifyManaged(const MampUePhy& ue);
 
     /** Fix the random streams, before any link is drawn. @return how many it took */
     int64_t AssignModelStreams(int64_t stream);
