@@ -67,6 +67,7 @@ set(mamp_source_files
     model/codebook/mamp-regions.cc
     model/codebook/mamp-state-list.cc
     model/codebook/mamp-state-model.cc
+    model/mac/mamp-handover.cc
     model/phy/mamp-active-codebook.cc
     model/phy/mamp-air.cc
     model/phy/mamp-band-weights.cc

@@ -24,6 +24,10 @@ Download(int argc, char** argv)
     cmd.AddTrainingFlags();
     cmd.Add("duration", "Simulated time", duration);
     cmd.AddAttribute("cells", "ns3::MampLayoutHelper::Cells");
+    cmd.AddAttribute("sectors", "ns3::MampLayoutHelper::Sectors");
+    cmd.AddAttribute("wrapAround", "ns3::MampSpectrumChannel::WrapAround");
+    cmd.AddAttribute("speed", "ns3::MampLayoutHelper::Speed");
+    cmd.AddAttribute("handover", "ns3::MampHelper::Handover");
     cmd.AddAttribute("ues", "ns3::MampLayoutHelper::Ues");
     cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
     cmd.AddAttribute("ueAntennas", "ns3::MampHelper::UeAntennas");
@@ -83,7 +87,7 @@ Download(int argc, char** argv)
         }
     }
     table.Save(cmd.GetCsvPath());
-    std::cout << "IP packets to each user; the second number of an address is its cell\n";
+    std::cout << "IP packets to each user; the second number of an address is its first cell\n";
     table.Print(std::cout);
 }
 

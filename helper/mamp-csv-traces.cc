@@ -7,6 +7,7 @@
 #include "../model/mac/mamp-segmentation.h"
 
 #include "ns3/mamp-output-file.h"
+#include "ns3/node.h"
 #include "ns3/simulator.h"
 
 namespace ns3::mamp
@@ -73,6 +74,11 @@ class TraceFile : public SimpleRefCount<TraceFile>
         Row(r.gnb, r.ue, r.mcs, r.bits, r.transmission, r.effectiveSinrDb, r.decoded, r.rank, r.ue);
     }
 
+    void Handover(const MampHandoverRecord& r)
+    {
+        Row(r.ue, r.source, r.target);
+    }
+
     static void Drop(Ptr<TraceFile> trace,
                      uint32_t node,
                      Ptr<const Packet> frame,
@@ -100,10 +106,8 @@ class TraceFile : public SimpleRefCount<TraceFile>
 
 } // namespace
 
-void
-TraceToCsv(const std::string& prefix,
-           const std::vector<Ptr<MampGnbNetDevice>>& gnbs,
-           const std::vector<Ptr<MampUeNetDevice>>& ues)
+std::function<void(Ptr<NetDevice>)>
+TraceToCsv(const std::string& prefix, bool withHandovers)
 {
     const auto reports =
         TraceFile::Open(prefix + "-reports.csv",
@@ -116,23 +120,25 @@ TraceToCsv(const std::string& prefix,
         TraceFile::Open(prefix + "-blocks.csv",
                         "gnb,ue,mcs,bits,transmission,effective_sinr_db,decoded,rank,node");
     const auto drops = TraceFile::Open(prefix + "-drops.csv", "node,bytes,reason");
-    const auto traceDrops = [&](Ptr<NetDevice> device) {
+    const auto handovers =
+        withHandovers ? TraceFile::Open(prefix + "-handovers.csv", "node,source,target") : nullptr;
+    // A device ignores the names that are for the other kind.
+    return [=](Ptr<NetDevice> device) {
+        device->TraceConnectWithoutContext("Codeword",
+                                           MakeCallback(&TraceFile::Codeword, codewords));
+        device->TraceConnectWithoutContext("Report", MakeCallback(&TraceFile::Report, reports));
+        device->TraceConnectWithoutContext("Sinr", MakeCallback(&TraceFile::Sinr, sinr));
+        device->TraceConnectWithoutContext("TransportBlock",
+                                           MakeCallback(&TraceFile::Block, blocks));
         device->TraceConnectWithoutContext(
             "Drop",
             MakeBoundCallback(&TraceFile::Drop, drops, device->GetNode()->GetId()));
+        if (handovers)
+        {
+            device->TraceConnectWithoutContext("Handover",
+                                               MakeCallback(&TraceFile::Handover, handovers));
+        }
     };
-    for (const auto& gnb : gnbs)
-    {
-        gnb->TraceConnectWithoutContext("Codeword", MakeCallback(&TraceFile::Codeword, codewords));
-        traceDrops(gnb);
-    }
-    for (const auto& ue : ues)
-    {
-        ue->TraceConnectWithoutContext("Report", MakeCallback(&TraceFile::Report, reports));
-        ue->TraceConnectWithoutContext("Sinr", MakeCallback(&TraceFile::Sinr, sinr));
-        ue->TraceConnectWithoutContext("TransportBlock", MakeCallback(&TraceFile::Block, blocks));
-        traceDrops(ue);
-    }
 }
 
 } // namespace ns3::mamp

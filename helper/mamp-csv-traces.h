@@ -3,16 +3,18 @@
 #ifndef MAMP_CSV_TRACES_H
 #define MAMP_CSV_TRACES_H
 
-#include "ns3/mamp-gnb-net-device.h"
-#include "ns3/mamp-ue-net-device.h"
+#include "ns3/net-device.h"
+
+#include <functional>
 
 namespace ns3::mamp
 {
 
-/** Write the devices' traces; see MampHelper::EnableCsv(). */
-void TraceToCsv(const std::string& prefix,
-                const std::vector<Ptr<MampGnbNetDevice>>& gnbs,
-                const std::vector<Ptr<MampUeNetDevice>>& ues);
+/**
+ * Open the files of MampHelper::EnableCsv(), which appear at Simulator::Destroy().
+ * @return what connects a device to them
+ */
+std::function<void(Ptr<NetDevice>)> TraceToCsv(const std::string& prefix, bool withHandovers);
 
 } // namespace ns3::mamp
 

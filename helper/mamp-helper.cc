@@ -4,10 +4,11 @@
 
 #include "../model/channel/mamp-placement.h"
 #include "../model/channel/mamp-scenario.h"
+#include "../model/common/mamp-quantity.h"
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/common/mamp-warn-once.h"
 #include "../model/compat/mamp-global-routing.h"
-#include "../model/mac/mamp-cell-selection.h"
+#include "../model/mac/mamp-handover.h"
 #include "mamp-csv-traces.h"
 #include "settings/mamp-attributes.h"
 
@@ -169,15 +170,36 @@ struct StationSettings : Object
 TypeId
 MampHelper::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::MampHelper")
-                            .SetParent<Object>()
-                            .SetGroupName("Mamp")
-                            .AddConstructor<MampHelper>()
-                            .AddAttribute("UeAntennas",
-                                          "Vertical dipoles at each user, half a wavelength apart",
-                                          UintegerValue(1),
-                                          MakeUintegerAccessor(&MampHelper::m_ueAntennas),
-                                          MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS));
+    static TypeId tid =
+        TypeId("ns3::MampHelper")
+            .SetParent<Object>()
+            .SetGroupName("Mamp")
+            .AddConstructor<MampHelper>()
+            .AddAttribute("UeAntennas",
+                          "Vertical dipoles at each user, half a wavelength apart",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&MampHelper::m_ueAntennas),
+                          MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS))
+            .AddAttribute("Handover",
+                          "Whether users change to the cell from which they receive most",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&MampHelper::m_handover),
+                          MakeBooleanChecker())
+            .AddAttribute("Hysteresis",
+                          "By how much another cell must be stronger for a handover, in dB",
+                          DoubleValue(3),
+                          MakeDoubleAccessor(&MampHelper::m_hysteresisDb),
+                          mamp::MakeQuantityChecker("dB", 0, 100))
+            .AddAttribute("TimeToTrigger",
+                          "For how long another cell must be stronger for a handover",
+                          TimeValue(MilliSeconds(160)),
+                          MakeTimeAccessor(&MampHelper::m_timeToTrigger),
+                          MakeTimeChecker(Seconds(0)))
+            .AddAttribute("Interruption",
+                          "For how long a user sends and receives nothing in a handover",
+                          TimeValue(MilliSeconds(30)),
+                          MakeTimeAccessor(&MampHelper::m_interruption),
+                          MakeTimeChecker(Seconds(0)));
     return tid;
 }
 
@@ -374,6 +396,10 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
         device->Configure(phy, codebook);
         m_gnbs.push_back(device);
         devices.Add(device);
+        for (const auto& connect : m_tracers)
+        {
+            connect(device);
+        }
     }
     return devices;
 }
@@ -421,8 +447,18 @@ MampHelper::InstallUes(const NodeContainer& nodes)
         device->SetPhy(phy);
         m_ues.push_back(device);
         devices.Add(device);
+        for (const auto& connect : m_tracers)
+        {
+            connect(device);
+        }
     }
     Simulator::ScheduleNow(&MampHelper::AttachToBestCells, Ptr<MampHelper>(this));
+    if (nodes.GetN() > 0 && m_ues.size() == nodes.GetN())
+    {
+        Simulator::ScheduleNow(&MampHelper::WatchUsers,
+                               Ptr<MampHelper>(this),
+                               std::make_shared<mamp::HandoverRule>());
+    }
     return devices;
 }
 
@@ -444,7 +480,7 @@ MampHelper::AttachToBestCells()
     std::optional<mamp::CellSelection> cells;
     for (const auto& ue : m_ues)
     {
-        if (!ue->GetGnb())
+        if (!ue->GetChannel() && ue->GetPhy())
         {
             MampRequire(!m_gnbs.empty(), "this helper has installed no base station to attach to");
             if (!cells)
@@ -460,6 +496,45 @@ MampHelper::AttachToBestCells()
         }))
     {
         Ipv4GlobalRoutingHelper::RecomputeRoutingTables();
+    }
+}
+
+Ptr<MampUeNetDevice>
+MampHelper::FindUe(Ptr<NetDevice> ue) const
+{
+    const auto found = std::find(m_ues.begin(), m_ues.end(), ue);
+    MampRequire(found != m_ues.end() && (*found)->GetPhy(), "the device is no user of this helper");
+    return *found;
+}
+
+void
+MampHelper::Detach(Ptr<NetDevice> ue)
+{
+    const Ptr<MampUeNetDevice> user = FindUe(ue);
+    if (!user->GetChannel())
+    {
+        Attach(user); // or it would do so by itself
+    }
+    user->Detach();
+}
+
+void
+MampHelper::Attach(Ptr<NetDevice> ue)
+{
+    const Ptr<MampUeNetDevice> user = FindUe(ue);
+    MampRequire(!m_gnbs.empty(), "this helper has installed no base station to attach to");
+    m_gnbs[mamp::CellSelection(m_gnbs).FindBest(*user->GetPhy()).value_or(0)]->Attach(user);
+}
+
+void
+MampHelper::WatchUsers(std::shared_ptr<mamp::HandoverRule> rule)
+{
+    if (m_handover)
+    {
+        rule->Apply(m_gnbs, m_ues, {m_hysteresisDb, m_timeToTrigger, m_interruption});
+        TimeValue period;
+        m_channel->GetAttribute("PathLossPeriod", period);
+        Simulator::Schedule(period.Get(), &MampHelper::WatchUsers, Ptr<MampHelper>(this), rule);
     }
 }
 
@@ -503,7 +578,9 @@ MampHelper::EnableCsv(const std::string& prefix)
     MampRequire(!m_gnbs.empty() && !m_ues.empty(),
                 "install base stations and users before enabling their traces");
     GetChannel(); // throws if they are gone
-    mamp::TraceToCsv(prefix, m_gnbs, m_ues);
+    const auto& connect = m_tracers.emplace_back(mamp::TraceToCsv(prefix, m_handover));
+    std::for_each(m_gnbs.begin(), m_gnbs.end(), connect);
+    std::for_each(m_ues.begin(), m_ues.end(), connect);
 }
 
 void

@@ -17,13 +17,19 @@
 namespace ns3
 {
 
+namespace mamp
+{
+class HandoverRule;
+}
+
 /**
  * @ingroup mamp
  * Installs base stations and users on one MampSpectrumChannel.
  *
  * Give the nodes their mobility first, and create the base stations' nodes before the users'.
  * Then install, assign streams if wanted, and attach. Users that a script has not attached
- * attach by themselves when the simulation starts. A helper serves one simulation.
+ * attach by themselves when the simulation starts, or at once if they are installed during it. A
+ * helper serves one simulation.
  */
 class MampHelper : public Object, public PcapHelperForDevice, public MampSettingsHolder
 {
@@ -70,12 +76,18 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     int64_t AssignStreams(int64_t stream);
 
     /**
-     * Attach each user that has no cell to the one from which it receives most, by transmit power,
-     * path loss, shadowing and the best codeword. The codeword is left out where all cells have the
-     * same beams and those go all round. Global routing tables that were populated earlier are
-     * worked out again.
+     * Attach each user that has never had a cell to the one from which it receives most, by
+     * transmit power, path loss, shadowing and the best codeword. The codeword is left out where
+     * all cells have the same beams and those go all round. Global routing tables that were
+     * populated earlier are worked out again.
      */
     void AttachToBestCells();
+    /** Take a user out of the network; see MampUeNetDevice::Detach(). @param ue one of this
+     * helper's */
+    void Detach(Ptr<NetDevice> ue);
+    /** Attach a user that has no cell to its best one, as after Detach(). @param ue one of this
+     * helper's */
+    void Attach(Ptr<NetDevice> ue);
     /**
      * @return the gain by which attachment goes, without the transmit power, in dB: a row for each
      * user, and a column for each cell
@@ -89,7 +101,8 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
 
     /**
      * Write the traces of all installed devices to PREFIX-reports.csv, -codewords.csv, -sinr.csv,
-     * -blocks.csv and -drops.csv. The files appear at Simulator::Destroy().
+     * -blocks.csv and -drops.csv, and with Handover to -handovers.csv. Devices that are installed
+     * later join them. The files appear at Simulator::Destroy().
      */
     void EnableCsv(const std::string& prefix);
 
@@ -111,10 +124,20 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     ObjectFactory GetFactory(TypeId type);
     /** Give a device's MAC these parts, by their attributes; or those that the device names. */
     void AddParts(const MampNetDevice& device, const std::vector<std::string>& names) const;
+    /** @return one of this helper's users; throws MampError for any other device */
+    Ptr<MampUeNetDevice> FindUe(Ptr<NetDevice> ue) const;
+    /** Apply a rule of handover, now and at each PathLossPeriod. */
+    void WatchUsers(std::shared_ptr<mamp::HandoverRule> rule);
     /** @return a user's antenna */
     Ptr<PhasedArrayModel> MakeUeAntenna() const;
 
     uint32_t m_ueAntennas{1}; ///< Dipoles at each user
+    bool m_handover{false};   ///< See the attribute
+    double m_hysteresisDb{0}; ///< Likewise
+    Time m_timeToTrigger;     ///< Likewise
+    Time m_interruption;      ///< Likewise
+    std::vector<std::function<void(Ptr<NetDevice>)>>
+        m_tracers; ///< Connect a device to each set of files
     /// What the Set...Attribute() calls have been given, for each type and name.
     std::map<TypeId, std::map<std::string, Ptr<AttributeValue>>> m_chosen;
     std::optional<ObjectFactory> m_ueAntenna;     ///< Empty for dipoles

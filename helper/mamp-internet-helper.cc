@@ -5,6 +5,7 @@
 #include "../model/common/mamp-type-lookup.h"
 #include "mamp-arp.h"
 
+#include "ns3/boolean.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-routing-table-entry.h"
@@ -13,6 +14,8 @@
 #include "ns3/simple-net-device-helper.h"
 #include "ns3/string.h"
 #include "ns3/traffic-control-helper.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 
@@ -109,30 +112,73 @@ MampInternetHelper::GetTypeId()
                           "For each user's downlink, such as ns3::FqCoDelQueueDisc; empty for none",
                           StringValue(""),
                           MakeStringAccessor(&Self::m_queueDisc),
-                          MakeStringChecker());
+                          MakeStringChecker())
+            .AddAttribute("SpareQueueDiscs",
+                          "How many users may join each cell later, if there is a QueueDisc",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Self::m_spareDiscs),
+                          MakeUintegerChecker<uint32_t>(0, 200));
     return tid;
 }
 
-QueueDiscContainer
+void
 MampInternetHelper::InstallQueueDiscs(Ptr<NetDevice> gnb) const
 {
-    const size_t users = gnb->GetChannel()->GetNDevices() - 1;
-    QueueDiscContainer discs;
+    const size_t users = gnb->GetChannel()->GetNDevices() - 1 + m_spareDiscs;
     if (m_queueDisc.empty() || users == 0)
     {
-        return discs;
+        return;
     }
     TrafficControlHelper control;
     const uint16_t root = control.SetRootQueueDisc("ns3::MqQueueDisc");
     control.AddChildQueueDiscs(root,
                                control.AddQueueDiscClasses(root, users, "ns3::QueueDiscClass"),
                                m_queueDisc);
-    const Ptr<QueueDisc> parent = control.Install(gnb).Get(0);
-    for (size_t user = 0; user < users; ++user)
+    control.Install(gnb);
+}
+
+void
+MampInternetHelper::AddUes(Ptr<MampHelper> mamp, Network& network) const
+{
+    mamp->AttachToBestCells();
+    const NetDeviceContainer gnbs = mamp->GetGnbs();
+    const NetDeviceContainer ues = mamp->GetUes();
+    for (uint32_t k = network.ues.GetN(); k < ues.GetN(); ++k)
     {
-        discs.Add(parent->GetQueueDiscClass(user)->GetQueueDisc());
+        const Ptr<NetDevice> ue = ues.Get(k);
+        const Ptr<Channel> cell = ue->GetChannel();
+        const Ptr<NetDevice> gnb = cell->GetDevice(0);
+        const uint32_t home = std::find(gnbs.Begin(), gnbs.End(), gnb) - gnbs.Begin();
+        MampRequire(home < network.gnbs.GetN(),
+                    "a user is attached to a base station of another helper, or to one that came "
+                    "after the network");
+        uint32_t member = 1;
+        while (cell->GetDevice(member) != ue)
+        {
+            ++member;
+        }
+        if (!m_queueDisc.empty())
+        {
+            const Ptr<QueueDisc> root =
+                gnb->GetNode()->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(gnb);
+            MampRequire(
+                root && member <= root->GetNQueueDiscClasses(),
+                "the cell of node ",
+                ue->GetNode()->GetId(),
+                " has no queue disc left for it; raise ns3::MampInternetHelper::SpareQueueDiscs");
+            network.queueDiscs.Add(root->GetQueueDiscClass(member - 1)->GetQueueDisc());
+        }
+        InstallStack(ue->GetNode());
+        Ipv4InterfaceContainer pair;
+        pair.Add(network.gnbs.Get(home));
+        pair.Add(Ipv4AddressHelper(pair.GetAddress(0).CombineMask(CELL_MASK),
+                                   CELL_MASK,
+                                   Ipv4Address(member + 1))
+                     .Assign(NetDeviceContainer(ue)));
+        RouteThroughFirst(pair, 1);
+        mamp::Introduce(gnb, ue);
+        network.ues.Add(pair.Get(1));
     }
-    return discs;
 }
 
 MampInternetHelper::Network
@@ -148,6 +194,13 @@ MampInternetHelper::Install(Ptr<MampHelper> mamp) const
                 "the helper puts each user's disc under an MqQueueDisc by itself: name the disc "
                 "for one user, such as ns3::FqCoDelQueueDisc");
     MampRequire(m_backhaulRate.GetBitRate() > 0, "BackhaulRate must be positive");
+    BooleanValue handover;
+    mamp->GetAttribute("Handover", handover);
+    if (handover.Get() && m_backhaulRate < DataRate("10Gbps"))
+    {
+        MampWarn("after a handover a user's data still takes the wire of its first cell, so a "
+                 "BackhaulRate that is a limit loads the wrong one");
+    }
     mamp->AttachToBestCells();
     const NetDeviceContainer gnbs = mamp->GetGnbs();
     const NetDeviceContainer ues = mamp->GetUes();
@@ -183,28 +236,13 @@ MampInternetHelper::Install(Ptr<MampHelper> mamp) const
     };
     network.remoteAddress = wireToGateway(network.remoteHost, m_backhaulDelay).GetAddress(1);
 
-    std::map<Ptr<NetDevice>, std::pair<Ptr<Ipv4>, uint32_t>> interfaces;
-    std::map<Ptr<NetDevice>, Ptr<QueueDisc>> discs;
     Ipv4AddressHelper cellAddresses = FindFreeNetworks("7.1.0.0", CELL_MASK);
     for (uint32_t k = 0; k < gnbs.GetN(); ++k)
     {
-        const Ptr<Channel> cell = gnbs.Get(k)->GetChannel();
-        NetDeviceContainer members;
-        while (members.GetN() < cell->GetNDevices())
-        {
-            members.Add(cell->GetDevice(members.GetN()));
-        }
-        const Ipv4InterfaceContainer subnet = cellAddresses.Assign(members);
+        const Ipv4InterfaceContainer subnet = cellAddresses.Assign(NetDeviceContainer(gnbs.Get(k)));
         cellAddresses.NewNetwork();
         network.gnbs.Add(subnet.Get(0));
-        const QueueDiscContainer cellDiscs = InstallQueueDiscs(gnbs.Get(k));
-        for (uint32_t member = 1; member < members.GetN(); ++member)
-        {
-            RouteThroughFirst(subnet, member);
-            mamp::Introduce(members.Get(0), members.Get(member));
-            interfaces[members.Get(member)] = subnet.Get(member);
-            discs[members.Get(member)] = m_queueDisc.empty() ? nullptr : cellDiscs.Get(member - 1);
-        }
+        InstallQueueDiscs(gnbs.Get(k));
         const Ipv4InterfaceContainer ends = wireToGateway(gnbs.Get(k)->GetNode(), Time());
         GetRoutes(ends.Get(0).first)
             ->AddNetworkRouteTo(subnet.GetAddress(0).CombineMask(CELL_MASK),
@@ -212,16 +250,7 @@ MampInternetHelper::Install(Ptr<MampHelper> mamp) const
                                 ends.GetAddress(1),
                                 ends.Get(0).second);
     }
-    for (uint32_t k = 0; k < ues.GetN(); ++k)
-    {
-        MampRequire(interfaces.count(ues.Get(k)) > 0,
-                    "a user is attached to a base station of another helper");
-        network.ues.Add(interfaces[ues.Get(k)]);
-        if (const Ptr<QueueDisc> own = discs[ues.Get(k)])
-        {
-            network.queueDiscs.Add(own);
-        }
-    }
+    AddUes(mamp, network);
     return network;
 }
 

@@ -39,14 +39,21 @@ class MampInternetHelper : public Object
      * it once for each MampHelper, after MampHelper::AssignStreams().
      */
     Network Install(Ptr<MampHelper> mamp) const;
+    /**
+     * Do the same for the users that have been installed since, even during the run.
+     * @param mamp the helper that Install() was given
+     * @param network what it returned, to which their addresses and queue discs are added
+     */
+    void AddUes(Ptr<MampHelper> mamp, Network& network) const;
 
   private:
-    /** @return a queue disc for each user of a cell, in the order that they attached */
-    QueueDiscContainer InstallQueueDiscs(Ptr<NetDevice> gnb) const;
+    /** Give a base station a queue disc for each user of its cell, and the spare ones. */
+    void InstallQueueDiscs(Ptr<NetDevice> gnb) const;
 
-    DataRate m_backhaulRate; ///< Of each wire
-    Time m_backhaulDelay;    ///< From the remote host to any base station
-    std::string m_queueDisc; ///< A TypeId name, or empty
+    DataRate m_backhaulRate;  ///< Of each wire
+    Time m_backhaulDelay;     ///< From the remote host to any base station
+    std::string m_queueDisc;  ///< A TypeId name, or empty
+    uint32_t m_spareDiscs{0}; ///< In each cell
 };
 
 } // namespace ns3

@@ -8,6 +8,7 @@
 #include "../settings/mamp-rules.h"
 #include "mamp-command-line.h"
 
+#include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -193,6 +194,12 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
          {"baselineCodebooks"},
          "without --baselines that are fully active");
 
+    idle(!settings.Get<BooleanValue>("ns3::MampHelper::Handover"),
+         {"hysteresis", "timeToTrigger", "interruption"},
+         "without --handover");
+    idle(count("LayoutHelper::Cells") * count("LayoutHelper::Sectors") == 1,
+         {"handover"},
+         "with one cell");
     idle(text("UeNetDevice::CsiEstimator") == "ideal",
          {"pilots", "pilotElements"},
          "without --csi=pilots");

@@ -146,7 +146,8 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                      "geometry_db",
                      "mean_rank",
                      "effective_sinr_db",
-                     "node"});
+                     "node",
+                     "handovers"});
     MampTable summary({"array",
                        "rf_chains",
                        "mean_snr_db",
@@ -198,7 +199,8 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                           user.geometryDb,
                           ifServed(user.meanRank),
                           user.effectiveSinrDb,
-                          user.node});
+                          user.node,
+                          user.handovers});
             effective.push_back(user.effectiveSinrDb);
             rates.push_back(user.throughputMbps);
             snrs.push_back(user.meanSnrDb);

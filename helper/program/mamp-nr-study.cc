@@ -186,6 +186,7 @@ MampNrStudy::Check() const
                           "ns3::MampSpectrumChannel::RedrawPeriod",
                           "ns3::MampSpectrumChannel::WrapAround",
                           "ns3::MampLayoutHelper::Sectors",
+                          "ns3::MampHelper::Handover",
                           "ns3::MampHelper::UeAntennas",
                           "ns3::MampUePhy::Receiver",
                           "ns3::MampUeNetDevice::CsiEstimator",

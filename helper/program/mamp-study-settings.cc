@@ -94,7 +94,7 @@ DescribeSetting(const MampSettings& settings)
         settings.Get<DoubleValue>("ns3::MampLayoutHelper::Distance"),
         " m, ",
         settings.Get<DoubleValue>("ns3::MampLayoutHelper::Speed"),
-        " m/s; ",
+        settings.Get<BooleanValue>("ns3::MampHelper::Handover") ? " m/s with handover; " : " m/s; ",
         settings.Get<DoubleValue>("ns3::MampGnbPhy::TxPower"),
         " dBm ",
         feed.IsMatched() ? "" : "available (source impedance " + feed.GetName() + ") ",

@@ -334,6 +334,8 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
                                                 MakeCallback(&mamp::UserMeter::Block, meter));
         ues.Get(ue)->TraceConnectWithoutContext("Report",
                                                 MakeCallback(&mamp::UserMeter::Report, meter));
+        ues.Get(ue)->TraceConnectWithoutContext("Handover",
+                                                MakeCallback(&mamp::UserMeter::Handover, meter));
     }
     if (!m_tracePrefix.empty())
     {

@@ -34,7 +34,7 @@ class MampUmiStudy : public Object, public MampSettingsHolder
     /** What one user got after the warm-up. */
     struct UserResult
     {
-        uint32_t cell{0};         ///< Its cell, from 0
+        uint32_t cell{0};         ///< Its first cell, from 0
         double throughputMbps{0}; ///< Payload that its sink received
         double meanSnrDb{
             0}; ///< Of the linear SNR over its slots, or else over its reports' true SNRs
@@ -49,6 +49,7 @@ class MampUmiStudy : public Object, public MampSettingsHolder
         uint32_t node{0};     ///< Its node's id, by which traces name it
         /// The mean in dB over its first transmissions, or else over its reports' true SINRs.
         double effectiveSinrDb{0};
+        uint32_t handovers{0}; ///< How many it began
     };
 
     /** One run. */

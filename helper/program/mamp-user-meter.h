@@ -60,10 +60,16 @@ class UserMeter : public SimpleRefCount<UserMeter>
         m_reportedDb += record.trueSinrDb;
     }
 
+    void Handover(const MampHandoverRecord& /* record */)
+    {
+        m_handovers += Simulator::Now() > m_start ? 1 : 0;
+    }
+
     void Fill(MampUmiStudy::UserResult& result) const
     {
         const double reports = std::max(m_reports, 1.0);
         result.slots = m_slots;
+        result.handovers = m_handovers;
         result.meanRank = m_slots > 0 ? m_layers / m_slots : 0;
         result.meanSnrDb = MampToDb(m_slots > 0 ? m_snr / m_slots : m_reportedSnr / reports);
         result.meanSinrDb = MampToDb(m_slots > 0 ? m_sinr / m_slots : m_reportedSinr / reports);
@@ -77,6 +83,7 @@ class UserMeter : public SimpleRefCount<UserMeter>
     Time m_start;
     MampUmiStudy::SinrObserver m_observer;
     uint64_t m_slots{0};
+    uint32_t m_handovers{0};
     double m_layers{0};
     double m_snr{0};
     double m_sinr{0};

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef MAMP_HANDOVER_H
+#define MAMP_HANDOVER_H
+
+#include "mamp-cell-selection.h"
+#include "mamp-ue-net-device.h"
+
+namespace ns3::mamp
+{
+
+/** Hands users over when another cell stays stronger than their own, as by NR's event A3. */
+class HandoverRule
+{
+  public:
+    /** As the attributes of MampHelper have them. */
+    struct Settings
+    {
+        double hysteresisDb; ///< By which another cell must lead
+        Time timeToTrigger;  ///< For how long
+        Time interruption;   ///< Of each handover
+    };
+
+    /** Measure once for each user that one of some cells serves, and hand over those that are due.
+     */
+    void Apply(const std::vector<Ptr<MampGnbNetDevice>>& gnbs,
+               const std::vector<Ptr<MampUeNetDevice>>& ues,
+               const Settings& settings);
+
+  private:
+    std::optional<CellSelection> m_cells; ///< Of those that are powered
+    std::vector<std::pair<Ptr<MampGnbNetDevice>, uint32_t>>
+        m_versions;                                 ///< Each with its codebook's
+    std::vector<std::optional<Time>> m_behindSince; ///< Of each user that is behind another cell
+    std::vector<Time> m_busyUntil;                  ///< The end of each one's last interruption
+};
+
+} // namespace ns3::mamp
+
+#endif // MAMP_HANDOVER_H
