@@ -154,7 +154,7 @@ set(mamp_source_files
     helper/program/mamp-flag-topics.cc
     helper/program/mamp-link-report.cc
     helper/program/mamp-pattern-report.cc
-    helper/program/mamp-saturating-traffic.cc
+    helper/program/mamp-study-traffic.cc
     helper/program/mamp-study-settings.cc
     helper/program/mamp-table.cc
     helper/program/mamp-training-report.cc

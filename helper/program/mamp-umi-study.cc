@@ -4,8 +4,8 @@
 
 #include "../settings/mamp-attributes.h"
 #include "../settings/mamp-rules.h"
-#include "mamp-saturating-traffic.h"
 #include "mamp-study-settings.h"
+#include "mamp-study-traffic.h"
 #include "mamp-user-meter.h"
 
 #include "ns3/boolean.h"
@@ -296,7 +296,7 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     const NetDeviceContainer ues = mamp->InstallUes(nodes.ues);
     stream += mamp->AssignStreams(stream);
     mamp->AttachToBestCells();
-    mamp::SaturatingTraffic traffic(gnbs, ues, settings, stream);
+    mamp::StudyTraffic traffic(gnbs, ues, settings, stream);
 
     std::vector<Ptr<MampEnergyModel>> energy;
     for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#ifndef MAMP_SATURATING_TRAFFIC_H
-#define MAMP_SATURATING_TRAFFIC_H
+#ifndef MAMP_STUDY_TRAFFIC_H
+#define MAMP_STUDY_TRAFFIC_H
 
 #include "../../model/mac/mamp-gnb-mac.h"
 
@@ -15,7 +15,7 @@ namespace ns3::mamp
 
 /** IPv4 on a set of attached devices, and a flow for each user that never lets its queue run dry.
  */
-class SaturatingTraffic
+class StudyTraffic
 {
   public:
     /**
@@ -24,10 +24,10 @@ class SaturatingTraffic
      * @param settings of the study, with the layers that the cells send
      * @param stream the first random stream to use
      */
-    SaturatingTraffic(const NetDeviceContainer& gnbs,
-                      const NetDeviceContainer& ues,
-                      const MampSettings& settings,
-                      int64_t stream);
+    StudyTraffic(const NetDeviceContainer& gnbs,
+                 const NetDeviceContainer& ues,
+                 const MampSettings& settings,
+                 int64_t stream);
 
     /** @return the payload that each user's sink has received */
     std::vector<uint64_t> GetReceivedBytes() const;
@@ -50,4 +50,4 @@ class SaturatingTraffic
 
 } // namespace ns3::mamp
 
-#endif // MAMP_SATURATING_TRAFFIC_H
+#endif // MAMP_STUDY_TRAFFIC_H

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "mamp-saturating-traffic.h"
+#include "mamp-study-traffic.h"
 
 #include "../mamp-arp.h"
 #include "../settings/mamp-attributes.h"
@@ -65,10 +65,10 @@ class StudyTcpFactory : public SocketFactory
 
 } // namespace
 
-SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
-                                     const NetDeviceContainer& ues,
-                                     const MampSettings& settings,
-                                     int64_t stream)
+StudyTraffic::StudyTraffic(const NetDeviceContainer& gnbs,
+                           const NetDeviceContainer& ues,
+                           const MampSettings& settings,
+                           int64_t stream)
 {
     const std::string transport = settings.Get<StringValue>("ns3::MampUmiStudy::Transport");
     MampRequire(transport == "udp" || transport == "tcp",
@@ -141,7 +141,7 @@ SaturatingTraffic::SaturatingTraffic(const NetDeviceContainer& gnbs,
 }
 
 void
-SaturatingTraffic::TopUp(const Source* source, bool /* busy */)
+StudyTraffic::TopUp(const Source* source, bool /* busy */)
 {
     for (uint32_t user = 0; user < source->sockets.size(); ++user)
     {
@@ -156,7 +156,7 @@ SaturatingTraffic::TopUp(const Source* source, bool /* busy */)
 }
 
 std::vector<uint64_t>
-SaturatingTraffic::GetReceivedBytes() const
+StudyTraffic::GetReceivedBytes() const
 {
     std::vector<uint64_t> bytes(m_sinks.GetN());
     for (uint32_t k = 0; k < m_sinks.GetN(); ++k)
