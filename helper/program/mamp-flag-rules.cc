@@ -200,6 +200,7 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
     idle(count("LayoutHelper::Cells") * count("LayoutHelper::Sectors") == 1,
          {"handover"},
          "with one cell");
+    idle(text("UmiStudy::Traffic") != "ftp", {"fileSize", "fileRate"}, "without --traffic=ftp");
     idle(text("UeNetDevice::CsiEstimator") == "ideal",
          {"pilots", "pilotElements"},
          "without --csi=pilots");

@@ -95,6 +95,58 @@ GetMeanRank(const MampReport::Drops& drops)
     return slots > 0 ? MampTable::Cell(layers / slots) : "";
 }
 
+/** @return the perceived throughput and the load of the runs that had files, having drawn them */
+std::optional<MampTable>
+SummariseFiles(const std::vector<MampUmiStudy::Result>& results, MampFigure& figure)
+{
+    MampTable table({"array",
+                     "p5_upt_mbps",
+                     "p50_upt_mbps",
+                     "p95_upt_mbps",
+                     "offered_mbps",
+                     "utilisation",
+                     "files",
+                     "unfinished"});
+    MampPanel* panel = nullptr;
+    for (const MampUmiStudy::Result& result : results)
+    {
+        std::vector<double> rates;
+        uint32_t files = 0;
+        uint32_t unfinished = 0;
+        for (const MampUmiStudy::UserResult& user : result.users)
+        {
+            rates.insert(rates.end(), user.files > 0 ? 1 : 0, user.perceivedMbps);
+            files += user.files;
+            unfinished += user.unfinishedFiles;
+        }
+        if (rates.empty())
+        {
+            continue;
+        }
+        std::sort(rates.begin(), rates.end());
+        const auto at = [&](double share) {
+            return gsl_stats_quantile_from_sorted_data(rates.data(), 1, rates.size(), share);
+        };
+        const double offered =
+            8e-6 * files * result.settings.Get<UintegerValue>("ns3::MampUmiStudy::FileSize") /
+            result.settings.Get<TimeValue>("ns3::MampUmiStudy::Duration").GetSeconds();
+        table.AddRow({result.name,
+                      at(0.05),
+                      at(0.5),
+                      at(0.95),
+                      offered,
+                      result.utilisation,
+                      files,
+                      unfinished});
+        panel = panel ? panel
+                      : &figure.AddPanel("Files",
+                                         "perceived throughput of a user (Mbit/s)",
+                                         "share of users");
+        panel->AddCdf(result.name, rates);
+    }
+    return panel ? std::optional(table) : std::nullopt;
+}
+
 } // namespace
 
 MampReport::MampReport(const MampCommandLine& commandLine)
@@ -147,7 +199,10 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                      "mean_rank",
                      "effective_sinr_db",
                      "node",
-                     "handovers"});
+                     "handovers",
+                     "files",
+                     "perceived_mbps",
+                     "utilisation"});
     MampTable summary({"array",
                        "rf_chains",
                        "mean_snr_db",
@@ -200,7 +255,10 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                           ifServed(user.meanRank),
                           user.effectiveSinrDb,
                           user.node,
-                          user.handovers});
+                          user.handovers,
+                          user.files,
+                          user.files > 0 ? MampTable::Cell(user.perceivedMbps) : "",
+                          result.utilisation});
             effective.push_back(user.effectiveSinrDb);
             rates.push_back(user.throughputMbps);
             snrs.push_back(user.meanSnrDb);
@@ -233,6 +291,7 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
             sinrPanel->AddCdf(result.name, effective);
         }
     }
+    const std::optional<MampTable> files = SummariseFiles(results, figure);
     Save(users, figure);
     std::cout << DescribeAll(results, true)
               << "\nSNR and SINR are means over users in dB; throughput and "
@@ -241,6 +300,12 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                  "effective SINR, which "
                  "decoding depends on; mean_sinr_db favours peaks.\n";
     summary.Print(std::cout);
+    if (files)
+    {
+        std::cout << "User-perceived throughput (UPT) over the users that asked for a file, and "
+                     "the load.\n";
+        files->Print(std::cout);
+    }
 }
 
 void

@@ -192,6 +192,7 @@ MampNrStudy::Check() const
                           "ns3::MampUeNetDevice::CsiEstimator",
                           "ns3::MampUeNetDevice::FeedbackLoss",
                           "ns3::MampUeNetDevice::FeedbackBitErrorRate",
+                          "ns3::MampUmiStudy::Traffic",
                           "ns3::MampUmiStudy::Transport",
                           "ns3::MampUmiStudy::Adapt"},
                          "is for the module's own link, and would have no effect in 5G-LENA");

@@ -116,6 +116,12 @@ DescribeLink(const MampSettings& settings)
                             settings.Get<UintegerValue>("ns3::MampUeNetDevice::MaxRank") > 1
                         ? "up to two layers; "
                         : "",
+                    settings.Get<StringValue>("ns3::MampUmiStudy::Traffic") == "ftp"
+                        ? MampText(settings.Get<DoubleValue>("ns3::MampUmiStudy::FileRate"),
+                                   " files of ",
+                                   settings.Get<UintegerValue>("ns3::MampUmiStudy::FileSize"),
+                                   " bytes a second for each user over ")
+                        : "",
                     settings.Get<StringValue>("ns3::MampUmiStudy::Transport"),
                     " for ",
                     settings.Get<TimeValue>("ns3::MampUmiStudy::Duration").GetSeconds(),

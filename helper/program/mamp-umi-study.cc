@@ -2,6 +2,7 @@
 
 #include "mamp-umi-study.h"
 
+#include "../../model/common/mamp-warn-once.h"
 #include "../settings/mamp-attributes.h"
 #include "../settings/mamp-rules.h"
 #include "mamp-study-settings.h"
@@ -68,8 +69,10 @@ TryLinkSettings(const MampSettings& settings, double frequency)
 {
     const uint32_t layers = settings.Get<UintegerValue>(LAYERS);
     const MampArray dipoles(MampGeometry::FullyActive(layers), {}, frequency);
+    const std::string traffic = settings.Get<StringValue>("ns3::MampUmiStudy::Traffic");
     settings.With("ns3::MampUmiStudy::Duration", "1ms")
         .With("ns3::MampUmiStudy::WarmUp", "0s")
+        .With("ns3::MampUmiStudy::Traffic", traffic == "ftp" ? "full" : traffic)
         .With("ns3::MampUmiStudy::TracePrefix", "")
         .With("ns3::MampUmiStudy::PcapPrefix", "")
         .Create<MampUmiStudy>()
@@ -96,6 +99,48 @@ Complete(const MampSettings& settings,
     contender.covariance = trainer.GetTestChannels(contender.array).GetCovariance();
 }
 
+/** @return the slots of all cells together, and their highest voltage */
+mamp::Usage
+SumUsage(const NetDeviceContainer& gnbs)
+{
+    mamp::Usage sum;
+    for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
+    {
+        const mamp::Usage own =
+            mamp::GetGnbMac(*DynamicCast<MampGnbNetDevice>(gnbs.Get(cell))).GetUsage();
+        sum.slots += own.slots;
+        sum.busySlots += own.busySlots;
+        sum.peakVoltage = std::max(sum.peakVoltage, own.peakVoltage);
+    }
+    return sum;
+}
+
+/** @return why a run's files say little, having warned of it */
+std::vector<std::string>
+WarnOfFiles(const MampUmiStudy::Result& result)
+{
+    double files = 0;
+    double unfinished = 0;
+    for (const MampUmiStudy::UserResult& user : result.users)
+    {
+        files += user.files;
+        unfinished += user.unfinishedFiles;
+    }
+    const bool areFew = files < 2.0 * result.users.size();
+    if (!areFew && unfinished <= 0.1 * files)
+    {
+        return {};
+    }
+    const std::string caveat = areFew ? "users asked for under two files each; lengthen --duration"
+                                      : "over a tenth of the files were not whole at the end: the "
+                                        "run is short, or the load is more than some cells carry";
+    mamp::WarnOnce("the perceived throughput of ",
+                   result.name,
+                   " depends on the length of the run, since ",
+                   caveat);
+    return {caveat};
+}
+
 } // namespace
 
 TypeId
@@ -119,10 +164,25 @@ MampUmiStudy::GetTypeId()
                 MakeTimeAccessor(&Self::m_warmUp),
                 MakeTimeChecker(Seconds(0)))
             .AddAttribute("Transport",
-                          "Protocol of the saturating traffic: udp or tcp",
+                          "The protocol of the traffic: udp or tcp",
                           StringValue("udp"),
                           MakeStringAccessor(&Self::m_transport),
                           MakeStringChecker())
+            .AddAttribute("Traffic",
+                          "full, in which every user always has data, or ftp, 3GPP's FTP model 3",
+                          StringValue("full"),
+                          MakeStringAccessor(&Self::m_traffic),
+                          MakeStringChecker())
+            .AddAttribute("FileSize",
+                          "The bytes of each file of the traffic ftp",
+                          UintegerValue(500000),
+                          MakeUintegerAccessor(&Self::m_fileSize),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("FileRate",
+                          "How many files each user asks for in a second, on average",
+                          DoubleValue(0.5),
+                          MakeDoubleAccessor(&Self::m_fileRate),
+                          MakeDoubleChecker<double>(1e-6, 1e5))
             .AddAttribute("CodebookFile",
                           "The MAMP array's stored codebook; empty to train one",
                           StringValue(""),
@@ -360,16 +420,16 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     const std::vector<uint64_t> bytesBefore = traffic.GetReceivedBytes();
     const double joulesBefore = getJoules();
     const MampSaturationCheck saturation(gnbs);
+    const mamp::Usage usageBefore = SumUsage(gnbs);
     mamp::RunFor(m_duration);
-    result.caveats = saturation.Warn(contender.name);
+    traffic.Finish(result.users);
+    result.caveats = m_traffic == "ftp" ? WarnOfFiles(result) : saturation.Warn(contender.name);
 
     result.powerW = (getJoules() - joulesBefore) / m_duration.GetSeconds();
-    for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
-    {
-        const auto mac =
-            DynamicCast<MampGnbMac>(DynamicCast<MampNetDevice>(gnbs.Get(cell))->GetMac());
-        result.peakVoltage = std::max(result.peakVoltage, mac->GetUsage().peakVoltage);
-    }
+    const mamp::Usage usage = SumUsage(gnbs);
+    result.peakVoltage = usage.peakVoltage;
+    result.utilisation =
+        (usage.busySlots - usageBefore.busySlots) / std::max(1.0, usage.slots - usageBefore.slots);
     const std::vector<uint64_t> bytes = traffic.GetReceivedBytes();
     for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
     {

@@ -49,7 +49,12 @@ class MampUmiStudy : public Object, public MampSettingsHolder
         uint32_t node{0};     ///< Its node's id, by which traces name it
         /// The mean in dB over its first transmissions, or else over its reports' true SINRs.
         double effectiveSinrDb{0};
-        uint32_t handovers{0}; ///< How many it began
+        uint32_t handovers{0};       ///< How many it began
+        uint32_t files{0};           ///< That it asked for, with the traffic ftp
+        uint32_t unfinishedFiles{0}; ///< Those of them that were not whole at the end
+        /// The mean over those files of the bits that arrived, over the time from asking to the
+        /// last.
+        double perceivedMbps{0};
     };
 
     /** One run. */
@@ -65,6 +70,7 @@ class MampUmiStudy : public Object, public MampSettingsHolder
         /// What limited the throughput other than the radio; see MampSaturationCheck.
         std::vector<std::string> caveats{};
         double peakVoltage{0}; ///< Across a MampPart, at the transmit power; 0 without one
+        double utilisation{0}; ///< The share of all cells' slots that were given to a user
 
         /** @return one line on the layout, the carrier and the traffic that ran */
         std::string Describe() const;
@@ -82,7 +88,7 @@ class MampUmiStudy : public Object, public MampSettingsHolder
     /** @return any array under a name, with a codebook trained for the link, never loaded */
     Contender Prepare(const std::string& name, const MampArray& array) const;
 
-    /** @return what saturating downlink traffic achieved; the observer sees every slot */
+    /** @return what the downlink traffic achieved; the observer sees every slot */
     Result Run(const Contender& contender, const SinrObserver& observer = {}) const;
 
     /**
@@ -106,6 +112,9 @@ class MampUmiStudy : public Object, public MampSettingsHolder
     Time m_duration;                 ///< Measured
     Time m_warmUp;                   ///< Before it
     std::string m_transport;         ///< udp or tcp
+    std::string m_traffic;           ///< full or ftp
+    uint32_t m_fileSize{0};          ///< Bytes
+    double m_fileRate{0};            ///< For each user, in a second
     std::string m_codebookFile;      ///< May be empty
     std::string m_baselines;         ///< Element counts
     std::string m_baselineCodebooks; ///< trained or dft

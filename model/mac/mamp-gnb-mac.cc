@@ -548,6 +548,7 @@ MampGnbMac::Schedule(uint32_t room)
         (anyData ? m_usage.stalledSlots : m_usage.drySlots) += anyInRange ? 1 : 0;
         return nullptr;
     }
+    ++m_usage.busySlots;
     const size_t winner = scheduler->Select(m_candidates);
     MampRequire(winner < m_candidates.size(),
                 "the scheduler chose position ",

@@ -24,6 +24,7 @@ struct Usage
     };
 
     double slots{0};           ///< All
+    double busySlots{0};       ///< Given to a user
     double drySlots{0};        ///< Left empty, wholly or in part, though a user was in range
     double stalledSlots{0};    ///< Idle because those with data had no free HARQ process
     double peakVoltage{0};     ///< Across a part, under any codebook so far
