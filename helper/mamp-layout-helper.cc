@@ -28,7 +28,7 @@ namespace
 
 using Point = std::complex<double>;
 
-/// In metres (TR 36.873, Table 6-1).
+/// In metres.
 constexpr double FLOOR_HEIGHT = 3;
 
 /** @return a new placement of a node */
@@ -196,30 +196,32 @@ MampLayoutHelper::CreateNodes(int64_t stream) const
     }
     const auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(stream);
-    for (uint32_t ue = 0; ue < m_ues; ++ue)
-    {
-        const Point place = sites[ue % m_cells] +
-                            (ring ? std::polar(m_distance, random->GetValue(0, 2 * M_PI))
-                                  : turn * DrawInHexagon(*random, m_distance, scenario.nearest));
-        const Point velocity = std::polar(m_speed, random->GetValue(0, 2 * M_PI));
-        const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
-        mobility->SetPosition({place.real(), place.imag(), ueHeight});
-        mobility->SetVelocity({velocity.real(), velocity.imag(), 0});
-        nodes.ues.Get(ue)->AggregateObject(mobility);
-    }
-    // After the places, so that those do not depend on who is indoors.
     const double indoorShare =
         GetSettings().Get<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare");
-    for (uint32_t ue = 0; ue < m_ues && m_floors && indoorShare > 0 && scenario.IsUrban(); ++ue)
+    for (uint32_t ue = 0; ue < m_ues; ++ue)
     {
-        const bool indoors = random->GetValue(0, 1) < indoorShare;
-        const uint32_t floor = random->GetInteger(0, random->GetInteger(4, 8) - 1);
-        Place(*nodes.ues.Get(ue)).indoors = indoors;
-        const auto mobility = nodes.ues.Get(ue)->GetObject<ConstantVelocityMobilityModel>();
-        const Vector velocity = mobility->GetVelocity();
-        mobility->SetPosition(mobility->GetPosition() +
-                              Vector(0, 0, indoors ? FLOOR_HEIGHT * floor : 0));
-        mobility->SetVelocity(velocity);
+        double height = ueHeight;
+        double nearest = scenario.nearest;
+        if (m_floors && indoorShare > 0 && scenario.IsUrban())
+        {
+            // Table 6-1 of TR 36.873, by whose first note it is the wall that keeps its distance.
+            const bool indoors = random->GetValue(0, 1) < indoorShare;
+            const double depth = scenario.deepest * (1 - std::sqrt(random->GetValue(0, 1)));
+            const uint32_t floor = random->GetInteger(0, random->GetInteger(4, 8) - 1);
+            mamp::Placement& placement = Place(*nodes.ues.Get(ue));
+            placement.indoors = indoors;
+            placement.depth = depth;
+            height += indoors ? FLOOR_HEIGHT * floor : 0;
+            nearest = indoors ? std::min(nearest + depth, m_distance) : nearest;
+        }
+        const Point place =
+            sites[ue % m_cells] + (ring ? std::polar(m_distance, random->GetValue(0, 2 * M_PI))
+                                        : turn * DrawInHexagon(*random, m_distance, nearest));
+        const Point velocity = std::polar(m_speed, random->GetValue(0, 2 * M_PI));
+        const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
+        mobility->SetPosition({place.real(), place.imag(), height});
+        mobility->SetVelocity({velocity.real(), velocity.imag(), 0});
+        nodes.ues.Get(ue)->AggregateObject(mobility);
     }
     return nodes;
 }

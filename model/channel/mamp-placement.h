@@ -26,6 +26,7 @@ struct Placement : Object
 
     std::optional<double> boresight; ///< The azimuth that a sector faces, in radians
     std::optional<bool> indoors;     ///< Of a user whose floor depends on it
+    std::optional<double> depth;     ///< Inside its building, in metres
 };
 
 } // namespace ns3::mamp

@@ -243,9 +243,11 @@ Links::Draw()
     {
         End& ue = m_ues[m_links.size()];
         ue.user = m_pathLoss.DrawUser();
-        const auto placement = ue.mobility->GetObject<Placement>();
-        ue.user.indoors =
-            placement ? placement->indoors.value_or(ue.user.indoors) : ue.user.indoors;
+        if (const auto placement = ue.mobility->GetObject<Placement>())
+        {
+            ue.user.indoors = placement->indoors.value_or(ue.user.indoors);
+            ue.user.depth = placement->depth.value_or(ue.user.depth);
+        }
         m_links.emplace_back();
     }
     for (const End& ue : m_ues)
