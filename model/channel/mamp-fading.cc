@@ -103,8 +103,15 @@ Fading::Sweep(const std::complex<double>* weights, uint32_t columns, const Movem
 void
 ScaleFrequencies(Eigen::MatrixXcd& matrix, const Eigen::ArrayXd& factors)
 {
-    Eigen::ArrayXXcd::Map(matrix.data(), factors.size(), matrix.size() / factors.size())
-        .colwise() *= factors;
+    // As pairs of reals, since Eigen multiplies a complex number by a real one slowly.
+    for (double* pair = reinterpret_cast<double*>(matrix.data());
+         pair < reinterpret_cast<double*>(matrix.data() + matrix.size());)
+    {
+        for (Eigen::Index k = 0; k < factors.size(); ++k, pair += 2)
+        {
+            Eigen::Array2d::Map(pair) *= factors(k);
+        }
+    }
 }
 
 } // namespace ns3::mamp

@@ -84,7 +84,7 @@ SiteFading::SiteFading(const Clusters& clusters, const FrequencyGrid& grid, doub
       m_data(size_t{2} * m_stride * (1 + m_elements * clusters.gains.size()))
 {
     const Paths& paths = clusters.paths;
-    m_rates << paths.arrivals.transpose(), paths.departures.transpose(), paths.scattererSpeeds;
+    m_rates << paths.arrivals.transpose(), paths.scattererSpeeds, paths.departures.transpose();
     m_rates *= carrier / STOCK_SPEED_OF_LIGHT;
     for (size_t c = 0; c < m_clusters; ++c)
     {
@@ -105,17 +105,10 @@ SiteFading::SiteFading(const Clusters& clusters, const FrequencyGrid& grid, doub
     }
 }
 
-void
-SiteFading::Prefetch() const
+const float*
+SiteFading::GetGains(uint32_t element) const
 {
-    for (size_t at = 0; at < size_t{3} * m_clusters; at += DOUBLE_LANES)
-    {
-        __builtin_prefetch(m_rates.data() + at);
-    }
-    for (size_t at = 0; at < m_data.size(); at += MAX_LANES)
-    {
-        __builtin_prefetch(&m_data[at], 0, 2);
-    }
+    return &m_data[size_t{2} * m_stride * (1 + element)];
 }
 
 void
@@ -123,6 +116,7 @@ SiteFading::Add(const std::vector<Beam>& beams,
                 size_t skipped,
                 const Movement& moved,
                 float gain,
+                const SiteFading& next,
                 Sum& sum) const
 {
     thread_local Aligned<float> room;
@@ -132,35 +126,54 @@ SiteFading::Add(const std::vector<Beam>& beams,
         std::max(room.size(), tableSize + responseSize * sum.m_branches + size_t{4} * m_stride));
     float* const scratch = &room[tableSize];
 
-    const bool isFixed = moved.tx.isZero(0);
+    const double terms[]{moved.rx.x(),
+                         moved.rx.y(),
+                         moved.rx.z(),
+                         moved.seconds,
+                         moved.tx.x(),
+                         moved.tx.y(),
+                         moved.tx.z()};
+    const Eigen::Index used = moved.tx.isZero(0) ? 4 : 7;
     for (size_t c = 0; c < m_clusters; ++c)
     {
-        scratch[c] = Reduce(m_rates.row(c).head<3>().dot(moved.rx) + m_rates(c, 6) * moved.seconds +
-                            (isFixed ? 0 : m_rates.row(c).segment<3>(3).dot(moved.tx)));
+        double turns = 0;
+        for (Eigen::Index term = 0; term < used; ++term)
+        {
+            turns += m_rates(c, term) * terms[term];
+        }
+        scratch[c] = Reduce(turns);
     }
+    for (size_t at = 0; at < size_t{4} * next.m_clusters; at += DOUBLE_LANES)
+    {
+        __builtin_prefetch(next.m_rates.data() + at, 0, 0);
+    }
+    __builtin_prefetch(next.m_data.data(), 0, 0);
+    __builtin_prefetch(next.m_data.data() + MAX_LANES, 0, 0);
     const Kernels& kernels = GetKernels();
     kernels.tabulate({scratch, m_data.data(), room.data(), m_clusters, sum.m_padded});
     for (const Beam& beam : beams)
     {
-        const uint32_t terms = beam.weights.cols() / beam.layers;
+        const uint32_t count = beam.weights.cols() / beam.layers;
         for (Eigen::Index layer = 0; layer < beam.layers && beam.gnb != skipped; ++layer)
         {
-            kernels.hear({room.data(),
-                          &m_data[size_t{2} * m_stride * (1 + beam.firstElement)],
-                          reinterpret_cast<const float*>(beam.weights.col(layer * terms).data()),
-                          terms > 1 ? GetBasis(m_blocks, sum.m_padded, terms) : beam.density.data(),
-                          beam.density.data(),
-                          scratch,
-                          sum.m_values.data(),
-                          gain,
-                          sum.m_parted,
-                          m_clusters,
-                          m_stride,
-                          sum.m_padded,
-                          sum.m_branches,
-                          static_cast<uint32_t>(beam.weights.rows()),
-                          m_elements,
-                          terms});
+            kernels.hear(
+                {room.data(),
+                 GetGains(beam.firstElement),
+                 reinterpret_cast<const float*>(beam.weights.col(layer * count).data()),
+                 count > 1 ? GetBasis(m_blocks, sum.m_padded, count) : beam.density.data(),
+                 beam.density.data(),
+                 &beam == &beams.back() ? next.GetGains(0) : GetGains((&beam)[1].firstElement),
+                 scratch,
+                 sum.m_values.data(),
+                 gain,
+                 sum.m_parted,
+                 m_clusters,
+                 m_stride,
+                 sum.m_padded,
+                 sum.m_branches,
+                 static_cast<uint32_t>(beam.weights.rows()),
+                 m_elements,
+                 count});
         }
     }
 }

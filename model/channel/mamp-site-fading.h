@@ -54,22 +54,27 @@ class SiteFading
     /** @param carrier sets the Doppler phases, in hertz */
     SiteFading(const Clusters& clusters, const FrequencyGrid& grid, double carrier);
 
-    /** Have the processor start to load the data. */
-    void Prefetch() const;
-    /** Add every beam but that of one base station, through a path of this linear gain. */
+    /**
+     * Add every beam but that of one base station, through a path of this linear gain.
+     * @param next the site that will be added after this one, to load meanwhile
+     */
     void Add(const std::vector<Beam>& beams,
              size_t skipped,
              const Movement& moved,
              float gain,
+             const SiteFading& next,
              Sum& sum) const;
 
   private:
+    /** @return an element's gains for the first branch */
+    const float* GetGains(uint32_t element) const;
+
     uint32_t m_blocks{0};   ///< On the grid
     uint32_t m_clusters{0}; ///< How many
     uint32_t m_stride{0};   ///< Those, with their padding
     uint32_t m_elements{0}; ///< That send
-    /// For each cluster: turns for each metre that the receiver and the sender move along each
-    /// axis, and for each second. A long way is too many turns for a float.
+    /// For each cluster: turns for each metre of the receiver along each axis, for each second, and
+    /// for each metre of the sender. A long way is too many turns for a float.
     Eigen::Matrix<double, Eigen::Dynamic, 7> m_rates;
     Aligned<float> m_data; ///< A TableJob's steps, then the gains of each element and branch
 };

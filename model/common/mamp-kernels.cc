@@ -523,12 +523,20 @@ AddTerm(const HearJob& job, size_t branch, size_t term, typename Vectors<Lanes>:
     const size_t size = job.frequencies / Lanes;
     const Floats* table = reinterpret_cast<const Floats*>(job.table);
     const Floats* basis = reinterpret_cast<const Floats*>(job.basis) + term * size;
+    const float* next = job.next + 2 * branch * job.allElements * job.stride;
+    const float* const end = next + (term == 0 ? size_t{2} * job.elements * job.stride : 0);
     for (size_t first = 0; first < size; first += 4)
     {
         Floats real[4] = {};
         Floats imag[4] = {};
         for (size_t c = 0; c < size_t{2} * job.clusters; c += 2, table += 8)
         {
+            // A large network's gains are read once a slot, so they must not push all else out of
+            // the cache.
+            for (int line = 0; line < 3 && next < end; ++line, next += MAX_LANES)
+            {
+                __builtin_prefetch(next, 0, 0);
+            }
             const float x = byReal[c] - byImag[c + 1];
             const float y = byReal[c + 1] + byImag[c];
             MAMP_UNROLL

@@ -144,6 +144,7 @@ struct HearJob
     const float* weights; ///< [terms][elements][2]
     const float* basis;   ///< [terms][frequencies]: what each term is multiplied by
     const float* density; ///< [frequencies]: what is sent
+    const float* next;    ///< Gains of the same size that the next job reads, to load meanwhile
     float* scratch;       ///< [2 * branches * frequencies + 4 * stride]
     /// In and out: [frequencies] of power; then, if parted, [branches][branches][2][frequencies].
     float* sums;

@@ -9,6 +9,8 @@
 #include "ns3/uinteger.h"
 #include "ns3/uniform-planar-array.h"
 
+#include <utility>
+
 namespace ns3::mamp
 {
 
@@ -154,8 +156,30 @@ RayModel::Update(const LinkEnd& tx, const LinkEnd& rx)
                                                                      UintegerValue(1));
         }
     }
+    const uint64_t key =
+        GetKey(tx.mobility->GetObject<Node>()->GetId(), rx.mobility->GetObject<Node>()->GetId());
+    std::vector<std::array<double, 4>>& phases = m_phases[key];
+    if (const auto known = m_channelParamsMap.find(key); known != m_channelParamsMap.end())
+    {
+        auto& clusters = known->second->m_clusterPhase;
+        for (size_t k = 0; k < phases.size(); ++k)
+        {
+            clusters[k * clusters.size() / phases.size()].emplace_back(phases[k].begin(),
+                                                                       phases[k].end());
+        }
+    }
     GetChannel(tx.mobility, rx.mobility, m_standIns[0], m_standIns[1]);
-    return GetParams(tx.mobility, rx.mobility)->m_generatedTime;
+    ThreeGppChannelParams& params = *m_channelParamsMap.at(key);
+    phases.clear();
+    phases.reserve(params.m_clusterPhase.size() * params.m_clusterPhase[0].size());
+    for (auto& cluster : params.m_clusterPhase)
+    {
+        for (const auto& ray : std::exchange(cluster, {}))
+        {
+            phases.push_back({ray[0], ray[1], ray[2], ray[3]});
+        }
+    }
+    return params.m_generatedTime;
 }
 
 void
@@ -189,23 +213,23 @@ RayModel::GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& d
     const bool los = params.m_losCondition == ChannelCondition::LOS;
     const double k = los ? std::pow(10, params.m_K_factor / 10) : 0;
 
+    const auto& phases = m_phases.at(GetKey(params.m_nodeIds.first, params.m_nodeIds.second));
+    const size_t rays = phases.size() / params.m_clusterPhase.size();
     Drop drop;
-    drop.rays.reserve(params.m_reducedClusterNumber * params.m_clusterPhase[0].size() + 1);
+    drop.rays.reserve(phases.size() + 1);
     uint32_t clusters = params.m_reducedClusterNumber;
     for (uint32_t n = 0; n < params.m_reducedClusterNumber; ++n)
     {
         const bool strong = n == params.m_cluster1st || n == params.m_cluster2nd;
-        const size_t rays = params.m_clusterPhase[n].size();
         const double amplitude = std::sqrt(params.m_clusterPower[n] / rays / (k + 1));
         for (size_t m = 0; m < rays; ++m)
         {
             const uint32_t part = strong ? GetSubCluster(m) : 0;
-            const auto& phases = params.m_clusterPhase[n][m];
             drop.rays.push_back({{params.m_rayAodRadian[n][m], params.m_rayZodRadian[n][m]},
                                  {params.m_rayAoaRadian[n][m], params.m_rayZoaRadian[n][m]},
                                  amplitude,
                                  amplitude / std::sqrt(params.m_crossPolarizationPowerRatios[n][m]),
-                                 {phases[0], phases[1], phases[2], phases[3]},
+                                 phases[n * rays + m],
                                  part == 0 ? n : clusters + part - 1});
         }
         clusters += strong ? 2 : 0;

@@ -8,6 +8,8 @@
 
 #include "ns3/three-gpp-channel-model.h"
 
+#include <unordered_map>
+
 namespace ns3::mamp
 {
 
@@ -27,13 +29,17 @@ class RayModel : public ThreeGppChannelModel
 
     /** @return the rays of a link as Update() left them, when its direct path was this vector */
     Drop GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& direct) const;
-    /** @return a link's clusters through the stock code alone, which is far slower */
+    /** @return a link's clusters through the stock code alone, which is far slower; never after
+     * Update(), but on ns-3.35 */
     Clusters GetStockClusters(const LinkEnd& tx, const LinkEnd& rx);
 
   private:
     /// Shown to the stock model for every link. It finds their matrix no older than the link's new
     /// rays, and so does not compute one.
     std::array<Ptr<PhasedArrayModel>, 2> m_standIns;
+    /// Each link's phases, cluster by cluster. The stock model gives every ray a vector of its own,
+    /// which would be over half of a large network's memory, so it has them only while it is asked.
+    std::unordered_map<uint64_t, std::vector<std::array<double, 4>>> m_phases;
 };
 
 } // namespace ns3::mamp

@@ -34,6 +34,15 @@ GetGainToward(const MampUePhy& ue, const MobilityModel& other)
                  : mamp::GetField(*ue.GetPhasedArray(), 0, direction).squaredNorm();
 }
 
+/** @return whether a user takes a sum in place of its neighbours' slots */
+bool
+IsSummed(const mamp::Links::End& ue)
+{
+    return static_cast<const MampUePhy&>(*ue.phy).GetDelivery() ==
+               MampUePhy::Delivery::WHILE_LISTENING &&
+           ue.combiner.size() == 0;
+}
+
 Ptr<Node>
 GetNode(const SpectrumPhy& phy)
 {
@@ -51,6 +60,17 @@ MampSpectrumChannel::Air::Air(MampSpectrumChannel& channel, Ptr<PropagationLossM
     {
         channel.SetPropagationDelayModel(m_ownDelay);
     }
+    // ns-3 draws rays on one thread, and meanwhile the others can apply the antennas to them.
+    channel.m_links->noteRays = [this](const End* ue) {
+        if (!ue)
+        {
+            m_interference.Settle();
+        }
+        else if (m_channel.m_links->GetSites().size() > 1 && CanSum({}) && IsSummed(*ue))
+        {
+            m_interference.Prepare(*ue);
+        }
+    };
 }
 
 void
@@ -203,9 +223,8 @@ MampSpectrumChannel::Air::DeliverSlots()
             continue;
         }
         const End& end = m_channel.m_links->Look(*ue);
-        const End* server = canSum && listens && !getsAll && end.combiner.size() == 0
-                                ? m_channel.m_links->Find(*ue->m_server)
-                                : nullptr;
+        const End* server =
+            canSum && listens && IsSummed(end) ? m_channel.m_links->Find(*ue->m_server) : nullptr;
         receivers.push_back({&end, listens, server});
         if (server && (slots.size() > 1 || slots[0].gnb != server))
         {
@@ -422,13 +441,18 @@ MampSpectrumChannel::Air::Admit(Ptr<SpectrumSignalParameters> params,
 Eigen::MatrixXcd
 MampSpectrumChannel::Air::GetMatrix(const End& gnb, const End& ue) const
 {
+    Eigen::MatrixXcd matrix = m_channel.m_links->GetMatrix(gnb, ue, Simulator::Now().GetSeconds());
+    if (!m_channel.m_spectrumPropagationLoss)
+    {
+        matrix *= std::sqrt(MampFromDb(GetPathGainDb(gnb, ue)));
+        return matrix;
+    }
     const auto probe = Create<SpectrumSignalParameters>();
     probe->txPhy = gnb.phy;
     probe->duration = m_channel.m_carrier.GetSlot();
     probe->psd = Create<SpectrumValue>(m_channel.m_bands);
     *probe->psd = MampFromDb(GetPathGainDb(gnb, ue));
     m_channel.ApplySpectrumLoss(probe, *ue.phy);
-    Eigen::MatrixXcd matrix = m_channel.m_links->GetMatrix(gnb, ue, Simulator::Now().GetSeconds());
     mamp::ScaleFrequencies(matrix, AsArray(*probe->psd).sqrt());
     return matrix;
 }

@@ -4,10 +4,6 @@
 
 #include "../common/mamp-parallel.h"
 
-#include "ns3/mamp-decibel.h"
-#include "ns3/mamp-error.h"
-#include "ns3/mamp-progress.h"
-
 namespace ns3::mamp
 {
 
@@ -16,8 +12,6 @@ namespace
 
 /// Pairs of a slot and a listener. Fewer take less time than it does to hand them to a thread.
 constexpr size_t LEAST_SHARED = 32;
-/// Links whose rays are held at once.
-constexpr size_t DROPS_AT_ONCE = 64;
 
 } // namespace
 
@@ -29,9 +23,30 @@ Interference::Interference(Links& links, uint32_t threads)
 
 Interference::~Interference()
 {
-    if (m_round)
+    Settle();
+}
+
+void
+Interference::Settle()
+{
+    for (const auto& batch :
+         {std::exchange(m_preparing, nullptr), m_round ? m_round->m_batch : nullptr})
     {
-        m_round->m_batch->FinishAll();
+        if (batch)
+        {
+            batch->FinishAll();
+        }
+    }
+    m_round = nullptr;
+}
+
+void
+Interference::Share(std::shared_ptr<Batch> batch)
+{
+    if (m_threads > 1)
+    {
+        m_crew = m_crew ? std::move(m_crew) : std::make_unique<Crew>(m_threads - 1);
+        m_crew->Offer(std::move(batch));
     }
 }
 
@@ -43,77 +58,56 @@ Interference::Round::AddTo(size_t listener, Eigen::ArrayXd& power, Eigen::Matrix
 }
 
 void
-Interference::Refresh(const std::vector<Listener>& listeners)
+Interference::Prepare(const Links::End& ue)
 {
+    m_rows.resize(std::max(m_rows.size(), ue.index + 1));
+    Row& row = m_rows[ue.index];
+    const std::pair now{m_links.GetVersion(), ue.shape};
+    if (std::exchange(row.madeFor, now) == now)
+    {
+        return;
+    }
+    if (m_round)
+    {
+        Settle();
+    }
     const std::vector<Links::Site>& sites = m_links.GetSites();
-    std::vector<double> shapes(sites.size());
-    double allShapes = 0;
+    row.paths.resize(sites.size());
+    std::vector<std::pair<size_t, Drop>> stale;
     for (size_t site = 0; site < sites.size(); ++site)
     {
-        for (const Links::End* gnb : sites[site])
+        Path& path = row.paths[site];
+        path.lossDb = -m_links.GetPathGainDb(*sites[site][0], ue);
+        path.gain = std::exp(-M_LN10 / 10 * path.lossDb);
+        const std::pair own{m_links.GetRayVersion(site, ue), ue.shape};
+        if (std::exchange(path.madeFor, own) != own)
         {
-            shapes[site] = 1.1 * shapes[site] + gnb->shape + gnb->index;
-        }
-        allShapes += (1 + 0.01 * site) * shapes[site];
-    }
-    std::vector<std::pair<const Links::End*, size_t>> stale;
-    for (const Listener& listener : listeners)
-    {
-        const Links::End& ue = *listener.ue;
-        m_rows.resize(std::max(m_rows.size(), ue.index + 1));
-        Row& row = m_rows[ue.index];
-        const std::array now{1.0 * m_links.GetVersion(), allShapes, ue.shape};
-        if (std::exchange(row.madeFor, now) == now)
-        {
-            continue;
-        }
-        row.paths.resize(sites.size());
-        for (size_t site = 0; site < sites.size(); ++site)
-        {
-            Path& path = row.paths[site];
-            path.lossDb = -m_links.GetPathGainDb(*sites[site][0], ue);
-            path.gain = std::exp(-M_LN10 / 10 * path.lossDb);
-            const std::array own{1.0 * m_links.GetRayVersion(site, ue), shapes[site], ue.shape};
-            if (std::exchange(path.madeFor, own) != own)
-            {
-                stale.emplace_back(&ue, site);
-            }
+            stale.emplace_back(site, m_links.GetDrop(site, ue));
         }
     }
-    if (!stale.empty())
+    if (stale.empty())
     {
-        Fade(stale);
+        return;
     }
-}
-
-void
-Interference::Fade(const std::vector<std::pair<const Links::End*, size_t>>& stale)
-{
-    MampProgress progress(MampText("applying antennas to ", stale.size(), " links"));
-    const FrequencyGrid grid = m_links.GetGrid();
-    std::vector<std::pair<Drop, Elements>> inputs;
-    for (size_t first = 0; first < stale.size(); first += inputs.size())
+    if (m_preparing)
     {
-        inputs.clear();
-        bool isPure = true;
-        for (size_t k = first; k < stale.size() && inputs.size() < DROPS_AT_ONCE; ++k)
-        {
-            const auto& [ue, site] = stale[k];
-            inputs.emplace_back(m_links.GetDrop(site, *ue), Elements::Of(*ue->antenna));
-            isPure = isPure && inputs.back().second.IsPure();
-        }
-        ParallelFor(isPure && inputs.size() > 4 ? m_threads : 1,
-                    inputs.size(),
-                    [&](size_t k, uint32_t) {
-                        const auto& [ue, site] = stale[first + k];
-                        m_rows[ue->index].paths[site].fading =
-                            SiteFading(m_links.ApplyAntennas(inputs[k].first,
-                                                             m_links.GetSites()[site],
-                                                             inputs[k].second),
-                                       grid,
-                                       m_links.GetFrequency());
-                    });
-        progress(1.0 * first / stale.size());
+        m_preparing->FinishAll();
+    }
+    const Elements receivers = Elements::Of(*ue.antenna);
+    const size_t count = stale.size();
+    m_preparing = std::make_shared<Batch>(
+        count,
+        [&links = m_links, paths = row.paths.data(), stale = std::move(stale), receivers](
+            size_t k) {
+            const auto& [site, drop] = stale[k];
+            paths[site].fading =
+                SiteFading(links.ApplyAntennas(drop, links.GetSites()[site], receivers),
+                           links.GetGrid(),
+                           links.GetFrequency());
+        });
+    if (receivers.IsPure())
+    {
+        Share(m_preparing);
     }
 }
 
@@ -123,12 +117,12 @@ Interference::Start(std::vector<Slot> slots,
                     double seconds,
                     double maxLossDb)
 {
-    if (m_round)
-    {
-        m_round->m_batch->FinishAll();
-    }
     m_links.DrawRays();
-    Refresh(listeners);
+    for (const Listener& listener : listeners)
+    {
+        Prepare(*listener.ue);
+    }
+    Settle();
 
     const std::vector<Links::Site>& sites = m_links.GetSites();
     m_beams.resize(sites.size());
@@ -170,24 +164,21 @@ Interference::Start(std::vector<Slot> slots,
             {
                 const auto& [site, moved] = senders[n];
                 const std::vector<Beam>& beams = m_beams[site];
-                if (n + 1 < senders.size())
-                {
-                    paths[senders[n + 1].first].fading.Prefetch();
-                }
+                const SiteFading& next = paths[senders[(n + 1) % senders.size()].first].fading;
                 if (paths[site].lossDb <= maxLossDb && (beams.size() > 1 || beams[0].gnb != server))
                 {
                     paths[site].fading.Add(beams,
                                            server,
                                            {moved, displacement, seconds},
                                            paths[site].gain,
+                                           next,
                                            sums[k]);
                 }
             }
         });
-    if (m_threads > 1 && slots.size() * listeners.size() >= LEAST_SHARED)
+    if (slots.size() * listeners.size() >= LEAST_SHARED)
     {
-        m_crew = m_crew ? std::move(m_crew) : std::make_unique<Crew>(m_threads - 1);
-        m_crew->Offer(round->m_batch);
+        Share(round->m_batch);
     }
     return m_round = round;
 }

@@ -68,35 +68,37 @@ class Interference
                                  double seconds,
                                  double maxLossDb);
 
+    /** Start to bring a user's paths up to date. No antenna may change until Settle(). */
+    void Prepare(const Links::End& ue);
+    /** Wait for all that is under way. */
+    void Settle();
+
   private:
     /** What one site is to one user. */
     struct Path
     {
-        SiteFading fading;                       ///< Of all its antennas
-        float gain{0};                           ///< Linear
-        double lossDb{0};                        ///< The same
-        std::array<double, 3> madeFor{-1, 0, 0}; ///< The rays' version, and the shapes of both ends
+        SiteFading fading;                         ///< Of all its antennas
+        float gain{0};                             ///< Linear
+        double lossDb{0};                          ///< The same
+        std::pair<uint64_t, double> madeFor{0, 0}; ///< The rays' version, and the user's shape
     };
 
     /** All of a user's paths. */
     struct Row
     {
-        std::vector<Path> paths; ///< By site
-        std::array<double, 3> madeFor{-1,
-                                      0,
-                                      0}; ///< The links' version, and the shapes of both ends
+        std::vector<Path> paths;                   ///< By site
+        std::pair<uint64_t, double> madeFor{0, 0}; ///< The links' version, and the user's shape
     };
 
-    /** Bring the listeners' rows up to date. */
-    void Refresh(const std::vector<Listener>& listeners);
-    /** Apply the antennas of each of these users and sites to their rays. */
-    void Fade(const std::vector<std::pair<const Links::End*, size_t>>& stale);
+    /** Have the crew help with a batch, if there are threads for one. */
+    void Share(std::shared_ptr<Batch> batch);
 
     Links& m_links;                         ///< Of the channel
     uint32_t m_threads;                     ///< In all
     std::vector<Row> m_rows;                ///< By user
     std::vector<std::vector<Beam>> m_beams; ///< Of the present round, by site
     std::shared_ptr<Round> m_round;         ///< Which may still be reading those
+    std::shared_ptr<Batch> m_preparing;     ///< The latest from Prepare(); may be null
     std::unique_ptr<Crew> m_crew;           ///< Null until a round is worth it
 };
 

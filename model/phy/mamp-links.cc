@@ -183,7 +183,12 @@ Links::Refresh(End& end)
     end.velocity << velocity.x, velocity.y, velocity.z;
     end.seconds = Simulator::Now().GetSeconds();
     end.antenna = end.phy->GetPhasedArray();
-    end.shape = GetShape(*end.antenna);
+    const double shape = GetShape(*end.antenna);
+    if (std::exchange(end.shape, shape) != shape && end.site)
+    {
+        ++m_siteVersions[*end.site];
+        ++m_version;
+    }
     const auto* array =
         end.isGnb ? nullptr : dynamic_cast<const MampAntennaArray*>(PeekPointer(end.antenna));
     end.combiner = array ? array->GetWeights() : Eigen::VectorXcd();
@@ -290,8 +295,10 @@ Links::DrawRays()
                 FollowRays(link, m_sites[site], ue);
             }
         }
+        noteRays(&ue);
         progress((ue.index + 1.0) / m_ues.size());
     }
+    noteRays(nullptr);
 }
 
 void
@@ -311,6 +318,8 @@ Links::FormSites()
                 m_sites.begin();
             m_sites.resize(std::max(m_sites.size(), *gnb.site + 1));
             m_sites[*gnb.site].push_back(&gnb);
+            m_siteVersions.resize(m_sites.size());
+            ++m_siteVersions[*gnb.site];
             gnb.offset = gnb.position - m_sites[*gnb.site][0]->position;
         }
         if (m_sites[*gnb.site][0] == &gnb)
@@ -337,6 +346,7 @@ Links::PartSites()
         {
             Site& site = m_sites[*gnb.site];
             site.erase(std::find(site.begin(), site.end(), &gnb));
+            ++m_siteVersions[*gnb.site];
             gnb.site.reset();
             m_complete = false;
         }
@@ -460,7 +470,7 @@ Links::GetVersion() const
 uint64_t
 Links::GetRayVersion(size_t site, const End& ue) const
 {
-    return m_links[ue.index][site].rayVersion;
+    return m_links[ue.index][site].rayVersion + m_siteVersions[site];
 }
 
 uint32_t

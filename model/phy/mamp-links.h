@@ -116,6 +116,8 @@ class Links
 
     /** @return whether they may: the rays are to be had, and do not change by being used */
     bool HasSteadyRays() const;
+    /// Is told of each user as soon as DrawRays() has drawn its rays, and then of null.
+    std::function<void(const End*)> noteRays{[](const End*) {}};
     /** @return the sites */
     const std::vector<Site>& GetSites() const;
     /** @return the centres of the resource blocks */
@@ -124,7 +126,7 @@ class Links
     double GetFrequency() const;
     /** @return a number that grows whenever any link may have changed */
     uint64_t GetVersion() const;
-    /** @return one that grows whenever a link's rays have */
+    /** @return one that grows whenever a link's rays or its site's antennas have */
     uint64_t GetRayVersion(size_t site, const End& ue) const;
     /** @return a link's rays as they are now */
     Drop GetDrop(size_t site, const End& ue) const;
@@ -206,6 +208,7 @@ class Links
     std::vector<std::vector<Link>> m_links; ///< By user, then site
     bool m_warnedOfHandover{false};         ///< It is said once
     bool m_complete{true};                  ///< Whether every link is drawn
+    std::vector<uint64_t> m_siteVersions;   ///< Count the changes of each site's antennas
     uint64_t m_version{0};                  ///< See GetVersion()
     bool m_hasAllRays{true};                ///< Whether every link that is drawn has its rays
     Events m_events;                        ///< Drawing those
