@@ -165,9 +165,9 @@ MAMP_TEST(EachLayerMeetsTheRealLayersOfTheNeighbours)
             {
                 MAMP_EXPECT_NEAR(heard.layerSinrDb.at(layer),
                                  MampToDb(truth.col(layer).mean()),
-                                 1e-6);
+                                 1e-4); // neighbours are faded in single precision
             }
-            MAMP_EXPECT_NEAR(heard.sinrDb, MampToDb(truth.mean()), 1e-6);
+            MAMP_EXPECT_NEAR(heard.sinrDb, MampToDb(truth.mean()), 1e-4);
             MAMP_EXPECT_NEAR(
                 heard.snrDb,
                 MampToDb(streams.leftCols(heard.rank).squaredNorm() / TestNetwork::BLOCKS),

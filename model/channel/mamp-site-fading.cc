@@ -56,22 +56,40 @@ SiteFading::Sum::Reset(uint32_t blocks, uint32_t branches, bool parted)
 {
     m_branches = branches;
     m_padded = RoundUp(blocks, TableJob::TILE);
-    m_parted = parted;
-    m_values.assign(m_padded * (1 + (parted ? size_t{2} * branches * branches : 0)), 0);
+    m_values.assign(m_padded, 0);
+    m_covariance.setZero(parted ? blocks * branches : 0, parted ? branches : 0);
+}
+
+void
+SiteFading::Sum::Correlate(const float* amplitudes, const Eigen::ArrayXf& density, double gain)
+{
+    const Eigen::Index blocks = m_covariance.rows() / m_branches;
+    for (Eigen::Index m = 0; m < m_covariance.cols(); ++m)
+    {
+        const float* b = amplitudes + 2 * m * m_padded;
+        for (Eigen::Index n = 0; n < m_covariance.cols(); ++n)
+        {
+            const float* a = amplitudes + 2 * n * m_padded;
+            for (Eigen::Index k = 0; k < blocks; ++k)
+            {
+                const double real = a[k];
+                const double imag = a[m_padded + k];
+                m_covariance(n * blocks + k, m) +=
+                    gain * density(k) *
+                    std::complex(real * b[k] + imag * b[m_padded + k],
+                                 imag * b[k] - real * b[m_padded + k]);
+            }
+        }
+    }
 }
 
 void
 SiteFading::Sum::AddTo(Eigen::ArrayXd& power, Eigen::MatrixXcd& covariance, double scale) const
 {
-    const auto get = [&](size_t row) {
-        return Eigen::ArrayXf::Map(&m_values[row * m_padded], power.size()).cast<double>();
-    };
-    power += scale / m_branches * get(0);
-    for (size_t pair = 0; m_parted && pair < size_t{m_branches} * m_branches; ++pair)
+    power += scale / m_branches * Eigen::ArrayXf::Map(m_values.data(), power.size()).cast<double>();
+    if (m_covariance.size() > 0)
     {
-        auto part = Eigen::ArrayXcd::Map(covariance.data() + pair * power.size(), power.size());
-        part.real() += scale * get(1 + 2 * pair);
-        part.imag() += scale * get(2 + 2 * pair);
+        covariance += scale * m_covariance;
     }
 }
 
@@ -166,7 +184,6 @@ SiteFading::Add(const std::vector<Beam>& beams,
                  scratch,
                  sum.m_values.data(),
                  gain,
-                 sum.m_parted,
                  m_clusters,
                  m_stride,
                  sum.m_padded,
@@ -174,6 +191,7 @@ SiteFading::Add(const std::vector<Beam>& beams,
                  static_cast<uint32_t>(beam.weights.rows()),
                  m_elements,
                  count});
+            sum.Correlate(scratch, beam.density, gain);
         }
     }
 }

@@ -44,10 +44,14 @@ class SiteFading
       private:
         friend SiteFading;
 
+        /** Add the amplitudes that a HearJob has left, of a density. */
+        void Correlate(const float* amplitudes, const Eigen::ArrayXf& density, double gain);
+
         uint32_t m_branches{0};  ///< Of the user
         uint32_t m_padded{0};    ///< Frequencies
-        bool m_parted{false};    ///< See Reset()
-        Aligned<float> m_values; ///< As a HearJob has them
+        Aligned<float> m_values; ///< The power of all branches
+        /// Empty unless parted. In floats, no receiver could null a neighbour by more than 60 dB.
+        Eigen::MatrixXcd m_covariance;
     };
 
     SiteFading() = default;

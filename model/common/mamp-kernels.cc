@@ -579,17 +579,6 @@ Hear(const HearJob job) // a copy, which no store can be taken to change
             sums[v] += job.gain * density[v] * (own[v] * own[v] + own[size + v] * own[size + v]);
         }
     }
-    for (size_t pair = 0; job.parted && pair < size_t{job.branches} * job.branches; ++pair)
-    {
-        const Floats* a = responses + 2 * (pair % job.branches) * size;
-        const Floats* b = responses + 2 * (pair / job.branches) * size;
-        Floats* out = sums + (1 + 2 * pair) * size;
-        for (size_t v = 0; v < size; ++v)
-        {
-            out[v] += job.gain * density[v] * (a[v] * b[v] + a[size + v] * b[size + v]);
-            out[size + v] += job.gain * density[v] * (a[size + v] * b[v] - a[v] * b[size + v]);
-        }
-    }
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): an attribute cannot be put in parentheses

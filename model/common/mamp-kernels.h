@@ -145,13 +145,11 @@ struct HearJob
     const float* basis;   ///< [terms][frequencies]: what each term is multiplied by
     const float* density; ///< [frequencies]: what is sent
     const float* next;    ///< Gains of the same size that the next job reads, to load meanwhile
-    float* scratch;       ///< [2 * branches * frequencies + 4 * stride]
-    /// In and out: [frequencies] of power; then, if parted, [branches][branches][2][frequencies].
-    float* sums;
-    float gain;           ///< Of the path
-    bool parted;          ///< Whether to sum the covariance between branches too
-    uint32_t clusters;    ///< How many
-    uint32_t stride;      ///< Those, padded to DOUBLE_LANES
+    float* scratch;    ///< Out: [branches][2][frequencies] of amplitudes, then room for [4][stride]
+    float* sums;       ///< In and out: [frequencies] of power
+    float gain;        ///< Of the path
+    uint32_t clusters; ///< How many
+    uint32_t stride;   ///< Those, padded to DOUBLE_LANES
     uint32_t frequencies; ///< Padded to TableJob::TILE
     uint32_t branches;    ///< That receive
     uint32_t elements;    ///< That send
