@@ -171,6 +171,7 @@ MampGnbMac::DoDispose()
         user.pipe->Close();
         user.feedback->noteFate = [](Ptr<const Packet>, mamp::Reassembler::Fate) {};
     }
+    m_guests.clear();
     m_phy = nullptr;
     m_scheduler.Release();
     m_errorModel.Release();
@@ -234,13 +235,21 @@ MampGnbMac::Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe)
     return m_users.back().place = m_users.size() - 1;
 }
 
+void
+MampGnbMac::Expect(Ptr<NetDevice> ue, MampGnbMac& home)
+{
+    if (&home != this)
+    {
+        m_guests.emplace(ue, &home);
+    }
+}
+
 mamp::Attachment
 MampGnbMac::Assign(uint32_t place, MampGnbMac& server)
 {
     User& user = m_users.at(place);
     NS_LOG_INFO("node " << user.node << " attaches to node " << server.m_information->gnb);
     user.server = &server;
-    user.inRange = std::exchange(user.hasLeft, false) ? Simulator::Now() : user.inRange;
     user.feedback->noteEstimate = [&server, node = user.node](const Eigen::MatrixXcd& estimate) {
         server.m_estimateTrace(node, estimate);
     };
@@ -253,9 +262,13 @@ MampGnbMac::Assign(uint32_t place, MampGnbMac& server)
 }
 
 void
-MampGnbMac::Suspend(uint32_t place)
+MampGnbMac::Suspend(uint32_t place, bool stays)
 {
     User& user = m_users.at(place);
+    if (stays && std::exchange(user.hasLeft, false))
+    {
+        user.inRange = Simulator::Now();
+    }
     if (MampGnbMac* server = std::exchange(user.server, nullptr))
     {
         std::find(server->m_served.begin(), server->m_served.end(), std::pair(user.node, &user))
@@ -371,11 +384,11 @@ MampGnbMac::FindPeers(Mac48Address to) const
 MampMac&
 MampGnbMac::FindOwner(Mac48Address to)
 {
-    for (const auto& [node, user] : m_served)
+    for (const auto& [ue, home] : m_guests)
     {
-        if (user && user->home->GetCell()->GetDevice(user->place + 1)->GetAddress() == Address(to))
+        if (ue->GetAddress() == Address(to))
         {
-            return *user->home;
+            return *home;
         }
     }
     return *this;

@@ -32,11 +32,14 @@ class MampGnbMac : public MampMac
     void Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook& codebook);
     /** Become the home of a user and its pipe. @return its place among this cell's own */
     uint32_t Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe);
+    /** Pass the frames for a user that is coming to this cell to its home, from now on. */
+    void Expect(Ptr<NetDevice> ue, MampGnbMac& home);
     /** Have a cell serve one of this home's users from the next slot on. @return what it is to know
      */
     mamp::Attachment Assign(uint32_t place, MampGnbMac& server);
-    /** Have its cell give it no more slots. */
-    void Suspend(uint32_t place);
+    /** Have its cell give it no more slots. @param stays whether it is to take packets from now on
+     */
+    void Suspend(uint32_t place, bool stays = false);
     /** Once its last slot has ended, take back the data that has not arrived. @param leaves whether
      * to drop it */
     void Recall(uint32_t place, bool leaves);
@@ -155,6 +158,7 @@ class MampGnbMac : public MampMac
     std::deque<User> m_users; ///< Whose home this is, in order of attachment
     /// Every user that it has served, by node, in the order that the scheduler knows; null if gone.
     std::vector<std::pair<uint32_t, User*>> m_served;
+    std::map<Ptr<NetDevice>, Ptr<MampGnbMac>> m_guests; ///< That it has expected, and their homes
     std::vector<MampScheduler::Candidate> m_candidates; ///< For the present slot
     uint64_t m_pendingBytes{0};                         ///< Neither delivered nor dropped
     mamp::Usage m_usage;                                ///< Without its users

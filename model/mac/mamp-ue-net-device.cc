@@ -102,9 +102,13 @@ MampUeNetDevice::Move(Ptr<MampGnbNetDevice> target, Time interruption)
         Arrive();
         return;
     }
+    if (target)
+    {
+        GetGnbMac(*target).Expect(this, GetGnbMac(*m_home));
+    }
     channel->NotifyManaged(*m_phy);
     mac.Suspend(!target);
-    GetGnbMac(*m_home).Suspend(m_place);
+    GetGnbMac(*m_home).Suspend(m_place, bool(target));
     mac.GetPipe()->pausedUntil = Simulator::Now() + interruption;
     // A slot that is on the air still ends in the old cell.
     const int64_t slot = channel->GetCarrier().GetSlot().GetTimeStep();
