@@ -102,7 +102,8 @@ MampSettings::WithDesign(const std::string& design) const
                                .With("ns3::MampCodebookAdapter::Algorithm", "local-search")
                                .With("ns3::MampArrayHelper::Part", "")
                                .With("ns3::MampArrayHelper::Loads", "")
-                               .With("ns3::MampArrayHelper::Series", "0");
+                               .With("ns3::MampArrayHelper::Series", "0")
+                               .With("ns3::MampArrayHelper::Reflector", "0");
     const bool hasPart = notes.count("part") + notes.count("loads") > 0;
     // These would override the design's own loads.
     changed.m_given.erase("ns3::MampAntennaArray::OnInductance");

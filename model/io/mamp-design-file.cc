@@ -56,6 +56,13 @@ MakeReal(const MampGeometry& geometry, const char* part, double series)
              {"algorithm", "local-search"}}};
 }
 
+DesignFile
+WithReflector(DesignFile design, double distance)
+{
+    design.settings["reflector"] = ToText(distance);
+    return design;
+}
+
 /** Rewrite each file that a design's part or loads name. */
 template <typename Function>
 void
@@ -81,6 +88,9 @@ GetBuiltIn()
         {"paper-16", MakeBuiltIn(MampGeometry::Rings(2, 16), 80, -1000, 6, "exhaustive")},
         {"pin-16", MakeReal(MampGeometry::TwoRings(2, 16, 0.2825, 1.3, 4, 0.495), "bar65", -60)},
         {"pin-48", MakeReal(MampGeometry::TwoRings(2, 48, 0.36, 1.7, 16, 0.74), "bar65", -80)},
+        {"sector-16",
+         WithReflector(MakeReal(MampGeometry::Rows(2, 16, 0.18, 1.525, 4, 0.4), "bar65", -60),
+                       0.25)},
         {"varactor-16", MakeReal(MampGeometry::TwoRings(2, 16, 0.25, 1.3, 4, 0.45), "varactor", 0)},
         {"director-16",
          MakeBuiltIn(MampGeometry::TwoRings(2, 16, 0.2325, 1.2, 4, 0.42),
