@@ -254,6 +254,7 @@ set(mamp_test_sources
     test/mamp-feed-test-suite.cc
     test/mamp-feedback-test-suite.cc
     test/mamp-flag-test-suite.cc
+    test/mamp-handover-test-suite.cc
     test/mamp-helper-test-suite.cc
     test/mamp-internet-test-suite.cc
     test/mamp-layer-codebook-test-suite.cc
@@ -269,6 +270,7 @@ set(mamp_test_sources
     test/mamp-random-test-suite.cc
     test/mamp-rival-test-suite.cc
     test/mamp-scenario-test-suite.cc
+    test/mamp-sector-test-suite.cc
     test/mamp-settings-test-suite.cc
     test/mamp-solver-test-suite.cc
     test/mamp-table-file-test-suite.cc

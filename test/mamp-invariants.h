@@ -78,6 +78,9 @@ class Invariants
         cmd.Add("throughMast",
                 "Whether the first user flies through the first antenna",
                 m_throughMast);
+        cmd.Add("roam",
+                "Whether the network has handover, and hands users over at random too",
+                m_roams);
         cmd.Parse(arguments.size(), arguments.data());
 
         const MampSettings settings = MampSettings::FromDefaults();
@@ -193,7 +196,7 @@ class Invariants
                                   Vector(0.6, 0, 0));
             mobility->SetVelocity({20, 0, 0});
         }
-        const auto mamp = CreateObject<MampHelper>();
+        const auto mamp = CreateObjectWithAttributes<MampHelper>("Handover", BooleanValue(m_roams));
         for (uint32_t cell = 0; cell < nodes.gnbs.GetN(); ++cell)
         {
             mamp->SetGnbPhyAttribute("TxPower", DoubleValue(m_txPower - cell % 2 * m_powerStep));
@@ -236,6 +239,19 @@ class Invariants
                 Socket::CreateSocket(network.remoteHost,
                                      TypeId::LookupByName("ns3::UdpSocketFactory"));
             const Time start = MilliSeconds(random() % 100);
+            for (int move = 0; move < 3 && m_roams; ++move)
+            {
+                const auto user = DynamicCast<MampUeNetDevice>(ues.Get(ue));
+                const auto target = DynamicCast<MampGnbNetDevice>(
+                    mamp->GetGnbs().Get(random() % nodes.gnbs.GetN()));
+                After(start + MicroSeconds(random() % 20000),
+                      [user, target, pause = MicroSeconds(random() % 3000)] {
+                          if (user->GetGnb() != target)
+                          {
+                              target->HandOver(user, pause);
+                          }
+                      });
+            }
             for (uint64_t left = 1 + random() % 4; left > 0; --left)
             {
                 const auto packet = Create<Packet>(1 + random() % 1400);
@@ -283,13 +299,18 @@ class Invariants
 
     void CheckAttachment(MampHelper& mamp)
     {
+        const bool hasSectors = GetSetting<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1;
+        const Eigen::MatrixXd withBeams = mamp.GetCouplingGainsDb();
+        const NetDeviceContainer gnbs = mamp.GetGnbs();
         for (uint32_t k = 0; k < mamp.GetUes().GetN(); ++k)
         {
             const auto ue = DynamicCast<MampUeNetDevice>(mamp.GetUes().Get(k));
             const auto getDbw = [&](Ptr<NetDevice> gnb) {
                 const MampGnbPhy& phy = *DynamicCast<MampGnbNetDevice>(gnb)->GetPhy();
                 return MampToDb(phy.GetTxPowerW()) +
-                       mamp.GetChannel()->GetPathGainDb(phy, *ue->GetPhy());
+                       (hasSectors
+                            ? withBeams(k, std::find(gnbs.Begin(), gnbs.End(), gnb) - gnbs.Begin())
+                            : mamp.GetChannel()->GetPathGainDb(phy, *ue->GetPhy()));
             };
             double lead = 0;
             for (uint32_t cell = 0; cell < mamp.GetGnbs().GetN(); ++cell)
@@ -324,6 +345,7 @@ class Invariants
     double m_txPower{0};          ///< Of the strongest cell, in dBm
     double m_powerStep{0};        ///< See its flag
     bool m_throughMast{false};    ///< Likewise
+    bool m_roams{false};          ///< Likewise
     bool m_hasManagedLoss{false}; ///< Whether a disc has dropped a packet, as it may in a slow cell
     std::map<uint64_t, uint32_t>
         m_pending;                     ///< The node that each packet of a burst is on its way to

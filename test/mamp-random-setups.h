@@ -114,6 +114,15 @@ DrawSetUp(uint32_t number)
     {
         give("frontEnd", pick("hybrid", "select"));
     }
+    if (blocks <= 24 && cells <= 3 && oneIn(3))
+    {
+        give("sectors", 3);
+        give("reflector", 0.45);
+    }
+    if (oneIn(3))
+    {
+        give("roam", 1);
+    }
     return flags;
 }
 
