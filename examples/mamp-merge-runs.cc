@@ -79,10 +79,11 @@ ReadRun(const std::string& path, const Texts& by, const Texts& columns)
         {
             // A cell is empty where there was nothing to measure.
             std::string text;
-            read(columns[k], text);
+            const std::string column = columns[k].substr(0, columns[k].find(':'));
+            read(column, text);
             if (!text.empty())
             {
-                read(columns[k], groups[key][k].emplace_back());
+                read(column, groups[key][k].emplace_back());
             }
         }
     }
@@ -94,6 +95,26 @@ double
 Mean(const std::vector<double>& values)
 {
     return gsl_stats_mean(values.data(), 1, values.size());
+}
+
+/** @return the mean of one run's values, or the percentile that a column such as bler:95 asks for
+ */
+double
+Summarise(const std::string& column, std::vector<double> values)
+{
+    const size_t colon = column.find(':');
+    if (colon == std::string::npos)
+    {
+        return Mean(values);
+    }
+    char* end = nullptr;
+    const double percent = std::strtod(&column[colon + 1], &end);
+    MampRequire(colon + 1 < column.size() && *end == 0 && percent >= 0 && percent <= 100,
+                "--columns: ",
+                column,
+                " needs a percentile from 0 to 100 after its colon");
+    std::sort(values.begin(), values.end());
+    return gsl_stats_quantile_from_sorted_data(values.data(), 1, values.size(), percent / 100);
 }
 
 MampTable::Cell
@@ -114,7 +135,9 @@ Merge(int argc, char** argv)
                         "the 95 % interval is Student's, over the runs.");
     cmd.Add("dir", "Where the tables are", directory);
     cmd.Add("by", "Columns that tell groups of rows apart", by);
-    cmd.Add("columns", "Columns to average", columns);
+    cmd.Add("columns",
+            "Columns to average; throughput_mbps:5 takes each run's 5th percentile instead",
+            columns);
     cmd.AddCsvFlag();
     cmd.Parse(argc, argv);
     MampRequire(std::filesystem::is_directory(directory),
@@ -160,7 +183,7 @@ Merge(int argc, char** argv)
             {
                 if (!numbers[k].empty())
                 {
-                    means[key][k].push_back(Mean(numbers[k]));
+                    means[key][k].push_back(Summarise(columns[k], numbers[k]));
                 }
             }
         }
