@@ -118,10 +118,10 @@ MampLayoutHelper::GetTypeId()
             .AddAttribute(
                 "Floors",
                 "Whether indoor users of UMi and UMa are on a random floor of a building with 4 to "
-                "8; unless given, they are with three sectors",
-                mamp::Following<BooleanValue>(false),
-                mamp::Follow("ns3::MampLayoutHelper::Floors", MakeBooleanAccessor(&Self::m_floors)),
-                MakeBooleanChecker())
+                "8: true, false, or auto, which is true with three sectors",
+                StringValue("auto"),
+                MakeStringAccessor(&Self::m_floors),
+                MakeStringChecker())
             .AddAttribute("Ues",
                           "Users in all cells together",
                           UintegerValue(10),
@@ -144,6 +144,16 @@ MampLayoutHelper::GetTypeId()
                           MakeDoubleAccessor(&Self::m_speed),
                           mamp::MakeQuantityChecker("m/s", 0, 200));
     return tid;
+}
+
+bool
+MampLayoutHelper::HasFloors() const
+{
+    MampRequire(m_floors == "auto" || m_floors == "true" || m_floors == "false",
+                "unknown floors '",
+                m_floors,
+                "': expected true, false or auto");
+    return m_floors == "auto" ? m_sectors > 1 : m_floors == "true";
 }
 
 bool
@@ -202,7 +212,7 @@ MampLayoutHelper::CreateNodes(int64_t stream) const
     {
         double height = ueHeight;
         double nearest = scenario.nearest;
-        if (m_floors && indoorShare > 0 && scenario.IsUrban())
+        if (HasFloors() && indoorShare > 0 && scenario.IsUrban())
         {
             // Table 6-1 of TR 36.873, by whose first note it is the wall that keeps its distance.
             const bool indoors = random->GetValue(0, 1) < indoorShare;

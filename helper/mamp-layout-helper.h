@@ -36,6 +36,9 @@ class MampLayoutHelper : public Object, public MampSettingsHolder
     /** @return whether users stand on a ring, rather than all over their hexagons */
     bool IsRing() const;
 
+    /** @return whether indoor users of UMi and UMa are spread over floors */
+    bool HasFloors() const;
+
     /// From a site to a user in UMi, in m (TR 38.901 Table 7.2-1).
     static constexpr double MIN_DISTANCE = 10;
 
@@ -45,7 +48,7 @@ class MampLayoutHelper : public Object, public MampSettingsHolder
     double m_ueHeight{0};   ///< Likewise
     uint32_t m_cells{1};    ///< Sites
     uint32_t m_sectors{1};  ///< At each
-    bool m_floors{false};   ///< Whether indoor users are on floors
+    std::string m_floors;   ///< true, false or auto
     uint32_t m_ues{1};      ///< Users in all
     std::string m_layout;   ///< ring, hex or auto
     double m_distance{0};   ///< Metres

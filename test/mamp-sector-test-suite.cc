@@ -169,11 +169,11 @@ MAMP_TEST(BaseStationsAtOnePlaceShareTheirLinks)
 
 MAMP_TEST(SectorsFaceTheirUsersWhoAreOnTheirFloors)
 {
-    SetDefault("LayoutHelper::Sectors", "3");
     SetDefault("LayoutHelper::Layout", "hex");
     SetDefault("LayoutHelper::Ues", "400");
     SetDefault("SpectrumChannel::IndoorShare", "0.8");
-    const MampLayoutHelper::Nodes nodes = CreateObject<MampLayoutHelper>()->CreateNodes(0);
+    const MampLayoutHelper::Nodes nodes =
+        CreateObjectWithAttributes<MampLayoutHelper>("Sectors", UintegerValue(3))->CreateNodes(0);
     const DipoleNetwork network(nodes.gnbs, nodes.ues, MampArray(MampGeometry::Panel(1, 1, 0)));
     double height = 0;
     for (uint32_t k = 0; k < nodes.ues.GetN(); ++k)

@@ -36,7 +36,7 @@ DescribeCondition(const MampSettings& settings)
         return model->GetInstanceTypeId().GetName() + " with" + walls;
     }
     const double indoors = settings.Get<DoubleValue>(link + "IndoorShare");
-    const bool hasFloors = settings.Get<BooleanValue>("ns3::MampLayoutHelper::Floors") &&
+    const bool hasFloors = settings.Create<MampLayoutHelper>()->HasFloors() &&
                            Scenario::Find(settings.Get<StringValue>(link + "Scenario")).IsUrban();
     return settings.Get<StringValue>(link + "Condition") +
            (indoors > 0 ? MampText(", ",

@@ -144,10 +144,6 @@ Inherit(const MampSettings& settings, const std::string& attribute)
         const bool is3gpp = FindCondition(channel) || channel + "::" == SOURCE;
         return Create<StringValue>(is3gpp ? GetTrainingCondition(settings) : "nlos");
     }
-    if (attribute == LAYOUT + "Floors")
-    {
-        return Create<BooleanValue>(settings.Get<UintegerValue>(LAYOUT + "Sectors") > 1);
-    }
     // The paper's cap and its two algorithms are for two states.
     if (attribute == TRAINER + "MaxOn" && HasManyStates(settings))
     {
