@@ -144,6 +144,16 @@ MAMP_TEST(UsersLeaveACellThatIsSwitchedOff)
     MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(1) && network.received[0] > 0);
 }
 
+MAMP_TEST(AUserJoinsNoCellThatIsSwitchedOff)
+{
+    TestNetwork network({{50, 0}}, 0, 2);
+    network.RunSaturated(MilliSeconds(5));
+    network.GetGnb()->SetPowered(false);
+    network.helper->Detach(network.GetUe());
+    network.helper->Attach(network.GetUe());
+    MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(1));
+}
+
 MAMP_TEST(DownloadsSurviveADriveAndReachAUserThatJoins)
 {
     SetDefault("Helper::Handover", "true");

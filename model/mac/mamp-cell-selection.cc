@@ -7,6 +7,7 @@
 #include "mamp-gnb-mac.h"
 
 #include "ns3/mamp-decibel.h"
+#include "ns3/simulator.h"
 
 namespace ns3::mamp
 {
@@ -44,8 +45,7 @@ WarnUnlessFacing(const MampGeometry& geometry)
     if (front < back * MampFromDb(MOST_FRONT_TO_BACK_DB))
     {
         WarnOnce("an array that radiates all round, or does not face +y, is on a sector, where it "
-                 "drowns the others "
-                 "of its site; use --reflector, --panel or a sector design");
+                 "drowns the others of its site; use --reflector, --panel or a sector design");
     }
 }
 
@@ -146,7 +146,11 @@ CellSelection::FindBest(const MampUePhy& ue, double floorDbw) const
     {
         const double sentDbw =
             MampToDb(static_cast<const MampGnbPhy&>(*m_ends[cell]->phy).GetTxPowerW());
-        if (sentDbw + m_links.GetPathGainDb(*m_ends[cell], end) + m_boundsDb[cell] <= floorDbw)
+        // Before the run a script may yet switch a cell on.
+        const bool isOff =
+            Simulator::Now().IsStrictlyPositive() && !GetGnbMac(*m_gnbs[cell]).IsPowered();
+        if (isOff ||
+            sentDbw + m_links.GetPathGainDb(*m_ends[cell], end) + m_boundsDb[cell] <= floorDbw)
         {
             continue;
         }

@@ -26,7 +26,7 @@ class CellSelection
     Eigen::ArrayXd GetGainsDb(const MampUePhy& ue) const;
     /** @return what a user gets from a cell, by its position among them, in dBW */
     double GetPowerDbw(size_t cell, const MampUePhy& ue) const;
-    /** @return the position of the first cell that gives a user most, if that is above a floor */
+    /** @return the position of the first live cell that gives a user most, if above a floor */
     std::optional<size_t> FindBest(const MampUePhy& ue, double floorDbw = -INFINITY) const;
 
   private:
