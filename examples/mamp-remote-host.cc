@@ -26,6 +26,7 @@ Download(int argc, char** argv)
     cmd.AddAttribute("cells", "ns3::MampLayoutHelper::Cells");
     cmd.AddAttribute("sectors", "ns3::MampLayoutHelper::Sectors");
     cmd.AddAttribute("wrapAround", "ns3::MampSpectrumChannel::WrapAround");
+    cmd.AddAttribute("indoor", "ns3::MampSpectrumChannel::IndoorShare");
     cmd.AddAttribute("speed", "ns3::MampLayoutHelper::Speed");
     cmd.AddAttribute("handover", "ns3::MampHelper::Handover");
     cmd.AddAttribute("ues", "ns3::MampLayoutHelper::Ues");

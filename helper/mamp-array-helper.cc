@@ -591,6 +591,8 @@ MampArrayHelper::BuildAtFrequency(const MampArray& array, double frequency) cons
         const auto [geometry, coupling] = ImportPatterns(frequency);
         return array.AtFrequency(frequency, geometry, coupling);
     }
+    MampRequire(array.GetGeometry().GetPanelRows() == 0,
+                "a panel has no band: TR 38.901 gives its element one pattern for all frequencies");
     const bool imported =
         !m_touchstoneFile.empty() && array.GetCoupling().GetName() == "touchstone";
     MampRequire(imported || (m_coupling == "nec" && array.GetCoupling().GetName() == "nec"),

@@ -39,7 +39,8 @@ DescribeAll(std::vector<MampUmiStudy::Result> results,
     std::string voltages;
     std::string lines;
     std::set<std::string> own;
-    std::set<std::string> butForFeed; // arrays that are compared may each have their best
+    std::set<std::string> butForFeed;
+    std::string feeds; // arrays that are compared may each have their own
     for (MampUmiStudy::Result& result : results)
     {
         lines += (lines.empty() ? "" : "\n") + result.name + ": " + describe(result);
@@ -53,11 +54,14 @@ DescribeAll(std::vector<MampUmiStudy::Result> results,
                                  result.peakVoltage,
                                  " V\n");
         }
-        result.settings = result.settings.With("ns3::MampAntennaArray::SourceImpedance", "best");
+        const char* feed = "ns3::MampAntennaArray::SourceImpedance";
+        feeds += (feeds.empty() ? "\nSource impedances in ohm: " : ", ") + result.name + " " +
+                 result.settings.Get<StringValue>(feed);
+        result.settings = result.settings.With(feed, "matched");
         butForFeed.insert(describe(result));
     }
     return voltages + (own.size() == 1          ? *own.begin()
-                       : butForFeed.size() == 1 ? *butForFeed.begin()
+                       : butForFeed.size() == 1 ? *butForFeed.begin() + feeds
                                                 : lines);
 }
 
@@ -229,6 +233,8 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
         // The network's figure, repeated in each user's row.
         const double mbitPerJoule = result.powerW > 0 ? result.throughputMbps / result.powerW : 0;
         std::vector<double> rates;
+        const bool hasFiles =
+            result.settings.Get<StringValue>("ns3::MampUmiStudy::Traffic") == "ftp";
         std::vector<double> snrs;
         std::vector<double> effective;
         double sinrSum = 0;
@@ -241,7 +247,7 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                 return user.slots > 0 ? MampTable::Cell(value) : "";
             };
             users.AddRow({result.name,
-                          rates.size() + 1,
+                          snrs.size() + 1,
                           user.throughputMbps,
                           user.meanSnrDb,
                           ifServed(user.bler),
@@ -260,7 +266,10 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                           user.files > 0 ? MampTable::Cell(user.perceivedMbps) : "",
                           result.utilisation});
             effective.push_back(user.effectiveSinrDb);
-            rates.push_back(user.throughputMbps);
+            if (!hasFiles || user.files > 0) // one that asked for nothing lacks nothing
+            {
+                rates.push_back(user.throughputMbps);
+            }
             snrs.push_back(user.meanSnrDb);
             sinrSum += user.meanSinrDb;
             mcsSum += user.meanMcs * user.slots;
@@ -271,20 +280,26 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
             return slots > 0 ? MampTable::Cell(sum / slots) : "";
         };
         std::sort(rates.begin(), rates.end());
-        summary.AddRow({result.name,
-                        result.rfChains,
-                        std::accumulate(snrs.begin(), snrs.end(), 0.0) / snrs.size(),
-                        sinrSum / snrs.size(),
-                        perSlot(mcsSum),
-                        perSlot(blerSum),
-                        result.throughputMbps,
-                        result.powerW,
-                        mbitPerJoule,
-                        1.0 * std::count(rates.begin(), rates.end(), 0.0) / rates.size(),
-                        gsl_stats_quantile_from_sorted_data(rates.data(), 1, rates.size(), 0.05),
-                        GetMeanRank({result}),
-                        gsl_stats_mean(effective.data(), 1, effective.size())});
-        ratePanel.AddCdf(result.name, rates);
+        summary.AddRow(
+            {result.name,
+             result.rfChains,
+             std::accumulate(snrs.begin(), snrs.end(), 0.0) / snrs.size(),
+             sinrSum / snrs.size(),
+             perSlot(mcsSum),
+             perSlot(blerSum),
+             result.throughputMbps,
+             result.powerW,
+             mbitPerJoule,
+             rates.empty() ? ""
+                           : MampTable::Cell(1.0 * std::count(rates.begin(), rates.end(), 0.0) /
+                                             rates.size()),
+             rates.empty()
+                 ? ""
+                 : MampTable::Cell(
+                       gsl_stats_quantile_from_sorted_data(rates.data(), 1, rates.size(), 0.05)),
+             GetMeanRank({result}),
+             gsl_stats_mean(effective.data(), 1, effective.size())});
+        ratePanel.AddCdf(result.name, rates.empty() ? std::vector{0.0} : rates);
         snrPanel.AddCdf(result.name, snrs);
         if (sinrPanel)
         {

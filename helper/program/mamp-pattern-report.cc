@@ -161,7 +161,7 @@ FindPeak(const MampAntennaArray& antenna, int mostElevation)
         {
             const double gain =
                 antenna.GetGain(Angles(azimuth * DEGREE, (90 - elevation) * DEGREE));
-            peak = gain > peak.gain * (1 + 1e-6) ? Peak{azimuth, elevation, gain} : peak;
+            peak = gain > peak.gain * (1 + 1e-10) ? Peak{azimuth, elevation, gain} : peak;
         }
     }
     return peak;

@@ -68,10 +68,16 @@ void
 TryLinkSettings(const MampSettings& settings, double frequency)
 {
     const uint32_t layers = settings.Get<UintegerValue>(LAYERS);
-    const MampArray dipoles(MampGeometry::FullyActive(layers), {}, frequency);
+    const bool hasSectors = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1;
+    const MampArray dipoles(hasSectors ? MampGeometry::Grid(layers, 1, 0.5).WithReflector(0.25)
+                                       : MampGeometry::FullyActive(layers),
+                            {},
+                            frequency);
+    const uint64_t ues = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Ues");
     const std::string traffic = settings.Get<StringValue>("ns3::MampUmiStudy::Traffic");
     settings.With("ns3::MampUmiStudy::Duration", "1ms")
         .With("ns3::MampUmiStudy::WarmUp", "0s")
+        .With("ns3::MampLayoutHelper::Ues", UintegerValue(std::min<uint64_t>(ues, 20)))
         .With("ns3::MampUmiStudy::Traffic", traffic == "ftp" ? "full" : traffic)
         .With("ns3::MampUmiStudy::TracePrefix", "")
         .With("ns3::MampUmiStudy::PcapPrefix", "")

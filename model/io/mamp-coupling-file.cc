@@ -37,6 +37,7 @@ MampCouplingFile::Save(const std::string& path,
     const uint32_t size = geometry.GetNumElements();
     MampRequire(!geometry.HasPatterns(),
                 "a coupling file cannot hold imported patterns; keep their own files");
+    MampRequire(geometry.GetPanelRows() == 0, "a panel has no coupling to store");
     MampRequire(coupling.GetImpedance().rows() == size, "the coupling is not for this geometry");
     MampRequire(coupling.GetName().find_first_of("\r\n") == std::string::npos,
                 "a coupling's name must be one line");
@@ -111,7 +112,8 @@ mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
                    " elements, but the array has ",
                    geometry.GetNumElements());
     reader.Require(notes["positions"] == DescribePositions(geometry),
-                   "the coupling is for other element positions than the array's; give the array "
+                   "the coupling is for other element positions, or another reflector, than the "
+                   "array's; give the array "
                    "settings that it was saved with");
     reader.Require(std::abs(ToNumber(notes["frequency"]).value_or(0) / frequency - 1) < 1e-9,
                    "the coupling is for the frequency ",
