@@ -96,8 +96,8 @@ MAMP_TEST(QueuedDataFollowsAUserWholeAndInOrder)
         {
             parcels.Send(network.GetUe()->GetGnb(), network.GetUe(), Integer(1, 1500));
         }
-        TestNetwork::Run(MicroSeconds(250 * Integer(1, 40)));
-        network.GetGnb(move % 2)->HandOver(network.GetUe(), MicroSeconds(500 * Integer(0, 3)));
+        TestNetwork::Run(MicroSeconds(250) * Integer(1, 40));
+        network.GetGnb(move % 2)->HandOver(network.GetUe(), MicroSeconds(500) * Integer(0, 3));
     }
     TestNetwork::Run(MilliSeconds(500));
     MAMP_EXPECT(parcels.arrived == parcels.sent && network.GetGnb()->GetPendingBytes() == 0);

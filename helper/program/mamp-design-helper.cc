@@ -144,12 +144,11 @@ ListLoads(const Space& space, const MampArray& array)
     std::vector<MampLoads> list{loads};
     const auto vary = [&](double MampLoads::*member, const std::vector<double>& values) {
         std::vector<MampLoads> longer;
-        for (MampLoads each : list)
+        for (const MampLoads& each : list)
         {
             for (const double value : values)
             {
-                each.*member = value;
-                longer.push_back(each);
+                longer.emplace_back(each).*member = value;
             }
         }
         list = longer;

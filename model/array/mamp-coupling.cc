@@ -103,7 +103,7 @@ MampCoupling::InducedEmf(const MampGeometry& geometry)
         const MampCoupling ideal(ohms * unit,
                                  std::sqrt(ohms / MampDipole::GetSelfImpedance().real()) * unit,
                                  "panel");
-        return ideal.WithSweep([ideal](double) { return ideal; });
+        return ideal.WithSweep([ideal](double) -> const MampCoupling& { return ideal; });
     }
     const Eigen::Matrix2Xd& positions = geometry.GetRadiators();
     MatrixXcd z(size, size);

@@ -60,15 +60,15 @@ FindBroadcastCodeword(const MampArray& array, const MampCodebook& codebook)
         const double before = best;
         for (size_t k = 0; k < states.size(); ++k)
         {
-            const MampStates present = states;
+            const uint32_t present = states[k];
             for (uint32_t state = 0; state < array.GetNumStates(); ++state)
             {
-                MampStates moved = present;
+                MampStates moved = states;
                 moved[k] = state;
                 const bool fits =
                     frontEnd ? frontEnd->GetMap(moved).size() > 0
                              : array.CountOn(MampPackStates(moved, array.GetNumStates())) <= mostOn;
-                if (fits && moved != present)
+                if (fits && state != present)
                 {
                     take(moved, currents);
                 }
