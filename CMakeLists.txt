@@ -67,6 +67,8 @@ set(mamp_source_files
     model/codebook/mamp-regions.cc
     model/codebook/mamp-state-list.cc
     model/codebook/mamp-state-model.cc
+    model/io/mamp-field-block.cc
+    model/io/mamp-field-table.cc
     model/mac/mamp-handover.cc
     model/phy/mamp-active-codebook.cc
     model/phy/mamp-air.cc

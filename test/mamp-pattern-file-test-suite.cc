@@ -34,18 +34,19 @@ GetDipoles()
 /** One of those dipoles, driven through 50 ohm while the others end in it. */
 struct Port
 {
-    Port(int index, double incident)
+    /** @param share of the dipoles' impedances: a half makes them monopoles */
+    Port(int index, double incident, double share = 1)
         : watts(incident),
           place(GetDipoles().GetGeometry().GetPositions().col(index))
     {
-        const MatrixXcd z = GetDipoles().GetCoupling().GetImpedance();
+        const MatrixXcd z = share * GetDipoles().GetCoupling().GetImpedance();
         currents = std::sqrt(8 * 50 * watts) *
                    mamp::Invert(z + 50 * MatrixXcd::Identity(3, 3), "Z").col(index);
         accepted = mamp::Project(z, currents)(0).real() / 2;
     }
 
-    /** @return the peak r E along theta, in a row of a file, with its phase about a point */
-    std::string Format(double theta, double phi, const Eigen::Vector2d& origin) const
+    /** @return the peak r E along theta, with its phase about a point */
+    Complex GetField(double theta, double phi, const Eigen::Vector2d& origin) const
     {
         const Eigen::Vector2d wave =
             2 * M_PI * std::sin(theta) * Eigen::Vector2d(std::cos(phi), std::sin(phi));
@@ -55,6 +56,13 @@ struct Port
             field += Complex(0, 59.9585) * currents(n) * std::cos(M_PI_2 * std::cos(theta)) /
                      std::sin(theta) * std::polar(1.0, wave.dot(positions.col(n) - origin));
         }
+        return theta > lowest * DEGREE ? 0 : field;
+    }
+
+    /** @return that in a row of a file */
+    std::string Format(double theta, double phi, const Eigen::Vector2d& origin) const
+    {
+        const Complex field = GetField(theta, phi, origin);
         return MampText(std::scientific, field.real(), ' ', field.imag(), ' ', 0.0, ' ', 0.0, '\n');
     }
 
@@ -63,6 +71,7 @@ struct Port
     Eigen::Matrix2Xd positions{GetDipoles().GetGeometry().GetPositions()};
     Eigen::VectorXcd currents;
     double accepted;
+    double lowest{INFINITY}; ///< The theta below which there are only zeros, in degrees
 };
 
 std::vector<double>
@@ -211,12 +220,24 @@ MAMP_TEST(HfssTablesGivePositionsNamesAndPowers)
     const mamp::TestExport files(directory, GetDipoles().GetCoupling().GetImpedance());
     std::string table = "Source Name   File Name  X  Y  Z\n";
     std::string json;
+    std::string xml;
     for (int n = 0; n < 3; ++n)
     {
         const Port port(n, 0.01);
         const Eigen::Vector2d metres = port.place * WAVELENGTH;
         files.Write(MampText("e_", n, ".ffd"), MakeFfd(port, port.place));
         table += MampText("A[1,", n, "] feed:1 e_", n, ' ', metres.x(), ' ', metres.y(), " 0\n");
+        xml +=
+            MampText("<Source name='P",
+                     n,
+                     "'>\n<Filename>e_",
+                     n,
+                     ".ffd\n</Filename><ReferenceLocation>",
+                     metres.x(),
+                     ',',
+                     metres.y(),
+                     ",0 </ReferenceLocation><PowerInfo><Power Freq='2.4GHz'><IncidentPower>0.01 "
+                     "</IncidentPower></Power></PowerInfo></Source>");
         json.insert(
             0,
             MampText(
@@ -241,6 +262,11 @@ MAMP_TEST(HfssTablesGivePositionsNamesAndPowers)
         MAMP_EXPECT_WARNING("taken as 0.01 W", expect("e_*.ffd"));
     }
 
+    files.Write("meta.xml", "<Metadata><ElementPatterns>" + xml + "</ElementPatterns></Metadata>");
+    MAMP_EXPECT(mamp::CatchWarnings([&] { expect("e_*.ffd"); }).empty());
+    files.Write("meta.xml", "<Metadata><ElementPatterns>" + xml);
+    MAMP_EXPECT_ERROR("meta.xml: <ElementPatterns> is not closed", expect("meta.xml"));
+
     // The JSON lists them backward. Numbers pair them with the ports, unless names do.
     files.Write("meta.json", R"({"element_pattern": {)" + json + "}}");
     expect("meta.json");
@@ -256,6 +282,292 @@ MAMP_TEST(HfssTablesGivePositionsNamesAndPowers)
     MAMP_EXPECT_WARNING("already have the phases", expect("e_*.ffd"));
     files.Write("meta.json", R"({"element_pattern": {)" + json);
     MAMP_EXPECT_ERROR("meta.json: line 1 is damaged JSON", expect("meta.json"));
+}
+
+/** @return a header, and a row for each direction from theta, phi and the field along theta */
+std::string
+MakeTable(const Port& port,
+          std::string header,
+          const std::function<std::string(double, double, Complex)>& makeRow,
+          const Eigen::Vector2d& origin = {0, 0},
+          double turn = 0,
+          int steps = 18)
+{
+    for (const double phi : GetAngles(0, 360, 2 * steps + 1))
+    {
+        for (const double theta : GetAngles(0, 180, steps + 1))
+        {
+            header +=
+                makeRow(theta / DEGREE, phi / DEGREE, port.GetField(theta, phi + turn, origin)) +
+                "\n";
+        }
+    }
+    return header;
+}
+
+/** @return the gain that a peak r E has for some power */
+double
+ToGain(Complex field, double watts)
+{
+    return std::max(std::norm(field) / (59.9585 * watts), 1e-20);
+}
+
+std::string
+MakeCstAscii(const Port& port, const std::string& quantity, bool isDb, int steps = 18)
+{
+    const std::string unit = isDb ? "[dBi   ]  " : "[      ]  ";
+    const std::string header = "Theta [deg.]  Phi   [deg.]  Abs(" + quantity + ")" + unit +
+                               "Abs(Theta)" + unit + "Phase(Theta)[deg.]  Abs(Phi  )" + unit +
+                               "Phase(Phi  )[deg.]  Ax.Ratio[dB    ]\n-----------\n";
+    return MakeTable(
+        port,
+        header,
+        [&](double theta, double phi, Complex field) {
+            const double gain = ToGain(field, quantity == "Grlz" ? port.watts : port.accepted);
+            const double size = isDb ? MampToDb(gain) : gain;
+            return MampText(theta,
+                            ' ',
+                            phi,
+                            std::scientific,
+                            ' ',
+                            size,
+                            ' ',
+                            size,
+                            ' ',
+                            std::arg(field) / DEGREE,
+                            isDb ? " -200" : " 0",
+                            " 0 4.0e+01");
+        },
+        {0, 0},
+        0,
+        steps);
+}
+
+/** @return a block about the port's own place, in a frame that is turned by 90 degrees round z */
+std::string
+MakeFfe(const Port& port, const std::string& quantity, int steps = 18)
+{
+    const std::string header =
+        MampText("##File Type: Far field\n** made up\n\n#Configuration Name: P\n#Frequency: "
+                 "2.4E+009\n#Origin: (",
+                 port.place.x() * WAVELENGTH,
+                 ", ",
+                 port.place.y() * WAVELENGTH,
+                 ", 0)\n#U-Vector: (0, 1, 0)\n#V-Vector: (-1, 0, 0)\n#No. of Theta Samples: ",
+                 steps + 1,
+                 "\n#No. of Phi Samples: ",
+                 2 * steps + 1,
+                 R"x(
+# "Theta" "Phi" "Re(Etheta)" "Im(Etheta)" "Re(Ephi)" "Im(Ephi)" ")x",
+                 quantity,
+                 "(Total)\"\n");
+    return MakeTable(
+        port,
+        header,
+        [&](double theta, double phi, Complex field) {
+            return MampText(
+                theta,
+                ' ',
+                phi,
+                std::scientific,
+                ' ',
+                field.real(),
+                ' ',
+                field.imag(),
+                " 0 0 ",
+                MampToDb(ToGain(field, quantity == "Gain" ? port.accepted : port.watts)));
+        },
+        port.place,
+        M_PI_2,
+        steps);
+}
+
+std::string
+MakeReport(const Port& port, int steps = 18)
+{
+    return MakeTable(
+        port,
+        R"x("Phi [deg]","Freq [MHz]","Theta [deg]","re(rEPhi) [V]","im(rEPhi) [V]","im(rETheta) [mV]","re(rETheta) [V]"
+)x",
+        [](double theta, double phi, Complex field) {
+            return MampText(phi,
+                            ",2400,",
+                            theta,
+                            ",0,0,",
+                            std::scientific,
+                            1000 * field.imag(),
+                            ',',
+                            field.real());
+        },
+        {0, 0},
+        0,
+        steps);
+}
+
+MAMP_TEST(TablesOfEverySolverGiveTheSameAntenna)
+{
+    const std::vector<std::function<std::string(int)>> makers{
+        [](int n) {
+            return MakeCstAscii({n, 0.5}, "Grlz", true);
+        },
+        [](int n) {
+            return MakeCstAscii({n, 0.5}, "Grlz", false);
+        },
+        [](int n) {
+            return MakeCstAscii({n, 0.5}, "Gain", true);
+        },
+        [](int n) {
+            return MakeFfe({n, 0.0025}, "Gain");
+        },
+        [](int n) {
+            return MakeFfe({n, 1.0 + n}, "Realised Gain");
+        },
+        [](int n) {
+            return MakeReport({n, 1});
+        },
+        [](int n) {
+            return MakeTable({n, 0.01},
+                             "Variation, Phi(rad), Theta(rad), rEphi(mag ang),rEtheta(mag ang)\n",
+                             [](double theta, double phi, Complex field) {
+                                 return MampText("\"Freq='2.4GHz', h='1mm'\",",
+                                                 phi * DEGREE,
+                                                 ',',
+                                                 theta * DEGREE,
+                                                 ",0 0,",
+                                                 std::abs(field),
+                                                 ' ',
+                                                 std::arg(field));
+                             });
+        },
+        [](int n) {
+            return MakeTable({n, 1},
+                             "Theta [deg];Phi [deg];dB(rETheta) [];ang_deg(rETheta) "
+                             "[deg];mag(rEPhi) [uV];ang_rad(rEPhi) [rad]\n",
+                             [](double theta, double phi, Complex field) {
+                                 return mamp::Replace(MampText(theta,
+                                                               ';',
+                                                               phi,
+                                                               ';',
+                                                               MampToDb(std::norm(field)),
+                                                               ';',
+                                                               std::arg(field) / DEGREE,
+                                                               ";0;0"),
+                                                      ".",
+                                                      ",");
+                             });
+        },
+        [](int n) {
+            return mamp::Replace(MakeFfs({n, 0.5}), "3.0\nFarfield\n1\n", "2.1 // old\nFarfield\n");
+        },
+        [](int n) {
+            return MakeFfd({n, 0.5}, {0, 0});
+        }}; // CST's fields, copied
+    for (const auto& make : makers)
+    {
+        const auto files = Export(CreateTempDirFilename("tables"), "dat", make);
+        mamp::CatchWarnings(
+            [&] { MAMP_EXPECT_IN(GetErrorDb(files.GetHelper("e [*].dat", 1)->Build()), 0, 0.02); });
+    }
+    const auto files = Export(CreateTempDirFilename("tables"), "ffe", makers[3]);
+    files.Write("all", makers[3](0) + makers[3](1) + makers[3](2));
+    MAMP_EXPECT_IN(GetErrorDb(files.GetHelper("all", 1)->Build()), 0, 0.02);
+}
+
+MAMP_TEST(TablesSayWhatTheyLack)
+{
+    const auto load = [&](const std::function<std::string(int)>& make) {
+        return Export(CreateTempDirFilename("lack"), "txt", make)
+            .GetHelper("e [*].txt", 1)
+            ->Build();
+    };
+    const auto edit = [&](const std::string& from, const std::string& to) {
+        return load([&](int n) {
+            return mamp::Replace(MakeCstAscii({n, 1}, "Grlz", true), from, to);
+        });
+    };
+    MAMP_EXPECT_ERROR("lacks the power", edit("Grlz", "Dir."));
+    MAMP_EXPECT_ERROR("lacks the phases", edit("(Theta)", "(Cross)"));
+    MAMP_EXPECT_ERROR("no grid of theta and phi", edit("Theta [deg.]  Phi   [deg.]", "u  v"));
+    MAMP_EXPECT_ERROR("not marked as dB", edit("dBi", ""));
+    MAMP_EXPECT_ERROR("--patternPower", load([](int n) { return MakeFfe({n, 1}, "Directivity"); }));
+    MAMP_EXPECT_ERROR("same pattern", load([](int) { return MakeReport({0, 1}); }));
+    const mamp::TestExport one(CreateTempDirFilename("one"), MatrixXcd::Constant(1, 1, 50));
+    one.Write("farfield (f=3.5) [1].txt", MakeCstAscii({0, 1}, "Grlz", true));
+    MAMP_EXPECT_ERROR("named for another frequency",
+                      one.GetHelper("farfield (f=3.5) [1].txt", 1)->Build());
+}
+
+MAMP_TEST(AnFfdWithThetaTheFasterIsPutInOrder)
+{
+    const auto files = Export(CreateTempDirFilename("order"), "ffd", [](int n) {
+        return MakeTable({n, 1}, "0 180 19\n0 360 37\n", [](double, double, Complex field) {
+            return MampText(field.real(), ' ', field.imag(), " 0 0");
+        });
+    });
+    double errorDb = NAN;
+    MAMP_EXPECT_WARNING("[2].ffd is read with theta the faster",
+                        errorDb = GetErrorDb(files.GetHelper("e [*].ffd", 1)->Build()));
+    MAMP_EXPECT_IN(errorDb, 0, 0.02);
+}
+
+MAMP_TEST(MonopolesOnAGroundHaveTwiceTheGainOfDipoles)
+{
+    MampLoads doubled;
+    doubled.onReactance *= 2;
+    doubled.offReactance *= 2;
+    const MampArray dipoles = GetDipoles().WithLoads(doubled);
+    // Solvers differ on whether the horizon itself is below.
+    for (const double lowest : {91, 89})
+    {
+        const mamp::TestExport files(CreateTempDirFilename("ground"),
+                                     dipoles.GetCoupling().GetImpedance() / 2);
+        for (int n = 0; n < 3; ++n)
+        {
+            Port port(n, 0.5, 0.5);
+            port.lowest = lowest;
+            files.Write(MampText(n, ".ffs"), MakeFfs(port, 36));
+        }
+        mamp::CatchWarnings([&] {
+            const MampArray array = files.GetHelper("*.ffs", 1)->Build();
+            const MampCodeword codeword{Eigen::VectorXcd::Ones(1), MampSwitches(2, 1)};
+            for (const double theta : {M_PI_2, 1.53, 1.0})
+            {
+                MAMP_EXPECT_NEAR(MampToDb(array.GetGain(codeword, 3, theta) /
+                                          dipoles.GetGain(codeword, 3, theta)),
+                                 3.01,
+                                 0.02);
+            }
+        });
+    }
+}
+
+MAMP_TEST(ATableReadsHoweverItWasSavedButNotCut)
+{
+    const Port port(0, 0.5);
+    const auto parse = [](const std::string& bytes) {
+        return mamp::ParseFarField({"e", bytes}, 2.4e9).ports[0].fields;
+    };
+    const std::string report = MakeReport(port, 3);
+    for (const std::string& variant : {mamp::Replace(report, "\"", ""),
+                                       mamp::Replace(report, ",", "\t"),
+                                       mamp::Replace(mamp::Replace(report, ",", ";"), ".", ",")})
+    {
+        MAMP_EXPECT(parse(variant) == parse(report));
+    }
+    for (const std::string& text :
+         {report, MakeCstAscii(port, "Gain", true, 3), MakeFfe(port, "Gain", 3)})
+    {
+        for (const std::string& variant : mamp::GetEncodings(text, "#"))
+        {
+            MAMP_EXPECT(parse(variant) == parse(text));
+        }
+        for (size_t length = 0; length + 1 < text.size(); length += 5)
+        {
+            // Only the last ring, which repeats the first, may go unnoticed.
+            MAMP_EXPECT(mamp::CatchError([&] { parse(text.substr(0, length)); }) != "no error" ||
+                        text.substr(length, 12).find("360") != std::string::npos);
+        }
+    }
 }
 
 MAMP_TEST(FilesThatDoNotBelongTogetherAreRefused)
@@ -289,9 +601,8 @@ MAMP_TEST(FilesThatDoNotBelongTogetherAreRefused)
         MAMP_EXPECT_ERROR("a single cut", load("ffd", [](int n) {
                               return MakeFfd({n, 1}, {0, 0}, {90, 90, 1, 0, 360, 37});
                           }));
-        MAMP_EXPECT_ERROR("Export as Source", load("ffs", [](int) {
-                              return "Theta [deg.] Phi [deg.]\n0 0 1 2 3 4 5 6\n";
-                          }));
+        MAMP_EXPECT_ERROR("this is no far field",
+                          load("ffs", [](int) { return "0 0 1 2 3 4 5 6\n"; }));
     });
     MAMP_EXPECT_WARNING("too coarse", load("ffs", [](int n) { return MakeFfs({n, 0.5}, 5); }));
     MAMP_EXPECT_WARNING("stop at the horizon", load("ffd", [](int n) {
@@ -312,7 +623,7 @@ MAMP_TEST(AFileReadsHoweverItWasSavedButNotCut)
          {MakeFfs(port, 3), MakeFfd(port, {0, 0}, {0, 180, 4, 0, 270, 4})})
     {
         const auto parse = [](const std::string& bytes) {
-            return mamp::ParseFarField({"e", bytes}, 2.4e9).pattern.fields;
+            return mamp::ParseFarField({"e", bytes}, 2.4e9).ports[0].fields;
         };
         std::vector<std::string> variants = mamp::GetEncodings(text, "//");
         variants.insert(variants.end(),
@@ -345,7 +656,7 @@ MAMP_TEST(FieldsAreInterpolatedBetweenFrequencies)
     }
     const auto getField = [&](double frequency) {
         Eigen::Matrix2Xcd fields;
-        mamp::ParseFarField({"e", text}, frequency).pattern.fields.GetFields({0.3, 1}, fields);
+        mamp::ParseFarField({"e", text}, frequency).ports[0].fields.GetFields({0.3, 1}, fields);
         return fields(1).imag();
     };
     MAMP_EXPECT_NEAR(getField(1.25e9), 1.025, 1e-5);

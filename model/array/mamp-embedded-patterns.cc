@@ -95,37 +95,84 @@ Gather(const std::vector<EmbeddedPattern>& patterns)
 
 /** @return the one usual incident power at which the ports have a credible efficiency */
 double
-InferPower(const std::vector<double>& usual, const VectorXd& radiated, const VectorXd& accepted)
+InferPower(const std::vector<double>& usual, const MatrixXcd& radiated, const MatrixXcd& accepted)
 {
-    const double each = radiated.sum() / accepted.sum();
-    for (const double power : usual)
+    const double each = radiated.trace().real() / accepted.trace().real();
+    for (double power : usual)
     {
-        if (each <= MOST_EFFICIENCY * power && each >= 0.05 * power)
+        if (each > MOST_EFFICIENCY * power || each < 0.05 * power)
         {
-            WarnOnce("the patterns state no incident power. It is taken as ",
-                     power,
-                     " W, the solver's default, at which the ports radiate ",
-                     std::round(100 * each / power),
-                     " % of what they accept; --patternPower says otherwise");
-            return power;
+            continue;
         }
+        // Real loss would not take the same half from every drive of coupled ports.
+        const bool mayBeCst = power == 1 && each <= MOST_EFFICIENCY / 2;
+        const bool isCst = mayBeCst && accepted.diagonal().norm() < 0.99 * accepted.norm() &&
+                           (2 * radiated - accepted).norm() < 0.03 * accepted.norm();
+        power = isCst ? 0.5 : power;
+        WarnOnce("the patterns state no incident power. It is taken as ",
+                 power,
+                 isCst ? " W, as for fields that were copied from CST" : " W, the solver's default",
+                 ", at which the ports radiate ",
+                 std::round(100 * each / power),
+                 " % of what they accept; --patternPower says otherwise",
+                 mayBeCst && !isCst
+                     ? ". Fields that were copied from CST are for 0.5 W, and so 3 dB stronger"
+                     : "");
+        return power;
     }
     MampFail(
         "the patterns state no incident power, and no solver's default fits them: without loss "
         "it would be ",
         each,
-        " W. Give it with --patternPower");
+        " W. Give it with --patternPower, or export gain with the fields, not directivity");
+}
+
+/** Refuse one lone element's pattern for all of some coupled ports, or warn if all are driven. */
+void
+CheckEmbedded(const SolvedAntenna& antenna, uint32_t active)
+{
+    const VectorXd sizes = antenna.impedance.diagonal().cwiseAbs().cwiseSqrt().cwiseInverse();
+    Eigen::MatrixXd mutual = sizes.asDiagonal() * antenna.impedance.cwiseAbs() * sizes.asDiagonal();
+    mutual.diagonal().setZero();
+    double sum = 0;
+    double difference = 0;
+    Eigen::Matrix2Xcd first;
+    Eigen::Matrix2Xcd other;
+    for (int k = 0; k < 100; ++k)
+    {
+        const Direction direction{k * 2.4, std::acos((k - 49.5) / 50)};
+        antenna.patterns[0].fields.GetFields(direction, first);
+        for (const EmbeddedPattern& pattern : antenna.patterns)
+        {
+            pattern.fields.GetFields(direction, other);
+            sum += first.norm();
+            difference += std::abs(other.norm() - first.norm()) +
+                          (pattern.rotation - antenna.patterns[0].rotation).norm() * first.norm();
+        }
+    }
+    if (mutual.maxCoeff() > 0.05 && difference < 2e-3 * sum)
+    {
+        const char* fault =
+            "all ports have the same pattern, as an isolated element or a unit cell has, but they "
+            "are coupled. Export each port's embedded pattern, from the whole antenna";
+        MampRequire(active == antenna.patterns.size(), fault);
+        WarnOnce(fault);
+    }
 }
 
 /**
  * @param antenna whose stated powers are checked
- * @param radiated by each port, in watt
- * @param accepted share of each port's incident power
+ * @param overlaps of the fields, in watt
+ * @param acceptance the form of accepted power, for incident waves
  * @return the incident power of each port
  */
 VectorXd
-FindIncidentPowers(const SolvedAntenna& antenna, const VectorXd& radiated, const VectorXd& accepted)
+FindIncidentPowers(const SolvedAntenna& antenna,
+                   const MatrixXcd& overlaps,
+                   const MatrixXcd& acceptance)
 {
+    const VectorXd radiated = overlaps.diagonal().real();
+    const VectorXd accepted = acceptance.diagonal().real();
     VectorXd powers(radiated.size());
     for (Eigen::Index n = 0; n < powers.size(); ++n)
     {
@@ -142,7 +189,7 @@ FindIncidentPowers(const SolvedAntenna& antenna, const VectorXd& radiated, const
         powers(n) = port.incident ? *port.incident
                     : port.accepted && accepted(n) > 0
                         ? *port.accepted / accepted(n)
-                        : InferPower(antenna.usualPowers, radiated, accepted);
+                        : InferPower(antenna.usualPowers, overlaps, acceptance);
         const double stated = port.accepted ? *port.accepted / powers(n) : accepted(n);
         MampRequire(
             std::abs(stated - accepted(n)) <= 0.01 * (1 + accepted(n)),
@@ -205,18 +252,18 @@ Embed(const SolvedAntenna& antenna, uint32_t active)
     const Eigen::Index size = antenna.impedance.rows();
     const MatrixXcd one = MatrixXcd::Identity(size, size);
     const MatrixXcd z = MampCoupling::FromSolver(antenna.impedance, one, "").GetImpedance();
+    CheckEmbedded(antenna, active);
     const FieldGrid grid = Gather(antenna.patterns);
 
     // For incident waves, the forms of accepted power, which is I - S^H S, and of radiated power.
     const MatrixXcd accepted = Project(HermitianPart(antenna.impedance),
                                        Invert(antenna.incidence, "Z plus the references"));
     const MatrixXcd overlaps = grid.GetOverlaps();
-    const MatrixXcd perWave =
-        FindIncidentPowers(antenna, overlaps.diagonal().real(), accepted.diagonal().real())
-            .cwiseSqrt()
-            .cwiseInverse()
-            .cast<std::complex<double>>()
-            .asDiagonal();
+    const MatrixXcd perWave = FindIncidentPowers(antenna, overlaps, accepted)
+                                  .cwiseSqrt()
+                                  .cwiseInverse()
+                                  .cast<std::complex<double>>()
+                                  .asDiagonal();
     const double excess =
         LargestEigenvalue(Project(overlaps, perWave) - MOST_EFFICIENCY * accepted);
     MampRequire(

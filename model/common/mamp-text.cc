@@ -118,6 +118,24 @@ ToNumber(std::string_view text)
                                                                   : std::nullopt;
 }
 
+std::optional<double>
+ToHertz(std::string_view text)
+{
+    const size_t unitAt = text.find_last_of("0123456789.") + 1;
+    const std::string unit = Lower(Trim(text.substr(unitAt)));
+    const std::optional<double> number = ToNumber(Trim(text.substr(0, unitAt)));
+    double scale = 1;
+    for (const char* name : {"hz", "khz", "mhz", "ghz", "thz"})
+    {
+        if (number && (unit.empty() || unit == name) && std::isfinite(*number * scale))
+        {
+            return *number * scale;
+        }
+        scale *= 1000;
+    }
+    return std::nullopt;
+}
+
 std::pair<std::string, std::string>
 SplitComplex(std::string text)
 {

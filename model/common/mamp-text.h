@@ -31,6 +31,8 @@ std::string GetExtension(const std::string& path);
 
 /** @return the finite decimal number that is the whole text, with a point or a comma */
 std::optional<double> ToNumber(std::string_view text);
+/** @return the frequency that is the whole text, in hertz unless it has a unit, as 2.4GHz has */
+std::optional<double> ToHertz(std::string_view text);
 /** @return the real and imaginary text of a number such as 1.5, 2j, 1-2e-3i or (1+2j) */
 std::pair<std::string, std::string> SplitComplex(std::string text);
 /** @return the impedance that is the whole text, such as 50, 80-90j or 3 + j12 ohm */

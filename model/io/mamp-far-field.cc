@@ -3,12 +3,9 @@
 #include "mamp-far-field.h"
 
 #include "../common/mamp-degree.h"
+#include "../common/mamp-warn-once.h"
+#include "mamp-field-table.h"
 #include "mamp-parsers.h"
-#include "mamp-sweep.h"
-
-#include "ns3/mamp-dipole.h"
-
-#include <Eigen/Geometry>
 
 #include <algorithm>
 
@@ -18,18 +15,7 @@ namespace ns3::mamp
 namespace
 {
 
-/** The field at one frequency. */
-struct Block
-{
-    double frequency{0};
-    GridAxis zenith{};
-    GridAxis azimuth{};
-    Eigen::Matrix2Xcf values{};
-    double radiated{-1}; ///< Watt; CST writes -1 for unknown
-    double accepted{-1};
-    double incident{-1};
-};
-
+/** Reads .ffs and .ffd files, whose numbers are known by their places, and hands on the rest. */
 class FarFieldParser
 {
   public:
@@ -41,52 +27,57 @@ class FarFieldParser
 
     FarField Parse(double frequency)
     {
+        const bool isTable = IsFieldTable(m_reader.GetText());
+        const FieldTable table =
+            isTable ? ParseFieldTable(m_reader) : FieldTable{{ReadSource()}, false};
+        // HFSS drives a port with 1 W, or with 1 V peak into 50 ohm. CST drives it with 0.5 W.
+        FarField field{{}, {}, m_isFfd, table.ports[0][0].frequency > 0};
+        if (m_isFfd || table.isHfssReport || !isTable)
+        {
+            field.usualPowers = m_isFfd || isTable ? std::vector{1.0, 0.01} : std::vector{0.5};
+        }
+        for (const std::vector<FieldBlock>& blocks : table.ports)
+        {
+            field.ports.push_back(
+                InFile(m_name, [&] { return PickPattern(m_name, blocks, frequency); }));
+        }
+        return field;
+    }
+
+  private:
+    std::vector<FieldBlock> ReadSource()
+    {
         // Before the first numbers there may be a title.
         do
         {
             Advance();
         } while (!m_line.empty() && !ToNumber(Split(m_line + " x", " \t;,\"")[0]));
-        const bool isHfss = Tokenize(3).size() == 3;
-        m_reader.Require(
-            isHfss || Tokenize(1).size() == 1,
-            "this is no far-field source from CST (.ffs) or HFSS (.ffd). CST writes one "
-            "with Farfield Plot > Import/Export > Export as Source; its ASCII export and "
-            "other solvers' tables lack what is needed");
-        std::vector<Block> blocks = isHfss ? ReadHfss() : ReadCst();
+        m_isFfd = SplitNumbers(m_line, 3).size() == 3;
+        m_reader.Require(m_isFfd || SplitNumbers(m_line, 1).size() == 1,
+                         "this is no far field: expected CST's .ffs or ASCII export, Feko's .ffe, "
+                         "or HFSS's .ffd, "
+                         "report table with its header, or table of sources ('Source Name  File "
+                         "Name  X  Y  Z')");
+        std::vector<FieldBlock> blocks = m_isFfd ? ReadHfss() : ReadCst();
         m_reader.Require(m_line.empty(), "more data than the header declares");
-        const bool hasFrequency = blocks[0].frequency > 0;
-        return InFile(m_name, [&] {
-            return FarField{Pick(blocks, frequency), isHfss, hasFrequency};
-        });
+        return blocks;
     }
 
-  private:
     /** Go to the next line that has something other than a comment; empty after the last. */
     void Advance()
     {
         m_line.clear();
         while (const auto line = m_reader.Next())
         {
-            const size_t start = line->find_first_not_of(" \t;,\"");
-            if (start != std::string_view::npos && !StartsWith(line->substr(start), "//") &&
-                (*line)[start] != '#' && (*line)[start] != '!')
+            const std::string_view text =
+                line->substr(0, std::min(line->find("//"), line->find_first_of("#!")));
+            const size_t start = text.find_first_not_of(" \t;,\"");
+            if (start != std::string_view::npos)
             {
-                m_line = Lower(line->substr(start));
+                m_line = Lower(text.substr(start));
                 return;
             }
         }
-    }
-
-    /** @return the line's fields. Commas are decimal marks if that gives the expected number. */
-    std::vector<std::string_view> Tokenize(size_t expected) const
-    {
-        const std::vector<std::string_view> tokens = Split(m_line, " \t;\"");
-        const auto isList = [](std::string_view token) {
-            return token.back() == ',' || std::count(token.begin(), token.end(), ',') > 1;
-        };
-        return tokens.size() == expected && std::none_of(tokens.begin(), tokens.end(), isList)
-                   ? tokens
-                   : Split(m_line, " \t;\",");
     }
 
     /** @return the line's numbers, after a keyword if one is given. Advance() goes on. */
@@ -94,7 +85,7 @@ class FarFieldParser
     {
         m_reader.Require(!m_line.empty(), "the file is cut short before ", what);
         const size_t skipped = keyword.empty() ? 0 : 1;
-        const std::vector<std::string_view> tokens = Tokenize(count + skipped);
+        const std::vector<std::string_view> tokens = SplitNumbers(m_line, count + skipped);
         std::vector<double> numbers;
         for (size_t k = skipped; k < tokens.size(); ++k)
         {
@@ -136,13 +127,6 @@ class FarFieldParser
         return count;
     }
 
-    static Eigen::Vector2cf ToField(const double* parts)
-    {
-        const Eigen::Array4d sizes = Eigen::Array4d::Map(parts);
-        const Eigen::Array4f narrow = (sizes.abs() < 1e15).select(sizes, INFINITY).cast<float>();
-        return {std::complex(narrow(0), narrow(1)), std::complex(narrow(2), narrow(3))};
-    }
-
     GridAxis ReadAxis(const char* what)
     {
         const std::vector<double> range = Look(3, what);
@@ -151,7 +135,7 @@ class FarFieldParser
         return {range[0] * DEGREE, (range[1] - range[0]) * DEGREE / std::max(1U, count - 1), count};
     }
 
-    std::vector<Block> ReadHfss()
+    std::vector<FieldBlock> ReadHfss()
     {
         const GridAxis zenith = ReadAxis("the first and last theta, and their count");
         const GridAxis azimuth = ReadAxis("the first and last phi, and their count");
@@ -159,7 +143,7 @@ class FarFieldParser
         const uint32_t count = StartsWith(m_line, "frequencies")
                                    ? CheckCount(Take(1, "a count", "frequencies")[0])
                                    : 1;
-        std::vector<Block> blocks;
+        std::vector<FieldBlock> blocks;
         while (blocks.size() < count)
         {
             const bool labelled = count > 1 || StartsWith(m_line, "frequency");
@@ -169,32 +153,37 @@ class FarFieldParser
             blocks.push_back({frequency, zenith, azimuth, Eigen::Matrix2Xcf(2, points)});
             for (uint32_t point = 0; point < points; ++point)
             {
-                blocks.back().values.col(point) =
-                    ToField(Take(4, "the four numbers of a field").data());
+                blocks.back().Set(point, Take(4, "the four numbers of a field").data());
+            }
+            if (blocks.back().MendOrder())
+            {
+                WarnOnce(m_name,
+                         " is read with theta the faster, since only that order gives a smooth "
+                         "field; HFSS's own has phi the faster");
             }
         }
         return blocks;
     }
 
-    std::vector<Block> ReadCst()
+    std::vector<FieldBlock> ReadCst()
     {
-        Take(1, "the version");
+        const double version = Take(1, "the version")[0];
         m_reader.Require(StartsWith(m_line, "farfield"),
                          "expected the data type Farfield, but found ",
                          Quote(m_line),
                          "; export the field on a grid, not as multipoles");
         Advance();
-        const uint32_t count = CheckCount(Take(1, "the number of frequencies")[0]);
-        m_origin = Eigen::Vector3d(Take(3, "the position").data());
-        const Eigen::Vector3d z = Eigen::Vector3d(Take(3, "the z axis").data()).normalized();
-        const Eigen::Vector3d x = Eigen::Vector3d(Look(3, "the x axis").data()).normalized();
-        m_reader.Require(std::abs(z.cross(x).norm() - 1) < 1e-6,
-                         "the z and x axes must be at right angles");
+        const bool hasCount = version >= 3 || SplitNumbers(m_line, 1).size() == 1;
+        const uint32_t count = hasCount ? CheckCount(Take(1, "the number of frequencies")[0]) : 1;
+        FieldBlock placed;
+        placed.origin = Eigen::Vector3d(Take(3, "the position").data());
+        const Eigen::Vector3d z(Take(3, "the z axis").data());
+        const auto frame = MakeFrame(Eigen::Vector3d(Look(3, "the x axis").data()), z);
+        m_reader.Require(frame.has_value(), "the z and x axes must be at right angles");
         Advance();
-        const Eigen::Vector3d y = z.cross(x).normalized();
-        m_rotation << y.cross(z), y, z;
-        std::vector<Block> blocks(count);
-        for (Block& block : blocks)
+        placed.rotation = *frame;
+        std::vector<FieldBlock> blocks(count, placed);
+        for (FieldBlock& block : blocks)
         {
             for (double* value :
                  {&block.radiated, &block.accepted, &block.incident, &block.frequency})
@@ -203,7 +192,7 @@ class FarFieldParser
             }
             m_reader.Require(block.frequency > 0, "a frequency must be positive");
         }
-        for (Block& block : blocks)
+        for (FieldBlock& block : blocks)
         {
             ReadCstGrid(block);
         }
@@ -211,91 +200,25 @@ class FarFieldParser
     }
 
     /** Each row has its own angles, so the rows may come in any order. */
-    void ReadCstGrid(Block& block)
+    void ReadCstGrid(FieldBlock& block)
     {
         const std::vector<double> counts = Look(2, "the counts of phi and theta");
-        Eigen::Matrix<double, 6, Eigen::Dynamic> rows(
-            6,
+        std::vector<FieldBlock::Row> rows(
             CheckCount(1.0 * CheckCount(counts[0]) * CheckCount(counts[1])));
         Advance();
-        for (Eigen::Index k = 0; k < rows.cols(); ++k)
+        for (FieldBlock::Row& row : rows)
         {
-            rows.col(k) = Eigen::Matrix<double, 6, 1>(
-                Take(6, "phi, theta and the four numbers of a field").data());
+            std::copy_n(Take(6, "phi, theta and the four numbers of a field").begin(),
+                        row.size(),
+                        row.begin());
         }
-        const Eigen::Array2d lasts(counts[0] - 1, counts[1] - 1);
-        const Eigen::Array2d firsts = rows.topRows<2>().rowwise().minCoeff();
-        const Eigen::Array2d steps =
-            (rows.topRows<2>().rowwise().maxCoeff().array() - firsts) / lasts.max(1);
-        block.azimuth = {firsts(0) * DEGREE, steps(0) * DEGREE, CheckCount(counts[0])};
-        block.zenith = {firsts(1) * DEGREE, steps(1) * DEGREE, CheckCount(counts[1])};
-        block.values.resize(2, rows.cols());
-        std::vector<bool> seen(rows.cols());
-        for (Eigen::Index k = 0; k < rows.cols(); ++k)
-        {
-            const Eigen::Array2d at = (rows.col(k).head<2>().array() - firsts) / steps.max(1e-9);
-            const bool onGrid = ((at - at.round()).abs() < 0.01 && at.round() <= lasts).all();
-            const size_t point = onGrid ? std::round(at(1)) * counts[0] + std::round(at(0)) : 0;
-            m_reader.Require(onGrid && !seen[point],
-                             "the row above for phi ",
-                             rows(0, k),
-                             " and theta ",
-                             rows(1, k),
-                             " is repeated, or is not on an even grid");
-            seen[point] = true;
-            block.values.col(point) = ToField(&rows(2, k));
-        }
-    }
-
-    EmbeddedPattern Pick(std::vector<Block>& blocks, double frequency) const
-    {
-        std::sort(blocks.begin(), blocks.end(), [](const Block& a, const Block& b) {
-            return a.frequency < b.frequency;
-        });
-        std::vector<double> frequencies(blocks.size());
-        std::transform(blocks.begin(), blocks.end(), frequencies.begin(), [&](const Block& block) {
-            // CST prints seven digits.
-            return block.frequency == 0 || std::abs(block.frequency / frequency - 1) < 1e-6
-                       ? frequency
-                       : block.frequency;
-        });
-        const SweepPlace place = SweepPlace::Find(frequencies, frequency);
-        const Block& below = blocks[place.below];
-        const Block& above = blocks[place.above];
-        MampRequire(below.zenith == above.zenith && below.azimuth == above.azimuth,
-                    "the frequencies either side of ",
-                    frequency,
-                    " Hz have different grids");
-        const auto toColumn = [&](const Block& block) -> Eigen::MatrixXcd {
-            const double scale = below.incident > 0 && block.incident > 0
-                                     ? std::sqrt(below.incident / block.incident)
-                                     : 1;
-            MampRequire(block.values.allFinite() && scale < 1e6, "a field is too large");
-            return scale * Eigen::VectorXcf::Map(block.values.data(), block.values.size())
-                               .cast<std::complex<double>>();
-        };
-        const Eigen::MatrixXcd column =
-            place.Interpolate(m_name, toColumn(below), toColumn(above), 0);
-        const auto stated = [](double watt, bool holds) {
-            return watt > 0 && holds ? std::optional(watt) : std::nullopt;
-        };
-        return {m_name,
-                {below.zenith,
-                 below.azimuth,
-                 Eigen::MatrixXcd::Map(column.data(), 2, below.values.cols())
-                     .cast<std::complex<float>>()},
-                m_origin * frequency / MampDipole::SPEED_OF_LIGHT,
-                m_rotation,
-                stated(below.incident, true),
-                stated(below.accepted, place.share == 0),
-                stated(below.radiated, place.share == 0)};
+        InFile(MampText(m_name, ", line ", m_reader.GetLineNumber()), [&] { block.SetRows(rows); });
     }
 
     std::string m_name;
     LineReader m_reader;
     std::string m_line; ///< The next to be read, in lower case
-    Eigen::Vector3d m_origin{Eigen::Vector3d::Zero()};
-    Eigen::Matrix3d m_rotation{Eigen::Matrix3d::Identity()};
+    bool m_isFfd{false};
 };
 
 } // namespace

@@ -9,15 +9,16 @@
 namespace ns3::mamp
 {
 
-/** One port's far-field file, at one frequency. */
+/** A far-field file, at one frequency. */
 struct FarField
 {
-    EmbeddedPattern pattern; ///< Between frequencies it states only its incident power
-    bool isHfss;             ///< Or else CST's
-    bool hasFrequency;       ///< HFSS may leave it out
+    std::vector<EmbeddedPattern> ports; ///< One, unless Feko's has several configurations
+    std::vector<double> usualPowers;    ///< Incident ones of its solver, in watt
+    bool isFfd;                         ///< Then a table beside it may have its place and powers
+    bool hasFrequency;                  ///< Some formats leave it out
 };
 
-/** @return CST's .ffs or HFSS's .ffd, told by their first numbers; throws MampError at a fault */
+/** @return a file of any solver, told by its content; throws MampError at a fault */
 FarField ParseFarField(Input input, double frequency);
 
 } // namespace ns3::mamp

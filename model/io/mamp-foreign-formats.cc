@@ -53,7 +53,7 @@ Describe(Wanted wanted)
                 "skrf.Network(f=[2.4], f_unit='GHz', z=x[None]).write_touchstone('array'), for Z "
                 "in ohm at 2.4 GHz"};
     case Wanted::PATTERN:
-        return {"a far field from CST (.ffs) or HFSS (.ffd)",
+        return {"a far field as text, from CST, Feko or HFSS",
                 "numpy.savetxt('port_1.ffd', x, header='0 180 37\\n0 360 73', comments=''), for "
                 "rows of Re and Im of E-theta and E-phi at 5 degrees, with phi the faster"};
     default:

@@ -28,6 +28,7 @@ struct PortFile
 {
     Path path;
     std::optional<Source> source;
+    std::shared_ptr<const EmbeddedPattern> pattern{};
 };
 
 std::set<Path>
@@ -101,24 +102,11 @@ FindNumbered(const std::string& files, size_t ports)
     return found;
 }
 
-/** @return whether a file has the words of a table of sources, in any encoding */
-bool
-LooksLikeSources(const Input& input)
-{
-    std::string letters = Lower(input.bytes);
-    letters.erase(
-        std::remove_if(letters.begin(), letters.end(), [](char c) { return c < 'a' || c > 'z'; }),
-        letters.end());
-    return letters.find("sourcenamefilename") != std::string::npos ||
-           (GetExtension(input.name) == "json" &&
-            letters.find("elementpattern") != std::string::npos);
-}
-
 /** Give the files what a table beside them says, if one lists them. PyAEDT's says the most. */
 void
 FindSources(std::vector<PortFile>& files, double frequency)
 {
-    for (const char* extension : {"json", "txt"})
+    for (const char* extension : {"json", "xml", "txt"})
     {
         for (const Path& path : ListDirectory(files[0].path.parent_path()))
         {
@@ -159,15 +147,15 @@ FindSources(std::vector<PortFile>& files, double frequency)
 /** @return the files of a table, by the numbers that end their names: JSON has no order of its own
  */
 std::vector<PortFile>
-FindListed(const std::string& table, double frequency)
+FindListed(const Input& table, double frequency)
 {
     std::multimap<uint64_t, PortFile> numbered;
-    for (const Source& source : ParseSources(Input::Read(table), frequency))
+    for (const Source& source : ParseSources(table, frequency))
     {
         const std::string stem = Path(source.file).stem().string();
         numbered.emplace(
             ToCount(stem.substr(stem.find_last_not_of("0123456789") + 1), UINT32_MAX).value_or(0),
-            PortFile{Path(table).parent_path() / source.file, source});
+            PortFile{Path(table.name).parent_path() / source.file, source});
     }
     std::vector<PortFile> files(numbered.size());
     std::transform(numbered.begin(), numbered.end(), files.begin(), [](const auto& entry) {
@@ -225,25 +213,59 @@ GetMounting(const std::string& up)
     return axes.transpose();
 }
 
+/** Throw MampError if a file's name has another frequency, as in CST's "farfield (f=2.4) [1]". */
+void
+RequireNamedFrequency(const Path& path, double frequency)
+{
+    const std::string name = path.filename().string();
+    const size_t at = name.find("(f=");
+    const double named =
+        at == std::string::npos
+            ? 0
+            : ToHertz(name.substr(at + 3, name.find(')', at) - at - 3)).value_or(0);
+    // Its unit is the project's.
+    MampRequire(named <= 0 || std::abs(std::remainder(std::log10(frequency / named), 3)) < 1e-3,
+                path.string(),
+                " is named for another frequency than ",
+                frequency,
+                " Hz");
+}
+
 } // namespace
 
 SolvedAntenna
 PatternImport::Load(const Ports& ports, const std::vector<uint32_t>& order, double frequency) const
 {
     const Eigen::Matrix3d mounting = GetMounting(up);
-    std::vector<PortFile> found;
-    const std::string extension = GetExtension(files);
+    std::vector<PortFile> named{{files, std::nullopt}};
     if (files.find('*') != std::string::npos)
     {
-        found = FindNumbered(files, order.size());
+        named = FindNumbered(files, order.size());
     }
-    else if (extension == "ffs" || extension == "ffd")
+    else if (const Input input = Input::Read(files); LooksLikeSources(input))
     {
-        found.push_back({files, std::nullopt});
+        named = FindListed(input, frequency);
     }
-    else
+    SolvedAntenna antenna{{}, Reorder(ports.impedance, order), Reorder(ports.incidence, order), {}};
+    std::vector<PortFile> found;
+    bool isFfd = true;
+    for (const PortFile& file : named)
     {
-        found = FindListed(files, frequency);
+        FarField field = ParseFarField(Input::Read(file.path.string()), frequency);
+        MampRequire(field.hasFrequency || !needsFrequency,
+                    file.path.string(),
+                    " names no frequency, so it serves at the carrier only");
+        if (!field.hasFrequency)
+        {
+            RequireNamedFrequency(file.path, frequency);
+        }
+        isFfd = isFfd && field.isFfd;
+        antenna.usualPowers = field.usualPowers;
+        for (EmbeddedPattern& pattern : field.ports)
+        {
+            found.push_back(
+                {file.path, file.source, std::make_shared<EmbeddedPattern>(std::move(pattern))});
+        }
     }
     MampRequire(found.size() == order.size(),
                 "the Touchstone file has ",
@@ -253,30 +275,23 @@ PatternImport::Load(const Ports& ports, const std::vector<uint32_t>& order, doub
                 " has patterns for ",
                 found.size(),
                 "; a * stands for the port number, and needs quotes in a shell");
-    if (!found[0].source && GetExtension(found[0].path.string()) != "ffs")
+    if (!found[0].source && isFfd)
     {
         FindSources(found, frequency);
     }
     PairByName(found, ports.names);
 
-    SolvedAntenna antenna{{}, Reorder(ports.impedance, order), Reorder(ports.incidence, order), {}};
     for (const uint32_t port : order)
     {
-        FarField field = ParseFarField(Input::Read(found[port].path.string()), frequency);
-        EmbeddedPattern& pattern = antenna.patterns.emplace_back(std::move(field.pattern));
-        MampRequire(field.hasFrequency || !needsFrequency,
-                    pattern.name,
-                    " names no frequency, so it serves at the carrier only");
-        // HFSS drives a port with 1 W, or with 1 V peak into 50 ohm.
-        antenna.usualPowers = field.isHfss ? std::vector{1.0, 0.01} : std::vector{0.5};
-        if (const std::optional<Source>& source = found[port].source; source && field.isHfss)
+        EmbeddedPattern& pattern = antenna.patterns.emplace_back(*found[port].pattern);
+        if (const std::optional<Source>& source = found[port].source; source && isFfd)
         {
             pattern.origin = source->position * frequency / MampDipole::SPEED_OF_LIGHT;
             pattern.incident = source->incident;
             pattern.accepted = source->accepted;
             pattern.radiated = source->radiated;
         }
-        else if (field.isHfss && order.size() > 1)
+        else if (isFfd && order.size() > 1)
         {
             WarnOnce("no table of positions lies beside ",
                      files,

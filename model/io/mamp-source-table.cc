@@ -2,6 +2,7 @@
 
 #include "mamp-source-table.h"
 
+#include "mamp-field-block.h"
 #include "mamp-parsers.h"
 
 #include "ns3/mamp-limits.h"
@@ -10,6 +11,7 @@
 #include <boost/property_tree/json_parser.hpp>
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::mamp
 {
@@ -74,17 +76,34 @@ ReadPower(const Tree& element, const char* key, double frequency, bool isConstan
     std::optional<double> found = ToNumber(power->data());
     for (const auto& [label, value] : *power)
     {
-        const std::string text = Lower(label);
-        const size_t unit = std::min(text.find_first_of("gmkh"), text.size());
-        const std::map<char, double> scales{{'g', 1e9}, {'m', 1e6}, {'k', 1e3}};
-        const double hertz = ToNumber(Trim(text.substr(0, unit))).value_or(0) *
-                             (scales.count(text[unit]) > 0 ? scales.at(text[unit]) : 1);
-        if (std::abs(hertz / frequency - 1) < 1e-6 || (isConstant && !found))
+        if (std::abs(ToHertz(label).value_or(0) / frequency - 1) < 1e-6 || (isConstant && !found))
         {
             found = ToNumber(value.data());
         }
     }
     return found > 0 ? found : std::nullopt;
+}
+
+Source
+ToSource(const std::string& name, const Tree& element, double frequency)
+{
+    const Tree none;
+    std::vector<double> place;
+    for (const auto& coordinate : element.get_child("location", none))
+    {
+        place.push_back(ToNumber(coordinate.second.data()).value_or(NAN));
+    }
+    const std::string file = element.get_child("file_name", none).data();
+    MampRequire(place.size() == 3 && Eigen::Vector3d(place.data()).allFinite() && !file.empty(),
+                "the element ",
+                Quote(name),
+                " needs a file name, and a location of three numbers in metres");
+    return {name,
+            ToFileName(file),
+            Eigen::Vector3d(place.data()),
+            ReadPower(element, "incident_power", frequency, true),
+            ReadPower(element, "accepted_power", frequency, false),
+            ReadPower(element, "radiated_power", frequency, false)};
 }
 
 std::vector<Source>
@@ -113,27 +132,105 @@ ReadJson(std::string_view text, double frequency)
     std::vector<Source> sources;
     for (const auto& [name, element] : tree.get_child("element_pattern", none))
     {
-        std::vector<double> place;
-        for (const auto& coordinate : element.get_child("location", none))
+        sources.push_back(ToSource(name, element, frequency));
+    }
+    return sources;
+}
+
+/** @return each element of XML that has a tag, from its attributes on; none nests in its like */
+std::vector<std::string_view>
+FindElements(std::string_view text, const std::string& tag)
+{
+    std::vector<std::string_view> elements;
+    for (size_t at = text.find("<" + tag); at != std::string_view::npos;
+         at = text.find("<" + tag, at))
+    {
+        at += 1 + tag.size();
+        if (text.substr(at, 1).find_first_of("> \t\n") == 0)
         {
-            place.push_back(ToNumber(coordinate.second.data()).value_or(NAN));
+            const size_t end = text.find("</" + tag + ">", at);
+            MampRequire(end != std::string_view::npos,
+                        "<",
+                        tag,
+                        "> is not closed; the file may be cut short");
+            elements.push_back(text.substr(at, end - at));
+            at = end;
         }
-        const std::string file = element.get_child("file_name", none).data();
-        MampRequire(place.size() == 3 && Eigen::Vector3d(place.data()).allFinite() && !file.empty(),
-                    "the element ",
-                    Quote(name),
-                    " needs a file_name, and a location of three numbers in metres");
-        sources.push_back({name,
-                           ToFileName(file),
-                           Eigen::Vector3d(place.data()),
-                           ReadPower(element, "incident_power", frequency, true),
-                           ReadPower(element, "accepted_power", frequency, false),
-                           ReadPower(element, "radiated_power", frequency, false)});
+    }
+    return elements;
+}
+
+/** @return the text in the first element of a tag; empty if there is none */
+std::string
+GetContent(std::string_view text, const std::string& tag)
+{
+    const std::vector<std::string_view> found = FindElements(text, tag);
+    const auto lines = found.empty() ? found : Split(found[0].substr(found[0].find('>') + 1), "\n");
+    return std::string(Trim(
+        std::accumulate(lines.begin(),
+                        lines.end(),
+                        std::string(),
+                        [](std::string all, std::string_view line) { return all.append(line); })));
+}
+
+/** @return the value of an element's first attribute */
+std::string
+GetLabel(std::string_view element)
+{
+    const size_t start = element.find_first_of("'\">");
+    return start == std::string_view::npos || element[start] == '>'
+               ? ""
+               : std::string(element.substr(start + 1,
+                                            element.find(element[start], start + 1) - start - 1));
+}
+
+std::vector<Source>
+ReadXml(std::string_view text, double frequency)
+{
+    std::vector<Source> sources;
+    for (const std::string_view patterns : FindElements(text, "ElementPatterns"))
+    {
+        for (const std::string_view source : FindElements(patterns, "Source"))
+        {
+            Tree element;
+            element.put("file_name", GetContent(source, "Filename"));
+            Tree& place = element.put_child("location", {});
+            const std::string location = GetContent(source, "ReferenceLocation");
+            for (const std::string_view coordinate : SplitNumbers(location, 3))
+            {
+                place.push_back({"", Tree(std::string(coordinate))});
+            }
+            for (const auto& [key, tag] : {std::pair{"incident_power", "IncidentPower"},
+                                           {"accepted_power", "AcceptedPower"},
+                                           {"radiated_power", "RadiatedPower"}})
+            {
+                Tree& powers = element.put_child(key, {});
+                for (const std::string_view power : FindElements(source, "Power"))
+                {
+                    powers.push_back({GetLabel(power), Tree(GetContent(power, tag))});
+                }
+            }
+            sources.push_back(ToSource(GetLabel(source), element, frequency));
+        }
     }
     return sources;
 }
 
 } // namespace
+
+bool
+LooksLikeSources(const Input& input)
+{
+    std::string letters = Lower(input.bytes.substr(0, 1 << 20));
+    letters.erase(
+        std::remove_if(letters.begin(),
+                       letters.end(),
+                       [](char c) { return (c < 'a' || c > 'z') && c != '{' && c != '<'; }),
+        letters.end());
+    return letters.find("sourcenamefilename") != std::string::npos ||
+           letters.find("elementpattern{") != std::string::npos ||
+           letters.find("<elementpatterns") != std::string::npos;
+}
 
 std::vector<Source>
 ParseSources(Input input, double frequency)
@@ -141,9 +238,12 @@ ParseSources(Input input, double frequency)
     const std::string name = input.name;
     LineReader reader(std::move(input), Wanted::PATTERN);
     const size_t start = reader.GetText().find_first_not_of(" \t\n");
+    const char first = start == std::string_view::npos ? ' ' : reader.GetText()[start];
+    const bool isXml = reader.GetText().find("<ElementPatterns") != std::string_view::npos;
     std::vector<Source> sources =
-        start != std::string_view::npos && reader.GetText()[start] == '{'
-            ? InFile(name, [&] { return ReadJson(reader.GetText(), frequency); })
+        first == '{' || isXml
+            ? InFile(name,
+                     [&] { return (isXml ? ReadXml : ReadJson)(reader.GetText(), frequency); })
             : ReadTable(reader);
     MampRequire(!sources.empty() && sources.size() <= MampLimits::ELEMENTS,
                 name,

@@ -21,7 +21,11 @@ struct Source
     std::optional<double> radiated{}; ///< Likewise
 };
 
-/** @return the sources in HFSS's table or PyAEDT's JSON, with their powers at a frequency */
+/** @return whether a file has the words of a list of sources, in any encoding */
+bool LooksLikeSources(const Input& input);
+
+/** @return the sources in HFSS's table or XML, or PyAEDT's JSON, with their powers at a frequency
+ */
 std::vector<Source> ParseSources(Input input, double frequency);
 
 } // namespace ns3::mamp

@@ -29,7 +29,7 @@ const std::map<std::string, Parser> PARSERS{
      }},
     {"field",
      [](const std::string& bytes) -> Eigen::MatrixXcd {
-         const mamp::EmbeddedPattern pattern = mamp::ParseFarField({"f", bytes}, 2.4e9).pattern;
+         const mamp::EmbeddedPattern pattern = mamp::ParseFarField({"f", bytes}, 2.4e9).ports[0];
          Eigen::Matrix2Xcd fields;
          pattern.fields.GetFields({0.1 * bytes.size(), 0.01 * bytes.size()},
                                   pattern.rotation,
