@@ -82,7 +82,14 @@ ShowImpedance(int argc, char** argv)
         arrays->GetAttribute("TouchstoneFile", origin);
         StringValue waves;
         arrays->GetAttribute("Waves", waves);
-        z = MampTouchstone::Load(origin.Get(), frequency, waves.Get());
+        const auto part = MampTouchstone::FindSeriesPart(origin.Get(), frequency);
+        if (part)
+        {
+            std::cout << "The two-port is a part in series, of " << part->impedance.real()
+                      << std::showpos << part->impedance.imag() << std::noshowpos << "j ohm\n";
+        }
+        z = part && !part->hasMatrix ? Eigen::MatrixXcd::Constant(1, 1, part->impedance).eval()
+                                     : MampTouchstone::Load(origin.Get(), frequency, waves.Get());
     }
     else
     {

@@ -8,6 +8,7 @@
 #include "mamp-test.h"
 
 #include "ns3/mamp-array-helper.h"
+#include "ns3/mamp-output-file.h"
 
 #include <iomanip>
 
@@ -282,6 +283,21 @@ MAMP_TEST(NoCutOfVersionTwoChangesTheResult)
         MAMP_EXPECT_ERROR("a.ts, line", Parse("a.ts", text.substr(0, length)));
     }
     MAMP_EXPECT_ERROR("[End]", Parse("a.ts", text.substr(0, text.find(".5"))));
+}
+
+MAMP_TEST(APartInSeriesHasAnImpedanceButNoMatrix)
+{
+    const Complex coil(1.5, 70);
+    const std::string reflected = FormatPair(coil / (coil + 100.0), "MA");
+    const std::string through = FormatPair(100.0 / (coil + 100.0), "MA");
+    const std::string path = CreateTempDirFilename("coil.s2p");
+    MampOutputFile::Save(path,
+                         "# GHz S MA R 50\n1" + reflected + through + through + reflected + "\n");
+    const MampTouchstone::SeriesPart part = MampTouchstone::FindSeriesPart(path, 1e9).value();
+    MAMP_EXPECT(std::abs(part.impedance - coil) < 1e-9 && !part.hasMatrix);
+    MAMP_EXPECT_ERROR("a part in series", MampTouchstone::Load(path, 1e9));
+    MampTouchstone::Save(path, TwoPort({73, 42}, {-12, -30}, {-12, -30}, {73, 42}), 1e9);
+    MAMP_EXPECT(!MampTouchstone::FindSeriesPart(path, 1e9));
 }
 
 MAMP_TEST(ExportsReadBack)

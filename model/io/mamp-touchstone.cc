@@ -102,10 +102,33 @@ Interpolate(const std::string& name, const mamp::Network& network, double freque
     return {frequency, values, references};
 }
 
+/// What a two-port sends to ground, below which its impedance matrix is only rounding.
+constexpr double LEAST_SHUNT = 1e-3;
+
+/** @return how far a network is from a lone part in series, from 0; infinite if it is not near one
+ */
+double
+GetShunt(char parameter, const MatrixXcd& values, const MatrixXcd& references)
+{
+    if (values.rows() != 2 || parameter == 'z' ||
+        std::abs(references(0, 0) / references(1, 1) - 1.0) > 1e-6 || references(0, 0).imag() != 0)
+    {
+        return INFINITY;
+    }
+    // Each row of its S adds up to 1, and each of its Y to 0.
+    const double through = std::abs(values(1, 0));
+    const double off =
+        (values.rowwise().sum().array() - (parameter == 's' ? 1.0 : 0.0)).abs().maxCoeff();
+    return off >= through ? INFINITY : off / (parameter == 's' ? 1 : through);
+}
+
 mamp::Ports
 GetPorts(const std::string& name, const mamp::Network& network, double frequency)
 {
     const auto [at, values, references] = Interpolate(name, network, frequency);
+    MampRequire(
+        GetShunt(network.parameter, values, references) >= LEAST_SHUNT,
+        "this two-port is a part in series, which has no impedance matrix; give it as a load");
     const bool isScattering = network.parameter == 's';
     const mamp::Waves waves = network.waves.value_or(mamp::Waves::TRAVELLING);
     const MatrixXcd z = isScattering
@@ -185,6 +208,21 @@ MatrixXcd
 MampTouchstone::Load(const std::string& path, double frequency, const std::string& waves)
 {
     return mamp::ParsePorts(mamp::Input::Read(path), frequency, waves).impedance;
+}
+
+std::optional<MampTouchstone::SeriesPart>
+MampTouchstone::FindSeriesPart(const std::string& path, double frequency)
+{
+    const mamp::Network network = mamp::ParseNetwork(mamp::Input::Read(path));
+    return mamp::InFile(path, [&]() -> std::optional<SeriesPart> {
+        const auto [at, values, references] = Interpolate(path, network, frequency);
+        const double shunt = GetShunt(network.parameter, values, references);
+        if (shunt > 0.2)
+        {
+            return std::nullopt;
+        }
+        return SeriesPart{mamp::GetPartImpedance(path, network, frequency), shunt >= LEAST_SHUNT};
+    });
 }
 
 void

@@ -5,6 +5,7 @@
 
 #include <Eigen/Core>
 
+#include <optional>
 #include <string>
 
 namespace ns3
@@ -26,6 +27,20 @@ struct MampTouchstone
     static Eigen::MatrixXcd Load(const std::string& path,
                                  double frequency,
                                  const std::string& waves = "");
+
+    /** A part between the ports of a two-port, as vendors give coils and capacitors. */
+    struct SeriesPart
+    {
+        std::complex<double> impedance; ///< In ohm
+        bool hasMatrix;                 ///< Whether enough goes to ground for Load() to work
+    };
+
+    /**
+     * @param path a Touchstone file
+     * @param frequency in hertz
+     * @return its part; nothing unless it is a two-port that sends little to ground
+     */
+    static std::optional<SeriesPart> FindSeriesPart(const std::string& path, double frequency);
 
     /**
      * @param path ending in .sNp for S parameters at 50 ohm in version 1, or .ts for Z in version 2
