@@ -196,6 +196,10 @@ MAMP_TEST(AKeptDesignIsReadAndADamagedOneRefused)
     MAMP_EXPECT_ERROR("format '3'", use("format: 1", "format: 3"));
     MAMP_EXPECT_ERROR("lacks the note '# xOn", use("# xOn: 10\n", ""));
     MAMP_EXPECT_ERROR("bad.csv: sourceImpedance", use("40-60j", "forty"));
+    MAMP_EXPECT_ERROR("3.5GHz", use("# frequency:", "# frequency: 3.5\n#"));
+    MAMP_EXPECT_ERROR("is it 'frequency'", use("frequency", "frequncy"));
+    MAMP_EXPECT_ERROR("as '20' and as '10'", use("# xOn", "# xOn = 20\n# xOn"));
+    MAMP_EXPECT_WARNING("'carrier' is no setting", use("frequency", "carrier"));
     MAMP_EXPECT_ERROR("director-16", MampDesignHelper::Use("director16"));
 }
 

@@ -253,6 +253,8 @@ MAMP_TEST(GeometriesReadInAnyUnitAndSpelling)
     texts.insert(
         texts.end(),
         {"Role,X (mm),Y [mm],z_mm,name\nA,0,10,5,feed\nP,25,0,5.001\np,-50,150,5,\"a, b\"\n",
+         "x;y;role;name\n0;0,1;active;\"a\n\n\"\"b\"\"\"\n0,25;0;parasitic\n-0,5;1,5;parasitic;"
+         "\"c\nd, e\"\n",
          "# unit: metres\nx y role\n0 0.01 active\n0.025 0 parasitic\n-0.05 0.15 parasitic\n",
          "\"x\",\"y\",\"role\"\n\"0\",\"0,1\",\"active\"\n\"0,25\",\"0\",\"parasitic\"\n\"-0,5\","
          "\"1,5\",\"parasitic\"\n"});
@@ -267,6 +269,9 @@ MAMP_TEST(GeometriesReadInAnyUnitAndSpelling)
 
 MAMP_TEST(DoubtfulGeometriesAreRefused)
 {
+    MAMP_EXPECT_ERROR(
+        "not closed",
+        ParseGeometry("x,y,role,name\n0,0,active,\"a\n1,0,parasitic,\"b\n2,0,parasitic,c\n"));
     MAMP_EXPECT_ERROR("g.csv, line 1: unknown unit 'in'",
                       ParseGeometry("x_in,y_in,role\n0,0,active\n"));
     MAMP_EXPECT_ERROR("both as mm and as m", ParseGeometry("x_mm,y_mm,role\n0,0,active\n", "m"));

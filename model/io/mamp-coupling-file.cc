@@ -105,6 +105,7 @@ mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
     const std::vector<std::string> header = reader.FindHeader("z_re");
     reader.GetCountNote("format", 1, COUPLING_FORMAT);
     const uint32_t size = reader.GetCountNote("elements", 1, MampLimits::ELEMENTS);
+    reader.RequireOneValue("frequency");
     std::map<std::string, std::string> notes = reader.GetNotes();
     reader.Require(size == geometry.GetNumElements(),
                    "the coupling is for ",
@@ -183,7 +184,7 @@ mamp::ParseCoupling(Input input, const MampGeometry& geometry, double frequency)
                                             notes["coupling"]);
         });
     };
-    const MampCoupling coupling =
+    MampCoupling coupling =
         has("radiated_re") ? make(0).WithRadiationResistance(matrices.back()) : make(0);
     if (!has("z_below_re"))
     {

@@ -35,6 +35,23 @@ StartsWithSpreadsheetError(const std::vector<std::string>& fields, char separato
            (cell.back() == '!' || cell.back() == '?' || StartsWith(cell, "#N/") || cell == "#NV");
 }
 
+/** @return a row with an x for each quoted cell, unless it is a comment or all one cell */
+std::string
+WithoutQuoted(std::string_view row)
+{
+    std::string rest;
+    bool quoted = false;
+    for (const char c : row)
+    {
+        quoted = quoted != (c == '"');
+        rest += quoted || c == '"' ? 'x' : c;
+    }
+    const bool isBlank = row.find_first_not_of(",;\t\" ") == std::string_view::npos;
+    return isBlank || IsComment(row) || rest.find_first_not_of('x') == std::string::npos
+               ? std::string(row)
+               : rest;
+}
+
 /** @return the separator of the last line of data, which neither a title nor a note can confuse */
 char
 DetectSeparator(std::string_view text)
@@ -42,8 +59,14 @@ DetectSeparator(std::string_view text)
     char fallback = ',';
     for (int tried = 0; !text.empty() && tried < 2;)
     {
-        const size_t start = text.rfind('\n') + 1; // 0 for the first line
-        const std::string_view line = Trim(text.substr(start));
+        size_t start = text.rfind('\n') + 1; // 0 for the first line
+        if (!IsComment(text.substr(start)) &&
+            std::count(text.begin() + start, text.end(), '"') % 2 == 1 && start > 0)
+        {
+            // The row began on an earlier line, before a quoted cell with line breaks.
+            start = text.rfind('\n', text.rfind('"', start - 1)) + 1;
+        }
+        const std::string line = WithoutQuoted(Trim(text.substr(start)));
         text = text.substr(0, start > 0 ? start - 1 : 0);
         if (IsComment(line) || line.find_first_not_of(",;\t\" ") == std::string_view::npos)
         {
@@ -82,7 +105,7 @@ CsvReader::CsvReader(Input input, Wanted wanted)
 }
 
 std::vector<std::string>
-CsvReader::SplitFields(std::string_view line) const
+CsvReader::SplitFields(std::string_view line)
 {
     std::vector<std::string> fields;
     std::string field;
@@ -94,9 +117,25 @@ CsvReader::SplitFields(std::string_view line) const
         }
         field.clear();
     };
-    for (size_t at = 0; at < line.size(); ++at)
+    const bool isComment = IsComment(line);
+    const size_t firstLine = GetLineNumber();
+    for (size_t at = 0; at < line.size() || (quoted && !isComment); ++at)
     {
-        if (line[at] == '"' && quoted && line.substr(at + 1, 1) == "\"")
+        if (at == line.size())
+        {
+            // A spreadsheet's cell may have line breaks, but a stray quote must not swallow rows.
+            const auto next = Next();
+            const size_t closing = next ? next->find('"') : 0;
+            const std::string_view after =
+                next && closing != std::string_view::npos ? next->substr(closing + 1, 1) : "";
+            Require(next && (after.empty() || after[0] == m_separator || after[0] == '"'),
+                    "a quotation mark is not closed",
+                    GetLineNumber() > firstLine ? MampText(" since line ", firstLine) : "");
+            field += ' ';
+            line = *next;
+            at = SIZE_MAX; // the next is 0
+        }
+        else if (line[at] == '"' && quoted && line.substr(at + 1, 1) == "\"")
         {
             field += line[at++];
         }
@@ -114,7 +153,6 @@ CsvReader::SplitFields(std::string_view line) const
             field += line[at];
         }
     }
-    Require(!quoted || IsComment(line), "a quotation mark is not closed");
     endField();
     while (!fields.empty() && fields.back().empty())
     {
@@ -136,10 +174,20 @@ CsvReader::KeepComment(std::string_view line, const std::vector<std::string>& fi
         }
     }
     const std::string_view body = std::string_view(text).substr(text.find('#') + 1);
-    const size_t colon = body.find(':');
+    const size_t equals = body.find('=');
+    const bool isSetting =
+        equals != std::string_view::npos && Split(body.substr(0, equals), " \t,;:").size() == 1;
+    const size_t colon =
+        body.find(':') == std::string_view::npos && isSetting ? equals : body.find(':');
     if (colon != std::string_view::npos)
     {
-        m_notes[Lower(Trim(body.substr(0, colon)))] = Trim(body.substr(colon + 1));
+        const std::string key = Lower(Trim(body.substr(0, colon)));
+        const std::string_view value = Trim(body.substr(colon + 1));
+        if (m_notes.count(key) > 0 && m_notes[key] != value)
+        {
+            m_overwritten[key] = m_notes[key];
+        }
+        m_notes[key] = value;
         return;
     }
     m_commentFields = fields;
@@ -276,9 +324,26 @@ CsvReader::GetNumber(std::string_view text)
     return *number;
 }
 
+void
+CsvReader::RequireOneValue(const std::string& key) const
+{
+    if (const auto earlier = m_overwritten.find(key); earlier != m_overwritten.end())
+    {
+        Require(false,
+                "the note '# ",
+                key,
+                "' above is repeated, as ",
+                Quote(earlier->second),
+                " and as ",
+                Quote(m_notes.at(key)),
+                "; keep one");
+    }
+}
+
 uint32_t
 CsvReader::GetCountNote(const std::string& key, uint32_t low, uint32_t high) const
 {
+    RequireOneValue(key);
     const auto note = m_notes.find(key);
     Require(note != m_notes.end(), "the line '# ", key, ": ...' is missing above the header");
     const std::optional<uint64_t> count = ToCount(note->second, high);

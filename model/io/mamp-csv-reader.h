@@ -42,20 +42,23 @@ class CsvReader : public LineReader
 
     /** @return the number in a piece of this row; throws MampError if it is none, or ambiguous */
     double GetNumber(std::string_view text);
+    /** Throw MampError if a note was given twice, with different values. */
+    void RequireOneValue(const std::string& key) const;
     /** @return a note that must be a whole number from `low` to `high` */
     uint32_t GetCountNote(const std::string& key, uint32_t low, uint32_t high) const;
 
   private:
-    /** @return the fields of a line */
-    std::vector<std::string> SplitFields(std::string_view line) const;
+    /** @return the fields of a row, which goes on past this line if a quoted cell does */
+    std::vector<std::string> SplitFields(std::string_view line);
     /** Keep a line that starts with # as a note or a comment. */
     void KeepComment(std::string_view line, const std::vector<std::string>& fields);
 
-    char m_separator;                           ///< A blank stands for any run of blanks
-    std::vector<std::string> m_fields;          ///< Of the present row
-    std::vector<std::string> m_commentFields;   ///< See GetCommentFields()
-    std::map<std::string, std::string> m_notes; ///< See GetNotes()
-    char m_decimalMark{0};                      ///< The first one seen
+    char m_separator;                                 ///< A blank stands for any run of blanks
+    std::vector<std::string> m_fields;                ///< Of the present row
+    std::vector<std::string> m_commentFields;         ///< See GetCommentFields()
+    std::map<std::string, std::string> m_notes;       ///< See GetNotes()
+    std::map<std::string, std::string> m_overwritten; ///< Earlier values of repeated notes
+    char m_decimalMark{0};                            ///< The first one seen
     std::string m_doubtful; ///< A number whose mark may group thousands, while none rules that out
     bool m_markIsSure{false}; ///< Whether some number shows that the mark is a decimal one
 };

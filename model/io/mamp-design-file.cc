@@ -2,12 +2,16 @@
 
 #include "mamp-design-file.h"
 
+#include "../common/mamp-warn-once.h"
+#include "mamp-csv-reader.h"
 #include "mamp-output-file.h"
 #include "mamp-parsers.h"
 
 #include <algorithm>
 #include <filesystem>
+#include <numeric>
 #include <unistd.h>
+#include <utility>
 
 namespace ns3::mamp
 {
@@ -23,6 +27,11 @@ constexpr const char* FORMAT_2_NOTES[]{"part",
                                        "conductivity",
                                        "frontEnd",
                                        "reflector"};
+
+constexpr std::string_view DESIGN_KEYS =
+    "format elements unit units xOn xOff switchResistance part loads series q conductivity "
+    "frontEnd "
+    "reflector sourceImpedance frequency coupling dipoleLength wireRadius segments maxOn algorithm";
 
 DesignFile
 MakeBuiltIn(const MampGeometry& geometry,
@@ -80,6 +89,67 @@ MoveFiles(std::map<std::string, std::string>& notes, Function move)
     }
 }
 
+/** @return the fewest letters to add, drop or change to make one word of another */
+size_t
+CountEdits(const std::string& a, const std::string& b)
+{
+    std::vector<size_t> edits(b.size() + 1);
+    std::iota(edits.begin(), edits.end(), 0);
+    for (const char letter : a)
+    {
+        size_t before = edits[0]++;
+        for (size_t k = 0; k < b.size(); ++k)
+        {
+            const size_t best =
+                std::min({edits[k] + 1, edits[k + 1] + 1, before + (letter == b[k] ? 0 : 1)});
+            before = std::exchange(edits[k + 1], best);
+        }
+    }
+    return edits.back();
+}
+
+/** Refuse a design's notes that are repeated, mistyped or in doubt, and warn of strange ones. */
+void
+CheckDesignNotes(Input input)
+{
+    const std::string name = input.name;
+    CsvReader reader(std::move(input));
+    while (reader.NextRow())
+    {
+    }
+    const std::vector<std::string_view> known = Split(DESIGN_KEYS, " ");
+    for (const auto& [key, value] : reader.GetNotes())
+    {
+        const auto getEdits = [&, &key = key](std::string_view other) {
+            return CountEdits(key, Lower(other));
+        };
+        const std::string_view nearest =
+            *std::min_element(known.begin(), known.end(), [&](auto a, auto b) {
+                return getEdits(a) < getEdits(b);
+            });
+        if (getEdits(nearest) == 0)
+        {
+            reader.RequireOneValue(key);
+            MampRequire(key != "frequency" || ToNumber(value).value_or(1e6) >= 1e6,
+                        name,
+                        ": '# frequency: ",
+                        value,
+                        "' would be hertz; give a unit, as in ",
+                        value,
+                        ToNumber(value) < 100 ? "GHz" : "MHz");
+            continue;
+        }
+        MampRequire(getEdits(nearest) > nearest.size() / 4 || getEdits(nearest) > 2,
+                    name,
+                    ": the note ",
+                    Quote(key),
+                    " is no setting of a design; is it '",
+                    nearest,
+                    "'?");
+        WarnOnce(name, ": the note ", Quote(key), " is no setting of a design, and has no effect");
+    }
+}
+
 /** @return the paper's array, and the winners of the searches in doc/hardware.rst */
 const std::map<std::string, DesignFile>&
 GetBuiltIn()
@@ -116,8 +186,9 @@ DesignFile::Load(const std::string& name, double frequency, const std::string& u
     {
         return GetBuiltIn().at(name);
     }
+    const Input input = Input::Read(name);
     std::map<std::string, std::string> notes;
-    MampGeometry geometry = ParseGeometry(Input::Read(name), frequency, unit, &notes);
+    MampGeometry geometry = ParseGeometry(input, frequency, unit, &notes);
     MoveFiles(notes, [folder = std::filesystem::path(name).parent_path()](const auto& file) {
         return access((folder / file).c_str(), F_OK) == 0 ? folder / file : file;
     });
@@ -135,6 +206,7 @@ DesignFile::Load(const std::string& name, double frequency, const std::string& u
                     geometry.GetNumElements(),
                     " elements, but its notes say ",
                     Quote(notes["elements"]));
+        CheckDesignNotes(input);
     }
     return {std::move(geometry), std::move(notes)};
 }

@@ -72,6 +72,7 @@ FindAxis(const mamp::CsvReader& reader,
     {
         if (reader.GetNotes().count(key) > 0)
         {
+            reader.RequireOneValue(key);
             stated.push_back(mamp::Lower(reader.GetNotes().at(key)));
         }
     }

@@ -30,6 +30,7 @@ ReadVoltageLimit(mamp::CsvReader& reader)
         const std::string name = mamp::CsvReader::Normalize(key);
         if (name == "max_voltage" || name == "maxvoltage")
         {
+            reader.RequireOneValue(key);
             limit = mamp::ToNumber(mamp::Trim(value.substr(0, value.find_last_not_of("Vv") + 1)))
                         .value_or(0);
             reader.Require(limit > 0,
