@@ -69,6 +69,7 @@ set(mamp_source_files
     model/codebook/mamp-state-model.cc
     model/io/mamp-field-block.cc
     model/io/mamp-field-table.cc
+    model/io/mamp-leftover.cc
     model/mac/mamp-handover.cc
     model/phy/mamp-active-codebook.cc
     model/phy/mamp-air.cc

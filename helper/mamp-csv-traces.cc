@@ -9,6 +9,7 @@
 #include "ns3/mamp-output-file.h"
 #include "ns3/node.h"
 #include "ns3/simulator.h"
+#include "ns3/trace-helper.h"
 
 namespace ns3::mamp
 {
@@ -104,7 +105,40 @@ class TraceFile : public SimpleRefCount<TraceFile>
     MampOutputFile m_file;
 };
 
+void
+RequireWritten(Ptr<PcapFileWrapper> file, const std::string& path)
+{
+    MampRequire(!file->Fail(), "cannot write all of ", path, "; the disk may be full");
+}
+
+void
+WritePcap(Ptr<PcapFileWrapper> file, std::string path, Ptr<const Packet> frame)
+{
+    file->Write(Simulator::Now(), frame);
+    RequireWritten(file, path);
+}
+
+void
+ClosePcap(Ptr<PcapFileWrapper> file, std::string path)
+{
+    file->Close();
+    RequireWritten(file, path);
+}
+
 } // namespace
+
+void
+TraceToPcap(const std::string& path, Ptr<NetDevice> device)
+{
+    MampOutputFile::CheckWritable(path);
+    const auto file = CreateObject<PcapFileWrapper>();
+    file->Open(path, std::ios::out);
+    RequireWritten(file, path);
+    file->Init(PcapHelper::DLT_EN10MB);
+    RequireWritten(file, path);
+    device->TraceConnectWithoutContext("Sniffer", MakeBoundCallback(&WritePcap, file, path));
+    Simulator::ScheduleDestroy(&ClosePcap, file, path);
+}
 
 std::function<void(Ptr<NetDevice>)>
 TraceToCsv(const std::string& prefix, bool withHandovers)

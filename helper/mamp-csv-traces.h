@@ -16,6 +16,9 @@ namespace ns3::mamp
  */
 std::function<void(Ptr<NetDevice>)> TraceToCsv(const std::string& prefix, bool withHandovers);
 
+/** Write a device's frames to a pcap file. A failure to write throws MampError. */
+void TraceToPcap(const std::string& path, Ptr<NetDevice> device);
+
 } // namespace ns3::mamp
 
 #endif // MAMP_CSV_TRACES_H

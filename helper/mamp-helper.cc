@@ -592,14 +592,9 @@ MampHelper::EnablePcapInternal(std::string prefix,
     // EnablePcapAll() offers every device in the simulation.
     if (const auto ours = DynamicCast<MampNetDevice>(device))
     {
-        PcapHelper pcap;
-        const std::string path =
-            explicitFilename ? prefix : pcap.GetFilenameFromDevice(prefix, device);
-        MampOutputFile::CheckWritable(path);
-        pcap.HookDefaultSink<MampNetDevice>(
-            ours,
-            "Sniffer",
-            pcap.CreateFile(path, std::ios::out, PcapHelper::DLT_EN10MB));
+        mamp::TraceToPcap(explicitFilename ? prefix
+                                           : PcapHelper().GetFilenameFromDevice(prefix, device),
+                          ours);
     }
 }
 

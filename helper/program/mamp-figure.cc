@@ -231,8 +231,20 @@ MampFigure::Save(const std::string& path) const
 
     const mamp::ExternalProgram gnuplot("gnuplot", "plotting");
     MampOutputFile::Save(gnuplot.GetPath("figure.gp"), script.str());
+    const std::string drawn = gnuplot.GetPath("figure");
     gnuplot.Run({"--default-settings", "figure.gp"});
-    MampOutputFile::Save(path, mamp::Input::Read(gnuplot.GetPath("figure")).bytes);
+    // gnuplot ends well even if it could not write.
+    const std::string bytes = mamp::Input::Read(drawn).bytes;
+    const std::string kind = mamp::GetExtension(path);
+    const char* end = kind == "png" ? "IEND\xAE\x42\x60\x82" : (kind == "pdf" ? "%%EOF" : "</svg>");
+    MampRequire(bytes.find(end, bytes.size() - std::min<size_t>(bytes.size(), 16)) !=
+                    std::string::npos,
+                "cannot plot to ",
+                path,
+                ": gnuplot's file ",
+                drawn,
+                " is cut short; the temporary folder may be full");
+    MampOutputFile::Save(path, bytes);
 }
 
 } // namespace ns3

@@ -5,12 +5,17 @@
 #include "mamp-input.h"
 
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
 #include <cstring>
 #include <fcntl.h>
 #include <filesystem>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 namespace ns3::mamp
 {
@@ -50,6 +55,7 @@ ExternalProgram::ExternalProgram(const std::string& name, const std::string& pur
     {
         MampFail("cannot make a directory in ", parent.string(), ": ", std::strerror(errno));
     }
+    m_leftovers.emplace_back(m_directory);
 }
 
 ExternalProgram::~ExternalProgram()
@@ -61,6 +67,7 @@ ExternalProgram::~ExternalProgram()
 std::string
 ExternalProgram::GetPath(const std::string& file) const
 {
+    m_leftovers.emplace_back(m_directory + "/" + file);
     return m_directory + "/" + file;
 }
 
@@ -76,9 +83,13 @@ ExternalProgram::Run(std::vector<std::string> arguments) const
     }
     argv.push_back(nullptr);
 
+    const std::string logPath = GetPath("log");
     const pid_t child = fork();
     if (child == 0)
     {
+#ifdef __linux__
+        prctl(PR_SET_PDEATHSIG, SIGKILL); // for the signal that the parent cannot handle
+#endif
         // nec2c takes only short file names, so the program runs inside its directory.
         const int log =
             chdir(m_directory.c_str()) == 0 ? open("log", O_WRONLY | O_CREAT | O_TRUNC, 0600) : -1;
@@ -90,6 +101,7 @@ ExternalProgram::Run(std::vector<std::string> arguments) const
         _exit(127);
     }
     MampRequire(child > 0, "cannot start ", m_program, ": ", std::strerror(errno));
+    const Leftover running(child);
     int status = 0;
     while (waitpid(child, &status, 0) < 0)
     {
@@ -98,7 +110,7 @@ ExternalProgram::Run(std::vector<std::string> arguments) const
     if (status != 0)
     {
         constexpr size_t longest = 500;
-        const std::string log = Input::Read(GetPath("log")).bytes;
+        const std::string log = Input::Read(logPath).bytes;
         MampFail(m_program,
                  WIFEXITED(status) ? " failed with status " : " was ended by signal ",
                  WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status),

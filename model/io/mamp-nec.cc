@@ -43,10 +43,10 @@ Run(const MampNec& nec, const std::string& deck)
 {
     const mamp::ExternalProgram solver(nec.program, "full-wave coupling (nec)");
     MampOutputFile::Save(solver.GetPath("array.nec"), deck);
+    const std::string output = solver.GetPath("array.out");
     solver.Run({"-iarray.nec", "-oarray.out"});
-    return {"the output of " + nec.program, mamp::InFile(nec.program, [&] {
-                return mamp::Input::Read(solver.GetPath("array.out")).bytes;
-            })};
+    return {"the output of " + nec.program,
+            mamp::InFile(nec.program, [&] { return mamp::Input::Read(output).bytes; })};
 }
 
 /** @return two columns of the rows of numbers that follow each line with the title */

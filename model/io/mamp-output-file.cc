@@ -2,6 +2,8 @@
 
 #include "mamp-output-file.h"
 
+#include "mamp-leftover.h"
+
 #include "ns3/mamp-error.h"
 
 #include <cerrno>
@@ -57,6 +59,7 @@ MampOutputFile::MampOutputFile(std::string path)
     const std::string temporary =
         (target.parent_path() / MampText(".mamp-", getpid(), "-", std::random_device()(), ".tmp"))
             .string();
+    m_leftover = std::make_unique<mamp::Leftover>(temporary);
     m_file = std::fopen(temporary.c_str(), "wbx");
     Check(m_file != nullptr);
     m_temporary = temporary;

@@ -4,11 +4,17 @@
 #define MAMP_OUTPUT_FILE_H
 
 #include <cstdio>
+#include <memory>
 #include <string>
 #include <string_view>
 
 namespace ns3
 {
+
+namespace mamp
+{
+class Leftover;
+}
 
 /**
  * @ingroup mamp
@@ -39,10 +45,11 @@ class MampOutputFile
     /** Throw, with the system's reason, unless a call succeeded. */
     void Check(bool succeeded) const;
 
-    std::string m_path;      ///< As given
-    std::string m_target;    ///< With symbolic links followed
-    std::string m_temporary; ///< Empty if writing directly, or done
-    FILE* m_file{nullptr};   ///< Null once closed
+    std::string m_path;                         ///< As given
+    std::string m_target;                       ///< With symbolic links followed
+    std::string m_temporary;                    ///< Empty if writing directly, or done
+    FILE* m_file{nullptr};                      ///< Null once closed
+    std::unique_ptr<mamp::Leftover> m_leftover; ///< Removes the temporary one at an interrupt
 };
 
 } // namespace ns3
