@@ -15,6 +15,7 @@ endif()
 
 # wscript-compat/wscript reads these three lists too.
 set(mamp_source_files
+    helper/program/mamp-path-rules.cc
     model/channel/mamp-site-fading.cc
     model/common/mamp-crew.cc
     model/common/mamp-kernels.cc
@@ -67,6 +68,7 @@ set(mamp_source_files
     model/codebook/mamp-regions.cc
     model/codebook/mamp-state-list.cc
     model/codebook/mamp-state-model.cc
+    model/io/mamp-beam-file.cc
     model/io/mamp-field-block.cc
     model/io/mamp-field-table.cc
     model/io/mamp-leftover.cc
@@ -197,6 +199,7 @@ set(mamp_header_files
     model/codebook/mamp-local-search-solver.h
     model/codebook/mamp-perturbation-solver.h
     model/codebook/mamp-state-list.h
+    model/io/mamp-beam-file.h
     model/phy/mamp-carrier.h
     model/phy/mamp-csi-estimator.h
     model/phy/mamp-error-model.h
@@ -267,6 +270,7 @@ set(mamp_test_sources
     test/mamp-movement-test-suite.cc
     test/mamp-nec-test-suite.cc
     test/mamp-network-test-suite.cc
+    test/mamp-output-test-suite.cc
     test/mamp-pattern-file-test-suite.cc
     test/mamp-pattern-test-suite.cc
     test/mamp-part-test-suite.cc

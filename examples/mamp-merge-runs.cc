@@ -151,6 +151,11 @@ Merge(int argc, char** argv)
         if (entry.path().extension() == ".csv" &&
             entry.path().stem().string().find("RngRun=") != std::string::npos)
         {
+            std::error_code error;
+            MampRequire(!std::filesystem::equivalent(entry.path(), cmd.GetCsvPath(), error),
+                        "--csv would overwrite ",
+                        entry.path().string(),
+                        ", which is one of the runs");
             files.insert(entry.path());
         }
     }

@@ -88,6 +88,7 @@ ShowPattern(int argc, char** argv)
     cmd.AddOutput("bandCsv", "Write the sweep to this file", options.bandPath);
     cmd.AddOutput("elevationCsv", "Write the elevation cut to this file", options.elevationPath);
     cmd.AddOutput("feedsCsv", "Write the table of feeds to this file", options.feedsPath);
+    cmd.AddBeamsFlag();
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
@@ -102,30 +103,34 @@ ShowPattern(int argc, char** argv)
     const auto arrays = CreateObject<MampArrayHelper>();
     MampArray array = arrays->Build();
     // A state is a codeword: a voltage at each active port, and the switches that are closed.
-    MampCodeword codeword;
     if (codebookPath.empty())
     {
         cmd.Forbid({"index"}, "needs --codebook");
-        codeword = MakeCodeword(array, on, states, phases);
-        array = CreateObject<MampCodebookHelper>()->ResolveFeed(array);
     }
     else
     {
         cmd.Forbid({"on", "states", "phases"}, "cannot go with --codebook");
-        const MampCodebook codebook = MampCodebookFile::Load(codebookPath, array);
-        MampRequire(index < codebook.GetSize(),
-                    "--index is ",
-                    index,
-                    ", but the codewords of ",
-                    codebookPath,
-                    " run from 0 to ",
-                    codebook.GetSize() - 1);
-        codeword = codebook.Get(index);
-        array = codebook.ResolveFeed(array);
+    }
+    const MampCodebook codebook = codebookPath.empty()
+                                      ? MampCodebook({MakeCodeword(array, on, states, phases)})
+                                            .WithNumStates(array.GetNumStates())
+                                      : MampCodebookFile::Load(codebookPath, array);
+    MampRequire(index < codebook.GetSize(),
+                "--index is ",
+                index,
+                ", but the codewords of ",
+                codebookPath,
+                " run from 0 to ",
+                codebook.GetSize() - 1);
+    array = codebookPath.empty() ? CreateObject<MampCodebookHelper>()->ResolveFeed(array)
+                                 : codebook.ResolveFeed(array);
+    if (!cmd.GetBeamsPath().empty())
+    {
+        MampBeamFile::Save(cmd.GetBeamsPath(), array, codebook);
     }
     options.cutAzimuth = cmd.IsSet("cutAzimuth") ? std::optional(cutAzimuth) : std::nullopt;
     options.z0 = cmd.IsSet("z0") ? std::optional(z0) : std::nullopt;
-    MampReport(cmd).WritePattern(*arrays, array, codeword, options);
+    MampReport(cmd).WritePattern(*arrays, array, codebook.Get(index), options);
 }
 
 } // namespace

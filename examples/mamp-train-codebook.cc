@@ -23,6 +23,7 @@ TrainCodebook(int argc, char** argv)
     cmd.Add("ueAntennas", "Dipoles at the user; unless given, one for each layer", ueAntennas);
     cmd.AddOutput("out", "Write the codebook to this file", outPath);
     cmd.AddOutput("saveChannels", "Write the training channels to this .npy file", samplesPath);
+    cmd.AddBeamsFlag();
     cmd.Add("references",
             "Also evaluate unlimited feedback, and DFT beams if the array is fully active",
             references);
@@ -47,6 +48,10 @@ TrainCodebook(int argc, char** argv)
     if (!outPath.empty())
     {
         MampCodebookHelper::Save(outPath, result.codebook);
+    }
+    if (!cmd.GetBeamsPath().empty())
+    {
+        MampBeamFile::Save(cmd.GetBeamsPath(), array, result.codebook);
     }
     if (!samplesPath.empty())
     {

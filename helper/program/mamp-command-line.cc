@@ -227,9 +227,15 @@ MampCommandLine::Add(const std::string& name,
 void
 MampCommandLine::AddOutput(const std::string& name, const std::string& help, std::string& path)
 {
-    AddFlag(name, help, {"", path, [&path](const std::string& text) {
-                             MampOutputFile::CheckWritable(path = text);
-                         }});
+    AddFlag(name,
+            help,
+            {"",
+             path,
+             [&path](const std::string& text) { MampOutputFile::CheckWritable(path = text); },
+             std::nullopt,
+             "",
+             "",
+             true});
 }
 
 void
@@ -255,9 +261,22 @@ MampCommandLine::AddPlotFlag()
 {
     AddFlag("plot",
             "Draw the figure to this .png, .svg or .pdf file",
-            {"", "", [this](const std::string& text) {
-                 MampFigure::CheckWritable(m_plotPath = text);
-             }});
+            {"",
+             "",
+             [this](const std::string& text) { MampFigure::CheckWritable(m_plotPath = text); },
+             std::nullopt,
+             "",
+             "",
+             true});
+}
+
+void
+MampCommandLine::AddBeamsFlag()
+{
+    AddOutput("exportBeams",
+              "Write every beam's states, sources and weights to FILE.csv, and its gain to "
+              "FILE-patterns.csv",
+              m_beamsPath);
 }
 
 bool
@@ -340,6 +359,7 @@ MampCommandLine::Parse(int argc, char** argv)
     m_commandLine.Parse(rest);
     const MampSettings settings = MampSettings::FromDefaults();
     RefuseContradictions(settings);
+    RefuseClashes(settings);
     WarnOfIdleFlags(settings);
 }
 
@@ -395,6 +415,12 @@ const std::string&
 MampCommandLine::GetCsvPath() const
 {
     return m_csvPath;
+}
+
+const std::string&
+MampCommandLine::GetBeamsPath() const
+{
+    return m_beamsPath;
 }
 
 const std::string&

@@ -63,7 +63,7 @@ class MampCommandLine
     void Add(const std::string& name, const std::string& help, std::vector<uint32_t>& values);
     /** Add a flag for a list of texts. */
     void Add(const std::string& name, const std::string& help, std::vector<std::string>& values);
-    /** Add a flag for a file to write. Parse() checks that it can be written. */
+    /** Add a flag for a file to write. Parse() checks that it can be, and is no other flag's. */
     void AddOutput(const std::string& name, const std::string& help, std::string& path);
     /** Add a flag that sets the default of an attribute, such as ns3::MampGnbPhy::TxPower. */
     void AddAttribute(const std::string& name, const std::string& attribute);
@@ -76,6 +76,8 @@ class MampCommandLine
     void AddLinkFlags();
     /** Add --csv. */
     void AddCsvFlag();
+    /** Add --exportBeams, for MampBeamFile. */
+    void AddBeamsFlag();
     /** Add --plot. */
     void AddPlotFlag();
 
@@ -95,6 +97,8 @@ class MampCommandLine
     MampSettings GetSettings() const;
     /** @return the value of --csv; empty if it was not given */
     const std::string& GetCsvPath() const;
+    /** @return the value of --exportBeams; empty if it was not given */
+    const std::string& GetBeamsPath() const;
     /** @return the value of --plot; empty if it was not given */
     const std::string& GetPlotPath() const;
 
@@ -108,6 +112,7 @@ class MampCommandLine
         std::optional<std::string> typed{};            ///< Its value, if it was given
         std::string attribute{};                       ///< That it stands for, if any
         std::string help{};                            ///< What it does
+        bool isOutput{false};                          ///< Whether it names a file to write
     };
 
     /** Add a flag, unless its name is taken; but a script's own replaces an attribute's. */
@@ -121,6 +126,8 @@ class MampCommandLine
 
     /** Refuse flags that contradict each other. */
     void RefuseContradictions(const MampSettings& settings) const;
+    /** Refuse an output that is an input or another output. */
+    void RefuseClashes(const MampSettings& settings) const;
     /** Warn of flags that will have no effect. */
     void WarnOfIdleFlags(const MampSettings& settings) const;
 
@@ -129,6 +136,7 @@ class MampCommandLine
     std::vector<Trait> m_traits; ///< See Declare()
     std::deque<Flag> m_flags;    ///< In order
     std::string m_csvPath;       ///< May be empty
+    std::string m_beamsPath;     ///< May be empty
     std::string m_plotPath;      ///< May be empty
 };
 
