@@ -2,6 +2,7 @@
 
 // What the module writes: exported beams, and files that must survive a mistake or a failure.
 
+#include "../model/common/mamp-linear-algebra.h"
 #include "../model/io/mamp-csv-reader.h"
 #include "mamp-test.h"
 
@@ -9,6 +10,7 @@
 #include "ns3/mamp-channel-file.h"
 #include "ns3/mamp-codebook-helper.h"
 #include "ns3/mamp-command-line.h"
+#include "ns3/mamp-decibel.h"
 #include "ns3/mamp-dipole.h"
 #include "ns3/mamp-output-file.h"
 

@@ -226,7 +226,9 @@ class FieldTableParser
             }
             std::vector<FieldColumn> columns = ReadFieldColumns(line);
             const bool isNote = line[start] == '#' && line.find(':') != std::string_view::npos;
-            m_reader.Require(m_rows.empty() || !columns.empty() ||
+            const bool isTitle =
+                m_rows.empty() && (m_columns.empty() || !ToNumber(Split(line, " \t;,\"").back()));
+            m_reader.Require(isTitle || !columns.empty() ||
                                  line.substr(start, 1).find_first_of("#*!") == 0,
                              "expected a row of numbers, but found ",
                              Quote(line));
