@@ -71,6 +71,7 @@ set(mamp_source_files
     model/io/mamp-beam-file.cc
     model/io/mamp-field-block.cc
     model/io/mamp-field-table.cc
+    model/io/mamp-gain-reference.cc
     model/io/mamp-leftover.cc
     model/mac/mamp-handover.cc
     model/phy/mamp-active-codebook.cc

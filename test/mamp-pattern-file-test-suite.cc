@@ -473,6 +473,33 @@ MAMP_TEST(TablesOfEverySolverGiveTheSameAntenna)
     MAMP_EXPECT_IN(GetErrorDb(files.GetHelper("all", 1)->Build()), 0, 0.02);
 }
 
+MAMP_TEST(AGainIsUnderstoodHoweverTheSourceWasBuilt)
+{
+    const MatrixXcd z = GetDipoles().GetCoupling().GetImpedance();
+    for (const double volts : {1.0, 3.0})
+    {
+        for (int way = 0; way < 8; ++way)
+        {
+            // A source has 50 ohm in series or none, and its power is measured before or after
+            // them.
+            const bool isRealised = way % 2 == 1;
+            const double series = way / 2 % 2 == 1 ? 50 : 0;
+            const double counted = way / 4 == 1 ? series : 0;
+            const auto files = Export(CreateTempDirFilename("sources"), "ffe", [&](int n) {
+                MatrixXcd loop = z + 50 * MatrixXcd::Identity(3, 3);
+                loop(n, n) += series - 50;
+                Port port(n, 1);
+                port.currents = volts * mamp::Invert(loop, "Z").col(n);
+                const Complex seen = volts / port.currents(n) - series + counted;
+                port.accepted = std::norm(port.currents(n)) * seen.real() / 2;
+                port.watts = port.accepted / (1 - std::norm((seen - 50.0) / (seen + 50.0)));
+                return MakeFfe(port, isRealised ? "Realised Gain" : "Gain");
+            });
+            MAMP_EXPECT_IN(GetErrorDb(files.GetHelper("e [*].ffe", 1)->Build()), 0, 0.02);
+        }
+    }
+}
+
 MAMP_TEST(TablesSayWhatTheyLack)
 {
     const auto load = [&](const std::function<std::string(int)>& make) {

@@ -31,7 +31,7 @@ class FarFieldParser
         const FieldTable table =
             isTable ? ParseFieldTable(m_reader) : FieldTable{{ReadSource()}, false};
         // HFSS drives a port with 1 W, or with 1 V peak into 50 ohm. CST drives it with 0.5 W.
-        FarField field{{}, {}, m_isFfd, table.ports[0][0].frequency > 0};
+        FarField field{{}, {}, m_isFfd, table.ports[0][0].frequency > 0, table.ports[0][0].hasGain};
         if (m_isFfd || table.isHfssReport || !isTable)
         {
             field.usualPowers = m_isFfd || isTable ? std::vector{1.0, 0.01} : std::vector{0.5};

@@ -16,6 +16,7 @@ struct FarField
     std::vector<double> usualPowers;    ///< Incident ones of its solver, in watt
     bool isFfd;                         ///< Then a table beside it may have its place and powers
     bool hasFrequency;                  ///< Some formats leave it out
+    bool hasGain;                       ///< See FindGainReference()
 };
 
 /** @return a file of any solver, told by its content; throws MampError at a fault */

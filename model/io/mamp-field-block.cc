@@ -214,8 +214,9 @@ PickPattern(const std::string& name, std::vector<FieldBlock> blocks, double freq
     // Both are brought to the power that the file states.
     const auto power = below.incident > 0 ? &FieldBlock::incident : &FieldBlock::accepted;
     const auto toColumn = [&](const FieldBlock& block) -> Eigen::MatrixXcd {
-        const double scale =
-            below.*power > 0 && block.*power > 0 ? std::sqrt(below.*power / block.*power) : 1;
+        const double scale = !below.hasGain && below.*power > 0 && block.*power > 0
+                                 ? std::sqrt(below.*power / block.*power)
+                                 : 1;
         MampRequire(block.values.allFinite() && scale < 1e6, "a field is too large");
         return scale * Eigen::VectorXcf::Map(block.values.data(), block.values.size())
                            .cast<std::complex<double>>();
@@ -228,6 +229,10 @@ PickPattern(const std::string& name, std::vector<FieldBlock> blocks, double freq
     {
         TrimGround(zenith, values);
     }
+    // Beside a gain, it is the source that stays the same.
+    const auto getPower = [&](double FieldBlock::*member) {
+        return below.*member + (below.hasGain ? place.share * (above.*member - below.*member) : 0);
+    };
     const auto stated = [](double watt, bool holds) {
         return watt > 0 && holds ? std::optional(watt) : std::nullopt;
     };
@@ -235,8 +240,8 @@ PickPattern(const std::string& name, std::vector<FieldBlock> blocks, double freq
             {zenith, below.azimuth, std::move(values)},
             below.origin * frequency / MampDipole::SPEED_OF_LIGHT,
             below.rotation,
-            stated(below.incident, true),
-            stated(below.accepted, place.share == 0 || below.incident <= 0),
+            stated(getPower(&FieldBlock::incident), true),
+            stated(getPower(&FieldBlock::accepted), place.share == 0 || below.incident <= 0),
             stated(below.radiated, place.share == 0)};
 }
 

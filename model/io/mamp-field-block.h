@@ -33,6 +33,7 @@ struct FieldBlock
     double incident{-1};                                   ///< Likewise
     Eigen::Vector3d origin{Eigen::Vector3d::Zero()};       ///< Of the phase, in metres
     Eigen::Matrix3d rotation{Eigen::Matrix3d::Identity()}; ///< From the field's coordinates
+    bool hasGain{false}; ///< Whether the power follows from a gain beside fields in volts
 };
 
 /** @return the rotation to a frame with these x and z axes; nothing unless they are square */

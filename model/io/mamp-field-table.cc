@@ -480,7 +480,8 @@ class FieldTableParser
             m_reader.Require(frame.has_value(), "the U and V vectors above span no plane");
             block.rotation = *frame;
             const bool isField = m_size == Quantity::FIELD;
-            if (!isField || rows.gains > 0)
+            block.hasGain = isField && rows.gains > 0;
+            if (!isField || block.hasGain)
             {
                 const bool isRealised =
                     (isField ? m_gain->quantity : m_size) == Quantity::REALISED_GAIN;

@@ -5,6 +5,7 @@
 #include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-warn-once.h"
 #include "mamp-far-field.h"
+#include "mamp-gain-reference.h"
 #include "mamp-source-table.h"
 
 #include "ns3/mamp-dipole.h"
@@ -249,6 +250,7 @@ PatternImport::Load(const Ports& ports, const std::vector<uint32_t>& order, doub
     SolvedAntenna antenna{{}, Reorder(ports.impedance, order), Reorder(ports.incidence, order), {}};
     std::vector<PortFile> found;
     bool isFfd = true;
+    bool hasGains = true;
     for (const PortFile& file : named)
     {
         FarField field = ParseFarField(Input::Read(file.path.string()), frequency);
@@ -260,6 +262,7 @@ PatternImport::Load(const Ports& ports, const std::vector<uint32_t>& order, doub
             RequireNamedFrequency(file.path, frequency);
         }
         isFfd = isFfd && field.isFfd;
+        hasGains = hasGains && field.hasGain;
         antenna.usualPowers = field.usualPowers;
         for (EmbeddedPattern& pattern : field.ports)
         {
@@ -283,8 +286,18 @@ PatternImport::Load(const Ports& ports, const std::vector<uint32_t>& order, doub
 
     for (const uint32_t port : order)
     {
-        EmbeddedPattern& pattern = antenna.patterns.emplace_back(*found[port].pattern);
-        if (const std::optional<Source>& source = found[port].source; source && isFfd)
+        antenna.patterns.push_back(*found[port].pattern);
+    }
+    if (hasGains)
+    {
+        FindGainReference(antenna.patterns,
+                          Multiply(Reorder(ports.reflection, order),
+                                   Invert(antenna.incidence, "Z plus the references")));
+    }
+    for (size_t n = 0; n < order.size(); ++n)
+    {
+        EmbeddedPattern& pattern = antenna.patterns[n];
+        if (const std::optional<Source>& source = found[order[n]].source; source && isFfd)
         {
             pattern.origin = source->position * frequency / MampDipole::SPEED_OF_LIGHT;
             pattern.incident = source->incident;
@@ -298,7 +311,8 @@ PatternImport::Load(const Ports& ports, const std::vector<uint32_t>& order, doub
                      ", so the fields are taken to share "
                      "one phase origin. HFSS may give each its own");
         }
-        if (power > 0 && pattern.incident && std::abs(*pattern.incident / power - 1) > 1e-3)
+        if (power > 0 && pattern.incident &&
+            std::abs(*pattern.incident / power - 1) > (hasGains ? 1e-2 : 1e-3))
         {
             WarnOnce("--patternPower overrides the ",
                      *pattern.incident,

@@ -53,6 +53,7 @@ struct Ports
     Eigen::MatrixXcd impedance; ///< Z in ohm
     Eigen::MatrixXcd incidence; ///< Turns port currents into incident waves, in root watts
     std::map<uint32_t, std::string> names; ///< As a Network's
+    Eigen::MatrixXcd reflection; ///< Turns port currents into outgoing waves, for real references
 };
 
 /** @return the ports of a Touchstone file; see MampTouchstone::Load() */

@@ -143,7 +143,11 @@ GetPorts(const std::string& name, const mamp::Network& network, double frequency
             " has complex port impedances, and names no definition of its waves. "
             "They are taken as travelling waves, HFSS's default; --waves says otherwise");
     }
-    return {z, mamp::Multiply(GetWaveScale(references, waves), z + references), network.names};
+    const MatrixXcd scale = GetWaveScale(references, waves);
+    return {z,
+            mamp::Multiply(scale, z + references),
+            network.names,
+            mamp::Multiply(scale, z - references)};
 }
 
 } // namespace
