@@ -99,12 +99,13 @@ MampArrayHelper::GetTypeId()
                 StringValue(""),
                 MakeStringAccessor(&Self::m_ports),
                 MakeStringChecker())
-            .AddAttribute("PatternFiles",
-                          "Each Touchstone port's far field, from CST or HFSS, as in port_*.ffs "
-                          "with * for the port number; or HFSS's table of them",
-                          StringValue(""),
-                          MakeStringAccessor(&Self::m_patternFiles),
-                          MakeStringChecker())
+            .AddAttribute(
+                "PatternFiles",
+                "Each Touchstone port's far field, from CST, Feko or HFSS, as in port_*.ffs "
+                "with * for the port number; or HFSS's table of them",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_patternFiles),
+                MakeStringChecker())
             .AddAttribute("PatternPower",
                           "The power incident on a port when its pattern was solved, in W; 0 for "
                           "what the files state",

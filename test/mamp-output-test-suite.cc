@@ -121,6 +121,7 @@ MAMP_TEST(AnOutputIsNoInputAndNoOtherOutput)
     MampOutputFile::Save(folder + "e_1.ffd", "x");
     MampOutputFile::Save(folder + "table.txt", "Source Name  File Name  X Y Z\n1 e_1 0 0 0\n");
     std::filesystem::create_symlink("mine.csv", folder + "soft.csv");
+    std::filesystem::create_symlink("new.csv", folder + "dangling.csv");
     std::filesystem::create_hard_link(folder + "mine.csv", folder + "hard.csv");
     const auto parse =
         [&](const std::string& flag, const std::string& file, const std::string& csv) {
@@ -144,6 +145,8 @@ MAMP_TEST(AnOutputIsNoInputAndNoOtherOutput)
              {"--codebook=", "mine.csv", "sub/../soft.csv"},
              {"--ns3::MampArrayHelper::GeometryFile=", "mine.csv", "hard.csv"},
              {"--out=", "new.csv", "./new.csv"},
+             {"--out=", "dangling.csv", "new.csv"},
+             {"--patterns=", "t*.csv", "t1.csv"},
              {"--exportBeams=", "b.csv", "b-patterns.csv"},
              {"--traces=", "t", "t-mamp-sinr.csv"},
              {"--patterns=", "e_*.ffd", "e_1.ffd"},

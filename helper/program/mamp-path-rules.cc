@@ -25,6 +25,7 @@ struct FileUse
     std::string owner; ///< The flag or attribute
     fs::path path;
     bool isOutput;
+    bool isNumbered{true}; ///< Whether a * is a port's number, or anything
 };
 
 /// The attributes that name files to read. Some are lists, or may be the name of something built
@@ -38,26 +39,21 @@ constexpr const char* INPUT_ATTRIBUTES[]{"ArrayHelper::GeometryFile",
                                          "CodebookHelper::Channel",
                                          "UmiStudy::CodebookFile"};
 
-fs::path
-ResolvePath(const fs::path& path)
-{
-    std::error_code error;
-    return fs::weakly_canonical(fs::absolute(path), error);
-}
-
-/** @return whether a path is one of those that another names, with a * for anything */
+/** @return whether a path is one of those of a use */
 bool
-Covers(const fs::path& files, const fs::path& path)
+Covers(const FileUse& use, const fs::path& path)
 {
+    const fs::path& files = use.path;
     std::error_code error;
-    const std::string all = ResolvePath(files).string();
-    const std::string one = ResolvePath(path).string();
+    const std::string all = mamp::ResolvePath(files).string();
+    const std::string one = mamp::ResolvePath(path).string();
     const size_t star = all.rfind('*');
     const size_t tail = all.size() - star - 1;
     return all == one || fs::equivalent(files, path, error) ||
            (star != std::string::npos && one.size() >= all.size() &&
             one.compare(0, star, all, 0, star) == 0 &&
-            one.compare(one.size() - tail, tail, all, star + 1, tail) == 0);
+            one.compare(one.size() - tail, tail, all, star + 1, tail) == 0 &&
+            (!use.isNumbered || one.find_first_not_of("0123456789", star) >= one.size() - tail));
 }
 
 /** @return whether a file that exists is read because of an input: one that it lists, or that lists
@@ -71,7 +67,7 @@ IsReadWith(const fs::path& input, const fs::path& file)
     };
     const std::string name = input.filename().string();
     const fs::path relative =
-        ResolvePath(file).lexically_relative(ResolvePath(input).parent_path());
+        mamp::ResolvePath(file).lexically_relative(mamp::ResolvePath(input).parent_path());
     if (!fs::is_regular_file(file))
     {
         return false;
@@ -112,7 +108,8 @@ MampCommandLine::RefuseClashes(const MampSettings& settings) const
         const auto flag = std::find_if(m_flags.begin(), m_flags.end(), [&](const Flag& each) {
             return each.attribute == attribute && each.typed;
         });
-        return flag == m_flags.end() ? attribute : "--" + flag->name;
+        return flag == m_flags.end() ? (IsSet("design") ? "--design" : attribute)
+                                     : "--" + flag->name;
     };
     for (const Flag& flag : m_flags)
     {
@@ -144,7 +141,7 @@ MampCommandLine::RefuseClashes(const MampSettings& settings) const
             ending == ".pcap" ? "ns3::MampUmiStudy::PcapPrefix" : "ns3::MampUmiStudy::TracePrefix";
         if (const std::string prefix = settings.Get<StringValue>(attribute); !prefix.empty())
         {
-            uses.push_back({nameOf(attribute), MampText(prefix, "-*", ending), true});
+            uses.push_back({nameOf(attribute), MampText(prefix, "-*", ending), true, false});
         }
     }
     for (const FileUse& output : uses)
@@ -152,7 +149,7 @@ MampCommandLine::RefuseClashes(const MampSettings& settings) const
         for (const FileUse& other : uses)
         {
             MampRequire(!output.isOutput || other.owner == output.owner ||
-                            !(Covers(output.path, other.path) || Covers(other.path, output.path) ||
+                            !(Covers(output, other.path) || Covers(other, output.path) ||
                               (!other.isOutput && IsReadWith(other.path, output.path))),
                         output.owner,
                         " would overwrite ",

@@ -130,6 +130,13 @@ CheckDesignNotes(Input input)
         if (getEdits(nearest) == 0)
         {
             reader.RequireOneValue(key);
+            const bool hasPart =
+                reader.GetNotes().count("part") + reader.GetNotes().count("loads") > 0;
+            MampRequire(!hasPart || (key != "xon" && key != "xoff" && key != "switchresistance"),
+                        name,
+                        ": the note '",
+                        nearest,
+                        "' cannot go with a part, which has its own loads");
             MampRequire(key != "frequency" || ToNumber(value).value_or(1e6) >= 1e6,
                         name,
                         ": '# frequency: ",

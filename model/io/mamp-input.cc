@@ -127,6 +127,21 @@ ReplaceLookalikes(std::string& text)
 
 } // namespace
 
+std::filesystem::path
+ResolvePath(const std::filesystem::path& path)
+{
+    namespace fs = std::filesystem;
+    std::error_code error;
+    fs::path target = fs::absolute(path, error);
+    for (int links = 0; links < 40 && !fs::exists(target, error) && fs::is_symlink(target, error);
+         ++links)
+    {
+        target = target.parent_path() / fs::read_symlink(target, error);
+    }
+    target = fs::weakly_canonical(target, error);
+    return error ? path : target;
+}
+
 Input
 Input::Read(const std::string& path, const std::function<bool(const Input&)>& wantsRest)
 {

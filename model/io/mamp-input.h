@@ -5,6 +5,7 @@
 
 #include "../common/mamp-text.h"
 
+#include <filesystem>
 #include <functional>
 
 namespace ns3::mamp
@@ -18,6 +19,9 @@ enum class Wanted
     TOUCHSTONE,
     PATTERN
 };
+
+/** @return where a path leads, even by a link to no file yet; itself if that cannot be told */
+std::filesystem::path ResolvePath(const std::filesystem::path& path);
 
 /** A file's name, for messages, and all its bytes. */
 struct Input

@@ -2,6 +2,7 @@
 
 #include "mamp-output-file.h"
 
+#include "mamp-input.h"
 #include "mamp-leftover.h"
 
 #include "ns3/mamp-error.h"
@@ -45,8 +46,7 @@ MampOutputFile::MampOutputFile(std::string path)
         return;
     }
     std::error_code error;
-    const std::filesystem::path target = std::filesystem::weakly_canonical(m_path, error);
-    MampRequire(!error, "cannot write ", m_path, ": ", error.message());
+    const std::filesystem::path target = mamp::ResolvePath(m_path);
     MampRequire(target.has_filename() && !std::filesystem::is_directory(target, error),
                 "cannot write ",
                 m_path,
