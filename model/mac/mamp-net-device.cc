@@ -7,7 +7,9 @@
 
 #include "ns3/ethernet-header.h"
 #include "ns3/log.h"
+#include "ns3/node.h"
 #include "ns3/pointer.h"
+#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
@@ -106,6 +108,22 @@ MampNetDevice::Receive(Ptr<const Packet> frame)
     NS_LOG_FUNCTION(this << frame);
     m_snifferTrace(frame);
     m_rxTrace(frame);
+    // A base station that gives up on a block frees the frames behind it, in its own context.
+    if (const Ptr<Node> node = GetNode(); node && node->GetId() != Simulator::GetContext())
+    {
+        Simulator::ScheduleWithContext(node->GetId(),
+                                       Time(),
+                                       &MampNetDevice::PassUp,
+                                       Ptr(this),
+                                       frame);
+        return;
+    }
+    PassUp(frame);
+}
+
+void
+MampNetDevice::PassUp(Ptr<const Packet> frame)
+{
     const Ptr<Packet> packet = frame->Copy();
     EthernetHeader header;
     packet->RemoveHeader(header);

@@ -75,6 +75,8 @@ class MampNetDevice : public NetDevice
   private:
     /** Hand a frame to the stack. */
     void Receive(Ptr<const Packet> frame);
+    /** Give a frame to the node, in whose context this must run. */
+    void PassUp(Ptr<const Packet> frame);
 
     Ptr<Node> m_node;                                 ///< Owner
     Ptr<MampMac> m_mac;                               ///< Never null
