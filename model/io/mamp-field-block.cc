@@ -97,7 +97,8 @@ TrimGround(GridAxis& zenith, Eigen::MatrixXcf& values)
               std::abs(zenith.step),
               static_cast<uint32_t>(count)};
     // Some solvers count the horizon as below. Over a conductor, the theta field is even about it.
-    for (const auto& [edge, inward] : {std::pair<Eigen::Index, int>{0, 1}, {count - 1, -1}})
+    for (const auto& [edge, inward] :
+         {std::pair<Eigen::Index, Eigen::Index>{0, 1}, {count - 1, -1}})
     {
         if (std::abs(std::cos(zenith.Get(edge))) < 1e-4 &&
             ring(edge).cwiseAbs().maxCoeff() <= noise &&
