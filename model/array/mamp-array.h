@@ -17,7 +17,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * The best drive of an array for a channel covariance, at given switch states.
+ * The codeword that serves a set of channels best at given switch states, and what it achieves.
+ * Training calls this the centroid of those channels.
  */
 struct MampCentroid
 {
@@ -27,26 +28,46 @@ struct MampCentroid
 
 /**
  * @ingroup mamp
- * The exact circuit model of a MAMP array. A plain value, safe to read from many threads.
- * Phasors are RMS, and time goes as exp(+j omega t). Its feed is matched, unless WithFeed() says
- * otherwise.
+ * The exact circuit model of a MAMP array: a few driven (active) elements among parasitic ones with
+ * switched loads. Given voltages and switch states, it works out currents, power, beamforming
+ * weights and gain.
+ *
+ * It is a plain value that needs no simulator, and is safe to read from many threads. Phasors are
+ * RMS, and time goes as exp(+j omega t). Its feed is matched, unless WithFeed() says otherwise.
  */
 class MampArray
 {
   public:
-    /** An array with induced-EMF coupling, at a frequency in hertz. */
+    /**
+     * An array with the paper's induced-EMF coupling.
+     * @param geometry the elements, and which of them are driven
+     * @param loads what the switches put across the parasitics' ports
+     * @param frequency of the carrier, in hertz
+     */
     explicit MampArray(const MampGeometry& geometry,
                        const MampLoads& loads = {},
                        double frequency = 2.4e9);
-    /** An array with any coupling, at a frequency in hertz. */
+    /**
+     * An array with any coupling.
+     * @param geometry the elements, and which of them are driven
+     * @param coupling between those elements at that frequency
+     * @param loads what the switches put across the parasitics' ports
+     * @param frequency of the carrier, in hertz
+     */
     MampArray(MampGeometry geometry,
               MampCoupling coupling,
               MampLoads loads = {},
               double frequency = 2.4e9);
 
-    /** @return the same antenna with other loads */
+    /**
+     * @param loads what the switches put across the parasitics' ports
+     * @return a copy of this array with those loads
+     */
     MampArray WithLoads(const MampLoads& loads) const;
-    /** @return the same antenna behind another feed */
+    /**
+     * @param feed the source impedance or the match behind each active element
+     * @return a copy of this array with that feed
+     */
     MampArray WithFeed(const MampFeed& feed) const;
     /**
      * @param frontEnd between two RF chains and the elements; null gives each its own chain
@@ -62,18 +83,23 @@ class MampArray
      */
     MampArray AtFrequency(double frequency,
                           const std::function<MampCoupling(const MampGeometry&)>& couple) const;
-    /** @return the same, given its elements and their coupling at that frequency */
+    /**
+     * @param frequency in hertz
+     * @param geometry the elements, with positions in that frequency's wavelengths
+     * @param coupling between them at that frequency
+     * @return the same hardware there, with loads and feed detuned as by the other overload
+     */
     MampArray AtFrequency(double frequency,
                           const MampGeometry& geometry,
                           const MampCoupling& coupling) const;
 
-    /** @return the geometry */
+    /** @return the elements, and which of them are driven */
     const MampGeometry& GetGeometry() const;
-    /** @return the coupling */
+    /** @return the impedance and radiation matrices of the elements */
     const MampCoupling& GetCoupling() const;
-    /** @return the loads */
+    /** @return what the switches put across the parasitics' ports */
     const MampLoads& GetLoads() const;
-    /** @return the feed */
+    /** @return the source impedance or the match behind each active element */
     const MampFeed& GetFeed() const;
     /** @return the frequency in hertz */
     double GetFrequency() const;
@@ -86,9 +112,14 @@ class MampArray
     uint32_t GetNumStates() const;
     /** @return how many control lines a codeword for it has */
     uint32_t GetNumSwitches() const;
-    /** @param switches control lines @return their states; throws MampError unless they fit */
+    /**
+     * @param switches GetNumSwitches() control lines; throws MampError for another number
+     * @return the state of each load, or of each element behind a front end
+     */
     MampStates GetStates(const MampSwitches& switches) const;
-    /** @param switches control lines @return the loads that are not in state 0, which a cap limits
+    /**
+     * @param switches a codeword's control lines
+     * @return how many loads are not in state 0, which a cap such as MaxOn limits
      */
     uint32_t CountOn(const MampSwitches& switches) const;
     /**
@@ -97,10 +128,13 @@ class MampArray
      * @return the whole load in ohm, with its series reactance and its error
      */
     std::complex<double> GetLoad(uint32_t parasitic, uint32_t state) const;
-    /** @param switches control lines @return what the loads or the front end then draw */
+    /**
+     * @param switches a codeword's control lines
+     * @return what the loads or the front end then draw from the supply
+     */
     MampBias GetBias(const MampSwitches& switches) const;
     /**
-     * @param precoder the drive
+     * @param precoder the port voltages of each layer, and the switch states
      * @return the largest peak voltage across a part at 1 W of transmit power, for symbols of
      * constant size. It grows with the root of the power.
      */
@@ -112,35 +146,61 @@ class MampArray
      */
     Eigen::MatrixXcd GetSourceAdmittance() const;
 
-    /** @return the paper's U(b), which maps the active currents to all currents */
+    /**
+     * @param switches the state of each switch, with MampArray::GetNumSwitches() lines
+     * @return the paper's U(b), which maps the active currents to all currents
+     */
     Eigen::MatrixXcd GetCurrentMap(const MampSwitches& switches) const;
-    /** @return the impedance matrix that the sources see, in ohm */
+    /**
+     * @param switches the state of each switch, with MampArray::GetNumSwitches() lines
+     * @return the impedance matrix that the sources see, in ohm
+     */
     Eigen::MatrixXcd GetInputImpedance(const MampSwitches& switches) const;
-    /** @return the current at each element's port, in ampere */
+    /**
+     * @param codeword the port voltages and switch states
+     * @return the current at each element's port, actives first, in ampere
+     */
     Eigen::VectorXcd GetCurrents(const MampCodeword& codeword) const;
-    /** @return the power that the sources deliver, in watt */
+    /**
+     * @param codeword the port voltages and switch states
+     * @return the power that enters the active ports, in watt
+     */
     double GetAcceptedPower(const MampCodeword& codeword) const;
-    /** @return the transmit power: what the amplifiers offer, accepted, reflected or lost, in watt
+    /**
+     * @param codeword the port voltages and switch states
+     * @return the transmit power: what the amplifiers offer, accepted, reflected or lost, in watt
      */
     double GetAvailablePower(const MampCodeword& codeword) const;
 
-    /** @return the share of the accepted power that is radiated */
+    /**
+     * @param codeword the port voltages and switch states
+     * @return the share of the accepted power that is radiated
+     */
     double GetEfficiency(const MampCodeword& codeword) const;
 
-    /** @return the voltages behind the source impedance; the codeword's own if it is matched */
+    /**
+     * @param codeword the port voltages and switch states
+     * @return the voltages behind the source impedance; the codeword's own if it is matched
+     */
     Eigen::VectorXcd GetSourceVoltages(const MampCodeword& codeword) const;
-    /** @return the codeword that such voltages bring about at the ports */
+    /**
+     * The inverse of GetSourceVoltages().
+     * @param switches the state of each switch, with MampArray::GetNumSwitches() lines
+     * @param sourceVoltages behind the source impedance of each active element, in volt
+     * @return the codeword with the port voltages that they bring about
+     */
     MampCodeword ApplySources(const MampSwitches& switches,
                               const Eigen::VectorXcd& sourceVoltages) const;
 
     /**
+     * @param codeword the port voltages and switch states
      * @return the beamforming vector for unit transmit power, scaled so that a lone dipole has
      * weight 1. Coupling makes its norm differ from 1; normalising it would discard that.
      */
     Eigen::VectorXcd GetWeights(const MampCodeword& codeword) const;
 
     /**
-     * @param codeword the drive
+     * @param codeword the port voltages and switch states
      * @param azimuth radians from the x axis
      * @param inclination radians from the zenith
      * @return the linear gain over an isotropic radiator of the same transmit power. Behind a
@@ -148,17 +208,31 @@ class MampArray
      */
     double GetGain(const MampCodeword& codeword, double azimuth, double inclination = M_PI_2) const;
 
-    /** @return the codeword that drives currents in proportion to `activeCurrents`, at 1 W */
+    /**
+     * @param switches the state of each switch, with MampArray::GetNumSwitches() lines
+     * @param activeCurrents one for each active element, at any scale; not all zero
+     * @return the codeword that drives currents in those proportions, at 1 W accepted
+     */
     MampCodeword MakeCodeword(const MampSwitches& switches,
                               const Eigen::VectorXcd& activeCurrents) const;
 
-    /** @return the voltages that maximise w^H R w for each watt, for the covariance R = E[H^H H] */
+    /**
+     * @param switches the state of each switch, with MampArray::GetNumSwitches() lines
+     * @param covariance the channel's R = E[H^H H], with a row and a column for each element
+     * @return the voltages that maximise the received power w^H R w for each watt sent
+     */
     MampCentroid GetCentroid(const MampSwitches& switches,
                              const Eigen::MatrixXcd& covariance) const;
 
-    /** Throw MampError unless the array can send this many layers at once. */
+    /**
+     * Throw MampError unless the array can send this many layers at once.
+     * @param layers the number of data streams; 1 or 2 pass, if there are as many active elements
+     */
     void CheckLayers(uint32_t layers) const;
-    /** @return GetWeights() with a column for each layer, for unit transmit power in all */
+    /**
+     * @param precoder the port voltages of each layer, and the switch states
+     * @return GetWeights() with a column for each layer, for unit transmit power in all
+     */
     Eigen::MatrixXcd GetLayerWeights(const MampPrecoder& precoder) const;
     /**
      * @param switches common to the layers
@@ -169,7 +243,13 @@ class MampArray
      */
     MampPrecoder MakePrecoder(const MampSwitches& switches,
                               const Eigen::MatrixXcd& activeCurrents) const;
-    /** @return such a precoder that maximises det(W^H R W), with its stronger layer first */
+    /**
+     * @param switches the state of each switch, with MampArray::GetNumSwitches() lines
+     * @param covariance the channel's R = E[H^H H], with a row and a column for each element
+     * @param layers 1 or 2, and at most the number of active elements
+     * @return the precoder, of the kind that MakePrecoder() gives, that maximises det(W^H R W),
+     * with its stronger layer first
+     */
     MampPrecoder GetLayerCentroid(const MampSwitches& switches,
                                   const Eigen::MatrixXcd& covariance,
                                   uint32_t layers) const;

@@ -30,12 +30,14 @@ using MampSwitches = boost::dynamic_bitset<>;
 using MampStates = std::vector<uint32_t>;
 
 /**
+ * @ingroup mamp
  * @param states each below `count`; throws MampError otherwise
  * @param count how many states there are, as MampArray::GetNumStates() says
  * @return the control lines: the lowest bit of every state, then the next bit of every state
  */
 MampSwitches MampPackStates(const MampStates& states, uint32_t count);
 /**
+ * @ingroup mamp
  * @param switches control lines
  * @param count how many states there are
  * @return the states from which MampPackStates() makes them
@@ -43,6 +45,7 @@ MampSwitches MampPackStates(const MampStates& states, uint32_t count);
 MampStates MampUnpackStates(const MampSwitches& switches, uint32_t count);
 
 /**
+ * @ingroup mamp
  * @param parasitic how many parasitics the array has
  * @param on those to switch on, counted from 1 as in the paper
  * @return the switch states
@@ -51,27 +54,36 @@ MampSwitches MampSwitchesOn(uint32_t parasitic, const std::vector<uint32_t>& on)
 
 /**
  * @ingroup mamp
- * All that a transmitter controls: a voltage at each active port and a state for each switch.
+ * One beam: a voltage at each active port and a state for each switch, which is all that a
+ * transmitter controls.
  */
 struct MampCodeword
 {
     Eigen::VectorXcd voltages; ///< RMS volts, one for each active element
     MampSwitches switches;     ///< Of the loads, or of the front end
 
-    /** @return whether both are exactly the same */
+    /**
+     * @param other the one to compare with
+     * @return whether both are exactly the same
+     */
     bool operator==(const MampCodeword& other) const;
 };
 
 /**
  * @ingroup mamp
- * A codeword of any rank: one state of the switches, and port voltages for each layer. The layers
- * carry independent symbols, so their mean powers add.
+ * A codeword for one or more layers, which are data streams sent at once. It has one state of the
+ * switches, and port voltages for each layer. The layers carry independent symbols, so their mean
+ * powers add.
  */
 struct MampPrecoder
 {
-    /** One layer. */
+    /** @param codeword the only layer */
     MampPrecoder(const MampCodeword& codeword);
-    /** Any number of layers. */
+    /**
+     * @param layerVoltages RMS volts, with a row for each active element and a column for each
+     * layer
+     * @param state of the switches, common to all layers
+     */
     MampPrecoder(Eigen::MatrixXcd layerVoltages, MampSwitches state);
 
     Eigen::MatrixXcd
@@ -80,9 +92,15 @@ struct MampPrecoder
 
     /** @return the number of layers */
     uint32_t GetRank() const;
-    /** @return one layer by itself, counted from 0 */
+    /**
+     * @param layer from 0 to below GetRank()
+     * @return that layer's voltages with the switch states
+     */
     MampCodeword GetLayer(uint32_t layer) const;
-    /** @return whether both are exactly the same */
+    /**
+     * @param other the one to compare with
+     * @return whether both are exactly the same
+     */
     bool operator==(const MampPrecoder& other) const;
 };
 

@@ -21,6 +21,7 @@ class MampCoupling
 {
   public:
     /**
+     * @param geometry dipoles or a panel; not imported patterns
      * @return the paper's model of the geometry: one sinusoidal current a dipole, and A = I. A
      * panel gets uncoupled ports of 50 ohm.
      */
@@ -54,11 +55,13 @@ class MampCoupling
                                       std::vector<uint32_t> rows = {});
 
     /**
-     * @return this coupling, where currents i radiate the power i^H R i for this R in ohm. Unless
-     * it is set, they radiate all that Z accepts. It bears on MampArray::GetEfficiency() alone.
+     * Say how much of the accepted power is radiated; unless this is set, all of it is. It bears on
+     * MampArray::GetEfficiency() alone.
+     * @param resistance the matrix R for which port currents i radiate the power i^H R i, in ohm
+     * @return a copy of this coupling with that R
      */
     MampCoupling WithRadiationResistance(const Eigen::MatrixXcd& resistance) const;
-    /** @return that R */
+    /** @return the R of WithRadiationResistance(), in ohm */
     const Eigen::MatrixXcd& GetRadiationResistance() const;
 
     /**
@@ -69,15 +72,17 @@ class MampCoupling
 
     /// Gives the coupling of the same hardware at a multiple of its frequency, or throws MampError.
     using Sweep = std::function<MampCoupling(double)>;
-    /** @param sweep how it changes with frequency @return this coupling, which the link then
-     * follows across a carrier */
+    /**
+     * @param sweep how the coupling changes with frequency
+     * @return a copy with that sweep, which the link then follows across a carrier
+     */
     MampCoupling WithSweep(Sweep sweep) const;
-    /** @return that sweep; empty if the coupling is known at one frequency only */
+    /** @return how the coupling changes with frequency; empty if it is known at one only */
     const Sweep& GetSweep() const;
 
-    /** @return Z in ohm */
+    /** @return the impedance matrix Z of all ports, actives first, in ohm */
     const Eigen::MatrixXcd& GetImpedance() const;
-    /** @return A */
+    /** @return the radiation matrix A, which is the identity for ideal dipoles */
     const Eigen::MatrixXcd& GetRadiation() const;
     /** @return where the matrices came from, such as "induced-emf" */
     const std::string& GetName() const;

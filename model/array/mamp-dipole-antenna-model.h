@@ -10,7 +10,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * A vertical half-wave dipole, for instance as the element of a UniformPlanarArray.
+ * The gain pattern of a vertical half-wave dipole as an ns-3 AntennaModel, for instance for the
+ * elements of a UniformPlanarArray.
  */
 class MampDipoleAntennaModel : public AntennaModel
 {

@@ -10,7 +10,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * The thin half-wave dipole with a sinusoidal current, which arrays are made of by default.
+ * Formulas for the thin half-wave dipole with a sinusoidal current, which arrays are made of by
+ * default.
  */
 struct MampDipole
 {

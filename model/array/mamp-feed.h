@@ -31,7 +31,10 @@ class MampFeed
      * trained, and driven once MampCodebook::ResolveFeed() has given it a value.
      */
     static MampFeed Best();
-    /** @return the feed that a text names: matched, best, or an impedance such as 80-90j */
+    /**
+     * @param text matched, best, or an impedance in ohm such as 80-90j; throws MampError otherwise
+     * @return the feed that it names
+     */
     static MampFeed Parse(const std::string& text);
 
     /** @return whether it is matched in every state */

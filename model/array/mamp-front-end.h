@@ -13,7 +13,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * What an array's tunable parts draw. MampEnergyModel knows the power of each that is counted.
+ * What an array's tunable parts draw from the supply in one state. MampEnergyModel turns the counts
+ * into watts.
  */
 struct MampBias
 {
@@ -24,9 +25,10 @@ struct MampBias
 
 /**
  * @ingroup mamp
- * A network that lets two RF chains drive more elements; see MampArray::WithFrontEnd(). Each
- * element has a state. A codeword still holds the voltage at every element's port, and training
- * keeps those to what the network can make.
+ * A network of phase shifters or switches that lets two RF chains drive more elements, for
+ * comparing MAMP arrays with hybrid beamforming and antenna selection; see
+ * MampArray::WithFrontEnd(). Each element has a state. A codeword still holds the voltage at every
+ * element's port, and training keeps those to what the network can make.
  */
 class MampFrontEnd
 {
@@ -58,7 +60,10 @@ class MampFrontEnd
     virtual double GetLossDb() const = 0;
     /** @return whether some elements only absorb, so that no feed can be matched for free */
     virtual bool HasIdleElements() const = 0;
-    /** @param elements how many it drives @return what it draws, in any state */
+    /**
+     * @param elements how many it drives
+     * @return what it draws, in any state
+     */
     virtual MampBias GetBias(uint32_t elements) const = 0;
 
     /**

@@ -31,7 +31,11 @@ class MampGeometry
      * @param active how many of the first elements are driven
      */
     MampGeometry(Eigen::Matrix2Xd positions, uint32_t active);
-    /** For the module's use; scripts get imported patterns from MampArrayHelper. */
+    /**
+     * For the module's use; scripts get imported patterns from MampArrayHelper.
+     * @param patterns the far field of each port
+     * @param active how many of the first ports are driven
+     */
     MampGeometry(std::shared_ptr<const mamp::FieldGrid> patterns, uint32_t active);
 
     /**
@@ -94,9 +98,18 @@ class MampGeometry
      */
     static MampGeometry Panel(uint32_t rows, uint32_t columns, double tilt);
 
-    /** @return active elements in rows along x, with neighbours `spacing` wavelengths apart */
+    /**
+     * @param columns elements along x
+     * @param rows elements along y
+     * @param spacing between neighbours, in wavelengths
+     * @return a grid of active elements, row by row, centred on the origin
+     */
     static MampGeometry Grid(uint32_t columns, uint32_t rows, double spacing);
-    /** @return active elements on a circle, with neighbours `spacing` wavelengths apart */
+    /**
+     * @param active the number of elements; fewer than 3 make a line
+     * @param spacing between neighbours, in wavelengths
+     * @return active elements on a circle round the origin
+     */
     static MampGeometry Circle(uint32_t active, double spacing);
 
     /**
@@ -113,13 +126,17 @@ class MampGeometry
      * @return these dipoles before that plane. They face +y, and leak 30 dB less to the back.
      */
     MampGeometry WithReflector(double distance) const;
-    /** @return that distance; 0 without a reflector */
+    /** @return the distance from the x axis back to the reflector, in wavelengths; 0 for none */
     double GetReflector() const;
     /** @return the elements in each column of a panel; 0 for any other array */
     uint32_t GetPanelRows() const;
     /** @return whether it has a reflector or is a panel, and so faces +y */
     bool FacesForward() const;
-    /** @param ratio of a new frequency to the present one @return the same hardware there */
+    /**
+     * @param ratio of a new frequency to the present one
+     * @return the same hardware, with its lengths in the new wavelengths; throws MampError for a
+     * panel
+     */
     MampGeometry Scale(double ratio) const;
 
     /** @return the number of driven elements */
@@ -133,11 +150,20 @@ class MampGeometry
 
     /** @return the positions, followed by those of their images in a reflector */
     const Eigen::Matrix2Xd& GetRadiators() const;
-    /** @param weights with a row for each element @return those with a row for each radiator */
+    /**
+     * @param weights with a row for each element
+     * @return those with a row for each of GetRadiators(); an image has the opposite sign
+     */
     Eigen::MatrixXcd AddImages(const Eigen::MatrixXcd& weights) const;
-    /** @param channel with a column for each radiator @return it with one for each element */
+    /**
+     * @param channel with a column for each of GetRadiators()
+     * @return that channel with a column for each element, its image included
+     */
     Eigen::MatrixXcd FoldImages(const Eigen::MatrixXcd& channel) const;
-    /** @param direction a unit vector @return the theta component of any one radiator's field */
+    /**
+     * @param direction a unit vector
+     * @return the theta component of any one radiator's field
+     */
     double GetRadiatorField(const Eigen::Vector3d& direction) const;
 
     /** @return how far the elements and a reflector reach along x and along y, in wavelengths */
@@ -165,7 +191,10 @@ class MampGeometry
     /** @return for the module's use, those patterns; null for dipoles */
     const mamp::FieldGrid* GetPatterns() const;
 
-    /** @return whether both have exactly the same elements */
+    /**
+     * @param other the one to compare with
+     * @return whether both have exactly the same elements
+     */
     bool operator==(const MampGeometry& other) const;
 
   private:

@@ -15,7 +15,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * What a parasitic element's switch puts across its port. The defaults are the paper's.
+ * The impedances that a parasitic element's switch can put across its port: an on and an off
+ * reactance, or the states of a real part. The defaults are the paper's.
  */
 struct MampLoads
 {

@@ -12,28 +12,42 @@ namespace ns3
 
 /**
  * @ingroup mamp
+ * Estimates an array's currents without inverting a matrix for each state, so that the paper's
+ * Algorithm 2 can rank the switches quickly.
+ *
  * The paper's approximation of the currents as a quadratic function of the switch states,
  * with the sign of Z~p / beta^2 in Q corrected to plus.
  */
 class MampQuadraticModel
 {
   public:
-    /** @param array the array to approximate */
+    /** @param array the exact model to approximate; its loads must have two states */
     explicit MampQuadraticModel(const MampArray& array);
 
-    /** @return the approximation of MampArray::GetCurrentMap() */
+    /**
+     * @param switches the state of each switch, with MampArray::GetNumSwitches() lines
+     * @return the approximation of MampArray::GetCurrentMap()
+     */
     Eigen::MatrixXcd GetCurrentMap(const MampSwitches& switches) const;
 
-    /** @return the current map for states anywhere between 0 (off) and 1 (on) */
+    /**
+     * @param states one for each parasitic, anywhere from 0 (off) to 1 (on)
+     * @return GetCurrentMap() at those fractional states
+     */
     Eigen::MatrixXcd GetRelaxedCurrentMap(const Eigen::VectorXd& states) const;
 
-    /** @return |i - i~| / |i|, the paper's relative error of the currents */
+    /**
+     * @param switches the state of each switch, with MampArray::GetNumSwitches() lines
+     * @param activeCurrents one for each active element, at any scale; not all zero
+     * @return |i - i~| / |i|, the paper's relative error of the currents
+     */
     double GetError(const MampSwitches& switches, const Eigen::VectorXcd& activeCurrents) const;
 
     /**
      * @param covariance R = E[H^H H]
      * @param layers with two, mu is the geometric mean of the layers'
-     * @return for each parasitic, the slope of mu as its switch starts to close from all off
+     * @return for each parasitic, the slope of mu (see MampCentroid) as its switch starts to close
+     * from all off
      */
     Eigen::VectorXd GetScores(const Eigen::MatrixXcd& covariance, uint32_t layers = 1) const;
 

@@ -9,14 +9,22 @@
 namespace ns3
 {
 
-/** @return a power ratio in decibels. A null gives -300 dB, so that results stay finite. */
+/**
+ * @ingroup mamp
+ * @param ratio of two powers, linear
+ * @return that ratio in dB. A null gives -300 dB, so that results stay finite.
+ */
 inline double
 MampToDb(double ratio)
 {
     return 10 * std::log10(std::max(ratio, 1e-30));
 }
 
-/** @return the power ratio for a level in decibels. */
+/**
+ * @ingroup mamp
+ * @param decibels a level in dB
+ * @return its linear power ratio
+ */
 inline double
 MampFromDb(double decibels)
 {

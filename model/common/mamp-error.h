@@ -26,7 +26,11 @@ class MampError : public std::runtime_error
     using std::runtime_error::runtime_error;
 };
 
-/** @return the parts streamed into one string, whatever the process's locale. */
+/**
+ * @ingroup mamp
+ * @param parts anything that a stream can print
+ * @return the parts joined in one string, whatever the process's locale
+ */
 template <typename... Parts>
 std::string
 MampText(const Parts&... parts)
@@ -37,7 +41,11 @@ MampText(const Parts&... parts)
     return text.str();
 }
 
-/** Throw a MampError whose message is the parts. */
+/**
+ * @ingroup mamp
+ * Throw a MampError.
+ * @param parts the pieces of the message: anything that a stream can print
+ */
 template <typename... Parts>
 [[noreturn]] void
 MampFail(const Parts&... parts)
@@ -45,7 +53,12 @@ MampFail(const Parts&... parts)
     throw MampError(MampText(parts...));
 }
 
-/** Throw a MampError whose message is the parts, unless the condition holds. */
+/**
+ * @ingroup mamp
+ * Throw a MampError unless a condition holds.
+ * @param condition what must be true
+ * @param parts the pieces of the message: anything that a stream can print
+ */
 template <typename... Parts>
 void
 MampRequire(bool condition, const Parts&... parts)
@@ -56,7 +69,11 @@ MampRequire(bool condition, const Parts&... parts)
     }
 }
 
-/** Print a warning on standard error. Unlike NS_LOG_WARN it is never compiled out. */
+/**
+ * @ingroup mamp
+ * Print a warning on standard error. Unlike NS_LOG_WARN it is never compiled out.
+ * @param parts the pieces of the message: anything that a stream can print
+ */
 template <typename... Parts>
 void
 MampWarn(const Parts&... parts)

@@ -22,16 +22,27 @@ class MampProgress
   public:
     /** @param task what is being done from now on */
     explicit MampProgress(std::string task);
-    /** The same, shown or not whatever the default. */
+    /**
+     * @param task what is being done from now on
+     * @param shown whether to print anything, whatever the default says
+     */
     MampProgress(std::string task, bool shown);
 
-    /** Show the progress of the next `length` of simulated time. */
+    /**
+     * Show the progress of the simulator's clock.
+     * @param task the label of each line, such as "simulating"
+     * @param length the simulated time to follow, from now
+     */
     static void FollowSimulation(const std::string& task, Time length);
 
     /** @param done the share of the work, from 0 to 1 */
     void operator()(double done);
 
-    /** @return what is said of work of which a share has taken so many seconds */
+    /**
+     * @param done the share of the work, from 0 to 1
+     * @param seconds the wall time that it has taken
+     * @return a text such as "25 % after 10 s, about 30 s left"
+     */
     static std::string Describe(double done, double seconds);
 
   private:

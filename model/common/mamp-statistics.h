@@ -10,7 +10,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * @return half the width of Student's 95 % interval for the mean of at least two values
+ * @param values at least two independent samples
+ * @return half the width of Student's 95 % interval for their mean
  */
 double MampConfidence95(const Eigen::ArrayXd& values);
 
