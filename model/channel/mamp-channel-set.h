@@ -21,37 +21,55 @@ class MampChannelSet
     /**
      * A set of zeros. Throws MampError if it would be empty or exceed MampLimits.
      * @param samples number of samples
-     * @param rows M
-     * @param elements N
+     * @param rows M, the receive antennas times the subbands
+     * @param elements N, the number of transmit elements
      * @param subbands how many of the rows are one receive antenna's
      */
     MampChannelSet(uint64_t samples, uint64_t rows, uint64_t elements, uint64_t subbands = 1);
 
-    /** Throw MampError if the constructor would refuse these sizes. */
+    /**
+     * Throw MampError if the constructor would refuse these sizes.
+     * @param samples how many matrices, from 1 to MampLimits::SAMPLES
+     * @param rows M, at least 1
+     * @param elements N, from 1 to MampLimits::ELEMENTS
+     */
     static void CheckSize(uint64_t samples, uint64_t rows, uint64_t elements);
 
     /** @return the number of samples */
     uint32_t GetNumSamples() const;
-    /** @return M */
+    /** @return M, the receive antennas times the subbands */
     uint32_t GetNumRows() const;
     /** @return how many of the rows are one receive antenna's */
     uint32_t GetNumSubbands() const;
-    /** @return N */
+    /** @return N, the number of transmit elements */
     uint32_t GetNumElements() const;
 
-    /** @return the M x N sample of an index from 0 */
+    /**
+     * @param index from 0 to below GetNumSamples()
+     * @return that sample, an M x N matrix
+     */
     Eigen::MatrixXcd GetSample(uint32_t index) const;
-    /** Set the sample of an index from 0 to a finite M x N matrix. */
+    /**
+     * Replace one sample.
+     * @param index from 0 to below GetNumSamples()
+     * @param sample a finite M x N matrix
+     */
     void SetSample(uint32_t index, const Eigen::MatrixXcd& sample);
 
     /** @return every sample's transpose side by side, as an N x (samples M) matrix */
     const Eigen::MatrixXcd& GetData() const;
 
-    /** @return a copy of the first `count` samples */
+    /**
+     * @param count from 1 to GetNumSamples()
+     * @return a copy of that many samples from the start
+     */
     MampChannelSet GetFirst(uint32_t count) const;
     /** @return the mean of H^H H */
     Eigen::MatrixXcd GetCovariance() const;
-    /** Multiply every sample by a factor. */
+    /**
+     * Multiply every sample by a factor.
+     * @param factor of the amplitude, not the power; finite
+     */
     void Scale(double factor);
 
   private:

@@ -17,7 +17,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * What a MampChannelSource is asked for.
+ * The arguments of MampChannelSource::Draw(): how many samples to draw, at what frequency and from
+ * which random streams.
  */
 struct MampDrawRequest
 {
@@ -34,8 +35,9 @@ struct MampDrawRequest
 
 /**
  * @ingroup mamp
- * Where training and test channels come from. Samples have unit mean power for each pair of
- * transmit element and receive antenna.
+ * The base class of the models that supply channels for training and testing codebooks. Pick a
+ * subclass with the Channel attribute of MampCodebookHelper. Samples have unit mean power for each
+ * pair of transmit element and receive antenna.
  */
 class MampChannelSource : public Object
 {
@@ -43,7 +45,11 @@ class MampChannelSource : public Object
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** @return a set for each geometry. A geometric model gives them all the same drops. */
+    /**
+     * @param geometries the transmit arrays
+     * @param request the number of samples, the carrier and the random streams
+     * @return a set for each geometry. A geometric model gives them all the same users and rays.
+     */
     virtual std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,
                                              const MampDrawRequest& request) = 0;
 

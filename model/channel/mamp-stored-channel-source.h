@@ -21,7 +21,10 @@ class MampStoredChannelSource : public MampChannelSource
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** Serve these samples, scaled by one factor to unit mean power over their subbands. */
+    /**
+     * Give the source its samples.
+     * @param channels at any scale; one factor brings them to unit mean power over their subbands
+     */
     void SetChannels(MampChannelSet channels);
 
     std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,

@@ -12,8 +12,9 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Drops of ns-3's 3GPP TR 38.901 fading model between an array and a user's vertical
- * dipoles, without path loss. The defaults are the paper's ring of users in UMi NLOS.
+ * Training channels from ns-3's 3GPP TR 38.901 fading model, without path loss. Each sample is a
+ * drop: a user with vertical dipoles at a new random place, with new rays. The defaults are the
+ * paper's ring of users in UMi NLOS.
  *
  * The stock model needs nodes, so the first draw of a simulation adds two to the NodeList.
  */

@@ -14,7 +14,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * One cell of a Lloyd partition.
+ * The training channels that prefer one codeword, summed up for a MampCentroidSolver. The Lloyd
+ * algorithm parts all channels into such regions.
  */
 struct MampRegion
 {
@@ -26,7 +27,8 @@ struct MampRegion
 
 /**
  * @ingroup mamp
- * Chooses the switch states of a region's codeword; the voltages then follow exactly.
+ * The step of codebook training that finds the best codeword (the centroid) for a region of
+ * channels. A subclass chooses the switch states; the voltages then follow exactly.
  *
  * To add an algorithm, derive from this class, override Choose(), register a TypeId, and give
  * its name to the Algorithm attribute of MampCodebookHelper. One that ignores a region's layers
@@ -47,7 +49,7 @@ class MampCentroidSolver : public Object
 
     /**
      * Get ready for an array. Throws MampError if the work would be too large.
-     * @param array the array
+     * @param array the one to train for; its feed must not be MampFeed::Best()
      * @param maxOn most switches that may be on; the number of parasitics or more is no cap
      * @param regions how many regions each iteration will have
      * @param threads how many threads to use; 0 for every core
@@ -57,10 +59,17 @@ class MampCentroidSolver : public Object
                  uint32_t regions = 1,
                  uint32_t threads = 0);
 
-    /** @return the switch states for a region. Called from several threads at once. */
+    /**
+     * Called from several threads at once.
+     * @param region the channels to serve
+     * @return their switch states, with at most GetMaxOn() loads on
+     */
     virtual MampSwitches Choose(const MampRegion& region) const = 0;
 
-    /** @return for each region, all of one rank, its switches and their best single layer */
+    /**
+     * @param regions all with the same number of layers
+     * @return for each region, its switches and their best single layer
+     */
     std::vector<MampCentroid> Solve(const std::vector<MampRegion>& regions) const;
 
     /** @return the array given to Prepare() */
@@ -71,9 +80,16 @@ class MampCentroidSolver : public Object
     uint32_t GetThreads() const;
 
   private:
-    /** Precompute what depends on the array alone. @param regions regions in each iteration */
+    /**
+     * Precompute what depends on the array alone.
+     * @param regions how many regions each iteration will have
+     */
     virtual void DoPrepare(uint32_t regions);
-    /** @return Choose() of each region. Override it where regions can share work. */
+    /**
+     * Override this where regions can share work.
+     * @param regions those of one iteration
+     * @return Choose() of each
+     */
     virtual std::vector<MampSwitches> ChooseAll(const std::vector<MampRegion>& regions) const;
 
     std::optional<MampArray> m_array; ///< Empty before Prepare()

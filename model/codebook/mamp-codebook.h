@@ -15,8 +15,11 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * The codewords among which a user chooses, with notes on the array and training behind them.
- * It may have as many again of rank 2, which only the functions that name a rank or a layer give.
+ * The set of beams (codewords) that a base station can send, of which each user reports the best by
+ * its index. It keeps notes on the array and the training behind it.
+ *
+ * It may have as many codewords again of rank 2, for two layers. Only the functions that name a
+ * rank or a layer give those.
  */
 class MampCodebook
 {
@@ -47,17 +50,31 @@ class MampCodebook
      */
     static MampCodebook Dft(const MampArray& array, uint32_t bits, uint32_t layers = 1);
 
-    /** @return this codebook with these codewords of rank 2: one for each of rank 1, or none */
+    /**
+     * @param precoders one of two layers for each codeword of rank 1; or none, to remove rank 2
+     * @return a copy of this codebook with those
+     */
     MampCodebook WithRankTwo(std::vector<MampPrecoder> precoders) const;
-    /** @param count as MampArray::GetNumStates() @return this codebook, for an array with that many
-     * and not two */
+    /**
+     * @param count the states of each load, from 2 to 256, as MampArray::GetNumStates() says
+     * @return a copy of this codebook for such loads; a new codebook is for two states
+     */
     MampCodebook WithNumStates(uint32_t count) const;
-    /** @return this codebook with other notes */
+    /**
+     * @param notes which replace all the present ones
+     * @return a copy of this codebook with them
+     */
     MampCodebook WithNotes(Notes notes) const;
-    /** @return this codebook, known to be trained on this channel */
+    /**
+     * @param origin the channel that it was trained on
+     * @return a copy that records it, so that a link on another channel can warn
+     */
     MampCodebook WithOrigin(Origin origin) const;
 
-    /** @return the notes that identify an array: "positions", "coupling", "loads" and "feed" */
+    /**
+     * @param array the one to identify
+     * @return the notes "positions", "coupling", "loads" and "feed", which Check() compares
+     */
     static Notes Describe(const MampArray& array);
 
     /** @return the number of codewords of each rank */
@@ -70,13 +87,19 @@ class MampCodebook
     uint32_t GetNumStates() const;
     /** @return the most loads that one codeword of any rank has in another state than 0 */
     uint32_t CountMostOn() const;
-    /** @return the codeword of an index from 0 */
+    /**
+     * @param index from 0 to below GetSize()
+     * @return that codeword of rank 1
+     */
     const MampCodeword& Get(uint32_t index) const;
     /** @return every codeword */
     const std::vector<MampCodeword>& GetCodewords() const;
-    /** @return every codeword of rank 1 or 2 */
+    /**
+     * @param rank from 1 to GetMaxRank()
+     * @return every codeword of that rank
+     */
     std::vector<MampPrecoder> GetPrecoders(uint32_t rank) const;
-    /** @return the notes */
+    /** @return what is recorded of its array and its training */
     const Notes& GetNotes() const;
     /** @return the channel that it was trained on; empty unless that is known to be 3GPP's */
     const std::optional<Origin>& GetOrigin() const;
@@ -89,17 +112,28 @@ class MampCodebook
     std::vector<std::string> Check(const MampArray& array) const;
 
     /**
+     * @param array the one that the codebook drives
      * @return the array, with a value for a feed that is MampFeed::Best(): the one that this
      * codebook was trained behind, or else the one that suits all its codewords alike
      */
     MampArray ResolveFeed(const MampArray& array) const;
 
-    /** @param array the array @return the largest MampArray::GetPeakVoltage() of any codeword */
+    /**
+     * @param array the one that the codebook drives
+     * @return the largest MampArray::GetPeakVoltage() of any codeword, in volt at 1 W
+     */
     double GetPeakVoltage(const MampArray& array) const;
 
-    /** @return MampArray::GetWeights() of each codeword, one in each column, after ResolveFeed() */
+    /**
+     * @param array the one that the codebook drives
+     * @return MampArray::GetWeights() of each codeword, one in each column, after ResolveFeed()
+     */
     Eigen::MatrixXcd GetWeights(const MampArray& array) const;
-    /** @return the same for a rank, with each codeword's layers in neighbouring columns */
+    /**
+     * @param array the one that the codebook drives
+     * @param rank from 1 to GetMaxRank()
+     * @return GetWeights() for that rank, with each codeword's layers in neighbouring columns
+     */
     Eigen::MatrixXcd GetLayerWeights(const MampArray& array, uint32_t rank) const;
 
   private:

@@ -12,7 +12,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * The paper's Algorithm 1: the best of all switch states within the cap, on the exact model.
+ * Finds a codeword's best switch states by trying all that the cap on closed switches allows, on
+ * the exact model. This is the paper's Algorithm 1.
  */
 class MampExhaustiveSolver : public MampCentroidSolver
 {

@@ -15,7 +15,7 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Settings of the Lloyd loop.
+ * How long MampLloyd trains, from how many starts, and for how many layers.
  */
 struct MampLloydSettings
 {
@@ -30,7 +30,7 @@ struct MampLloydSettings
 
 /**
  * @ingroup mamp
- * What the Lloyd loop found.
+ * A codebook that MampLloyd has trained, with its gain.
  */
 struct MampTrainingResult
 {
@@ -41,24 +41,38 @@ struct MampTrainingResult
 
 /**
  * @ingroup mamp
- * The generalised Lloyd algorithm of the paper. The result does not depend on the thread count.
+ * Trains a codebook by the paper's generalised Lloyd algorithm, a relative of k-means. It gives
+ * each channel to its best codeword, fits each codeword to its channels, and repeats. The result
+ * does not depend on the thread count. Scripts usually reach it through MampCodebookHelper.
  */
 class MampLloyd
 {
   public:
     /**
      * @param solver prepared for the array, and outliving this object
-     * @param settings the settings
+     * @param settings the iterations, starts and layers
      */
     explicit MampLloyd(const MampCentroidSolver& solver, MampLloydSettings settings = {});
 
-    /** Throw MampError unless this many samples can train a codebook of this many bits. */
+    /**
+     * Throw MampError unless this many samples can train a codebook of this many bits.
+     * @param bits the feedback bits, from 0 to 16
+     * @param samples the number of training channels, which must be at least 2^bits
+     */
     static void CheckSize(uint32_t bits, uint32_t samples);
 
-    /** @return a codebook of 2^bits codewords for each rank, trained from random starts */
+    /**
+     * @param channels the training samples, at least one for each codeword
+     * @param bits the feedback bits, from 0 to 16
+     * @return a codebook of 2^bits codewords for each rank, trained from random starts
+     */
     MampTrainingResult Train(const MampChannelSet& channels, uint32_t bits) const;
 
-    /** @return a codebook trained onward from an existing one, with the same ranks */
+    /**
+     * @param channels the training samples, at least one for each codeword
+     * @param start a codebook for the solver's array
+     * @return that codebook trained onward, with the same ranks
+     */
     MampTrainingResult Refine(const MampChannelSet& channels, const MampCodebook& start) const;
 
   private:

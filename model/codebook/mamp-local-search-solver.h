@@ -10,7 +10,9 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Climbs by single flips and swaps on the exact model, from Algorithm 2's choice and from the
+ * Finds good switch states by hill climbing, for arrays that are too large for exhaustive search.
+ *
+ * It climbs by single flips and swaps on the exact model, from Algorithm 2's choice and from the
  * region's previous codeword. It never loses gain, and needs no cap on closed switches.
  * Where the quadratic model does not hold, it also starts from random states and flips any pair.
  * It takes loads of any number of states.

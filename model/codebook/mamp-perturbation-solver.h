@@ -12,9 +12,10 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * The paper's Algorithm 2: close the switches of the highest scores on the quadratic model.
- * As published, it closes as many as the cap allows, even where a score is negative.
- * It warns of loads and caps at which that model does not hold.
+ * Chooses a codeword's switch states quickly, by scoring each switch on MampQuadraticModel and
+ * closing the best. This is the paper's Algorithm 2. As published, it closes as many as the cap
+ * allows, even where a score is negative. It warns of loads and caps at which that model does not
+ * hold.
  */
 class MampPerturbationSolver : public MampCentroidSolver
 {
@@ -28,9 +29,17 @@ class MampPerturbationSolver : public MampCentroidSolver
     /// The mean error of the currents up to which the model holds: twice the paper's largest.
     static constexpr double MAX_MODEL_ERROR = 0.22;
 
-    /** Make the quadratic model. @return its mean error with this many switches closed */
+    /**
+     * Make the quadratic model.
+     * @param closed how many switches are on in the random states that test it
+     * @return its mean relative error of the currents in those states
+     */
     double PrepareModel(uint32_t closed);
-    /** @return the highest scoring switches within the cap, leaving out scores below `minScore` */
+    /**
+     * @param region the channels to serve
+     * @param minScore switches that score less stay open
+     * @return the highest scoring switches within the cap
+     */
     MampSwitches ChooseByScore(const MampRegion& region, double minScore) const;
 
   private:

@@ -10,16 +10,39 @@
 namespace ns3
 {
 
-/** @return how many switch states have at most `maxOn` of `parasitic` switches on */
+/**
+ * @ingroup mamp
+ * @param parasitic the number of parasitic elements
+ * @param maxOn the most that may be on at once
+ * @return how many settings of the switches there are within that cap
+ */
 double MampCountStates(uint32_t parasitic, uint32_t maxOn);
 
-/** @return those states, fewest switches on first; throws MampError above 2^25 of them */
+/**
+ * @ingroup mamp
+ * @param parasitic the number of parasitic elements
+ * @param maxOn the most that may be on at once
+ * @return every setting of the switches within that cap, fewest on first; throws MampError above
+ * 2^25 of them
+ */
 std::vector<MampSwitches> MampListStates(uint32_t parasitic, uint32_t maxOn);
 
-/** @return MampCountStates() for loads of `count` states, where all but state 0 are on */
+/**
+ * @ingroup mamp
+ * @param parasitic the number of parasitic elements
+ * @param maxOn the most that may be on at once
+ * @param count how many states each load has; all but state 0 count as on
+ * @return how many settings of such loads there are within that cap
+ */
 double MampCountStates(uint32_t parasitic, uint32_t maxOn, uint32_t count);
 
-/** @return MampListStates() for such loads, as MampPackStates() gives them */
+/**
+ * @ingroup mamp
+ * @param parasitic the number of parasitic elements
+ * @param maxOn the most that may be on at once
+ * @param count how many states each load has; all but state 0 count as on
+ * @return every setting of such loads within that cap, as MampPackStates() gives them
+ */
 std::vector<MampSwitches> MampListStates(uint32_t parasitic, uint32_t maxOn, uint32_t count);
 
 } // namespace ns3

@@ -10,7 +10,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * A codebook for use outside the module, as two CSV tables of numbers with one header line each.
+ * Exports a codebook for use outside the module, such as in NumPy or MATLAB, as two CSV tables of
+ * numbers with one header line each.
  */
 struct MampBeamFile
 {
@@ -22,7 +23,10 @@ struct MampBeamFile
      */
     static void Save(const std::string& path, const MampArray& array, const MampCodebook& codebook);
 
-    /** @param path as for Save() @return that of the gains: beams.csv gives beams-patterns.csv */
+    /**
+     * @param path as for Save()
+     * @return that of the gains: beams.csv gives beams-patterns.csv
+     */
     static std::string GetPatternPath(const std::string& path);
 };
 

@@ -12,7 +12,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Channel samples in NumPy (.npy), MATLAB (.mat) and CSV files. The manual has the layouts.
+ * Reads channel samples from NumPy (.npy), MATLAB (.mat) and CSV files, and writes them for NumPy.
+ * The manual has the layouts.
  */
 struct MampChannelFile
 {
@@ -30,8 +31,12 @@ struct MampChannelFile
                                const std::string& axes = "",
                                const std::string& variable = "");
 
-    /** Write complex doubles to a .npy file: samples x antennas x subbands x N, without a middle
-     * axis of length 1. */
+    /**
+     * Write complex doubles to a .npy file: samples x antennas x subbands x N, without a middle
+     * axis of length 1.
+     * @param path the file to write
+     * @param channels the samples, which keep their scale
+     */
     static void Save(const std::string& path, const MampChannelSet& channels);
 
     /** @return whether this build reads .mat files, which needs the matio library */

@@ -10,20 +10,29 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Codebooks as CSV files, which round-trip exactly. The manual has the format.
+ * Saves and loads codebooks as CSV files, without losing a digit. The manual has the format.
  */
 struct MampCodebookFile
 {
-    /** Write a codebook, in format 1 unless it has two ranks. A failure leaves the old file whole.
+    /**
+     * Write a codebook. A failure leaves the old file whole.
+     * @param path the CSV file
+     * @param codebook with more than two states it gets format 3; otherwise the format is its
+     * highest rank
      */
     static void Save(const std::string& path, const MampCodebook& codebook);
 
-    /** @return the codebook in a file, for whatever array it was made */
+    /**
+     * @param path the CSV file
+     * @return the codebook in a file, for whatever array it was made
+     */
     static MampCodebook Load(const std::string& path);
 
     /**
-     * @return the codebook in a file, to drive an array. Other element counts are an error;
-     * other positions, coupling, loads or feed are a warning.
+     * @param path the CSV file
+     * @param array the one to drive. Other element counts than the codebook's are an error; other
+     * positions, coupling, loads or feed are a warning.
+     * @return the codebook in the file
      */
     static MampCodebook Load(const std::string& path, const MampArray& array);
 };

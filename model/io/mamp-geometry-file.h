@@ -12,7 +12,7 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Element positions as a CSV file with the columns x, y and role (active or parasitic).
+ * Reads element positions from a CSV file with the columns x, y and role (active or parasitic).
  */
 struct MampGeometryFile
 {
@@ -20,7 +20,7 @@ struct MampGeometryFile
      * The actives come first in the result; within each role the file's order is kept.
      * @param path the file
      * @param frequency in hertz, to turn lengths into wavelengths
-     * @param unit wavelengths, m or mm; empty if the file says, as with a column x_mm
+     * @param unit wavelengths, m, cm or mm; empty if the file says, as with a column x_mm
      * @return the geometry
      */
     static MampGeometry Load(const std::string& path,

@@ -10,7 +10,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Full-wave coupling from the method-of-moments program nec2c. The defaults are the paper's wires.
+ * Runs the method-of-moments program nec2c on an array's wires, for coupling and patterns that are
+ * closer to hardware than the paper's formulas. The defaults are the paper's wires.
  */
 struct MampNec
 {
@@ -23,15 +24,25 @@ struct MampNec
     /** @return whether the program is installed */
     bool IsAvailable() const;
 
-    /** @return the NEC cards of the wires and the frequency in hertz, to which a study adds its own
+    /**
+     * @param geometry the dipoles, with any reflector; not a panel or imported patterns
+     * @param frequency in hertz
+     * @return the NEC cards of the wires and the frequency, to which a study adds its own
      */
     std::string MakeStructure(const MampGeometry& geometry, double frequency) const;
 
-    /** @return the deck that drives each port in turn with 1 V, the others shorted */
+    /**
+     * @param geometry the dipoles, with any reflector; not a panel or imported patterns
+     * @param frequency in hertz
+     * @return the NEC input that drives each port in turn with 1 V, the others shorted
+     */
     std::string MakeDeck(const MampGeometry& geometry, double frequency) const;
 
-    /** @return Z and A from running that deck, with a sweep that runs two more when first used;
-     * throws MampError if the program is missing or fails
+    /**
+     * @param geometry the dipoles, with any reflector; not a panel or imported patterns
+     * @param frequency in hertz
+     * @return the coupling from running MakeDeck(), with a sweep that runs two more when first
+     * used; throws MampError if the program is missing or fails
      */
     MampCoupling Solve(const MampGeometry& geometry, double frequency) const;
 
@@ -48,7 +59,12 @@ struct MampNec
                                  const MampCodeword& codeword,
                                  double inclination = M_PI_2) const;
 
-    /** @return SolvePattern() for each of several inclinations, in columns, from one run */
+    /**
+     * @param array as for SolvePattern()
+     * @param codeword the voltages and switches
+     * @param inclinations at least one, in radians from the zenith
+     * @return SolvePattern() of each in a column, from one run
+     */
     Eigen::MatrixXd SolvePatterns(const MampArray& array,
                                   const MampCodeword& codeword,
                                   const std::vector<double>& inclinations) const;

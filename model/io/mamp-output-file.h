@@ -24,21 +24,34 @@ class Leftover;
 class MampOutputFile
 {
   public:
-    /** Start writing to a path. */
+    /**
+     * Start writing.
+     * @param path the file to create or replace
+     */
     explicit MampOutputFile(std::string path);
     /** Discard what was written, unless it was committed. */
     ~MampOutputFile();
     MampOutputFile(const MampOutputFile&) = delete;
     MampOutputFile& operator=(const MampOutputFile&) = delete;
 
-    /** Append bytes. */
+    /**
+     * Append to the file, before Commit().
+     * @param bytes text or binary data
+     */
     void Write(std::string_view bytes);
     /** Put the finished file in place. */
     void Commit();
 
-    /** Write a whole file. */
+    /**
+     * Write a whole file.
+     * @param path the file to create or replace
+     * @param bytes all of its content
+     */
     static void Save(const std::string& path, std::string_view bytes);
-    /** Throw now if the path cannot be written, so that no long work is wasted. */
+    /**
+     * Throw now if the path cannot be written, so that no long work is wasted.
+     * @param path the file to create or replace
+     */
     static void CheckWritable(const std::string& path);
 
   private:

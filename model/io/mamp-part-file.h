@@ -10,7 +10,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Parts from names, lists and files.
+ * Makes a MampPart, the component that loads each parasitic, from a built-in name, a list of
+ * impedances or a file.
  */
 struct MampPartFile
 {

@@ -10,7 +10,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Embedded element patterns. MampArrayHelper reads them, through its PatternFiles attribute.
+ * Exports an array's embedded element patterns: the far field of each port among all the others.
+ * MampArrayHelper reads such files, through its PatternFiles attribute.
  */
 struct MampPatternFile
 {
@@ -19,7 +20,7 @@ struct MampPatternFile
      * other ports matched. MampTouchstone::Save() writes the matrix that goes with them.
      * @param files a path with * for the port number, as in port_*.ffs
      * @param array its loads and feed are not part of the patterns
-     * @param steps of theta from pole to pole; phi has twice as many
+     * @param steps of theta from pole to pole, from 3 to 720; phi has twice as many
      */
     static void Save(const std::string& files, const MampArray& array, uint32_t steps = 90);
 };

@@ -13,7 +13,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Touchstone files of versions 1 and 2, with the port impedances that HFSS puts in comments.
+ * Reads and writes impedance matrices as Touchstone files (.sNp), the format of network analysers
+ * and field solvers. It takes versions 1 and 2, and the port impedances that HFSS puts in comments.
  */
 struct MampTouchstone
 {
