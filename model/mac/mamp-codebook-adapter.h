@@ -24,9 +24,16 @@ class MampCodebookAdapter : public Object
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** Adapt this base station's codebook from now on. The base station keeps the adapter alive. */
+    /**
+     * Adapt a base station's codebook from now on.
+     * @param gnb a configured base station, which keeps the adapter alive
+     */
     void Install(Ptr<MampGnbNetDevice> gnb);
-    /** The same with a solver of its own, in place of the one that Algorithm names. */
+    /**
+     * Adapt a base station's codebook from now on, with a given solver.
+     * @param gnb a configured base station, which keeps the adapter alive
+     * @param solver used in place of the one that Algorithm names; this prepares it
+     */
     void Install(Ptr<MampGnbNetDevice> gnb, Ptr<MampCentroidSolver> solver);
 
   protected:

@@ -22,17 +22,23 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     /** Arguments of ChangeState(). */
     enum State
     {
-        IDLE,
-        TRANSMITTING
+        IDLE,        ///< The amplifiers are off
+        TRANSMITTING ///< A slot is being sent
     };
 
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** Follow this base station from now on. The base station keeps the model alive. */
+    /**
+     * Count a base station's energy from now on.
+     * @param gnb a configured base station, which keeps the model alive
+     */
     void Install(Ptr<MampGnbNetDevice> gnb);
 
-    /** Drain this source. A script may also append the model to it, before or after, or not. */
+    /**
+     * Drain a source. A script may also append the model to it, before or after, or not.
+     * @param source such as a battery; a model takes only one
+     */
     void SetEnergySource(Ptr<mampEnergy::EnergySource> source) override;
 
     /** @return the present draw in watt */

@@ -18,7 +18,8 @@ class MampUeNetDevice;
 
 /**
  * @ingroup mamp
- * A base station: a queue for each user, a scheduler, link adaptation and HARQ. The MCS table is
+ * The network device of a base station (gNB). It has a queue for each user, a scheduler, link
+ * adaptation and retransmissions by HARQ. MampHelper::InstallGnbs() makes it. The MCS table is
  * fixed when its first slot starts.
  */
 class MampGnbNetDevice : public MampNetDevice
@@ -28,9 +29,16 @@ class MampGnbNetDevice : public MampNetDevice
     static TypeId GetTypeId();
     MampGnbNetDevice();
 
-    /** Open the cell, once, on a device that has its node and a PHY that has joined a channel. */
+    /**
+     * Open the cell, once, on a device that has its node.
+     * @param phy the transmitter, which has joined a channel
+     * @param codebook the beams of its array
+     */
     void Configure(Ptr<MampGnbPhy> phy, const MampCodebook& codebook);
-    /** Serve a user that has no cell from the next slot on. */
+    /**
+     * Serve a user from the next slot on.
+     * @param ue one that has its node and PHY, and no cell
+     */
     void Attach(Ptr<MampUeNetDevice> ue);
     /**
      * Take a user over from another cell, with its queued data. It keeps its place in the network
@@ -57,20 +65,31 @@ class MampGnbNetDevice : public MampNetDevice
     void ChangeCodebook(const MampCodebook& codebook, Time delay);
 
     /**
-     * Tell the users' CSI estimators what to expect of H^H H, before the first slot. Without
-     * it they expect scatterers all round the horizon.
+     * Tell the users' CSI estimators what to expect of H^H H, before the first slot. Without it
+     * they expect scatterers all round the horizon.
+     * @param covariance with a row and a column for each element, at any scale
      */
     void SetChannelCovariance(const Eigen::MatrixXcd& covariance);
 
-    /** Stop or resume scheduling, as when a battery empties. Queues keep their packets. */
+    /**
+     * Stop or resume scheduling, as when a battery empties. Queues keep their packets.
+     * @param powered false stops it, and true resumes it
+     */
     void SetPowered(bool powered);
 
     /** @return the bytes of the downlink packets that are neither delivered nor dropped yet */
     uint64_t GetPendingBytes() const;
 
-    /** Signature of the Slot trace source. */
+    /**
+     * Signature of the Slot trace source.
+     * @param transmitting whether the slot that starts is given to a user
+     */
     typedef void (*SlotTracedCallback)(bool transmitting);
-    /** Signature of the ChannelEstimate trace source; see MampCsiEstimator::Estimate(). */
+    /**
+     * Signature of the ChannelEstimate trace source.
+     * @param ue the user's node id
+     * @param estimate what MampCsiEstimator::Estimate() gave it
+     */
     typedef void (*EstimateTracedCallback)(uint32_t ue, const Eigen::MatrixXcd& estimate);
 
   protected:

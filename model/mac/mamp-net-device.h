@@ -18,8 +18,8 @@ class MampMac;
 
 /**
  * @ingroup mamp
- * What the devices of a base station and of a user share. To the IP stack a cell is a broadcast
- * network on which users reach only their base station.
+ * The base class of MampGnbNetDevice and MampUeNetDevice, which joins them to ns-3's IP stack. To
+ * that stack a cell is a broadcast network on which users reach only their base station.
  *
  * Traced packets carry an Ethernet header, so that pcap tools read them; it takes no air time.
  */
@@ -63,11 +63,15 @@ class MampNetDevice : public NetDevice
     void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override;
     bool SupportsSendFrom() const override;
 
-    /** Signature of the Drop trace source. */
+    /**
+     * Signature of the Drop trace source.
+     * @param packet the lost one, with its Ethernet header
+     * @param reason why it was dropped
+     */
     typedef void (*DropTracedCallback)(Ptr<const Packet> packet, MampDropReason reason);
 
   protected:
-    /** A device with this MAC. */
+    /** @param mac that of a base station or a user, which the device then owns */
     explicit MampNetDevice(Ptr<MampMac> mac);
     void DoInitialize() override;
     void DoDispose() override;

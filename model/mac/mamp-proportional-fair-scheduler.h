@@ -10,7 +10,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Serves the user whose present rate is the largest multiple of its recent throughput.
+ * A scheduler that serves the user whose present rate is the largest multiple of its recent
+ * throughput, and so favours users while their channels are good.
  */
 class MampProportionalFairScheduler : public MampScheduler
 {

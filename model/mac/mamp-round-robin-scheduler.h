@@ -10,7 +10,7 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Serves the users that have data in turn.
+ * The default scheduler, which serves the users that have data in turn.
  */
 class MampRoundRobinScheduler : public MampScheduler
 {

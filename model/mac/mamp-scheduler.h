@@ -12,8 +12,9 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Gives each slot to one user, since the switches allow one beam for the whole band. Pick a
- * subclass with the Scheduler attribute of MampGnbNetDevice; each cell has its own.
+ * The base class of schedulers. A scheduler gives each slot to one user, since the switches allow
+ * one beam for the whole band. Pick a subclass with the Scheduler attribute of MampGnbNetDevice;
+ * each cell has its own.
  */
 class MampScheduler : public Object
 {
@@ -28,7 +29,10 @@ class MampScheduler : public Object
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** @return the position of the winner among the candidates, which come in order of user */
+    /**
+     * @param candidates the users that could have the slot, in order of user; never empty
+     * @return the position of the winner among them, from 0
+     */
     virtual size_t Select(const std::vector<Candidate>& candidates) = 0;
 };
 

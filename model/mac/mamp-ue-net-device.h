@@ -17,8 +17,9 @@ class MampGnbNetDevice;
 
 /**
  * @ingroup mamp
- * A user: it reports a codeword and a CQI each period, decodes its slots, and sends over an
- * error-free uplink of a set rate and delay.
+ * The network device of a user (UE). It reports a codeword and a channel quality indicator (CQI)
+ * each period, decodes its slots, and sends over an error-free uplink of a set rate and delay.
+ * MampHelper::InstallUes() makes it.
  */
 class MampUeNetDevice : public MampNetDevice
 {
@@ -28,7 +29,10 @@ class MampUeNetDevice : public MampNetDevice
     MampUeNetDevice();
     ~MampUeNetDevice() override;
 
-    /** Set the PHY, before attaching. */
+    /**
+     * Set the PHY, before attaching.
+     * @param phy the receiver, which is told of this device
+     */
     void SetPhy(Ptr<MampUePhy> phy);
     /** @return the PHY */
     Ptr<MampUePhy> GetPhy() const;
@@ -40,7 +44,11 @@ class MampUeNetDevice : public MampNetDevice
      */
     void Detach();
 
-    /** Fix the random streams, before the first slot. @return how many it took */
+    /**
+     * Fix the random streams, before the first slot.
+     * @param stream the number of the first random stream to use
+     * @return how many streams it took
+     */
     int64_t AssignStreams(int64_t stream);
 
   protected:

@@ -22,7 +22,12 @@ struct MampCarrier
     uint32_t numerology;     ///< Subcarriers are 15 kHz times 2 to this power apart
     uint32_t resourceBlocks; ///< Across the band
 
-    /** @return the carrier that fills an NR channel of this width in hertz; or throws MampError */
+    /**
+     * @param frequency of the centre, in hertz
+     * @param numerology from 0 to 3; subcarriers are 15 kHz times 2 to this power apart
+     * @param bandwidth of an NR channel with its guard bands, in hertz, such as 20e6
+     * @return the carrier that fills it; throws MampError if NR has no such channel
+     */
     static MampCarrier OfBandwidth(double frequency, uint32_t numerology, double bandwidth);
 
     /** @return the length of a slot */
@@ -31,7 +36,10 @@ struct MampCarrier
     double GetBlockWidth() const;
     /** @return the width of all resource blocks in hertz */
     double GetBandwidth() const;
-    /** @return the OFDM symbols that a transient of this length spoils; the prefix hides some */
+    /**
+     * @param transient how long the signal is unusable, as while switches settle
+     * @return the OFDM symbols that this spoils, after what the cyclic prefix hides
+     */
     uint32_t CountSpoiledSymbols(Time transient) const;
     /** @return a new spectrum model with a band for each resource block */
     Ptr<SpectrumModel> MakeSpectrumModel() const;

@@ -11,8 +11,9 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * What a user knows of its channel. This class knows it exactly and for free, as the paper
- * assumes. Pick a subclass with the CsiEstimator attribute of MampUeNetDevice.
+ * Gives a user the channel state information (CSI) from which it chooses a codeword. This base
+ * class knows the channel exactly and for free, as the paper assumes. Pick a subclass with the
+ * CsiEstimator attribute of MampUeNetDevice.
  */
 class MampCsiEstimator : public Object
 {
@@ -39,6 +40,7 @@ class MampCsiEstimator : public Object
 
     /**
      * An estimate that shrinks toward zero understates every SINR, so the CQI adds this to it.
+     * @param weights the beamforming vector w, as from MampArray::GetWeights()
      * @return the mean |row w|^2 of the part of the channel that the last estimate left out
      */
     virtual double GetMissedSinr(const Eigen::VectorXcd& weights) const;
@@ -48,7 +50,10 @@ class MampCsiEstimator : public Object
     /** @return how many switch states those symbols go through; unless overridden, one each */
     virtual uint32_t GetPilotStates() const;
 
-    /** Use one fixed random stream. @param stream its number */
+    /**
+     * Use one fixed random stream.
+     * @param stream its number
+     */
     virtual void SetStream(int64_t stream);
 };
 

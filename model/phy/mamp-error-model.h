@@ -23,15 +23,29 @@ class MampErrorModel : public Object
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** @return the flat SINR that is as good as these, for a number of bits in a symbol */
+    /**
+     * @param sinr of each resource block, linear
+     * @param modulationOrder the bits in a symbol: 2, 4, 6 or 8
+     * @return the one SINR that would be as good on all resource blocks, linear
+     */
     virtual double GetEffectiveSinr(const Eigen::ArrayXd& sinr, uint32_t modulationOrder) const = 0;
 
-    /** @return the error rate of one code block at a flat SINR; it must fall as the SINR rises */
+    /**
+     * @param sinr the effective SINR, linear
+     * @param mcs the modulation and code rate
+     * @param codeBlockBits the size of the code block before coding, with its checksum
+     * @return the chance that it fails, which must fall as the SINR rises
+     */
     virtual double GetCodeBlockErrorRate(double sinr,
                                          const MampMcs& mcs,
                                          uint32_t codeBlockBits) const = 0;
 
-    /** @return the chance that any code block of a transport block fails, at a flat SINR */
+    /**
+     * @param sinr the effective SINR, linear
+     * @param mcs the modulation and code rate
+     * @param transportBlockBits the size of the transport block
+     * @return the chance that any of its code blocks fails
+     */
     double GetBlockErrorRate(double sinr, const MampMcs& mcs, uint32_t transportBlockBits) const;
 };
 

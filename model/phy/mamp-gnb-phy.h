@@ -18,8 +18,9 @@ class BandWeights;
 
 /**
  * @ingroup mamp
- * A base station's transmitter: one codeword for a whole slot. Where the array's coupling has a
- * sweep, each resource block gets the weights of its own frequency.
+ * The transmitter of a base station (gNB), which steers its array with one codeword for a whole
+ * slot. Where the array's coupling has a sweep, each resource block gets the weights of its own
+ * frequency.
  */
 class MampGnbPhy : public MampPhy
 {
@@ -27,7 +28,10 @@ class MampGnbPhy : public MampPhy
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** Set the antenna, before joining a channel. */
+    /**
+     * Set the antenna, before joining a channel.
+     * @param array with the MampArray that it sends through
+     */
     void SetArray(Ptr<MampAntennaArray> array);
     /** @return the antenna */
     Ptr<MampAntennaArray> GetArray() const;
@@ -45,14 +49,25 @@ class MampGnbPhy : public MampPhy
     Eigen::MatrixXcd ApplyAcrossBand(const MampPrecoder& codeword,
                                      const Eigen::MatrixXcd& channel) const;
 
-    /** Send one slot that carries nothing to decode. The array keeps the codeword afterwards. */
+    /**
+     * Send one slot that carries nothing to decode. The array keeps the codeword afterwards.
+     * @param codeword the voltages and switch states for the slot
+     */
     void Transmit(const MampPrecoder& codeword);
-    /** Send one slot of data to the user that the allocation names. */
+    /**
+     * Send one slot of data to the user that the allocation names.
+     * @param codeword the voltages and switch states for the slot
+     * @param allocation the scheduler's decision: user, MCS and block size
+     * @param block the data, which only the MACs read
+     */
     void TransmitData(const MampPrecoder& codeword,
                       const MampAllocation& allocation,
                       std::shared_ptr<const mamp::TransportBlock> block);
 
-    /** Ignore a signal: the uplink is not on this channel. */
+    /**
+     * Ignore a signal: the uplink is not on this channel.
+     * @param params not used
+     */
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
 
   private:

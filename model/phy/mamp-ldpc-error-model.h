@@ -10,8 +10,11 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * NR's LDPC code as the best code of its length on its constellation (the normal approximation),
- * less one calibrated gap in SINR. Resource blocks are averaged in mutual information.
+ * The default error model, which gives block error rates from a formula instead of a decoder.
+ *
+ * It takes NR's LDPC code as the best code of its length on its constellation (the normal
+ * approximation), less one calibrated gap in SINR. Resource blocks are averaged in mutual
+ * information.
  */
 class MampLdpcErrorModel : public MampErrorModel
 {

@@ -13,9 +13,10 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * A user's choice of codeword and its CQI. Here and in the other records, base stations and
- * users go by their node ids, and codewords by their index from 0 within their rank.
- * An SNR is of all layers together, and an SINR the mean of the layers'.
+ * What the Report trace source gives: a user's choice of codeword and its channel quality indicator
+ * (CQI). Here and in the other records, base stations and users go by their node ids, and codewords
+ * by their index from 0 within their rank. An SNR is of all layers together, and an SINR the mean
+ * of the layers'.
  */
 struct MampReportRecord
 {
@@ -28,16 +29,19 @@ struct MampReportRecord
     bool lost;            ///< Whether the report never arrives
     bool corrupted;       ///< Whether it arrives with wrong bits
     double trueSnrDb{0};  ///< What the codeword gives on the real channel, which no user knows
-    double trueSinrDb{0}; ///< Likewise, against the user's mean interference too
+    double trueSinrDb{0}; ///< trueSnrDb with the user's mean interference too
     uint32_t rank{1};     ///< The user's choice
 
-    /** Signature of trace sources with this record. */
+    /**
+     * Signature of the Report trace source.
+     * @param record the report that a user has made
+     */
     typedef void (*TracedCallback)(const MampReportRecord& record);
 };
 
 /**
  * @ingroup mamp
- * The codeword of one slot.
+ * What the Codeword trace source gives: the beam with which one slot is sent.
  */
 struct MampCodewordRecord
 {
@@ -47,7 +51,10 @@ struct MampCodewordRecord
     uint32_t codeword;        ///< Index in that codebook
     uint32_t rank{1};         ///< Its layers
 
-    /** Signature of trace sources with this record. */
+    /**
+     * Signature of the Codeword trace source.
+     * @param record the beam of the slot that is sent
+     */
     typedef void (*TracedCallback)(const MampCodewordRecord& record);
 };
 
@@ -71,7 +78,10 @@ struct MampAllocation
         acknowledgementDelay; ///< From the end of the slot until the base station knows its outcome
     uint32_t rank{1};         ///< Layers of this transmission
 
-    /** Signature of trace sources with this record. */
+    /**
+     * Signature of the Allocation trace source.
+     * @param allocation the decision for the slot that is sent
+     */
     typedef void (*TracedCallback)(const MampAllocation& allocation);
 };
 
@@ -89,7 +99,10 @@ struct MampSinrRecord
     uint32_t rank{1};                    ///< Its layers
     std::array<double, 2> layerSinrDb{}; ///< Of each of them; NaN beyond the rank
 
-    /** Signature of trace sources with this record. */
+    /**
+     * Signature of the Sinr trace source.
+     * @param record the levels in the slot that has ended
+     */
     typedef void (*TracedCallback)(const MampSinrRecord& record);
 };
 
@@ -108,13 +121,16 @@ struct MampTransportBlockRecord
     bool decoded;           ///< Whether it got through
     uint32_t rank{1};       ///< Layers of this transmission
 
-    /** Signature of trace sources with this record. */
+    /**
+     * Signature of the TransportBlock trace source.
+     * @param record the outcome of the attempt to decode
+     */
     typedef void (*TracedCallback)(const MampTransportBlockRecord& record);
 };
 
 /**
  * @ingroup mamp
- * The start of a handover.
+ * What the Handover trace source gives when a user starts to change its cell.
  */
 struct MampHandoverRecord
 {
@@ -122,7 +138,10 @@ struct MampHandoverRecord
     uint32_t source; ///< The base station that it leaves
     uint32_t target; ///< The one that serves it after the interruption
 
-    /** Signature of trace sources with this record. */
+    /**
+     * Signature of the Handover trace source.
+     * @param record the user and its two cells
+     */
     typedef void (*TracedCallback)(const MampHandoverRecord& record);
 };
 

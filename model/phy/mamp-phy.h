@@ -14,7 +14,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * What the PHYs of a base station and of a user share.
+ * The base class of MampGnbPhy and MampUePhy, which ties a radio to its device, its position and a
+ * MampSpectrumChannel.
  */
 class MampPhy : public MampSpectrumPhyBase
 {

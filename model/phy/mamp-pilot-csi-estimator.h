@@ -12,9 +12,10 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Learns the channel from noisy pilots sent through codewords, by LMMSE on each resource block.
- * A pilot has the same resource elements on any array. Only pilots with the same switch states
- * can share a symbol, and they spread to fill it.
+ * Learns the channel as a real user must, from noisy pilots sent through codewords. It makes a
+ * linear minimum mean square error (LMMSE) estimate on each resource block. A pilot has the same
+ * resource elements on any array. Only pilots with the same switch states can share a symbol, and
+ * they spread to fill it.
  */
 class MampPilotCsiEstimator : public MampCsiEstimator
 {

@@ -29,7 +29,8 @@ class Links;
 
 /**
  * @ingroup mamp
- * A MultiModelSpectrumChannel with TR 38.901's path loss and ns-3's 3GPP fading between MAMP PHYs.
+ * The radio channel between base stations and users: a MultiModelSpectrumChannel with TR 38.901's
+ * path loss and ns-3's 3GPP fading. MampHelper makes one.
  *
  * Links are drawn and updated in a fixed order at fixed times, so two runs that differ only in
  * array, codebook or traffic see the same rays and shadowing. Base stations at one place
@@ -46,17 +47,34 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     MampSpectrumChannel();
     ~MampSpectrumChannel() override;
 
-    /** Add a base station that has its mobility and array. The first one sets the frequency. */
+    /**
+     * Add a base station. The first one sets the frequency.
+     * @param phy its transmitter, with mobility and array set
+     */
     void AddGnb(Ptr<MampGnbPhy> phy);
-    /** Add a user that has its mobility and array, after the first base station. */
+    /**
+     * Add a user, after the first base station.
+     * @param phy its receiver, with mobility and array set
+     */
     void AddUe(Ptr<MampUePhy> phy);
 
-    /** For the devices: a user attaches. Throws MampError unless both PHYs are on this channel. */
+    /**
+     * For the devices: a user attaches. Throws MampError unless both PHYs are on this channel.
+     * @param gnb the base station's PHY, which has joined this channel
+     * @param ue the user's PHY, which has joined this channel
+     */
     void NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue);
-    /** For the devices: somebody chooses a user's cell as it moves, so it needs no warning. */
+    /**
+     * For the devices: somebody chooses a user's cell as it moves, so it needs no warning.
+     * @param ue the user's PHY, which has joined this channel
+     */
     void NotifyManaged(const MampUePhy& ue);
 
-    /** Fix the random streams, before any link is drawn. @return how many it took */
+    /**
+     * Fix the random streams, before any link is drawn.
+     * @param stream the number of the first random stream to use
+     * @return how many streams it took
+     */
     int64_t AssignModelStreams(int64_t stream);
 
     /** Draw the links that are not drawn yet. Using any link does this too. */
@@ -69,16 +87,30 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     /** @return its spectrum model, once there is a base station */
     Ptr<const SpectrumModel> GetSpectrumModel() const;
 
-    /** @return the path gain of a link with its shadowing and walls, in dB */
+    /**
+     * @param gnb the base station's PHY, which has joined this channel
+     * @param ue the user's PHY, which has joined this channel
+     * @return the path gain of a link with its shadowing and walls, in dB
+     */
     double GetPathGainDb(const MampGnbPhy& gnb, const MampUePhy& ue);
-    /** @return the vector to a user from a base station, or from its nearest wrapped copy, in m */
+    /**
+     * @param gnb the base station's PHY, which has joined this channel
+     * @param ue the user's PHY, which has joined this channel
+     * @return the vector to a user from a base station, or from its nearest wrapped copy, in m
+     */
     Vector GetDirectPath(const MampGnbPhy& gnb, const MampUePhy& ue);
-    /** @return whether a link has line of sight, and whether its user is indoors */
+    /**
+     * @param gnb the base station's PHY, which has joined this channel
+     * @param ue the user's PHY, which has joined this channel
+     * @return whether a link has line of sight, and whether its user is indoors
+     */
     Ptr<ChannelCondition> GetChannelCondition(const MampGnbPhy& gnb, const MampUePhy& ue);
 
     /**
-     * @return the present channel H, path gain included, with a row for each resource block of
-     * each of the user's receive branches and a column for each element of the base station
+     * @param gnb the base station's PHY, which has joined this channel
+     * @param ue the user's PHY, which has joined this channel
+     * @return the present channel H, path gain included, with a row for each resource block of each
+     * of the user's receive branches and a column for each element of the base station
      */
     Eigen::MatrixXcd GetChannelMatrix(const MampGnbPhy& gnb, const MampUePhy& ue);
 

@@ -34,8 +34,9 @@ struct MampSlotReception
 
 /**
  * @ingroup mamp
- * A user's receiver. Its antenna is a stock array, whose elements are its receive branches,
- * or a MampAntennaArray, which it leaves in its present state.
+ * The receiver of a user (UE), which measures signal and interference in each slot. Its antenna is
+ * a stock array, whose elements are its receive branches, or a MampAntennaArray, which it leaves in
+ * its present state.
  */
 class MampUePhy : public MampPhy
 {
@@ -56,17 +57,26 @@ class MampUePhy : public MampPhy
     /** @return which slots the PHY gets */
     Delivery GetDelivery() const;
 
-    /** Set the antenna, before joining a channel. */
+    /**
+     * Set the antenna, before joining a channel.
+     * @param array a stock one such as a UniformPlanarArray, or a MampAntennaArray
+     */
     void SetPhasedArray(Ptr<PhasedArrayModel> array);
     Ptr<PhasedArrayModel> GetPhasedArray() const override;
 
     /** @return the noise on each branch, in W/Hz */
     double GetNoiseDensity() const;
 
-    /** Throw MampError unless the antenna and the receiver can part this many layers. */
+    /**
+     * Throw MampError unless the antenna and the receiver can part this many layers.
+     * @param layers 1 or 2; two need two antennas, and another receiver than mrc
+     */
     void CheckLayers(uint32_t layers) const;
-    /** Collect signals from now on; call it at the start of a slot. @param layers the most to
-     * expect */
+    /**
+     * Collect signals from now on; call it at the start of a slot.
+     * @param server the base station whose signal is wanted; all others interfere
+     * @param layers the most to expect, 1 or 2
+     */
     void StartListening(Ptr<const MampGnbPhy> server, uint32_t layers = 1);
     /** @return whether the PHY is collecting signals */
     bool IsListening() const;
@@ -75,12 +85,21 @@ class MampUePhy : public MampPhy
 
     /// Gets a slot that is addressed to this user, as it starts.
     using GrantCallback = Callback<void, Ptr<const MampSignalParameters>>;
-    /** Say who is told of this user's slots. */
+    /**
+     * Say who is told of this user's slots.
+     * @param callback called as each of them starts; may be null
+     */
     void SetGrantCallback(GrantCallback callback);
-    /** For the channel: a slot for this user starts. Grants take no time and are never lost. */
+    /**
+     * For the channel: a slot for this user starts. Grants take no time and are never lost.
+     * @param slot its signal, with the allocation
+     */
     void ReceiveGrant(Ptr<const MampSignalParameters> slot);
 
-    /** Take a signal; see Delivery. */
+    /**
+     * Take a signal; see Delivery.
+     * @param params a base station's slot, or a signal of another technology, which interferes
+     */
     void StartRx(Ptr<SpectrumSignalParameters> params) override;
 
   protected:
