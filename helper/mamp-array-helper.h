@@ -13,7 +13,8 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * An array without parasitics, as --baselines names it.
+ * The name of a conventional array to compare with, as --baselines gives it: fully active, hybrid,
+ * antenna selection or a panel. MampArrayHelper::BuildBaseline() builds it.
  */
 struct MampBaseline
 {
@@ -22,9 +23,15 @@ struct MampBaseline
     std::string name;      ///< In tables: active-N, hybrid-N, select-N or panel-RxC
     uint32_t panelRows{0}; ///< R, with C elements; 0 for dipoles
 
-    /** @param text such a name, or N alone @return the baseline; throws MampError if it is none */
+    /**
+     * @param text active-N, hybrid-N, select-N, panel-RxC, or N alone for active-N
+     * @return the baseline; throws MampError if the text names none
+     */
     static MampBaseline Parse(const std::string& text);
-    /** @param list of those and of ranges, as in 2:4,hybrid-16; or none @return each in turn */
+    /**
+     * @param list names as for Parse() and ranges of sizes, as in 2:4,hybrid-16; or none
+     * @return each baseline in turn
+     */
     static std::vector<MampBaseline> ParseList(const std::string& list);
 };
 
@@ -40,22 +47,28 @@ class MampArrayHelper : public Object, public MampSettingsHolder
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** Set an attribute of MampAntennaArray, such as Active or OnReactance. */
+    /**
+     * Set an attribute of MampAntennaArray for the arrays that this helper builds.
+     * @param name without its class, such as Active or OnReactance
+     * @param value what to set it to; throws MampError if that is out of range
+     */
     void SetArrayAttribute(const std::string& name, const AttributeValue& value);
 
     /** @return the array that the settings describe; throws MampError if there is none */
     MampArray Build() const;
 
     /**
-     * @return another geometry with the settings' loads, feed, frequency and kind of coupling.
-     * It gets their reflector, unless it faces forward already.
-     * Files describe one array only, so they give way to nec if it is set, or else to induced EMF.
+     * @param geometry elements in place of those that the settings describe. They get the settings'
+     * reflector, unless they face forward already.
+     * @return their array with the settings' loads, feed, frequency and kind of coupling. Files
+     * describe one array only, so they give way to nec if it is set, or else to induced EMF.
      */
     MampArray Build(const MampGeometry& geometry) const;
 
     /**
-     * @return the fully active reference with this many elements, at the settings' spacing. Beside
-     * a reflector or a panel it is a line, a quarter wavelength before a reflector of its own.
+     * @param active the number of elements, each with an RF chain
+     * @return the fully active reference at the settings' spacing. Beside a reflector or a panel it
+     * is a line, a quarter wavelength before a reflector of its own.
      */
     MampArray BuildFullyActive(uint32_t active) const;
     /**
@@ -66,20 +79,22 @@ class MampArrayHelper : public Object, public MampSettingsHolder
     MampArray BuildBaseline(const std::string& name) const;
 
     /**
-     * @return MampArray::AtFrequency() of an array that this helper built, with its coupling
-     * solved or read again. Throws MampError unless that is from nec or a Touchstone file.
+     * @param array one that this helper built, with coupling from nec or a Touchstone file; throws
+     * MampError for any other
+     * @param frequency in hertz
+     * @return its MampArray::AtFrequency(), with the coupling solved or read again
      */
     MampArray BuildAtFrequency(const MampArray& array, double frequency) const;
 
     /** @return the geometry alone, without running a solver */
     MampGeometry GetGeometry() const;
-    /** @return the same without its reflector */
+    /** @return GetGeometry() without its reflector */
     MampGeometry GetElements() const;
     /** @return the distance to the reflector in wavelengths; 0 for none */
     double GetReflector() const;
     /** @return the frequency in hertz */
     double GetFrequency() const;
-    /** @return the feed */
+    /** @return the feed that the attribute SourceImpedance names */
     MampFeed GetFeed() const;
     /** @return the settings of the full-wave solver */
     MampNec GetNec() const;

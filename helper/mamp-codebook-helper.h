@@ -24,48 +24,96 @@ class MampCodebookHelper : public Object, public MampSettingsHolder
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** Draw from this source, whatever the Channel attribute says, and forget earlier draws. */
+    /**
+     * Draw from a source of the script's own, and forget earlier draws.
+     * @param source used whatever the Channel attribute says; null goes back to that attribute
+     */
     void SetChannelSource(Ptr<MampChannelSource> source);
-    /** Set an attribute of the source that the Channel attribute names, such as Distance. */
+    /**
+     * Set an attribute of the source that the Channel attribute names.
+     * @param name without its class, such as Distance
+     * @param value what to set it to; checked when the source is next used
+     */
     void SetChannelAttribute(const std::string& name, const AttributeValue& value);
     /** @return whether the channels come from a file or another finite set, made for one array */
     bool HasStoredChannels() const;
 
-    /** Draw from other random streams. @return how many it took */
+    /**
+     * Draw from other random streams.
+     * @param stream the number of the first random stream to use
+     * @return how many streams it took
+     */
     int64_t AssignStreams(int64_t stream);
 
-    /** Throw MampError at once if Train() would refuse the array for the present settings. */
+    /**
+     * Throw MampError at once if Train() would refuse the array for the present settings.
+     * @param array the transmit antenna
+     */
     void Check(const MampArray& array);
 
-    /** Say which arrays a sweep will visit, so that the drops are drawn once for them all. */
+    /**
+     * Say which arrays a sweep will visit, so that the drops are drawn once for them all.
+     * @param geometries those of the arrays that will be trained or evaluated
+     */
     void PlanSweep(const std::vector<MampGeometry>& geometries);
 
-    /** @return the array, with the value that Train() finds for a feed that is MampFeed::Best() */
+    /**
+     * @param array the transmit antenna
+     * @return the array, with the value that Train() finds for a feed that is MampFeed::Best()
+     */
     MampArray ResolveFeed(const MampArray& array);
 
-    /** @return a codebook for the array; its notes record the feed */
+    /**
+     * @param array the transmit antenna
+     * @return a codebook for the array; its notes record the feed
+     */
     MampCodebook Train(const MampArray& array);
-    /** @return the same, with the gain on the training channels after each iteration */
+    /**
+     * @param array the transmit antenna
+     * @return Train()'s codebook, with the gain on the training channels after each iteration
+     */
     MampTrainingResult TrainWithHistory(const MampArray& array);
 
-    /** @return the number of test channels; 0 if training takes all the stored ones */
+    /**
+     * @param array the transmit antenna
+     * @return the number of test channels; 0 if training takes all the stored ones
+     */
     uint32_t CountTestSamples(const MampArray& array);
-    /** @return the gain of a codebook's rank 1 on the test channels */
+    /**
+     * @param array the transmit antenna
+     * @param codebook made for that array
+     * @return the gain of a codebook's rank 1 on the test channels
+     */
     MampGain Evaluate(const MampArray& array, const MampCodebook& codebook);
     /**
-     * @return the gain on the test channels with unlimited feedback. Algorithm 2 is no bound on
-     * its own codebooks, so local search stands in for it.
+     * @param array the transmit antenna
+     * @return the gain on the test channels with unlimited feedback. Algorithm 2 is no bound on its
+     * own codebooks, so local search stands in for it.
      */
     MampGain EvaluateUnlimited(const MampArray& array);
 
-    /** @return the training channels, valid until the helper is next used */
+    /**
+     * @param array the transmit antenna
+     * @return the training channels, valid until the helper is next used
+     */
     const MampChannelSet& GetTrainingChannels(const MampArray& array);
-    /** @return the test channels, valid until the helper is next used */
+    /**
+     * @param array the transmit antenna
+     * @return the test channels, valid until the helper is next used
+     */
     const MampChannelSet& GetTestChannels(const MampArray& array);
 
-    /** Write a codebook; see MampCodebookFile. */
+    /**
+     * Write a codebook; see MampCodebookFile.
+     * @param path the CSV file to write
+     * @param codebook as from Train()
+     */
     static void Save(const std::string& path, const MampCodebook& codebook);
-    /** @return a stored codebook for an array; see MampCodebookFile */
+    /**
+     * @param path a CSV file from Save()
+     * @param array the one to drive, against which the codebook is checked
+     * @return the stored codebook; see MampCodebookFile
+     */
     static MampCodebook Load(const std::string& path, const MampArray& array);
 
   private:

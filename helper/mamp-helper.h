@@ -24,7 +24,8 @@ class HandoverRule;
 
 /**
  * @ingroup mamp
- * Installs base stations and users on one MampSpectrumChannel.
+ * Builds the radio network: it installs base stations and users on nodes, joins them by one
+ * MampSpectrumChannel, and enables their traces.
  *
  * Give the nodes their mobility first, and create the base stations' nodes before the users'.
  * Then install, assign streams if wanted, and attach. Users that a script has not attached
@@ -37,7 +38,11 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** Set an attribute of the MampSpectrumChannel, before installing. */
+    /**
+     * Set an attribute of the MampSpectrumChannel, before installing.
+     * @param name without its class, such as Scenario
+     * @param value what to set it to
+     */
     void SetChannelAttribute(const std::string& name, const AttributeValue& value);
     /**
      * Install on another helper's channel, so that the cells of both interfere. Each helper's users
@@ -45,33 +50,77 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
      * @param channel as from the other's GetChannel()
      */
     void SetChannel(Ptr<MampSpectrumChannel> channel);
-    /** Set an attribute of each MampGnbNetDevice installed from now on. */
+    /**
+     * Set an attribute of each MampGnbNetDevice installed from now on.
+     * @param name without its class, such as TargetBler
+     * @param value what to set it to
+     */
     void SetGnbDeviceAttribute(const std::string& name, const AttributeValue& value);
-    /** Set an attribute of each MampGnbPhy installed from now on. */
+    /**
+     * Set an attribute of each MampGnbPhy installed from now on.
+     * @param name without its class, such as TxPower
+     * @param value what to set it to
+     */
     void SetGnbPhyAttribute(const std::string& name, const AttributeValue& value);
-    /** Set BearingAngle or DowntiltAngle of each base station array installed from now on. */
+    /**
+     * Turn or tilt each base station array installed from now on.
+     * @param name BearingAngle or DowntiltAngle; throws MampError for any other
+     * @param value the angle in radians
+     */
     void SetGnbAntennaAttribute(const std::string& name, const AttributeValue& value);
-    /** Set an attribute of each MampUeNetDevice installed from now on. */
+    /**
+     * Set an attribute of each MampUeNetDevice installed from now on.
+     * @param name without its class, such as FeedbackPeriod
+     * @param value what to set it to
+     */
     void SetUeDeviceAttribute(const std::string& name, const AttributeValue& value);
-    /** Set an attribute of each MampUePhy installed from now on. */
+    /**
+     * Set an attribute of each MampUePhy installed from now on.
+     * @param name without its class, such as NoiseFigure
+     * @param value what to set it to
+     */
     void SetUePhyAttribute(const std::string& name, const AttributeValue& value);
-    /** Give users installed from now on this PhasedArrayModel, such as a UniformPlanarArray. */
+    /**
+     * Give each user installed from now on another antenna than the dipoles of UeAntennas.
+     * @param factory makes a PhasedArrayModel, such as a UniformPlanarArray
+     */
     void SetUeAntenna(const ObjectFactory& factory);
-    /** Give each base station installed from now on its own MampScheduler from this factory. */
+    /**
+     * Choose the scheduler of each base station installed from now on.
+     * @param factory makes a MampScheduler for each
+     */
     void SetScheduler(const ObjectFactory& factory);
-    /** Give each base station installed from now on its own MampErrorModel from this factory. */
+    /**
+     * Choose the error model of each base station installed from now on.
+     * @param factory makes a MampErrorModel for each
+     */
     void SetErrorModel(const ObjectFactory& factory);
-    /** Give each user installed from now on its own MampCsiEstimator from this factory. */
+    /**
+     * Choose the channel estimator of each user installed from now on.
+     * @param factory makes a MampCsiEstimator for each
+     */
     void SetCsiEstimator(const ObjectFactory& factory);
 
-    /** @return a base station on each node, with this array and codebook */
+    /**
+     * @param nodes each with a MobilityModel
+     * @param array the antenna of each, which also sets the carrier frequency
+     * @param codebook the beams of that array
+     * @return a new MampGnbNetDevice on each node
+     */
     NetDeviceContainer InstallGnbs(const NodeContainer& nodes,
                                    const MampArray& array,
                                    const MampCodebook& codebook);
-    /** @return a user on each node */
+    /**
+     * Install users, after the first base station.
+     * @param nodes each with a MobilityModel
+     * @return a new MampUeNetDevice on each node
+     */
     NetDeviceContainer InstallUes(const NodeContainer& nodes);
 
-    /** Fix the random streams of all that is installed, before attaching. @return how many it took
+    /**
+     * Fix the random streams of all that is installed, before attaching.
+     * @param stream the number of the first random stream to use
+     * @return how many streams it took
      */
     int64_t AssignStreams(int64_t stream);
 
@@ -82,11 +131,15 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
      * populated earlier are worked out again.
      */
     void AttachToBestCells();
-    /** Take a user out of the network; see MampUeNetDevice::Detach(). @param ue one of this
-     * helper's */
+    /**
+     * Take a user out of the network; see MampUeNetDevice::Detach().
+     * @param ue a device from this helper's InstallUes()
+     */
     void Detach(Ptr<NetDevice> ue);
-    /** Attach a user that has no cell to its best one, as after Detach(). @param ue one of this
-     * helper's */
+    /**
+     * Attach a user that has no cell to its best one, as after Detach().
+     * @param ue a device from this helper's InstallUes()
+     */
     void Attach(Ptr<NetDevice> ue);
     /**
      * @return the gain by which attachment goes, without the transmit power, in dB: a row for each
@@ -94,15 +147,22 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
      */
     Eigen::MatrixXd GetCouplingGainsDb();
 
-    /** @return a new energy model, which follows the base station */
+    /**
+     * @param gnb a device from InstallGnbs()
+     * @return a new energy model, which follows the base station
+     */
     static Ptr<MampEnergyModel> InstallEnergyModel(Ptr<NetDevice> gnb);
-    /** @return a new adapter, which retrains the base station's codebook during the run */
+    /**
+     * @param gnb a device from InstallGnbs()
+     * @return a new adapter, which retrains the base station's codebook during the run
+     */
     static Ptr<MampCodebookAdapter> InstallCodebookAdapter(Ptr<NetDevice> gnb);
 
     /**
      * Write the traces of all installed devices to PREFIX-reports.csv, -codewords.csv, -sinr.csv,
      * -blocks.csv and -drops.csv, and with Handover to -handovers.csv. Devices that are installed
      * later join them. The files appear at Simulator::Destroy().
+     * @param prefix the start of each file's path; base stations and users must be installed first
      */
     void EnableCsv(const std::string& prefix);
 

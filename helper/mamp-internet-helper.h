@@ -27,7 +27,7 @@ class MampInternetHelper : public Object
         Ipv4Address remoteAddress;     ///< Its only one
         Ptr<Node> gateway;             ///< Between it and the base stations
         Ipv4InterfaceContainer gnbs;   ///< On the air, in the order of installation
-        Ipv4InterfaceContainer ues;    ///< Likewise
+        Ipv4InterfaceContainer ues;    ///< The users', in the order of installation
         QueueDiscContainer queueDiscs; ///< Of each user's downlink, if QueueDisc names a type
     };
 
@@ -37,10 +37,12 @@ class MampInternetHelper : public Object
     /**
      * Attach the users that have no cell, and give every node the IP stack unless it has one. Call
      * it once for each MampHelper, after MampHelper::AssignStreams().
+     * @param mamp the helper that has installed the base stations and users
+     * @return the new nodes, and the addresses
      */
     Network Install(Ptr<MampHelper> mamp) const;
     /**
-     * Do the same for the users that have been installed since, even during the run.
+     * Address and route the users that have been installed since Install(), even during the run.
      * @param mamp the helper that Install() was given
      * @param network what it returned, to which their addresses and queue discs are added
      */

@@ -30,7 +30,10 @@ class MampLayoutHelper : public Object, public MampSettingsHolder
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** @return new nodes, placed by one random stream: the same stream gives the same places */
+    /**
+     * @param stream the number of the one random stream; the same gives the same places
+     * @return new nodes for the base stations and the users, with their mobility
+     */
     Nodes CreateNodes(int64_t stream) const;
 
     /** @return whether users stand on a ring, rather than all over their hexagons */

@@ -39,33 +39,94 @@ class MampCommandLine
      */
     MampCommandLine(const std::string& file, const std::string& usage);
 
-    /** @return the status of a program's body: 0, or 1 after printing what it threw */
+    /**
+     * Run a program, so that bad input ends in a message and not in an abort.
+     * @param body the program, which gets argc and argv
+     * @param argc as main() got it
+     * @param argv as main() got it
+     * @return the exit status: 0, or 1 after printing what the body threw
+     */
     static int Run(void (*body)(int, char**), int argc, char** argv);
 
-    /** Add a flag for a number. A help that says "in Hz" or the like stands for that unit. */
+    /**
+     * Add a flag for a number. A help that says "in Hz" or the like stands for that unit.
+     * @param name the flag, without its dashes
+     * @param help what --help says of it
+     * @param value holds the default, and gets the flag's value in Parse()
+     */
     void Add(const std::string& name, const std::string& help, double& value);
-    /** Add a flag for a number in Hz, m, m/s, ohm, H, F, W, dB, dBm or radians, as in 28GHz. */
+    /**
+     * Add a flag for a number that may be typed with a unit, as in 28GHz.
+     * @param name the flag, without its dashes
+     * @param help what --help says of it
+     * @param value holds the default, and gets the flag's value in Parse()
+     * @param unit that of `value`: Hz, m, m/s, ohm, H, F, W, dB, dBm or radians
+     */
     void Add(const std::string& name,
              const std::string& help,
              double& value,
              const std::string& unit);
-    /** Add a flag for a count. */
+    /**
+     * Add a flag for a count.
+     * @param name the flag, without its dashes
+     * @param help what --help says of it
+     * @param value holds the default, and gets the flag's value in Parse()
+     */
     void Add(const std::string& name, const std::string& help, uint32_t& value);
-    /** Add a flag that is true when given alone. */
+    /**
+     * Add a flag that is true when given alone.
+     * @param name the flag, without its dashes
+     * @param help what --help says of it
+     * @param value holds the default, and gets the flag's value in Parse()
+     */
     void Add(const std::string& name, const std::string& help, bool& value);
-    /** Add a flag for a text. */
+    /**
+     * Add a flag for a text.
+     * @param name the flag, without its dashes
+     * @param help what --help says of it
+     * @param value holds the default, and gets the flag's value in Parse()
+     */
     void Add(const std::string& name, const std::string& help, std::string& value);
-    /** Add a flag for a time that is not negative. */
+    /**
+     * Add a flag for a time that is not negative.
+     * @param name the flag, without its dashes
+     * @param help what --help says of it
+     * @param value holds the default, and gets the flag's value in Parse()
+     */
     void Add(const std::string& name, const std::string& help, Time& value);
-    /** Add a flag for a list of numbers, in which FIRST:STEP:LAST and FIRST:LAST are ranges. */
+    /**
+     * Add a flag for a list of numbers, in which FIRST:STEP:LAST and FIRST:LAST are ranges.
+     * @param name the flag, without its dashes
+     * @param help what --help says of it
+     * @param values holds the default, and gets the flag's comma-separated list in Parse()
+     */
     void Add(const std::string& name, const std::string& help, std::vector<double>& values);
-    /** Add a flag for a list of counts, with ranges. */
+    /**
+     * Add a flag for a list of counts, with ranges.
+     * @param name the flag, without its dashes
+     * @param help what --help says of it
+     * @param values holds the default, and gets the flag's comma-separated list in Parse()
+     */
     void Add(const std::string& name, const std::string& help, std::vector<uint32_t>& values);
-    /** Add a flag for a list of texts. */
+    /**
+     * Add a flag for a list of texts.
+     * @param name the flag, without its dashes
+     * @param help what --help says of it
+     * @param values holds the default, and gets the flag's comma-separated list in Parse()
+     */
     void Add(const std::string& name, const std::string& help, std::vector<std::string>& values);
-    /** Add a flag for a file to write. Parse() checks that it can be, and is no other flag's. */
+    /**
+     * Add a flag for a file to write. Parse() checks that it can be, and is no other flag's.
+     * @param name the flag, without its dashes
+     * @param help what --help says of it
+     * @param path holds the default, and gets the flag's value in Parse()
+     */
     void AddOutput(const std::string& name, const std::string& help, std::string& path);
-    /** Add a flag that sets the default of an attribute, such as ns3::MampGnbPhy::TxPower. */
+    /**
+     * Add a flag that sets the default of an attribute, and has its help.
+     * @param name the flag, without its dashes
+     * @param attribute its full name, such as ns3::MampGnbPhy::TxPower
+     */
     void AddAttribute(const std::string& name, const std::string& attribute);
 
     /** Add the flags of MampArrayHelper and MampAntennaArray, but for names already taken. */
@@ -84,14 +145,29 @@ class MampCommandLine
     /** @param trait what the program does; say so before Parse() */
     void Declare(Trait trait);
 
-    /** Read the arguments. Throws MampError at the first that is wrong, and warns of idle ones. */
+    /**
+     * Read the arguments. Throws MampError at the first that is wrong, and warns of idle ones.
+     * @param argc as main() got it
+     * @param argv as main() got it
+     */
     void Parse(int argc, char** argv);
 
-    /** @return whether a flag was given, by its own name or its attribute's */
+    /**
+     * @param name the flag, without its dashes
+     * @return whether it was given, by its own name or its attribute's
+     */
     bool IsSet(const std::string& name) const;
-    /** Throw MampError if one of these flags was given. @param reason why it has no effect */
+    /**
+     * Throw MampError if one of these flags was given.
+     * @param names the flags, without their dashes
+     * @param reason why it has no effect, worded to follow the flag's name
+     */
     void Forbid(const std::vector<std::string>& names, const std::string& reason) const;
-    /** Warn of each of these flags that was given. @param reason why it has no effect */
+    /**
+     * Warn of each of these flags that was given.
+     * @param names the flags, without their dashes
+     * @param reason why it has no effect, worded to follow the flag's name
+     */
     void WarnIfSet(const std::vector<std::string>& names, const std::string& reason) const;
     /** @return the settings that the flags and the defaults give */
     MampSettings GetSettings() const;

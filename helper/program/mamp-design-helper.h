@@ -64,22 +64,37 @@ class MampDesignHelper
 
         static constexpr uint32_t CIRCLE = UINT32_MAX; ///< A shape
 
-        /** @return a space that holds good designs of these counts behind a source impedance */
+        /**
+         * @param active the number of driven elements, at least 1
+         * @param parasitic the number of parasitic elements in all
+         * @return a space that holds good designs of these counts behind a source impedance
+         */
         static Space ForRealisedGain(uint32_t active, uint32_t parasitic);
-        /** @return the same for an array helper that has a part */
+        /**
+         * @param active the number of driven elements, at least 1
+         * @param parasitic the number of parasitic elements in all
+         * @return ForRealisedGain() for an array helper that has a part: it tries series reactances
+         * in place of on and off loads
+         */
         static Space ForPart(uint32_t active, uint32_t parasitic);
-        /** @return this space with rows that suit a reflector, in place of its shapes and lengths
+        /**
+         * @param active the number of driven elements, at least 1
+         * @param parasitic the number of parasitic elements in all
+         * @return this space with rows that suit a reflector, in place of its shapes and lengths
          */
         Space ForSector(uint32_t active, uint32_t parasitic) const;
     };
 
-    /** How a design's feeds and tolerances look, over all its codewords. */
+    /**
+     * How a design's feeds and tolerances look, over all its codewords. A feed counts as busy if
+     * it has at least a fifth of the mean power of the feeds.
+     */
     struct Robustness
     {
-        double minResistance;  ///< Of a feed with at least a tenth of the power, in ohm
-        double maxResistance;  ///< Likewise
-        double minReactance;   ///< Likewise
-        double maxReactance;   ///< Likewise
+        double minResistance;  ///< The lowest at a busy feed, in ohm
+        double maxResistance;  ///< The highest at a busy feed, in ohm
+        double minReactance;   ///< The lowest at a busy feed, in ohm
+        double maxReactance;   ///< The highest at a busy feed, in ohm
         double maxWeightNorm;  ///< The largest |w|^2: 1 for a lone dipole, large if superdirective
         double meanLossDb;     ///< Of gain under load errors, over the trials
         double worstLossDb;    ///< Of gain under load errors, in the worst trial
@@ -90,7 +105,7 @@ class MampDesignHelper
     struct Band
     {
         std::optional<double> lowest;  ///< Empty if not within reach: 16 % for half-wave dipoles
-        std::optional<double> highest; ///< Likewise, above it
+        std::optional<double> highest; ///< Empty if not within the same reach above
     };
 
     /** How far the model is from nec2c's own solutions of a design, with loads and sources. */
@@ -116,13 +131,27 @@ class MampDesignHelper
      */
     static void Use(const std::string& name);
 
-    /** Write a design, with the helpers' present settings, for Use() and --design. */
+    /**
+     * Write a design, with the helpers' present settings, for Use() and --design.
+     * @param path the file to write
+     * @param design one from Search()
+     */
     void Save(const std::string& path, const Design& design) const;
 
-    /** @return every design tried, best first */
+    /**
+     * @param space the loads and shapes to try
+     * @return every design tried, best first
+     */
     std::vector<Design> Search(const Space& space) const;
 
-    /** @return Search() of the Space with these values, and one ring round each active */
+    /**
+     * @param onReactances the on loads to try, in ohm
+     * @param ringRadii the radii to try, in wavelengths
+     * @param spacings the distances between actives to try, in wavelengths
+     * @param clearance the least distance between two elements, in wavelengths
+     * @param refinements rounds that then try the best design's neighbours; see Space::refinements
+     * @return every design tried, with one ring round each active, best first
+     */
     std::vector<Design> Search(const std::vector<double>& onReactances,
                                const std::vector<double>& ringRadii,
                                const std::vector<double>& spacings,
@@ -130,10 +159,10 @@ class MampDesignHelper
                                uint32_t refinements = 0) const;
 
     /**
-     * Run the design's codebook on arrays with load errors: all loads high, all low, and
-     * then each one high or low at random. The sources are held.
-     * @param design the design
-     * @param loadError the size of each error, as a share
+     * Run the design's codebook on arrays with load errors: all loads high, all low, and then each
+     * one high or low at random. The sources are held.
+     * @param design one from Search()
+     * @param loadError the size of each error, as a share from 0 to below 1
      * @param randomTrials how many random arrays
      * @param stream the random stream
      * @return the losses, and the feed impedances without errors
@@ -143,10 +172,16 @@ class MampDesignHelper
                       uint32_t randomTrials = 30,
                       int64_t stream = 0) const;
 
-    /** @return the band with the sources held; see MampArrayHelper::BuildAtFrequency() */
+    /**
+     * @param design one from Search()
+     * @return the band with the sources held; see MampArrayHelper::BuildAtFrequency()
+     */
     Band MeasureBand(const Design& design) const;
 
-    /** @return what nec2c makes of the design's codewords, or of 64 spread over them */
+    /**
+     * @param design one from Search()
+     * @return what nec2c makes of the design's codewords, or of 64 spread over them
+     */
     Confirmation Confirm(const Design& design) const;
 
   private:

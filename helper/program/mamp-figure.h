@@ -19,12 +19,12 @@ struct MampPanel
     /** How a series is drawn. */
     enum class Style
     {
-        LINE,
-        DASHED,
-        MARKED_LINE,
-        MARKED_DASHES,
-        DISCS,
-        CIRCLES
+        LINE,          ///< A solid line
+        DASHED,        ///< A dashed line
+        MARKED_LINE,   ///< A solid line with a dot at each point
+        MARKED_DASHES, ///< A dashed line with a ring at each point
+        DISCS,         ///< Large dots alone
+        CIRCLES        ///< Large rings alone
     };
 
     /** What the axes are. */
@@ -57,9 +57,18 @@ struct MampPanel
     double yMax{0}; ///< See yMin
     std::deque<Series> series{}; ///< The curves
 
-    /** @return a new series, which stays valid */
+    /**
+     * @param label for the legend; may be empty
+     * @param style lines, marks or both
+     * @param colour an index into the palette; negative for the series' own position, or GREY
+     * @return a new series without points, whose reference stays valid
+     */
     Series& Add(const std::string& label, Style style = Style::LINE, int colour = -1);
-    /** Add the empirical distribution function of some values. */
+    /**
+     * Add the empirical distribution function of some values.
+     * @param label for the legend; may be empty
+     * @param values the samples, in any order
+     */
     void AddCdf(const std::string& label, std::vector<double> values);
 };
 
@@ -70,16 +79,28 @@ struct MampPanel
 class MampFigure
 {
   public:
-    /** @return a new panel, which stays valid */
+    /**
+     * @param title shown above the plot
+     * @param xLabel the quantity along x, with its unit
+     * @param yLabel the quantity along y, with its unit
+     * @param axes linear, logarithmic, equal or polar
+     * @return a new panel, whose reference stays valid
+     */
     MampPanel& AddPanel(const std::string& title,
                         const std::string& xLabel,
                         const std::string& yLabel,
                         MampPanel::Axes axes = MampPanel::Axes::LINEAR);
 
-    /** Draw to a .png, .svg or .pdf file, unless the path is empty. */
+    /**
+     * Draw the figure.
+     * @param path ending in .png, .svg or .pdf; empty draws nothing
+     */
     void Save(const std::string& path) const;
 
-    /** Throw now if Save() could not write this path. */
+    /**
+     * Throw MampError now if Save() would fail, as without gnuplot.
+     * @param path as for Save(), but not empty
+     */
     static void CheckWritable(const std::string& path);
 
   private:

@@ -11,7 +11,7 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * A MampReport of runs in 5G-LENA.
+ * Prints, tabulates and plots the results of MampNrStudy, the comparison in 5G-LENA.
  */
 class MampNrReport : public MampReport
 {

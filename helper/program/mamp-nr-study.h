@@ -27,7 +27,7 @@ class MampNrStudy : public Object, public MampSettingsHolder
         double throughputMbps{0};         ///< Payload that its sink received
         std::optional<double> meanSinrDb; ///< Of the linear SINR over its transport blocks
         std::optional<double> meanMcs;    ///< Of first transmissions
-        std::optional<double> bler;       ///< Likewise
+        std::optional<double> bler;       ///< Of first transmissions
     };
 
     /** One user. */
@@ -44,12 +44,16 @@ class MampNrStudy : public Object, public MampSettingsHolder
     /** Throw MampError at once if Run() would refuse the settings. */
     void Check() const;
 
-    /** @return each user's result with this array at every base station */
+    /**
+     * @param contender the array and codebook of every base station, from MampUmiStudy::Prepare()
+     * @return each user's result
+     */
     std::vector<UserResult> Run(const MampUmiStudy::Contender& contender) const;
 
     /**
-     * @return the same with 5G-LENA's own antenna and beamforming: a line of uncoupled dipoles half
-     * a wavelength apart, and the default BeamformingMethod
+     * Run with 5G-LENA's own antenna and its default BeamformingMethod.
+     * @param elements uncoupled dipoles in a line, half a wavelength apart; from 1 to 1024
+     * @return each user's result
      */
     std::vector<UserResult> RunStock(uint32_t elements) const;
 

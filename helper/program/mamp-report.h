@@ -50,7 +50,7 @@ class MampReport
         double loadError;                                    ///< In the test of robustness
         MampDesignHelper::Robustness robustness;             ///< Under that error
         std::optional<MampDesignHelper::Band> band{};        ///< Only with nec coupling
-        std::optional<MampDesignHelper::Confirmation> nec{}; ///< Likewise
+        std::optional<MampDesignHelper::Confirmation> nec{}; ///< Only with nec coupling
     };
 
     /** What WritePattern() shows, and where it writes its other tables; empty paths write none. */
@@ -111,7 +111,11 @@ class MampReport
                       const PatternOptions& options) const;
 
   protected:
-    /** Write the files that the command line names. */
+    /**
+     * Write the files that the command line names.
+     * @param table written to the file of --csv, if there is one
+     * @param figure drawn to the file of --plot, if there is one
+     */
     void Save(const MampTable& table, const MampFigure& figure) const;
 
   private:

@@ -21,24 +21,32 @@ class MampTable
     class Cell
     {
       public:
-        /** A text. */
+        /** @param text shown as it is */
         Cell(std::string text);
-        /** A text. */
+        /** @param text shown as it is; not null */
         Cell(const char* text);
 
-        /** A number; throws MampError unless it is finite. Integers print without decimals. */
+        /**
+         * @param number throws MampError unless it is finite; an integer prints without decimals
+         */
         template <typename Number, typename = std::enable_if_t<std::is_arithmetic_v<Number>>>
         Cell(Number number)
             : Cell(static_cast<double>(number), std::is_integral_v<Number>)
         {
         }
 
-        /** @return a number that the screen shows in full, as a setting must be to be used again */
+        /**
+         * @param number a finite one, such as a setting that is to be used again
+         * @return a cell that the screen shows with all its digits
+         */
         static Cell Exact(double number);
 
         /** @return the cell as it goes into a file */
         const std::string& GetText() const;
-        /** @return the cell as the screen shows it */
+        /**
+         * @param decimals the digits after the point, for a number that is rounded
+         * @return the cell as the screen shows it
+         */
         std::string Show(int decimals) const;
 
       private:
@@ -49,14 +57,24 @@ class MampTable
         bool m_rounded{false}; ///< Whether the screen gets it rounded
     };
 
-    /** @param columns the header */
+    /** @param columns the name of each column */
     explicit MampTable(const std::vector<std::string>& columns);
 
-    /** Add a row with a cell for each column. */
+    /**
+     * Add a row at the end.
+     * @param row a cell for each column
+     */
     void AddRow(std::vector<Cell> row);
-    /** Print aligned columns. */
+    /**
+     * Print aligned columns.
+     * @param out such as std::cout
+     * @param decimals the digits after the point of each real number
+     */
     void Print(std::ostream& out, int decimals = 2) const;
-    /** Write CSV, unless the path is empty. A failure leaves the old file whole. */
+    /**
+     * Write CSV. A failure leaves the old file whole.
+     * @param path the file; empty writes nothing
+     */
     void Save(const std::string& path) const;
 
   private:

@@ -36,9 +36,9 @@ class MampUmiStudy : public Object, public MampSettingsHolder
     {
         uint32_t cell{0};         ///< Its first cell, from 0
         double throughputMbps{0}; ///< Payload that its sink received
-        double meanSnrDb{
-            0}; ///< Of the linear SNR over its slots, or else over its reports' true SNRs
-        double meanSinrDb{0}; ///< Likewise, with interference
+        /// The mean of the linear SNR over its slots, or else over its reports' true SNRs.
+        double meanSnrDb{0};
+        double meanSinrDb{0}; ///< As meanSnrDb, with interference
         double bler{0};       ///< Of first transmissions; 0 if it had none
         double meanMcs{0};    ///< Of first transmissions; 0 if it had none
         uint64_t slots{0};    ///< How many it had
@@ -85,10 +85,18 @@ class MampUmiStudy : public Object, public MampSettingsHolder
     /** @return the MAMP array and the baselines, with codebooks trained for the link or loaded */
     std::vector<Contender> Prepare() const;
 
-    /** @return any array under a name, with a codebook trained for the link, never loaded */
+    /**
+     * @param name for tables and the names of trace files
+     * @param array any antenna, whatever the settings describe
+     * @return that array with a codebook trained for the link, never loaded
+     */
     Contender Prepare(const std::string& name, const MampArray& array) const;
 
-    /** @return what the downlink traffic achieved; the observer sees every slot */
+    /**
+     * @param contender the array and codebook of every base station, as from Prepare()
+     * @param observer told of every slot that a user receives; may be empty
+     * @return what the downlink traffic achieved
+     */
     Result Run(const Contender& contender, const SinrObserver& observer = {}) const;
 
     /**

@@ -49,7 +49,7 @@ class MampSettings
     [[nodiscard]] MampSettings With(const std::string& attribute,
                                     const AttributeValue& value) const;
     /**
-     * @param attribute as above
+     * @param attribute its full name, as for the other overload
      * @param text its value as a flag takes it, such as 28GHz
      * @return these settings, with that one given
      */
@@ -101,8 +101,9 @@ class MampSettings
 
 /**
  * @ingroup mamp
- * A base of the helpers and studies. One that MampSettings::Create() has made keeps those settings.
- * Any other takes the defaults as they are when it is used.
+ * The base class by which helpers and studies remember their MampSettings. One that
+ * MampSettings::Create() has made keeps those settings. Any other takes the defaults as they are
+ * when it is used.
  */
 class MampSettingsHolder
 {
