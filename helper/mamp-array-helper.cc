@@ -66,46 +66,47 @@ MampArrayHelper::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
             .AddAttribute("Coupling",
-                          "induced-emf, the paper's model, or nec, the full-wave solver",
+                          "The model of the coupling between elements: induced-emf, the paper's "
+                          "formulas, or nec, the full-wave solver",
                           StringValue("induced-emf"),
                           MakeStringAccessor(&Self::m_coupling),
                           MakeStringChecker())
-            .AddAttribute(
-                "GeometryFile",
-                "CSV of x, y and role, or a built-in design, whose positions replace the rings",
-                StringValue(""),
-                MakeStringAccessor(&Self::m_geometryFile),
-                MakeStringChecker())
-            .AddAttribute(
-                "GeometryUnit",
-                "wavelengths, m or mm, for a geometry file that names none; else wavelengths",
-                StringValue(""),
-                MakeStringAccessor(&Self::m_geometryUnit),
-                MakeStringChecker())
+            .AddAttribute("GeometryFile",
+                          "The CSV file of x, y and role, or the built-in design, whose positions "
+                          "replace the rings",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_geometryFile),
+                          MakeStringChecker())
+            .AddAttribute("GeometryUnit",
+                          "The unit of length of a geometry file that names none: wavelengths, m, "
+                          "cm or mm; empty means wavelengths",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_geometryUnit),
+                          MakeStringChecker())
             .AddAttribute("TouchstoneFile",
-                          "Take the impedance matrix from this file",
+                          "The Touchstone file from which to take the impedance matrix",
                           StringValue(""),
                           MakeStringAccessor(&Self::m_touchstoneFile),
                           MakeStringChecker())
-            .AddAttribute("Waves",
-                          "travelling, power or pseudo: how the Touchstone file defines S at "
-                          "complex port impedances; empty for what it says, or else travelling",
-                          StringValue(""),
-                          MakeStringAccessor(&Self::m_waves),
-                          MakeStringChecker())
+            .AddAttribute(
+                "Waves",
+                "The waves by which the Touchstone file defines S at complex port impedances: "
+                "travelling, power or pseudo; empty takes what it says, or else travelling",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_waves),
+                MakeStringChecker())
             .AddAttribute(
                 "Ports",
                 "The Touchstone port of each element in turn, as in 3,1,2; empty for 1,2,3",
                 StringValue(""),
                 MakeStringAccessor(&Self::m_ports),
                 MakeStringChecker())
-            .AddAttribute(
-                "PatternFiles",
-                "Each Touchstone port's far field, from CST, Feko or HFSS, as in port_*.ffs "
-                "with * for the port number; or HFSS's table of them",
-                StringValue(""),
-                MakeStringAccessor(&Self::m_patternFiles),
-                MakeStringChecker())
+            .AddAttribute("PatternFiles",
+                          "The files of each Touchstone port's far field, from CST, Feko or HFSS, "
+                          "as in port_*.ffs with * for the port number; or HFSS's table of them",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_patternFiles),
+                          MakeStringChecker())
             .AddAttribute("PatternPower",
                           "The power incident on a port when its pattern was solved, in W; 0 for "
                           "what the files state",
@@ -120,7 +121,8 @@ MampArrayHelper::GetTypeId()
                 MakeStringAccessor(&Self::m_patternUp),
                 MakeStringChecker())
             .AddAttribute("CouplingFile",
-                          "Take Z and A from this saved solver result",
+                          "The file of a saved solver result, from which to take the impedance and "
+                          "radiation matrices",
                           StringValue(""),
                           MakeStringAccessor(&Self::m_couplingFile),
                           MakeStringChecker())
@@ -131,35 +133,36 @@ MampArrayHelper::GetTypeId()
                           MakeStringAccessor(&Self::m_part),
                           MakeStringChecker())
             .AddAttribute("Loads",
-                          "Each state's load from the open switch on, as a value in ohm or a "
-                          "Touchstone file, as in 3.5-123j,0.65+9j; it replaces Part",
+                          "The load of each state, starting with the open switch, as a value in "
+                          "ohm or a Touchstone file, as in 3.5-123j,0.65+9j; it replaces Part",
                           StringValue(""),
                           MakeStringAccessor(&Self::m_loads),
                           MakeStringChecker())
             .AddAttribute("Series",
-                          "A fixed reactance in series with each parasitic's load, in ohm",
+                          "The fixed reactance in series with each parasitic's load, in ohm",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_series),
                           mamp::MakeQuantityChecker("ohm", -1e9, 1e9))
             .AddAttribute("Q",
-                          "The quality of that series reactance; 0 if it has no loss",
+                          "The quality factor of the fixed series reactance; 0 if it has no loss",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_q),
                           MakeDoubleChecker<double>(0, 1e9))
-            .AddAttribute(
-                "Conductivity",
-                "The wires' siemens per metre, such as 5.8e7 for copper; 0 if they have no loss",
-                DoubleValue(0),
-                MakeDoubleAccessor(&Self::m_conductivity),
-                MakeDoubleChecker<double>(0, 1e15))
+            .AddAttribute("Conductivity",
+                          "The conductivity of the wires, in S/m, such as 5.8e7 for copper; 0 if "
+                          "they have no loss",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::m_conductivity),
+                          MakeDoubleChecker<double>(0, 1e15))
             .AddAttribute("FrontEnd",
-                          "What drives an array without parasitics: direct, a chain for each "
-                          "element; or two chains behind hybrid or select",
+                          "The network that drives an array without parasitics: direct, an RF "
+                          "chain for each element; hybrid, two chains and phase shifters; or "
+                          "select, two chains and switches",
                           StringValue("direct"),
                           MakeStringAccessor(&Self::m_frontEnd),
                           MakeStringChecker())
             .AddAttribute("PhaseBits",
-                          "The resolution of a hybrid's phase shifters",
+                          "The resolution of a hybrid's phase shifters, in bits",
                           UintegerValue(3),
                           MakeUintegerAccessor(&Self::m_phaseBits),
                           MakeUintegerChecker<uint32_t>(1, 8))
@@ -187,22 +190,24 @@ MampArrayHelper::GetTypeId()
                           MakeDoubleAccessor(&Self::m_panelTilt),
                           MakeDoubleChecker<double>(-90, 90))
             .AddAttribute("DipoleLength",
-                          "Length of each dipole for nec, in wavelengths",
+                          "The length of each dipole for the coupling nec, in wavelengths",
                           DoubleValue(nec.dipoleLength),
                           MakeDoubleAccessor(&Self::m_dipoleLength),
                           MakeDoubleChecker<double>(0.3, 0.7))
             .AddAttribute("WireRadius",
-                          "Radius of each wire for nec or a Conductivity, in m",
+                          "The radius of each wire, for the coupling nec or for the loss of a "
+                          "Conductivity, in m",
                           DoubleValue(nec.wireRadius),
                           MakeDoubleAccessor(&Self::m_wireRadius),
                           mamp::MakeQuantityChecker("m", 0, 1))
-            .AddAttribute("Segments",
-                          "Segments of each dipole for nec, an odd number",
-                          UintegerValue(nec.segments),
-                          MakeUintegerAccessor(&Self::m_segments),
-                          MakeUintegerChecker<uint32_t>(5, 1001))
+            .AddAttribute(
+                "Segments",
+                "The number of segments of each dipole for the coupling nec, which must be odd",
+                UintegerValue(nec.segments),
+                MakeUintegerAccessor(&Self::m_segments),
+                MakeUintegerChecker<uint32_t>(5, 1001))
             .AddAttribute("NecProgram",
-                          "Name or path of nec2c",
+                          "The name or the path of the program nec2c",
                           StringValue(nec.program),
                           MakeStringAccessor(&Self::m_necProgram),
                           MakeStringChecker());

@@ -104,86 +104,87 @@ MampCodebookHelper::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
             .AddAttribute("Bits",
-                          "Feedback bits; the codebook has 2 to this power codewords",
+                          "The number of feedback bits; the codebook has 2 to this power codewords",
                           UintegerValue(6),
                           MakeUintegerAccessor(&Self::m_bits),
                           MakeUintegerChecker<uint32_t>(0, MampLimits::BITS))
             .AddAttribute("Layers",
-                          "The highest rank; 2 trains as many codewords again, for users with two "
-                          "or more antennas",
+                          "The most layers that are sent at once; 2 trains as many codewords "
+                          "again, for users with two or more antennas",
                           UintegerValue(1),
                           MakeUintegerAccessor(&Self::m_layers),
                           MakeUintegerChecker<uint32_t>(1, MampLimits::LAYERS))
-            .AddAttribute(
-                "MaxOn",
-                "Most switches closed at once; the number of parasitics or more is no cap",
-                mamp::Following<UintegerValue>(6),
-                mamp::Follow("ns3::MampCodebookHelper::MaxOn",
-                             MakeUintegerAccessor(&Self::m_maxOn)),
-                MakeUintegerChecker<uint32_t>(0, MampLimits::ELEMENTS))
+            .AddAttribute("MaxOn",
+                          "The most switches that a codeword may close; the number of parasitics "
+                          "or more is no cap",
+                          mamp::Following<UintegerValue>(6),
+                          mamp::Follow("ns3::MampCodebookHelper::MaxOn",
+                                       MakeUintegerAccessor(&Self::m_maxOn)),
+                          MakeUintegerChecker<uint32_t>(0, MampLimits::ELEMENTS))
             .AddAttribute("Algorithm",
-                          "exhaustive, perturbation, local-search, or the TypeId name of a "
-                          "MampCentroidSolver",
+                          "The algorithm that chooses each codeword's switches: exhaustive, "
+                          "perturbation, local-search, or the TypeId name of a MampCentroidSolver",
                           mamp::Following<StringValue>(std::string("exhaustive")),
                           mamp::Follow("ns3::MampCodebookHelper::Algorithm",
                                        MakeStringAccessor(&Self::m_algorithm)),
                           MakeStringChecker())
             .AddAttribute("Channel",
-                          "iid, the TypeId name of a MampChannelSource, a file, or the 3GPP model "
-                          "in any scenario: umi-nlos, umi-los, or umi for its own share of each",
+                          "The channel to train and test on: iid, the TypeId name of a "
+                          "MampChannelSource, a file, or the 3GPP model in any scenario: umi-nlos, "
+                          "umi-los, or umi for the scenario's share of each",
                           StringValue("umi-nlos"),
                           MakeStringAccessor(&Self::m_channel),
                           MakeStringChecker())
-            .AddAttribute(
-                "ChannelAxes",
-                "The axes of a .npy or .mat file, among sample, rx, tx, subcarrier, path and reim; "
-                "empty if they are clear",
-                StringValue(""),
-                MakeStringAccessor(&Self::m_channelAxes),
-                MakeStringChecker())
+            .AddAttribute("ChannelAxes",
+                          "The meaning of each axis of a .npy or .mat channel file, among sample, "
+                          "rx, tx, subcarrier, path and reim; empty if the shape leaves no doubt",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_channelAxes),
+                          MakeStringChecker())
             .AddAttribute("ChannelVariable",
-                          "The array of a .mat file, as in h or c.coeff; empty if only one fits",
+                          "The variable of a .mat file that holds the channels, as in h or "
+                          "c.coeff; empty if only one fits",
                           StringValue(""),
                           MakeStringAccessor(&Self::m_channelVariable),
                           MakeStringChecker())
             .AddAttribute("Samples",
-                          "Training channels; 0 takes 150 a codeword, from 10000 to 300000, or "
-                          "four fifths of a file",
+                          "The number of training channels; 0 takes 150 a codeword, from 10000 to "
+                          "300000, or four fifths of a file",
                           UintegerValue(0),
                           MakeUintegerAccessor(&Self::m_samples),
                           MakeUintegerChecker<uint32_t>(0, MampLimits::SAMPLES))
-            .AddAttribute(
-                "TestSamples",
-                "Separate test channels; 0 takes 10000, or what training leaves of a file",
-                UintegerValue(0),
-                MakeUintegerAccessor(&Self::m_testSamples),
-                MakeUintegerChecker<uint32_t>(0, MampLimits::SAMPLES))
+            .AddAttribute("TestSamples",
+                          "The number of separate test channels; 0 takes 10000, or what training "
+                          "leaves of a file",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Self::m_testSamples),
+                          MakeUintegerChecker<uint32_t>(0, MampLimits::SAMPLES))
             .AddAttribute("Iterations",
-                          "Most Lloyd iterations from one start",
+                          "The most Lloyd iterations from one start",
                           UintegerValue(lloyd.iterations),
                           MakeUintegerAccessor(&Self::m_iterations),
                           MakeUintegerChecker<uint32_t>(1, 1000000))
             .AddAttribute("Tolerance",
-                          "Stop when the gain changes by a smaller share; 0 runs every iteration",
+                          "The relative change of the gain below which training stops; 0 runs "
+                          "every iteration",
                           DoubleValue(lloyd.tolerance),
                           MakeDoubleAccessor(&Self::m_tolerance),
                           MakeDoubleChecker<double>(0, 1))
             .AddAttribute("Starts",
-                          "Random starts, of which the best is kept; 0 takes 64 over the number of "
-                          "codewords, or 1",
+                          "The number of random starts, of which the best is kept; 0 takes 64 over "
+                          "the number of codewords, and at least 1",
                           UintegerValue(lloyd.starts),
                           MakeUintegerAccessor(&Self::m_starts),
                           MakeUintegerChecker<uint32_t>(0, 1000000))
             .AddAttribute("Threads",
-                          "Threads for training and for the link; 0 uses every core, and results "
-                          "are the same "
-                          "for any number",
+                          "The number of threads for training and for the link; 0 uses every core, "
+                          "and results are the same for any number",
                           UintegerValue(0),
                           MakeUintegerAccessor(&Self::m_threads),
                           MakeUintegerChecker<uint32_t>(0, MampLimits::THREADS))
             .AddAttribute("ShowProgress",
-                          "Show progress and the time left on standard error when work takes more "
-                          "than two seconds",
+                          "Whether work that takes more than two seconds shows its progress and "
+                          "the time left on standard error",
                           BooleanValue(true),
                           MakeBooleanAccessor(&Self::m_showProgress),
                           MakeBooleanChecker());

@@ -176,7 +176,7 @@ MampHelper::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<MampHelper>()
             .AddAttribute("UeAntennas",
-                          "Vertical dipoles at each user, half a wavelength apart",
+                          "The number of vertical dipoles at each user, half a wavelength apart",
                           UintegerValue(1),
                           MakeUintegerAccessor(&MampHelper::m_ueAntennas),
                           MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS))
@@ -186,17 +186,17 @@ MampHelper::GetTypeId()
                           MakeBooleanAccessor(&MampHelper::m_handover),
                           MakeBooleanChecker())
             .AddAttribute("Hysteresis",
-                          "By how much another cell must be stronger for a handover, in dB",
+                          "The margin by which another cell must be stronger for a handover, in dB",
                           DoubleValue(3),
                           MakeDoubleAccessor(&MampHelper::m_hysteresisDb),
                           mamp::MakeQuantityChecker("dB", 0, 100))
             .AddAttribute("TimeToTrigger",
-                          "For how long another cell must be stronger for a handover",
+                          "The time for which another cell must stay stronger before a handover",
                           TimeValue(MilliSeconds(160)),
                           MakeTimeAccessor(&MampHelper::m_timeToTrigger),
                           MakeTimeChecker(Seconds(0)))
             .AddAttribute("Interruption",
-                          "For how long a user sends and receives nothing in a handover",
+                          "The time for which a user sends and receives nothing in a handover",
                           TimeValue(MilliSeconds(30)),
                           MakeTimeAccessor(&MampHelper::m_interruption),
                           MakeTimeChecker(Seconds(0)));

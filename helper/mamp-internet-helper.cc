@@ -99,25 +99,28 @@ MampInternetHelper::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
             .AddAttribute("BackhaulRate",
-                          "Of each wire",
+                          "The data rate of each wire between the gateway and a base station or "
+                          "the remote host, in bit/s",
                           DataRateValue(DataRate("100Gbps")),
                           MakeDataRateAccessor(&Self::m_backhaulRate),
                           MakeDataRateChecker())
             .AddAttribute("BackhaulDelay",
-                          "From the remote host to any base station",
+                          "The one-way delay from the remote host to any base station",
                           TimeValue(MilliSeconds(5)),
                           MakeTimeAccessor(&Self::m_backhaulDelay),
                           MakeTimeChecker(Seconds(0)))
             .AddAttribute("QueueDisc",
-                          "For each user's downlink, such as ns3::FqCoDelQueueDisc; empty for none",
+                          "The TypeId name of the queue disc on each user's downlink, such as "
+                          "ns3::FqCoDelQueueDisc; empty for none",
                           StringValue(""),
                           MakeStringAccessor(&Self::m_queueDisc),
                           MakeStringChecker())
-            .AddAttribute("SpareQueueDiscs",
-                          "How many users may join each cell later, if there is a QueueDisc",
-                          UintegerValue(0),
-                          MakeUintegerAccessor(&Self::m_spareDiscs),
-                          MakeUintegerChecker<uint32_t>(0, 200));
+            .AddAttribute(
+                "SpareQueueDiscs",
+                "The number of users that may join each cell later, if there is a QueueDisc",
+                UintegerValue(0),
+                MakeUintegerAccessor(&Self::m_spareDiscs),
+                MakeUintegerChecker<uint32_t>(0, 200));
     return tid;
 }
 

@@ -96,50 +96,52 @@ MampLayoutHelper::GetTypeId()
                           MakeStringAccessor(&Self::m_scenario),
                           MakeStringChecker())
             .AddAttribute("GnbHeight",
-                          "Height of the base stations, in m; 0 takes the scenario's",
+                          "The height of the base stations, in m; 0 takes the scenario's",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_gnbHeight),
                           mamp::MakeQuantityChecker("m", 0, 150))
             .AddAttribute("UeHeight",
-                          "Height of the users, in m; 0 takes the scenario's",
+                          "The height of the users, in m; 0 takes the scenario's",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_ueHeight),
                           mamp::MakeQuantityChecker("m", 0, 22.5))
             .AddAttribute("Cells",
-                          "Sites; 1, 7 and 19 make whole rings",
+                          "The number of sites on the hexagonal grid; 1, 7 and 19 make whole rings",
                           UintegerValue(1),
                           MakeUintegerAccessor(&Self::m_cells),
                           MakeUintegerChecker<uint32_t>(1, 1000))
-            .AddAttribute("Sectors",
-                          "The cells at each site: 1, or 3 that face 30, 150 and 270 degrees",
-                          UintegerValue(1),
-                          MakeUintegerAccessor(&Self::m_sectors),
-                          MakeUintegerChecker<uint32_t>(1, 3))
+            .AddAttribute(
+                "Sectors",
+                "The number of cells at each site: 1, or 3 that face 30, 150 and 270 degrees",
+                UintegerValue(1),
+                MakeUintegerAccessor(&Self::m_sectors),
+                MakeUintegerChecker<uint32_t>(1, 3))
             .AddAttribute(
                 "Floors",
                 "Whether indoor users of UMi and UMa are on a random floor of a building with 4 to "
-                "8: true, false, or auto, which is true with three sectors",
+                "8 floors: true, false, or auto, which is true with three sectors",
                 StringValue("auto"),
                 MakeStringAccessor(&Self::m_floors),
                 MakeStringChecker())
             .AddAttribute("Ues",
-                          "Users in all cells together",
+                          "The number of users in all cells together",
                           UintegerValue(10),
                           MakeUintegerAccessor(&Self::m_ues),
                           MakeUintegerChecker<uint32_t>(1, 50000))
+            .AddAttribute("Layout",
+                          "The placement of the users: ring, hex (all over their cells), or auto, "
+                          "which is ring for one site and hex for more",
+                          StringValue("auto"),
+                          MakeStringAccessor(&Self::m_layout),
+                          MakeStringChecker())
             .AddAttribute(
-                "Layout",
-                "ring, hex (users all over their cells), or auto: ring for one cell, else hex",
-                StringValue("auto"),
-                MakeStringAccessor(&Self::m_layout),
-                MakeStringChecker())
-            .AddAttribute("Distance",
-                          "Radius of the users' ring, and half the distance between sites, in m",
-                          DoubleValue(100),
-                          MakeDoubleAccessor(&Self::m_distance),
-                          mamp::MakeQuantityChecker("m", 1, 1e5))
+                "Distance",
+                "The radius of the users' ring, and half the distance between sites, in m",
+                DoubleValue(100),
+                MakeDoubleAccessor(&Self::m_distance),
+                mamp::MakeQuantityChecker("m", 1, 1e5))
             .AddAttribute("Speed",
-                          "Speed of each user, which moves in a random direction, in m/s",
+                          "The speed of each user, who moves in a random direction, in m/s",
                           DoubleValue(1),
                           MakeDoubleAccessor(&Self::m_speed),
                           mamp::MakeQuantityChecker("m/s", 0, 200));

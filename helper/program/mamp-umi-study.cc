@@ -159,38 +159,40 @@ MampUmiStudy::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
             .AddAttribute("Duration",
-                          "Simulated time that is measured",
+                          "The simulated time that is measured, after the warm-up",
                           TimeValue(Seconds(1)),
                           MakeTimeAccessor(&Self::m_duration),
                           MakeTimeChecker(MilliSeconds(1)))
-            .AddAttribute(
-                "WarmUp",
-                "Simulated time before that, for first reports, TCP's start and the outer loop",
-                TimeValue(MilliSeconds(200)),
-                MakeTimeAccessor(&Self::m_warmUp),
-                MakeTimeChecker(Seconds(0)))
+            .AddAttribute("WarmUp",
+                          "The simulated time before the measurement, for first reports, TCP's "
+                          "start and the outer loop",
+                          TimeValue(MilliSeconds(200)),
+                          MakeTimeAccessor(&Self::m_warmUp),
+                          MakeTimeChecker(Seconds(0)))
             .AddAttribute("Transport",
                           "The protocol of the traffic: udp or tcp",
                           StringValue("udp"),
                           MakeStringAccessor(&Self::m_transport),
                           MakeStringChecker())
             .AddAttribute("Traffic",
-                          "full, in which every user always has data, or ftp, 3GPP's FTP model 3",
+                          "The traffic model: full, in which every user always has data, or ftp, "
+                          "3GPP's FTP model 3",
                           StringValue("full"),
                           MakeStringAccessor(&Self::m_traffic),
                           MakeStringChecker())
             .AddAttribute("FileSize",
-                          "The bytes of each file of the traffic ftp",
+                          "The size of each file of the traffic ftp, in bytes",
                           UintegerValue(500000),
                           MakeUintegerAccessor(&Self::m_fileSize),
                           MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("FileRate",
-                          "How many files each user asks for in a second, on average",
+                          "The mean number of files that each user asks for in a second, with the "
+                          "traffic ftp",
                           DoubleValue(0.5),
                           MakeDoubleAccessor(&Self::m_fileRate),
                           MakeDoubleChecker<double>(1e-6, 1e5))
             .AddAttribute("CodebookFile",
-                          "The MAMP array's stored codebook; empty to train one",
+                          "The file of the MAMP array's stored codebook; empty to train one",
                           StringValue(""),
                           MakeStringAccessor(&Self::m_codebookFile),
                           MakeStringChecker())
@@ -202,28 +204,30 @@ MampUmiStudy::GetTypeId()
                 MakeStringAccessor(&Self::m_baselines),
                 MakeStringChecker())
             .AddAttribute("BaselineCodebooks",
-                          "Of the fully active arrays: trained or dft. Every baseline has as many "
-                          "bits as the MAMP array",
+                          "The kind of codebook of the fully active arrays: trained or dft. Every "
+                          "baseline has as many bits as the MAMP array",
                           StringValue("trained"),
                           MakeStringAccessor(&Self::m_baselineCodebooks),
                           MakeStringChecker())
             .AddAttribute("Subbands",
-                          "Frequencies across the carrier in each training sample",
+                          "The number of frequencies across the carrier in each training sample",
                           UintegerValue(8),
                           MakeUintegerAccessor(&Self::m_subbands),
                           MakeUintegerChecker<uint32_t>(1, 4096))
             .AddAttribute("Adapt",
-                          "Retrain each cell's codebook during the run",
+                          "Whether each cell's codebook is retrained during the run",
                           BooleanValue(false),
                           MakeBooleanAccessor(&Self::m_adapt),
                           MakeBooleanChecker())
-            .AddAttribute("TracePrefix",
-                          "Write the CSV traces to PREFIX-ARRAY-*.csv",
-                          StringValue(""),
-                          MakeStringAccessor(&Self::m_tracePrefix),
-                          MakeStringChecker())
+            .AddAttribute(
+                "TracePrefix",
+                "The prefix of the CSV traces, which go to PREFIX-ARRAY-*.csv; empty writes none",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_tracePrefix),
+                MakeStringChecker())
             .AddAttribute("PcapPrefix",
-                          "Write each user's packets to PREFIX-ARRAY-*.pcap",
+                          "The prefix of each user's packet capture, which goes to "
+                          "PREFIX-ARRAY-*.pcap; empty writes none",
                           StringValue(""),
                           MakeStringAccessor(&Self::m_pcapPrefix),
                           MakeStringChecker());

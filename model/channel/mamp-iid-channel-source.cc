@@ -25,11 +25,12 @@ MampIidChannelSource::GetTypeId()
             .SetParent<MampChannelSource>()
             .SetGroupName("Mamp")
             .AddConstructor<MampIidChannelSource>()
-            .AddAttribute("ReceiveAntennas",
-                          "Rows of each sample",
-                          UintegerValue(1),
-                          MakeUintegerAccessor(&MampIidChannelSource::m_receiveAntennas),
-                          MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS));
+            .AddAttribute(
+                "ReceiveAntennas",
+                "The number of antennas at the user, each of which is a row of every sample",
+                UintegerValue(1),
+                MakeUintegerAccessor(&MampIidChannelSource::m_receiveAntennas),
+                MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS));
     return tid;
 }
 

@@ -44,8 +44,8 @@ struct Scenario
 
     /// Of every Scenario attribute.
     static constexpr const char* HELP =
-        "RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed; if empty, the one that is "
-        "set for the link, for training or for the layout, or else UMi";
+        "The scenario of TR 38.901: RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed; "
+        "empty takes the one that is set for the link, for training or for the layout, or else UMi";
 
     /** @return the scenario of a name in any case; UMi if that is empty */
     static const Scenario& Find(const std::string& name);

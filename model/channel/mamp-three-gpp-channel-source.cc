@@ -294,73 +294,76 @@ MampThreeGppChannelSource::GetTypeId()
                                        ""),
                           MakeStringChecker())
             .AddAttribute("Condition",
-                          "los, nlos, or auto for the scenario's probability of line of sight",
+                          "Whether users have line of sight: los, nlos, or auto to draw it with "
+                          "the scenario's probability",
                           StringValue("nlos"),
                           MakeStringAccessor(&Self::m_condition),
                           MakeStringChecker())
             .AddAttribute("Distance",
-                          "Horizontal distance to the users, in m",
+                          "The horizontal distance from the base station to the users, in m",
                           DoubleValue(100),
                           MakeDoubleAccessor(&Self::m_distance),
                           mamp::MakeQuantityChecker("m", 1, 1e5))
             .AddAttribute("MinDistance",
-                          "Unless 0, users spread evenly over the area from here to Distance, in m",
+                          "The inner radius of an area over which users spread evenly out to "
+                          "Distance, in m; 0 puts them all at Distance",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_minDistance),
                           mamp::MakeQuantityChecker("m", 0, 1e5))
             .AddAttribute("SectorCentre",
-                          "Middle of the users' azimuths from the array's x axis, in radians",
+                          "The middle of the users' azimuths, from the array's x axis, in radians",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_sectorCentre),
                           mamp::MakeQuantityChecker("radians", -2 * M_PI, 2 * M_PI))
             .AddAttribute("SectorWidth",
-                          "Range of the users' azimuths, in radians; 2 pi or more is the whole "
-                          "circle, or the 120 degrees before a reflector or a panel",
+                          "The width of the range of the users' azimuths, in radians; 2 pi or more "
+                          "is the whole circle, or the 120 degrees before a reflector or a panel",
                           DoubleValue(7),
                           MakeDoubleAccessor(&Self::m_sectorWidth),
                           mamp::MakeQuantityChecker("radians", 0, 7))
             .AddAttribute("GnbHeight",
-                          "Height of the base station, in m; 0 takes the layout's",
+                          "The height of the base station, in m; 0 takes that of MampLayoutHelper",
                           DoubleValue(0),
                           mamp::Follow("ns3::MampThreeGppChannelSource::GnbHeight",
                                        MakeDoubleAccessor(&Self::SetGnbHeight, &Self::GetGnbHeight),
                                        "0"),
                           mamp::MakeQuantityChecker("m", 0, 150))
             .AddAttribute("UeHeight",
-                          "Height of the users, in m; 0 takes the layout's",
+                          "The height of the users, in m; 0 takes that of MampLayoutHelper",
                           DoubleValue(0),
                           mamp::Follow("ns3::MampThreeGppChannelSource::UeHeight",
                                        MakeDoubleAccessor(&Self::SetUeHeight, &Self::GetUeHeight),
                                        "0"),
                           mamp::MakeQuantityChecker("m", 0, 22.5))
             .AddAttribute("DowntiltAngle",
-                          "Tilt of the array, in radians; unless given, that of the antenna",
+                          "The downtilt of the array during training, in radians; unless given, it "
+                          "is that of MampAntennaArray",
                           mamp::Following<DoubleValue>(0.0),
                           mamp::Follow("ns3::MampThreeGppChannelSource::DowntiltAngle",
                                        MakeDoubleAccessor(&Self::m_downtilt)),
                           mamp::MakeQuantityChecker("radians", -M_PI, M_PI))
             .AddAttribute("ReceiveAntennas",
-                          "Dipoles at the user, half a wavelength apart",
+                          "The number of dipoles at the user, half a wavelength apart",
                           UintegerValue(1),
                           MakeUintegerAccessor(&Self::m_receiveAntennas),
                           MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS))
-            .AddAttribute(
-                "Subbands",
-                "Frequencies across Bandwidth at which each drop is sampled; 1 is narrowband",
-                UintegerValue(1),
-                MakeUintegerAccessor(&Self::m_subbands),
-                MakeUintegerChecker<uint32_t>(1, 4096))
+            .AddAttribute("Subbands",
+                          "The number of frequencies across Bandwidth at which each channel is "
+                          "sampled; 1 is narrowband",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&Self::m_subbands),
+                          MakeUintegerChecker<uint32_t>(1, 4096))
             .AddAttribute("Bandwidth",
-                          "Width of the band that the subbands divide, in Hz",
+                          "The width of the band that the subbands divide, in Hz",
                           DoubleValue(18.36e6),
                           MakeDoubleAccessor(&Self::m_bandwidth),
                           mamp::MakeQuantityChecker("Hz", 0, 1e10))
-            .AddAttribute(
-                "StockMatrices",
-                "Let ns-3 apply the arrays to the rays too: the same samples, far more slowly",
-                BooleanValue(false),
-                MakeBooleanAccessor(&Self::m_stockMatrices),
-                MakeBooleanChecker());
+            .AddAttribute("StockMatrices",
+                          "Whether ns-3's own code applies the arrays to the rays, which gives the "
+                          "same samples far more slowly",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_stockMatrices),
+                          MakeBooleanChecker());
     return tid;
 }
 

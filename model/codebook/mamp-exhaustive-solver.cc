@@ -232,16 +232,18 @@ MampExhaustiveSolver::GetTypeId()
             .SetParent<MampCentroidSolver>()
             .SetGroupName("Mamp")
             .AddConstructor<MampExhaustiveSolver>()
-            .AddAttribute("MaxOperations",
-                          "Refuse a search that needs more multiplications in one iteration",
-                          DoubleValue(1e13),
-                          MakeDoubleAccessor(&MampExhaustiveSolver::m_maxOperations),
-                          MakeDoubleChecker<double>(0))
-            .AddAttribute("MaxMemory",
-                          "Refuse a search that needs more bytes",
-                          DoubleValue(4e9),
-                          MakeDoubleAccessor(&MampExhaustiveSolver::m_maxMemory),
-                          MakeDoubleChecker<double>(0));
+            .AddAttribute(
+                "MaxOperations",
+                "The most multiplications that one iteration may need; a larger search is refused",
+                DoubleValue(1e13),
+                MakeDoubleAccessor(&MampExhaustiveSolver::m_maxOperations),
+                MakeDoubleChecker<double>(0))
+            .AddAttribute(
+                "MaxMemory",
+                "The most memory that a search may need, in bytes; a larger one is refused",
+                DoubleValue(4e9),
+                MakeDoubleAccessor(&MampExhaustiveSolver::m_maxMemory),
+                MakeDoubleChecker<double>(0));
     return tid;
 }
 

@@ -45,42 +45,43 @@ MampCodebookAdapter::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
             .AddAttribute("Algorithm",
-                          "exhaustive, perturbation, local-search, or the TypeId name of a "
-                          "MampCentroidSolver",
+                          "The algorithm that chooses the switches in retraining: exhaustive, "
+                          "perturbation, local-search, or the TypeId name of a MampCentroidSolver",
                           StringValue("perturbation"),
                           MakeStringAccessor(&Self::m_algorithm),
                           MakeStringChecker())
             .AddAttribute("MaxOn",
-                          "Most switches that a retrained codeword may close; unless given, as "
-                          "many as in training",
+                          "The most switches that a retrained codeword may close; unless given, it "
+                          "is the MaxOn of MampCodebookHelper",
                           mamp::Following<UintegerValue>(6),
                           mamp::Follow("ns3::MampCodebookAdapter::MaxOn",
                                        MakeUintegerAccessor(&Self::m_maxOn)),
                           MakeUintegerChecker<uint32_t>(0, MampLimits::ELEMENTS))
             .AddAttribute("Iterations",
-                          "Most Lloyd iterations in one retraining",
+                          "The most Lloyd iterations in one retraining",
                           UintegerValue(3),
                           MakeUintegerAccessor(&Self::m_iterations),
                           MakeUintegerChecker<uint32_t>(1))
-            .AddAttribute(
-                "Window",
-                "How many of the latest estimates to train on; at least the codebook's size",
-                UintegerValue(1000),
-                MakeUintegerAccessor(&Self::m_window),
-                MakeUintegerChecker<uint32_t>(1, MampLimits::SAMPLES))
-            .AddAttribute(
-                "Rows",
-                "Rows kept of each estimate, spread over its resource blocks and antennas",
-                UintegerValue(8),
-                MakeUintegerAccessor(&Self::m_rows),
-                MakeUintegerChecker<uint32_t>(1, 4096))
+            .AddAttribute("Window",
+                          "The number of the latest channel estimates to train on; at least the "
+                          "codebook's size",
+                          UintegerValue(1000),
+                          MakeUintegerAccessor(&Self::m_window),
+                          MakeUintegerChecker<uint32_t>(1, MampLimits::SAMPLES))
+            .AddAttribute("Rows",
+                          "The number of rows that are kept of each estimate, spread over its "
+                          "resource blocks and antennas",
+                          UintegerValue(8),
+                          MakeUintegerAccessor(&Self::m_rows),
+                          MakeUintegerChecker<uint32_t>(1, 4096))
             .AddAttribute("Period",
-                          "Time between retrainings",
+                          "The time between retrainings",
                           TimeValue(MilliSeconds(200)),
                           MakeTimeAccessor(&Self::m_period),
                           MakeTimeChecker(MicroSeconds(1)))
             .AddAttribute("SignallingDelay",
-                          "From a retraining until both ends use its codebook",
+                          "The time from a retraining until the base station and its users use the "
+                          "new codebook",
                           TimeValue(MilliSeconds(20)),
                           MakeTimeAccessor(&Self::m_signallingDelay),
                           MakeTimeChecker(Seconds(0)));

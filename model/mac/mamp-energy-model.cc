@@ -27,27 +27,29 @@ MampEnergyModel::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
             .AddAttribute("RfChainPower",
-                          "Of each RF chain without its amplifier, in W",
+                          "The power that each RF chain draws without its amplifier, in W",
                           DoubleValue(0.4),
                           MakeDoubleAccessor(&Self::m_rfChainPower),
                           mamp::MakeQuantityChecker("W", 0, 1e6))
             .AddAttribute("AmplifierEfficiency",
-                          "Transmit power over the power that the amplifiers draw",
+                          "The ratio of the transmit power to the power that the amplifiers draw",
                           DoubleValue(0.4),
                           MakeDoubleAccessor(&Self::m_amplifierEfficiency),
                           MakeDoubleChecker<double>(1e-3, 1))
             .AddAttribute("SwitchPower",
-                          "Of each closed switch, unless its part states a bias power, in W",
+                          "The power that each closed switch draws, unless its part states a bias "
+                          "power, in W",
                           DoubleValue(0.005),
                           MakeDoubleAccessor(&Self::m_switchPower),
                           mamp::MakeQuantityChecker("W", 0, 1e6))
             .AddAttribute("ShifterPower",
-                          "Of each phase shifter, in W",
+                          "The power that each phase shifter draws, in W",
                           DoubleValue(0.03),
                           MakeDoubleAccessor(&Self::m_shifterPower),
                           mamp::MakeQuantityChecker("W", 0, 1e6))
             .AddAttribute("FixedPower",
-                          "Of the rest of the base station, in W; 0 counts the front end alone",
+                          "The power that the rest of the base station draws, in W; 0 counts the "
+                          "front end alone",
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_fixedPower),
                           mamp::MakeQuantityChecker("W", 0, 1e6));

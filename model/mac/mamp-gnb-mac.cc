@@ -28,17 +28,18 @@ MampGnbMac::GetTypeId()
             .SetParent<MampMac>()
             .SetGroupName("Mamp")
             .AddAttribute("Scheduler",
-                          "This cell's own scheduler",
+                          "The scheduler object of this cell",
                           TypeId::ATTR_GET | TypeId::ATTR_SET,
                           PointerValue(),
                           mamp::MakeVariantAccessor(&MampGnbMac::m_scheduler),
                           MakePointerChecker<MampScheduler>())
-            .AddAttribute("ErrorModel",
-                          "By which this cell adapts its links and its users decode",
-                          TypeId::ATTR_GET | TypeId::ATTR_SET,
-                          PointerValue(),
-                          mamp::MakeVariantAccessor(&MampGnbMac::m_errorModel),
-                          MakePointerChecker<MampErrorModel>());
+            .AddAttribute(
+                "ErrorModel",
+                "The error model object by which this cell adapts its links and its users decode",
+                TypeId::ATTR_GET | TypeId::ATTR_SET,
+                PointerValue(),
+                mamp::MakeVariantAccessor(&MampGnbMac::m_errorModel),
+                MakePointerChecker<MampErrorModel>());
     return tid;
 }
 
@@ -48,87 +49,92 @@ MampGnbMac::AddToDevice(TypeId tid)
     using Self = MampGnbMac;
     return tid
         .AddAttribute("Scheduler",
-                      "round-robin, proportional-fair, or the TypeId name of a MampScheduler",
+                      "The rule that gives each slot to a user: round-robin, proportional-fair, or "
+                      "the TypeId name of a MampScheduler",
                       StringValue("round-robin"),
                       OfMac(mamp::MakeVariantAccessor(&Self::m_scheduler)),
                       MakeStringChecker())
         .AddAttribute("ErrorModel",
-                      "ldpc, or the TypeId name of a MampErrorModel",
+                      "The model of block errors: ldpc, or the TypeId name of a MampErrorModel",
                       StringValue("ldpc"),
                       OfMac(mamp::MakeVariantAccessor(&Self::m_errorModel)),
                       MakeStringChecker())
         .AddAttribute("McsTable",
-                      "TS 38.214 MCS and CQI table: 1 up to 64QAM, 2 up to 256QAM",
+                      "The MCS and CQI table of TS 38.214: 1 reaches 64QAM, and 2 reaches 256QAM",
                       UintegerValue(2),
                       OfMac(MakeUintegerAccessor(&Self::m_mcsTable)),
                       MakeUintegerChecker<uint32_t>(1, 2))
         .AddAttribute("FixedMcs",
-                      "Use this MCS for everybody; -1 adapts it",
+                      "The index of the MCS that every user gets; -1 adapts it to each link",
                       IntegerValue(-1),
                       OfMac(MakeIntegerAccessor(&Self::m_fixedMcs)),
                       MakeIntegerChecker<int32_t>(-1, 28))
         .AddAttribute("MinCqi",
-                      "Users that report less get no new data; 0 serves even those out of range",
+                      "The lowest reported CQI at which a user gets new data; 0 serves even those "
+                      "out of range",
                       UintegerValue(1),
                       OfMac(MakeUintegerAccessor(&Self::m_minCqi)),
                       MakeUintegerChecker<uint32_t>(0, 15))
         .AddAttribute("TargetBler",
-                      "Error rate of first transmissions that link adaptation aims at",
+                      "The block error rate of first transmissions that link adaptation aims at",
                       DoubleValue(0.1),
                       OfMac(MakeDoubleAccessor(&Self::m_targetBler)),
                       MakeDoubleChecker<double>(1e-6, 0.9))
-        .AddAttribute(
-            "OuterLoopStep",
-            "How far a failure lowers a user's SINR offset, in dB; 0 turns the outer loop off",
-            DoubleValue(0.5),
-            OfMac(MakeDoubleAccessor(&Self::m_outerLoopStepDb)),
-            mamp::MakeQuantityChecker("dB", 0, 10))
+        .AddAttribute("OuterLoopStep",
+                      "The step by which a failed block lowers a user's SINR offset, in dB; 0 "
+                      "turns the outer loop off",
+                      DoubleValue(0.5),
+                      OfMac(MakeDoubleAccessor(&Self::m_outerLoopStepDb)),
+                      mamp::MakeQuantityChecker("dB", 0, 10))
         .AddAttribute("HarqProcesses",
-                      "Transport blocks that one user may have outstanding; 0 takes 16, or as many "
-                      "as last 4 ms",
+                      "The number of transport blocks that one user may have outstanding; 0 takes "
+                      "16, or as many as last 4 ms",
                       UintegerValue(0),
                       OfMac(MakeUintegerAccessor(&Self::m_harqProcesses)),
                       MakeUintegerChecker<uint32_t>(0, 1024))
         .AddAttribute("MaxTransmissions",
-                      "Of one transport block; 1 turns HARQ off",
+                      "The most transmissions of one transport block; 1 turns HARQ off",
                       UintegerValue(4),
                       OfMac(MakeUintegerAccessor(&Self::m_maxTransmissions)),
                       MakeUintegerChecker<uint32_t>(1, 64))
         .AddAttribute("RlcRetransmissions",
-                      "How often data goes into a new block after HARQ has given it up; 0 is RLC's "
-                      "unacknowledged mode, and -1 takes 4, or 0 if HARQ is off",
+                      "The most times that data goes into a new block after HARQ has given it up; "
+                      "0 is RLC's unacknowledged mode, and -1 takes 4, or 0 if HARQ is off",
                       IntegerValue(-1),
                       OfMac(MakeIntegerAccessor(&Self::m_rlcRetransmissions)),
                       MakeIntegerChecker<int32_t>(-1, 32))
-        .AddAttribute(
-            "OutageTime",
-            "How long a user's packets are kept while it reports less than MinCqi, or nothing",
-            TimeValue(Seconds(2)),
-            OfMac(MakeTimeAccessor(&Self::m_outageTime)),
-            MakeTimeChecker(Seconds(0)))
+        .AddAttribute("OutageTime",
+                      "The time for which a user's packets are kept while it reports less than "
+                      "MinCqi, or nothing",
+                      TimeValue(Seconds(2)),
+                      OfMac(MakeTimeAccessor(&Self::m_outageTime)),
+                      MakeTimeChecker(Seconds(0)))
         .AddAttribute("HarqDelay",
-                      "From the end of a slot until the base station knows its outcome",
+                      "The time from the end of a slot until the base station knows its outcome",
                       TimeValue(MilliSeconds(2)),
                       OfMac(MakeTimeAccessor(&Self::m_harqDelay)),
                       MakeTimeChecker(Seconds(0)))
         .AddAttribute("DataSymbols",
-                      "Symbols of a slot's 14 left by control and demodulation references",
+                      "The number of a slot's 14 OFDM symbols that control and demodulation "
+                      "references leave for data",
                       UintegerValue(12),
                       OfMac(MakeUintegerAccessor(&Self::m_dataSymbols)),
                       MakeUintegerChecker<uint32_t>(1, 13))
-        .AddAttribute("SegmentOverhead",
-                      "Header bytes on each packet, or part of one, in a transport block",
-                      UintegerValue(6),
-                      OfMac(MakeUintegerAccessor(&Self::m_segmentOverhead)),
-                      MakeUintegerChecker<uint32_t>(0, 255))
         .AddAttribute(
-            "ReportEfficiency",
-            "Report bits for each resource element taken from the downlink; 0 makes them free",
-            DoubleValue(0.25),
-            OfMac(MakeDoubleAccessor(&Self::m_reportEfficiency)),
-            MakeDoubleChecker<double>(0, 10))
+            "SegmentOverhead",
+            "The size of the header on each packet, or part of one, in a transport block, in bytes",
+            UintegerValue(6),
+            OfMac(MakeUintegerAccessor(&Self::m_segmentOverhead)),
+            MakeUintegerChecker<uint32_t>(0, 255))
+        .AddAttribute("ReportEfficiency",
+                      "The number of report bits that cost the downlink one resource element; 0 "
+                      "makes reports free",
+                      DoubleValue(0.25),
+                      OfMac(MakeDoubleAccessor(&Self::m_reportEfficiency)),
+                      MakeDoubleChecker<double>(0, 10))
         .AddAttribute("SettlingTime",
-                      "Of the switches; what outlasts the cyclic prefix costs whole symbols",
+                      "The time that the switches take to settle; what outlasts the cyclic prefix "
+                      "costs whole symbols",
                       TimeValue(MicroSeconds(1)),
                       OfMac(MakeTimeAccessor(&Self::m_settlingTime)),
                       MakeTimeChecker(Seconds(0), Seconds(1)))

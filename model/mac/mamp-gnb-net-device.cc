@@ -22,7 +22,7 @@ MampGnbNetDevice::GetTypeId()
                                     .SetGroupName("Mamp")
                                     .AddConstructor<Self>()
                                     .AddAttribute("Phy",
-                                                  "The transmitter",
+                                                  "The transmitter of this base station",
                                                   TypeId::ATTR_GET,
                                                   PointerValue(),
                                                   MakePointerAccessor(&Self::m_phy),

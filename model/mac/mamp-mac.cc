@@ -132,20 +132,22 @@ MampMac::AddToDevice(TypeId tid)
     using Self = MampMac;
     return tid
         .AddAttribute("MaxQueueSize",
-                      "Bound on each user's queue at this device",
+                      "The capacity of each user's queue at this device, in packets or bytes",
                       QueueSizeValue(QueueSize("500p")),
                       OfMac(MakeQueueSizeAccessor(&Self::SetMaxQueueSize, &Self::GetMaxQueueSize)),
                       MakeQueueSizeChecker())
-        .AddAttribute("TxQueue",
-                      "Holds nothing, but its Drop trace has every loss, for FlowMonitor",
-                      TypeId::ATTR_GET,
-                      PointerValue(),
-                      OfMac(MakePointerAccessor(&Self::GetTxQueue)),
-                      MakePointerChecker<Queue<Packet>>())
-        .AddTraceSource("MacTx",
-                        "The stack offered a packet; once for each user that it is for",
-                        OfMac(MakeTraceSourceAccessor(&Self::m_txTrace)),
-                        "ns3::Packet::TracedCallback")
+        .AddAttribute(
+            "TxQueue",
+            "An empty queue whose Drop trace source reports every lost packet, for FlowMonitor",
+            TypeId::ATTR_GET,
+            PointerValue(),
+            OfMac(MakePointerAccessor(&Self::GetTxQueue)),
+            MakePointerChecker<Queue<Packet>>())
+        .AddTraceSource(
+            "MacTx",
+            "The stack has offered a packet; this fires once for each user that it is for",
+            OfMac(MakeTraceSourceAccessor(&Self::m_txTrace)),
+            "ns3::Packet::TracedCallback")
         .AddTraceSource("Drop",
                         "A packet that was offered to this device will not arrive",
                         OfMac(MakeTraceSourceAccessor(&Self::m_dropTrace)),

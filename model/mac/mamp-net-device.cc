@@ -26,18 +26,19 @@ MampNetDevice::GetTypeId()
         MampMac::AddToDevice(TypeId("ns3::MampNetDevice").SetParent<NetDevice>())
             .SetGroupName("Mamp")
             .AddAttribute("Mtu",
-                          "Longest packet, in bytes",
+                          "The size of the longest packet that the device accepts, in bytes",
                           UintegerValue(1500),
                           MakeUintegerAccessor(&Self::m_mtu),
                           MakeUintegerChecker<uint16_t>(1))
             .AddAttribute("Mac",
-                          "Leads to the scheduler, the error model or the CSI estimator",
+                          "The device's MAC, whose attributes hold the scheduler, the error model "
+                          "or the CSI estimator",
                           TypeId::ATTR_GET,
                           PointerValue(),
                           MakePointerAccessor(&Self::GetMac),
                           MakePointerChecker<MampMac>())
             .AddTraceSource("MacRx",
-                            "A packet is handed to the stack",
+                            "A received packet is handed to the stack",
                             MakeTraceSourceAccessor(&Self::m_rxTrace),
                             "ns3::Packet::TracedCallback")
             .AddTraceSource("Sniffer",

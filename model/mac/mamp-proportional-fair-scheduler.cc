@@ -22,7 +22,7 @@ MampProportionalFairScheduler::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<MampProportionalFairScheduler>()
             .AddAttribute("Window",
-                          "Time constant of each user's mean throughput, in busy slots",
+                          "The time constant of each user's mean throughput, in busy slots",
                           DoubleValue(200),
                           MakeDoubleAccessor(&MampProportionalFairScheduler::m_window),
                           MakeDoubleChecker<double>(1));

@@ -60,7 +60,7 @@ MampUeMac::GetTypeId()
                             .SetParent<MampMac>()
                             .SetGroupName("Mamp")
                             .AddAttribute("CsiEstimator",
-                                          "This user's own estimator",
+                                          "The channel estimator object of this user",
                                           TypeId::ATTR_GET | TypeId::ATTR_SET,
                                           PointerValue(),
                                           mamp::MakeVariantAccessor(&MampUeMac::m_estimator),
@@ -74,53 +74,55 @@ MampUeMac::AddToDevice(TypeId tid)
     using Self = MampUeMac;
     return tid
         .AddAttribute("CsiEstimator",
-                      "ideal, pilots, or the TypeId name of a MampCsiEstimator",
+                      "The way that a user learns its channel: ideal, pilots, or the TypeId name "
+                      "of a MampCsiEstimator",
                       StringValue("ideal"),
                       OfMac(mamp::MakeVariantAccessor(&Self::m_estimator)),
                       MakeStringChecker())
         .AddAttribute("MaxRank",
-                      "Most layers that this user asks for, if its cell's codebook has them",
+                      "The most layers that this user asks for, if its cell's codebook has them",
                       UintegerValue(MampLimits::LAYERS),
                       OfMac(MakeUintegerAccessor(&Self::m_maxRank)),
                       MakeUintegerChecker<uint32_t>(1, MampLimits::LAYERS))
         .AddAttribute("FeedbackPeriod",
-                      "Time between reports, a whole number of slots",
+                      "The time between a user's reports, which must be a whole number of slots",
                       TimeValue(MilliSeconds(5)),
                       OfMac(MakeTimeAccessor(&Self::m_feedbackPeriod)),
                       MakeTimeChecker(MicroSeconds(1)))
         .AddAttribute("FeedbackDelay",
-                      "From a measurement until the base station may act on it",
+                      "The time from a user's measurement until the base station may act on it",
                       TimeValue(MilliSeconds(2)),
                       OfMac(MakeTimeAccessor(&Self::m_feedbackDelay)),
                       MakeTimeChecker(Seconds(0)))
         .AddAttribute("FeedbackLoss",
-                      "Probability that a report is lost",
+                      "The probability that a report is lost",
                       DoubleValue(0),
                       OfMac(MakeDoubleAccessor(&Self::m_feedbackLoss)),
                       MakeDoubleChecker<double>(0, 1))
         .AddAttribute("FeedbackBitErrorRate",
-                      "Probability that a bit of a report is flipped unnoticed",
+                      "The probability that a bit of a report is flipped unnoticed",
                       DoubleValue(0),
                       OfMac(MakeDoubleAccessor(&Self::m_feedbackBitErrorRate)),
                       MakeDoubleChecker<double>(0, 1))
         .AddAttribute("InterferenceWeight",
-                      "Share of the newest measurement in the mean interference behind a CQI",
+                      "The weight of the newest measurement in the mean interference from which a "
+                      "CQI is worked out; 1 uses the newest alone",
                       DoubleValue(0.25),
                       OfMac(MakeDoubleAccessor(&Self::m_interferenceWeight)),
                       MakeDoubleChecker<double>(1e-3, 1))
         .AddAttribute("UplinkRate",
-                      "Rate of this user's return path; 0 takes 10 Mbit/s for each 20 MHz of the "
-                      "carrier, and at least that",
+                      "The data rate of each user's uplink, in bit/s; 0 takes 10 Mbit/s for each "
+                      "20 MHz of the carrier, and at least that",
                       DataRateValue(DataRate(0)),
                       OfMac(MakeDataRateAccessor(&Self::SetUplinkRate, &Self::GetUplinkRate)),
                       MakeDataRateChecker())
         .AddAttribute("UplinkDelay",
-                      "Delay of this user's return path, and of address resolution either way",
+                      "The delay of each user's uplink, and of address resolution either way",
                       TimeValue(MilliSeconds(2)),
                       OfMac(MakeTimeAccessor(&Self::SetUplinkDelay, &Self::GetUplinkDelay)),
                       MakeTimeChecker(Seconds(0)))
         .AddTraceSource("Report",
-                        "The user has made a report",
+                        "The user has chosen a rank, a codeword and a CQI to report",
                         OfMac(MakeTraceSourceAccessor(&Self::m_reportTrace)),
                         "ns3::MampReportRecord::TracedCallback")
         .AddTraceSource("Sinr",

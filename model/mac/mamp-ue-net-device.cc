@@ -23,7 +23,7 @@ MampUeNetDevice::GetTypeId()
                                    .SetGroupName("Mamp")
                                    .AddConstructor<Self>()
                                    .AddAttribute("Phy",
-                                                 "The receiver",
+                                                 "The receiver of this user",
                                                  TypeId::ATTR_GET,
                                                  PointerValue(),
                                                  MakePointerAccessor(&Self::m_phy),

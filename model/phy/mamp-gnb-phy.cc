@@ -20,22 +20,23 @@ NS_OBJECT_ENSURE_REGISTERED(MampGnbPhy);
 TypeId
 MampGnbPhy::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::MampGnbPhy")
-                            .SetParent<MampPhy>()
-                            .SetGroupName("Mamp")
-                            .AddConstructor<MampGnbPhy>()
-                            .AddAttribute("TxPower",
-                                          "Power that is available to the whole array, in dBm; "
-                                          "with a matched feed it accepts all",
-                                          DoubleValue(10),
-                                          MakeDoubleAccessor(&MampGnbPhy::m_txPowerDbm),
-                                          mamp::MakeQuantityChecker("dBm", -100, 100))
-                            .AddAttribute("Array",
-                                          "The antenna",
-                                          TypeId::ATTR_GET,
-                                          PointerValue(),
-                                          MakePointerAccessor(&MampGnbPhy::m_array),
-                                          MakePointerChecker<MampAntennaArray>());
+    static TypeId tid =
+        TypeId("ns3::MampGnbPhy")
+            .SetParent<MampPhy>()
+            .SetGroupName("Mamp")
+            .AddConstructor<MampGnbPhy>()
+            .AddAttribute("TxPower",
+                          "The transmit power that is available to the whole array, in dBm; with a "
+                          "matched feed the array accepts all of it",
+                          DoubleValue(10),
+                          MakeDoubleAccessor(&MampGnbPhy::m_txPowerDbm),
+                          mamp::MakeQuantityChecker("dBm", -100, 100))
+            .AddAttribute("Array",
+                          "The antenna array through which the base station sends",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&MampGnbPhy::m_array),
+                          MakePointerChecker<MampAntennaArray>());
     return tid;
 }
 

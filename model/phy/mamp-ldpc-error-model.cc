@@ -135,11 +135,12 @@ MampLdpcErrorModel::GetTypeId()
             .SetParent<MampErrorModel>()
             .SetGroupName("Mamp")
             .AddConstructor<MampLdpcErrorModel>()
-            .AddAttribute("Gap",
-                          "SINR that the code needs beyond the best of its length, in dB",
-                          DoubleValue(1.0),
-                          MakeDoubleAccessor(&MampLdpcErrorModel::m_gapDb),
-                          mamp::MakeQuantityChecker("dB", 0, 20));
+            .AddAttribute(
+                "Gap",
+                "The SINR that the LDPC code needs beyond the best code of its length, in dB",
+                DoubleValue(1.0),
+                MakeDoubleAccessor(&MampLdpcErrorModel::m_gapDb),
+                mamp::MakeQuantityChecker("dB", 0, 20));
     return tid;
 }
 

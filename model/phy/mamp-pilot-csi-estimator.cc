@@ -28,17 +28,19 @@ MampPilotCsiEstimator::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<MampPilotCsiEstimator>()
             .AddAttribute("Pilots",
-                          "Pilot beams in each feedback period",
+                          "The number of pilot beams that are sent in each feedback period",
                           UintegerValue(12),
                           MakeUintegerAccessor(&MampPilotCsiEstimator::m_count),
                           MakeUintegerChecker<uint32_t>(1, 1024))
             .AddAttribute("ResourceElements",
-                          "Least that each pilot takes of each resource block; 12 is a symbol",
+                          "The least number of resource elements that each pilot takes in each "
+                          "resource block; 12 is a whole symbol",
                           UintegerValue(MampCarrier::SUBCARRIERS),
                           MakeUintegerAccessor(&MampPilotCsiEstimator::m_elements),
                           MakeUintegerChecker<uint32_t>(1, MampCarrier::SUBCARRIERS))
             .AddAttribute("DesignSnr",
-                          "SNR of a pilot from one element for which the beams are chosen, in dB",
+                          "The SNR for which the pilot beams are chosen, as that of a pilot from "
+                          "one element, in dB",
                           DoubleValue(10),
                           MakeDoubleAccessor(&MampPilotCsiEstimator::m_designSnrDb),
                           mamp::MakeQuantityChecker("dB", -50, 80));

@@ -82,33 +82,36 @@ MampSpectrumChannel::GetTypeId()
                                        fixed(MakeStringAccessor(&Self::m_scenario)),
                                        ""),
                           MakeStringChecker())
-            .AddAttribute("Condition",
-                          "los, nlos, or auto for the scenario's probability of line of sight; "
-                          "unless given, that of the training channel",
-                          mamp::Following<StringValue>(std::string("nlos")),
-                          mamp::Follow("ns3::MampSpectrumChannel::Condition",
-                                       fixed(MakeStringAccessor(&Self::m_condition))),
-                          MakeStringChecker())
+            .AddAttribute(
+                "Condition",
+                "Whether links have line of sight: los, nlos, or auto to draw it with the "
+                "scenario's probability; unless given, it is as in the training channel",
+                mamp::Following<StringValue>(std::string("nlos")),
+                mamp::Follow("ns3::MampSpectrumChannel::Condition",
+                             fixed(MakeStringAccessor(&Self::m_condition))),
+                MakeStringChecker())
             .AddAttribute("ChannelConditionModel",
-                          "A script's own, such as ns3::BuildingsChannelConditionModel, in place "
-                          "of Condition",
+                          "The model that decides line of sight in place of Condition, such as an "
+                          "ns3::BuildingsChannelConditionModel",
                           PointerValue(),
                           fixed(MakePointerAccessor(&Self::m_conditionModel)),
                           MakePointerChecker<ChannelConditionModel>())
-            .AddAttribute("IndoorShare",
-                          "Of users that are inside a building, wherever they stand",
-                          DoubleValue(0),
-                          fixed(MakeDoubleAccessor(&Self::m_indoorShare)),
-                          MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("HighLossShare",
-                          "Of indoor users whose walls are of the high-loss kind",
-                          DoubleValue(0),
-                          fixed(MakeDoubleAccessor(&Self::m_highLossShare)),
-                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute(
+                "IndoorShare",
+                "The share of users that are inside a building, wherever they stand, from 0 to 1",
+                DoubleValue(0),
+                fixed(MakeDoubleAccessor(&Self::m_indoorShare)),
+                MakeDoubleChecker<double>(0, 1))
+            .AddAttribute(
+                "HighLossShare",
+                "The share of indoor users whose walls are of the high-loss kind, from 0 to 1",
+                DoubleValue(0),
+                fixed(MakeDoubleAccessor(&Self::m_highLossShare)),
+                MakeDoubleChecker<double>(0, 1))
             .AddAttribute("Walls",
-                          "The loss of a building: fixed (Table 7.4.3-3 of TR 38.901), materials "
-                          "(Table 7.4.3-2), or auto: fixed for UMi and UMa below 6 GHz, unless "
-                          "there is a HighLossShare",
+                          "The model of the loss into a building: fixed (Table 7.4.3-3 of TR "
+                          "38.901), materials (Table 7.4.3-2), or auto, which is fixed for UMi and "
+                          "UMa below 6 GHz unless there is a HighLossShare",
                           StringValue("auto"),
                           fixed(MakeStringAccessor(&Self::m_walls)),
                           MakeStringChecker())
@@ -117,42 +120,45 @@ MampSpectrumChannel::GetTypeId()
                           BooleanValue(true),
                           fixed(MakeBooleanAccessor(&Self::m_shadowing)),
                           MakeBooleanChecker())
-            .AddAttribute(
-                "WrapAround",
-                "Repeat a hexagon of 7 or 19 sites, so that outer cells are surrounded too",
-                BooleanValue(false),
-                fixed(MakeBooleanAccessor(&Self::m_wrapAround)),
-                MakeBooleanChecker())
+            .AddAttribute("WrapAround",
+                          "Whether a hexagon of 7 or 19 sites repeats, so that the outer cells are "
+                          "surrounded too",
+                          BooleanValue(false),
+                          fixed(MakeBooleanAccessor(&Self::m_wrapAround)),
+                          MakeBooleanChecker())
             .AddAttribute("Numerology",
-                          "Subcarriers are 15 kHz times 2 to this power apart",
+                          "The NR numerology; subcarriers are 15 kHz times 2 to this power apart",
                           UintegerValue(1),
                           fixed(MakeUintegerAccessor(&Self::m_numerology)),
                           MakeUintegerChecker<uint32_t>(0, 4))
-            .AddAttribute("ResourceBlocks",
-                          "Width of the carrier; 51 fill 20 MHz at numerology 1",
-                          UintegerValue(USUAL_BLOCKS),
-                          fixed(MakeUintegerAccessor(&Self::m_resourceBlocks)),
-                          MakeUintegerChecker<uint32_t>(1, 275))
-            .AddAttribute("Bandwidth",
-                          "Of an NR channel, in Hz; unless 0, it sets ResourceBlocks",
-                          DoubleValue(0),
-                          fixed(MakeDoubleAccessor(&Self::m_bandwidth)),
-                          mamp::MakeQuantityChecker("Hz", 0, 1e10))
-            .AddAttribute("Threads",
-                          "The threads that sum interference; 0 uses every core, and results are "
-                          "the same for any number. Unless given, those of training",
-                          mamp::Following<UintegerValue>(0),
-                          mamp::Follow("ns3::MampSpectrumChannel::Threads",
-                                       fixed(MakeUintegerAccessor(&Self::m_threads))),
-                          MakeUintegerChecker<uint32_t>(0, MampLimits::THREADS))
+            .AddAttribute(
+                "ResourceBlocks",
+                "The width of the carrier, in resource blocks; 51 fill 20 MHz at numerology 1",
+                UintegerValue(USUAL_BLOCKS),
+                fixed(MakeUintegerAccessor(&Self::m_resourceBlocks)),
+                MakeUintegerChecker<uint32_t>(1, 275))
+            .AddAttribute(
+                "Bandwidth",
+                "The bandwidth of the NR channel, in Hz; unless it is 0, it sets ResourceBlocks",
+                DoubleValue(0),
+                fixed(MakeDoubleAccessor(&Self::m_bandwidth)),
+                mamp::MakeQuantityChecker("Hz", 0, 1e10))
+            .AddAttribute(
+                "Threads",
+                "The number of threads that sum interference; 0 uses every core, and results are "
+                "the same for any number. Unless given, it is that of MampCodebookHelper",
+                mamp::Following<UintegerValue>(0),
+                mamp::Follow("ns3::MampSpectrumChannel::Threads",
+                             fixed(MakeUintegerAccessor(&Self::m_threads))),
+                MakeUintegerChecker<uint32_t>(0, MampLimits::THREADS))
             .AddAttribute("PathLossPeriod",
-                          "How often the links follow the nodes' positions",
+                          "The time between updates of the links to the nodes' positions",
                           TimeValue(MilliSeconds(10)),
                           MakeTimeAccessor(&Self::m_pathLossPeriod),
                           MakeTimeChecker(MicroSeconds(1)))
             .AddAttribute("RedrawPeriod",
-                          "How often all rays are renewed, even those of users at rest; 0 leaves "
-                          "that to the distance moved",
+                          "The time between renewals of all rays, even those of users at rest; 0 "
+                          "renews them only as users move",
                           TimeValue(Seconds(0)),
                           MakeTimeAccessor(&Self::SetRedrawPeriod, &Self::GetRedrawPeriod),
                           MakeTimeChecker(Seconds(0)));

@@ -56,16 +56,17 @@ MampUePhy::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<MampUePhy>()
             .AddAttribute("NoiseFigure",
-                          "Of each receive branch, in dB",
+                          "The noise figure of each receive branch, in dB",
                           DoubleValue(7),
                           MakeDoubleAccessor(&MampUePhy::m_noiseFigureDb),
                           mamp::MakeQuantityChecker("dB", 0, 100))
-            .AddAttribute("Receiver",
-                          "mrc, which takes interference as spatially white; mmse; or auto, which "
-                          "is mmse for a user that may get two layers",
-                          StringValue("auto"),
-                          MakeStringAccessor(&MampUePhy::SetReceiver, &MampUePhy::GetReceiver),
-                          MakeStringChecker());
+            .AddAttribute(
+                "Receiver",
+                "The way that a user combines its antennas: mrc, which takes interference as "
+                "spatially white; mmse; or auto, which is mmse for a user that may get two layers",
+                StringValue("auto"),
+                MakeStringAccessor(&MampUePhy::SetReceiver, &MampUePhy::GetReceiver),
+                MakeStringChecker());
     return tid;
 }
 
