@@ -139,11 +139,13 @@ Measure(int argc, char** argv)
     MampCommandLine cmd(__FILE__,
                         "Measure the error of the paper's quadratic current model. With none of "
                         "the five lists, run the paper's two sweeps.");
-    cmd.Add("active", "List of active counts", sweep.actives);
-    cmd.Add("parasitic", "List of parasitic counts", sweep.parasitics);
-    cmd.Add("maxOn", "List of caps on closed switches", sweep.maxOns);
-    cmd.Add("xOn", "List of on loads in ohm, as in 0:10:80", sweep.xOns);
-    cmd.Add("xOff", "List of off loads in ohm", sweep.xOffs);
+    cmd.Add("active", "The list of numbers of active elements", sweep.actives);
+    cmd.Add("parasitic", "The list of numbers of parasitic elements", sweep.parasitics);
+    cmd.Add("maxOn", "The list of caps on closed switches", sweep.maxOns);
+    cmd.Add("xOn",
+            "The list of reactances behind a closed switch, in ohm, as in 0:10:80",
+            sweep.xOns);
+    cmd.Add("xOff", "The list of reactances of an open switch, in ohm", sweep.xOffs);
     cmd.AddArrayFlags();
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();

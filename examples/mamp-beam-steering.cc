@@ -50,7 +50,7 @@ Compare(int argc, char** argv)
         __FILE__,
         "Steer one active dipole by switches alone, with its parasitics in a line and in a ring.");
     cmd.AddArrayFlags();
-    cmd.Add("maxOn", "Most switches closed at once", maxOn);
+    cmd.Add("maxOn", "The most switches that a beam may close", maxOn);
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);

@@ -271,14 +271,17 @@ Measure(int argc, char** argv)
     MampCommandLine cmd(__FILE__,
                         "Measure beamforming gain against feedback bits on separate test channels. "
                         "The defaults are the paper's study.");
-    cmd.Add("figure", "iid, umi or all: the channels of the paper's figures", figure);
-    cmd.Add("channel", "List of channels, in place of --figure", sweep.channels);
-    cmd.Add("parasitic", "List of parasitic counts; or none", sweep.parasitics);
-    cmd.Add("maxOn", "List of caps on closed switches", sweep.maxOns);
-    cmd.Add("algorithm", "List of algorithms", sweep.algorithms);
-    cmd.Add("bits", "List of feedback bits, as in 4,6,8 or 1:11", sweep.bits);
+    cmd.Add("figure", "The channels of the paper's figures to run: iid, umi or all", figure);
+    cmd.Add("channel",
+            "The list of channels to train and test on, in place of --figure",
+            sweep.channels);
+    cmd.Add("parasitic", "The list of numbers of parasitic elements; or none", sweep.parasitics);
+    cmd.Add("maxOn", "The list of caps on closed switches", sweep.maxOns);
+    cmd.Add("algorithm", "The list of algorithms that choose the switches", sweep.algorithms);
+    cmd.Add("bits", "The list of numbers of feedback bits, as in 4,6,8 or 1:11", sweep.bits);
     cmd.Add("baselines",
-            "List of sizes of fully active arrays, and of hybrid-N or select-N; or none",
+            "The list of arrays to compare with: sizes of fully active ones, hybrid-N or select-N; "
+            "or none",
             sweep.baselines);
     cmd.Add("references",
             "Add unlimited feedback, and DFT codebooks for the baselines",

@@ -13,8 +13,10 @@ ShowCurves(int argc, char** argv)
     uint32_t tableNumber = 1;
     uint32_t bits = 2000;
     MampCommandLine cmd(__FILE__, "Tabulate the code block error rate against SNR for each MCS.");
-    cmd.Add("mcsTable", "TS 38.214 MCS table: 1 up to 64QAM, 2 up to 256QAM", tableNumber);
-    cmd.Add("codeBlockBits", "Size of the code block", bits);
+    cmd.Add("mcsTable",
+            "The MCS table of TS 38.214: 1 reaches 64QAM, and 2 reaches 256QAM",
+            tableNumber);
+    cmd.Add("codeBlockBits", "The size of the code block, in bits", bits);
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);

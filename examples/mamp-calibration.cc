@@ -20,7 +20,7 @@ Calibrate(int argc, char** argv)
         "Give the coupling gain and SIR of each user in 3GPP's large-scale calibration: "
         "19 wrapped sites of three sectors, each a column of ten elements.");
     std::string scenario = "UMi";
-    cmd.Add("scenario", "UMi or UMa", scenario);
+    cmd.Add("scenario", "The scenario of TR 38.901 to calibrate: UMi or UMa", scenario);
     cmd.AddAttribute("frequency", "ns3::MampAntennaArray::Frequency");
     cmd.AddAttribute("ues", "ns3::MampLayoutHelper::Ues");
     cmd.AddCsvFlag();

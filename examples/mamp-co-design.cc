@@ -77,10 +77,12 @@ Search(int argc, char** argv)
         "winner with the paper's design. With a part or a source impedance, the lists that "
         "are not given are those for realised gain, and the algorithm is "
         "local-search. Before a reflector the rings are rows, and the radii their distances.");
-    cmd.Add("xOn", "List of on loads, in ohm", space.onReactances);
-    cmd.Add("xOff", "List of off loads, in ohm; -1000 if empty", space.offReactances);
+    cmd.Add("xOn", "The list of reactances behind a closed switch, in ohm", space.onReactances);
+    cmd.Add("xOff",
+            "The list of reactances of an open switch, in ohm; -1000 if empty",
+            space.offReactances);
     cmd.Add("series",
-            "List of reactances in series with each load, in ohm",
+            "The list of reactances in series with each load, in ohm",
             space.seriesReactances);
     cmd.Add("bandwidth",
             "Rank designs by their mean gain across this band, in Hz",
@@ -90,22 +92,31 @@ Search(int argc, char** argv)
             "Leave out designs with a longer side than this, in wavelengths",
             space.footprint);
     cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
-    cmd.Add("ringRadius", "List of ring radii, in wavelengths", space.ringRadii);
-    cmd.Add("outer", "List of how many of an active's parasitics form a second ring", space.shapes);
-    cmd.Add("outerRadius", "List of the second ring's radii, in wavelengths", space.outerRadii);
-    cmd.Add("spacing", "List of spacings of the actives, in wavelengths", space.spacings);
+    cmd.Add("ringRadius", "The list of ring radii, in wavelengths", space.ringRadii);
+    cmd.Add("outer",
+            "The list of how many of an active element's parasitics form a second ring",
+            space.shapes);
+    cmd.Add("outerRadius", "The list of the second ring's radii, in wavelengths", space.outerRadii);
+    cmd.Add("spacing",
+            "The list of distances between the active elements, in wavelengths",
+            space.spacings);
     cmd.Add("refinements",
-            "Rounds that try the neighbours of the best design so far",
+            "The number of rounds that try the neighbours of the best design so far",
             space.refinements);
     cmd.Add("clearance",
             "Leave out designs with elements closer than this, in wavelengths",
             space.clearance);
-    cmd.Add("loadError", "Size of the load errors in the robustness test, as a share", loadError);
+    cmd.Add("loadError",
+            "The size of the load errors in the robustness test, as a share of each reactance",
+            loadError);
     cmd.AddOutput("out", "Write the winner's codebook to this file", outPath);
     cmd.AddOutput("saveDesign",
-                  "Write the winner's positions and settings, for --design",
+                  "Write the winner's positions and settings to this file, for --design",
                   designPath);
-    cmd.AddOutput("saveCoupling", "Write the winner's Z and A, for --couplingFile", couplingPath);
+    cmd.AddOutput(
+        "saveCoupling",
+        "Write the winner's impedance and radiation matrices to this file, for --couplingFile",
+        couplingPath);
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
     cmd.AddCsvFlag();

@@ -163,20 +163,29 @@ Compare(int argc, char** argv)
                         "each at its best shape: "
                         "realised gain, footprint, throughput and energy. Each array has its own "
                         "best source impedance, feedback period and number of pilots.");
-    cmd.Add("designs", "List of designs, by name or file; or none", plan.designs);
+    cmd.Add("designs",
+            "The list of MAMP designs to compare, by name or file; or none",
+            plan.designs);
     cmd.Add("baselines",
-            "List of sizes of fully active arrays, and of hybrid-N or select-N; or none",
+            "The list of arrays to compare with: sizes of fully active ones, hybrid-N or select-N; "
+            "or none",
             plan.baselines);
-    cmd.Add("shifterLoss", "List of losses of each hybrid's shifters, in dB", plan.shifterLosses);
-    cmd.Add("powers", "List of transmit powers, in dBm; --txPower gives one", plan.powers);
+    cmd.Add("shifterLoss",
+            "The list of losses of each hybrid's phase shifters, in dB",
+            plan.shifterLosses);
+    cmd.Add("powers", "The list of transmit powers, in dBm; --txPower gives one", plan.powers);
     cmd.AddAttribute("phaseBits", "ns3::MampArrayHelper::PhaseBits");
     cmd.AddAttribute("conductivity", "ns3::MampArrayHelper::Conductivity");
-    cmd.Add("periods", "List of feedback periods to choose from, in milliseconds", plan.periods);
-    cmd.Add("pilots", "List of numbers of pilots to choose from", plan.pilots);
-    cmd.Add("tuningDrops", "Drops of users on which those are chosen", plan.tuningDrops);
-    cmd.Add("drops", "Separate drops that are measured", plan.drops);
+    cmd.Add("periods",
+            "The list of feedback periods to choose from, in milliseconds",
+            plan.periods);
+    cmd.Add("pilots", "The list of numbers of pilots to choose from", plan.pilots);
+    cmd.Add("tuningDrops",
+            "The number of drops of users on which the feedback period and the pilots are chosen",
+            plan.tuningDrops);
+    cmd.Add("drops", "The number of separate drops of users that are measured", plan.drops);
     cmd.Add("searchSamples",
-            "Training channels in the search for each baseline",
+            "The number of training channels in the search for each baseline's shape",
             plan.searchSamples);
     cmd.AddAttribute("frequency", "ns3::MampAntennaArray::Frequency");
     cmd.AddAttribute("dipoleLength", "ns3::MampArrayHelper::DipoleLength");

@@ -101,9 +101,11 @@ Measure(int argc, char** argv)
     MampCommandLine cmd(__FILE__,
                         "Measure the absolute gain of each coupling model against nec2c's patterns "
                         "of random states.");
-    cmd.Add("xOn", "List of on loads, in ohm", xOns);
-    cmd.Add("elevations", "List of elevations of the cuts, in degrees", elevations);
-    cmd.Add("states", "Random states for each cut, with three switches in eight on", states);
+    cmd.Add("xOn", "The list of reactances behind a closed switch, in ohm", xOns);
+    cmd.Add("elevations", "The list of elevations of the pattern cuts, in degrees", elevations);
+    cmd.Add("states",
+            "The number of random states for each cut, with three switches in eight on",
+            states);
     cmd.Add("codebooks",
             "Also measure what an induced-EMF codebook loses on the full-wave model",
             codebooks);

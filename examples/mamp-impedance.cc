@@ -52,8 +52,12 @@ ShowImpedance(int argc, char** argv)
     cmd.Add("exportPatterns",
             "Write each port's far field for CST or --patterns, as in port_*.ffs",
             patternPaths);
-    cmd.AddOutput("saveDeck", "Write the array's NEC deck; this needs no solver", deckPath);
-    cmd.AddOutput("saveCoupling", "Write Z and A, for --couplingFile", couplingPath);
+    cmd.AddOutput("saveDeck",
+                  "Write the array's NEC deck to this file; this needs no solver",
+                  deckPath);
+    cmd.AddOutput("saveCoupling",
+                  "Write the impedance and radiation matrices to this file, for --couplingFile",
+                  couplingPath);
     cmd.AddCsvFlag();
     cmd.Parse(argc, argv);
     cmd.WarnIfSet({"xOn",

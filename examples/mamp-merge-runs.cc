@@ -133,11 +133,12 @@ Merge(int argc, char** argv)
     MampCommandLine cmd(__FILE__,
                         "Merge tables named like speed=3,RngRun=7.csv. Each run gives one mean; "
                         "the 95 % interval is Student's, over the runs.");
-    cmd.Add("dir", "Where the tables are", directory);
-    cmd.Add("by", "Columns that tell groups of rows apart", by);
-    cmd.Add("columns",
-            "Columns to average; throughput_mbps:5 takes each run's 5th percentile instead",
-            columns);
+    cmd.Add("dir", "The directory that holds the runs' tables", directory);
+    cmd.Add("by", "The list of columns that tell groups of rows apart", by);
+    cmd.Add(
+        "columns",
+        "The list of columns to average; throughput_mbps:5 takes each run's 5th percentile instead",
+        columns);
     cmd.AddCsvFlag();
     cmd.Parse(argc, argv);
     MampRequire(std::filesystem::is_directory(directory),

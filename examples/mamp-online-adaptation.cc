@@ -111,7 +111,7 @@ Compare(int argc, char** argv)
                         "with one retrained online.");
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
-    cmd.Add("duration", "Simulated time", duration);
+    cmd.Add("duration", "The length of the run, in simulated time", duration);
     cmd.AddAttribute("ues", "ns3::MampLayoutHelper::Ues");
     cmd.AddAttribute("speed", "ns3::MampLayoutHelper::Speed");
     cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");

@@ -70,21 +70,28 @@ ShowPattern(int argc, char** argv)
     cmd.Add("on", "The parasitics to switch on, counted from 1", on);
     cmd.Add("states", "The state of each parasitic's load, from 0, in place of --on", states);
     cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
-    cmd.Add("phases", "Phase of the 1 V at each active port, in degrees; all 0 if empty", phases);
-    cmd.Add("codebook", "Take the state from this codebook instead", codebookPath);
-    cmd.Add("index", "The codeword, by the file's index column, from 0", index);
+    cmd.Add("phases",
+            "The phase of the 1 V at each active port, in degrees; all 0 if empty",
+            phases);
+    cmd.Add("codebook",
+            "Take the voltages and switches from this codebook file, in place of --on and --phases",
+            codebookPath);
+    cmd.Add("index",
+            "The codeword to take from --codebook, by the file's index column, from 0",
+            index);
     cmd.Add("cutAzimuth",
-            "Azimuth of the elevation cut, in degrees; the peak's if not given",
+            "The azimuth of the elevation cut, in degrees; the peak's if not given",
             cutAzimuth);
     cmd.Add("z0",
-            "Line impedance for the reflections, in ohm; else a fixed source impedance",
+            "The line impedance against which reflections are given, in ohm; unless given, it is a "
+            "fixed source impedance, or else 50",
             z0,
             "ohm");
     cmd.Add("band",
             "Sweep this width round the carrier, in Hz; 0 for no sweep",
             options.band,
             "Hz");
-    cmd.Add("bandPoints", "Frequencies in the sweep", options.bandPoints);
+    cmd.Add("bandPoints", "The number of frequencies in the sweep", options.bandPoints);
     cmd.AddOutput("bandCsv", "Write the sweep to this file", options.bandPath);
     cmd.AddOutput("elevationCsv", "Write the elevation cut to this file", options.elevationPath);
     cmd.AddOutput("feedsCsv", "Write the table of feeds to this file", options.feedsPath);

@@ -22,7 +22,7 @@ Download(int argc, char** argv)
     MampCommandLine cmd(__FILE__, "Send TCP from a remote host to every user of a network.");
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
-    cmd.Add("duration", "Simulated time", duration);
+    cmd.Add("duration", "The length of the run, in simulated time", duration);
     cmd.AddAttribute("cells", "ns3::MampLayoutHelper::Cells");
     cmd.AddAttribute("sectors", "ns3::MampLayoutHelper::Sectors");
     cmd.AddAttribute("wrapAround", "ns3::MampSpectrumChannel::WrapAround");

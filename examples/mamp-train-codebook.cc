@@ -20,7 +20,9 @@ TrainCodebook(int argc, char** argv)
     cmd.AddAttribute("subbands", "ns3::MampThreeGppChannelSource::Subbands");
     cmd.AddAttribute("bandwidth", "ns3::MampThreeGppChannelSource::Bandwidth");
     cmd.AddAttribute("txPower", "ns3::MampGnbPhy::TxPower");
-    cmd.Add("ueAntennas", "Dipoles at the user; unless given, one for each layer", ueAntennas);
+    cmd.Add("ueAntennas",
+            "The number of dipoles at the user; unless given, one for each layer",
+            ueAntennas);
     cmd.AddOutput("out", "Write the codebook to this file", outPath);
     cmd.AddOutput("saveChannels", "Write the training channels to this .npy file", samplesPath);
     cmd.AddBeamsFlag();

@@ -38,10 +38,10 @@ Measure(int argc, char** argv)
     MampCommandLine cmd(__FILE__,
                         "Time the centroid step of each algorithm on i.i.d. channels. The rest of "
                         "an iteration is the same for all.");
-    cmd.Add("parasitic", "List of parasitic counts", parasitics);
-    cmd.Add("maxOn", "List of caps on closed switches", maxOns);
-    cmd.Add("regions", "Codewords in the codebook", regionCount);
-    cmd.Add("threads", "0 uses every core", threads);
+    cmd.Add("parasitic", "The list of numbers of parasitic elements", parasitics);
+    cmd.Add("maxOn", "The list of caps on closed switches", maxOns);
+    cmd.Add("regions", "The number of codewords in the codebook", regionCount);
+    cmd.Add("threads", "The number of threads; 0 uses every core", threads);
     cmd.AddArrayFlags();
     cmd.AddCsvFlag();
     cmd.AddPlotFlag();

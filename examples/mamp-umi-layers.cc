@@ -24,8 +24,8 @@ Compare(int argc, char** argv)
     MampCommandLine cmd(__FILE__,
                         "Compare one layer with two over transmit power, for a MAMP array and for "
                         "fully active arrays.");
-    cmd.Add("powers", "List of transmit powers, in dBm", powers);
-    cmd.Add("drops", "Drops of users at each power", count);
+    cmd.Add("powers", "The list of transmit powers, in dBm", powers);
+    cmd.Add("drops", "The number of drops of users at each power", count);
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
     cmd.AddLinkFlags();
