@@ -2,6 +2,8 @@
 
 // The flags that the programs share, by topic, and the help that lists them.
 
+#include "mamp-flag-topics.h"
+
 #include "../../model/common/mamp-text.h"
 #include "../../model/io/mamp-design-file.h"
 #include "mamp-command-line.h"
@@ -214,6 +216,20 @@ Wrap(const std::string& label, size_t indent, const std::string& text)
 
 } // namespace
 
+std::vector<mamp::SharedFlag>
+mamp::ListSharedFlags()
+{
+    std::vector<SharedFlag> flags;
+    for (const Topic& topic : TOPICS)
+    {
+        for (const auto& [flag, attribute] : topic.flags)
+        {
+            flags.push_back({topic.title, flag, MampText("ns3::Mamp", attribute)});
+        }
+    }
+    return flags;
+}
+
 void
 MampCommandLine::AddArrayFlags()
 {
@@ -260,7 +276,7 @@ MampCommandLine::PrintHelp(std::ostream& out) const
     }
     mostUsed += Wrap("  --RngRun:",
                      indent,
-                     "Number of the random run; the same one gives the same results");
+                     "The number of the random run; the same one gives the same results");
     std::string shared;
     for (const Topic& topic : TOPICS)
     {
@@ -285,7 +301,7 @@ MampCommandLine::PrintHelp(std::ostream& out) const
                Wrap("  --ns3::CLASS::NAME:", indent, "Set the default of any attribute") +
                    Wrap("  --PrintAttributes:",
                         indent,
-                        "List those of a class, such as ns3::MampGnbNetDevice") +
+                        "List the attributes of a class, such as ns3::MampGnbNetDevice") +
                    Wrap("  --PrintGroup:", indent, "List the classes of a group, such as Mamp") +
                    Wrap("  --PrintHelp:",
                         indent,
