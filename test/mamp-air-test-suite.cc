@@ -306,7 +306,8 @@ MAMP_TEST(BothPolarisationsOfAPanelEqualTheStockMatrix)
     const auto rays = CreateObject<mamp::RayModel>();
     rays->SetFrequency(2.4e9);
     rays->SetChannelConditionModel(CreateObject<AlwaysLosChannelConditionModel>());
-    const mamp::Clusters stock = rays->GetStockClusters(gnb, ue);
+    const mamp::Clusters stock = mamp::GetStockClusters(*rays, gnb, ue);
+    rays->Update(gnb, ue);
     const mamp::Clusters ours = mamp::SumRays(rays->GetDrop(gnb, ue, {40, 30, -8.5}),
                                               mamp::Elements::Of(*array),
                                               mamp::Elements::Of(*panel));

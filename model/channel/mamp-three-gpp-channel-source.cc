@@ -180,7 +180,7 @@ class MampThreeGppChannelSource::Drawing
             for (uint32_t index = 0; index < m_request.samples; ++index)
             {
                 MoveUser(user);
-                Store(geometry, index, MakeSample(m_rays->GetStockClusters(station, user)));
+                Store(geometry, index, MakeSample(mamp::GetStockClusters(*m_rays, station, user)));
                 Report((geometry + (index + 1.0) / m_request.samples) / m_geometries.size());
             }
         }

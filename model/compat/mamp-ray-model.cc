@@ -17,58 +17,6 @@ namespace ns3::mamp
 namespace
 {
 
-using Model = MatrixBasedChannelModel;
-
-#if MAMP_NS3_MINOR < 38
-size_t
-CountClusters(const Model::ChannelMatrix& matrix)
-{
-    return matrix.m_channel[0][0].size();
-}
-
-std::complex<double>
-GetEntry(const Model::ChannelMatrix& matrix, size_t u, size_t s, size_t cluster)
-{
-    return matrix.m_channel[u][s][cluster];
-}
-#else
-size_t
-CountClusters(const Model::ChannelMatrix& matrix)
-{
-    return matrix.m_channel.GetNumPages();
-}
-
-std::complex<double>
-GetEntry(const Model::ChannelMatrix& matrix, size_t u, size_t s, size_t cluster)
-{
-    return matrix.m_channel(u, s, cluster);
-}
-#endif
-
-template <typename Params>
-Paths
-GetPaths(const Params& params, size_t count)
-{
-    Paths paths{Eigen::VectorXd::Map(params.m_delay.data(), count),
-                Eigen::Matrix3Xd(3, count),
-                Eigen::Matrix3Xd(3, count),
-                Eigen::VectorXd::Zero(count)};
-    for (size_t c = 0; c < count; ++c)
-    {
-        const auto toward = [&](size_t azimuth, size_t zenith) {
-            return Direction{params.m_angle[azimuth][c] * M_PI / 180,
-                             params.m_angle[zenith][c] * M_PI / 180}
-                .GetVector();
-        };
-        paths.departures.col(c) = toward(Model::AOD_INDEX, Model::ZOD_INDEX);
-        paths.arrivals.col(c) = toward(Model::AOA_INDEX, Model::ZOA_INDEX);
-#if MAMP_NS3_MINOR >= 36
-        paths.scattererSpeeds(c) = 2 * params.m_alpha[c] * params.m_D[c];
-#endif
-    }
-    return paths;
-}
-
 /** @return which of a strong cluster's three parts ns-3 puts a ray in (TR 38.901 Table 7.5-5) */
 [[maybe_unused]] uint32_t
 GetSubCluster(size_t ray)
@@ -81,27 +29,6 @@ GetSubCluster(size_t ray)
 }
 
 } // namespace
-
-Clusters
-RayModel::GetStockClusters(const LinkEnd& tx, const LinkEnd& rx)
-{
-    const auto matrix = GetChannel(tx.mobility, rx.mobility, tx.antenna, rx.antenna);
-#if MAMP_NS3_MINOR < 36
-    const auto& params = matrix;
-#else
-    const auto params = GetParams(tx.mobility, rx.mobility);
-#endif
-    const size_t count = CountClusters(*matrix);
-    Clusters clusters{GetPaths(*params, count), {}};
-    for (size_t m = 0; m < CountElements(*rx.antenna); ++m)
-    {
-        clusters.gains.emplace_back(Eigen::MatrixXcd::NullaryExpr(
-            count,
-            CountElements(*tx.antenna),
-            [&](Eigen::Index c, Eigen::Index n) { return GetEntry(*matrix, m, n, c); }));
-    }
-    return clusters;
-}
 
 #if MAMP_NS3_MINOR < 36
 

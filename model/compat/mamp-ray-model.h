@@ -3,10 +3,7 @@
 #ifndef MAMP_RAY_MODEL_H
 #define MAMP_RAY_MODEL_H
 
-#include "../common/mamp-rays.h"
-#include "mamp-compat.h"
-
-#include "ns3/three-gpp-channel-model.h"
+#include "mamp-stock-fading.h"
 
 #include <unordered_map>
 
@@ -29,9 +26,6 @@ class RayModel : public ThreeGppChannelModel
 
     /** @return the rays of a link as Update() left them, when its direct path was this vector */
     Drop GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& direct) const;
-    /** @return a link's clusters through the stock code alone, which is far slower; never after
-     * Update(), but on ns-3.35 */
-    Clusters GetStockClusters(const LinkEnd& tx, const LinkEnd& rx);
 
   private:
     /// Shown to the stock model for every link. It finds their matrix no older than the link's new

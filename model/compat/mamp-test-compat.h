@@ -3,15 +3,11 @@
 #ifndef MAMP_TEST_COMPAT_H
 #define MAMP_TEST_COMPAT_H
 
-#include "mamp-compat.h"
+#include "mamp-stock-fading.h"
 
-#include "ns3/node.h"
 #include "ns3/object-factory.h"
-#include "ns3/simple-net-device.h"
 #include "ns3/spectrum-channel.h"
-#include "ns3/spectrum-signal-parameters.h"
 #include "ns3/test.h"
-#include "ns3/three-gpp-spectrum-propagation-loss-model.h"
 
 namespace ns3::mamp
 {
@@ -52,43 +48,6 @@ AddTwoRayModel([[maybe_unused]] SpectrumChannel& channel)
             .Create<PhasedArraySpectrumPropagationLossModel>());
 #endif
     return HAS_TWO_RAY_MODEL;
-}
-
-/** Make an array known to the stock spectrum model, once, before ApplyFading(). */
-inline void
-RegisterEnd([[maybe_unused]] ThreeGppSpectrumPropagationLossModel& model,
-            [[maybe_unused]] const LinkEnd& end)
-{
-#if MAMP_NS3_MINOR < 36
-    // The model wants a device only to learn its node.
-    auto device = CreateObject<SimpleNetDevice>();
-    device->SetNode(end.mobility->GetObject<Node>());
-    model.AddDevice(device, end.antenna);
-#endif
-}
-
-/** @return the spectrum that the stock model delivers with both arrays' present weights */
-inline Ptr<SpectrumValue>
-ApplyFading(const ThreeGppSpectrumPropagationLossModel& model,
-            Ptr<const SpectrumValue> psd,
-            const LinkEnd& tx,
-            const LinkEnd& rx)
-{
-#if MAMP_NS3_MINOR < 36
-    return model.CalcRxPowerSpectralDensity(psd, tx.mobility, rx.mobility);
-#elif MAMP_NS3_MINOR < 37
-    return model.CalcRxPowerSpectralDensity(psd, tx.mobility, rx.mobility, tx.antenna, rx.antenna);
-#else
-    auto params = Create<SpectrumSignalParameters>();
-    params->psd = ConstCast<SpectrumValue>(psd); // the model works on a copy
-    const auto received =
-        model.CalcRxPowerSpectralDensity(params, tx.mobility, rx.mobility, tx.antenna, rx.antenna);
-#if MAMP_NS3_MINOR < 41
-    return received;
-#else
-    return received->psd;
-#endif
-#endif
 }
 
 } // namespace ns3::mamp

@@ -676,7 +676,7 @@ Links::GetFading(const End& gnb, const End& ue)
     else
     {
         Pin(link);
-        clusters = m_rays->GetStockClusters(Locate(link, gnb), ue);
+        clusters = GetStockClusters(*m_rays, Locate(link, gnb), ue);
         for (Eigen::MatrixXcd& gains : clusters.gains)
         {
             gains = GetGeometry(gnb).FoldImages(gains);

@@ -59,15 +59,12 @@ class NrBudget
                              uint32_t ueCodeword,
                              bool uplink = false) const
     {
-        const auto signal = Create<SpectrumSignalParameters>();
-        signal->psd = Create<SpectrumValue>(gnb.GetRxSpectrumModel());
-        *signal->psd = 1;
-        const auto h = m_stock
-                           ->CalcRxPowerSpectralDensity(signal,
-                                                        GetSite(gnb, ue),
-                                                        ue.GetMobility(),
-                                                        Steer(gnb, gnbCodeword),
-                                                        Steer(ue, ueCodeword))
+        const auto psd = Create<SpectrumValue>(gnb.GetRxSpectrumModel());
+        *psd = 1;
+        const auto h = FadeSignal(*m_stock,
+                                  psd,
+                                  {GetSite(gnb, ue), Steer(gnb, gnbCodeword)},
+                                  {ue.GetMobility(), Steer(ue, ueCodeword)})
                            ->spectrumChannelMatrix;
         const auto ports =
             Eigen::MatrixXcd::Map(h->GetPagePtr(0), h->GetNumRows(), h->GetNumPages());

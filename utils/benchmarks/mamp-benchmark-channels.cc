@@ -38,7 +38,7 @@ TimeStock(const MampGeometry& geometry)
         for (uint32_t drop = 0; drop < DROPS; ++drop)
         {
             model->Forget();
-            model->GetStockClusters(gnb, ue);
+            mamp::GetStockClusters(*model, gnb, ue);
         }
     });
 }
