@@ -68,6 +68,7 @@ set(mamp_source_files
     model/codebook/mamp-regions.cc
     model/codebook/mamp-state-list.cc
     model/codebook/mamp-state-model.cc
+    model/compat/mamp-release-check.cc
     model/compat/mamp-stock-fading.cc
     model/io/mamp-beam-file.cc
     model/io/mamp-field-block.cc

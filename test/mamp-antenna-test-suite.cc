@@ -2,6 +2,8 @@
 
 // The ns-3 antenna classes against the stock array and the stock 3GPP models.
 
+#include "../model/compat/mamp-ray-model.h"
+#include "../model/compat/mamp-release-check.h"
 #include "mamp-test.h"
 
 #include "ns3/mamp-antenna-view.h"
@@ -9,6 +11,7 @@
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-dipole-antenna-model.h"
 #include "ns3/mamp-three-gpp-channel-model.h"
+#include "ns3/node-list.h"
 #include "ns3/uniform-planar-array.h"
 
 using namespace ns3;
@@ -273,6 +276,86 @@ MAMP_TEST(TurningTheArrayUpdatesItsChannelWhereNs3Can)
     Simulator::Run();
     steered->SetAttribute("BearingAngle", DoubleValue(M_PI));
     MAMP_EXPECT((link.GetGain(gnb, ue) < before / 10) == mamp::FOLLOWS_GEOMETRY_CHANGES);
+}
+
+MAMP_TEST(TrialsTellTheConventionsOfThisRelease)
+{
+    if (mamp::SkipsStockMatrices() ||
+        mamp::Skips(!mamp::RayModel::HAS_RAYS, "this ns-3 keeps its rays private"))
+    {
+        return;
+    }
+    mamp::MakeNode({0, 0, 0});
+    const bool corrected = mamp::HasCorrectedRays();
+    MAMP_EXPECT_IN(mamp::CompareRays(corrected), 0, 1e-5);
+    MAMP_EXPECT_IN(mamp::CompareRays(!corrected), 1e-3, INFINITY);
+
+    using mamp::Weighting;
+    const bool conjugates = mamp::ConjugatesOneEnd();
+    MAMP_EXPECT_IN(mamp::CompareWeights(conjugates ? Weighting::CONJUGATED : Weighting::PLAIN),
+                   0,
+                   1e-9);
+    MAMP_EXPECT_IN(mamp::CompareWeights(conjugates ? Weighting::PLAIN : Weighting::CONJUGATED),
+                   0.1,
+                   INFINITY);
+    MAMP_EXPECT_IN(mamp::CompareWeights(Weighting::MAMP), 0, 1e-9);
+    MAMP_EXPECT(NodeList::GetNNodes() == 1);
+}
+
+MAMP_TEST(TrialsLeaveTheScriptItsRandomStreams)
+{
+    if (mamp::Skips(!mamp::TRIES_THE_RELEASE, "this ns-3 is not tried"))
+    {
+        return;
+    }
+    mamp::MakeNode({0, 0, 0});
+    const uint64_t before = RngSeedManager::GetNextStreamIndex();
+    mamp::CompareRays(false);
+    mamp::CompareWeights(mamp::Weighting::MAMP);
+    MAMP_EXPECT(RngSeedManager::GetNextStreamIndex() == before + 1);
+}
+
+MAMP_TEST(AnArrayIsRightAtTheLowerEndOfOneLinkAndTheHigherEndOfAnother)
+{
+    if (mamp::SkipsStockMatrices())
+    {
+        return;
+    }
+    std::vector<Ptr<MampAntennaArray>> arrays;
+    std::vector<mamp::LinkEnd> ends;
+    for (const Vector& place : {Vector(0, 0, 10), Vector(50, 20, 5), Vector(-30, 70, 1.5)})
+    {
+        ends.push_back(MakeEnd(arrays.emplace_back(CreateObject<MampAntennaArray>()), place));
+    }
+    const StockLink link(ends[0], ends[1], false, 7);
+    mamp::RegisterEnd(*link.model, ends[2]);
+    const auto rays = DynamicCast<ThreeGppChannelModel>(link.model->GetChannelModel());
+    for (int step = 0; step < 12; ++step)
+    {
+        const size_t low = step % 2;
+        for (const auto& array : arrays)
+        {
+            array->SetCodeword(RandomCodeword(array->GetArray().GetGeometry()));
+        }
+        const mamp::Clusters clusters = mamp::GetStockClusters(*rays, ends[low], ends[low + 1]);
+        double expected = 0;
+        const auto bands = link.psd->GetSpectrumModel();
+        for (auto band = bands->Begin(); band != bands->End(); ++band)
+        {
+            const Eigen::VectorXcd delays = clusters.paths.delays.unaryExpr(
+                [&](double delay) { return std::polar(1.0, -2 * M_PI * band->fc * delay); });
+            std::complex<double> sum = 0;
+            for (size_t u = 0; u < clusters.gains.size(); ++u)
+            {
+                sum += arrays[low + 1]->GetWeights()(u) *
+                       delays.cwiseProduct(clusters.gains[u].lazyProduct(arrays[low]->GetWeights()))
+                           .sum();
+            }
+            expected += std::norm(sum) / bands->GetNumBands();
+        }
+        const bool down = step % 4 < 2;
+        MAMP_EXPECT_NEAR(link.GetGain(ends[low + !down], ends[low + down]) / expected, 1, 1e-8);
+    }
 }
 
 } // namespace

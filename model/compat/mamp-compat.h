@@ -17,8 +17,8 @@
 namespace ns3::mamp
 {
 
-/// Whether the stock spectrum model conjugates the weights of a link's "u" end.
-constexpr bool CONJUGATES_ONE_END = MAMP_NS3_MINOR >= 47;
+/// Whether the stock models' conventions are found by trial; see mamp-release-check.h.
+constexpr bool TRIES_THE_RELEASE = MAMP_NS3_MINOR >= 47;
 /// Whether the stock channel takes the lower node id for the base station, not the first sender.
 constexpr bool DEPARTS_FROM_LOWER_NODE_ID = MAMP_NS3_MINOR >= 47;
 /// What a script must do where that is so.
@@ -38,8 +38,8 @@ constexpr bool HAS_TWO_RAY_MODEL = MAMP_NS3_MINOR >= 38;
 constexpr bool HAS_SOUND_MATRICES = MAMP_NS3_MINOR != 38;
 
 /**
- * Where one end is conjugated, make MampThreeGppChannelModel the stock spectrum model's default.
- * Loading the module does this, and Config::Reset() undoes it. @return whether it did
+ * Where one end may be conjugated, make MampThreeGppChannelModel the stock spectrum model's
+ * default. Loading the module does this, and Config::Reset() undoes it. @return whether it did
  */
 bool BecomeDefaultChannelModel();
 

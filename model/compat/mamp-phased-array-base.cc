@@ -3,10 +3,12 @@
 #include "mamp-phased-array-base.h"
 
 #include "mamp-compat.h"
+#include "mamp-release-check.h"
 #include "mamp-spectrum-channel-base.h"
 
 #include "ns3/channel-list.h"
 #include "ns3/mamp-error.h"
+#include "ns3/node-list.h"
 
 #include <utility>
 
@@ -37,6 +39,7 @@ void
 MampPhasedArrayBase::ExpectConjugation(bool conjugated)
 {
     m_knowsItsEnd = true;
+    m_beforeWeighting = nullptr;
     const Eigen::VectorXcd weights = GetWeights();
     m_published = conjugated ? weights.conjugate().eval() : weights;
     m_conjugated = conjugated;
@@ -170,8 +173,13 @@ size_t
 MampPhasedArrayBase::GetNumElemsPerPort() const
 {
     // The stock spectrum model asks this just before it applies the weights.
+    if (m_beforeWeighting)
+    {
+        std::exchange(m_beforeWeighting, nullptr)();
+    }
     static bool warned = false;
-    if (mamp::CONJUGATES_ONE_END && !m_knowsItsEnd && !std::exchange(warned, true))
+    if (!m_knowsItsEnd && NodeList::GetNNodes() > 0 && mamp::ConjugatesOneEnd() &&
+        !std::exchange(warned, true))
     {
         MampWarn("this ns-3 conjugates the weights of the end that first receives on a link, which "
                  "turns a MAMP beam round. Use ns3::MampThreeGppChannelModel in place of "

@@ -8,6 +8,8 @@
 
 #include <Eigen/Core>
 
+#include <functional>
+
 namespace ns3
 {
 
@@ -21,7 +23,11 @@ class MampPhasedArrayBase : public PhasedArrayModel
   public:
     /** @return the weights in force, even while the beamforming vector is their conjugate */
     Eigen::VectorXcd GetWeights() const;
-    /** For MampThreeGppChannelModel: say whether ns-3 will conjugate the weights, to undo it. */
+    /**
+     * For a channel model: say whether ns-3 will conjugate the weights, so that the array undoes
+     * it.
+     * @param conjugated whether the spectrum model is about to read the vector and conjugate it
+     */
     void ExpectConjugation(bool conjugated);
 
 #if MAMP_NS3_MINOR < 41
@@ -50,12 +56,17 @@ class MampPhasedArrayBase : public PhasedArrayModel
 #endif
 
   protected:
-    /** Make these the weights that ns-3 applies. */
+    /**
+     * Give ns-3 the weights to apply.
+     * @param weights one for each element
+     */
     void Publish(const Eigen::VectorXcd& weights);
     /** Have ns-3 recompute this array's channels, on the releases that can. */
     void NotifyGeometryChanged();
 
   private:
+    friend class MampThreeGppChannelModel;
+
     /** Refuse ns-3's two-ray model, if only that can be what uses this array. */
     void CheckChannels() const;
     /** @return the number of elements */
@@ -63,6 +74,8 @@ class MampPhasedArrayBase : public PhasedArrayModel
     /** @return the phi and theta components of an element's field */
     virtual std::pair<double, double> GetField(Angles direction) const = 0;
 
+    /// Called once, when the spectrum model next asks how many weights it is to apply.
+    mutable std::function<void()> m_beforeWeighting;
     Eigen::VectorXcd m_published; ///< The weights as ns-3 was last given them
     bool m_conjugated{false};     ///< Whether m_published is the conjugate of the true weights
     bool m_knowsItsEnd{false};    ///< Whether a channel model has called ExpectConjugation()

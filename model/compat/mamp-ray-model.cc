@@ -2,6 +2,8 @@
 
 #include "mamp-ray-model.h"
 
+#include "mamp-release-check.h"
+
 #include "ns3/channel-condition-model.h"
 #include "ns3/mamp-error.h"
 #include "ns3/node.h"
@@ -17,7 +19,8 @@ namespace ns3::mamp
 namespace
 {
 
-/** @return which of a strong cluster's three parts ns-3 puts a ray in (TR 38.901 Table 7.5-5) */
+/** @return which of a strong cluster's three parts has the ray of this number (TR 38.901
+ * Table 7.5-5) */
 [[maybe_unused]] uint32_t
 GetSubCluster(size_t ray)
 {
@@ -28,7 +31,28 @@ GetSubCluster(size_t ray)
     return ray >= 9 && ray <= 18 ? 1 : 0;
 }
 
+/** @return whether a link has a direct ray; from ns-3.49, one that enters a building has none */
+template <typename Params>
+auto
+HasDirectRay(const Params& params, int /* preferred */) -> decltype(params.HasLosRay())
+{
+    return params.HasLosRay();
+}
+
+template <typename Params>
+bool
+HasDirectRay(const Params& params, long /* otherwise */)
+{
+    return params.m_losCondition == ChannelCondition::LOS;
+}
+
 } // namespace
+
+void
+RayModel::SetCorrected(bool corrected)
+{
+    m_corrected = corrected;
+}
 
 #if MAMP_NS3_MINOR < 36
 
@@ -73,6 +97,10 @@ RayModel::GetDrop(const LinkEnd& /* tx */,
 Time
 RayModel::Update(const LinkEnd& tx, const LinkEnd& rx)
 {
+    if (!m_corrected)
+    {
+        m_corrected = HasCorrectedRays();
+    }
     for (Ptr<PhasedArrayModel>& antenna : m_standIns)
     {
         if (!antenna)
@@ -137,7 +165,8 @@ RayModel::GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& d
     const auto stored =
         StaticCast<const ThreeGppChannelParams>(GetParams(tx.mobility, rx.mobility));
     const ThreeGppChannelParams& params = *stored;
-    const bool los = params.m_losCondition == ChannelCondition::LOS;
+    const bool los = HasDirectRay(params, 0);
+    const bool corrected = m_corrected.value_or(false);
     const double k = los ? std::pow(10, params.m_K_factor / 10) : 0;
 
     const auto& phases = m_phases.at(GetKey(params.m_nodeIds.first, params.m_nodeIds.second));
@@ -151,7 +180,8 @@ RayModel::GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& d
         const double amplitude = std::sqrt(params.m_clusterPower[n] / rays / (k + 1));
         for (size_t m = 0; m < rays; ++m)
         {
-            const uint32_t part = strong ? GetSubCluster(m) : 0;
+            // The table counts rays from 1, and ns-3 before 3.49 from 0.
+            const uint32_t part = strong ? GetSubCluster(corrected ? m + 1 : m) : 0;
             drop.rays.push_back({{params.m_rayAodRadian[n][m], params.m_rayZodRadian[n][m]},
                                  {params.m_rayAoaRadian[n][m], params.m_rayZoaRadian[n][m]},
                                  amplitude,
@@ -170,7 +200,8 @@ RayModel::GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& d
         const Angles back(Vector(-direct.x(), -direct.y(), -direct.z()));
         drop.rays.push_back({{out.GetAzimuth(), out.GetInclination()},
                              {back.GetAzimuth(), back.GetInclination()},
-                             std::sqrt(k / (k + 1)) / std::pow(10, params.m_attenuation_dB[0] / 10),
+                             std::sqrt(k / (k + 1)) /
+                                 std::pow(10, params.m_attenuation_dB[0] / (corrected ? 20 : 10)),
                              0,
                              {phase, 0, 0, phase + M_PI},
                              0});

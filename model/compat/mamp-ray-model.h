@@ -5,6 +5,7 @@
 
 #include "mamp-stock-fading.h"
 
+#include <optional>
 #include <unordered_map>
 
 namespace ns3::mamp
@@ -17,6 +18,12 @@ class RayModel : public ThreeGppChannelModel
     /// Whether GetDrop() works: ns-3.35 keeps its rays to itself.
     static constexpr bool HAS_RAYS = MAMP_NS3_MINOR >= 36;
 
+    /**
+     * Say whether the stock model has the corrections of ns-3.49: the sub-clusters of Table 7.5-5,
+     * and blockage in dB of power. Otherwise HasCorrectedRays() is asked.
+     */
+    void SetCorrected(bool corrected);
+
     /** Have the stock model draw or update a link, if its rule says so. @return when it last did */
     Time Update(const LinkEnd& tx, const LinkEnd& rx);
     /** Make the next use of any link draw it anew. */
@@ -28,6 +35,7 @@ class RayModel : public ThreeGppChannelModel
     Drop GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& direct) const;
 
   private:
+    std::optional<bool> m_corrected; ///< Empty until the first Update()
     /// Shown to the stock model for every link. It finds their matrix no older than the link's new
     /// rays, and so does not compute one.
     std::array<Ptr<PhasedArrayModel>, 2> m_standIns;

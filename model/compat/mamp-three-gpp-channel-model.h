@@ -13,7 +13,7 @@ namespace ns3
  * ThreeGppChannelModel, made to give a MAMP array the same gain whichever end speaks first.
  *
  * From ns-3.47 the stock spectrum model conjugates the weights of the end that first received,
- * and an antenna cannot tell which end it is. This model tells it. On those releases it is the
+ * and an antenna cannot tell which end it is. This model undoes that. On those releases it is the
  * default of ThreeGppSpectrumPropagationLossModel. On earlier ones, and on every link without a
  * MAMP array, it does just what its base class does.
  */
