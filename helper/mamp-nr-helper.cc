@@ -77,19 +77,20 @@ CheckRnti(NrSpectrumPhy& gnb, NrSpectrumPhy& ue)
 TypeId
 MampNrHelper::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::MampNrHelper")
-                            .SetParent<IdealBeamformingHelper>()
-                            .SetGroupName("Mamp")
-                            .AddConstructor<MampNrHelper>()
-                            .AddAttribute("FeedbackDelay",
-                                          "From a choice of codewords until it takes effect",
-                                          TimeValue(Seconds(0)),
-                                          MakeTimeAccessor(&MampNrHelper::m_delay),
-                                          MakeTimeChecker(Seconds(0)))
-                            .AddTraceSource("Codeword",
-                                            "A choice takes effect on a link with a MAMP array",
-                                            MakeTraceSourceAccessor(&MampNrHelper::m_trace),
-                                            "ns3::MampNrCodewordRecord::TracedCallback");
+    static TypeId tid =
+        TypeId("ns3::MampNrHelper")
+            .SetParent<IdealBeamformingHelper>()
+            .SetGroupName("Mamp")
+            .AddConstructor<MampNrHelper>()
+            .AddAttribute("FeedbackDelay",
+                          "The time from a choice of codewords until it takes effect",
+                          TimeValue(Seconds(0)),
+                          MakeTimeAccessor(&MampNrHelper::m_delay),
+                          MakeTimeChecker(Seconds(0)))
+            .AddTraceSource("Codeword",
+                            "A choice takes effect on a link with a MAMP array",
+                            MakeTraceSourceAccessor(&MampNrHelper::m_trace),
+                            "ns3::MampNrCodewordRecord::TracedCallback");
     return tid;
 }
 
@@ -197,16 +198,28 @@ MampNrHelper::AddBeamformingTask(const Ptr<NrGnbNetDevice>& gnb, const Ptr<NrUeN
         [&](const SpectrumPhyPair& link) { return link.second->GetDevice() == ue; });
     if (m_ues.emplace(ue->GetImsi(), ue).second)
     {
-        ue->GetRrc()->TraceConnectWithoutContext("HandoverEndOk",
-                                                 MakeCallback(&MampNrHelper::FollowHandover, this));
+        // 5.2 adds a task for a new cell itself, but not for one that the user comes back to.
+        for (const char* trace : {"HandoverEndOk", "ConnectionEstablished"})
+        {
+            ue->GetRrc()->TraceConnectWithoutContext(trace,
+                                                     MakeCallback(&MampNrHelper::FollowUser, this));
+        }
     }
     IdealBeamformingHelper::AddBeamformingTask(gnb, ue);
 }
 
 void
-MampNrHelper::FollowHandover(uint64_t imsi, uint16_t cell, uint16_t /* rnti */)
+MampNrHelper::FollowUser(uint64_t imsi, uint16_t cell, uint16_t /* rnti */)
 {
     const Ptr<NrUeNetDevice> ue = m_ues.at(imsi);
+    for (const auto& [gnbPhy, uePhy] : m_spectrumPhyPair)
+    {
+        if (uePhy->GetDevice() == ue &&
+            DynamicCast<NrGnbNetDevice>(gnbPhy->GetDevice())->GetCellId() == cell)
+        {
+            return;
+        }
+    }
     for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
     {
         for (uint32_t k = 0; k < (*node)->GetNDevices(); ++k)

@@ -30,7 +30,10 @@ struct MampNrCodewordRecord
     std::optional<uint32_t> ueCodeword;  ///< Likewise
     double gainDb; ///< Of both antennas and the fading, over the band, when they were chosen
 
-    /** Signature of trace sources with this record. */
+    /**
+     * Signature of trace sources with this record.
+     * @param record the codewords that take effect
+     */
     typedef void (*TracedCallback)(const MampNrCodewordRecord& record);
 };
 
@@ -50,9 +53,9 @@ class MampNrHelper : public IdealBeamformingHelper
     /**
      * Replace the antennas of base stations or users, before any of them attaches. Each array
      * takes the bearing and tilt of the antenna that it replaces, and follows later changes.
-     * @param devices from NrHelper
-     * @param array for the carrier's frequency
-     * @param codebook for that array
+     * @param devices the devices, as NrHelper has installed them
+     * @param array the array that each gets, built for the carrier's frequency
+     * @param codebook the codewords to choose from, trained for that array
      * @param bwp which bandwidth part gets it; needed if the devices have several
      */
     void Install(const NetDeviceContainer& devices,
@@ -64,12 +67,19 @@ class MampNrHelper : public IdealBeamformingHelper
      * Attach each user to the cell that gives it the most power on the first bandwidth part, with
      * the best codewords and the stock antennas' beams. This draws the links, so assign streams
      * first.
+     * @param nr the helper that installed the devices
+     * @param ues the users' devices
+     * @param gnbs the devices of the base stations to choose from
      */
     void AttachToBestCells(Ptr<NrHelper> nr,
                            const NetDeviceContainer& ues,
                            const NetDeviceContainer& gnbs);
 
-    /** @return a device's array, or null if it has a stock antenna on that bandwidth part */
+    /**
+     * @param device a base station's or a user's, from NrHelper
+     * @param bwp the index of the bandwidth part
+     * @return the device's array, or null if it has a stock antenna on that bandwidth part
+     */
     static Ptr<MampAntennaArray> GetAntenna(Ptr<NetDevice> device, uint32_t bwp = 0);
 
     void AddBeamformingTask(const Ptr<NrGnbNetDevice>& gnb, const Ptr<NrUeNetDevice>& ue) override;
@@ -78,8 +88,8 @@ class MampNrHelper : public IdealBeamformingHelper
     void RunTask(const Ptr<NrSpectrumPhy>& gnb, const Ptr<NrSpectrumPhy>& ue) const override;
 
   private:
-    /** Serve a user from the cell that it has been handed over to. */
-    void FollowHandover(uint64_t imsi, uint16_t cell, uint16_t rnti);
+    /** Serve a user from the cell that it has been handed over to, or has connected to anew. */
+    void FollowUser(uint64_t imsi, uint16_t cell, uint16_t rnti);
 
     Time m_delay;                                        ///< From a choice until it takes effect
     std::map<uint64_t, Ptr<NrUeNetDevice>> m_ues;        ///< Attached, by IMSI

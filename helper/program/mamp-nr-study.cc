@@ -87,7 +87,11 @@ ConfigurePhys(NrHelper& nr, const MampSettings& settings, const MampCarrier& car
 {
     const DoubleValue noiseFigure(settings.Get<DoubleValue>("ns3::MampUePhy::NoiseFigure"));
     nr.SetGnbPhyAttribute("Numerology", UintegerValue(carrier.numerology));
-    nr.SetGnbPhyAttribute("RbOverhead", DoubleValue(0));
+    // The helper has this attribute from 5G-LENA 5.0, and the PHY before.
+    if (!nr.SetAttributeFailSafe("RbOverhead", DoubleValue(0)))
+    {
+        nr.SetGnbPhyAttribute("RbOverhead", DoubleValue(0));
+    }
     nr.SetGnbPhyAttribute("TxPower",
                           DoubleValue(settings.Get<DoubleValue>("ns3::MampGnbPhy::TxPower")));
     nr.SetGnbPhyAttribute("NoiseFigure", noiseFigure);
@@ -116,20 +120,23 @@ MampNrStudy::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
             .AddAttribute("Scheduler",
-                          "Tdma or Ofdma, then RR, PF, MR, Qos or Random",
+                          "The name of 5G-LENA's scheduler: Tdma or Ofdma, followed by RR, PF, MR, "
+                          "Qos or Random",
                           StringValue("TdmaRR"),
                           MakeStringAccessor(&Self::m_scheduler),
                           MakeStringChecker())
-            .AddAttribute("Pattern",
-                          "The TDD slots, from DL, UL, S and F, with | or a comma between them",
-                          StringValue("DL|DL|DL|F|UL"),
-                          MakeStringAccessor(&Self::m_pattern),
-                          MakeStringChecker())
-            .AddAttribute("MaxUePower",
-                          "Users send at the base station's power, up to this, in dBm",
-                          DoubleValue(23),
-                          MakeDoubleAccessor(&Self::m_uePower),
-                          mamp::MakeQuantityChecker("dBm", -100, 100))
+            .AddAttribute(
+                "Pattern",
+                "The pattern of TDD slots, each DL, UL, S or F, with | or a comma between them",
+                StringValue("DL|DL|DL|F|UL"),
+                MakeStringAccessor(&Self::m_pattern),
+                MakeStringChecker())
+            .AddAttribute(
+                "MaxUePower",
+                "The most power that a user sends, in dBm; below that it has the base station's",
+                DoubleValue(23),
+                MakeDoubleAccessor(&Self::m_uePower),
+                mamp::MakeQuantityChecker("dBm", -100, 100))
             .AddAttribute("Uplink",
                           "Whether users send data too",
                           BooleanValue(true),
@@ -286,6 +293,9 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
     for (uint32_t k = 0; k < ues.GetN(); ++k)
     {
         const auto gnb = DynamicCast<NrUeNetDevice>(ues.Get(k))->GetTargetGnb();
+        MampRequire(
+            bool(gnb),
+            "the study attaches every user at once: leave ns3::NrHelper::AttachWindow at 0");
         users[k].cell = gnb->GetNode()->GetId() - nodes.gnbs.Get(0)->GetId();
         ++cellSizes[users[k].cell];
     }

@@ -27,7 +27,7 @@ constexpr const char* USE_OUR_HELPER =
 void
 RefusePredefinedBeam(const BeamManager& manager)
 {
-    MampRequire(manager.BeamManager::GetBeamId(Ptr<NetDevice>()) == OMNI_BEAM_ID,
+    MampRequire(manager.BeamManager::GetBeamId(Ptr<NetDevice>()) == NrBeamManager::GetOmniBeamId(),
                 "a MAMP array cannot radiate a predefined beam: remove SetPredefinedBeam(), and "
                 "for a fixed beam install a codebook of one codeword");
 }
@@ -94,6 +94,12 @@ NrBeamManager::Of(NrSpectrumPhy& phy)
         NrStandIn::Resolve(antenna);
     }
     return manager;
+}
+
+BeamId
+NrBeamManager::GetOmniBeamId()
+{
+    return {UINT16_MAX, UINT16_MAX};
 }
 
 BeamformingVector
@@ -192,7 +198,7 @@ BeamId
 NrBeamManager::GetBeamId(const Ptr<NetDevice>& device) const
 {
     const std::optional<uint32_t> codeword = Find(PeekPointer(device));
-    return codeword ? BeamId(*codeword, MARK) : OMNI_BEAM_ID;
+    return codeword ? BeamId(*codeword, MARK) : GetOmniBeamId();
 }
 
 } // namespace ns3::mamp

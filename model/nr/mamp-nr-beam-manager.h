@@ -38,6 +38,8 @@ class NrBeamManager : public BeamManager
      * Install() */
     static Ptr<NrBeamManager> Of(NrSpectrumPhy& phy);
 
+    /** @return 5G-LENA's OMNI_BEAM_ID, which from 5.0 it does not export */
+    static BeamId GetOmniBeamId();
     /** @return what stands for a codeword among 5G-LENA's vectors */
     static BeamformingVector Encode(uint32_t codeword);
     /** @return the codeword of such a vector; empty for any other */

@@ -2,14 +2,14 @@
 
 #include "mamp-nr-choice.h"
 
-#include "../compat/mamp-compat.h"
+#include "../compat/mamp-release-check.h"
 #include "mamp-nr-beam-manager.h"
 #include "mamp-nr-loss-model.h"
 
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
 #include "ns3/nr-phy.h"
-#include "ns3/nr-wraparound-utils.h"
+#include "ns3/wraparound-model.h"
 
 namespace ns3::mamp
 {
@@ -27,22 +27,13 @@ GetPanel(NrSpectrumPhy& phy)
     return panel;
 }
 
-/** @return a stock antenna's one choice. Each port has the first port's weights (TR 36.897). */
+/** @return a stock antenna's one choice */
 BeamChoices
 GetStockChoice(NrSpectrumPhy& phy, const BeamformingVector& beam)
 {
     const auto panel = GetPanel(phy);
-    BeamChoices choice{Eigen::MatrixXcd::Zero(panel->GetNumElems(), panel->GetNumPorts()),
-                       panel->GetNumPorts()};
-    for (uint16_t port = 0; port < panel->GetNumPorts(); ++port)
-    {
-        for (size_t k = 0; k < panel->GetNumElemsPerPort(); ++k)
-        {
-            choice.weights(panel->ArrayIndexFromPortIndex(port, k), port) =
-                beam.first[panel->ArrayIndexFromPortIndex(0, k)];
-        }
-    }
-    if (CONJUGATES_ONE_END && !phy.IsGnb())
+    BeamChoices choice{GetPortWeights(*panel, beam.first), panel->GetNumPorts()};
+    if (!phy.IsGnb() && ConjugatesOneEnd())
     {
         choice.weights = choice.weights.conjugate();
     }
@@ -53,7 +44,9 @@ GetStockChoice(NrSpectrumPhy& phy, const BeamformingVector& beam)
 Ptr<MobilityModel>
 GetSite(NrSpectrumPhy& gnb, NrSpectrumPhy& ue)
 {
-    return GetVirtualMobilityModel(gnb.GetSpectrumChannel(), gnb.GetMobility(), ue.GetMobility());
+    const auto wrap = gnb.GetSpectrumChannel()->GetObject<WraparoundModel>();
+    return wrap ? wrap->GetVirtualMobilityModel(gnb.GetMobility(), ue.GetMobility())
+                : gnb.GetMobility();
 }
 
 BeamformingVectorPair
@@ -63,8 +56,12 @@ SteerStockEnds(Ptr<NrSpectrumPhy> gnb,
 {
     if (GetPanel(*gnb)->GetNumElemsPerPort() == 1 && GetPanel(*ue)->GetNumElemsPerPort() == 1)
     {
-        return {{CreateQuasiOmniBfv(GetPanel(*gnb)), OMNI_BEAM_ID},
-                {CreateQuasiOmniBfv(GetPanel(*ue)), OMNI_BEAM_ID}};
+        const auto plain = [](NrSpectrumPhy& phy) {
+            const std::valarray<std::complex<double>> ones(1, GetPanel(phy)->GetNumElems());
+            return BeamformingVector{PhasedArrayModel::ComplexVector(ones),
+                                     NrBeamManager::GetOmniBeamId()};
+        };
+        return {plain(*gnb), plain(*ue)};
     }
     // One end at most is ours. A method that scans is to see all of its paths alike.
     const auto ours = NrBeamManager::Of(*gnb) ? NrBeamManager::Of(*gnb) : NrBeamManager::Of(*ue);

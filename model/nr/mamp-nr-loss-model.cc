@@ -2,8 +2,7 @@
 
 #include "mamp-nr-loss-model.h"
 
-#include "../common/mamp-rays.h"
-#include "../compat/mamp-compat.h"
+#include "../compat/mamp-release-check.h"
 #include "mamp-nr-stand-in.h"
 
 #include "ns3/mamp-error.h"
@@ -38,33 +37,60 @@ GetOrder(const NrStandIn* standIn, const MobilityModel& mobility)
     return {!standIn ? 1 : (standIn->isGnb ? 0 : 2), GetNodeId(mobility)};
 }
 
+/** @return the weights of an end, with a column for each port, as the base class would apply them
+ */
+Eigen::MatrixXcd
+GetAppliedWeights(const SignalEnd& end, bool isU)
+{
+    if (const NrStandIn* standIn = NrStandIn::Of(*end.antenna))
+    {
+        return standIn->array->GetWeights();
+    }
+    const Eigen::MatrixXcd weights =
+        GetPortWeights(*end.antenna,
+                       end.vector ? *end.vector : end.antenna->GetBeamformingVectorRef());
+    return isU && ConjugatesOneEnd() ? weights.conjugate() : weights;
+}
+
 /**
- * The base class's long-term component for one port at each end. Its cache misses at every change
- * of codeword, and its loops would then add a tenth to a run.
+ * The base class's long-term component. Its cache misses at every change of codeword, and its loops
+ * would then add a tenth to a run.
  */
 Ptr<const ComplexMatrixArray>
 ApplyWeights(const MatrixBasedChannelModel::ChannelMatrix& matrix,
-             const PhasedArrayModel& a,
-             const PhasedArrayModel& b)
+             const SignalEnd& sEnd,
+             const SignalEnd& uEnd)
 {
-    const bool reverse = matrix.IsReverse(a.GetId(), b.GetId());
-    const Eigen::VectorXcd s = GetWeights(reverse ? b : a);
-    Eigen::VectorXcd u = GetWeights(reverse ? a : b);
-    if (CONJUGATES_ONE_END)
-    {
-        u = u.conjugate();
-    }
-    const Eigen::MatrixXcd pairs = u * s.transpose();
+    const Eigen::MatrixXcd s = GetAppliedWeights(sEnd, false);
+    const Eigen::MatrixXcd u = GetAppliedWeights(uEnd, true);
     const size_t clusters = matrix.m_channel.GetNumPages();
-    const auto longTerm = Create<ComplexMatrixArray>(1, 1, clusters);
-    Eigen::RowVectorXcd::Map(longTerm->GetPagePtr(0), clusters) =
-        Eigen::RowVectorXcd::Map(pairs.data(), pairs.size())
-            .lazyProduct(
-                Eigen::MatrixXcd::Map(matrix.m_channel.GetPagePtr(0), pairs.size(), clusters));
+    const auto longTerm = Create<ComplexMatrixArray>(u.cols(), s.cols(), clusters);
+    const Eigen::MatrixXcd received = u.transpose().lazyProduct(
+        Eigen::MatrixXcd::Map(matrix.m_channel.GetPagePtr(0), u.rows(), s.rows() * clusters));
+    for (size_t cluster = 0; cluster < clusters; ++cluster)
+    {
+        Eigen::MatrixXcd::Map(longTerm->GetPagePtr(cluster), u.cols(), s.cols()) =
+            received.middleCols(cluster * s.rows(), s.rows()).lazyProduct(s);
+    }
     return longTerm;
 }
 
 } // namespace
+
+Eigen::MatrixXcd
+GetPortWeights(const PhasedArrayModel& antenna, const PhasedArrayModel::ComplexVector& vector)
+{
+    Eigen::MatrixXcd weights = Eigen::MatrixXcd::Zero(antenna.GetNumElems(), antenna.GetNumPorts());
+    for (uint16_t port = 0; port < antenna.GetNumPorts(); ++port)
+    {
+        for (size_t k = 0; k < antenna.GetNumElemsPerPort(); ++k)
+        {
+            weights(antenna.ArrayIndexFromPortIndex(port, k), port) =
+                vector[antenna.ArrayIndexFromPortIndex(0, k)];
+        }
+    }
+    return weights;
+}
 
 Ptr<NrLossModel>
 NrLossModel::Install(SpectrumChannel& channel)
@@ -83,7 +109,7 @@ NrLossModel::Install(SpectrumChannel& channel)
         present && present->GetInstanceTypeId() == GetTypeId() ? " and another" : "",
         ": configure NrChannelHelper for ThreeGpp, and keep INIT_FADING");
     const auto rays = StaticCast<ThreeGppSpectrumPropagationLossModel>(present)->GetChannelModel();
-    MampRequire(!CONJUGATES_ONE_END || DynamicCast<MampThreeGppChannelModel>(rays),
+    MampRequire(!TRIES_THE_RELEASE || DynamicCast<MampThreeGppChannelModel>(rays),
                 "this ns-3 would turn a MAMP beam round: leave the loss model's ChannelModel at "
                 "ns3::MampThreeGppChannelModel");
     const auto model = CreateObject<NrLossModel>();
@@ -104,44 +130,40 @@ NrLossModel::DoDispose()
 }
 
 Ptr<SpectrumSignalParameters>
-NrLossModel::DoCalcRxPowerSpectralDensity(Ptr<const SpectrumSignalParameters> signal,
-                                          Ptr<const MobilityModel> a,
-                                          Ptr<const MobilityModel> b,
-                                          Ptr<const PhasedArrayModel> aAntenna,
-                                          Ptr<const PhasedArrayModel> bAntenna) const
+NrLossModel::Fade(Ptr<const SpectrumSignalParameters> signal,
+                  const SignalEnd& tx,
+                  const SignalEnd& rx) const
 {
-    const NrStandIn* aStandIn = NrStandIn::Of(*aAntenna);
-    const NrStandIn* bStandIn = NrStandIn::Of(*bAntenna);
-    if (!aStandIn && !bStandIn)
+    const NrStandIn* txStandIn = NrStandIn::Of(*tx.antenna);
+    const NrStandIn* rxStandIn = NrStandIn::Of(*rx.antenna);
+    if (!txStandIn && !rxStandIn)
     {
-        return ThreeGppSpectrumPropagationLossModel::DoCalcRxPowerSpectralDensity(signal,
-                                                                                  a,
-                                                                                  b,
-                                                                                  aAntenna,
-                                                                                  bAntenna);
+        return nullptr;
     }
-    const auto sender = NrStandIn::Resolve(aAntenna);
-    const auto receiver = NrStandIn::Resolve(bAntenna);
+    const auto sender = NrStandIn::Resolve(tx.antenna);
+    const auto receiver = NrStandIn::Resolve(rx.antenna);
     // The end that asks gets the base station's angular spread when the rays are drawn anew.
-    const auto matrix = GetOrder(aStandIn, *a) < GetOrder(bStandIn, *b)
-                            ? GetChannelModel()->GetChannel(a, b, sender, receiver)
-                            : GetChannelModel()->GetChannel(b, a, receiver, sender);
+    const auto matrix =
+        GetOrder(txStandIn, *tx.mobility) < GetOrder(rxStandIn, *rx.mobility)
+            ? GetChannelModel()->GetChannel(tx.mobility, rx.mobility, sender, receiver)
+            : GetChannelModel()->GetChannel(rx.mobility, tx.mobility, receiver, sender);
+    const bool reverse = matrix->IsReverse(sender->GetId(), receiver->GetId());
     // The base class passes the sender's velocity first, which is wrong on the way back.
-    return CalcBeamformingGain(signal,
-                               sender->GetNumPorts() * receiver->GetNumPorts() == 1
-                                   ? ApplyWeights(*matrix, *sender, *receiver)
-                                   : GetLongTerm(matrix, sender, receiver),
-                               matrix,
-                               GetChannelModel()->GetParams(a, b),
-                               GetVelocity(matrix->m_nodeIds.first),
-                               GetVelocity(matrix->m_nodeIds.second),
-                               sender->GetNumPorts(),
-                               receiver->GetNumPorts(),
-                               matrix->IsReverse(sender->GetId(), receiver->GetId()));
+    return Spread(tx,
+                  rx,
+                  signal,
+                  reverse ? ApplyWeights(*matrix, rx, tx) : ApplyWeights(*matrix, tx, rx),
+                  matrix,
+                  GetChannelModel()->GetParams(tx.mobility, rx.mobility),
+                  GetVelocity(matrix->m_nodeIds.first),
+                  GetVelocity(matrix->m_nodeIds.second),
+                  sender->GetNumPorts(),
+                  receiver->GetNumPorts(),
+                  reverse);
 }
 
 ClusterChannel
-NrLossModel::Sound(const End& gnb, const End& ue, const SpectrumModel& band) const
+NrLossModel::Sound(const SignalEnd& gnb, const SignalEnd& ue, const SpectrumModel& band) const
 {
     using Model = MatrixBasedChannelModel;
     const uint32_t gnbNode = GetNodeId(*gnb.mobility);

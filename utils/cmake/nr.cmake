@@ -1,13 +1,13 @@
 # Adds the 5G-LENA adapter to the module's lists, where that module is enabled.
 # ns-3 enables every module that CMakeLists.txt names as a library, so this cannot stand there.
 
-set(MAMP_NR AUTO CACHE STRING "Build the 5G-LENA adapter beside that module: ON, OFF, or AUTO for ns-3.46 to 3.48")
+set(MAMP_NR AUTO CACHE STRING "Build the 5G-LENA adapter beside that module: ON, OFF, or AUTO for ns-3.46 to 3.49")
 if(NOT "nr" IN_LIST ns3-all-enabled-modules OR NOT MAMP_NR)
   return()
 endif()
 # An adapter that does not compile would take the rest of the module with it.
-if(MAMP_NR STREQUAL "AUTO" AND (mamp_ns3_minor LESS 46 OR mamp_ns3_minor GREATER 48))
-  message(STATUS "mamp: built without its 5G-LENA adapter, which is for ns-3.46 to 3.48; -DMAMP_NR=ON tries it")
+if(MAMP_NR STREQUAL "AUTO" AND (mamp_ns3_minor LESS 46 OR mamp_ns3_minor GREATER 49))
+  message(STATUS "mamp: built without its 5G-LENA adapter, which is for ns-3.46 to 3.49; -DMAMP_NR=ON tries it")
   return()
 endif()
 
