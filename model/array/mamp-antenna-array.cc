@@ -81,72 +81,77 @@ MampAntennaArray::GetTypeId()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
             .AddAttribute("Active",
-                          "Number of driven elements",
+                          "The number of driven elements",
                           UintegerValue(2),
                           Count<&Self::m_active>(),
                           MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS))
-            .AddAttribute("Parasitic",
-                          "Number of switched elements, in one ring around each active",
-                          UintegerValue(16),
-                          Count<&Self::m_parasitic>(),
-                          MakeUintegerChecker<uint32_t>(0, MampLimits::ELEMENTS))
+            .AddAttribute(
+                "Parasitic",
+                "The number of switched elements, which stand in one ring around each driven one",
+                UintegerValue(16),
+                Count<&Self::m_parasitic>(),
+                MakeUintegerChecker<uint32_t>(0, MampLimits::ELEMENTS))
             .AddAttribute("RingRadius",
-                          "Radius of each ring, in wavelengths",
+                          "The radius of each ring of switched elements, in wavelengths",
                           DoubleValue(0.3),
                           Real<&Self::m_ringRadius, Affects::SHAPE>(),
                           MakeDoubleChecker<double>(0, 1000))
             .AddAttribute("Spacing",
-                          "Distance between active elements, in wavelengths",
+                          "The distance between neighbouring driven elements, in wavelengths",
                           DoubleValue(0.9),
                           Real<&Self::m_spacing, Affects::SHAPE>(),
                           MakeDoubleChecker<double>(0, 1000))
             .AddAttribute("Frequency",
-                          "Carrier frequency, in Hz",
+                          "The carrier frequency, in Hz",
                           DoubleValue(2.4e9),
                           Real<&Self::m_frequency, Affects::SHAPE>(),
                           mamp::MakeQuantityChecker("Hz", 0, 1e15))
             .AddAttribute("OnReactance",
-                          "Load behind a closed switch, in ohm",
+                          "The reactance of the load behind a closed switch, in ohm",
                           DoubleValue(80),
                           Real<&Self::m_onReactance, Affects::LOADS>(),
                           mamp::MakeQuantityChecker("ohm", -1e9, 1e9))
             .AddAttribute("OffReactance",
-                          "Load of an open switch, in ohm",
+                          "The reactance of an open switch, in ohm",
                           DoubleValue(-1000),
                           Real<&Self::m_offReactance, Affects::LOADS>(),
                           mamp::MakeQuantityChecker("ohm", -1e9, 1e9))
             .AddAttribute("OnInductance",
-                          "Load behind a closed switch, in H; replaces OnReactance unless 0",
+                          "The inductance behind a closed switch, in H; unless it is 0, it "
+                          "replaces OnReactance",
                           DoubleValue(0),
                           Real<&Self::m_onInductance, Affects::LOADS>(),
                           mamp::MakeQuantityChecker("H", 0, 1))
-            .AddAttribute("OffCapacitance",
-                          "Load of an open switch, in F; replaces OffReactance unless 0",
-                          DoubleValue(0),
-                          Real<&Self::m_offCapacitance, Affects::LOADS>(),
-                          mamp::MakeQuantityChecker("F", 0, 1))
+            .AddAttribute(
+                "OffCapacitance",
+                "The capacitance of an open switch, in F; unless it is 0, it replaces OffReactance",
+                DoubleValue(0),
+                Real<&Self::m_offCapacitance, Affects::LOADS>(),
+                mamp::MakeQuantityChecker("F", 0, 1))
             .AddAttribute("SwitchResistance",
-                          "Resistance of a closed switch, in ohm",
+                          "The resistance of a closed switch, in ohm",
                           DoubleValue(0),
                           Real<&Self::m_switchResistance, Affects::LOADS>(),
                           mamp::MakeQuantityChecker("ohm", 0, 1e9))
             .AddAttribute("SourceImpedance",
-                          "Of each feed: matched in every state; a fixed value such as 80-90j; or "
+                          "The source impedance of each feed: matched, which follows every state; "
+                          "a fixed value in ohms, such as 80-90j; or "
                           "best, the fixed value that the helpers find with the codebook",
                           StringValue("matched"),
                           MakeStringAccessor(&Self::SetSourceImpedance, &Self::GetSourceImpedance),
                           MakeStringChecker())
             .AddAttribute("BearingAngle",
-                          "Rotation about the vertical, in radians",
+                          "The array's rotation about the vertical, in radians",
                           DoubleValue(0),
                           Real<&Self::m_bearing, Affects::ORIENTATION>(),
                           mamp::MakeQuantityChecker("radians", -2 * M_PI, 2 * M_PI))
-            .AddAttribute("DowntiltAngle",
-                          "Tilt of the array's x axis below the horizon, in radians; of its y axis "
-                          "if it has a reflector or is a panel",
-                          DoubleValue(0),
-                          Real<&Self::m_downtilt, Affects::ORIENTATION>(),
-                          mamp::MakeQuantityChecker("radians", -M_PI, M_PI))
+            .AddAttribute(
+                "DowntiltAngle",
+                "The tilt below the horizon, in radians, of the array's x axis, or of its y axis "
+                "if it has a reflector or is a panel",
+                DoubleValue(0),
+                Real<&Self::m_downtilt, Affects::ORIENTATION>(),
+                mamp::MakeQuantityChecker("radians", -M_PI, M_PI))
             .AddTraceSource("StateChanged",
                             "The voltages or the switches have changed",
                             MakeTraceSourceAccessor(&Self::m_stateTrace),

@@ -19,8 +19,8 @@ namespace ns3
  * A MAMP array as an ns-3 PhasedArrayModel.
  *
  * Its attributes describe the paper's ring array with induced-EMF coupling; SetArray() takes
- * any other. Steer it with SetCodeword(): SetBeamformingVector() bypasses the circuit, and
- * most vectors cannot be realised. It starts with every switch off and 1 V on every source.
+ * any other. Steer it with MampAim() or SetCodeword(): SetBeamformingVector() bypasses the circuit,
+ * and most vectors cannot be realised. It starts with every switch off and 1 V on every source.
  * Attributes that contradict each other are reported when the array is first used.
  *
  * With a reflector, ns-3 sees twice the elements: each dipole, and then each one's image.
@@ -34,21 +34,33 @@ class MampAntennaArray : public MampPhasedArrayBase
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** Use this array, not the one that the attributes describe, and reset the state. */
+    /**
+     * Use another array than the one that the attributes describe, and reset the state.
+     * @param array the circuit model; its source impedance must be a value, or matched
+     */
     void SetArray(const MampArray& array);
     /** @return the circuit model */
     const MampArray& GetArray() const;
 
-    /** Set the port voltages and the switches. Only the ratios of the voltages matter. */
+    /**
+     * Form a beam.
+     * @param codeword the switch states and the port voltages, of which only the ratios matter
+     */
     void SetCodeword(const MampCodeword& codeword);
-    /** The same for any rank. ns-3's beamforming vector has room for the first layer only. */
+    /**
+     * Form a beam for each layer. ns-3's beamforming vector has room for the first layer only.
+     * @param precoder the switch states, and each layer's port voltages
+     */
     void SetPrecoder(const MampPrecoder& precoder);
     /** @return the present switch states, and the voltages of the first layer */
     const MampCodeword& GetCodeword() const;
     /** @return the present MampArray::GetLayerWeights() */
     const Eigen::MatrixXcd& GetLayerWeights() const;
 
-    /** @return the present MampArray::GetGain() toward a global direction, of all layers */
+    /**
+     * @param direction in the simulation's coordinates, whatever the array's bearing and tilt
+     * @return the present linear gain over an isotropic antenna, of all layers together
+     */
     double GetGain(Angles direction) const;
 
     /** @return the rotation from the array's coordinates to global ones */
@@ -56,7 +68,10 @@ class MampAntennaArray : public MampPhasedArrayBase
 
     Vector GetElementLocation(uint64_t index) const override;
 
-    /** Signature of the StateChanged trace source. */
+    /**
+     * Signature of the StateChanged trace source.
+     * @param codeword the new switch states, and the voltages of the first layer
+     */
     typedef void (*StateTracedCallback)(const MampCodeword& codeword);
 
   protected:

@@ -71,7 +71,10 @@ class MampPhasedArrayBase : public PhasedArrayModel
     void CheckChannels() const;
     /** @return the number of elements */
     virtual size_t CountElements() const = 0;
-    /** @return the phi and theta components of an element's field */
+    /**
+     * @param direction in the simulation's coordinates
+     * @return the phi and theta components of an element's field
+     */
     virtual std::pair<double, double> GetField(Angles direction) const = 0;
 
     /// Called once, when the spectrum model next asks how many weights it is to apply.

@@ -44,17 +44,32 @@ class MampSpectrumChannelBase : public MultiModelSpectrumChannel
     int64_t DoAssignStreams(int64_t stream) override;
 #endif
 
-    /** @return whether a script's transmit filter keeps a signal from a receiver */
+    /**
+     * @param params the signal
+     * @param receiver the PHY that it is about to reach
+     * @return whether a script's transmit filter keeps the signal from that receiver
+     */
     bool IsFiltered(Ptr<SpectrumSignalParameters> params, Ptr<SpectrumPhy> receiver) const;
     /** @return whether a script has given the channel a filter, or a spectrum loss model */
     bool HasFilterOrSpectrumLoss() const;
-    /** Apply the spectrum loss models that a script has added, if any. */
+    /**
+     * Apply the spectrum loss models that a script has added, if any.
+     * @param params the signal, whose spectrum is replaced
+     * @param receiver the PHY that it reaches
+     */
     void ApplySpectrumLoss(Ptr<SpectrumSignalParameters> params, const SpectrumPhy& receiver) const;
 
   private:
-    /** Deliver no more to this PHY, if it is a user's. */
+    /**
+     * Deliver no more to a PHY, if it is a user's.
+     * @param phy the PHY that leaves the channel
+     */
     virtual void RemoveUe(Ptr<SpectrumPhy> phy) = 0;
-    /** Do what SpectrumChannel::AssignStreams() asks. @return how many streams it took */
+    /**
+     * Do what SpectrumChannel::AssignStreams() asks.
+     * @param stream the first stream number to use
+     * @return how many streams it took
+     */
     virtual int64_t FixStreams(int64_t stream) = 0;
 };
 
