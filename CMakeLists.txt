@@ -172,6 +172,7 @@ set(mamp_source_files
 # Headers that are not listed here are internal.
 set(mamp_header_files
     model/common/mamp-decibel.h
+    model/common/mamp-eigen.h
     model/common/mamp-error.h
     model/common/mamp-limits.h
     model/common/mamp-progress.h

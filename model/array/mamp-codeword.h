@@ -3,6 +3,8 @@
 #ifndef MAMP_CODEWORD_H
 #define MAMP_CODEWORD_H
 
+#include "ns3/mamp-eigen.h"
+
 #include <Eigen/Core>
 // Some ns-3 headers bring in the macro I from C's complex.h, which breaks Boost.
 #pragma push_macro("I")

@@ -3,7 +3,7 @@
 #ifndef MAMP_GEOMETRY_H
 #define MAMP_GEOMETRY_H
 
-#include <Eigen/Core>
+#include "ns3/mamp-eigen.h"
 
 #include <cmath>
 #include <cstdint>

@@ -3,7 +3,7 @@
 #ifndef MAMP_CHANNEL_SET_H
 #define MAMP_CHANNEL_SET_H
 
-#include <Eigen/Core>
+#include "ns3/mamp-eigen.h"
 
 #include <cstdint>
 

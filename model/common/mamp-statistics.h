@@ -3,7 +3,7 @@
 #ifndef MAMP_STATISTICS_H
 #define MAMP_STATISTICS_H
 
-#include <Eigen/Core>
+#include "ns3/mamp-eigen.h"
 
 namespace ns3
 {

@@ -3,10 +3,9 @@
 #ifndef MAMP_PHASED_ARRAY_BASE_H
 #define MAMP_PHASED_ARRAY_BASE_H
 
+#include "ns3/mamp-eigen.h"
 #include "ns3/mamp-ns3-version.h"
 #include "ns3/phased-array-model.h"
-
-#include <Eigen/Core>
 
 #include <functional>
 

@@ -3,7 +3,7 @@
 #ifndef MAMP_TOUCHSTONE_H
 #define MAMP_TOUCHSTONE_H
 
-#include <Eigen/Core>
+#include "ns3/mamp-eigen.h"
 
 #include <optional>
 #include <string>

@@ -5,9 +5,8 @@
 
 #include "mamp-mcs.h"
 
+#include "ns3/mamp-eigen.h"
 #include "ns3/object.h"
-
-#include <Eigen/Core>
 
 namespace ns3
 {

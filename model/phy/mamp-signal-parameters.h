@@ -5,9 +5,8 @@
 
 #include "mamp-link-records.h"
 
+#include "ns3/mamp-eigen.h"
 #include "ns3/mamp-spectrum-channel-base.h"
-
-#include <Eigen/Core>
 
 #include <memory>
 #include <optional>

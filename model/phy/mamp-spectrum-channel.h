@@ -7,10 +7,9 @@
 
 #include "ns3/channel-condition-model.h"
 #include "ns3/event-id.h"
+#include "ns3/mamp-eigen.h"
 #include "ns3/mamp-spectrum-channel-base.h"
 #include "ns3/multi-model-spectrum-channel.h"
-
-#include <Eigen/Core>
 
 #include <memory>
 #include <optional>

@@ -22,6 +22,7 @@ if(mamp_missing)
 endif()
 
 get_target_property(mamp_include_dirs Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
+list(GET mamp_include_dirs 0 mamp_eigen_dir)
 list(APPEND mamp_include_dirs ${GSL_INCLUDE_DIRS} ${MAMP_BOOST_INCLUDE_DIR})
 set(mamp_third_party ${GSL_LIBRARIES} ${CMAKE_THREAD_LIBS_INIT})
 

@@ -1,6 +1,6 @@
 # What the module adds to build_lib, in an ns-3 tree and against an installed ns-3 alike.
 
-# Write the header from which model/compat learns the ns-3 release.
+# Write the header from which model/compat learns the ns-3 release, and where Eigen is.
 function(mamp_write_version_header)
   set(version "${NS3_VER}")
   if(NOT version MATCHES "^3\\.[0-9]+" AND EXISTS "${PROJECT_SOURCE_DIR}/RELEASE_NOTES.md")
