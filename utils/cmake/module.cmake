@@ -63,7 +63,8 @@ endfunction()
 
 # Link libraries that only the suites need. ns-3 keeps the name of their target in testmamp.
 function(mamp_link_tests)
-  if(TARGET "${testmamp}")
+  # The monolib has them already, and a second copy would register every type again.
+  if(TARGET "${testmamp}" AND NOT NS3_MONOLIB)
     set_property(TARGET ${testmamp} APPEND PROPERTY LINK_LIBRARIES ${ARGN})
   endif()
 endfunction()
