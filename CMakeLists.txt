@@ -17,6 +17,7 @@ endif()
 set(mamp_source_files
     helper/program/mamp-path-rules.cc
     model/channel/mamp-site-fading.cc
+    model/codebook/mamp-aim.cc
     model/common/mamp-crew.cc
     model/common/mamp-kernels.cc
     model/common/mamp-linear-algebra.cc
@@ -171,6 +172,7 @@ set(mamp_source_files
 
 # Headers that are not listed here are internal.
 set(mamp_header_files
+    model/codebook/mamp-aim.h
     model/common/mamp-decibel.h
     model/common/mamp-eigen.h
     model/common/mamp-error.h

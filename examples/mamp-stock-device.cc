@@ -17,16 +17,6 @@ namespace
 
 constexpr uint32_t PACKETS = 100;
 
-/** @return the best state of the array toward an azimuth */
-MampCodeword
-Steer(const MampArray& array, double azimuth)
-{
-    const Eigen::Matrix2Xcd fields = array.GetGeometry().GetFields(azimuth);
-    const auto solver = MampCentroidSolver::CreateByName("local-search");
-    solver->Prepare(array, array.GetGeometry().GetNumParasitic());
-    return solver->Solve({{fields.adjoint().lazyProduct(fields), std::nullopt}}).front().codeword;
-}
-
 /** @return three radios: one at the origin, one north of it and one south */
 NetDeviceContainer
 InstallRadios(double frequency, double distance)
@@ -80,7 +70,7 @@ SteerRadio(int argc, char** argv)
         __FILE__,
         "Broadcast from a stock radio with a MAMP antenna, steered north and then south.");
     cmd.AddArrayFlags();
-    cmd.Add("distance", "To each receiver in free space, in m", distance, "m");
+    cmd.Add("distance", "The distance to each receiver in free space, in m", distance, "m");
     cmd.AddCsvFlag();
     cmd.Parse(argc, argv);
     MampRequire(distance > 0, "--distance must be positive");
@@ -101,7 +91,7 @@ SteerRadio(int argc, char** argv)
     for (const double azimuth : {M_PI_2, -M_PI_2})
     {
         received = {};
-        view->GetArray()->SetCodeword(Steer(array, azimuth));
+        MampAim(view->GetArray(), Angles(azimuth, M_PI_2));
         for (uint32_t k = 0; k < PACKETS; ++k)
         {
             Simulator::Schedule(MilliSeconds(k), &Broadcast, radios.Get(0));

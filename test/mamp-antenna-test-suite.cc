@@ -6,6 +6,7 @@
 #include "../model/compat/mamp-release-check.h"
 #include "mamp-test.h"
 
+#include "ns3/mamp-aim.h"
 #include "ns3/mamp-antenna-view.h"
 #include "ns3/mamp-carrier.h"
 #include "ns3/mamp-decibel.h"
@@ -355,6 +356,60 @@ MAMP_TEST(AnArrayIsRightAtTheLowerEndOfOneLinkAndTheHigherEndOfAnother)
         }
         const bool down = step % 4 < 2;
         MAMP_EXPECT_NEAR(link.GetGain(ends[low + !down], ends[low + down]) / expected, 1, 1e-8);
+    }
+}
+
+MAMP_TEST(AimingFindsTheBestOfAllStatesTowardAGlobalDirection)
+{
+    const auto antenna =
+        CreateObjectWithAttributes<MampAntennaArray>("Parasitic", UintegerValue(8));
+    const MampArray array = antenna->GetArray();
+    for (int trial = 0; trial < 10; ++trial)
+    {
+        const double bearing = Uniform(-3, 3);
+        const double azimuth = Uniform(-3, 3);
+        const double zenith = Uniform(1, 2);
+        antenna->SetAttribute("BearingAngle", DoubleValue(bearing));
+        const Eigen::Matrix2Xcd fields = array.GetGeometry().GetFields(azimuth - bearing, zenith);
+        double best = 0;
+        for (unsigned long state = 0; state < 256; ++state)
+        {
+            const MampCodeword codeword =
+                array.GetCentroid(MampSwitches(8, state), fields.adjoint().lazyProduct(fields))
+                    .codeword;
+            best = std::max(best, array.GetGain(codeword, azimuth - bearing, zenith));
+        }
+        const Angles direction(azimuth, zenith);
+        MAMP_EXPECT(MampAim(antenna, direction) == antenna->GetCodeword());
+        MAMP_EXPECT_IN(MampToDb(antenna->GetGain(direction) / best), -0.3, 1e-6);
+    }
+}
+
+MAMP_TEST(AimingAtANodeFollowsTheLineBetweenTheNodes)
+{
+    const auto antenna =
+        CreateObjectWithAttributes<MampAntennaArray>("DowntiltAngle", DoubleValue(0.3));
+    const Ptr<Node> mast = mamp::MakeNode({5, 5, 11});
+    const MampCodeword codeword = MampAim(antenna, mast, mamp::MakeNode({5, -25, 1}));
+    const Angles line(-M_PI_2, M_PI_2 + std::atan(1.0 / 3));
+    const double gain = antenna->GetGain(line);
+    MAMP_EXPECT(MampAim(antenna, line).switches == codeword.switches);
+    MAMP_EXPECT_NEAR(antenna->GetGain(line) / gain, 1, 1e-6);
+
+    MAMP_EXPECT_ERROR("same place", MampAim(antenna, mast, mast));
+    MAMP_EXPECT_ERROR("install mobility", MampAim(antenna, mast, CreateObject<Node>()));
+    MAMP_EXPECT_ERROR("along their axis", MampAim(CreateObject<MampAntennaArray>(), Angles(0, 0)));
+}
+
+MAMP_TEST(AimingAllRoundLeavesNoNull)
+{
+    const auto antenna = CreateObject<MampAntennaArray>();
+    antenna->SetArray(MampArray(MampGeometry::Rings(2, 16), {80, -200}));
+    MampAim(antenna, Angles(0, M_PI_2));
+    MampAimAllRound(antenna);
+    for (int degrees = -180; degrees < 180; degrees += 3)
+    {
+        MAMP_EXPECT_IN(MampToDb(antenna->GetGain(Angles(degrees * M_PI / 180, M_PI_2))), -1, 8);
     }
 }
 

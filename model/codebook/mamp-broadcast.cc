@@ -20,6 +20,12 @@ constexpr double LEAST_RISE = 1.001;
 MampCodeword
 FindBroadcastCodeword(const MampArray& array, const MampCodebook& codebook)
 {
+    return FindBroadcastCodeword(array, codebook.CountMostOn(), codebook.Get(0).switches);
+}
+
+MampCodeword
+FindBroadcastCodeword(const MampArray& array, size_t mostOn, const MampSwitches& frontEndStart)
+{
     const MampGeometry& geometry = array.GetGeometry();
     Eigen::MatrixXcd horizon(AZIMUTHS, geometry.GetNumElements());
     for (int k = 0; k < AZIMUTHS; ++k)
@@ -28,7 +34,6 @@ FindBroadcastCodeword(const MampArray& array, const MampCodebook& codebook)
                                                   ? M_PI / 6 + 2 * M_PI / 3 * (k + 0.5) / AZIMUTHS
                                                   : 2 * M_PI * k / AZIMUTHS);
     }
-    const size_t mostOn = codebook.CountMostOn();
 
     const MampFrontEnd* frontEnd = array.GetFrontEnd();
     const Eigen::MatrixXcd admittance = frontEnd ? array.GetSourceAdmittance() : Eigen::MatrixXcd();
@@ -41,7 +46,7 @@ FindBroadcastCodeword(const MampArray& array, const MampCodebook& codebook)
     };
 
     MampStates states =
-        array.GetStates(frontEnd ? codebook.Get(0).switches : MampSwitches(array.GetNumSwitches()));
+        array.GetStates(frontEnd ? frontEndStart : MampSwitches(array.GetNumSwitches()));
     Eigen::VectorXcd currents = Eigen::VectorXcd::Unit(array.GetNumChains(), 0);
     double best = 0;
     const auto take = [&](const MampStates& newStates, const Eigen::VectorXcd& newCurrents) {

@@ -15,6 +15,10 @@ namespace ns3::mamp
  * any of the codebook's has
  */
 MampCodeword FindBroadcastCodeword(const MampArray& array, const MampCodebook& codebook);
+/** The same with a cap on closed switches. A front end starts from a state that it can take. */
+MampCodeword FindBroadcastCodeword(const MampArray& array,
+                                   size_t mostOn,
+                                   const MampSwitches& frontEndStart);
 
 } // namespace ns3::mamp
 
