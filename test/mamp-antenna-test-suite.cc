@@ -6,12 +6,14 @@
 #include "../model/compat/mamp-release-check.h"
 #include "mamp-test.h"
 
+#include "ns3/half-duplex-ideal-phy.h"
 #include "ns3/mamp-aim.h"
 #include "ns3/mamp-antenna-view.h"
 #include "ns3/mamp-carrier.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-dipole-antenna-model.h"
 #include "ns3/mamp-three-gpp-channel-model.h"
+#include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/node-list.h"
 #include "ns3/uniform-planar-array.h"
 
@@ -411,6 +413,31 @@ MAMP_TEST(AimingAllRoundLeavesNoNull)
     {
         MAMP_EXPECT_IN(MampToDb(antenna->GetGain(Angles(degrees * M_PI / 180, M_PI_2))), -1, 8);
     }
+}
+
+MAMP_TEST(AViewWarnsOfADeviceOnAnotherFrequency)
+{
+    const auto sendOnce = [](double frequency, size_t viewer) {
+        const auto channel = CreateObject<MultiModelSpectrumChannel>();
+        const auto psd = Create<SpectrumValue>(MampCarrier{frequency, 0, 100}.MakeSpectrumModel());
+        *psd = 1e-12;
+        std::array<Ptr<HalfDuplexIdealPhy>, 2> radios;
+        for (size_t k = 0; k < radios.size(); ++k)
+        {
+            radios[k] = CreateObject<HalfDuplexIdealPhy>();
+            radios[k]->SetMobility(mamp::MakeNode({10.0 * k, 0, 1})->GetObject<MobilityModel>());
+            radios[k]->SetTxPowerSpectralDensity(psd);
+            radios[k]->SetNoisePowerSpectralDensity(psd);
+            radios[k]->SetChannel(channel);
+            channel->AddRx(radios[k]);
+        }
+        radios[viewer]->SetAntenna(CreateObject<MampAntennaView>());
+        radios[0]->StartTx(Create<Packet>(10));
+        Simulator::Run();
+    };
+    MAMP_EXPECT_WARNING("array for 2.4 GHz, but serves a device at 5.18 GHz", sendOnce(5.18e9, 0));
+    MAMP_EXPECT_WARNING("serves a device at 2.12 GHz", sendOnce(2.12e9, 1));
+    MAMP_EXPECT(mamp::CatchWarnings([&] { sendOnce(2.412e9, 0); }).empty());
 }
 
 } // namespace

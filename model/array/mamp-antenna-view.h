@@ -14,6 +14,9 @@ namespace ns3
  * @ingroup mamp
  * The present pattern of a MampAntennaArray as a plain AntennaModel, for devices that know
  * nothing of arrays: LTE, spectrum Wi-Fi or any other SpectrumPhy.
+ *
+ * The pattern is that of the array's own frequency. The view warns when a signal on a stock
+ * spectrum channel shows that its device works more than 1 % away from it.
  */
 class MampAntennaView : public AntennaModel
 {
@@ -27,7 +30,11 @@ class MampAntennaView : public AntennaModel
     double GetGainDb(Angles a) override;
 
   private:
-    Ptr<MampAntennaArray> m_array; ///< The array in view
+    /** Have every stock spectrum channel report its signals, so that frequencies can be checked. */
+    void WatchChannels();
+
+    Ptr<MampAntennaArray> m_array;      ///< The array in view
+    const void* m_lastChannel{nullptr}; ///< The newest channel that WatchChannels() has seen
 };
 
 } // namespace ns3

@@ -90,6 +90,16 @@ SetWeights(PhasedArrayModel& array, const Eigen::VectorXcd& weights)
     array.SetBeamformingVector(vector);
 }
 
+Ptr<Object>
+GetAntenna(const SpectrumPhy& phy)
+{
+#if MAMP_NS3_MINOR < 36
+    return phy.GetRxAntenna();
+#else
+    return phy.GetAntenna();
+#endif
+}
+
 bool
 HasHighLossWalls([[maybe_unused]] const ChannelCondition& condition)
 {

@@ -9,6 +9,7 @@
 #include "ns3/node.h"
 #include "ns3/phased-array-model.h"
 #include "ns3/spectrum-channel.h"
+#include "ns3/spectrum-phy.h"
 
 #include <Eigen/Core>
 
@@ -53,6 +54,9 @@ Eigen::Vector2d GetField(const PhasedArrayModel& array, uint8_t polarisation, An
 Eigen::VectorXcd GetWeights(const PhasedArrayModel& array);
 /** Set an array's beamforming vector. */
 void SetWeights(PhasedArrayModel& array, const Eigen::VectorXcd& weights);
+
+/** @return the antenna of any PHY; may be null */
+Ptr<Object> GetAntenna(const SpectrumPhy& phy);
 
 /** @return whether a condition model has put a user behind high-loss walls; not before 3.37 */
 bool HasHighLossWalls(const ChannelCondition& condition);
