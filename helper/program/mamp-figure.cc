@@ -72,6 +72,29 @@ GetTerminal(const std::string& path, size_t columns, size_t rows)
                     height);
 }
 
+/** @return the scale of a polar panel. gnuplot's own would lie across a spoke and the rings. */
+std::string
+GetRingLabels(const MampPanel& panel)
+{
+    constexpr int step = 10;
+    std::string commands = MampText("\nset rtics ", step);
+    if (panel.yMin >= panel.yMax)
+    {
+        return commands;
+    }
+    commands +=
+        " format '' scale 0\nunset raxis\nset style textbox opaque noborder margins 0.5,0.5";
+    for (int ring = step * (std::floor(panel.yMin / step) + 1); ring <= panel.yMax; ring += step)
+    {
+        commands += MampText("\nset label '",
+                             ring,
+                             "' at polar 75,",
+                             ring,
+                             " center boxed front tc rgb '#505050'");
+    }
+    return commands;
+}
+
 std::string
 GetAxisCommands(const MampPanel& panel)
 {
@@ -85,9 +108,9 @@ GetAxisCommands(const MampPanel& panel)
         return common +
                "set polar\nset angles degrees\nset size square\nunset border\nunset xtics\nunset "
                "ytics\nset border polar\nset grid polar 30 lt 1 lc rgb '#dcdcdc'\nset ttics 0,30 "
-               "format '%g'\nset rtics 10\nset tmargin 5\nset title offset 0,0.5\nset xlabel "
+               "format '%g'\nset tmargin 5\nset title offset 0,0.5\nset xlabel "
                "offset 0,-0.3\nset rrange " +
-               range;
+               range + GetRingLabels(panel);
     }
     return common + (panel.axes == Axes::LOG_Y ? "set logscale y\n" : "") +
            (panel.axes == Axes::EQUAL ? "set size ratio -1\nset offsets 0.15,0.15,0.15,0.15\n"
