@@ -47,8 +47,9 @@ MampCodebookAdapter::GetTypeId()
             .AddAttribute("Algorithm",
                           "The algorithm that chooses the switches in retraining: exhaustive, "
                           "perturbation, local-search, or the TypeId name of a MampCentroidSolver",
-                          StringValue("perturbation"),
-                          MakeStringAccessor(&Self::m_algorithm),
+                          mamp::Following<StringValue>("perturbation"),
+                          mamp::Follow("ns3::MampCodebookAdapter::Algorithm",
+                                       MakeStringAccessor(&Self::m_algorithm)),
                           MakeStringChecker())
             .AddAttribute("MaxOn",
                           "The most switches that a retrained codeword may close; unless given, it "
