@@ -18,6 +18,11 @@ set(mamp_programs
     mamp-stock-device
     mamp-train-codebook
     mamp-training-cost
+    mamp-tutorial-cells
+    mamp-tutorial-hardware
+    mamp-tutorial-link
+    mamp-tutorial-pattern
+    mamp-tutorial-train
     mamp-two-studies
     mamp-umi-layers
     mamp-umi-link-snr

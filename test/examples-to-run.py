@@ -70,6 +70,23 @@ cpp_examples = [
         "True",
         "False",
     ),
+    ("mamp-tutorial-pattern", "True", "False"),
+    ("mamp-tutorial-train --bits=4 --samples=100 --testSamples=100", "True", "False"),
+    ("mamp-tutorial-link --parasitic=4 --samples=100", "True", "False"),
+    (
+        "mamp-tutorial-hardware --solver=induced-emf --bits=4 --samples=50 --testSamples=50 "
+        "--ns3::MampCodebookHelper::Starts=1",
+        "True",
+        "False",
+    ),
+    (
+        "mamp-tutorial-cells --ns3::MampArrayHelper::Coupling=induced-emf "
+        "--ns3::MampCodebookHelper::Bits=4 --ns3::MampCodebookHelper::Samples=50 "
+        "--ns3::MampUeNetDevice::CsiEstimator=ideal --ns3::MampLayoutHelper::Ues=7 "
+        "--ns3::MampUmiStudy::WarmUp=30ms --ns3::MampUmiStudy::Duration=20ms",
+        "True",
+        "False",
+    ),
     # test.py passes over these where 5G-LENA is absent.
     ("mamp-nr-minimal", "True", "False"),
     (
