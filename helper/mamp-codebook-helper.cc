@@ -469,7 +469,10 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
     const Ptr<MampCentroidSolver> solver = PrepareTraining(array);
     const MampChannelSet& channels = GetTrainingChannels(array);
     const mamp::Stage training(
-        MampProgress(MampText("training ", m_layers << m_bits, " codewords"), m_showProgress));
+        MampProgress(MampText("training ",
+                              m_layers << m_bits,
+                              (m_layers << m_bits) == 1 ? " codeword" : " codewords"),
+                     m_showProgress));
     MampTrainingResult result = MampLloyd(*solver, GetLloydSettings()).Train(channels, m_bits);
 
     const std::optional<MampCodebook::Origin> origin = FindOrigin(*m_source);

@@ -86,6 +86,10 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
 
     const Flag* baselines = FindFlag("baselines");
     const std::string sizes = baselines ? baselines->typed.value_or(baselines->shown) : "";
+    // A script that has no such flag may still name baselines through the attribute.
+    const auto compares = [&](const char* kind) {
+        return (baselines ? sizes : text("UmiStudy::Baselines")).find(kind) != std::string::npos;
+    };
     const bool hasBaselines = !sizes.empty() && sizes != "none";
     const std::string onlyBaselines = hasBaselines ? ", only on the baselines beside it" : "";
 
@@ -93,7 +97,7 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
     const bool hasGeometry = !text("ArrayHelper::GeometryFile").empty();
     const bool hasPanel = !text("ArrayHelper::Panel").empty();
     const bool hasRings = !hasPatterns && !hasGeometry && !hasPanel;
-    idle(!hasPanel && sizes.find("panel") == std::string::npos, {"panelTilt"}, "without a panel");
+    idle(!hasPanel && !compares("panel"), {"panelTilt"}, "without a panel");
     idle(hasPanel,
          {"spacing", "coupling", "conductivity", "wireRadius", "segments", "dipoleLength"},
          "on a panel" + onlyBaselines);
@@ -136,7 +140,7 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
              settings.Get<DoubleValue>("ns3::MampArrayHelper::Series") == 0,
          {"q"},
          "without --series");
-    idle(sizes.find("hybrid") == std::string::npos && text("ArrayHelper::FrontEnd") != "hybrid",
+    idle(!compares("hybrid") && text("ArrayHelper::FrontEnd") != "hybrid",
          {"phaseBits", "shifterLoss"},
          "without a hybrid");
     idle(!runsNec && isSolved && isSaved,
