@@ -295,6 +295,7 @@ set(mamp_test_sources
 include(utils/cmake/module.cmake)
 mamp_write_version_header()
 include(utils/cmake/nr.cmake)
+mamp_find_wifi()
 mamp_remove_stale_stubs()
 include(utils/cmake/units.cmake)
 

@@ -33,6 +33,10 @@ if(mamp_nr_library)
   list(APPEND mamp_programs mamp-nr-minimal mamp-nr-umi)
 endif()
 
+if(mamp_wifi_library)
+  list(APPEND mamp_programs mamp-wifi-ap)
+endif()
+
 # The programs share a precompiled header of their own, unless the ns-3 tree was told to use none.
 set(own_header "")
 if(PRECOMPILE_HEADERS_ENABLED AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.16)
@@ -43,6 +47,8 @@ foreach(program ${mamp_programs})
   set(libraries ${libmamp})
   if(program STREQUAL "mamp-remote-host")
     list(APPEND libraries ${libflow-monitor})
+  elseif(program STREQUAL "mamp-wifi-ap")
+    list(APPEND libraries ${mamp_wifi_library})
   endif()
   build_lib_example(
     ${own_header}

@@ -87,7 +87,8 @@ cpp_examples = [
         "True",
         "False",
     ),
-    # test.py passes over these where 5G-LENA is absent.
+    # test.py passes over these where Wi-Fi or 5G-LENA is absent.
+    ("mamp-wifi-ap --duration=100ms", "True", "False"),
     ("mamp-nr-minimal", "True", "False"),
     (
         "mamp-nr-umi --parasitic=8 --bits=3 --samples=300 --ues=4 --duration=30ms --warmUp=30ms"

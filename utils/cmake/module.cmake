@@ -42,6 +42,14 @@ function(mamp_export_include_dirs)
   target_include_directories(${libmamp} SYSTEM INTERFACE ${mamp_include_dirs})
 endfunction()
 
+# Name ns-3's Wi-Fi library in mamp_wifi_library, if it is there. ns-3 would enable that module in
+# every tree if a CMakeLists.txt named it.
+function(mamp_find_wifi)
+  if(PROJECT_NAME STREQUAL "mamp" OR "wifi" IN_LIST ns3-all-enabled-modules)
+    set(mamp_wifi_library ${libwifi} PARENT_SCOPE)
+  endif()
+endfunction()
+
 # Give a program the headers that every program starts with, compiled once for all of them.
 function(mamp_precompile program)
   if(NOT TARGET ${program})
