@@ -134,7 +134,8 @@ TraceToPcap(const std::string& path, Ptr<NetDevice> device)
     const auto file = CreateObject<PcapFileWrapper>();
     file->Open(path, std::ios::out);
     RequireWritten(file, path);
-    file->Init(PcapHelper::DLT_EN10MB);
+    constexpr uint32_t ethernet = 1; // pcap's link type, which ns-3.49 renames
+    file->Init(ethernet);
     RequireWritten(file, path);
     device->TraceConnectWithoutContext("Sniffer", MakeBoundCallback(&WritePcap, file, path));
     Simulator::ScheduleDestroy(&ClosePcap, file, path);

@@ -201,7 +201,7 @@ MAMP_TEST(TracesAndPcapHoldWhatHappened)
     MAMP_EXPECT(packets > 0 && Read(prefix + ".pcap").size() == 24 + packets * (16 + 1514));
     PcapFile pcap;
     pcap.Open(prefix + ".pcap", std::ios::in);
-    MAMP_EXPECT(pcap.GetDataLinkType() == PcapHelper::DLT_EN10MB);
+    MAMP_EXPECT(pcap.GetDataLinkType() == 1); // Ethernet
 }
 
 MAMP_TEST(AStoredCodebookMustBeTheOneAskedFor)
