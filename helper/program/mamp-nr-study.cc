@@ -5,6 +5,8 @@
 #include "../../model/channel/mamp-scenario.h"
 #include "../../model/common/mamp-quantity.h"
 #include "../../model/common/mamp-text.h"
+#include "../../model/common/mamp-warn-once.h"
+#include "../../model/compat/mamp-compat.h"
 #include "../../model/phy/mamp-frequency-range.h"
 #include "../settings/mamp-defaults.h"
 #include "../settings/mamp-rules.h"
@@ -246,6 +248,13 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
         contender ? mamp::WithArray(GetSettings(), contender->array) : GetSettings();
     const MampCarrier carrier = mamp::GetCarrier(settings);
     mamp::WarnIfNotNr(carrier);
+    const double kmPerHour = 3.6 * settings.Get<DoubleValue>("ns3::MampLayoutHelper::Speed");
+    if (mamp::ADDS_CAR_LOSS && kmPerHour >= 30 && kmPerHour <= 120)
+    {
+        mamp::WarnOnce(
+            "this ns-3 puts users of 30 to 120 km/h inside cars, which lose about 9 dB in "
+            "5G-LENA. The module's own link has no such loss.");
+    }
     const MampLayoutHelper::Nodes nodes =
         settings.Create<MampLayoutHelper>()->CreateNodes(LAYOUT_STREAM);
     OperationBandInfo band = MakeBand(settings, carrier);
