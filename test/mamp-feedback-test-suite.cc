@@ -295,7 +295,7 @@ MAMP_TEST(InterferenceFollowsTheNeighboursBeam)
         const uint32_t beam = neighbour.records[neighbour.records.size() - 1 - back].codeword;
         MAMP_EXPECT_NEAR(heard.sinrDb,
                          MampToDb((getSnr(0, heard.codeword) / (1 + getSnr(1, beam))).mean()),
-                         1e-6);
+                         1e-4); // neighbours are faded in single precision
         MAMP_EXPECT(heard.sinrDb < heard.snrDb - 1);
     }
     MAMP_EXPECT(std::abs(victim.records.rbegin()[0].sinrDb - victim.records.rbegin()[1].sinrDb) >

@@ -180,6 +180,7 @@ MAMP_TEST(EachLayerMeetsTheRealLayersOfTheNeighbours)
 
 MAMP_TEST(AForeignSignalIsWhiteToBothLayers)
 {
+    SetDefault("GnbPhy::TxPower", "35"); // so that any draw of the channel carries two layers
     TestNetwork network({{30, 10}}, 0, 1, UseTwoLayers());
     const auto jammer = CreateObjectWithAttributes<WaveformGenerator>("DutyCycle", DoubleValue(1));
     const auto psd = Create<SpectrumValue>(network.helper->GetChannel()->GetSpectrumModel());
@@ -189,6 +190,7 @@ MAMP_TEST(AForeignSignalIsWhiteToBothLayers)
     jammer->SetChannel(network.helper->GetChannel());
     jammer->Start();
     const MampSinrRecord heard = network.RunSaturated(MilliSeconds(10)).sinrs.records.back();
+    MAMP_EXPECT(heard.rank == 2);
     const double truth =
         SolveDirectly(GetStreams(network, 0, 2, heard.codeword), 2, TestNetwork::BLOCKS, 4).mean();
     MAMP_EXPECT_NEAR(heard.sinrDb, MampToDb(truth), 1e-6);

@@ -43,9 +43,10 @@ MAMP_TEST(TheMeanLossIsTheStockModels)
             stock.pathLoss->SetChannelConditionModel(stock.condition);
             stock.pathLoss->SetAttribute("ShadowingEnabled", BooleanValue(false));
             mamp::PathLoss ours(scenario, frequency, {condition, nullptr, false, 0, 0}, 0);
+            // After 3.48, ns-3's breakpoint has the exact speed of light, and not the report's.
             MAMP_EXPECT_NEAR(ours.GetGainDb(ue, gnb),
                              stock.pathLoss->CalcRxPower(0, gnb, ue),
-                             1e-9);
+                             mamp::TRIES_THE_RELEASE ? 0.007 : 1e-9);
         }
     }
 }

@@ -244,8 +244,8 @@ MAMP_TEST(OneReceiveAntennaIsNeverMadeTwo)
 MAMP_TEST(AScriptsLinkHasItsTrainingsCondition)
 {
     const auto isInSight = [] {
-        return mamp::DipoleNetwork(NodeContainer(mamp::MakeNode({0, 0, 10})),
-                                   NodeContainer(mamp::MakeNode({90, 0, 1.5})))
+        const NodeContainer gnbs(mamp::MakeNode({0, 0, 10})); // before the user's node
+        return mamp::DipoleNetwork(gnbs, NodeContainer(mamp::MakeNode({90, 0, 1.5})))
             .GetCondition(0)
             ->IsLos();
     };
