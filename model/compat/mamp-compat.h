@@ -30,7 +30,8 @@ constexpr const char* CREATE_GNBS_FIRST =
 constexpr bool FADES_ON_ARRIVAL = MAMP_NS3_MINOR >= 37;
 /// Whether the stock channel is recomputed when an array turns or changes shape.
 constexpr bool FOLLOWS_GEOMETRY_CHANGES = MAMP_NS3_MINOR >= 44;
-/// Whether the stock path loss puts an outdoor user of 30 to 120 km/h inside a car.
+/// Whether the stock path loss puts an outdoor user of 30 to 120 km/h inside a car. The same
+/// releases have other shadowing below 6 GHz than the report's.
 constexpr bool ADDS_CAR_LOSS = MAMP_NS3_MINOR >= 47;
 /// Whether NS_ATTRIBUTE_DEFAULT has an effect: ns-3.35 overwrites what it has read there.
 constexpr bool OBEYS_ENVIRONMENT = MAMP_NS3_MINOR >= 36;

@@ -101,6 +101,7 @@ MAMP_TEST(OurOwnLinkSeesTheSameSnrOnTheSameDrops)
                {"UmiStudy::WarmUp", "40ms"},
                {"UmiStudy::Duration", "20ms"},
                {"CodebookHelper::Samples", "1000"},
+               {"SpectrumChannel::Shadowing", mamp::ADDS_CAR_LOSS ? "false" : "true"},
                {"LayoutHelper::Speed", "0"}});
     const auto contender = CreateObject<MampUmiStudy>()->Prepare()[0];
     const auto ours = CreateObject<MampUmiStudy>()->Run(contender).users;
