@@ -27,6 +27,21 @@ function(mamp_join list unit pattern)
   if(members)
     set_property(SOURCE ${members} APPEND PROPERTY COMPILE_OPTIONS ${ARGN})
   endif()
+  if(members AND (NS3_STATIC OR NS3_MONOLIB) AND list STREQUAL "mamp_source_files")
+    # For those two, later releases compile the sources again in ns-3's own src. The options of this
+    # directory do not hold there, and the module's directory is put before each name.
+    if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.19)
+      foreach(member ${members})
+        get_filename_component(member "${member}" ABSOLUTE)
+        # Deferred, since ns-3 has not read that directory yet.
+        cmake_language(EVAL CODE "cmake_language(DEFER DIRECTORY [[${PROJECT_SOURCE_DIR}]]
+          CALL set_property SOURCE [[${member}]] DIRECTORY src PROPERTY COMPILE_OPTIONS ${ARGN})")
+      endforeach()
+    endif()
+    if(IS_ABSOLUTE "${members}")
+      file(RELATIVE_PATH members "${CMAKE_CURRENT_SOURCE_DIR}" "${members}")
+    endif()
+  endif()
   set(${list} ${${list}} ${members} PARENT_SCOPE)
 endfunction()
 
