@@ -400,19 +400,29 @@ MAMP_TEST(AimingAtANodeFollowsTheLineBetweenTheNodes)
 
     MAMP_EXPECT_ERROR("same place", MampAim(antenna, mast, mast));
     MAMP_EXPECT_ERROR("install mobility", MampAim(antenna, mast, CreateObject<Node>()));
-    MAMP_EXPECT_ERROR("along their axis", MampAim(CreateObject<MampAntennaArray>(), Angles(0, 0)));
+    antenna->SetAttribute("DowntiltAngle", DoubleValue(0));
+    const MampCodeword before = antenna->GetCodeword();
+    MAMP_EXPECT(MampAim(antenna, mast, mamp::MakeNode({5, 5, 1})) == before); // along the dipoles
 }
 
 MAMP_TEST(AimingAllRoundLeavesNoNull)
 {
-    const auto antenna = CreateObject<MampAntennaArray>();
-    antenna->SetArray(MampArray(MampGeometry::Rings(2, 16), {80, -200}));
-    MampAim(antenna, Angles(0, M_PI_2));
-    MampAimAllRound(antenna);
-    for (int degrees = -180; degrees < 180; degrees += 3)
-    {
-        MAMP_EXPECT_IN(MampToDb(antenna->GetGain(Angles(degrees * M_PI / 180, M_PI_2))), -1, 8);
-    }
+    const auto getLeastDb = [](const MampArray& array) {
+        const auto antenna = CreateObject<MampAntennaArray>();
+        antenna->SetArray(array);
+        MampAim(antenna, Angles(0, M_PI_2));
+        MampAimAllRound(antenna);
+        double least = INFINITY;
+        for (int degrees = -180; degrees < 180; degrees += 2)
+        {
+            least = std::min(least, antenna->GetGain(Angles(degrees * M_PI / 180, M_PI_2)));
+        }
+        return MampToDb(least);
+    };
+    // Current in one element alone is a dipole, with 2.15 dBi all round.
+    MAMP_EXPECT_IN(getLeastDb(MampArray(MampGeometry::FullyActive(4))), 2.14, 3);
+    // Open switches that are directors leave deep nulls.
+    MAMP_EXPECT_IN(getLeastDb(MampArray(MampGeometry::Rings(2, 8), {80, -200})), 0, 3);
 }
 
 MAMP_TEST(AViewWarnsOfADeviceOnAnotherFrequency)
@@ -437,6 +447,7 @@ MAMP_TEST(AViewWarnsOfADeviceOnAnotherFrequency)
     };
     MAMP_EXPECT_WARNING("array for 2.4 GHz, but serves a device at 5.18 GHz", sendOnce(5.18e9, 0));
     MAMP_EXPECT_WARNING("serves a device at 2.12 GHz", sendOnce(2.12e9, 1));
+    MAMP_EXPECT_WARNING("serves a device at 2.462 GHz", sendOnce(2.462e9, 0));
     MAMP_EXPECT(mamp::CatchWarnings([&] { sendOnce(2.412e9, 0); }).empty());
 }
 

@@ -16,15 +16,17 @@ namespace ns3
 namespace
 {
 
-/** @return the best codeword toward a direction in the array's own coordinates */
-MampCodeword
+/** @return the best codeword toward a direction in the array's own coordinates; none in a null of
+ * every element */
+std::optional<MampCodeword>
 FindBeam(const MampArray& array, const mamp::Direction& direction)
 {
     const Eigen::Matrix2Xcd fields =
         array.GetGeometry().GetFields(direction.azimuth, direction.zenith);
-    MampRequire(fields.norm() > 1e-6,
-                "no element of the array radiates that way: it is along their axis, or behind the "
-                "reflector");
+    if (fields.norm() < 1e-6)
+    {
+        return std::nullopt;
+    }
     const auto solver = CreateObject<MampLocalSearchSolver>();
     solver->Prepare(array, array.GetGeometry().GetNumParasitic(), 1, 1);
     return solver->Solve({{fields.adjoint().lazyProduct(fields), std::nullopt}}).front().codeword;
@@ -55,8 +57,11 @@ MampAim(Ptr<MampAntennaArray> antenna, Angles direction)
     const Eigen::Vector3d global =
         mamp::Direction{direction.GetAzimuth(), direction.GetInclination()}.GetVector();
     MampRequire(global.allFinite(), "the direction to aim at is not a number");
-    antenna->SetCodeword(
-        FindBeam(array, mamp::Direction::Of(antenna->GetRotation().transpose() * global)));
+    if (const auto beam =
+            FindBeam(array, mamp::Direction::Of(antenna->GetRotation().transpose() * global)))
+    {
+        antenna->SetCodeword(*beam);
+    }
     return antenna->GetCodeword();
 }
 
@@ -77,10 +82,22 @@ MampCodeword
 MampAimAllRound(Ptr<MampAntennaArray> antenna)
 {
     const MampArray& array = GetArrayToAim(antenna);
-    antenna->SetCodeword(mamp::FindBroadcastCodeword(
-        array,
-        array.GetGeometry().GetNumParasitic(),
-        array.GetFrontEnd() ? FindBeam(array, {M_PI_2, M_PI_2}).switches : MampSwitches()));
+    std::vector<MampSwitches> starts;
+    if (!array.GetFrontEnd())
+    {
+        starts.emplace_back(array.GetNumSwitches());
+    }
+    // Beams are states that any array can take, and lie far apart.
+    constexpr int beams = 8;
+    for (int k = 0; k < beams && array.GetNumSwitches() > 0; ++k)
+    {
+        if (const auto beam = FindBeam(array, {2 * M_PI * (k + 0.3) / beams, M_PI_2}))
+        {
+            starts.push_back(beam->switches);
+        }
+    }
+    MampRequire(!starts.empty(), "the array radiates nothing on its horizon");
+    antenna->SetCodeword(mamp::FindFairestCodeword(array, starts));
     return antenna->GetCodeword();
 }
 

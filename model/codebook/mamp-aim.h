@@ -13,7 +13,8 @@ class Node;
 /**
  * @ingroup mamp
  * Turn an array's beam toward a direction, with the switches and voltages that a local search finds
- * best there. Any number of switches may close, and no codebook is needed.
+ * best there. Any number of switches may close, and no codebook is needed. In a direction where no
+ * element radiates, such as along the dipoles, every beam is as bad, and the present one stays.
  * @param antenna the array; for a MampAntennaView, its GetArray()
  * @param direction in the simulation's coordinates, whatever the array's bearing and tilt
  * @return the codeword that was set; MampAntennaArray::SetCodeword() sets it again without a search
@@ -32,8 +33,10 @@ MampCodeword MampAim(Ptr<MampAntennaArray> antenna, Ptr<const Node> from, Ptr<co
 
 /**
  * @ingroup mamp
- * Cover an array's horizon as evenly as a local search can, for broadcasts and for listening. An
- * array with a reflector, or a panel, covers the 120 degrees before it.
+ * Cover an array's own horizon, for broadcasts and for listening: search for the codeword with the
+ * most gain in its weakest direction. With a reflector, or on a panel, only the 120 degrees before
+ * the array count. The search is local, and its weakest direction may be well below a lone
+ * dipole's.
  * @param antenna the array; for a MampAntennaView, its GetArray()
  * @return the codeword that was set; MampAntennaArray::SetCodeword() sets it again without a search
  */

@@ -15,10 +15,12 @@ namespace ns3::mamp
  * any of the codebook's has
  */
 MampCodeword FindBroadcastCodeword(const MampArray& array, const MampCodebook& codebook);
-/** The same with a cap on closed switches. A front end starts from a state that it can take. */
-MampCodeword FindBroadcastCodeword(const MampArray& array,
-                                   size_t mostOn,
-                                   const MampSwitches& frontEndStart);
+
+/**
+ * @param starts switch states to climb from, each of which a front end must be able to take
+ * @return the codeword with the most gain in its weakest direction, of those that the climbs find
+ */
+MampCodeword FindFairestCodeword(const MampArray& array, const std::vector<MampSwitches>& starts);
 
 } // namespace ns3::mamp
 
