@@ -20,8 +20,9 @@ NS_OBJECT_ENSURE_REGISTERED(MampAntennaView);
 namespace
 {
 
-/// How far outside a device's band the array's frequency may lie, as a share of it.
-constexpr double BAND_MARGIN = 0.01;
+/// How far from the centre of a device's band the array's frequency may lie, as a share of it. The
+/// edges tell less: Wi-Fi's are those of its guard bands.
+constexpr double BAND_MARGIN = 0.02;
 
 /** Warn if either end of a signal is a view of an array for another band than the receiver's. */
 void
@@ -38,14 +39,16 @@ CheckBand(Ptr<const SpectrumPhy> tx, Ptr<const SpectrumPhy> rx, double /* lossDb
         const double frequency = view->GetArray()->GetArray().GetFrequency();
         const double low = bands->Begin()->fl;
         const double high = std::prev(bands->End())->fh;
-        if (frequency * (1 + BAND_MARGIN) < low || frequency * (1 - BAND_MARGIN) > high)
+        const bool hearsEverything =
+            high > 2 * low && frequency > low && frequency < high; // an analyser
+        if (!hearsEverything && std::abs((low + high) / 2 - frequency) > BAND_MARGIN * frequency)
         {
             mamp::WarnOnce("a MampAntennaView shows an array for ",
                            frequency / 1e9,
                            " GHz, but serves a device at ",
                            std::round((low + high) / 2e6) / 1e3,
-                           " GHz, where that pattern does not hold: build the array for the "
-                           "device's frequency");
+                           " GHz, where that pattern does not hold. Build the array for that "
+                           "frequency, or do not trust that link");
         }
     }
 }

@@ -16,7 +16,7 @@ namespace ns3
  * nothing of arrays: LTE, spectrum Wi-Fi or any other SpectrumPhy.
  *
  * The pattern is that of the array's own frequency. The view warns when a signal on a stock
- * spectrum channel shows that its device works more than 1 % away from it.
+ * spectrum channel shows that the centre of the receiver's band is more than 2 % away from it.
  */
 class MampAntennaView : public AntennaModel
 {
