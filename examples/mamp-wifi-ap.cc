@@ -211,11 +211,25 @@ RunCell(const MampArray* array, uint32_t count, double distance, double seconds,
     }
     Simulator::Stop(Seconds(WARM_UP + seconds));
     Simulator::Run();
-    table.AddRow({array ? "steered" : "dipole",
+    const char* name = array ? "steered" : "dipole";
+    if (std::min(down.byLink.size(), up.byLink.size()) < count)
+    {
+        MampWarn("in the row ",
+                 name,
+                 ", only ",
+                 down.byLink.size(),
+                 " of ",
+                 count,
+                 " stations got data, and ",
+                 up.byLink.size(),
+                 " got any through. The powers are means over those alone.");
+    }
+    table.AddRow({name,
                   down.GetPower(),
                   up.GetPower(),
                   down.GetRate(seconds),
-                  up.GetRate(seconds)});
+                  up.GetRate(seconds),
+                  down.byLink.size()});
     Simulator::Destroy();
 }
 
@@ -228,11 +242,13 @@ CompareAntennas(int argc, char** argv)
     Config::SetDefault("ns3::MampAntennaArray::Frequency", DoubleValue(CHANNEL_1));
     MampCommandLine cmd(__FILE__,
                         "Compare a stock Wi-Fi access point that steers a MAMP array for each "
-                        "frame with one that has a dipole.");
+                        "frame with one that has a dipole. The radios are on channel 1, whatever "
+                        "the array's frequency.");
     cmd.AddArrayFlags();
     cmd.Add("stations", "The number of stations, evenly spaced on a circle", stations);
     cmd.Add("distance", "The radius of that circle, in m", distance, "m");
     cmd.Add("duration", "The time for which traffic flows both ways", duration);
+    cmd.AddAttribute("progress", "ns3::MampCodebookHelper::ShowProgress");
     cmd.AddCsvFlag();
     cmd.Parse(argc, argv);
     MampRequire(stations > 0 && stations <= 200, "--stations must be from 1 to 200");
@@ -241,7 +257,12 @@ CompareAntennas(int argc, char** argv)
 
     const MampArray array =
         CreateObject<MampCodebookHelper>()->ResolveFeed(CreateObject<MampArrayHelper>()->Build());
-    MampTable table({"antenna", "downlink_dbm", "uplink_dbm", "downlink_mbps", "uplink_mbps"});
+    MampTable table({"antenna",
+                     "downlink_dbm",
+                     "uplink_dbm",
+                     "downlink_mbps",
+                     "uplink_mbps",
+                     "stations_served"});
     RunCell(nullptr, stations, distance, duration.GetSeconds(), table);
     RunCell(&array, stations, distance, duration.GetSeconds(), table);
     table.Save(cmd.GetCsvPath());
