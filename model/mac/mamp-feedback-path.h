@@ -74,7 +74,8 @@ struct FeedbackPath
     double pilotStates{0};  ///< The switch states that those go through, likewise
     double reportBits{0};   ///< What its reports take, averaged over slots
 
-    // A real base station would not see these. They serve its traces and online training, and take no time.
+    // A real base station would not see these. They serve its traces and online training, and take
+    // no time.
     std::function<void(const Eigen::MatrixXcd&)> noteEstimate; ///< The user has made one
     Reassembler::Sink noteFate;                                ///< A frame has arrived, or will not
     /// The other way: the base station has discarded what the user would otherwise wait for.
