@@ -10,7 +10,7 @@ namespace ns3::mamp
 namespace
 {
 
-constexpr int AZIMUTHS = 180;
+constexpr Eigen::Index AZIMUTHS = 180;
 constexpr double FIRST_STEP = 0.5; // of currents of unit norm
 constexpr double LAST_STEP = 0.02;
 constexpr double LEAST_RISE = 1.001;
