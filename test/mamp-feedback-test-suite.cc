@@ -353,6 +353,7 @@ MAMP_TEST(AReportInFlightKeepsItsCodebook)
 MAMP_TEST(ACodebookOutlivesItsRetraining)
 {
     SetDefault("CodebookAdapter::Period", "20ms");
+    SetDefault("CodebookAdapter::Algorithm", "local-search"); // the default may find nothing better
     TestNetwork network(TestNetwork::Ring(10));
     MampHelper::InstallCodebookAdapter(network.GetGnb());
     const MampCodebook& first = network.GetGnb()->GetCodebook();
