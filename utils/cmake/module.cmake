@@ -71,8 +71,23 @@ endfunction()
 
 # Link libraries that only the suites need. ns-3 keeps the name of their target in testmamp.
 function(mamp_link_tests)
-  # The monolib has them already, and a second copy would register every type again.
-  if(TARGET "${testmamp}" AND NOT NS3_MONOLIB)
+  if(NS3_MONOLIB)
+    # It has them already, and a second copy would register every type again.
+    if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.19)
+      set_property(GLOBAL PROPERTY mamp_library ${libmamp})
+      cmake_language(DEFER DIRECTORY "${PROJECT_SOURCE_DIR}" CALL mamp_unlink_from_test_runner)
+    endif()
+  elseif(TARGET "${testmamp}")
     set_property(TARGET ${testmamp} APPEND PROPERTY LINK_LIBRARIES ${ARGN})
+  endif()
+endfunction()
+
+# ns-3 links its test runner to each contrib module beside the monolib, and it then cannot start.
+function(mamp_unlink_from_test_runner)
+  if(TARGET test-runner)
+    get_property(library GLOBAL PROPERTY mamp_library)
+    get_target_property(libraries test-runner LINK_LIBRARIES)
+    list(REMOVE_ITEM libraries ${library})
+    set_target_properties(test-runner PROPERTIES LINK_LIBRARIES "${libraries}")
   endif()
 endfunction()
