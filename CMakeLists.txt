@@ -15,9 +15,6 @@ endif()
 
 # wscript-compat/wscript reads these three lists too.
 set(mamp_source_files
-    helper/program/mamp-path-rules.cc
-    model/channel/mamp-site-fading.cc
-    model/codebook/mamp-aim.cc
     model/common/mamp-crew.cc
     model/common/mamp-kernels.cc
     model/common/mamp-linear-algebra.cc
@@ -50,9 +47,11 @@ set(mamp_source_files
     model/channel/mamp-ray-sum.cc
     model/channel/mamp-ray-track.cc
     model/channel/mamp-scenario.cc
+    model/channel/mamp-site-fading.cc
     model/channel/mamp-stored-channel-source.cc
     model/channel/mamp-three-gpp-channel-source.cc
     model/channel/mamp-wrap-around.cc
+    model/codebook/mamp-aim.cc
     model/codebook/mamp-broadcast.cc
     model/codebook/mamp-centroid-solver.cc
     model/codebook/mamp-codebook-misfit.cc
@@ -69,14 +68,6 @@ set(mamp_source_files
     model/codebook/mamp-regions.cc
     model/codebook/mamp-state-list.cc
     model/codebook/mamp-state-model.cc
-    model/compat/mamp-release-check.cc
-    model/compat/mamp-stock-fading.cc
-    model/io/mamp-beam-file.cc
-    model/io/mamp-field-block.cc
-    model/io/mamp-field-table.cc
-    model/io/mamp-gain-reference.cc
-    model/io/mamp-leftover.cc
-    model/mac/mamp-handover.cc
     model/phy/mamp-active-codebook.cc
     model/phy/mamp-air.cc
     model/phy/mamp-band-weights.cc
@@ -98,7 +89,9 @@ set(mamp_source_files
     model/compat/mamp-compat.cc
     model/compat/mamp-phased-array-base.cc
     model/compat/mamp-ray-model.cc
+    model/compat/mamp-release-check.cc
     model/compat/mamp-spectrum-channel-base.cc
+    model/compat/mamp-stock-fading.cc
     model/compat/mamp-three-gpp-channel-model.cc
     model/mac/mamp-cell-selection.cc
     model/mac/mamp-cell.cc
@@ -108,6 +101,7 @@ set(mamp_source_files
     model/mac/mamp-flow-control.cc
     model/mac/mamp-gnb-mac.cc
     model/mac/mamp-gnb-net-device.cc
+    model/mac/mamp-handover.cc
     model/mac/mamp-harq.cc
     model/mac/mamp-mac.cc
     model/mac/mamp-net-device.cc
@@ -119,6 +113,7 @@ set(mamp_source_files
     model/mac/mamp-slot-clock.cc
     model/mac/mamp-ue-mac.cc
     model/mac/mamp-ue-net-device.cc
+    model/io/mamp-beam-file.cc
     model/io/mamp-channel-file.cc
     model/io/mamp-channel-table.cc
     model/io/mamp-channel-tensor.cc
@@ -128,9 +123,13 @@ set(mamp_source_files
     model/io/mamp-design-file.cc
     model/io/mamp-external-program.cc
     model/io/mamp-far-field.cc
+    model/io/mamp-field-block.cc
+    model/io/mamp-field-table.cc
     model/io/mamp-foreign-formats.cc
+    model/io/mamp-gain-reference.cc
     model/io/mamp-geometry-file.cc
     model/io/mamp-input.cc
+    model/io/mamp-leftover.cc
     model/io/mamp-mat.cc
     model/io/mamp-nec.cc
     model/io/mamp-npy.cc
@@ -162,9 +161,10 @@ set(mamp_source_files
     helper/program/mamp-flag-rules.cc
     helper/program/mamp-flag-topics.cc
     helper/program/mamp-link-report.cc
+    helper/program/mamp-path-rules.cc
     helper/program/mamp-pattern-report.cc
-    helper/program/mamp-study-traffic.cc
     helper/program/mamp-study-settings.cc
+    helper/program/mamp-study-traffic.cc
     helper/program/mamp-table.cc
     helper/program/mamp-training-report.cc
     helper/program/mamp-umi-study.cc
@@ -172,7 +172,6 @@ set(mamp_source_files
 
 # Headers that are not listed here are internal.
 set(mamp_header_files
-    model/codebook/mamp-aim.h
     model/common/mamp-decibel.h
     model/common/mamp-eigen.h
     model/common/mamp-error.h
@@ -197,6 +196,7 @@ set(mamp_header_files
     model/channel/mamp-iid-channel-source.h
     model/channel/mamp-stored-channel-source.h
     model/channel/mamp-three-gpp-channel-source.h
+    model/codebook/mamp-aim.h
     model/codebook/mamp-centroid-solver.h
     model/codebook/mamp-codebook.h
     model/codebook/mamp-exhaustive-solver.h
@@ -205,7 +205,6 @@ set(mamp_header_files
     model/codebook/mamp-local-search-solver.h
     model/codebook/mamp-perturbation-solver.h
     model/codebook/mamp-state-list.h
-    model/io/mamp-beam-file.h
     model/phy/mamp-carrier.h
     model/phy/mamp-csi-estimator.h
     model/phy/mamp-error-model.h
@@ -231,6 +230,7 @@ set(mamp_header_files
     model/mac/mamp-round-robin-scheduler.h
     model/mac/mamp-scheduler.h
     model/mac/mamp-ue-net-device.h
+    model/io/mamp-beam-file.h
     model/io/mamp-channel-file.h
     model/io/mamp-codebook-file.h
     model/io/mamp-coupling-file.h
@@ -277,9 +277,9 @@ set(mamp_test_sources
     test/mamp-nec-test-suite.cc
     test/mamp-network-test-suite.cc
     test/mamp-output-test-suite.cc
+    test/mamp-part-test-suite.cc
     test/mamp-pattern-file-test-suite.cc
     test/mamp-pattern-test-suite.cc
-    test/mamp-part-test-suite.cc
     test/mamp-random-test-suite.cc
     test/mamp-rival-test-suite.cc
     test/mamp-scenario-test-suite.cc
