@@ -14,6 +14,7 @@
 #include "ns3/mamp-dipole-antenna-model.h"
 #include "ns3/mamp-three-gpp-channel-model.h"
 #include "ns3/multi-model-spectrum-channel.h"
+#include "ns3/node-container.h"
 #include "ns3/node-list.h"
 #include "ns3/uniform-planar-array.h"
 
@@ -288,7 +289,7 @@ MAMP_TEST(TrialsTellTheConventionsOfThisRelease)
     {
         return;
     }
-    mamp::MakeNode({0, 0, 0});
+    NodeContainer().Create(2);
     const bool corrected = mamp::HasCorrectedRays();
     MAMP_EXPECT_IN(mamp::CompareRays(corrected), 0, 1e-5);
     MAMP_EXPECT_IN(mamp::CompareRays(!corrected), 1e-3, INFINITY);
@@ -302,7 +303,7 @@ MAMP_TEST(TrialsTellTheConventionsOfThisRelease)
                    0.1,
                    INFINITY);
     MAMP_EXPECT_IN(mamp::CompareWeights(Weighting::MAMP), 0, 1e-9);
-    MAMP_EXPECT(NodeList::GetNNodes() == 1);
+    MAMP_EXPECT(NodeList::GetNNodes() == 2);
 }
 
 MAMP_TEST(TrialsLeaveTheScriptItsRandomStreams)
@@ -311,7 +312,7 @@ MAMP_TEST(TrialsLeaveTheScriptItsRandomStreams)
     {
         return;
     }
-    mamp::MakeNode({0, 0, 0});
+    NodeContainer().Create(2);
     const uint64_t before = RngSeedManager::GetNextStreamIndex();
     mamp::CompareRays(false);
     mamp::CompareWeights(mamp::Weighting::MAMP);

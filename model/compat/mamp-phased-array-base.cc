@@ -178,7 +178,7 @@ MampPhasedArrayBase::GetNumElemsPerPort() const
         std::exchange(m_beforeWeighting, nullptr)();
     }
     static bool warned = false;
-    if (!m_knowsItsEnd && NodeList::GetNNodes() > 0 && mamp::ConjugatesOneEnd() &&
+    if (!m_knowsItsEnd && NodeList::GetNNodes() > 1 && mamp::ConjugatesOneEnd() &&
         !std::exchange(warned, true))
     {
         MampWarn("this ns-3 conjugates the weights of the end that first receives on a link, which "

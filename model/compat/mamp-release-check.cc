@@ -94,8 +94,8 @@ class Trial
 {
   public:
     Trial(Ptr<ThreeGppChannelModel> rays, bool inSight, bool indoors, bool isMamp = false)
-        : gnb(MakeEnd({0, 0, 10}, isMamp)),
-          ue(MakeEnd({40, 30, 1.5}, isMamp))
+        : gnb(MakeEnd(0, {0, 0, 10}, isMamp)),
+          ue(MakeEnd(1, {40, 30, 1.5}, isMamp))
     {
         rays->SetScenario("UMi-StreetCanyon");
         rays->SetFrequency(TRIAL_FREQUENCY);
@@ -159,9 +159,9 @@ class Trial
                TRIAL_STEP * Eigen::ArrayXd::LinSpaced(TRIAL_BANDS, 1, TRIAL_BANDS);
     }
 
-    static LinkEnd MakeEnd(Vector place, bool isMamp)
+    static LinkEnd MakeEnd(uint32_t node, Vector place, bool isMamp)
     {
-        LinkEnd end{MakeStandIn(*NodeList::GetNode(0)), nullptr};
+        LinkEnd end{MakeStandIn(*NodeList::GetNode(node)), nullptr};
         end.mobility->SetPosition(place);
         if (isMamp)
         {

@@ -5,7 +5,7 @@
 
 // What the module assumes of the stock 3GPP models, tried on links of their own. From ns-3.47 these
 // models change with every release, and a version number does not tell a tree between two releases.
-// A trial leaves the script's nodes and random streams as they were. It needs one node to exist.
+// A trial leaves the script's nodes and random streams as they were. It needs two nodes to exist.
 
 namespace ns3::mamp
 {
