@@ -34,7 +34,7 @@ class Steering
     Steering(Ptr<WifiNetDevice> ap, Ptr<MampAntennaArray> array, const NetDeviceContainer& stations)
         : m_array(array)
     {
-        // These stations stand still. For one that moves, call MampAim() in Send().
+        // These stations stand still. For one that moves, call MampAim() in GetBeam().
         for (auto station = stations.Begin(); station != stations.End(); ++station)
         {
             m_beams[Mac48Address::ConvertFrom((*station)->GetAddress())] =
