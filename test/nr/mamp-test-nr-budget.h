@@ -96,7 +96,10 @@ class NrBudget
 
     Ptr<MobilityModel> GetSite(NrSpectrumPhy& gnb, NrSpectrumPhy& ue) const
     {
-        return GetVirtualMobilityModel(m_network.channel, gnb.GetMobility(), ue.GetMobility());
+        // 5G-LENA has this as a function, but from 5.0 does not export it.
+        const auto wrap = m_network.channel->GetObject<WraparoundModel>();
+        return wrap ? wrap->GetVirtualMobilityModel(gnb.GetMobility(), ue.GetMobility())
+                    : gnb.GetMobility();
     }
 
     Ptr<PhasedArrayModel> Steer(NrSpectrumPhy& phy, uint32_t codeword) const
