@@ -287,6 +287,7 @@ set(mamp_test_sources
     test/mamp-settings-test-suite.cc
     test/mamp-solver-test-suite.cc
     test/mamp-table-file-test-suite.cc
+    test/mamp-thread-test-suite.cc
     test/mamp-touchstone-test-suite.cc
     test/mamp-traffic-test-suite.cc
     test/mamp-training-test-suite.cc

@@ -22,6 +22,7 @@
 #include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <mutex>
 #include <numeric>
 
 namespace ns3
@@ -496,9 +497,11 @@ MampArrayHelper::SweepImported(const MampCoupling& coupling, const MampGeometry&
     return coupling.WithSweep([coupling,
                                file,
                                known,
+                               mutex = std::make_shared<std::mutex>(),
                                waves = m_waves,
                                frequency = GetFrequency(),
                                order = GetPortOrder(geometry.GetNumElements())](double ratio) {
+        const std::lock_guard lock(*mutex);
         for (const double each : {1.0, ratio})
         {
             if (known->count(each) == 0)

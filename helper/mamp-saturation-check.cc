@@ -158,7 +158,7 @@ MampSaturationCheck::Warn(const std::string& name) const
         kind.erase(
             std::remove_if(kind.begin(), kind.end(), [](char c) { return c >= '0' && c <= '9'; }),
             kind.end());
-        if (mamp::GetWarningsGiven().insert(name + kind).second)
+        if (mamp::IsNews(name + kind))
         {
             MampWarn("the throughput",
                      name.empty() ? "" : " of " + name,

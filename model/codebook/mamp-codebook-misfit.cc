@@ -22,7 +22,7 @@ WarnOfMisfit(const MampCodebook& codebook, const MampArray& array, const std::st
                     " was trained for other ",
                     key == "feed" ? "source impedances" : key,
                     ", and a hybrid or selection cannot make its voltages here; train it again");
-        const bool isNew = GetWarningsGiven().insert(MampText(key, trained, present)).second;
+        const bool isNew = IsNews(MampText(key, trained, present));
         // DFT beams are made before the best feed has a value.
         if ((!isNew && path.empty()) || trained == MampFeed::Best().GetName())
         {

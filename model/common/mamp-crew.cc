@@ -9,7 +9,8 @@ namespace ns3::mamp
 
 Batch::Batch(size_t count, std::function<void(size_t)> task)
     : m_task(std::move(task)),
-      m_states(count)
+      m_states(count),
+      m_failures(count)
 {
 }
 
@@ -18,7 +19,14 @@ Batch::Try(size_t index)
 {
     if (State waiting = WAITING; m_states[index].compare_exchange_strong(waiting, RUNNING))
     {
-        m_task(index);
+        try
+        {
+            m_task(index);
+        }
+        catch (...)
+        {
+            m_failures[index] = std::current_exception();
+        }
         m_states[index] = DONE;
     }
 }
@@ -43,7 +51,7 @@ Batch::Help()
 }
 
 void
-Batch::Finish(size_t index)
+Batch::Await(size_t index)
 {
     Try(index);
     while (m_states[index] != DONE)
@@ -56,8 +64,28 @@ Batch::Finish(size_t index)
 }
 
 void
+Batch::Finish(size_t index)
+{
+    Await(index);
+    if (m_failures[index])
+    {
+        std::rethrow_exception(m_failures[index]);
+    }
+}
+
+void
+Batch::Wait()
+{
+    for (size_t index = 0; index < m_states.size(); ++index)
+    {
+        Await(index);
+    }
+}
+
+void
 Batch::FinishAll()
 {
+    Wait(); // or a task could outlive what it reads
     for (size_t index = 0; index < m_states.size(); ++index)
     {
         Finish(index);

@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <condition_variable>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -14,7 +15,7 @@
 namespace ns3::mamp
 {
 
-/** Tasks that are each run once, by whichever thread gets to them first. They must not throw. */
+/** Tasks that are each run once, by whichever thread gets to them first. */
 class Batch
 {
   public:
@@ -23,14 +24,18 @@ class Batch
 
     /** Run the tasks that nobody has begun, in order. */
     void Help();
-    /** Return once a task is done, and work in the meantime. */
+    /** Return once a task has ended, and work in the meantime. Throws what the task threw. */
     void Finish(size_t index);
-    /** The same for all. */
+    /** Return once all tasks have ended. Throws what the first that failed threw. */
     void FinishAll();
+    /** Return once all tasks have ended, however they did. */
+    void Wait();
 
   private:
     /** Run a task, unless somebody has begun it. */
     void Try(size_t index);
+    /** Work until a task has ended. */
+    void Await(size_t index);
     /** Try the next task. @return false if there is none */
     bool TryNext();
 
@@ -42,9 +47,10 @@ class Batch
         DONE
     };
 
-    std::function<void(size_t)> m_task;       ///< What to do
-    std::vector<std::atomic<State>> m_states; ///< Of each
-    std::atomic<size_t> m_next{0};            ///< The first that nobody has tried in order
+    std::function<void(size_t)> m_task;         ///< What to do
+    std::vector<std::atomic<State>> m_states;   ///< How far each task is
+    std::vector<std::exception_ptr> m_failures; ///< What each task threw, if anything
+    std::atomic<size_t> m_next{0};              ///< The first that nobody has tried in order
 };
 
 /** Threads that help with batches while their owner goes on. A slot is too short to start new ones.

@@ -5,6 +5,7 @@
 
 #include "mamp-error.h"
 
+#include <mutex>
 #include <set>
 
 namespace ns3::mamp
@@ -18,14 +19,23 @@ GetWarningsGiven()
     return given;
 }
 
+/** @return whether this process is about to say some words for the first time; on any thread */
+inline bool
+IsNews(const std::string& words)
+{
+    static std::mutex mutex;
+    const std::lock_guard lock(mutex);
+    return GetWarningsGiven().insert(words).second;
+}
+
 /** MampWarn(), unless this process has said the same: a study simulates a setting many times. */
 template <typename... Parts>
 void
 WarnOnce(const Parts&... parts)
 {
-    if (const auto [text, isNew] = GetWarningsGiven().insert(MampText(parts...)); isNew)
+    if (const std::string text = MampText(parts...); IsNews(text))
     {
-        MampWarn(*text);
+        MampWarn(text);
     }
 }
 
@@ -34,9 +44,9 @@ template <typename... Parts>
 void
 NoteOnce(const Parts&... parts)
 {
-    if (const auto [text, isNew] = GetWarningsGiven().insert(MampText(parts...)); isNew)
+    if (const std::string text = MampText(parts...); IsNews(text))
     {
-        std::cerr << MampText("note: ", *text, '\n');
+        std::cerr << MampText("note: ", text, '\n');
     }
 }
 

@@ -23,7 +23,13 @@ Interference::Interference(Links& links, uint32_t threads)
 
 Interference::~Interference()
 {
-    Settle();
+    for (const auto& batch : {m_preparing, m_round ? m_round->m_batch : nullptr})
+    {
+        if (batch)
+        {
+            batch->Wait();
+        }
+    }
 }
 
 void
