@@ -25,6 +25,7 @@ set(mamp_source_files
     model/array/mamp-antenna-array.cc
     model/array/mamp-antenna-view.cc
     model/array/mamp-array.cc
+    model/array/mamp-beam-table.cc
     model/array/mamp-codeword.cc
     model/array/mamp-coupling.cc
     model/array/mamp-dipole-antenna-model.cc
@@ -70,7 +71,6 @@ set(mamp_source_files
     model/codebook/mamp-state-model.cc
     model/phy/mamp-active-codebook.cc
     model/phy/mamp-air.cc
-    model/phy/mamp-band-weights.cc
     model/phy/mamp-carrier.cc
     model/phy/mamp-csi-estimator.cc
     model/phy/mamp-error-model.cc

@@ -378,7 +378,8 @@ MAMP_TEST(AUserChoosesAsBruteForceDoes)
             twin.voltages += 1e-9 * RandomMatrix(2, 1);
             codewords.push_back(twin);
         }
-        const mamp::ActiveCodebook codebook(MampCodebook(codewords), array);
+        const mamp::ActiveCodebook codebook(MampCodebook(codewords),
+                                            std::make_shared<mamp::BeamTable>(array));
         const Eigen::MatrixXcd weights = codebook.GetWeights(array);
         for (int trial = 0; trial < 30; ++trial)
         {

@@ -205,7 +205,8 @@ MAMP_TEST(AUserFindsTheCodewordThatCarriesMost)
         twos.push_back(array.MakePrecoder(ones.back().switches, RandomMatrix(3, 2)));
     }
     mamp::ForEachInstructionSet([&] {
-        const mamp::ActiveCodebook codebook(MampCodebook(ones).WithRankTwo(twos), array);
+        const mamp::ActiveCodebook codebook(MampCodebook(ones).WithRankTwo(twos),
+                                            std::make_shared<mamp::BeamTable>(array));
         for (const Eigen::Index blocks : {1, 7, 32, 51, 273})
         {
             const MatrixXcd estimate =
@@ -286,7 +287,8 @@ MAMP_TEST(SpectralEfficienciesMatchTheReference)
     for (size_t k = 0; k < geometries.size(); ++k)
     {
         const MampArray array(geometries[k]);
-        const mamp::ActiveCodebook codebook(trainer->Train(array), array);
+        const mamp::ActiveCodebook codebook(trainer->Train(array),
+                                            std::make_shared<mamp::BeamTable>(array));
         const MampChannelSet& channels = trainer->GetTestChannels(array);
         for (int decade = 0; decade < 3; ++decade)
         {

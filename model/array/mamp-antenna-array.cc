@@ -4,6 +4,7 @@
 
 #include "../common/mamp-quantity.h"
 #include "../common/mamp-rays.h"
+#include "mamp-beam-table.h"
 #include "mamp-dipole-antenna-model.h"
 #include "mamp-tilted-dipole.h"
 
@@ -19,16 +20,6 @@ namespace ns3
 
 NS_LOG_COMPONENT_DEFINE("MampAntennaArray");
 NS_OBJECT_ENSURE_REGISTERED(MampAntennaArray);
-
-namespace
-{
-
-/// Bounds the memory of an array that is never given the same codeword twice.
-constexpr size_t MOST_SOLVED = 4096;
-/// Bounds the search among codewords that differ only in their switches.
-constexpr size_t MOST_ALIKE = 8;
-
-} // namespace
 
 template <typename T, T MampAntennaArray::*Member, MampAntennaArray::Affects What>
 void
@@ -206,7 +197,7 @@ MampAntennaArray::Refresh(Affects what)
     if (what == Affects::LOADS && m_array)
     {
         m_array = m_array->WithLoads(MakeLoads()).WithFeed(m_feed);
-        m_solved.clear();
+        m_beams = std::make_shared<mamp::BeamTable>(*m_array);
         Drive(m_precoder);
         return;
     }
@@ -221,7 +212,6 @@ MampAntennaArray::Refresh(Affects what)
     {
         // Attributes arrive one at a time, and the next one may put this right.
         m_array.reset();
-        m_solved.clear();
         m_problem = error.what();
         m_isBfVectorValid = false;
     }
@@ -278,7 +268,7 @@ void
 MampAntennaArray::Adopt(const MampArray& array)
 {
     m_array = array;
-    m_solved.clear();
+    m_beams = std::make_shared<mamp::BeamTable>(array);
     Refresh(Affects::ORIENTATION);
     Drive({Eigen::VectorXcd::Ones(m_active), MampSwitches(array.GetNumSwitches())});
 }
@@ -309,29 +299,17 @@ MampAntennaArray::SetPrecoder(const MampPrecoder& precoder)
     Drive(precoder);
 }
 
-const Eigen::MatrixXcd&
-MampAntennaArray::Solve(const MampPrecoder& precoder)
+const std::shared_ptr<mamp::BeamTable>&
+MampAntennaArray::GetBeams() const
 {
-    const double key = precoder.voltages.sum().real();
-    const auto [first, end] = m_solved.equal_range(key);
-    const auto known =
-        std::find_if(first, end, [&](const auto& entry) { return entry.second.first == precoder; });
-    if (known != end)
-    {
-        return known->second.second;
-    }
-    Eigen::MatrixXcd weights = GetArray().GetLayerWeights(precoder);
-    if (m_solved.size() >= MOST_SOLVED || m_solved.count(key) >= MOST_ALIKE)
-    {
-        m_solved.clear();
-    }
-    return m_solved.emplace(key, std::pair{precoder, std::move(weights)})->second.second;
+    MampRequire(m_array.has_value(), m_problem);
+    return m_beams;
 }
 
 void
 MampAntennaArray::Drive(const MampPrecoder& precoder)
 {
-    m_weights = Solve(precoder);
+    m_weights = GetBeams()->GetWeights(precoder);
     m_precoder = precoder;
     m_codeword = precoder.GetLayer(0);
     Publish(m_array->GetGeometry().AddImages(m_weights.col(0)));

@@ -8,11 +8,16 @@
 #include "ns3/mamp-phased-array-base.h"
 #include "ns3/traced-callback.h"
 
+#include <memory>
 #include <optional>
-#include <unordered_map>
 
 namespace ns3
 {
+
+namespace mamp
+{
+class BeamTable;
+}
 
 /**
  * @ingroup mamp
@@ -35,12 +40,16 @@ class MampAntennaArray : public MampPhasedArrayBase
     static TypeId GetTypeId();
 
     /**
-     * Use another array than the one that the attributes describe, and reset the state.
+     * Use another array than the one that the attributes describe, and reset the state. A link
+     * follows such a change at any time.
      * @param array the circuit model; its source impedance must be a value, or matched
      */
     void SetArray(const MampArray& array);
     /** @return the circuit model */
     const MampArray& GetArray() const;
+    /** @return for the module's use, the table of its beams; a new one for each change of circuit
+     */
+    const std::shared_ptr<mamp::BeamTable>& GetBeams() const;
 
     /**
      * Form a beam.
@@ -115,8 +124,6 @@ class MampAntennaArray : public MampPhasedArrayBase
     void Adopt(const MampArray& array);
     /** Drive the array, and hand the weights to ns-3. */
     void Drive(const MampPrecoder& precoder);
-    /** @return the array's weights for a precoder, solved only the first time */
-    const Eigen::MatrixXcd& Solve(const MampPrecoder& precoder);
     /** Throw MampError if ns-3's one pattern for all elements cannot describe the array. */
     void RequireDipoles() const;
 
@@ -134,15 +141,14 @@ class MampAntennaArray : public MampPhasedArrayBase
     double m_bearing{0};          ///< Radians
     double m_downtilt{0};         ///< Radians
 
-    bool m_constructed{false};               ///< Whether every attribute has its first value
-    bool m_custom{false};                    ///< Whether the array came from SetArray()
-    std::optional<MampArray> m_array;        ///< Empty while the attributes contradict each other
-    std::string m_problem;                   ///< Why m_array is empty
-    MampPrecoder m_precoder{MampCodeword()}; ///< Present state
-    MampCodeword m_codeword;                 ///< Its first layer
-    Eigen::MatrixXcd m_weights;              ///< Weights of the present state
-    /// Precoders that have been set and their weights, by a checksum of the voltages.
-    std::unordered_multimap<double, std::pair<MampPrecoder, Eigen::MatrixXcd>> m_solved;
+    bool m_constructed{false};                ///< Whether every attribute has its first value
+    bool m_custom{false};                     ///< Whether the array came from SetArray()
+    std::optional<MampArray> m_array;         ///< Empty while the attributes contradict each other
+    std::string m_problem;                    ///< Why m_array is empty
+    MampPrecoder m_precoder{MampCodeword()};  ///< Present state
+    MampCodeword m_codeword;                  ///< Its first layer
+    Eigen::MatrixXcd m_weights;               ///< Weights of the present state
+    std::shared_ptr<mamp::BeamTable> m_beams; ///< See GetBeams()
     Eigen::Matrix3d m_rotation{Eigen::Matrix3d::Identity()}; ///< See GetRotation()
     TracedCallback<const MampCodeword&> m_stateTrace;        ///< StateChanged
 };

@@ -10,7 +10,7 @@ namespace ns3::mamp
 namespace
 {
 
-/** @return the Chebyshev polynomials at each resource block, as BandWeights has them */
+/** @return the Chebyshev polynomials at each resource block, as BeamTable has them */
 const float*
 GetBasis(uint32_t blocks, uint32_t padded, uint32_t terms)
 {

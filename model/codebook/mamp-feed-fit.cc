@@ -145,18 +145,6 @@ FitFeed(const MampArray& array, const MampCodebook& codebook, const Eigen::Array
         {std::max(std::round(10 * source.real()), 1.0) / 10, std::round(10 * source.imag()) / 10});
 }
 
-MampPrecoder
-HoldSources(MampPrecoder precoder, const MampArray& own, const MampArray& other)
-{
-    for (uint32_t layer = 0; layer < precoder.GetRank(); ++layer)
-    {
-        precoder.voltages.col(layer) =
-            other.ApplySources(precoder.switches, own.GetSourceVoltages(precoder.GetLayer(layer)))
-                .voltages;
-    }
-    return precoder;
-}
-
 MampCodebook
 HoldSources(const MampCodebook& codebook, const MampArray& own, const MampArray& other)
 {

@@ -3,6 +3,7 @@
 #ifndef MAMP_FEED_FIT_H
 #define MAMP_FEED_FIT_H
 
+#include "../array/mamp-beam-table.h"
 #include "mamp-lloyd.h"
 
 namespace ns3::mamp
@@ -16,9 +17,7 @@ namespace ns3::mamp
  */
 MampFeed FitFeed(const MampArray& array, const MampCodebook& codebook, const Eigen::ArrayXd& gains);
 
-/** @return the drive that a precoder's sources in its own array bring about in another */
-MampPrecoder HoldSources(MampPrecoder precoder, const MampArray& own, const MampArray& other);
-/** @return the same for each codeword of rank 1 */
+/** @return HoldSources() of each codeword of rank 1 */
 MampCodebook HoldSources(const MampCodebook& codebook,
                          const MampArray& own,
                          const MampArray& other);

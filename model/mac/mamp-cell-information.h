@@ -17,10 +17,21 @@ namespace ns3::mamp
 /** What a base station broadcasts to its users, for free and without error. They only read it. */
 struct CellInformation
 {
-    uint32_t gnb{0};                                ///< Its node
-    Ptr<const MampGnbPhy> phy;                      ///< Whose signal to listen for
-    std::shared_ptr<const ActiveCodebook> codebook; ///< From which users now choose
-    Eigen::MatrixXcd covariance{}; ///< What to expect of H^H H; empty for no particular direction
+    /** @return the codebook from which users now choose, on the array as it is now */
+    const std::shared_ptr<const ActiveCodebook>& GetCodebook() const
+    {
+        if (const auto& beams = phy->GetArray()->GetBeams(); beams != codebook->beams)
+        {
+            codebook = std::make_shared<ActiveCodebook>(*codebook, beams, codebook->version);
+        }
+        return codebook;
+    }
+
+    uint32_t gnb{0};                                        ///< Its node
+    Ptr<const MampGnbPhy> phy;                              ///< Whose signal to listen for
+    mutable std::shared_ptr<const ActiveCodebook> codebook; ///< On the array as it last was
+    /// What to expect of H^H H; null for no particular direction.
+    std::shared_ptr<const Eigen::MatrixXcd> covariance{};
     std::optional<LinkAdaptation> adaptation{}; ///< Empty before the first slot
 };
 

@@ -2,6 +2,7 @@
 
 #include "mamp-energy-model.h"
 
+#include "../array/mamp-beam-table.h"
 #include "../common/mamp-quantity.h"
 
 #include "ns3/double.h"
@@ -125,25 +126,15 @@ MampEnergyModel::ChangeState(int newState)
 {
     MampRequire(bool(m_gnb), "the energy model is not installed on a base station");
     const Ptr<MampGnbPhy> phy = m_gnb->GetPhy();
-    const MampCodeword& codeword = phy->GetArray()->GetCodeword();
     const double amplifiers = phy->GetTxPowerW() / m_amplifierEfficiency;
-    const MampArray& array = phy->GetArray()->GetArray();
-    const MampBias bias = array.GetBias(codeword.switches);
-    const double idle =
-        m_fixedPower + m_rfChainPower * array.GetNumChains() + m_shifterPower * bias.shifters;
-    const double base = idle + m_switchPower * bias.switches + bias.watts;
+    const mamp::BeamTable& beams = *phy->GetArray()->GetBeams();
+    const mamp::BeamTable::Rates rates{m_fixedPower, m_rfChainPower, m_shifterPower, m_switchPower};
+    const double base = beams.GetPowerW(phy->GetArray()->GetCodeword(), rates);
     if (m_source)
     {
         // Asking brings the source up to date, which by itself it is only once a second. What is
         // left must pay for this slot and the next, since this one is already decided.
-        double most = m_switchPower;
-        for (uint32_t state = 0; state < array.GetLoads().GetNumStates() && array.GetLoads().part;
-             ++state)
-        {
-            most = std::max(most, array.GetLoads().part->states[state].biasPower.value_or(0));
-        }
-        const double peak =
-            amplifiers + std::max(base, idle + most * array.GetGeometry().GetNumParasitic());
+        const double peak = amplifiers + beams.GetMostPowerW(rates);
         m_starved = m_source->GetRemainingEnergy() <
                     2 * peak * phy->GetChannel()->GetCarrier().GetSlot().GetSeconds();
         Supply();

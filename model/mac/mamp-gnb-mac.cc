@@ -2,7 +2,6 @@
 
 #include "mamp-gnb-mac.h"
 
-#include "../codebook/mamp-codebook-misfit.h"
 #include "../common/mamp-quantity.h"
 
 #include "ns3/double.h"
@@ -190,10 +189,9 @@ MampGnbMac::DoDispose()
 void
 MampGnbMac::Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook& codebook)
 {
-    mamp::WarnOfMisfit(codebook, phy->GetArray()->GetArray());
     m_information->codebook =
-        std::make_shared<mamp::ActiveCodebook>(codebook, phy->GetArray()->GetArray());
-    NoteVoltage(*phy, codebook);
+        std::make_shared<mamp::ActiveCodebook>(codebook, phy->GetArray()->GetBeams());
+    m_information->codebook->CheckVoltage(phy->GetTxPowerW());
     m_information->gnb = device->GetNode()->GetId();
     m_carrier = phy->GetChannel()->GetCarrier();
     m_information->phy = m_phy = phy;
@@ -205,13 +203,14 @@ MampGnbMac::Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook&
 }
 
 void
-MampGnbMac::NoteVoltage(const MampGnbPhy& phy, const MampCodebook& codebook)
+MampGnbMac::NoteVoltage()
 {
-    if (const MampArray& array = phy.GetArray()->GetArray(); array.GetLoads().part)
+    const auto& codebook = m_information->GetCodebook();
+    if (const double watts = m_phy->GetTxPowerW();
+        codebook != m_noted.first || watts != m_noted.second)
     {
-        const double perWatt = codebook.GetPeakVoltage(array);
-        mamp::WarnOfVoltage(array, perWatt, phy.GetTxPowerW());
-        m_usage.peakVoltage = std::max(m_usage.peakVoltage, perWatt * std::sqrt(phy.GetTxPowerW()));
+        m_noted = {codebook, watts};
+        m_usage.peakVoltage = std::max(m_usage.peakVoltage, codebook->CheckVoltage(watts));
     }
 }
 
@@ -309,7 +308,7 @@ std::shared_ptr<const mamp::ActiveCodebook>
 MampGnbMac::GetCodebook() const
 {
     RequireOpen();
-    return m_information->codebook;
+    return m_information->GetCodebook();
 }
 
 void
@@ -317,21 +316,27 @@ MampGnbMac::ChangeCodebook(const MampCodebook& codebook, Time delay)
 {
     MampRequire(!delay.IsStrictlyNegative(), "the signalling delay must not be negative");
     RequireOpen();
-    mamp::WarnOfMisfit(codebook, m_phy->GetArray()->GetArray());
-    NoteVoltage(*m_phy, codebook);
-    const auto next =
-        std::make_shared<mamp::ActiveCodebook>(codebook, m_phy->GetArray()->GetArray());
-    m_events.Schedule(m_information->gnb, delay, [this, next] {
+    const auto& beams = m_phy->GetArray()->GetBeams();
+    const auto next = std::make_shared<mamp::ActiveCodebook>(codebook, beams);
+    next->CheckVoltage(m_phy->GetTxPowerW());
+    const auto adopt = [this, next] {
         next->version = m_information->codebook->version + 1;
         NS_LOG_INFO("codebook " << next->version << " is in force");
         m_information->codebook = next;
-    });
+    };
+    if (delay.IsZero() && !beams->Fits(m_information->codebook->Get(0)))
+    {
+        adopt(); // the array has been replaced, and a slot may start at this very instant
+        return;
+    }
+    m_events.Schedule(m_information->gnb, delay, adopt);
 }
 
 void
 MampGnbMac::SetChannelCovariance(const Eigen::MatrixXcd& covariance)
 {
-    m_information->covariance = covariance;
+    m_information->covariance =
+        covariance.size() > 0 ? std::make_shared<Eigen::MatrixXcd>(covariance) : nullptr;
 }
 
 void
@@ -437,14 +442,15 @@ MampGnbMac::StartSlot()
                            m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS * m_dataSymbols,
                            m_targetBler);
     }
+    NoteVoltage();
     const Overhead overhead = CollectFeedback();
     const uint32_t room = CountResourceElements(overhead, false);
     User* user = Schedule(room);
     if (user)
     {
-        const bool switching =
-            user->report->GetPrecoder().switches != m_phy->GetArray()->GetCodeword().switches;
-        Transmit(*user, switching ? CountResourceElements(overhead, true) : room);
+        const bool changing = mamp::BeamTable::MustSettle(m_phy->GetArray()->GetCodeword(),
+                                                          user->report->GetPrecoder());
+        Transmit(*user, changing ? CountResourceElements(overhead, true) : room);
     }
     NoteRoom();
     m_slotTrace(user != nullptr);
@@ -465,6 +471,7 @@ MampGnbMac::Overhead
 MampGnbMac::CollectFeedback()
 {
     const Time now = Simulator::Now();
+    const std::shared_ptr<const mamp::ActiveCodebook>& codebook = m_information->GetCodebook();
     Overhead overhead;
     for (const auto& [node, served] : m_served)
     {
@@ -477,6 +484,11 @@ MampGnbMac::CollectFeedback()
             user.report = report;
             user.usage.hasReported = true;
         });
+        if (user.report && user.report->codebook != codebook &&
+            !codebook->beams->Fits(user.report->GetPrecoder()))
+        {
+            user.report = {codebook, 0, user.report->cqi, 1}; // it was for another size of array
+        }
         user.feedback->acknowledgements.Collect(now, [&](const mamp::Acknowledgement& outcome) {
             const mamp::HarqSender::Process sent = Acknowledge(user, outcome);
             if (sent.transmissions == 1 && sent.adapted)
@@ -516,13 +528,13 @@ MampGnbMac::Discard(User& user, MampDropReason reason)
 }
 
 uint32_t
-MampGnbMac::CountResourceElements(const Overhead& overhead, bool switching) const
+MampGnbMac::CountResourceElements(const Overhead& overhead, bool changing) const
 {
-    const bool hasSwitches = !m_information->codebook->Get(0).switches.empty();
-    const bool settles = hasSwitches && (switching || overhead.pilotSymbols > 0);
+    const bool settles =
+        changing || (overhead.pilotSymbols > 0 && m_information->codebook->beams->CanSettle());
     const double settling = settles ? m_carrier.CountSpoiledSymbols(m_settlingTime) : 0;
     const double symbols = m_dataSymbols - overhead.pilotSymbols -
-                           (overhead.pilotStates + (switching ? 1 : 0)) * settling;
+                           (overhead.pilotStates + (changing ? 1 : 0)) * settling;
     const double reports = m_reportEfficiency > 0 ? overhead.reportBits / m_reportEfficiency : 0;
     const double room = symbols * m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS - reports;
     MampRequire(room >= 1,

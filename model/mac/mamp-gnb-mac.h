@@ -89,7 +89,7 @@ class MampGnbMac : public MampMac
     struct Overhead
     {
         double pilotSymbols{0}; ///< All users hear the same pilots
-        double pilotStates{0};  ///< For each of which the switches settle
+        double pilotStates{0};  ///< For each of which the array settles
         double reportBits{0};   ///< Of all users together
     };
 
@@ -98,8 +98,8 @@ class MampGnbMac : public MampMac
     bool IsPresent(uint32_t peer) const override;
     bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol) override;
 
-    /** Keep the peak voltage of a new codebook on the array's part, and warn if it is too high. */
-    void NoteVoltage(const MampGnbPhy& phy, const MampCodebook& codebook);
+    /** Keep the peak voltage of the present codebook and power, and warn if it is too high. */
+    void NoteVoltage();
     /** Throw MampError unless the cell is open. */
     void RequireOpen() const;
     /** Take in feedback, and give the slot to a user. */
@@ -108,8 +108,8 @@ class MampGnbMac : public MampMac
     static mamp::HarqSender::Process Acknowledge(User& user, const mamp::Acknowledgement& outcome);
     /** Take in the feedback that has arrived. @return what it costs */
     Overhead CollectFeedback();
-    /** @return the room for data after pilots and reports, and after settling if `switching` */
-    uint32_t CountResourceElements(const Overhead& overhead, bool switching) const;
+    /** @return the room for data after pilots and reports, and after settling if `changing` */
+    uint32_t CountResourceElements(const Overhead& overhead, bool changing) const;
     /** @return whether a user's report lets it have new data */
     bool IsInRange(const User& user) const;
     /** Drop the data that waits for a user. */
@@ -138,8 +138,10 @@ class MampGnbMac : public MampMac
     uint32_t m_dataSymbols{0};       ///< In a slot
     uint32_t m_segmentOverhead{0};   ///< Bytes
     double m_reportEfficiency{0};    ///< Bits for each resource element
-    Time m_settlingTime;             ///< Of the switches
-    bool m_powered{true};            ///< See SetPowered()
+    Time m_settlingTime;             ///< Of a change of beam
+    /// The codebook and the power, in watt, whose voltage was last noted.
+    std::pair<std::shared_ptr<const mamp::ActiveCodebook>, double> m_noted;
+    bool m_powered{true}; ///< See SetPowered()
 
     /// Picks each slot's user.
     mamp::Variant<MampScheduler> m_scheduler{

@@ -65,8 +65,8 @@ class MampGnbNetDevice : public MampNetDevice
     void ChangeCodebook(const MampCodebook& codebook, Time delay);
 
     /**
-     * Tell the users' CSI estimators what to expect of H^H H, before the first slot. Without it
-     * they expect scatterers all round the horizon.
+     * Tell the users' CSI estimators what to expect of H^H H. Without it they expect scatterers
+     * all round the horizon.
      * @param covariance with a row and a column for each element, at any scale
      */
     void SetChannelCovariance(const Eigen::MatrixXcd& covariance);

@@ -2,8 +2,7 @@
 
 #include "mamp-ue-mac.h"
 
-#include "../array/mamp-field-grid.h"
-#include "../common/mamp-linear-algebra.h"
+#include "../phy/mamp-pilot-design.h"
 #include "../phy/mamp-receiver.h"
 
 #include "ns3/double.h"
@@ -12,46 +11,11 @@
 #include "ns3/mamp-limits.h"
 #include "ns3/uinteger.h"
 
-#include <gsl/gsl_sf_bessel.h>
-
 namespace ns3
 {
 
 NS_LOG_COMPONENT_DEFINE("MampUeMac");
 NS_OBJECT_ENSURE_REGISTERED(MampUeMac);
-
-namespace
-{
-
-/** @return H^H H for scatterers all round the horizon or its front half, or the sphere for imported
- * patterns */
-Eigen::MatrixXcd
-GetUniformCovariance(const MampGeometry& geometry)
-{
-    if (geometry.HasPatterns())
-    {
-        return geometry.GetPatterns()->GetOverlaps();
-    }
-    if (geometry.FacesForward())
-    {
-        constexpr int steps = 360;
-        Eigen::MatrixXcd fields(steps, geometry.GetNumElements());
-        for (int k = 0; k < steps; ++k)
-        {
-            fields.row(k) = geometry.GetSteering(M_PI * (k + 0.5) / steps);
-        }
-        return mamp::OuterGram(fields.adjoint()) / steps;
-    }
-    const Eigen::Matrix2Xd& positions = geometry.GetPositions();
-    return Eigen::MatrixXcd::NullaryExpr(
-        positions.cols(),
-        positions.cols(),
-        [&](Eigen::Index m, Eigen::Index n) {
-            return gsl_sf_bessel_J0(2 * M_PI * (positions.col(m) - positions.col(n)).norm());
-        });
-}
-
-} // namespace
 
 TypeId
 MampUeMac::GetTypeId()
@@ -210,6 +174,7 @@ MampUeMac::Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment)
     });
     m_hasLeft = false;
     m_isNew = true;
+    m_preparedFor = {};
     m_mean = {};
     m_harq = {};
     if (GetCell())
@@ -268,6 +233,29 @@ MampUeMac::Enqueue(uint32_t /* peer */, Ptr<Packet> frame, uint16_t protocol)
     return m_pipe->SendUp(frame, protocol);
 }
 
+const mamp::ActiveCodebook&
+MampUeMac::FollowCell()
+{
+    const mamp::CellInformation& cell = *m_attachment.information;
+    const mamp::ActiveCodebook& codebook = *cell.GetCodebook();
+    const bool isOther = m_prepared != m_estimator.Get();
+    if (isOther)
+    {
+        m_prepared = m_estimator.Get();
+        m_prepared->SetStream(m_estimatorStream);
+    }
+    if (isOther || m_preparedFor.first != codebook.beams || m_preparedFor.second != cell.covariance)
+    {
+        const MampArray& array = codebook.beams->GetArray();
+        m_prepared->Prepare(array,
+                            codebook,
+                            cell.covariance ? *cell.covariance
+                                            : mamp::GetUniformCovariance(array.GetGeometry()));
+        m_preparedFor = {codebook.beams, cell.covariance};
+    }
+    return codebook;
+}
+
 void
 MampUeMac::StartSlot(uint64_t slot)
 {
@@ -285,25 +273,13 @@ MampUeMac::StartSlot(uint64_t slot)
                  length.GetSeconds() * 1e3,
                  " ms");
     }
-    const mamp::CellInformation& cell = *m_attachment.information;
-    m_reporting = m_isNew || slot % periodSlots == 0;
-    if (std::exchange(m_isNew, false) || m_prepared != m_estimator.Get())
-    {
-        const MampArray& array = cell.phy->GetArray()->GetArray();
-        if (std::exchange(m_prepared, m_estimator.Get()) != m_estimator.Get())
-        {
-            m_prepared->SetStream(m_estimatorStream);
-        }
-        m_prepared->Prepare(array,
-                            *cell.codebook,
-                            cell.covariance.size() > 0 ? cell.covariance
-                                                       : GetUniformCovariance(array.GetGeometry()));
-    }
+    m_reporting = std::exchange(m_isNew, false) || slot % periodSlots == 0;
+    const mamp::ActiveCodebook& codebook = FollowCell();
     m_attachment.feedback->pilotSymbols = 1.0 * m_prepared->GetPilotSymbols() / periodSlots;
     m_attachment.feedback->pilotStates = 1.0 * m_prepared->GetPilotStates() / periodSlots;
-    const uint32_t rankBits = GetMaxRank(*cell.codebook) - 1;
+    const uint32_t rankBits = GetMaxRank(codebook) - 1;
     m_attachment.feedback->reportBits =
-        1.0 * (cell.codebook->bits + mamp::Report::CQI_BITS + rankBits) / periodSlots;
+        1.0 * (codebook.bits + mamp::Report::CQI_BITS + rankBits) / periodSlots;
     if (m_reporting)
     {
         Listen();
@@ -462,7 +438,7 @@ void
 MampUeMac::Report(const MampSlotReception& reception)
 {
     const mamp::CellInformation& cell = *m_attachment.information;
-    const mamp::ActiveCodebook& codebook = *cell.codebook;
+    const mamp::ActiveCodebook& codebook = FollowCell();
     const Ptr<MampSpectrumChannel> air = m_phy->GetChannel();
     const double density = cell.phy->GetTxPowerW() / air->GetCarrier().GetBandwidth();
     const Eigen::MatrixXcd channel = air->GetChannelMatrix(*cell.phy, *m_phy);

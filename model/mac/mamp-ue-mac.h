@@ -53,6 +53,8 @@ class MampUeMac : public MampMac
     bool IsPresent(uint32_t peer) const override;
     bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol) override;
 
+    /** Prepare the estimator, unless it knows the cell as it is. @return the cell's codebook */
+    const mamp::ActiveCodebook& FollowCell();
     /** Say what feedback costs, and listen if this slot ends in a report. */
     void StartSlot(uint64_t slot);
     /** Listen to a slot that is addressed to this user. */
@@ -107,9 +109,12 @@ class MampUeMac : public MampMac
     std::shared_ptr<mamp::Pipe> m_pipe{std::make_shared<mamp::Pipe>()}; ///< The uplink
     mamp::Attachment m_attachment;                                      ///< Empty unless attached
     Ptr<MampCsiEstimator> m_prepared; ///< The estimator in use; null before the first slot
-    MampSlotReception m_mean{};       ///< Of the interference; empty before the first report
-    mamp::HarqReceiver m_harq;        ///< Blocks that have failed so far
-    mamp::Reassembler m_reassembler;  ///< Blocks that are settled
+    /// The cell's array and covariance that the estimator was given.
+    std::pair<std::shared_ptr<mamp::BeamTable>, std::shared_ptr<const Eigen::MatrixXcd>>
+        m_preparedFor;
+    MampSlotReception m_mean{};      ///< Of the interference; empty before the first report
+    mamp::HarqReceiver m_harq;       ///< Blocks that have failed so far
+    mamp::Reassembler m_reassembler; ///< Blocks that are settled
     uint64_t m_stay{0};    ///< Counts suspensions, so that a cell's clock can tell that it was left
     bool m_hasLeft{false}; ///< See Suspend()
     bool m_isNew{false};   ///< Whether it has yet to start a slot in its cell

@@ -2,9 +2,10 @@
 
 #include "mamp-active-codebook.h"
 
+#include "../codebook/mamp-codebook-misfit.h"
 #include "../codebook/mamp-layer-gains.h"
 
-#include "ns3/mamp-error.h"
+#include <utility>
 
 namespace ns3::mamp
 {
@@ -17,15 +18,28 @@ constexpr Eigen::Index BLOCKS_PER_LOGARITHM = 32;
 
 } // namespace
 
-ActiveCodebook::ActiveCodebook(const MampCodebook& source, const MampArray& array)
+ActiveCodebook::ActiveCodebook(const MampCodebook& source,
+                               std::shared_ptr<BeamTable> table,
+                               uint32_t number)
     : MampCodebook(source),
+      beams(std::move(table)),
       bits(GetBits()),
+      version(number),
       m_kernels(GetKernels())
 {
+    const MampArray& array = beams->GetArray();
+    WarnOfMisfit(*this, array);
+    m_voltage = array.GetLoads().part ? GetPeakVoltage(array) : 0;
     for (uint32_t rank = 1; rank <= GetMaxRank(); ++rank)
     {
-        m_precoders.at(rank - 1) = GetPrecoders(rank);
-        m_weights.at(rank - 1) = GetLayerWeights(array, rank);
+        Eigen::MatrixXcd& all = m_weights.at(rank - 1);
+        all.resize(array.GetGeometry().GetNumElements(), Eigen::Index{rank} * GetSize());
+        Eigen::Index column = 0;
+        for (const MampPrecoder& precoder : m_precoders.at(rank - 1) = GetPrecoders(rank))
+        {
+            all.middleCols(std::exchange(column, column + rank), rank) =
+                beams->GetWeights(precoder);
+        }
     }
     const Eigen::MatrixXcd& weights = m_weights[0];
     const size_t lanes = m_kernels.lanes;
@@ -43,15 +57,17 @@ ActiveCodebook::ActiveCodebook(const MampCodebook& source, const MampArray& arra
     }
 }
 
+double
+ActiveCodebook::CheckVoltage(double watts) const
+{
+    WarnOfVoltage(beams->GetArray(), m_voltage, watts);
+    return m_voltage * std::sqrt(watts);
+}
+
 uint32_t
 ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate) const
 {
     const uint32_t elements = m_weights[0].rows();
-    MampRequire(estimate.cols() == elements,
-                "the base station's array no longer has the ",
-                elements,
-                " elements of its codebook");
-
     // The kernel is symmetric, so the rows of H can stand where training has the codewords.
     const double norm = estimate.norm();
     const uint32_t padded = RoundUp(estimate.rows(), KERNEL_TILE);

@@ -3,6 +3,7 @@
 #ifndef MAMP_ACTIVE_CODEBOOK_H
 #define MAMP_ACTIVE_CODEBOOK_H
 
+#include "../array/mamp-beam-table.h"
 #include "../common/mamp-aligned.h"
 #include "../common/mamp-kernels.h"
 
@@ -13,12 +14,18 @@
 namespace ns3::mamp
 {
 
-/** A codebook in use. Reports keep theirs alive, so none is read against another. */
+/** A codebook in use on one array. Reports keep theirs alive, so none is read against another. */
 class ActiveCodebook : public MampCodebook
 {
   public:
     /** Throws MampError if the codebook does not fit the array. */
-    ActiveCodebook(const MampCodebook& source, const MampArray& array);
+    ActiveCodebook(const MampCodebook& source,
+                   std::shared_ptr<BeamTable> table,
+                   uint32_t number = 0);
+
+    /** @return the peak voltage across a part at a power in watt, having warned if it is too high
+     */
+    double CheckVoltage(double watts) const;
 
     /**
      * Floats rank the codewords, and doubles decide among those that rounding could have put first.
@@ -49,8 +56,9 @@ class ActiveCodebook : public MampCodebook
     /** @return a channel times the weights of each layer */
     Eigen::MatrixXcd Apply(const Eigen::MatrixXcd& channel, uint32_t rank, uint32_t index) const;
 
-    const uint32_t bits; ///< GetBits(), which every user needs in every slot
-    uint32_t version{0}; ///< Counts the cell's changes of codebook
+    const std::shared_ptr<BeamTable> beams; ///< Of the array that it is in use on
+    const uint32_t bits;                    ///< GetBits(), which every user needs in every slot
+    uint32_t version;                       ///< Counts the cell's changes of codebook
 
   private:
     std::array<std::vector<MampPrecoder>, 2> m_precoders; ///< Of each rank
@@ -58,6 +66,7 @@ class ActiveCodebook : public MampCodebook
     Kernels m_kernels;                         ///< For which the weights are packed
     Aligned<float> m_packed;        ///< A RankJob's samples, for each vector of codewords of rank 1
     Eigen::MatrixXcf m_packedPairs; ///< PackWeights() of rank 2
+    double m_voltage{0};            ///< The peak across a part at 1 W, in volt; 0 without a part
     double m_pairScale{0};          ///< By which that divided them
 };
 

@@ -2,7 +2,7 @@
 
 #include "mamp-air.h"
 
-#include "mamp-band-weights.h"
+#include "../array/mamp-beam-table.h"
 
 #include "ns3/log.h"
 #include "ns3/mamp-antenna-view.h"
@@ -317,7 +317,7 @@ MampSpectrumChannel::Air::Deliver(const Slot& slot,
     if (response.cols() > slot.layers)
     {
         response =
-            mamp::BandWeights::Sum(response, slot.layers, m_channel.m_carrier.resourceBlocks);
+            mamp::BeamTable::SumTerms(response, slot.layers, m_channel.m_carrier.resourceBlocks);
     }
     // The spectrum is that of all branches and layers together.
     auto psd = AsArray(*arrival->psd);

@@ -22,7 +22,7 @@ class MampCsiEstimator : public Object
     static TypeId GetTypeId();
 
     /**
-     * Called once, when the cell starts to serve the user.
+     * Called when a cell starts to serve the user, and whenever its array or covariance changes.
      * @param array the base station's array
      * @param codebook its codebook
      * @param covariance what both ends expect of H^H H, at any scale

@@ -2,9 +2,9 @@
 
 #include "mamp-gnb-phy.h"
 
+#include "../array/mamp-beam-table.h"
 #include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-quantity.h"
-#include "mamp-band-weights.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -64,25 +64,15 @@ MampGnbPhy::GetTxPowerW() const
     return MampFromDb(m_txPowerDbm - 30);
 }
 
-const Eigen::MatrixXcd&
-MampGnbPhy::GetBandTerms(const MampPrecoder& codeword) const
-{
-    if (!m_band || !m_band->Serves(m_array->GetArray()))
-    {
-        m_band =
-            std::make_shared<mamp::BandWeights>(m_array->GetArray(), GetChannel()->GetCarrier());
-    }
-    return m_band->GetTerms(codeword);
-}
-
 Eigen::MatrixXcd
 MampGnbPhy::ApplyAcrossBand(const MampPrecoder& codeword, const Eigen::MatrixXcd& channel) const
 {
-    const Eigen::MatrixXcd& terms = GetBandTerms(codeword);
+    const MampCarrier& carrier = GetChannel()->GetCarrier();
+    const Eigen::MatrixXcd& terms = m_array->GetBeams()->GetTerms(codeword, carrier.GetBandwidth());
     return terms.size() == 0 ? terms
-                             : mamp::BandWeights::Sum(mamp::Multiply(channel, terms),
-                                                      codeword.GetRank(),
-                                                      GetChannel()->GetCarrier().resourceBlocks);
+                             : mamp::BeamTable::SumTerms(mamp::Multiply(channel, terms),
+                                                         codeword.GetRank(),
+                                                         carrier.resourceBlocks);
 }
 
 Ptr<MampSignalParameters>
@@ -96,7 +86,8 @@ MampGnbPhy::MakeSignal(const MampPrecoder& codeword)
     params->duration = channel->GetCarrier().GetSlot();
     params->txPhy = this;
     params->weights = m_array->GetLayerWeights();
-    params->bandTerms = GetBandTerms(codeword);
+    params->bandTerms =
+        m_array->GetBeams()->GetTerms(codeword, channel->GetCarrier().GetBandwidth());
     return params;
 }
 

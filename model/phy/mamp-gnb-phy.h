@@ -11,11 +11,6 @@
 namespace ns3
 {
 
-namespace mamp
-{
-class BandWeights;
-}
-
 /**
  * @ingroup mamp
  * The transmitter of a base station (gNB), which steers its array with one codeword for a whole
@@ -29,7 +24,7 @@ class MampGnbPhy : public MampPhy
     static TypeId GetTypeId();
 
     /**
-     * Set the antenna, before joining a channel.
+     * Set the antenna, before joining a channel, or replace it at any time.
      * @param array with the MampArray that it sends through
      */
     void SetArray(Ptr<MampAntennaArray> array);
@@ -73,12 +68,9 @@ class MampGnbPhy : public MampPhy
   private:
     /** Steer the array. @return the signal of a slot */
     Ptr<MampSignalParameters> MakeSignal(const MampPrecoder& codeword);
-    /** @return a codeword's series across the carrier; empty if it is flat */
-    const Eigen::MatrixXcd& GetBandTerms(const MampPrecoder& codeword) const;
 
-    mutable std::shared_ptr<mamp::BandWeights> m_band; ///< Null until first used
-    Ptr<MampAntennaArray> m_array;                     ///< The antenna
-    double m_txPowerDbm{0};                            ///< See the attribute
+    Ptr<MampAntennaArray> m_array; ///< The antenna
+    double m_txPowerDbm{0};        ///< See the attribute
 };
 
 } // namespace ns3

@@ -2,7 +2,10 @@
 
 #include "mamp-pilot-design.h"
 
+#include "../array/mamp-field-grid.h"
 #include "../common/mamp-linear-algebra.h"
+
+#include <gsl/gsl_sf_bessel.h>
 
 namespace ns3::mamp
 {
@@ -35,6 +38,32 @@ GetLmmseFilter(const MatrixXcd& pilots, const MatrixXcd& covariance)
     // The second term keeps repeated pilots solvable at any SNR.
     observed.diagonal().array() += 1 + 1e-12 * observed.norm();
     return Solve(observed, cross, "the pilots' covariance");
+}
+
+Eigen::MatrixXcd
+GetUniformCovariance(const MampGeometry& geometry)
+{
+    if (geometry.HasPatterns())
+    {
+        return geometry.GetPatterns()->GetOverlaps();
+    }
+    if (geometry.FacesForward())
+    {
+        constexpr int steps = 360;
+        Eigen::MatrixXcd fields(steps, geometry.GetNumElements());
+        for (int k = 0; k < steps; ++k)
+        {
+            fields.row(k) = geometry.GetSteering(M_PI * (k + 0.5) / steps);
+        }
+        return mamp::OuterGram(fields.adjoint()) / steps;
+    }
+    const Eigen::Matrix2Xd& positions = geometry.GetPositions();
+    return Eigen::MatrixXcd::NullaryExpr(
+        positions.cols(),
+        positions.cols(),
+        [&](Eigen::Index m, Eigen::Index n) {
+            return gsl_sf_bessel_J0(2 * M_PI * (positions.col(m) - positions.col(n)).norm());
+        });
 }
 
 } // namespace ns3::mamp

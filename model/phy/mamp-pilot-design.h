@@ -3,7 +3,7 @@
 #ifndef MAMP_PILOT_DESIGN_H
 #define MAMP_PILOT_DESIGN_H
 
-#include <Eigen/Core>
+#include "ns3/mamp-geometry.h"
 
 #include <cstdint>
 #include <vector>
@@ -26,6 +26,10 @@ std::vector<uint32_t> ChoosePilots(const Eigen::MatrixXcd& weights,
 
 /** @return F for which (H pilots + noise of unit power) F is the LMMSE estimate of H */
 Eigen::MatrixXcd GetLmmseFilter(const Eigen::MatrixXcd& pilots, const Eigen::MatrixXcd& covariance);
+
+/** @return H^H H for scatterers round the horizon or its front half; all over for imported patterns
+ */
+Eigen::MatrixXcd GetUniformCovariance(const MampGeometry& geometry);
 
 } // namespace ns3::mamp
 
