@@ -45,12 +45,16 @@ set(mamp_source_files
     model/channel/mamp-iid-channel-source.cc
     model/channel/mamp-loss-formulas.cc
     model/channel/mamp-path-loss.cc
+    model/channel/mamp-ray-source.cc
     model/channel/mamp-ray-sum.cc
     model/channel/mamp-ray-track.cc
     model/channel/mamp-scenario.cc
+    model/channel/mamp-scripted-medium.cc
     model/channel/mamp-site-fading.cc
     model/channel/mamp-stored-channel-source.cc
     model/channel/mamp-three-gpp-channel-source.cc
+    model/channel/mamp-three-gpp-medium.cc
+    model/channel/mamp-three-gpp-ray-source.cc
     model/channel/mamp-wrap-around.cc
     model/codebook/mamp-aim.cc
     model/codebook/mamp-broadcast.cc
@@ -194,8 +198,10 @@ set(mamp_header_files
     model/channel/mamp-channel-set.h
     model/channel/mamp-channel-source.h
     model/channel/mamp-iid-channel-source.h
+    model/channel/mamp-ray-source.h
     model/channel/mamp-stored-channel-source.h
     model/channel/mamp-three-gpp-channel-source.h
+    model/channel/mamp-three-gpp-ray-source.h
     model/codebook/mamp-aim.h
     model/codebook/mamp-centroid-solver.h
     model/codebook/mamp-codebook.h

@@ -79,8 +79,7 @@ MAMP_TEST(EachRayMeetsTheTurnedPatternsAtEitherEnd)
         {
             drop.rays.push_back({{Uniform(-7, 7), Uniform(0, M_PI)},
                                  {Uniform(-7, 7), Uniform(0, M_PI)},
-                                 1,
-                                 0.5,
+                                 {1, 0.5, 0.5, 1},
                                  {Uniform(0, 7), Uniform(0, 7), Uniform(0, 7), Uniform(0, 7)},
                                  k % 2});
         }

@@ -88,6 +88,12 @@ class PathLoss
     /** Warn of buildings that nothing looks at, and refuse a node that their model cannot place. */
     void CheckBuildings(const std::vector<Ptr<MobilityModel>>& nodes) const;
 
+    /** Have the next new link draw its condition, even if it joins the same two nodes. */
+    void ForgetConditions() const
+    {
+        m_models.forgetConditions();
+    }
+
     /** @return a new user */
     User DrawUser();
     /** Bring a link to its ends' present places. @return whether its condition has changed */

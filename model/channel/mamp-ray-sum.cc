@@ -28,8 +28,7 @@ Couple(const Ray& ray, const Eigen::Vector2cd& sent, const Eigen::Vector2cd& rec
         if (received(term / 2) != 0.0 && sent(term % 2) != 0.0)
         {
             sum += received(term / 2) * sent(term % 2) *
-                   std::polar(term / 2 == term % 2 ? ray.amplitude : ray.crossAmplitude,
-                              ray.phases[term]);
+                   std::polar(ray.amplitudes[term], ray.phases[term]);
         }
     }
     return sum;

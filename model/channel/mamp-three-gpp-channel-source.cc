@@ -5,10 +5,8 @@
 #include "../common/mamp-following.h"
 #include "../common/mamp-parallel.h"
 #include "../common/mamp-quantity.h"
-#include "../compat/mamp-ray-model.h"
-#include "mamp-fading.h"
 #include "mamp-ray-sum.h"
-#include "mamp-scenario.h"
+#include "mamp-three-gpp-medium.h"
 
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
@@ -18,6 +16,7 @@
 #include "ns3/mamp-error.h"
 #include "ns3/node-list.h"
 #include "ns3/object-factory.h"
+#include "ns3/pointer.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -31,6 +30,8 @@ namespace
 {
 
 constexpr uint32_t DROPS_PER_BATCH = 128;
+/// Places in a row without a ray, after which a source is taken to have none.
+constexpr uint32_t MOST_EMPTY_DROPS = 10000;
 
 Ptr<MampAntennaArray>
 MakeAntenna(const MampGeometry& geometry, double downtilt)
@@ -93,7 +94,8 @@ class MampThreeGppChannelSource::Drawing
 
     std::vector<MampChannelSet> Run()
     {
-        if (mamp::RayModel::HAS_RAYS && !m_source.m_stockMatrices)
+        Restart();
+        if (m_medium->hasRays && !m_source.m_stockMatrices)
         {
             DrawFromRays();
         }
@@ -113,16 +115,41 @@ class MampThreeGppChannelSource::Drawing
     /** Go back to the first drop. */
     void Restart()
     {
-        const mamp::Scenario& scenario = mamp::Scenario::Find(m_source.m_scenario);
-        m_models = scenario.MakeModels(m_source.m_condition, m_request.frequency);
-        m_rays = CreateObject<mamp::RayModel>();
-        m_rays->SetScenario(scenario.name);
-        m_rays->SetFrequency(m_request.frequency);
-        m_rays->SetChannelConditionModel(m_models.condition);
+        const mamp::MediumSettings settings{m_source.m_scenario,
+                                            {m_source.m_condition, nullptr, false, 0, 0},
+                                            m_request.frequency,
+                                            0,
+                                            true};
+        m_link = nullptr;
+        m_medium = m_source.m_raySource ? m_source.m_raySource->Open(settings)
+                                        : std::make_shared<mamp::ThreeGppMedium>(settings);
         m_uniform = CreateObject<UniformRandomVariable>();
         m_uniform->SetStream(m_request.stream);
-        const int64_t used = 1 + m_rays->AssignStreams(m_request.stream + 1);
-        m_models.condition->AssignStreams(m_request.stream + used);
+        m_medium->AssignStreams(m_request.stream + 1);
+    }
+
+    /** Make a new link to a new place that a signal reaches. @return where it is */
+    mamp::Span Connect(const mamp::LinkEnd& station, const mamp::LinkEnd& user)
+    {
+        for (uint32_t tries = 0; tries < MOST_EMPTY_DROPS; ++tries)
+        {
+            MoveUser(user);
+            mamp::Span span{station,
+                            user,
+                            {mamp::GetPlace(*station.mobility), mamp::GetPlace(*user.mobility)},
+                            {},
+                            m_outdoors};
+            m_link = nullptr; // its rays are kept under the same two nodes
+            m_link = m_medium->Connect();
+            m_link->FollowLoss(span);
+            if (std::isfinite(m_link->gainDb))
+            {
+                return span;
+            }
+        }
+        MampFail("the ray source has no rays for the users of training, who stand at up to ",
+                 m_source.m_distance,
+                 " m from a base station above the origin");
     }
 
     void MoveUser(const mamp::LinkEnd& user)
@@ -136,8 +163,6 @@ class MampThreeGppChannelSource::Drawing
         const double distance = std::sqrt(m_uniform->GetValue(inner * inner, outer * outer));
         user.mobility->SetPosition(
             {distance * std::cos(azimuth), distance * std::sin(azimuth), m_ueHeight});
-        m_models.forgetConditions();
-        m_rays->Forget();
     }
 
     /** @return a row for each subband of each antenna */
@@ -174,13 +199,21 @@ class MampThreeGppChannelSource::Drawing
             MampRequire(!m_geometries[geometry].HasPatterns(),
                         "imported patterns need the channel's rays: ns-3.36 or later, without "
                         "StockMatrices");
-            Restart();
+            if (geometry > 0)
+            {
+                Restart();
+            }
             const mamp::LinkEnd station =
                 MakeEnd(m_source.m_nodes.Get(0), m_geometries[geometry], GetDowntilt(geometry));
             for (uint32_t index = 0; index < m_request.samples; ++index)
             {
-                MoveUser(user);
-                Store(geometry, index, MakeSample(mamp::GetStockClusters(*m_rays, station, user)));
+                const mamp::Span span = Connect(station, user);
+                const std::optional<mamp::Clusters> clusters = m_link->GetStockClusters(span);
+                if (!clusters)
+                {
+                    MampFail("StockMatrices is for ns-3's own rays, and not for a script's");
+                }
+                Store(geometry, index, MakeSample(*clusters));
                 Report((geometry + (index + 1.0) / m_request.samples) / m_geometries.size());
             }
         }
@@ -219,7 +252,6 @@ class MampThreeGppChannelSource::Drawing
 
     void DrawFromRays()
     {
-        Restart();
         const mamp::Elements senders = JoinSenders();
         const mamp::Elements receivers = mamp::Elements::OfDipoles(m_receiver.GetPositions());
         const mamp::LinkEnd station =
@@ -237,12 +269,9 @@ class MampThreeGppChannelSource::Drawing
                 {
                     for (mamp::Drop& drop : next)
                     {
-                        MoveUser(user);
-                        m_rays->Update(station, user);
-                        drop = m_rays->GetDrop(station,
-                                               user,
-                                               mamp::GetPlace(*user.mobility) -
-                                                   mamp::GetPlace(*station.mobility));
+                        const mamp::Span span = Connect(station, user);
+                        m_link->FollowRays(span, mamp::Propagation::Occasion::USE);
+                        drop = m_link->GetDrop();
                     }
                     return;
                 }
@@ -266,14 +295,15 @@ class MampThreeGppChannelSource::Drawing
     const MampThreeGppChannelSource& m_source;
     const MampDrawRequest& m_request;
     std::vector<MampGeometry> m_geometries; ///< Those asked for, then the reference
-    mamp::ScenarioModels m_models;
     MampGeometry m_receiver;
     mamp::FrequencyGrid m_grid;       ///< The subbands, from the carrier
     Eigen::VectorXd m_referencePower; ///< For each drop
     double m_ueHeight;
     bool m_coversFront; ///< Whether the users are in the 120 degrees that the arrays face
     std::vector<MampChannelSet> m_sets;
-    Ptr<mamp::RayModel> m_rays;
+    const mamp::PathLoss::User m_outdoors{};
+    std::shared_ptr<mamp::Medium> m_medium;
+    std::unique_ptr<mamp::Propagation> m_link; ///< The latest drop
     Ptr<UniformRandomVariable> m_uniform;
 };
 
@@ -299,6 +329,13 @@ MampThreeGppChannelSource::GetTypeId()
                           StringValue("nlos"),
                           MakeStringAccessor(&Self::m_condition),
                           MakeStringChecker())
+            .AddAttribute("RaySource",
+                          "The source of the rays, in place of 3GPP's for Scenario and Condition; "
+                          "unless given, it is that of MampSpectrumChannel",
+                          mamp::Following<PointerValue>(),
+                          mamp::Follow("ns3::MampThreeGppChannelSource::RaySource",
+                                       MakePointerAccessor(&Self::m_raySource)),
+                          MakePointerChecker<MampRaySource>())
             .AddAttribute("Distance",
                           "The horizontal distance from the base station to the users, in m",
                           DoubleValue(100),
@@ -401,11 +438,6 @@ MampThreeGppChannelSource::Draw(const std::vector<MampGeometry>& geometries,
                 " m) exceeds Distance (",
                 m_distance,
                 " m)");
-    mamp::RangeCheck check;
-    for (const double distance : {m_distance, m_minDistance > 0 ? m_minDistance : m_distance})
-    {
-        check(mamp::Scenario::Find(m_scenario), distance, GetGnbHeight(), GetUeHeight());
-    }
     NS_LOG_INFO(request.samples << " drops of " << m_scenario << " (" << m_condition << ") for "
                                 << geometries.size() << " arrays, from stream " << request.stream);
     // Simulator::Destroy() disposes of the nodes of an earlier draw.

@@ -4,6 +4,7 @@
 #define MAMP_THREE_GPP_CHANNEL_SOURCE_H
 
 #include "mamp-channel-source.h"
+#include "mamp-ray-source.h"
 
 #include "ns3/node-container.h"
 
@@ -12,9 +13,9 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * Training channels from ns-3's 3GPP TR 38.901 fading model, without path loss. Each sample is a
- * drop: a user with vertical dipoles at a new random place, with new rays. The defaults are the
- * paper's ring of users in UMi NLOS.
+ * Training channels from 3GPP's rays, or those of a MampRaySource, without path loss. Each sample
+ * is a drop: a user with vertical dipoles at a new random place, with new rays. The defaults are
+ * the paper's ring of users in UMi NLOS.
  *
  * The stock model needs nodes, so the first draw of a simulation adds two to the NodeList.
  */
@@ -39,20 +40,21 @@ class MampThreeGppChannelSource : public MampChannelSource
     /** Attribute getter. */
     double GetUeHeight() const;
 
-    std::string m_scenario;        ///< TR 38.901 scenario
-    std::string m_condition;       ///< los, nlos or auto
-    double m_distance{0};          ///< Metres
-    double m_minDistance{0};       ///< Metres; 0 for a ring
-    double m_sectorCentre{0};      ///< Radians
-    double m_sectorWidth{0};       ///< Radians
-    double m_gnbHeight{0};         ///< Metres; 0 for the scenario's
-    double m_ueHeight{0};          ///< Likewise
-    double m_downtilt{0};          ///< Radians
-    uint32_t m_receiveAntennas{1}; ///< Dipoles at the user
-    uint32_t m_subbands{1};        ///< Rows for each antenna
-    double m_bandwidth{0};         ///< Hertz
-    bool m_stockMatrices{false};   ///< Whether ns-3 also applies the array
-    NodeContainer m_nodes;         ///< The base station and the user
+    std::string m_scenario;         ///< TR 38.901 scenario
+    std::string m_condition;        ///< los, nlos or auto
+    Ptr<MampRaySource> m_raySource; ///< Null for 3GPP's
+    double m_distance{0};           ///< Metres
+    double m_minDistance{0};        ///< Metres; 0 for a ring
+    double m_sectorCentre{0};       ///< Radians
+    double m_sectorWidth{0};        ///< Radians
+    double m_gnbHeight{0};          ///< Metres; 0 for the scenario's
+    double m_ueHeight{0};           ///< Likewise
+    double m_downtilt{0};           ///< Radians
+    uint32_t m_receiveAntennas{1};  ///< Dipoles at the user
+    uint32_t m_subbands{1};         ///< Rows for each antenna
+    double m_bandwidth{0};          ///< Hertz
+    bool m_stockMatrices{false};    ///< Whether ns-3 also applies the array
+    NodeContainer m_nodes;          ///< The base station and the user
 };
 
 } // namespace ns3

@@ -9,7 +9,7 @@
 #include <cmath>
 #include <vector>
 
-// A realisation of TR 38.901's channel, as plain values.
+// A link's rays, as plain values.
 
 namespace ns3::mamp
 {
@@ -77,14 +77,12 @@ struct Places
 /** One plane wave from the sender to the receiver. */
 struct Ray
 {
-    Direction departure;   ///< From the sender
-    Direction arrival;     ///< From the receiver, toward where it comes from
-    double amplitude;      ///< Between like polarisations
-    double crossAmplitude; ///< Between unlike ones
-    /// Radians, for theta and phi received from theta and phi sent; the received is the slower
-    /// index.
-    std::array<double, 4> phases;
-    uint32_t cluster; ///< Whose delay and Doppler it has
+    Direction departure; ///< From the sender
+    Direction arrival;   ///< From the receiver, toward where it comes from
+    /// For theta and phi received from theta and phi sent; the received is the slower index.
+    std::array<double, 4> amplitudes;
+    std::array<double, 4> phases; ///< In radians, for the same pairs
+    uint32_t cluster;             ///< Whose delay and Doppler it has
 };
 
 /** What delays and shifts each cluster, whatever the antennas. */

@@ -87,6 +87,13 @@ struct LinkEnd
     Ptr<PhasedArrayModel> antenna; ///< That node's array
 };
 
+/** @return the id of an end's node */
+inline uint32_t
+GetNodeId(const LinkEnd& end)
+{
+    return end.mobility->GetObject<Node>()->GetId();
+}
+
 } // namespace ns3::mamp
 
 #endif // MAMP_COMPAT_H

@@ -54,6 +54,23 @@ RayModel::SetCorrected(bool corrected)
     m_corrected = corrected;
 }
 
+Time
+RayModel::UpdateAfter(Time period, const LinkEnd& tx, const LinkEnd& rx)
+{
+    TimeValue own;
+    GetAttribute("UpdatePeriod", own);
+    SetAttribute("UpdatePeriod", TimeValue(period));
+    Time drawn = Update(tx, rx);
+    SetAttribute("UpdatePeriod", own);
+    return drawn;
+}
+
+Time
+RayModel::Renew(const LinkEnd& tx, const LinkEnd& rx)
+{
+    return UpdateAfter(TimeStep(1), tx, rx);
+}
+
 #if MAMP_NS3_MINOR < 36
 
 Time
@@ -72,16 +89,16 @@ RayModel::Forget()
     SetChannelConditionModel(condition);
 }
 
+void
+RayModel::Release(const LinkEnd& /* tx */, const LinkEnd& /* rx */)
+{
+}
+
 Time
 RayModel::Redraw(const LinkEnd& tx, const LinkEnd& rx)
 {
     // Even rays of this instant are older than a negative period.
-    TimeValue period;
-    GetAttribute("UpdatePeriod", period);
-    SetAttribute("UpdatePeriod", TimeValue(NanoSeconds(-1)));
-    const Time drawn = Update(tx, rx);
-    SetAttribute("UpdatePeriod", period);
-    return drawn;
+    return UpdateAfter(NanoSeconds(-1), tx, rx);
 }
 
 Drop
@@ -111,8 +128,7 @@ RayModel::Update(const LinkEnd& tx, const LinkEnd& rx)
                                                                      UintegerValue(1));
         }
     }
-    const uint64_t key =
-        GetKey(tx.mobility->GetObject<Node>()->GetId(), rx.mobility->GetObject<Node>()->GetId());
+    const uint64_t key = GetKey(GetNodeId(tx), GetNodeId(rx));
     std::vector<std::array<double, 4>>& phases = m_phases[key];
     if (const auto known = m_channelParamsMap.find(key); known != m_channelParamsMap.end())
     {
@@ -151,11 +167,18 @@ RayModel::Forget()
     }
 }
 
+void
+RayModel::Release(const LinkEnd& tx, const LinkEnd& rx)
+{
+    const uint64_t key = GetKey(GetNodeId(tx), GetNodeId(rx));
+    m_channelParamsMap.erase(key);
+    m_phases.erase(key);
+}
+
 Time
 RayModel::Redraw(const LinkEnd& tx, const LinkEnd& rx)
 {
-    m_channelParamsMap.erase(
-        GetKey(tx.mobility->GetObject<Node>()->GetId(), rx.mobility->GetObject<Node>()->GetId()));
+    Release(tx, rx);
     return Update(tx, rx);
 }
 
@@ -180,12 +203,12 @@ RayModel::GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& d
         const double amplitude = std::sqrt(params.m_clusterPower[n] / rays / (k + 1));
         for (size_t m = 0; m < rays; ++m)
         {
+            const double cross = amplitude / std::sqrt(params.m_crossPolarizationPowerRatios[n][m]);
             // The table counts rays from 1, and ns-3 before 3.49 from 0.
             const uint32_t part = strong ? GetSubCluster(corrected ? m + 1 : m) : 0;
             drop.rays.push_back({{params.m_rayAodRadian[n][m], params.m_rayZodRadian[n][m]},
                                  {params.m_rayAoaRadian[n][m], params.m_rayZoaRadian[n][m]},
-                                 amplitude,
-                                 amplitude / std::sqrt(params.m_crossPolarizationPowerRatios[n][m]),
+                                 {amplitude, cross, cross, amplitude},
                                  phases[n * rays + m],
                                  part == 0 ? n : clusters + part - 1});
         }
@@ -195,14 +218,14 @@ RayModel::GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& d
     if (los)
     {
         const double phase = -2 * M_PI * direct.norm() / (STOCK_SPEED_OF_LIGHT / GetFrequency());
+        const double amplitude = std::sqrt(k / (k + 1)) /
+                                 std::pow(10, params.m_attenuation_dB[0] / (corrected ? 20 : 10));
         // Some releases round the azimuth of an Angles.
         const Angles out(Vector(direct.x(), direct.y(), direct.z()));
         const Angles back(Vector(-direct.x(), -direct.y(), -direct.z()));
         drop.rays.push_back({{out.GetAzimuth(), out.GetInclination()},
                              {back.GetAzimuth(), back.GetInclination()},
-                             std::sqrt(k / (k + 1)) /
-                                 std::pow(10, params.m_attenuation_dB[0] / (corrected ? 20 : 10)),
-                             0,
+                             {amplitude, 0, 0, amplitude},
                              {phase, 0, 0, phase + M_PI},
                              0});
     }

@@ -26,8 +26,12 @@ class RayModel : public ThreeGppChannelModel
 
     /** Have the stock model draw or update a link, if its rule says so. @return when it last did */
     Time Update(const LinkEnd& tx, const LinkEnd& rx);
+    /** The same, as if its UpdatePeriod had just run out. */
+    Time Renew(const LinkEnd& tx, const LinkEnd& rx);
     /** Make the next use of any link draw it anew. */
     void Forget();
+    /** Free a link's rays, on the releases that let them go. */
+    void Release(const LinkEnd& tx, const LinkEnd& rx);
     /** Draw one link anew. @return the time */
     Time Redraw(const LinkEnd& tx, const LinkEnd& rx);
 
@@ -35,6 +39,9 @@ class RayModel : public ThreeGppChannelModel
     Drop GetDrop(const LinkEnd& tx, const LinkEnd& rx, const Eigen::Vector3d& direct) const;
 
   private:
+    /** @return Update(), under another UpdatePeriod */
+    Time UpdateAfter(Time period, const LinkEnd& tx, const LinkEnd& rx);
+
     std::optional<bool> m_corrected; ///< Empty until the first Update()
     /// Shown to the stock model for every link. It finds their matrix no older than the link's new
     /// rays, and so does not compute one.

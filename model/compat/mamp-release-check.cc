@@ -234,8 +234,7 @@ CompareRaysOf(bool corrected, bool inSight, bool indoors)
         for (int k = 0; k < 4; ++k)
         {
             gains(ray.cluster) +=
-                rx(k / 2) * tx(k % 2) *
-                std::polar(k % 3 == 0 ? ray.amplitude : ray.crossAmplitude, ray.phases[k]);
+                rx(k / 2) * tx(k % 2) * std::polar(ray.amplitudes[k], ray.phases[k]);
         }
         alignment += ray.departure.GetVector().dot(drop.paths.departures.col(ray.cluster)) +
                      ray.arrival.GetVector().dot(drop.paths.arrivals.col(ray.cluster));

@@ -27,12 +27,6 @@ constexpr double TURNING_STEP = (RayModel::HAS_RAYS ? 1 : 5) * M_PI / 180;
 /// Well above what shadowing does to a user who walks for a second.
 constexpr double HANDOVER_DB = 15;
 
-uint32_t
-GetNodeId(const LinkEnd& end)
-{
-    return end.mobility->GetObject<Node>()->GetId();
-}
-
 const MampGeometry&
 GetGeometry(const Links::End& gnb)
 {

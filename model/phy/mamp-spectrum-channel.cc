@@ -5,8 +5,8 @@
 #include "../common/mamp-following.h"
 #include "../common/mamp-quantity.h"
 #include "../common/mamp-warn-once.h"
+#include "../common/mamp-watched-accessor.h"
 #include "mamp-air.h"
-#include "mamp-fixed-accessor.h"
 #include "mamp-frequency-range.h"
 #include "mamp-links.h"
 
@@ -66,8 +66,11 @@ MampSpectrumChannel::GetTypeId()
 {
     using Self = MampSpectrumChannel;
     const auto fixed = [](Ptr<const AttributeAccessor> accessor) {
-        return Create<mamp::FixedAccessor>(accessor, [](const ObjectBase& channel) {
-            return static_cast<const Self&>(channel).m_links != nullptr;
+        return mamp::Watch<Self>(accessor, [](const Self& channel) {
+            MampRequire(
+                !channel.m_links,
+                "the channel's scenario, conditions and carrier are fixed by its first base "
+                "station: set them before installing it");
         });
     };
     static TypeId tid =
