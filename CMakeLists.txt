@@ -75,6 +75,7 @@ set(mamp_source_files
     model/codebook/mamp-state-model.cc
     model/phy/mamp-active-codebook.cc
     model/phy/mamp-air.cc
+    model/phy/mamp-budget.cc
     model/phy/mamp-carrier.cc
     model/phy/mamp-csi-estimator.cc
     model/phy/mamp-error-model.cc
@@ -82,12 +83,15 @@ set(mamp_source_files
     model/phy/mamp-interference.cc
     model/phy/mamp-ldpc-error-model.cc
     model/phy/mamp-link-adaptation.cc
+    model/phy/mamp-link-ends.cc
     model/phy/mamp-links.cc
     model/phy/mamp-mcs.cc
     model/phy/mamp-phy.cc
     model/phy/mamp-pilot-csi-estimator.cc
     model/phy/mamp-pilot-design.cc
     model/phy/mamp-receiver.cc
+    model/phy/mamp-responses.cc
+    model/phy/mamp-server-watch.cc
     model/phy/mamp-spectrum-channel.cc
     model/phy/mamp-ue-phy.cc
     model/compat/mamp-compat.cc

@@ -485,7 +485,7 @@ MampHelper::AttachToBestCells()
             MampRequire(!m_gnbs.empty(), "this helper has installed no base station to attach to");
             if (!cells)
             {
-                cells.emplace(m_gnbs);
+                cells.emplace(*m_channel, m_gnbs);
             }
             m_gnbs[cells->FindBest(*ue->GetPhy()).value_or(0)]->Attach(ue);
         }
@@ -523,7 +523,8 @@ MampHelper::Attach(Ptr<NetDevice> ue)
 {
     const Ptr<MampUeNetDevice> user = FindUe(ue);
     MampRequire(!m_gnbs.empty(), "this helper has installed no base station to attach to");
-    m_gnbs[mamp::CellSelection(m_gnbs).FindBest(*user->GetPhy()).value_or(0)]->Attach(user);
+    m_gnbs[mamp::CellSelection(*m_channel, m_gnbs).FindBest(*user->GetPhy()).value_or(0)]->Attach(
+        user);
 }
 
 void
@@ -543,7 +544,7 @@ MampHelper::GetCouplingGainsDb()
 {
     GetChannel(); // throws if it is gone
     MampRequire(!m_gnbs.empty(), "this helper has installed no base station");
-    const mamp::CellSelection cells(m_gnbs);
+    const mamp::CellSelection cells(*m_channel, m_gnbs);
     Eigen::MatrixXd gains(m_ues.size(), m_gnbs.size());
     for (size_t ue = 0; ue < m_ues.size(); ++ue)
     {

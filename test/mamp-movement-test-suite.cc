@@ -127,7 +127,7 @@ MAMP_TEST(TheDirectRayTurnsWithTheUser)
     const Eigen::Vector3d along = drawn.GetDirect().normalized();
     const mamp::Drop first{
         {Eigen::VectorXd::Zero(1), along, -along, Eigen::VectorXd::Zero(1)},
-        {{mamp::Direction::Of(along), mamp::Direction::Of(-along), 1, 0, {}, 0}}};
+        {{mamp::Direction::Of(along), mamp::Direction::Of(-along), {1, 0, 0, 1}, {}, 0}}};
     mamp::RayTrack track(drawn, false);
     mamp::Places present = drawn;
     const Eigen::Vector3d step(Uniform(-0.02, -0.01), Uniform(-0.01, 0.01), 0);

@@ -263,8 +263,8 @@ MAMP_TEST(SinglePrecisionServesOnEveryInstructionSet)
             mamp::Fading(clusters, grid, 28e9).GetResponse(weights, moved).array().abs2();
         const mamp::SiteFading fading(clusters, grid, 28e9);
         mamp::SiteFading::Sum sum;
-        sum.Reset(grid.count, 1, false);
-        fading.Add({{weights, 1, Eigen::ArrayXd::Ones(grid.count)}}, 1, moved, 1, fading, sum);
+        sum.Reset(grid.count, 1, 1, false);
+        fading.Add({{weights, 1, Eigen::ArrayXd::Ones(grid.count)}}, 1, moved, 1, {}, fading, sum);
         Eigen::ArrayXd power = Eigen::ArrayXd::Zero(grid.count);
         Eigen::MatrixXcd none;
         sum.AddTo(power, none, 1);

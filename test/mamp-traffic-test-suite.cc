@@ -230,9 +230,11 @@ MAMP_TEST(AUserOutOfCoverageOrAnIdleCellStallsNothing)
                     network.GetGnb(1)->GetChannel()->GetNDevices() == 1);
         MAMP_EXPECT_NEAR(network.received[0] / alone, 1, 0.02);
     }
-    // Nor does a channel that stops delivering altogether.
+    // Nor does a channel that stops delivering altogether, while a good report stays in force.
     TestNetwork network({{-60, 30}});
     Ledger ledger(network);
+    network.Run(MilliSeconds(1));
+    network.GetUe()->SetAttribute("FeedbackLoss", DoubleValue(1));
     network.helper->GetChannel()->SetAttribute("MaxLossDb", DoubleValue(10));
     network.RunSaturated(Seconds(1));
     MAMP_EXPECT(ledger.delivered == 0 && ledger.drops[MampDropReason::HARQ_FAILED] > 0);

@@ -52,8 +52,9 @@ Beam::Beam(const Eigen::MatrixXcd& terms, Eigen::Index count, const Eigen::Array
 }
 
 void
-SiteFading::Sum::Reset(uint32_t blocks, uint32_t branches, bool parted)
+SiteFading::Sum::Reset(uint32_t blocks, uint32_t receivers, uint32_t branches, bool parted)
 {
+    m_receivers = receivers;
     m_branches = branches;
     m_padded = RoundUp(blocks, TableJob::TILE);
     m_values.assign(m_padded, 0);
@@ -61,7 +62,21 @@ SiteFading::Sum::Reset(uint32_t blocks, uint32_t branches, bool parted)
 }
 
 void
-SiteFading::Sum::Correlate(const float* amplitudes, const Eigen::ArrayXf& density, double gain)
+SiteFading::Sum::AddTerms(float* amplitudes, const float* basis, const float* density, float gain)
+{
+    auto parts = Eigen::ArrayXXf::Map(amplitudes, m_padded, Eigen::Index{2} * m_receivers);
+    const auto polynomials = Eigen::ArrayXXf::Map(basis, m_padded, m_receivers);
+    for (Eigen::Index part = 2; part < parts.cols(); ++part)
+    {
+        parts.col(part % 2) += polynomials.col(part / 2) * parts.col(part);
+    }
+    Eigen::ArrayXf::Map(m_values.data(), m_padded) +=
+        gain * Eigen::ArrayXf::Map(density, m_padded) *
+        (parts.col(0).square() + parts.col(1).square());
+}
+
+void
+SiteFading::Sum::Correlate(const float* amplitudes, const float* density, double gain)
 {
     const Eigen::Index blocks = m_covariance.rows() / m_branches;
     for (Eigen::Index m = 0; m < m_covariance.cols(); ++m)
@@ -75,7 +90,7 @@ SiteFading::Sum::Correlate(const float* amplitudes, const Eigen::ArrayXf& densit
                 const double real = a[k];
                 const double imag = a[m_padded + k];
                 m_covariance(n * blocks + k, m) +=
-                    gain * density(k) *
+                    gain * density[k] *
                     std::complex(real * b[k] + imag * b[m_padded + k],
                                  imag * b[k] - real * b[m_padded + k]);
             }
@@ -134,15 +149,18 @@ SiteFading::Add(const std::vector<Beam>& beams,
                 size_t skipped,
                 const Movement& moved,
                 float gain,
+                const Shares& shares,
                 const SiteFading& next,
                 Sum& sum) const
 {
     thread_local Aligned<float> room;
     const size_t tableSize = size_t{2} * m_clusters * sum.m_padded;
     const size_t responseSize = size_t{2} * sum.m_padded;
-    room.resize(
-        std::max(room.size(), tableSize + responseSize * sum.m_branches + size_t{4} * m_stride));
-    float* const scratch = &room[tableSize];
+    room.resize(std::max(room.size(),
+                         tableSize + responseSize * (sum.m_receivers + 1) + size_t{4} * m_stride));
+    float* const unused = &room[tableSize];
+    float* const scratch = unused + responseSize;
+    const bool hasTerms = sum.m_receivers > sum.m_branches;
 
     const double terms[]{moved.rx.x(),
                          moved.rx.y(),
@@ -172,26 +190,37 @@ SiteFading::Add(const std::vector<Beam>& beams,
     for (const Beam& beam : beams)
     {
         const uint32_t count = beam.weights.cols() / beam.layers;
-        for (Eigen::Index layer = 0; layer < beam.layers && beam.gnb != skipped; ++layer)
+        const float own = shares.gains.size() > 0 ? shares.gains(beam.slot) : gain;
+        const float* density =
+            shares.densities.size() > 0 ? &shares.densities(0, beam.slot) : beam.density.data();
+        const float* basis =
+            count > 1 || hasTerms
+                ? GetBasis(m_blocks, sum.m_padded, std::max(count, sum.m_receivers))
+                : density;
+        for (Eigen::Index layer = 0; layer < beam.layers && beam.gnb != skipped && own > 0; ++layer)
         {
             kernels.hear(
                 {room.data(),
                  GetGains(beam.firstElement),
                  reinterpret_cast<const float*>(beam.weights.col(layer * count).data()),
-                 count > 1 ? GetBasis(m_blocks, sum.m_padded, count) : beam.density.data(),
-                 beam.density.data(),
+                 basis,
+                 density,
                  &beam == &beams.back() ? next.GetGains(0) : GetGains((&beam)[1].firstElement),
                  scratch,
-                 sum.m_values.data(),
-                 gain,
+                 hasTerms ? unused : sum.m_values.data(),
+                 hasTerms ? 0 : own,
                  m_clusters,
                  m_stride,
                  sum.m_padded,
-                 sum.m_branches,
+                 sum.m_receivers,
                  static_cast<uint32_t>(beam.weights.rows()),
                  m_elements,
                  count});
-            sum.Correlate(scratch, beam.density, gain);
+            if (hasTerms)
+            {
+                sum.AddTerms(scratch, basis, density, own);
+            }
+            sum.Correlate(scratch, density, own);
         }
     }
 }

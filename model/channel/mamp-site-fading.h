@@ -23,6 +23,7 @@ struct Beam
     uint32_t layers;          ///< How many
     uint32_t firstElement{0}; ///< Among those of its site
     size_t gnb{0};            ///< The sender's index
+    size_t slot{0};           ///< Its place among the slots of all sites
 };
 
 /**
@@ -36,22 +37,38 @@ class SiteFading
     class Sum
     {
       public:
-        /** Start from nothing. @param parted whether to keep the covariance between branches */
-        void Reset(uint32_t blocks, uint32_t branches, bool parted);
+        /**
+         * Start from nothing.
+         * @param receivers of the clusters: a user's branches, or the terms of its one branch
+         * @param branches of the user
+         * @param parted whether to keep the covariance between those
+         */
+        void Reset(uint32_t blocks, uint32_t receivers, uint32_t branches, bool parted);
         /** Add to an average branch's power, and to a covariance as in MampSlotReception. */
         void AddTo(Eigen::ArrayXd& power, Eigen::MatrixXcd& covariance, double scale) const;
 
       private:
         friend SiteFading;
 
+        /** Make one branch of the terms that a HearJob has left, and add its power. */
+        void AddTerms(float* amplitudes, const float* basis, const float* density, float gain);
         /** Add the amplitudes that a HearJob has left, of a density. */
-        void Correlate(const float* amplitudes, const Eigen::ArrayXf& density, double gain);
+        void Correlate(const float* amplitudes, const float* density, double gain);
 
+        uint32_t m_receivers{0}; ///< See Reset()
         uint32_t m_branches{0};  ///< Of the user
         uint32_t m_padded{0};    ///< Frequencies
         Aligned<float> m_values; ///< The power of all branches
         /// Empty unless parted. In floats, no receiver could null a neighbour by more than 60 dB.
         Eigen::MatrixXcd m_covariance;
+    };
+
+    /** What all the losses leave of each slot at one user. */
+    struct Shares
+    {
+        Eigen::ArrayXf gains; ///< Linear, by slot; empty if each has its site's path gain
+        Eigen::ArrayXXf
+            densities; ///< In place of the beams', by slot; empty if no loss shapes them
     };
 
     SiteFading() = default;
@@ -60,12 +77,14 @@ class SiteFading
 
     /**
      * Add every beam but that of one base station, through a path of this linear gain.
+     * @param shares what replaces that gain, and the beams' densities, if a script has added losses
      * @param next the site that will be added after this one, to load meanwhile
      */
     void Add(const std::vector<Beam>& beams,
              size_t skipped,
              const Movement& moved,
              float gain,
+             const Shares& shares,
              const SiteFading& next,
              Sum& sum) const;
 

@@ -13,7 +13,7 @@ namespace
 {
 
 /// By how much the direct path turns before the rays follow. Private rays can only be drawn anew.
-constexpr double RAY_STEP = (RayModel::HAS_RAYS ? 1 : 5) * M_PI / 180;
+constexpr double TURNING_STEP = (RayModel::HAS_RAYS ? 1 : 5) * M_PI / 180;
 
 } // namespace
 
@@ -131,7 +131,7 @@ class ThreeGppMedium::Link : public Propagation
         {
             return Change::REDRAW;
         }
-        if (m_track.HasTurned(span.places, RAY_STEP))
+        if (m_track.HasTurned(span.places, TURNING_STEP))
         {
             return RayModel::HAS_RAYS ? Change::TURN : Change::REDRAW;
         }

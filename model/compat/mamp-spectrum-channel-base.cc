@@ -2,6 +2,9 @@
 
 #include "mamp-spectrum-channel-base.h"
 
+#include "mamp-stock-fading.h"
+
+#include "ns3/mamp-error.h"
 #include "ns3/spectrum-phy.h"
 
 namespace ns3
@@ -26,6 +29,38 @@ MampSpectrumChannelBase::RemoveRx(Ptr<SpectrumPhy> phy)
 }
 #endif
 
+#if MAMP_NS3_MINOR >= 37
+namespace
+{
+
+void
+WarnOfSecondModel(bool hasOne)
+{
+    if (hasOne)
+    {
+        MampWarn("of a channel's spectrum loss models of one kind, ns-3 applies only the first "
+                 "that was added: join them in one model");
+    }
+}
+
+} // namespace
+
+void
+MampSpectrumChannelBase::AddSpectrumPropagationLossModel(Ptr<SpectrumPropagationLossModel> loss)
+{
+    WarnOfSecondModel(bool(m_spectrumPropagationLoss));
+    SpectrumChannel::AddSpectrumPropagationLossModel(loss);
+}
+
+void
+MampSpectrumChannelBase::AddPhasedArraySpectrumPropagationLossModel(
+    Ptr<PhasedArraySpectrumPropagationLossModel> loss)
+{
+    WarnOfSecondModel(bool(m_phasedArraySpectrumPropagationLoss));
+    SpectrumChannel::AddPhasedArraySpectrumPropagationLossModel(loss);
+}
+#endif
+
 #if MAMP_NS3_MINOR >= 41
 int64_t
 MampSpectrumChannelBase::DoAssignStreams(int64_t stream)
@@ -46,32 +81,55 @@ MampSpectrumChannelBase::IsFiltered([[maybe_unused]] Ptr<SpectrumSignalParameter
 }
 
 bool
-MampSpectrumChannelBase::HasFilterOrSpectrumLoss() const
+MampSpectrumChannelBase::HasFilter() const
 {
 #if MAMP_NS3_MINOR < 39
-    return bool(m_spectrumPropagationLoss);
+    return false;
 #else
-    return m_spectrumPropagationLoss || m_filter;
+    return bool(m_filter);
+#endif
+}
+
+bool
+MampSpectrumChannelBase::HasSpectrumLoss() const
+{
+    return m_spectrumPropagationLoss || GetArrayLoss();
+}
+
+Ptr<Object>
+MampSpectrumChannelBase::GetArrayLoss() const
+{
+#if MAMP_NS3_MINOR < 36
+    return nullptr;
+#else
+    return m_phasedArraySpectrumPropagationLoss;
 #endif
 }
 
 void
 MampSpectrumChannelBase::ApplySpectrumLoss(Ptr<SpectrumSignalParameters> params,
+                                           Ptr<MobilityModel> from,
                                            const SpectrumPhy& receiver) const
 {
-    if (!m_spectrumPropagationLoss)
+    if (m_spectrumPropagationLoss)
     {
-        return;
+        params->psd = m_spectrumPropagationLoss->CalcRxPowerSpectralDensity(mamp::AsInput(params),
+                                                                            from,
+                                                                            receiver.GetMobility());
     }
-#if MAMP_NS3_MINOR < 37
-    const auto& signal = params->psd;
-#else
-    const auto& signal = params;
+#if MAMP_NS3_MINOR >= 36
+    if (m_phasedArraySpectrumPropagationLoss)
+    {
+        const mamp::LinkEnd tx{from, DynamicCast<PhasedArrayModel>(params->txPhy->GetAntenna())};
+        const mamp::LinkEnd rx{receiver.GetMobility(),
+                               DynamicCast<PhasedArrayModel>(receiver.GetAntenna())};
+        params->psd =
+            tx.antenna
+                ? mamp::GetSpectrum(
+                      mamp::CallArrayModel(*m_phasedArraySpectrumPropagationLoss, params, tx, rx))
+                : params->psd;
+    }
 #endif
-    params->psd =
-        m_spectrumPropagationLoss->CalcRxPowerSpectralDensity(signal,
-                                                              params->txPhy->GetMobility(),
-                                                              receiver.GetMobility());
 }
 
 } // namespace ns3

@@ -34,9 +34,22 @@ struct MampSignalParametersBase : public SpectrumSignalParameters
  */
 class MampSpectrumChannelBase : public MultiModelSpectrumChannel
 {
-#if MAMP_NS3_MINOR >= 36
   public:
+#if MAMP_NS3_MINOR >= 36
     void RemoveRx(Ptr<SpectrumPhy> phy) override;
+#endif
+#if MAMP_NS3_MINOR >= 37
+    /**
+     * Add a model as any channel does, and warn if it is a second one: ns-3 would ignore it.
+     * @param loss the model
+     */
+    void AddSpectrumPropagationLossModel(Ptr<SpectrumPropagationLossModel> loss);
+    /**
+     * Add a model as any channel does, and warn if it is a second one: ns-3 would ignore it.
+     * @param loss the model, which must not apply the arrays' weights
+     */
+    void AddPhasedArraySpectrumPropagationLossModel(
+        Ptr<PhasedArraySpectrumPropagationLossModel> loss);
 #endif
 
   protected:
@@ -50,14 +63,21 @@ class MampSpectrumChannelBase : public MultiModelSpectrumChannel
      * @return whether a script's transmit filter keeps the signal from that receiver
      */
     bool IsFiltered(Ptr<SpectrumSignalParameters> params, Ptr<SpectrumPhy> receiver) const;
-    /** @return whether a script has given the channel a filter, or a spectrum loss model */
-    bool HasFilterOrSpectrumLoss() const;
+    /** @return whether a script has given the channel a transmit filter */
+    bool HasFilter() const;
+    /** @return whether it has given it a spectrum loss model of either kind */
+    bool HasSpectrumLoss() const;
+    /** @return the last loss model for phased arrays that it has added; may be null */
+    Ptr<Object> GetArrayLoss() const;
     /**
-     * Apply the spectrum loss models that a script has added, if any.
+     * Apply the spectrum loss models of both kinds that a script has added, if any.
      * @param params the signal, whose spectrum is replaced
+     * @param from the place of its sender
      * @param receiver the PHY that it reaches
      */
-    void ApplySpectrumLoss(Ptr<SpectrumSignalParameters> params, const SpectrumPhy& receiver) const;
+    void ApplySpectrumLoss(Ptr<SpectrumSignalParameters> params,
+                           Ptr<MobilityModel> from,
+                           const SpectrumPhy& receiver) const;
 
   private:
     /**

@@ -60,12 +60,8 @@ ApplyFading(const ThreeGppSpectrumPropagationLossModel& model,
 {
 #if MAMP_NS3_MINOR < 36
     return model.CalcRxPowerSpectralDensity(psd, tx.mobility, rx.mobility);
-#elif MAMP_NS3_MINOR < 37
-    return model.CalcRxPowerSpectralDensity(psd, tx.mobility, rx.mobility, tx.antenna, rx.antenna);
-#elif MAMP_NS3_MINOR < 41
-    return FadeSignal(model, psd, tx, rx);
 #else
-    return FadeSignal(model, psd, tx, rx)->psd;
+    return GetSpectrum(FadeSignal(model, psd, tx, rx));
 #endif
 }
 

@@ -49,34 +49,64 @@ Ptr<SpectrumValue> ApplyFading(const ThreeGppSpectrumPropagationLossModel& model
                                const LinkEnd& tx,
                                const LinkEnd& rx);
 
-#if MAMP_NS3_MINOR >= 37
-/** @return all that the stock model makes of that signal, in the form of this release */
+/** @return a signal in the form that this release's spectrum loss models take */
+inline auto
+AsInput(const Ptr<SpectrumSignalParameters>& signal)
+{
+#if MAMP_NS3_MINOR < 37
+    return signal->psd;
+#else
+    return signal;
+#endif
+}
+
+/** @return all that a loss model for phased arrays makes of a signal, in this release's form */
+template <typename Model>
+auto
+CallArrayModel(const Model& model,
+               const Ptr<SpectrumSignalParameters>& signal,
+               const LinkEnd& tx,
+               const LinkEnd& rx)
+{
+    const auto call = [&](const auto&... vectors) {
+        return model.CalcRxPowerSpectralDensity(AsInput(signal),
+                                                tx.mobility,
+                                                rx.mobility,
+                                                tx.antenna,
+                                                rx.antenna,
+                                                vectors...);
+    };
+    if constexpr (TakesVectors<Model>::value)
+    {
+        return call(tx.antenna->GetBeamformingVector(), rx.antenna->GetBeamformingVector());
+    }
+    else
+    {
+        return call();
+    }
+}
+
+/** @return the same for a bare spectrum */
 template <typename Model>
 auto
 FadeSignal(const Model& model, Ptr<const SpectrumValue> psd, const LinkEnd& tx, const LinkEnd& rx)
 {
     const auto signal = Create<SpectrumSignalParameters>();
     signal->psd = ConstCast<SpectrumValue>(psd); // the model works on a copy
-    if constexpr (TakesVectors<Model>::value)
-    {
-        return model.CalcRxPowerSpectralDensity(signal,
-                                                tx.mobility,
-                                                rx.mobility,
-                                                tx.antenna,
-                                                rx.antenna,
-                                                tx.antenna->GetBeamformingVector(),
-                                                rx.antenna->GetBeamformingVector());
-    }
-    else
-    {
-        return model.CalcRxPowerSpectralDensity(signal,
-                                                tx.mobility,
-                                                rx.mobility,
-                                                tx.antenna,
-                                                rx.antenna);
-    }
+    return CallArrayModel(model, signal, tx, rx);
 }
+
+/** @return the spectrum in what one of those has returned */
+template <typename Faded>
+Ptr<SpectrumValue>
+GetSpectrum(const Faded& faded)
+{
+#if MAMP_NS3_MINOR < 41
+    return faded;
+#else
+    return faded->psd;
 #endif
+}
 
 /** @return the delays and directions of a link's first clusters, as a stock model has them */
 template <typename Params>

@@ -49,25 +49,33 @@ WarnUnlessFacing(const MampGeometry& geometry)
     }
 }
 
-CellSelection::CellSelection(std::vector<Ptr<MampGnbNetDevice>> gnbs)
-    : m_gnbs(std::move(gnbs)),
-      m_links(m_gnbs.at(0)->GetPhy()->GetChannel()->GetLinks())
+CellSelection::CellSelection(MampSpectrumChannel& channel,
+                             const std::vector<Ptr<MampGnbNetDevice>>& gnbs)
+    : m_channel(channel)
 {
+    const auto getTilt = [](const Candidate& cell) {
+        return cell.gnb->GetPhy()->GetArray()->GetRotation()(2, 2);
+    };
     bool alike = true;
-    const MampAntennaArray& first = *m_gnbs.at(0)->GetPhy()->GetArray();
-    for (const Ptr<MampGnbNetDevice>& gnb : m_gnbs)
+    const Candidate* first = nullptr;
+    m_cells.reserve(gnbs.size());
+    for (const Ptr<MampGnbNetDevice>& gnb : gnbs)
     {
-        const MampAntennaArray& antenna = *gnb->GetPhy()->GetArray();
-        m_weights.push_back(GetGnbMac(*gnb).GetCodebook()->GetBeams(1));
-        alike =
-            alike && antenna.GetArray().GetGeometry() == first.GetArray().GetGeometry() &&
-            m_weights.back().cols() == m_weights[0].cols() && m_weights.back() == m_weights[0] &&
-            std::abs(antenna.GetRotation()(2, 2) - first.GetRotation()(2, 2)) < 1e-9; // the tilt
-        const MampGeometry& geometry = antenna.GetArray().GetGeometry();
-        m_boundsDb.push_back(BoundBeamsDb(geometry, m_weights.back()));
-        const Links::End& end = m_links.Look(*gnb->GetPhy());
-        if (std::any_of(m_ends.begin(), m_ends.end(), [&](const Links::End* other) {
-                return (other->position - end.position).norm() <= SITE_SIZE;
+        Candidate& cell = m_cells.emplace_back(Candidate{gnb});
+        if (!gnb->GetPhy())
+        {
+            continue;
+        }
+        cell.end = &channel.GetLinks().Look(*gnb->GetPhy());
+        cell.weights = GetGnbMac(*gnb).GetCodebook()->GetBeams(1);
+        const MampGeometry& geometry = cell.end->GetGeometry();
+        cell.boundDb = BoundBeamsDb(geometry, cell.weights);
+        first = first ? first : &cell;
+        alike = alike && geometry == first->end->GetGeometry() &&
+                cell.weights.cols() == first->weights.cols() && cell.weights == first->weights &&
+                std::abs(getTilt(cell) - getTilt(*first)) < 1e-9;
+        if (std::any_of(m_cells.begin(), m_cells.end() - 1, [&](const Candidate& other) {
+                return other.end && (other.end->position - cell.end->position).norm() <= SITE_SIZE;
             }))
         {
             alike = false;
@@ -76,28 +84,35 @@ CellSelection::CellSelection(std::vector<Ptr<MampGnbNetDevice>> gnbs)
                 WarnUnlessFacing(geometry);
             }
         }
-        m_ends.push_back(&end);
     }
-    if (alike && RadiatesAllRound(0))
+    if (first && alike && RadiatesAllRound(*first))
     {
-        m_weights.clear();
-        m_boundsDb.assign(m_gnbs.size(), 0);
+        for (Candidate& cell : m_cells)
+        {
+            cell = {cell.gnb, cell.end};
+        }
     }
 }
 
 double
-CellSelection::GetBeamDb(size_t cell, const Eigen::Vector3d& direction) const
+CellSelection::GetSentDbw(const Candidate& cell)
 {
-    const MampAntennaArray& antenna = *m_gnbs[cell]->GetPhy()->GetArray();
+    return MampToDb(static_cast<const MampGnbPhy&>(*cell.end->phy).GetTxPowerW()) +
+           GetGnbMac(*cell.gnb).GetSelectionOffsetDb();
+}
+
+double
+CellSelection::GetBeamDb(const Candidate& cell, const Eigen::Vector3d& direction)
+{
+    const auto& antenna = static_cast<const MampAntennaArray&>(*cell.end->antenna);
     const auto [azimuth, zenith] = Direction::Of(antenna.GetRotation().transpose() * direction);
-    const Eigen::Matrix2Xcd fields = antenna.GetArray().GetGeometry().GetFields(azimuth, zenith);
+    const Eigen::Matrix2Xcd fields = cell.end->GetGeometry().GetFields(azimuth, zenith);
     return MampToDb(
-        std::max(LEAST_GAIN,
-                 fields.lazyProduct(m_weights[cell]).colwise().squaredNorm().maxCoeff()));
+        std::max(LEAST_GAIN, fields.lazyProduct(cell.weights).colwise().squaredNorm().maxCoeff()));
 }
 
 bool
-CellSelection::RadiatesAllRound(size_t cell) const
+CellSelection::RadiatesAllRound(const Candidate& cell)
 {
     constexpr int steps = 72;
     Eigen::ArrayXd twice(2 * steps); // round the horizon
@@ -117,46 +132,54 @@ CellSelection::RadiatesAllRound(size_t cell) const
 }
 
 double
-CellSelection::GetGainDb(size_t cell, const Links::End& ue) const
+CellSelection::GetBeamDb(const Candidate& cell, const End& ue) const
 {
-    return m_links.GetPathGainDb(*m_ends[cell], ue) +
-           (m_weights.empty() ? 0 : GetBeamDb(cell, m_links.GetDirect(*m_ends[cell], ue)));
+    return cell.weights.size() > 0 ? GetBeamDb(cell, m_channel.GetLinks().GetDirect(*cell.end, ue))
+                                   : 0;
+}
+
+double
+CellSelection::GetGainDb(const Candidate& cell, const End& ue) const
+{
+    return cell.end ? m_channel.GetMeanGainDb(*cell.end, ue) + GetBeamDb(cell, ue) : -INFINITY;
 }
 
 Eigen::ArrayXd
 CellSelection::GetGainsDb(const MampUePhy& ue) const
 {
-    const Links::End& end = m_links.Look(ue);
-    return Eigen::ArrayXd::NullaryExpr(m_gnbs.size(),
-                                       [&](Eigen::Index cell) { return GetGainDb(cell, end); });
+    const End& end = m_channel.GetLinks().Look(ue);
+    return Eigen::ArrayXd::NullaryExpr(m_cells.size(),
+                                       [&](Eigen::Index k) { return GetGainDb(m_cells[k], end); });
 }
 
 double
-CellSelection::GetPowerDbw(size_t cell, const MampUePhy& ue) const
+CellSelection::GetRankDbw(size_t cell, const MampUePhy& ue) const
 {
-    return MampToDb(m_gnbs[cell]->GetPhy()->GetTxPowerW()) + GetGainDb(cell, m_links.Look(ue));
+    return GetSentDbw(m_cells[cell]) + GetGainDb(m_cells[cell], m_channel.GetLinks().Look(ue));
 }
 
 std::optional<size_t>
 CellSelection::FindBest(const MampUePhy& ue, double floorDbw) const
 {
-    const Links::End& end = m_links.Look(ue);
+    const End& end = m_channel.GetLinks().Look(ue);
     std::optional<size_t> best;
-    for (size_t cell = 0; cell < m_gnbs.size(); ++cell)
+    for (const Candidate& cell : m_cells)
     {
-        const double sentDbw =
-            MampToDb(static_cast<const MampGnbPhy&>(*m_ends[cell]->phy).GetTxPowerW());
         // Before the run a script may yet switch a cell on.
-        const bool isOff =
-            Simulator::Now().IsStrictlyPositive() && !GetGnbMac(*m_gnbs[cell]).IsPowered();
-        if (isOff ||
-            sentDbw + m_links.GetPathGainDb(*m_ends[cell], end) + m_boundsDb[cell] <= floorDbw)
+        if (!cell.end ||
+            (Simulator::Now().IsStrictlyPositive() && !GetGnbMac(*cell.gnb).IsPowered()))
         {
             continue;
         }
-        if (const double dbw = sentDbw + GetGainDb(cell, end); dbw > floorDbw)
+        const double sentDbw = GetSentDbw(cell);
+        const double meanDb = m_channel.GetMeanGainDb(*cell.end, end);
+        if (sentDbw + meanDb + cell.boundDb <= floorDbw)
         {
-            best = cell;
+            continue;
+        }
+        if (const double dbw = sentDbw + (meanDb + GetBeamDb(cell, end)); dbw > floorDbw)
+        {
+            best = &cell - m_cells.data();
             floorDbw = dbw;
         }
     }

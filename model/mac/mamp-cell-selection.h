@@ -13,35 +13,46 @@ namespace ns3::mamp
 
 /**
  * Ranks some cells by the power that a user gets from each one's best codeword, along the direct
- * path. If all stand apart with the same beams and those go all round, the beams are left out:
- * their ripple would only make compared arrays serve other users.
+ * path and through every loss of the channel. If all stand apart with the same beams and those go
+ * all round, the beams are left out: their ripple would only make compared arrays serve other
+ * users.
  */
 class CellSelection
 {
   public:
-    /** @param gnbs the cells, with their present codebooks; not empty */
-    explicit CellSelection(std::vector<Ptr<MampGnbNetDevice>> gnbs);
+    /** @param gnbs the cells, with their present codebooks; any may have been disposed of */
+    CellSelection(MampSpectrumChannel& channel, const std::vector<Ptr<MampGnbNetDevice>>& gnbs);
 
     /** @return each cell's coupling gain to a user, in dB */
     Eigen::ArrayXd GetGainsDb(const MampUePhy& ue) const;
-    /** @return what a user gets from a cell, by its position among them, in dBW */
-    double GetPowerDbw(size_t cell, const MampUePhy& ue) const;
-    /** @return the position of the first live cell that gives a user most, if above a floor */
+    /** @return what a user gets from a cell, by its position among them, in dBW with its offset */
+    double GetRankDbw(size_t cell, const MampUePhy& ue) const;
+    /** @return the position of the first live cell that ranks highest, if above a floor */
     std::optional<size_t> FindBest(const MampUePhy& ue, double floorDbw = -INFINITY) const;
 
   private:
-    /** @return a cell's coupling gain to a user, in dB */
-    double GetGainDb(size_t cell, const Links::End& ue) const;
-    /** @return a cell's highest gain in a global direction, in dBi */
-    double GetBeamDb(size_t cell, const Eigen::Vector3d& direction) const;
-    /** @return whether a cell serves no half of the horizon much worse than the other */
-    bool RadiatesAllRound(size_t cell) const;
+    /** One of the cells. */
+    struct Candidate
+    {
+        Ptr<MampGnbNetDevice> gnb;  ///< Its device
+        const End* end{nullptr};    ///< Its PHY; null if it has been disposed of
+        Eigen::MatrixXcd weights{}; ///< Its beams; empty if they are left out
+        double boundDb{0};          ///< A gain that none of them exceeds
+    };
 
-    std::vector<Ptr<MampGnbNetDevice>> m_gnbs; ///< The cells
-    Links& m_links;                            ///< Of their channel
-    std::vector<const Links::End*> m_ends;     ///< Of each
-    std::vector<double> m_boundsDb;            ///< That no beam of each exceeds
-    std::vector<Eigen::MatrixXcd> m_weights;   ///< Of each; none if the beams are left out
+    /** @return a cell's transmit power with its offset, in dBW */
+    static double GetSentDbw(const Candidate& cell);
+    /** @return a cell's highest gain in a global direction, in dBi */
+    static double GetBeamDb(const Candidate& cell, const Eigen::Vector3d& direction);
+    /** @return whether a cell serves no half of the horizon much worse than the other */
+    static bool RadiatesAllRound(const Candidate& cell);
+    /** @return what a cell's beams add toward a user, in dB */
+    double GetBeamDb(const Candidate& cell, const End& ue) const;
+    /** @return a cell's coupling gain to a user, in dB */
+    double GetGainDb(const Candidate& cell, const End& ue) const;
+
+    MampSpectrumChannel& m_channel; ///< That of the cells
+    std::vector<Candidate> m_cells; ///< In order
 };
 
 /** Warn unless an array that is to serve a sector takes in far more from +y than from behind. */

@@ -137,6 +137,12 @@ MampGnbMac::AddToDevice(TypeId tid)
                       TimeValue(MicroSeconds(1)),
                       OfMac(MakeTimeAccessor(&Self::m_settlingTime)),
                       MakeTimeChecker(Seconds(0), Seconds(1)))
+        .AddAttribute("SelectionOffset",
+                      "What is added to the power received from this cell, in dB, when users "
+                      "attach and hand over; more than 0 widens a small cell",
+                      DoubleValue(0),
+                      OfMac(MakeDoubleAccessor(&Self::m_selectionOffsetDb)),
+                      mamp::MakeQuantityChecker("dB", -200, 200))
         .AddTraceSource("Slot",
                         "A slot has started, busy or idle",
                         OfMac(MakeTraceSourceAccessor(&Self::m_slotTrace)),
@@ -344,6 +350,12 @@ MampGnbMac::SetPowered(bool powered)
 {
     NS_LOG_FUNCTION(this << powered);
     m_powered = powered;
+}
+
+double
+MampGnbMac::GetSelectionOffsetDb() const
+{
+    return m_selectionOffsetDb;
 }
 
 bool

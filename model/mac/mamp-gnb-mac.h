@@ -52,6 +52,8 @@ class MampGnbMac : public MampMac
     void SetChannelCovariance(const Eigen::MatrixXcd& covariance);
     /** See MampGnbNetDevice. */
     void SetPowered(bool powered);
+    /** @return what is added to its power when users choose a cell, in dB */
+    double GetSelectionOffsetDb() const;
     /** @return whether it gives out slots */
     bool IsPowered() const;
     /** See MampGnbNetDevice. */
@@ -138,6 +140,7 @@ class MampGnbMac : public MampMac
     uint32_t m_dataSymbols{0};       ///< In a slot
     uint32_t m_segmentOverhead{0};   ///< Bytes
     double m_reportEfficiency{0};    ///< Bits for each resource element
+    double m_selectionOffsetDb{0};   ///< See the attribute
     Time m_settlingTime;             ///< Of a change of beam
     /// The codebook and the power, in watt, whose voltage was last noted.
     std::pair<std::shared_ptr<const mamp::ActiveCodebook>, double> m_noted;

@@ -21,16 +21,18 @@ HandoverRule::Apply(const std::vector<Ptr<MampGnbNetDevice>>& gnbs,
         if (GetGnbMac(*gnb).IsPowered())
         {
             versions.emplace_back(powered.emplace_back(gnb),
-                                  GetGnbMac(*gnb).GetCodebook()->version);
+                                  GetGnbMac(*gnb).GetCodebook(),
+                                  gnb->GetPhy()->GetArray()->GetRotation()(2, 2));
         }
     }
     if (powered.empty())
     {
         return;
     }
-    const CellSelection& cells = m_cells && std::exchange(m_versions, versions) == versions
-                                     ? *m_cells
-                                     : m_cells.emplace(powered);
+    if (std::exchange(m_versions, versions) != versions)
+    {
+        m_cells = std::make_unique<CellSelection>(*powered[0]->GetPhy()->GetChannel(), powered);
+    }
     const Time now = Simulator::Now();
     m_busyUntil.resize(ues.size());
     while (m_behindSince.size() < ues.size())
@@ -49,10 +51,11 @@ HandoverRule::Apply(const std::vector<Ptr<MampGnbNetDevice>>& gnbs,
         {
             const MampUePhy& phy = *ues[k]->GetPhy();
             const size_t own = std::find(powered.begin(), powered.end(), server) - powered.begin();
-            better = cells.FindBest(phy,
-                                    own < powered.size()
-                                        ? cells.GetPowerDbw(own, phy) + settings.hysteresisDb
-                                        : -INFINITY);
+            const double floorDbw = own < powered.size()
+                                        ? m_cells->GetRankDbw(own, phy) + settings.hysteresisDb
+                                        : -INFINITY;
+            better = m_cells->FindBest(phy, floorDbw);
+            better = better == own ? std::nullopt : better; // a loss model may be random
         }
         const Time since = m_behindSince[k].value_or(now);
         m_behindSince[k] = better ? std::optional(since) : std::nullopt;

@@ -3,6 +3,7 @@
 #ifndef MAMP_HANDOVER_H
 #define MAMP_HANDOVER_H
 
+#include "../phy/mamp-active-codebook.h"
 #include "mamp-cell-selection.h"
 #include "mamp-ue-net-device.h"
 
@@ -28,9 +29,10 @@ class HandoverRule
                const Settings& settings);
 
   private:
-    std::optional<CellSelection> m_cells; ///< Of those that are powered
-    std::vector<std::pair<Ptr<MampGnbNetDevice>, uint32_t>>
-        m_versions;                                 ///< Each with its codebook's
+    std::unique_ptr<CellSelection> m_cells; ///< Of those that are powered
+    /// Those cells, each with its codebook on its array, and the cosine of its tilt.
+    std::vector<std::tuple<Ptr<MampGnbNetDevice>, std::shared_ptr<const ActiveCodebook>, double>>
+        m_versions;
     std::vector<std::optional<Time>> m_behindSince; ///< Of each user that is behind another cell
     std::vector<Time> m_busyUntil;                  ///< The end of each one's last interruption
 };

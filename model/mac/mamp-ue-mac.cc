@@ -323,7 +323,7 @@ MampUeMac::EndSlot()
     {
         Decode(*std::exchange(m_grant, nullptr), reception);
     }
-    if (m_reporting)
+    if (m_reporting && m_attachment.information->phy->GetMobility()) // unless it is disposed of
     {
         Report(reception);
     }

@@ -2,11 +2,12 @@
 
 #include "mamp-air.h"
 
-#include "../array/mamp-beam-table.h"
+#include "../common/mamp-kernels.h"
 
 #include "ns3/log.h"
 #include "ns3/mamp-antenna-view.h"
 #include "ns3/mamp-decibel.h"
+#include "ns3/mamp-error.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
 
@@ -18,29 +19,23 @@ NS_LOG_COMPONENT_DEFINE("MampAir");
 namespace
 {
 
-Eigen::Map<Eigen::ArrayXd>
-AsArray(SpectrumValue& psd)
-{
-    return {&*psd.ValuesBegin(), psd.ValuesEnd() - psd.ValuesBegin()};
-}
+using mamp::AsArray;
 
 /** @return the gain of a user's beam, or of one of its branches, along the direct path */
 double
-GetGainToward(const MampUePhy& ue, const MobilityModel& other)
+GetGainToward(const mamp::End& ue, const MobilityModel& other)
 {
-    const Angles direction(other.GetPosition(), ue.GetMobility()->GetPosition());
-    const auto array = DynamicCast<MampAntennaArray>(ue.GetPhasedArray());
+    const Angles direction(other.GetPosition(), ue.mobility->GetPosition());
+    const auto array = DynamicCast<MampAntennaArray>(ue.antenna);
     return array ? array->GetGain(direction)
-                 : mamp::GetField(*ue.GetPhasedArray(), 0, direction).squaredNorm();
+                 : mamp::GetField(*ue.antenna, 0, direction).squaredNorm();
 }
 
-/** @return whether a user takes a sum in place of its neighbours' slots */
+/** @return whether a user is handed every slot by itself */
 bool
-IsSummed(const mamp::Links::End& ue)
+GetsAll(const mamp::End& ue)
 {
-    return static_cast<const MampUePhy&>(*ue.phy).GetDelivery() ==
-               MampUePhy::Delivery::WHILE_LISTENING &&
-           ue.combiner.size() == 0;
+    return static_cast<const MampUePhy&>(*ue.phy).GetDelivery() == MampUePhy::Delivery::EVERY_SLOT;
 }
 
 Ptr<Node>
@@ -51,22 +46,20 @@ GetNode(const SpectrumPhy& phy)
 
 } // namespace
 
-MampSpectrumChannel::Air::Air(MampSpectrumChannel& channel, Ptr<PropagationLossModel> ownLoss)
+MampSpectrumChannel::Air::Air(MampSpectrumChannel& channel)
     : m_channel(channel),
-      m_ownLoss(ownLoss),
-      m_interference(*channel.m_links, channel.m_threads)
+      m_links(*channel.m_links),
+      m_budget(*channel.m_budget),
+      m_responses(m_links, channel.m_carrier),
+      m_interference(m_links, m_responses, channel.m_threads)
 {
-    if (!channel.m_propagationDelay)
-    {
-        channel.SetPropagationDelayModel(m_ownDelay);
-    }
     // ns-3 draws rays on one thread, and meanwhile the others can apply the antennas to them.
-    channel.m_links->noteRays = [this](const End* ue) {
+    m_links.noteRays = [this](const End* ue) {
         if (!ue)
         {
             m_interference.Settle();
         }
-        else if (m_channel.m_links->GetSites().size() > 1 && CanSum({}) && IsSummed(*ue))
+        else if (m_links.GetSites().size() > 1 && !GetsAll(*ue))
         {
             m_interference.Prepare(*ue);
         }
@@ -74,22 +67,23 @@ MampSpectrumChannel::Air::Air(MampSpectrumChannel& channel, Ptr<PropagationLossM
 }
 
 void
-MampSpectrumChannel::Air::AddUe(Ptr<MampUePhy> phy)
+MampSpectrumChannel::Air::SetHearing(Ptr<MampUePhy> phy, bool hears)
 {
-    m_ues.push_back(phy);
-}
-
-void
-MampSpectrumChannel::Air::RemoveUe(Ptr<SpectrumPhy> phy)
-{
-    // Grants are never lost, so the user is looked up while it still can be.
-    if (const auto found = std::find(m_ues.begin(), m_ues.end(), phy); found != m_ues.end())
+    End& ue = m_links.Look(*phy);
+    if (ue.index < m_requests.size())
     {
+        // Grants are never lost, so the user is looked up while it still can be.
         if (const Ptr<Node> node = GetNode(*phy))
         {
             FindUe(node->GetId());
         }
-        m_ues.erase(found);
+        m_ues.erase(std::remove(m_ues.begin(), m_ues.end(), phy), m_ues.end());
+    }
+    m_requests.resize(std::max(m_requests.size(), ue.index + 1));
+    ue.isDeaf = !hears;
+    if (hears)
+    {
+        m_ues.push_back(phy);
     }
 }
 
@@ -134,7 +128,11 @@ MampSpectrumChannel::Air::Send(Ptr<SpectrumSignalParameters> params)
             forOthers->txAntenna =
                 CreateObjectWithAttributes<MampAntennaView>("Array", PointerValue(gnb->GetArray()));
         }
+        // ns-3 lets a script set a delay model only while the channel has none.
+        const Ptr<PropagationDelayModel> given = m_channel.m_propagationDelay;
+        m_channel.m_propagationDelay = given ? given : Ptr<PropagationDelayModel>(m_ownDelay);
         m_channel.MultiModelSpectrumChannel::StartTx(forOthers);
+        m_channel.m_propagationDelay = given;
     }
     if (gnb)
     {
@@ -165,7 +163,7 @@ MampSpectrumChannel::Air::Convert(Ptr<SpectrumValue> psd)
 void
 MampSpectrumChannel::Air::SendSlot(Ptr<SpectrumSignalParameters> params, const MampGnbPhy& gnb)
 {
-    const End& sender = m_channel.m_links->Look(gnb);
+    const End& sender = m_links.Look(gnb);
     const Ptr<SpectrumValue> psd = Convert(params->psd);
     if (!psd)
     {
@@ -176,12 +174,21 @@ MampSpectrumChannel::Air::SendSlot(Ptr<SpectrumSignalParameters> params, const M
     copy->psd = psd == params->psd ? copy->psd : psd;
     const auto typed = DynamicCast<MampSignalParameters>(copy);
     const bool hasWeights = typed && typed->weights.size() > 0;
+    const bool hasTerms = hasWeights && typed->bandTerms.size() > 0;
+    if (hasWeights)
+    {
+        const Eigen::Index rows = (hasTerms ? typed->bandTerms : typed->weights).rows();
+        MampRequire(rows == sender.GetGeometry().GetNumElements(),
+                    "weights for ",
+                    rows,
+                    " elements were sent through an array of ",
+                    sender.GetGeometry().GetNumElements());
+    }
     if (m_slots.empty())
     {
         // A tick later, every user has ended the last slot and knows whether to listen to this one.
         m_events.Schedule(Simulator::GetContext(), TimeStep(1), [this] { DeliverSlots(); });
     }
-    const bool hasTerms = hasWeights && typed->bandTerms.size() > 0;
     m_slots.push_back({copy,
                        hasTerms     ? std::move(typed->bandTerms)
                        : hasWeights ? typed->weights
@@ -197,13 +204,55 @@ MampSpectrumChannel::Air::SendSlot(Ptr<SpectrumSignalParameters> params, const M
 }
 
 void
+MampSpectrumChannel::Air::Listen(const MampUePhy& ue,
+                                 const MampGnbPhy& server,
+                                 uint32_t branches,
+                                 bool parted)
+{
+    if (const End* end = m_links.Find(ue))
+    {
+        Request& request = m_requests[end->index];
+        request.server = m_links.Find(server);
+        request.branches = branches;
+        request.parted = parted;
+        request.sums.clear();
+    }
+}
+
+void
+MampSpectrumChannel::Air::Collect(const MampUePhy& ue, MampSlotReception& heard)
+{
+    if (const End* end = m_links.Find(ue))
+    {
+        Request& request = m_requests[end->index];
+        request.server = nullptr;
+        for (const auto& [round, place] : request.sums)
+        {
+            round->AddTo(place, heard.interference, heard.covariance);
+        }
+        request.sums.clear();
+    }
+}
+
+void
 MampSpectrumChannel::Air::DeliverSlots()
 {
-    // Traces and a script's own loss models see every user, as they do on the stock channel.
-    const bool watched =
-        HasAddedLoss() || !m_channel.m_pathLossTrace.IsEmpty() || !m_channel.m_gainTrace.IsEmpty();
-    const std::vector<Slot> slots = std::exchange(m_slots, {});
-    const bool canSum = CanSum(slots);
+    std::vector<Slot> slots = std::exchange(m_slots, {});
+    // A slot is lost if its array has been replaced by one of another size as it left.
+    slots.erase(std::remove_if(slots.begin(),
+                               slots.end(),
+                               [](const Slot& slot) {
+                                   return slot.weights.rows() !=
+                                          slot.gnb->GetGeometry().GetNumElements();
+                               }),
+                slots.end());
+    m_links.DrawRays();
+    // The traces see every user, as they do on the stock channel.
+    const bool isTraced = m_budget.IsTraced();
+    const bool isPlain = !isTraced && m_budget.IsPlain() &&
+                         std::none_of(slots.begin(), slots.end(), [](const Slot& slot) {
+                             return bool(slot.params->txAntenna);
+                         });
 
     struct Receiver
     {
@@ -213,39 +262,43 @@ MampSpectrumChannel::Air::DeliverSlots()
     };
 
     std::vector<Receiver> receivers;
-    std::vector<mamp::Interference::Listener> summed;
-    for (const Ptr<MampUePhy>& ue : m_ues)
+    for (const End* ue : m_links.GetPresent())
     {
-        const bool getsAll = ue->GetDelivery() == MampUePhy::Delivery::EVERY_SLOT;
-        const bool listens = ue->IsListening() || getsAll;
-        if (!(listens || watched) || !ue->GetMobility())
+        const Request& request = m_requests[ue->index];
+        const bool getsAll = GetsAll(*ue);
+        if ((request.server || getsAll || isTraced) && !ue->isDeaf && !ue->IsDisposed())
         {
-            continue;
-        }
-        const End& end = m_channel.m_links->Look(*ue);
-        const End* server =
-            canSum && listens && IsSummed(end) ? m_channel.m_links->Find(*ue->m_server) : nullptr;
-        receivers.push_back({&end, listens, server});
-        if (server && (slots.size() > 1 || slots[0].gnb != server))
-        {
-            summed.push_back({&end, server, ue->m_reception.covariance.size() > 0});
+            const bool isReady =
+                m_links.Look(*ue->phy).branches == request.branches && request.server;
+            receivers.push_back(
+                {ue, getsAll || isReady, isReady && !getsAll ? request.server : nullptr});
         }
     }
-    NS_LOG_DEBUG(slots.size() << " slots for " << receivers.size() << " of " << m_ues.size()
-                              << " users");
+    NS_LOG_DEBUG(slots.size() << " slots for " << receivers.size() << " users");
+    std::vector<mamp::Interference::Listener> summed;
+    for (const auto& [ue, listens, server] : receivers)
+    {
+        if (server && !slots.empty() && (slots.size() > 1 || slots[0].gnb != server))
+        {
+            summed.push_back(
+                {ue,
+                 server,
+                 m_requests[ue->index].parted,
+                 isPlain ? mamp::SiteFading::Shares() : GetShares(slots, *ue, *server)});
+        }
+    }
     Sum(slots, std::move(summed));
     for (const Slot& slot : slots)
     {
         Ptr<SpectrumSignalParameters> arrival;
         for (const auto& [ue, listens, only] : receivers)
         {
-            const bool needsIt = listens && (!only || only == slot.gnb);
-            if ((!needsIt && !watched) || m_channel.IsFiltered(slot.params, ue->phy))
+            if (only && only != slot.gnb)
             {
                 continue;
             }
-            const double gain = Admit(slot.params, ue->phy, GetPathGainDb(*slot.gnb, *ue));
-            if (!needsIt || gain == 0)
+            const Budget::Share share = m_budget.Pass(slot.params, slot.gnb, *ue);
+            if (!listens || std::isinf(share.gainDb))
             {
                 continue;
             }
@@ -255,20 +308,37 @@ MampSpectrumChannel::Air::DeliverSlots()
             {
                 arrival = slot.params->Copy();
             }
-            Deliver(slot, *ue, gain, arrival);
+            Deliver(slot, *ue, share, arrival);
         }
     }
 }
 
-bool
-MampSpectrumChannel::Air::CanSum(const std::vector<Slot>& slots) const
+mamp::SiteFading::Shares
+MampSpectrumChannel::Air::GetShares(const std::vector<Slot>& slots,
+                                    const End& ue,
+                                    const End& server)
 {
-    return m_channel.m_links->HasSteadyRays() && !HasAddedLoss() &&
-           !m_channel.HasFilterOrSpectrumLoss() &&
-           std::all_of(slots.begin(), slots.end(), [&](const Slot& slot) {
-               return !slot.params->txAntenna && slot.seconds == slots[0].seconds &&
-                      DynamicCast<MampSignalParameters>(slot.params);
-           });
+    mamp::SiteFading::Shares shares{Eigen::ArrayXf::Zero(slots.size()), {}};
+    for (size_t k = 0; k < slots.size(); ++k)
+    {
+        if (slots[k].gnb == &server)
+        {
+            continue;
+        }
+        const Budget::Share share = m_budget.Pass(slots[k].params, slots[k].gnb, ue);
+        shares.gains(k) = share.GetGain();
+        if (const Eigen::Index blocks = share.blocks.size(); blocks > 0)
+        {
+            if (shares.densities.size() == 0)
+            {
+                shares.densities.setZero(mamp::RoundUp(blocks, mamp::TableJob::TILE), slots.size());
+            }
+            shares.densities.col(k).head(blocks) =
+                (mamp::Interference::SCALE * share.blocks * AsArray(*slots[k].params->psd))
+                    .cast<float>();
+        }
+    }
+    return shares;
 }
 
 void
@@ -291,29 +361,32 @@ MampSpectrumChannel::Air::Sum(const std::vector<Slot>& slots,
             {slot.gnb,
              {slot.weights, slot.layers, mamp::Interference::SCALE * AsArray(*slot.params->psd)}});
     }
-    const auto round =
-        m_interference.Start(std::move(beams), listeners, slots[0].seconds, m_channel.m_maxLossDb);
-    for (size_t k = 0; k < listeners.size(); ++k)
+    std::vector<size_t> users(listeners.size());
+    std::transform(listeners.begin(), listeners.end(), users.begin(), [](const auto& each) {
+        return each.ue->index;
+    });
+    const auto round = m_interference.Start(std::move(beams),
+                                            std::move(listeners),
+                                            slots[0].seconds,
+                                            m_channel.m_maxLossDb);
+    for (size_t k = 0; k < users.size(); ++k)
     {
-        static_cast<MampUePhy&>(*listeners[k].ue->phy)
-            .m_summed.emplace_back([round, k](MampSlotReception& heard) {
-                round->AddTo(k, heard.interference, heard.covariance);
-            });
+        m_requests[users[k]].sums.emplace_back(round, k);
     }
 }
 
 void
 MampSpectrumChannel::Air::Deliver(const Slot& slot,
                                   const End& ue,
-                                  double gain,
+                                  const Budget::Share& share,
                                   Ptr<SpectrumSignalParameters> arrival)
 {
     const double flight = GetFlightSeconds(*slot.gnb, ue);
     Eigen::MatrixXcd response =
-        m_channel.m_links->GetResponse(*slot.gnb,
-                                       ue,
-                                       slot.seconds + (mamp::FADES_ON_ARRIVAL ? flight : 0),
-                                       slot.weights);
+        m_responses.GetResponse(*slot.gnb,
+                                ue,
+                                slot.seconds + (mamp::FADES_ON_ARRIVAL ? flight : 0),
+                                slot.weights);
     if (response.cols() > slot.layers)
     {
         response =
@@ -326,13 +399,16 @@ MampSpectrumChannel::Air::Deliver(const Slot& slot,
     {
         psd += Eigen::ArrayXcd::Map(response.data() + first, psd.size()).abs2();
     }
-    psd *= gain * AsArray(*slot.params->psd);
+    psd *= share.GetGain() * AsArray(*slot.params->psd);
+    if (share.blocks.size() > 0)
+    {
+        psd *= share.blocks;
+    }
     if (auto* typed = dynamic_cast<MampSignalParameters*>(PeekPointer(arrival)))
     {
         typed->response = std::move(response);
     }
-    m_channel.ApplySpectrumLoss(arrival, *ue.phy);
-    if (static_cast<const MampUePhy&>(*ue.phy).GetDelivery() == MampUePhy::Delivery::EVERY_SLOT)
+    if (GetsAll(ue))
     {
         ScheduleArrival(ue.phy, Max(Seconds(flight) - TimeStep(1), Time()), arrival);
     }
@@ -356,7 +432,7 @@ MampSpectrumChannel::Air::ScheduleArrival(Ptr<SpectrumPhy> ue,
 double
 MampSpectrumChannel::Air::GetFlightSeconds(const End& gnb, const End& ue) const
 {
-    if (m_channel.m_propagationDelay != m_ownDelay)
+    if (m_channel.m_propagationDelay)
     {
         return m_channel.m_propagationDelay->GetDelay(gnb.mobility, ue.mobility).GetSeconds();
     }
@@ -374,12 +450,11 @@ MampSpectrumChannel::Air::SendForeign(Ptr<SpectrumSignalParameters> params)
         return;
     }
     const Ptr<MobilityModel> from = params->txPhy->GetMobility();
-    for (const Ptr<MampUePhy>& ue : m_ues)
+    for (const End* ue : std::vector(m_links.GetPresent()))
     {
-        const Ptr<MobilityModel> to = ue->GetMobility();
-        const Ptr<Node> node = GetNode(*ue);
-        if (!to || ue == params->txPhy || (node && node == GetNode(*params->txPhy)) ||
-            m_channel.IsFiltered(params, ue))
+        const Ptr<Node> node = GetNode(*ue->phy);
+        if (ue->isDeaf || ue->IsDisposed() || ue->phy == params->txPhy ||
+            (node && node == GetNode(*params->txPhy)))
         {
             continue;
         }
@@ -388,72 +463,38 @@ MampSpectrumChannel::Air::SendForeign(Ptr<SpectrumSignalParameters> params)
         Time flight;
         if (from)
         {
-            const Ptr<PropagationLossModel>& loss = m_channel.m_propagationLoss;
-            const double gain = Admit(params, ue, loss ? loss->CalcRxPower(0, from, to) : 0);
-            if (gain == 0)
+            const Budget::Share share = m_budget.Pass(arrival, nullptr, m_links.Look(*ue->phy));
+            if (std::isinf(share.gainDb))
             {
                 continue;
             }
-            *arrival->psd *= gain * GetGainToward(*ue, *from);
-            m_channel.ApplySpectrumLoss(arrival, *ue);
-            flight = m_channel.m_propagationDelay->GetDelay(from, to);
+            *arrival->psd *= share.GetGain() * GetGainToward(*ue, *from);
+            if (share.blocks.size() > 0)
+            {
+                AsArray(*arrival->psd) *= share.blocks;
+            }
+            const Ptr<PropagationDelayModel>& given = m_channel.m_propagationDelay;
+            flight = given ? given->GetDelay(from, ue->mobility)
+                           : m_ownDelay->GetDelay(from, ue->mobility);
         }
-        ScheduleArrival(ue, flight, arrival);
+        else if (m_channel.IsFiltered(params, ue->phy))
+        {
+            continue;
+        }
+        ScheduleArrival(ue->phy, flight, arrival);
     }
-}
-
-bool
-MampSpectrumChannel::Air::HasAddedLoss() const
-{
-    return m_channel.m_propagationLoss != m_ownLoss || m_ownLoss->GetNext();
-}
-
-double
-MampSpectrumChannel::Air::GetPathGainDb(const End& gnb, const End& ue) const
-{
-    if (!HasAddedLoss())
-    {
-        return m_channel.m_links->GetPathGainDb(gnb, ue);
-    }
-    const Ptr<PropagationLossModel>& loss = m_channel.m_propagationLoss;
-    return loss ? loss->CalcRxPower(0, gnb.mobility, ue.mobility) : 0;
-}
-
-double
-MampSpectrumChannel::Air::Admit(Ptr<SpectrumSignalParameters> params,
-                                Ptr<SpectrumPhy> ue,
-                                double pathGainDb) const
-{
-    const auto from = [&] { return params->txPhy->GetMobility(); };
-    const double antennaDb =
-        params->txAntenna ? params->txAntenna->GetGainDb(
-                                Angles(ue->GetMobility()->GetPosition(), from()->GetPosition()))
-                          : 0;
-    const double lossDb = -antennaDb - pathGainDb;
-    if (!m_channel.m_gainTrace.IsEmpty())
-    {
-        m_channel.m_gainTrace(from(), ue->GetMobility(), antennaDb, 0, pathGainDb, lossDb);
-    }
-    m_channel.m_pathLossTrace(params->txPhy, ue, lossDb);
-    return lossDb > m_channel.m_maxLossDb ? 0 : std::exp(-M_LN10 / 10 * lossDb);
 }
 
 Eigen::MatrixXcd
-MampSpectrumChannel::Air::GetMatrix(const End& gnb, const End& ue) const
+MampSpectrumChannel::Air::GetMatrix(const End& gnb, const End& ue)
 {
-    Eigen::MatrixXcd matrix = m_channel.m_links->GetMatrix(gnb, ue, Simulator::Now().GetSeconds());
-    if (!m_channel.m_spectrumPropagationLoss)
+    Eigen::MatrixXcd matrix = m_responses.GetMatrix(gnb, ue, Simulator::Now().GetSeconds());
+    const Budget::Share share = m_budget.Probe(gnb, ue);
+    matrix *= std::sqrt(MampFromDb(share.gainDb));
+    if (share.blocks.size() > 0)
     {
-        matrix *= std::sqrt(MampFromDb(GetPathGainDb(gnb, ue)));
-        return matrix;
+        mamp::ScaleFrequencies(matrix, share.blocks.sqrt());
     }
-    const auto probe = Create<SpectrumSignalParameters>();
-    probe->txPhy = gnb.phy;
-    probe->duration = m_channel.m_carrier.GetSlot();
-    probe->psd = Create<SpectrumValue>(m_channel.m_bands);
-    *probe->psd = MampFromDb(GetPathGainDb(gnb, ue));
-    m_channel.ApplySpectrumLoss(probe, *ue.phy);
-    mamp::ScaleFrequencies(matrix, AsArray(*probe->psd).sqrt());
     return matrix;
 }
 

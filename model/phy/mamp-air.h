@@ -3,9 +3,8 @@
 #ifndef MAMP_AIR_H
 #define MAMP_AIR_H
 
-#include "../common/mamp-events.h"
+#include "mamp-budget.h"
 #include "mamp-interference.h"
-#include "mamp-signal-parameters.h"
 #include "mamp-ue-phy.h"
 
 #include "ns3/propagation-delay-model.h"
@@ -18,29 +17,32 @@ namespace ns3
 
 /**
  * Carries a channel's signals to its users. The stock channel would copy every signal for every
- * receiver, so it is left only the other PHYs. Its traces, its MaxLossDb, and the loss models and
- * filters that a script adds apply here too.
+ * receiver, so it is left only the other PHYs. A user that listens is handed its own cell's slot,
+ * and asks for the sum of all others when the slot ends.
  */
 class MampSpectrumChannel::Air
 {
   public:
-    /** @param ownLoss the loss model that stands for the channel's links */
-    Air(MampSpectrumChannel& channel, Ptr<PropagationLossModel> ownLoss);
+    /** @param channel owns this, and has its links and its budget */
+    explicit Air(MampSpectrumChannel& channel);
 
-    /** Deliver to a user, which the links know. */
-    void AddUe(Ptr<MampUePhy> phy);
-    /** Deliver no more to a PHY. */
-    void RemoveUe(Ptr<SpectrumPhy> phy);
-    /** @return the users, in order */
+    /** Deliver to a user, which the links know; or no more. */
+    void SetHearing(Ptr<MampUePhy> phy, bool hears);
+    /** @return the users that hear, in order */
     const std::vector<Ptr<MampUePhy>>& GetUes() const;
 
     /** Put any PHY's signal on the air. */
     void Send(Ptr<SpectrumSignalParameters> params);
+    /** Start to sum other cells' slots for a user. @param parted see MampSlotReception::covariance
+     */
+    void Listen(const MampUePhy& ue, const MampGnbPhy& server, uint32_t branches, bool parted);
+    /** Add that sum to what the user has heard. */
+    void Collect(const MampUePhy& ue, MampSlotReception& heard);
     /** @return a link's present H, with every loss that a slot would meet */
-    Eigen::MatrixXcd GetMatrix(const mamp::Links::End& gnb, const mamp::Links::End& ue) const;
+    Eigen::MatrixXcd GetMatrix(const mamp::End& gnb, const mamp::End& ue);
 
   private:
-    using End = mamp::Links::End; ///< Of a link
+    using End = mamp::End; ///< One end of a link
 
     /** A slot on its way. */
     struct Slot
@@ -52,20 +54,32 @@ class MampSpectrumChannel::Air
         double seconds;                       ///< When it left
     };
 
+    /** What a user has asked for in Listen(). */
+    struct Request
+    {
+        const End* server{nullptr}; ///< Whose slots are left out; null while it does not listen
+        uint32_t branches{0};       ///< That it had then
+        bool parted{false};         ///< Whether it keeps the covariance between them
+        /// The sums that are under way, each with the user's place in it.
+        std::vector<std::pair<std::shared_ptr<mamp::Interference::Round>, size_t>> sums{};
+    };
+
     /** Send what a base station's PHY transmits. */
     void SendSlot(Ptr<SpectrumSignalParameters> params, const MampGnbPhy& gnb);
     /** Send a signal of another technology to the users. */
     void SendForeign(Ptr<SpectrumSignalParameters> params);
     /** Hand the slots on their way to the users that listen. */
     void DeliverSlots();
-    /** @return whether nothing that a script has added needs each of these slots by itself */
-    bool CanSum(const std::vector<Slot>& slots) const;
+    /** @return what the losses leave of each slot but those of a user's own cell */
+    mamp::SiteFading::Shares GetShares(const std::vector<Slot>& slots,
+                                       const End& ue,
+                                       const End& server);
     /** Start to sum the neighbours' slots for some users. */
     void Sum(const std::vector<Slot>& slots, std::vector<mamp::Interference::Listener> listeners);
     /** Fade a slot into `arrival`, whose spectrum is overwritten, and hand that to a user. */
     void Deliver(const Slot& slot,
                  const End& ue,
-                 double gain,
+                 const Budget::Share& share,
                  Ptr<SpectrumSignalParameters> arrival);
     /** Hand a signal to a user after a delay, in the context of its node. */
     void ScheduleArrival(Ptr<SpectrumPhy> ue, Time delay, Ptr<SpectrumSignalParameters> arrival);
@@ -74,29 +88,24 @@ class MampSpectrumChannel::Air
     Ptr<SpectrumValue> Convert(Ptr<SpectrumValue> psd);
     /** @return how long a slot takes to reach a user */
     double GetFlightSeconds(const End& gnb, const End& ue) const;
-    /** @return whether a script has added path loss models */
-    bool HasAddedLoss() const;
-    /** @return a link's path gain in dB, with that of the added models */
-    double GetPathGainDb(const End& gnb, const End& ue) const;
-    /** Fire the loss traces. @return the linear gain of a signal, or 0 if it is not to arrive */
-    double Admit(Ptr<SpectrumSignalParameters> params,
-                 Ptr<SpectrumPhy> ue,
-                 double pathGainDb) const;
     /** @return the user on a node, or null */
     MampUePhy* FindUe(uint32_t node);
 
-    MampSpectrumChannel& m_channel;      ///< Owns this
-    Ptr<PropagationLossModel> m_ownLoss; ///< Among the channel's loss models
-    /// The channel's, unless a script has given it another.
+    MampSpectrumChannel& m_channel; ///< Owns this
+    mamp::Links& m_links;           ///< The channel's
+    Budget& m_budget;               ///< The channel's
+    /// Serves unless a script gives the channel another.
     Ptr<ConstantSpeedPropagationDelayModel> m_ownDelay{
         CreateObject<ConstantSpeedPropagationDelayModel>()};
     double m_tick{1 / Seconds(1).GetDouble()};               ///< The simulator's step, in seconds
     std::vector<Ptr<MampUePhy>> m_ues;                       ///< In order
     std::unordered_map<uint32_t, Ptr<MampUePhy>> m_ueOfNode; ///< Those that FindUe() has found
+    std::vector<Request> m_requests;                         ///< By user
     std::vector<Slot> m_slots;                               ///< On their way
     std::map<SpectrumModelUid_t, SpectrumConverter> m_converters; ///< From other grids
-    mamp::Interference m_interference;                            ///< Of the neighbours' slots
-    mamp::Events m_events;                                        ///< Arrivals
+    mamp::Responses m_responses;       ///< Fades single slots, and gives H
+    mamp::Interference m_interference; ///< Sums the neighbours' slots
+    mamp::Events m_events;             ///< Arrivals
 };
 
 } // namespace ns3

@@ -31,6 +31,12 @@ MampGnbPhy::GetTypeId()
                           DoubleValue(10),
                           MakeDoubleAccessor(&MampGnbPhy::m_txPowerDbm),
                           mamp::MakeQuantityChecker("dBm", -100, 100))
+            .AddAttribute("RaySource",
+                          "The source of the path gains and rays of this base station's site, in "
+                          "place of the channel's; the sectors of a site share one object",
+                          PointerValue(),
+                          MakePointerAccessor(&MampGnbPhy::m_raySource),
+                          MakePointerChecker<MampRaySource>())
             .AddAttribute("Array",
                           "The antenna array through which the base station sends",
                           TypeId::ATTR_GET,
@@ -56,6 +62,12 @@ Ptr<PhasedArrayModel>
 MampGnbPhy::GetPhasedArray() const
 {
     return m_array;
+}
+
+const Ptr<MampRaySource>&
+MampGnbPhy::GetRaySource() const
+{
+    return m_raySource;
 }
 
 double

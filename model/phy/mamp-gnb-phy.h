@@ -7,6 +7,7 @@
 #include "mamp-signal-parameters.h"
 
 #include "ns3/mamp-antenna-array.h"
+#include "ns3/mamp-ray-source.h"
 
 namespace ns3
 {
@@ -32,6 +33,8 @@ class MampGnbPhy : public MampPhy
     Ptr<MampAntennaArray> GetArray() const;
     Ptr<PhasedArrayModel> GetPhasedArray() const override;
 
+    /** @return the source of its site's rays; null if that is the channel's */
+    const Ptr<MampRaySource>& GetRaySource() const;
     /** @return the power that the layers of a slot share, in watt */
     double GetTxPowerW() const;
 
@@ -69,8 +72,9 @@ class MampGnbPhy : public MampPhy
     /** Steer the array. @return the signal of a slot */
     Ptr<MampSignalParameters> MakeSignal(const MampPrecoder& codeword);
 
-    Ptr<MampAntennaArray> m_array; ///< The antenna
-    double m_txPowerDbm{0};        ///< See the attribute
+    Ptr<MampAntennaArray> m_array;  ///< The antenna
+    Ptr<MampRaySource> m_raySource; ///< See the attribute
+    double m_txPowerDbm{0};         ///< See the attribute
 };
 
 } // namespace ns3

@@ -15,8 +15,9 @@ constexpr size_t LEAST_SHARED = 32;
 
 } // namespace
 
-Interference::Interference(Links& links, uint32_t threads)
+Interference::Interference(Links& links, Responses& responses, uint32_t threads)
     : m_links(links),
+      m_responses(responses),
       m_threads(ResolveThreads(threads))
 {
 }
@@ -35,15 +36,16 @@ Interference::~Interference()
 void
 Interference::Settle()
 {
-    for (const auto& batch :
-         {std::exchange(m_preparing, nullptr), m_round ? m_round->m_batch : nullptr})
+    if (const std::shared_ptr<Round> round = std::exchange(m_round, nullptr))
     {
-        if (batch)
-        {
-            batch->FinishAll();
-        }
+        round->m_batch->Wait(); // a listener hears of its own failure
     }
-    m_round = nullptr;
+    // A failure stays, since the paths that it left out are missing for good.
+    if (m_preparing)
+    {
+        m_preparing->FinishAll();
+        m_preparing = nullptr;
+    }
 }
 
 void
@@ -64,12 +66,12 @@ Interference::Round::AddTo(size_t listener, Eigen::ArrayXd& power, Eigen::Matrix
 }
 
 void
-Interference::Prepare(const Links::End& ue)
+Interference::Prepare(const End& ue)
 {
     m_rows.resize(std::max(m_rows.size(), ue.index + 1));
     Row& row = m_rows[ue.index];
-    const std::pair now{m_links.GetVersion(), ue.shape};
-    if (std::exchange(row.madeFor, now) == now)
+    const std::pair now{m_links.GetVersion(), ue.state};
+    if (row.madeFor == now)
     {
         return;
     }
@@ -77,20 +79,20 @@ Interference::Prepare(const Links::End& ue)
     {
         Settle();
     }
-    const std::vector<Links::Site>& sites = m_links.GetSites();
+    const std::vector<Site>& sites = m_links.GetSites();
     row.paths.resize(sites.size());
-    std::vector<std::pair<size_t, Drop>> stale;
+    std::vector<std::pair<Path*, Responses::Job>> stale;
     for (size_t site = 0; site < sites.size(); ++site)
     {
         Path& path = row.paths[site];
-        path.lossDb = -m_links.GetPathGainDb(*sites[site][0], ue);
+        path.lossDb = -m_links.Get(*sites[site].gnbs[0], ue).gainDb;
         path.gain = std::exp(-M_LN10 / 10 * path.lossDb);
-        const std::pair own{m_links.GetRayVersion(site, ue), ue.shape};
-        if (std::exchange(path.madeFor, own) != own)
+        if (Responses::Job job = m_responses.Plan(sites[site].gnbs, ue, path.progress); job.run)
         {
-            stale.emplace_back(site, m_links.GetDrop(site, ue));
+            stale.emplace_back(&path, std::move(job));
         }
     }
+    row.madeFor = now;
     if (stale.empty())
     {
         return;
@@ -99,19 +101,15 @@ Interference::Prepare(const Links::End& ue)
     {
         m_preparing->FinishAll();
     }
-    const Elements receivers = Elements::Of(*ue.antenna);
+    const bool isPure = std::all_of(stale.begin(), stale.end(), [](const auto& each) {
+        return each.second.isPure;
+    });
     const size_t count = stale.size();
-    m_preparing = std::make_shared<Batch>(
-        count,
-        [&links = m_links, paths = row.paths.data(), stale = std::move(stale), receivers](
-            size_t k) {
-            const auto& [site, drop] = stale[k];
-            paths[site].fading =
-                SiteFading(links.ApplyAntennas(drop, links.GetSites()[site], receivers),
-                           links.GetGrid(),
-                           links.GetFrequency());
-        });
-    if (receivers.IsPure())
+    m_preparing = std::make_shared<Batch>(count, [this, stale = std::move(stale)](size_t k) {
+        stale[k].first->fading =
+            SiteFading(stale[k].second.run(), m_responses.GetGrid(), m_responses.GetFrequency());
+    });
+    if (isPure)
     {
         Share(m_preparing);
     }
@@ -119,7 +117,7 @@ Interference::Prepare(const Links::End& ue)
 
 std::shared_ptr<Interference::Round>
 Interference::Start(std::vector<Slot> slots,
-                    const std::vector<Listener>& listeners,
+                    std::vector<Listener> listeners,
                     double seconds,
                     double maxLossDb)
 {
@@ -130,7 +128,7 @@ Interference::Start(std::vector<Slot> slots,
     }
     Settle();
 
-    const std::vector<Links::Site>& sites = m_links.GetSites();
+    const std::vector<Site>& sites = m_links.GetSites();
     m_beams.resize(sites.size());
     for (std::vector<Beam>& beams : m_beams)
     {
@@ -139,8 +137,10 @@ Interference::Start(std::vector<Slot> slots,
     for (Slot& slot : slots)
     {
         slot.beam.gnb = slot.gnb->index;
-        slot.beam.firstElement = m_links.CountEarlierElements(*slot.gnb, slot.beam.weights.rows());
-        m_beams[slot.gnb->site.value_or(0)].push_back(std::move(slot.beam));
+        slot.beam.slot = &slot - slots.data();
+        const size_t site = slot.gnb->site.value_or(0);
+        slot.beam.firstElement = sites[site].CountElementsBefore(*slot.gnb);
+        m_beams[site].push_back(std::move(slot.beam));
     }
     // Copies, since the simulation moves on.
     std::vector<std::pair<size_t, Eigen::Vector3d>> senders;
@@ -148,35 +148,46 @@ Interference::Start(std::vector<Slot> slots,
     {
         if (!m_beams[site].empty())
         {
-            senders.emplace_back(site, sites[site][0]->GetDisplacement(seconds));
+            senders.emplace_back(site, sites[site].gnbs[0]->GetDisplacement(seconds));
         }
     }
-    std::vector<std::tuple<const Path*, size_t, Eigen::Vector3d>> receivers;
+    std::vector<std::tuple<const Path*, size_t, Eigen::Vector3d, SiteFading::Shares>> receivers;
+    receivers.reserve(listeners.size());
     const auto round = std::make_shared<Round>();
-    for (const Listener& listener : listeners)
+    for (Listener& listener : listeners)
     {
-        receivers.emplace_back(m_rows[listener.ue->index].paths.data(),
+        const End& ue = *listener.ue;
+        receivers.emplace_back(m_rows[ue.index].paths.data(),
                                listener.server->index,
-                               listener.ue->GetDisplacement(seconds));
-        round->m_sums.emplace_back().Reset(m_links.GetGrid().count,
-                                           CountElements(*listener.ue->antenna),
+                               ue.GetDisplacement(seconds),
+                               std::move(listener.shares));
+        round->m_sums.emplace_back().Reset(m_responses.GetGrid().count,
+                                           std::max<uint32_t>(ue.branches, ue.combiner.cols()),
+                                           ue.branches,
                                            listener.parted);
     }
     round->m_batch = std::make_shared<Batch>(
         listeners.size(),
-        [this, sums = round->m_sums.data(), senders, receivers, seconds, maxLossDb](size_t k) {
-            const auto& [paths, server, displacement] = receivers[k];
+        [this,
+         sums = round->m_sums.data(),
+         senders,
+         receivers = std::move(receivers),
+         seconds,
+         maxLossDb](size_t k) {
+            const auto& [paths, server, displacement, shares] = receivers[k];
             for (size_t n = 0; n < senders.size(); ++n)
             {
                 const auto& [site, moved] = senders[n];
                 const std::vector<Beam>& beams = m_beams[site];
                 const SiteFading& next = paths[senders[(n + 1) % senders.size()].first].fading;
-                if (paths[site].lossDb <= maxLossDb && (beams.size() > 1 || beams[0].gnb != server))
+                const bool arrives = shares.gains.size() > 0 || paths[site].lossDb <= maxLossDb;
+                if (arrives && (beams.size() > 1 || beams[0].gnb != server))
                 {
                     paths[site].fading.Add(beams,
                                            server,
                                            {moved, displacement, seconds},
                                            paths[site].gain,
+                                           shares,
                                            next,
                                            sums[k]);
                 }

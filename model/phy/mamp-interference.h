@@ -5,7 +5,7 @@
 
 #include "../channel/mamp-site-fading.h"
 #include "../common/mamp-crew.h"
-#include "mamp-links.h"
+#include "mamp-responses.h"
 
 namespace ns3::mamp
 {
@@ -21,23 +21,24 @@ class Interference
     /** A slot on the air. */
     struct Slot
     {
-        const Links::End* gnb; ///< The sender
-        Beam beam;             ///< With its density times SCALE
+        const End* gnb; ///< The sender
+        Beam beam;      ///< With its density times SCALE
     };
 
     /** A user that listens. */
     struct Listener
     {
-        const Links::End* ue;     ///< Whose antenna is no MAMP array
-        const Links::End* server; ///< Whose slots are left out
-        bool parted;              ///< Whether it keeps the covariance between its branches
+        const End* ue;               ///< Who listens
+        const End* server;           ///< Whose slots are left out
+        bool parted;                 ///< Whether it keeps the covariance between its branches
+        SiteFading::Shares shares{}; ///< What the losses that a script has added leave of each slot
     };
 
     /// Takes W/Hz to about the noise, which suits a float.
     static constexpr double SCALE = 1e20;
 
     /** @param threads 0 for one on each core */
-    Interference(Links& links, uint32_t threads);
+    Interference(Links& links, Responses& responses, uint32_t threads);
     ~Interference();
     Interference(const Interference&) = delete;
     Interference& operator=(const Interference&) = delete;
@@ -64,12 +65,12 @@ class Interference
      * @return the sums, which are under way
      */
     std::shared_ptr<Round> Start(std::vector<Slot> slots,
-                                 const std::vector<Listener>& listeners,
+                                 std::vector<Listener> listeners,
                                  double seconds,
                                  double maxLossDb);
 
     /** Start to bring a user's paths up to date. No antenna may change until Settle(). */
-    void Prepare(const Links::End& ue);
+    void Prepare(const End& ue);
     /** Wait for all that is under way. */
     void Settle();
 
@@ -77,23 +78,24 @@ class Interference
     /** What one site is to one user. */
     struct Path
     {
-        SiteFading fading;                         ///< Of all its antennas
-        float gain{0};                             ///< Linear
-        double lossDb{0};                          ///< The same
-        std::pair<uint64_t, double> madeFor{0, 0}; ///< The rays' version, and the user's shape
+        SiteFading fading;            ///< Of all its antennas
+        float gain{0};                ///< Linear
+        double lossDb{0};             ///< The same
+        Responses::Progress progress; ///< What the fading was made for
     };
 
     /** All of a user's paths. */
     struct Row
     {
-        std::vector<Path> paths;                   ///< By site
-        std::pair<uint64_t, double> madeFor{0, 0}; ///< The links' version, and the user's shape
+        std::vector<Path> paths;                     ///< By site
+        std::pair<uint64_t, uint64_t> madeFor{0, 0}; ///< The links' version, and the user's state
     };
 
     /** Have the crew help with a batch, if there are threads for one. */
     void Share(std::shared_ptr<Batch> batch);
 
     Links& m_links;                         ///< Of the channel
+    Responses& m_responses;                 ///< Applies the antennas
     uint32_t m_threads;                     ///< In all
     std::vector<Row> m_rows;                ///< By user
     std::vector<std::vector<Beam>> m_beams; ///< Of the present round, by site

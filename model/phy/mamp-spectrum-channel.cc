@@ -8,7 +8,7 @@
 #include "../common/mamp-watched-accessor.h"
 #include "mamp-air.h"
 #include "mamp-frequency-range.h"
-#include "mamp-links.h"
+#include "mamp-server-watch.h"
 
 #include "ns3/boolean.h"
 #include "ns3/channel-list.h"
@@ -16,6 +16,7 @@
 #include "ns3/log.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
+#include "ns3/mamp-three-gpp-ray-source.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -33,31 +34,6 @@ namespace
 /// More than the stock models of any release take.
 constexpr int64_t RESERVED_STREAMS = 32;
 constexpr uint32_t USUAL_BLOCKS = 51;
-
-/** The links' path loss as a loss model, for other PHYs and for the models that a script adds. */
-class LinksLossModel : public PropagationLossModel
-{
-  public:
-    explicit LinksLossModel(std::function<mamp::Links&()> getLinks)
-        : m_getLinks(std::move(getLinks))
-    {
-    }
-
-  private:
-    double DoCalcRxPower(double txPowerDbm,
-                         Ptr<MobilityModel> a,
-                         Ptr<MobilityModel> b) const override
-    {
-        return txPowerDbm + m_getLinks().GetPathGainDb(a, b);
-    }
-
-    int64_t DoAssignStreams(int64_t /* stream */) override
-    {
-        return 0;
-    }
-
-    std::function<mamp::Links&()> m_getLinks;
-};
 
 } // namespace
 
@@ -99,6 +75,12 @@ MampSpectrumChannel::GetTypeId()
                           PointerValue(),
                           fixed(MakePointerAccessor(&Self::m_conditionModel)),
                           MakePointerChecker<ChannelConditionModel>())
+            .AddAttribute("RaySource",
+                          "The source of the path gains and rays of every site that has none of "
+                          "its own, and of training; unless given, they are TR 38.901's",
+                          PointerValue(),
+                          fixed(MakePointerAccessor(&Self::m_raySource)),
+                          MakePointerChecker<MampRaySource>())
             .AddAttribute(
                 "IndoorShare",
                 "The share of users that are inside a building, wherever they stand, from 0 to 1",
@@ -177,9 +159,12 @@ MampSpectrumChannel::DoDispose()
 {
     m_pathLossEvent.Cancel();
     m_redrawEvent.Cancel();
+    m_watch.reset();
     m_air.reset();
+    m_budget.reset();
     m_links.reset();
     m_conditionModel = nullptr;
+    m_raySource = nullptr;
     MultiModelSpectrumChannel::DoDispose();
 }
 
@@ -223,30 +208,27 @@ MampSpectrumChannel::Open(double frequency)
                 "call second->SetChannel(first->GetChannel()) on the helpers before installing");
         }
     }
-    m_links = std::make_unique<mamp::Links>(m_carrier,
-                                            mamp::Scenario::Find(m_scenario),
-                                            mamp::PathLoss::Settings{m_condition,
-                                                                     m_conditionModel,
-                                                                     m_shadowing,
-                                                                     m_indoorShare,
-                                                                     m_highLossShare,
-                                                                     m_walls},
-                                            GetId());
-    if (m_wrapAround)
+    MampRequire(!m_wrapAround || !m_conditionModel,
+                "WrapAround cannot go with a ChannelConditionModel, whose world does not repeat");
+    if (m_raySource && !DynamicCast<MampThreeGppRaySource>(m_raySource) &&
+        (m_condition != "nlos" || m_conditionModel || m_indoorShare > 0))
     {
-        MampRequire(
-            !m_conditionModel,
-            "WrapAround cannot go with a ChannelConditionModel, whose world does not repeat");
-        m_links->EnableWrapAround();
+        mamp::WarnOnce("Condition, ChannelConditionModel and IndoorShare are for 3GPP's links, and "
+                       "have no effect on those of the channel's RaySource");
     }
+    const mamp::MediumSettings settings{
+        m_scenario,
+        {m_condition, m_conditionModel, m_shadowing, m_indoorShare, m_highLossShare, m_walls},
+        frequency,
+        GetId()};
+    m_links = std::make_unique<mamp::Links>(m_carrier, settings, m_raySource, m_wrapAround);
     if (m_stream)
     {
         m_links->AssignStreams(*m_stream);
     }
-    const auto pathLoss =
-        CreateObject<LinksLossModel>([this]() -> mamp::Links& { return GetLinks(); });
-    AddPropagationLossModel(pathLoss);
-    m_air = std::make_unique<Air>(*this, pathLoss);
+    m_budget = std::make_unique<Budget>(*this);
+    m_air = std::make_unique<Air>(*this);
+    m_watch = std::make_unique<ServerWatch>(*this);
     m_pathLossEvent =
         Simulator::Schedule(m_pathLossPeriod, &MampSpectrumChannel::UpdatePeriodically, this);
     SetRedrawPeriod(m_redrawPeriod);
@@ -258,17 +240,10 @@ MampSpectrumChannel::AddGnb(Ptr<MampGnbPhy> phy)
     NS_LOG_FUNCTION(this << phy);
     MampRequire(bool(phy->GetArray()),
                 "a base station PHY needs its array before it joins a channel");
-    const double frequency = phy->GetArray()->GetArray().GetFrequency();
     if (!m_links)
     {
-        Open(frequency);
+        Open(phy->GetArray()->GetArray().GetFrequency());
     }
-    MampRequire(frequency == m_carrier.frequency,
-                "an array for ",
-                frequency,
-                " Hz cannot join a channel at ",
-                m_carrier.frequency,
-                " Hz");
     m_links->Add(phy, true);
     phy->SetChannel(this);
 }
@@ -278,21 +253,22 @@ MampSpectrumChannel::AddUe(Ptr<MampUePhy> phy)
 {
     NS_LOG_FUNCTION(this << phy);
     GetLinks().Add(phy, false);
+    m_air->SetHearing(phy, true);
     phy->SetChannel(this);
-    m_air->AddUe(phy);
 }
 
 void
 MampSpectrumChannel::NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue)
 {
     mamp::Links& links = GetLinks();
-    links.SetServer(&links.Look(gnb), links.Look(ue));
+    m_watch->SetServer(&links.Look(gnb), links.Look(ue));
 }
 
 void
 MampSpectrumChannel::NotifyManaged(const MampUePhy& ue)
 {
-    GetLinks().SetServer(nullptr, GetLinks().Look(ue));
+    const mamp::End& end = GetLinks().Look(ue);
+    m_watch->SetServer(nullptr, end);
 }
 
 void
@@ -305,8 +281,7 @@ MampSpectrumChannel::AddRx(Ptr<SpectrumPhy> phy)
     }
     else if (GetLinks().Find(*ue))
     {
-        m_air->RemoveUe(ue);
-        m_air->AddUe(ue);
+        m_air->SetHearing(ue, true);
     }
     else
     {
@@ -317,10 +292,33 @@ MampSpectrumChannel::AddRx(Ptr<SpectrumPhy> phy)
 void
 MampSpectrumChannel::RemoveUe(Ptr<SpectrumPhy> phy)
 {
-    if (m_air)
+    if (const auto ue = DynamicCast<MampUePhy>(phy); ue && m_air && m_links->Find(*ue))
     {
-        m_air->RemoveUe(phy);
+        m_air->SetHearing(ue, false);
     }
+}
+
+void
+MampSpectrumChannel::Listen(const MampUePhy& ue,
+                            const MampGnbPhy& server,
+                            uint32_t branches,
+                            bool parted)
+{
+    GetLinks();
+    m_air->Listen(ue, server, branches, parted);
+}
+
+void
+MampSpectrumChannel::Collect(const MampUePhy& ue, MampSlotReception& heard)
+{
+    GetLinks();
+    m_air->Collect(ue, heard);
+}
+
+double
+MampSpectrumChannel::GetMeanGainDb(const mamp::End& gnb, const mamp::End& ue)
+{
+    return m_budget->GetMeanDb(gnb, ue);
 }
 
 void
@@ -362,6 +360,7 @@ void
 MampSpectrumChannel::UpdatePeriodically()
 {
     m_links->Update();
+    m_watch->Check();
     m_pathLossEvent =
         Simulator::Schedule(m_pathLossPeriod, &MampSpectrumChannel::UpdatePeriodically, this);
 }
@@ -424,7 +423,7 @@ MampSpectrumChannel::DrawLinks()
 void
 MampSpectrumChannel::Redraw()
 {
-    GetLinks().Redraw();
+    GetLinks().Update(true);
 }
 
 const MampCarrier&
@@ -445,7 +444,7 @@ double
 MampSpectrumChannel::GetPathGainDb(const MampGnbPhy& gnb, const MampUePhy& ue)
 {
     mamp::Links& links = GetLinks();
-    return links.GetPathGainDb(links.Look(gnb), links.Look(ue));
+    return links.Get(links.Look(gnb), links.Look(ue)).gainDb;
 }
 
 Vector
@@ -460,10 +459,17 @@ Ptr<ChannelCondition>
 MampSpectrumChannel::GetChannelCondition(const MampGnbPhy& gnb, const MampUePhy& ue)
 {
     mamp::Links& links = GetLinks();
-    const mamp::Condition condition = links.GetCondition(links.Look(gnb), links.Look(ue));
+    const mamp::Condition condition = links.Get(links.Look(gnb), links.Look(ue)).condition;
     return CreateObject<ChannelCondition>(condition.los ? ChannelCondition::LOS
                                                         : ChannelCondition::NLOS,
                                           condition.o2i);
+}
+
+std::vector<MampRay>
+MampSpectrumChannel::GetRays(const MampGnbPhy& gnb, const MampUePhy& ue)
+{
+    mamp::Links& links = GetLinks();
+    return links.ListRays(links.Look(gnb), links.Look(ue));
 }
 
 Eigen::MatrixXcd

@@ -8,6 +8,7 @@
 #include "ns3/channel-condition-model.h"
 #include "ns3/event-id.h"
 #include "ns3/mamp-eigen.h"
+#include "ns3/mamp-ray-source.h"
 #include "ns3/mamp-spectrum-channel-base.h"
 #include "ns3/multi-model-spectrum-channel.h"
 
@@ -19,17 +20,20 @@ namespace ns3
 
 class MampGnbPhy;
 class MampUePhy;
+struct MampSlotReception;
 
 namespace mamp
 {
 class CellSelection;
+class End;
 class Links;
 } // namespace mamp
 
 /**
  * @ingroup mamp
- * The radio channel between base stations and users: a MultiModelSpectrumChannel with TR 38.901's
- * path loss and ns-3's 3GPP fading. MampHelper makes one.
+ * The radio channel between base stations and users: a MultiModelSpectrumChannel whose links
+ * come from a MampRaySource, by default that of TR 38.901. MampHelper makes one. The loss models
+ * that a script adds reach slots, channel estimates, attachment and handover alike.
  *
  * Links are drawn and updated in a fixed order at fixed times, so two runs that differ only in
  * array, codebook or traffic see the same rays and shadowing. Base stations at one place
@@ -89,7 +93,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     /**
      * @param gnb the base station's PHY, which has joined this channel
      * @param ue the user's PHY, which has joined this channel
-     * @return the path gain of a link with its shadowing and walls, in dB
+     * @return the path gain of a link with its shadowing and walls, in dB; without added losses
      */
     double GetPathGainDb(const MampGnbPhy& gnb, const MampUePhy& ue);
     /**
@@ -106,10 +110,18 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     Ptr<ChannelCondition> GetChannelCondition(const MampGnbPhy& gnb, const MampUePhy& ue);
 
     /**
+     * Throws MampError for 3GPP's rays on ns-3.35, which keeps them to itself.
      * @param gnb the base station's PHY, which has joined this channel
      * @param ue the user's PHY, which has joined this channel
-     * @return the present channel H, path gain included, with a row for each resource block of each
-     * of the user's receive branches and a column for each element of the base station
+     * @return the present rays from the base station's site, without added losses
+     */
+    std::vector<MampRay> GetRays(const MampGnbPhy& gnb, const MampUePhy& ue);
+    /**
+     * @param gnb the base station's PHY, which has joined this channel
+     * @param ue the user's PHY, which has joined this channel
+     * @return the present channel H, with the path gain and all added losses, with a row for each
+     * resource block of each of the user's receive branches and a column for each element of the
+     * base station
      */
     Eigen::MatrixXcd GetChannelMatrix(const MampGnbPhy& gnb, const MampUePhy& ue);
 
@@ -124,10 +136,20 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
 
   private:
     class Air;
+    class Budget;
+    class ServerWatch;
     friend class mamp::CellSelection;
+    friend class MampUePhy;
 
     void RemoveUe(Ptr<SpectrumPhy> phy) override;
     int64_t FixStreams(int64_t stream) override;
+    /** For a user's PHY: sum the slots of all cells but one for it, from now on. */
+    void Listen(const MampUePhy& ue, const MampGnbPhy& server, uint32_t branches, bool parted);
+    /** For a user's PHY: add that sum to what it has heard. */
+    void Collect(const MampUePhy& ue, MampSlotReception& heard);
+    /** @return the share of a slot's power that reaches a user, before antennas and fading, in dB
+     */
+    double GetMeanGainDb(const mamp::End& gnb, const mamp::End& ue);
     /** Set up the carrier and the models, for the first base station. */
     void Open(double frequency);
     /** @return the links; throws MampError before the first base station */
@@ -144,6 +166,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     std::string m_scenario;                      ///< TR 38.901 scenario
     std::string m_condition;                     ///< los, nlos or auto
     Ptr<ChannelConditionModel> m_conditionModel; ///< A script's own, or null
+    Ptr<MampRaySource> m_raySource;              ///< A script's own, or null
     double m_indoorShare{0};                     ///< Of users
     double m_highLossShare{0};                   ///< Of indoor users
     std::string m_walls;                         ///< auto, fixed or materials
@@ -159,9 +182,11 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     Ptr<const SpectrumModel> m_bands;            ///< Of the carrier
     std::optional<int64_t> m_stream;             ///< Assigned before there were models to take it
     std::unique_ptr<mamp::Links> m_links;        ///< Null before the first base station
-    std::unique_ptr<Air> m_air;                  ///< Likewise
-    EventId m_pathLossEvent;                     ///< The next update
-    EventId m_redrawEvent;                       ///< The next redraw
+    std::unique_ptr<Budget> m_budget;            ///< The losses; null before the first base station
+    std::unique_ptr<Air> m_air;           ///< The signals; null before the first base station
+    std::unique_ptr<ServerWatch> m_watch; ///< The users' cells; null before the first base station
+    EventId m_pathLossEvent;              ///< The next update
+    EventId m_redrawEvent;                ///< The next redraw
 };
 
 } // namespace ns3

@@ -3,7 +3,7 @@
 #include "mamp-ue-phy.h"
 
 #include "../common/mamp-quantity.h"
-#include "mamp-links.h"
+#include "mamp-link-ends.h"
 #include "mamp-receiver.h"
 
 #include "ns3/double.h"
@@ -129,7 +129,7 @@ void
 MampUePhy::CheckLayers(uint32_t layers) const
 {
     MampRequire(
-        layers == 1 || mamp::Links::CountBranches(*GetPhasedArray()) > 1,
+        layers == 1 || mamp::End::CountBranches(*GetPhasedArray()) > 1,
         "two layers need a user with at least two antennas, and a MAMP array counts as "
         "one: set --ueAntennas or ns3::MampHelper::UeAntennas to 2, or that user's MaxRank to 1");
     MampRequire(layers == 1 || m_receiver != "mrc",
@@ -142,15 +142,24 @@ MampUePhy::StartListening(Ptr<const MampGnbPhy> server, uint32_t layers)
     NS_LOG_FUNCTION(this << server << layers);
     CheckLayers(layers);
     m_server = server;
-    m_summed.clear();
-    m_branches = mamp::Links::CountBranches(*GetPhasedArray());
     m_listeningSince = Simulator::Now();
+    Clear(layers > 1 || m_receiver == "mmse");
+    if (server)
+    {
+        GetChannel()->Listen(*this, *server, m_branches, m_reception.covariance.size() > 0);
+    }
+}
+
+void
+MampUePhy::Clear(bool parted)
+{
+    m_branches = mamp::End::CountBranches(*GetPhasedArray());
     m_reception.signal.setZero(GetChannel()->GetCarrier().resourceBlocks);
     m_reception.interference = m_reception.signal;
     m_reception.noise = GetNoiseDensity();
-    const Eigen::Index parted = layers > 1 || m_receiver == "mmse" ? m_branches : 0;
+    const Eigen::Index columns = parted ? m_branches : 0;
     m_reception.layers.resize(0, 0);
-    m_reception.covariance.setZero(parted * m_reception.signal.size(), parted);
+    m_reception.covariance.setZero(columns * m_reception.signal.size(), columns);
 }
 
 void
@@ -190,11 +199,11 @@ MampUePhy::StopListening()
     const Time now = Simulator::Now();
     MampRequire(IsListening() && now > m_listeningSince,
                 "StopListening() must come some time after StartListening()");
-    for (const auto& add : m_summed)
+    GetChannel()->Collect(*this, m_reception);
+    if (mamp::End::CountBranches(*GetPhasedArray()) != m_branches)
     {
-        add(m_reception);
+        Clear(m_reception.covariance.size() > 0); // the slot is lost with the antenna that heard it
     }
-    m_summed.clear();
     for (const ForeignSignal& signal : m_foreign)
     {
         const Time overlap = Min(signal.end, now) - Max(signal.start, m_listeningSince);

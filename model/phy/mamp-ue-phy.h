@@ -5,7 +5,6 @@
 
 #include "mamp-gnb-phy.h"
 
-#include <functional>
 #include <vector>
 
 namespace ns3
@@ -58,8 +57,9 @@ class MampUePhy : public MampPhy
     Delivery GetDelivery() const;
 
     /**
-     * Set the antenna, before joining a channel.
-     * @param array a stock one such as a UniformPlanarArray, or a MampAntennaArray
+     * Set the antenna, before joining a channel, or replace it at any time.
+     * @param array a stock one such as a UniformPlanarArray, or a MampAntennaArray for the
+     * carrier's frequency
      */
     void SetPhasedArray(Ptr<PhasedArrayModel> array);
     Ptr<PhasedArrayModel> GetPhasedArray() const override;
@@ -106,8 +106,6 @@ class MampUePhy : public MampPhy
     void DoDispose() override;
 
   private:
-    friend class MampSpectrumChannel;
-
     /** A signal of another technology, which need not keep to the slots. */
     struct ForeignSignal
     {
@@ -116,6 +114,9 @@ class MampUePhy : public MampPhy
         Time end;           ///< Arrival plus duration
     };
 
+    /** Start a slot with nothing heard. @param parted whether to keep the covariance of
+     * interference */
+    void Clear(bool parted);
     /** Add interference of this density on each branch, with no correlation between them. */
     void AddWhite(const Eigen::ArrayXd& psd);
     /** Add a neighbour's slot, of these amplitudes. */
@@ -135,8 +136,6 @@ class MampUePhy : public MampPhy
     Time m_listeningSince;                     ///< Start of the slot
     MampSlotReception m_reception{};           ///< Collected so far
     std::vector<ForeignSignal> m_foreign;      ///< Those that may still matter
-    /// Each adds neighbours' slots that the channel has summed.
-    std::vector<std::function<void(MampSlotReception&)>> m_summed;
 };
 
 } // namespace ns3

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-server-watch.h"
+
+#include "../common/mamp-warn-once.h"
+
+#include "ns3/simulator.h"
+
+namespace ns3
+{
+
+/// Well above what shadowing does to a user who walks for a second.
+constexpr double HANDOVER_DB = 15;
+
+MampSpectrumChannel::ServerWatch::ServerWatch(MampSpectrumChannel& channel)
+    : m_channel(channel)
+{
+}
+
+void
+MampSpectrumChannel::ServerWatch::SetServer(const mamp::End* gnb, const mamp::End& ue)
+{
+    m_channel.m_links->Draw();
+    m_watched.erase(ue.index);
+    if (gnb)
+    {
+        m_watched.emplace(ue.index, Watched{gnb, &ue, GetDeficitDb(*gnb, ue)});
+    }
+}
+
+double
+MampSpectrumChannel::ServerWatch::GetDeficitDb(const mamp::End& gnb, const mamp::End& ue) const
+{
+    const double ownDb = m_channel.m_budget->GetMeanDb(gnb, ue);
+    double bestDb = ownDb;
+    for (const mamp::Site& site : m_channel.m_links->GetSites())
+    {
+        if (site.gnbs[0] != &gnb)
+        {
+            bestDb = std::max(bestDb, m_channel.m_budget->GetMeanDb(*site.gnbs[0], ue));
+        }
+    }
+    return bestDb == ownDb ? 0 : bestDb - ownDb;
+}
+
+void
+MampSpectrumChannel::ServerWatch::Check()
+{
+    for (auto each = m_watched.begin(); each != m_watched.end() && !m_hasWarned;)
+    {
+        const auto& [gnb, ue, firstDeficitDb] = each->second;
+        // A script may have chosen a poor cell on purpose, so only what has changed since counts.
+        if (const double deficitDb = GetDeficitDb(*gnb, *ue);
+            deficitDb > firstDeficitDb + HANDOVER_DB)
+        {
+            m_hasWarned = true;
+            mamp::WarnOnce(
+                "at ",
+                Simulator::Now().GetSeconds(),
+                " s, the cell of node ",
+                GetNodeId(*ue),
+                std::isinf(deficitDb)
+                    ? " no longer reaches it, though another does"
+                    : MampText(" has become ", std::round(deficitDb), " dB worse than another"),
+                ". With no handover, it and any others stay where they "
+                "attached; give --handover, or set ns3::MampHelper::Handover");
+        }
+        each = ue->IsDisposed() ? m_watched.erase(each) : std::next(each);
+    }
+}
+
+} // namespace ns3
