@@ -169,7 +169,7 @@ MampGnbMac::DoDispose()
     {
         m_clock->Stop();
     }
-    for (const auto& [node, user] : m_served)
+    for (const auto& [number, user] : m_served)
     {
         if (user)
         {
@@ -264,11 +264,14 @@ MampGnbMac::Assign(uint32_t place, MampGnbMac& server)
     user.feedback->noteEstimate = [&server, node = user.node](const Eigen::MatrixXcd& estimate) {
         server.m_estimateTrace(node, estimate);
     };
+    const uint32_t number =
+        server.m_numbers.emplace(user.node, server.m_numbers.size()).first->second;
     auto& served = server.m_served;
-    const auto known = std::find_if(served.begin(), served.end(), [&](const auto& each) {
-        return each.first == user.node;
-    });
-    (known != served.end() ? *known : served.emplace_back()) = {user.node, &user};
+    served.emplace(std::find_if(served.begin(),
+                                served.end(),
+                                [&](const auto& each) { return each.first > number; }),
+                   number,
+                   &user);
     return {GetCell(), server.m_clock, server.m_information, user.feedback};
 }
 
@@ -282,8 +285,9 @@ MampGnbMac::Suspend(uint32_t place, bool stays)
     }
     if (MampGnbMac* server = std::exchange(user.server, nullptr))
     {
-        std::find(server->m_served.begin(), server->m_served.end(), std::pair(user.node, &user))
-            ->second = nullptr;
+        std::find_if(server->m_served.begin(), server->m_served.end(), [&](const auto& each) {
+            return each.second == &user;
+        })->second = nullptr;
     }
     user.feedback->noteEstimate = [](const Eigen::MatrixXcd&) {};
 }
@@ -454,6 +458,10 @@ MampGnbMac::StartSlot()
                            m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS * m_dataSymbols,
                            m_targetBler);
     }
+    m_served.erase(std::remove_if(m_served.begin(),
+                                  m_served.end(),
+                                  [](const auto& each) { return !each.second; }),
+                   m_served.end());
     NoteVoltage();
     const Overhead overhead = CollectFeedback();
     const uint32_t room = CountResourceElements(overhead, false);
@@ -485,7 +493,7 @@ MampGnbMac::CollectFeedback()
     const Time now = Simulator::Now();
     const std::shared_ptr<const mamp::ActiveCodebook>& codebook = m_information->GetCodebook();
     Overhead overhead;
-    for (const auto& [node, served] : m_served)
+    for (const auto& [number, served] : m_served)
     {
         if (!served)
         {
@@ -575,7 +583,7 @@ MampGnbMac::Schedule(uint32_t room)
         const bool isWaiting = IsInRange(user) && user.data.HasData();
         if ((isWaiting && user.harq.CountBusy() < processes) || user.harq.HasRetransmission())
         {
-            m_candidates.push_back({index, CountBits(user, room)});
+            m_candidates.push_back({m_served[index].first, CountBits(user, room)});
         }
         anyInRange = anyInRange || IsInRange(user);
         anyData = anyData || isWaiting;
@@ -599,7 +607,10 @@ MampGnbMac::Schedule(uint32_t room)
                 " among ",
                 m_candidates.size(),
                 " candidates");
-    return m_served[m_candidates[winner].user].second;
+    const auto chosen = std::find_if(m_served.begin(), m_served.end(), [&](const auto& each) {
+        return each.second && each.first == m_candidates[winner].user;
+    });
+    return chosen == m_served.end() ? nullptr : chosen->second;
 }
 
 uint32_t

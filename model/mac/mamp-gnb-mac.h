@@ -161,7 +161,10 @@ class MampGnbMac : public MampMac
     /// What users are told.
     std::shared_ptr<mamp::CellInformation> m_information{std::make_shared<mamp::CellInformation>()};
     std::deque<User> m_users; ///< Whose home this is, in order of attachment
-    /// Every user that it has served, by node, in the order that the scheduler knows; null if gone.
+    /// The number by which the scheduler knows each user that the cell has ever served, by node.
+    std::map<uint32_t, uint32_t> m_numbers;
+    /// Those that it serves, in the order of those numbers; null for one that has gone in this
+    /// slot.
     std::vector<std::pair<uint32_t, User*>> m_served;
     std::map<Ptr<NetDevice>, Ptr<MampGnbMac>> m_guests; ///< That it has expected, and their homes
     std::vector<MampScheduler::Candidate> m_candidates; ///< For the present slot

@@ -47,7 +47,7 @@ HandoverRule::Apply(const std::vector<Ptr<MampGnbNetDevice>>& gnbs,
     {
         const Ptr<MampGnbNetDevice> server = ues[k]->GetGnb();
         std::optional<size_t> better;
-        if (now >= m_busyUntil[k] && std::count(gnbs.begin(), gnbs.end(), server) > 0)
+        if (server && now >= m_busyUntil[k] && std::count(gnbs.begin(), gnbs.end(), server) > 0)
         {
             const MampUePhy& phy = *ues[k]->GetPhy();
             const size_t own = std::find(powered.begin(), powered.end(), server) - powered.begin();

@@ -45,7 +45,8 @@ MampProportionalFairScheduler::Select(const std::vector<Candidate>& candidates)
                          << m_average[winner->user]);
     for (double& average : m_average)
     {
-        average *= 1 - 1 / m_window;
+        // That of a user who has left would end as a subnormal number, which is slow.
+        average = average < 1e-300 ? 0 : average * (1 - 1 / m_window);
     }
     m_average[winner->user] += winner->bits / m_window;
     return winner - candidates.begin();

@@ -106,6 +106,10 @@ MampUeNetDevice::Move(Ptr<MampGnbNetDevice> target, Time interruption)
     {
         GetGnbMac(*target).Expect(this, GetGnbMac(*m_home));
     }
+    else
+    {
+        channel->NotifyDetached(*m_phy);
+    }
     channel->NotifyManaged(*m_phy);
     mac.Suspend(!target);
     GetGnbMac(*m_home).Suspend(m_place, bool(target));

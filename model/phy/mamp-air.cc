@@ -64,6 +64,10 @@ MampSpectrumChannel::Air::Air(MampSpectrumChannel& channel)
             m_interference.Prepare(*ue);
         }
     };
+    m_links.noteRest = [this](const End& ue) {
+        m_interference.Forget(ue);
+        m_responses.Forget(ue);
+    };
 }
 
 void
@@ -211,6 +215,10 @@ MampSpectrumChannel::Air::Listen(const MampUePhy& ue,
 {
     if (const End* end = m_links.Find(ue))
     {
+        if (end->hasLeft)
+        {
+            m_links.SetLeft(m_links.Look(ue), false); // a script listens with it
+        }
         Request& request = m_requests[end->index];
         request.server = m_links.Find(server);
         request.branches = branches;

@@ -49,6 +49,16 @@ Interference::Settle()
 }
 
 void
+Interference::Forget(const End& ue)
+{
+    Settle();
+    if (ue.index < m_rows.size())
+    {
+        m_rows[ue.index] = {};
+    }
+}
+
+void
 Interference::Share(std::shared_ptr<Batch> batch)
 {
     if (m_threads > 1)

@@ -73,6 +73,8 @@ class Interference
     void Prepare(const End& ue);
     /** Wait for all that is under way. */
     void Settle();
+    /** Free a user's paths. */
+    void Forget(const End& ue);
 
   private:
     /** What one site is to one user. */

@@ -57,9 +57,11 @@ class End : public LinkEnd
     /// of their series across the carrier. Empty for any other end.
     Eigen::MatrixXcd combiner{};
 
-    bool isDeaf{false};           ///< Whether RemoveRx() has taken a user off the channel
-    PathLoss::User user{};        ///< What a user's links share, once they are drawn
-    std::optional<size_t> site{}; ///< A base station's, once links are drawn
+    bool isDeaf{false};    ///< Whether RemoveRx() has taken a user off the channel
+    bool hasLeft{false};   ///< Whether a user is out of the network
+    bool isResting{false}; ///< Whether its links have lost their rays, and are no longer updated
+    PathLoss::User user{}; ///< What a user's links share, once they are drawn
+    std::optional<size_t> site{};                    ///< A base station's, once links are drawn
     Eigen::Vector3d offset{Eigen::Vector3d::Zero()}; ///< From the first of that site, in metres
 
   private:

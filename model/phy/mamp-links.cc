@@ -21,6 +21,10 @@ namespace
 
 using Occasion = Propagation::Occasion;
 
+/// Users that have left and still keep their rays. One that is soon back finds its channel as it
+/// was.
+constexpr size_t MOST_ABSENT = 16;
+
 /** @return the first stream of a channel's further source, far from those that scripts assign */
 int64_t
 GetFarStream(int64_t stream, size_t source)
@@ -128,7 +132,68 @@ Links::Look(const MampPhy& phy)
                 "the base station and the user are not on the same channel: each PHY must join it "
                 "through AddGnb() or AddUe()");
     Refresh(*found->second);
+    if (found->second->isResting)
+    {
+        Wake(*found->second);
+    }
     return *found->second;
+}
+
+void
+Links::SetLeft(End& ue, bool hasLeft)
+{
+    if (std::exchange(ue.hasLeft, hasLeft) == hasLeft)
+    {
+        return;
+    }
+    if (hasLeft)
+    {
+        m_absent.push_back(&ue);
+        return;
+    }
+    m_absent.erase(std::remove(m_absent.begin(), m_absent.end(), &ue), m_absent.end());
+    m_hasAllRays = false;
+}
+
+void
+Links::RestAbsent()
+{
+    for (End* ue : m_present)
+    {
+        SetLeft(*ue, ue->hasLeft || ue->IsDisposed());
+    }
+    for (; m_absent.size() > MOST_ABSENT; m_absent.pop_front())
+    {
+        End& ue = *m_absent.front();
+        noteRest(ue);
+        ue.isResting = true;
+        for (Link& link : m_links[ue.index])
+        {
+            link.hasRays = false;
+            link.path->ForgetRays();
+        }
+    }
+    m_present.erase(std::remove_if(m_present.begin(),
+                                   m_present.end(),
+                                   [](const End* ue) { return ue->isResting; }),
+                    m_present.end());
+}
+
+void
+Links::Wake(End& ue)
+{
+    ue.isResting = false;
+    m_present.insert(std::find_if(m_present.begin(),
+                                  m_present.end(),
+                                  [&](const End* other) { return other->index > ue.index; }),
+                     &ue);
+    m_absent.push_front(&ue);
+    // The path loss is kept, so a user that comes back to its place has the same shadowing.
+    m_links[ue.index].resize(m_sites.size());
+    for (size_t site = 0; site < m_sites.size(); ++site)
+    {
+        FollowLoss(site, ue);
+    }
 }
 
 void
@@ -243,8 +308,16 @@ Links::DrawRays()
     }
     RefreshAll();
     MampProgress progress(MampText("drawing ", m_sites.size() * m_present.size(), " links"));
+    // Those that are about to rest need none.
+    std::vector<const End*> spared(m_absent.begin(),
+                                   m_absent.end() - std::min(m_absent.size(), MOST_ABSENT));
+    std::sort(spared.begin(), spared.end());
     for (size_t k = 0; k < m_present.size(); ++k)
     {
+        if (std::binary_search(spared.begin(), spared.end(), m_present[k]))
+        {
+            continue;
+        }
         for (size_t site = 0; site < m_sites.size(); ++site)
         {
             if (!m_links[m_present[k]->index][site].hasRays)
@@ -372,6 +445,8 @@ Links::Update(bool renews)
     {
         return;
     }
+    Draw();
+    RestAbsent();
     RefreshAll();
     PartSites();
     DrawRays();
@@ -416,7 +491,7 @@ Links::GetPathGainDb(Ptr<MobilityModel> from, Ptr<MobilityModel> to)
     };
     const End* gnb = find(*from, true);
     const End* ue = find(*to, false);
-    return gnb && ue ? Get(*gnb, *ue).gainDb
+    return gnb && ue ? Get(*gnb, ue->isResting ? Look(*ue->phy) : *ue).gainDb
                      : GetMedium(gnb ? GetSource(*gnb) : nullptr).GetGainDb(from, to);
 }
 

@@ -35,12 +35,18 @@ class Links
     void Add(Ptr<MampPhy> phy, bool isGnb);
     /** @return a PHY's end as it was last seen; null if it was never added */
     const End* Find(const MampPhy& phy) const;
-    /** @return a PHY's end, brought up to date. Throws MampError if it was never added. */
+    /** @return a PHY's end, brought up to date with its links. Throws MampError if it was never
+     * added. */
     End& Look(const MampPhy& phy);
     /** @return the sites, once links are drawn */
     const std::vector<Site>& GetSites() const;
     /** @return the users whose links are kept up to date, in order */
     const std::vector<End*>& GetPresent() const;
+    /** Say whether a user is out of the network. The links of all but the last few such users rest.
+     */
+    void SetLeft(End& ue, bool hasLeft);
+    /** Is told of each user whose links are about to rest. */
+    std::function<void(const End&)> noteRest{[](const End&) {}};
 
     /** Fix the random streams. @return how many it took */
     int64_t AssignStreams(int64_t stream);
@@ -92,6 +98,10 @@ class Links
     void Refresh(End& end);
     /** Read the PHYs of all who are present again. */
     void RefreshAll();
+    /** Have the links of those who have been away longest rest, if too many are away. */
+    void RestAbsent();
+    /** Bring the links of a user that rests to the present, until it next rests. */
+    void Wake(End& ue);
     /** Put each base station that has no site in the one at its place, or in a new one. */
     void FormSites();
     /** Take the base stations that have moved away out of their sites. */
@@ -115,6 +125,7 @@ class Links
     std::deque<End> m_gnbs;                 ///< In order
     std::deque<End> m_ues;                  ///< In order
     std::vector<End*> m_present;            ///< See GetPresent()
+    std::deque<End*> m_absent;              ///< Those of them who have left, earliest first
     std::vector<Site> m_sites;              ///< In order
     std::unordered_map<const MampPhy*, End*> m_endOfPhy; ///< Every end
     std::unordered_map<uint32_t, End*>

@@ -154,6 +154,15 @@ Responses::Plan(const std::vector<const End*>& gnbs, const End& ue, Progress& pr
             isPure};
 }
 
+void
+Responses::Forget(const End& ue)
+{
+    if (ue.index < m_faded.size())
+    {
+        m_faded[ue.index] = std::vector<Faded>();
+    }
+}
+
 const Fading&
 Responses::GetFading(const End& gnb, const End& ue)
 {

@@ -46,6 +46,9 @@ class Responses
      */
     Job Plan(const std::vector<const End*>& gnbs, const End& ue, Progress& progress);
 
+    /** Free what is kept for a user. */
+    void Forget(const End& ue);
+
     /** @return H at a time in seconds, without the path gain, with its rows branch after branch */
     Eigen::MatrixXcd GetMatrix(const End& gnb, const End& ue, double seconds);
     /** @return H W likewise, for weights with a column for each layer */

@@ -262,6 +262,14 @@ MampSpectrumChannel::NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue)
 {
     mamp::Links& links = GetLinks();
     m_watch->SetServer(&links.Look(gnb), links.Look(ue));
+    links.SetLeft(links.Look(ue), false);
+}
+
+void
+MampSpectrumChannel::NotifyDetached(const MampUePhy& ue)
+{
+    // A PHY that gets every slot still does.
+    GetLinks().SetLeft(GetLinks().Look(ue), ue.GetDelivery() != MampUePhy::Delivery::EVERY_SLOT);
 }
 
 void

@@ -72,6 +72,11 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
      * @param ue the user's PHY, which has joined this channel
      */
     void NotifyManaged(const MampUePhy& ue);
+    /**
+     * For the devices: a user leaves the network, so its links need not be kept up to date.
+     * @param ue the user's PHY, which has joined this channel
+     */
+    void NotifyDetached(const MampUePhy& ue);
 
     /**
      * Fix the random streams, before any link is drawn.
