@@ -487,7 +487,7 @@ MampHelper::AttachToBestCells()
             {
                 cells.emplace(*m_channel, m_gnbs);
             }
-            m_gnbs[cells->FindBest(*ue->GetPhy()).value_or(0)]->Attach(ue);
+            cells->Choose(*ue->GetPhy())->Attach(ue);
         }
     }
     // Routes that a script has already worked out know nothing of these users.
@@ -523,8 +523,7 @@ MampHelper::Attach(Ptr<NetDevice> ue)
 {
     const Ptr<MampUeNetDevice> user = FindUe(ue);
     MampRequire(!m_gnbs.empty(), "this helper has installed no base station to attach to");
-    m_gnbs[mamp::CellSelection(*m_channel, m_gnbs).FindBest(*user->GetPhy()).value_or(0)]->Attach(
-        user);
+    mamp::CellSelection(*m_channel, m_gnbs).Choose(*user->GetPhy())->Attach(user);
 }
 
 void
@@ -545,10 +544,13 @@ MampHelper::GetCouplingGainsDb()
     GetChannel(); // throws if it is gone
     MampRequire(!m_gnbs.empty(), "this helper has installed no base station");
     const mamp::CellSelection cells(*m_channel, m_gnbs);
-    Eigen::MatrixXd gains(m_ues.size(), m_gnbs.size());
+    Eigen::MatrixXd gains = Eigen::MatrixXd::Constant(m_ues.size(), m_gnbs.size(), -INFINITY);
     for (size_t ue = 0; ue < m_ues.size(); ++ue)
     {
-        gains.row(ue) = cells.GetGainsDb(*m_ues[ue]->GetPhy());
+        if (const Ptr<MampUePhy> phy = m_ues[ue]->GetPhy())
+        {
+            gains.row(ue) = cells.GetGainsDb(*phy);
+        }
     }
     return gains;
 }

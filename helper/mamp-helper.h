@@ -126,9 +126,9 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
 
     /**
      * Attach each user that has never had a cell to the one from which it receives most, by
-     * transmit power, path loss, shadowing and the best codeword. The codeword is left out where
-     * all cells have the same beams and those go all round. Global routing tables that were
-     * populated earlier are worked out again.
+     * transmit power, path gain, added losses, the best codeword and the cell's SelectionOffset.
+     * The codeword is left out where all cells have the same beams and those go all round. Global
+     * routing tables that were populated earlier are worked out again.
      */
     void AttachToBestCells();
     /**
@@ -142,8 +142,9 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
      */
     void Attach(Ptr<NetDevice> ue);
     /**
-     * @return the gain by which attachment goes, without the transmit power, in dB: a row for each
-     * user, and a column for each cell
+     * @return the gain by which attachment goes, without the transmit power and the cell's
+     * SelectionOffset, in dB: a row for each user, and a column for each cell. It is minus infinity
+     * where no signal arrives.
      */
     Eigen::MatrixXd GetCouplingGainsDb();
 

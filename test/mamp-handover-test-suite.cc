@@ -188,6 +188,50 @@ MAMP_TEST(DownloadsSurviveADriveAndReachAUserThatJoins)
     MAMP_EXPECT_ERROR("SpareQueueDiscs", internet->AddUes(network.helper, wires));
 }
 
+MAMP_TEST(ADownloadOutlivesTheCellsThatAreDisposedOf)
+{
+    SetDefault("Helper::Handover", "true");
+    SetDefault("Helper::TimeToTrigger", "20ms");
+    SetDefault("GnbPhy::TxPower", "45");
+    for (const char* disc : {"", "ns3::FqCoDelQueueDisc"})
+    {
+        SetDefault("InternetHelper::QueueDisc", disc);
+        TestNetwork network({{80, 20}}, 0, 3);
+        const MampInternetHelper::Network wires =
+            CreateObject<MampInternetHelper>()->Install(network.helper);
+        const InetSocketAddress address(wires.ues.GetAddress(0), 5000);
+        BulkSendHelper("ns3::TcpSocketFactory", address).Install(wires.remoteHost);
+        const auto sink = DynamicCast<PacketSink>(
+            PacketSinkHelper("ns3::TcpSocketFactory", address).Install(network.ueNodes).Get(0));
+        TestNetwork::Run(MicroSeconds(100200));
+        // First its home, and then the cell that serves it from there.
+        for (const uint32_t cell : {0, 1})
+        {
+            network.GetGnb(cell)->Dispose();
+            TestNetwork::Run(MilliSeconds(100));
+            const uint64_t before = sink->GetTotalRx();
+            TestNetwork::Run(MilliSeconds(100));
+            MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(cell + 1));
+            MAMP_EXPECT_IN(8e-5 * (sink->GetTotalRx() - before), 5, 30); // Mbit/s
+            MAMP_EXPECT(std::isinf(network.helper->GetCouplingGainsDb()(cell)));
+        }
+    }
+}
+
+MAMP_TEST(AUserWhoseCellIsDisposedOfIsWarnedOfAndCanBeMoved)
+{
+    TestNetwork network({{80, 20}}, 0, 2);
+    network.RunSaturated(MilliSeconds(5));
+    network.GetGnb()->Dispose();
+    MAMP_EXPECT_WARNING("no longer reaches it", TestNetwork::Run(MilliSeconds(30)));
+    const double before = network.received[0];
+    network.helper->Detach(network.GetUe());
+    network.helper->Attach(network.GetUe());
+    TestNetwork::Run(MilliSeconds(30));
+    MAMP_EXPECT_IN(network.received[0] - before, 1500, 1e6);
+    MAMP_EXPECT_ERROR("disposed of", network.GetGnb()->HandOver(network.GetUe(), Time()));
+}
+
 MAMP_TEST(PerceivedThroughputFollowsQueueingTheory)
 {
     for (const auto& [name, text] : {std::pair{"LayoutHelper::Ues", "1"},

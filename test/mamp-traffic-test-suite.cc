@@ -430,7 +430,7 @@ MAMP_TEST(EnergyAddsUpAndDrainsASource)
     MAMP_EXPECT(model->GetPower() == 0);
 }
 
-MAMP_TEST(AnEmptySourceEndsTheDrawWithoutAnotherSlot)
+MAMP_TEST(ABaseStationThatIsDisposedOfDrawsNothing)
 {
     TestNetwork network({{80, 30}});
     const Ptr<MampEnergyModel> model = MampHelper::InstallEnergyModel(network.GetGnb());
@@ -442,7 +442,9 @@ MAMP_TEST(AnEmptySourceEndsTheDrawWithoutAnotherSlot)
     network.Run(MilliSeconds(10));
     network.GetGnb()->Dispose();
     network.Run(MilliSeconds(400));
-    MAMP_EXPECT_NEAR(model->GetTotalEnergyConsumption(), 0.9 * 0.2, 0.001);
+    // Two idle RF chains of 0.4 W, for 10 ms.
+    MAMP_EXPECT_NEAR(model->GetTotalEnergyConsumption(), 0.008, 1e-9);
+    MAMP_EXPECT_NEAR(battery->GetRemainingEnergy(), 0.2 - 0.008, 0.001);
 }
 
 MAMP_TEST(ABatteryGivesWhatItHoldsHoweverItIsWired)

@@ -186,4 +186,14 @@ CellSelection::FindBest(const MampUePhy& ue, double floorDbw) const
     return best;
 }
 
+Ptr<MampGnbNetDevice>
+CellSelection::Choose(const MampUePhy& ue) const
+{
+    const auto live = std::find_if(m_cells.begin(), m_cells.end(), [](const Candidate& cell) {
+        return cell.end;
+    });
+    return m_cells.at(FindBest(ue).value_or(live == m_cells.end() ? 0 : live - m_cells.begin()))
+        .gnb;
+}
+
 } // namespace ns3::mamp

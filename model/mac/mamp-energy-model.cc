@@ -77,6 +77,7 @@ MampEnergyModel::Install(Ptr<MampGnbNetDevice> gnb)
     MampRequire(gnb && gnb->GetPhy() && !m_gnb,
                 "an energy model follows one configured base station");
     m_gnb = gnb;
+    m_slot = gnb->GetPhy()->GetChannel()->GetCarrier().GetSlot();
     gnb->TraceConnectWithoutContext(
         "Slot",
         MakeCallback(&MampEnergyModel::StartSlot, Ptr<MampEnergyModel>(this)));
@@ -103,16 +104,23 @@ MampEnergyModel::CountListings() const
     return std::count(models.Begin(), models.End(), this);
 }
 
+bool
+MampEnergyModel::HasEnded() const
+{
+    return m_gnb && !m_gnb->GetPhy();
+}
+
 double
 MampEnergyModel::GetPower() const
 {
-    return m_power;
+    return HasEnded() ? 0 : m_power;
 }
 
 double
 MampEnergyModel::GetTotalEnergyConsumption() const
 {
-    return m_energy + m_power * (Simulator::Now() - m_since).GetSeconds();
+    const Time length = Simulator::Now() - m_since;
+    return m_energy + m_power * (HasEnded() ? Min(length, m_slot) : length).GetSeconds();
 }
 
 void
@@ -135,8 +143,7 @@ MampEnergyModel::ChangeState(int newState)
         // Asking brings the source up to date, which by itself it is only once a second. What is
         // left must pay for this slot and the next, since this one is already decided.
         const double peak = amplifiers + beams.GetMostPowerW(rates);
-        m_starved = m_source->GetRemainingEnergy() <
-                    2 * peak * phy->GetChannel()->GetCarrier().GetSlot().GetSeconds();
+        m_starved = m_source->GetRemainingEnergy() < 2 * peak * m_slot.GetSeconds();
         Supply();
     }
     SetPower(newState == TRANSMITTING ? base + amplifiers : m_supplied ? base : 0);
@@ -186,7 +193,7 @@ double
 MampEnergyModel::DoGetCurrentA() const
 {
     // The source adds up its list, from which a second entry cannot be removed.
-    return m_source ? m_power / m_source->GetSupplyVoltage() / std::max(CountListings(), 1U) : 0;
+    return m_source ? GetPower() / m_source->GetSupplyVoltage() / std::max(CountListings(), 1U) : 0;
 }
 
 } // namespace ns3

@@ -60,6 +60,8 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     void StartSlot(bool transmitting);
     /** Stop or resume the base station, as the source allows. */
     void Supply();
+    /** @return whether the base station has been disposed of */
+    bool HasEnded() const;
     /** Close the account at the old power, and go on at this one. */
     void SetPower(double power);
     /** @return how often the source lists this model */
@@ -79,6 +81,7 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     bool m_supplied{true};                  ///< What the base station was last told
     double m_power{0};                      ///< Watt, since m_since
     double m_energy{0};                     ///< Joule, up to m_since
+    Time m_slot;                            ///< The length of a slot
     Time m_since;                           ///< The last change of power
 };
 

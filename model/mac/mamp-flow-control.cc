@@ -27,6 +27,31 @@ GetDestination(const QueueDiscItem& item)
     return Mac48Address::ConvertFrom(item.GetAddress());
 }
 
+/** A device's queues, which outlast its Dispose() since it is still the home of its users. */
+class LastingInterface : public NetDeviceQueueInterface
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("ns3::mamp::LastingInterface")
+                                .SetParent<NetDeviceQueueInterface>()
+                                .AddConstructor<LastingInterface>()
+                                .HideFromDocumentation();
+        return tid;
+    }
+
+  private:
+    /** The queues are not told of the device, which they would then keep alive. */
+    void NotifyNewAggregate() override
+    {
+    }
+
+    /** ~FlowControl() frees what they hold. */
+    void DoDispose() override
+    {
+    }
+};
+
 } // namespace
 
 std::unique_ptr<FlowControl>
@@ -57,7 +82,7 @@ FlowControl::FlowControl(Ptr<NetDevice> device, const MampMac& mac, Ptr<QueueDis
         m_limit = limit.Get();
     }
     // Only a device with several queues is shown a packet before the disc is, so one may be spare.
-    m_interface = CreateObjectWithAttributes<NetDeviceQueueInterface>(
+    m_interface = CreateObjectWithAttributes<LastingInterface>(
         "NTxQueues",
         UintegerValue(m_shared ? 2 : m_backlogs.size()));
     m_interface->SetSelectQueueCallback(
@@ -77,6 +102,10 @@ FlowControl::FlowControl(Ptr<NetDevice> device, const MampMac& mac, Ptr<QueueDis
 FlowControl::~FlowControl()
 {
     m_interface->SetSelectQueueCallback([](Ptr<QueueItem>) { return 0; });
+    for (size_t k = 0; k < m_interface->GetNTxQueues(); ++k)
+    {
+        m_interface->GetTxQueue(k)->SetWakeCallback({});
+    }
     m_disc->TraceDisconnectWithoutContext("Enqueue", MakeCallback(&FlowControl::NoteEnqueue, this));
     m_disc->TraceDisconnectWithoutContext("Dequeue", MakeCallback(&FlowControl::NoteDequeue, this));
     for (const Ptr<QueueDisc>& sender : m_senders)

@@ -162,7 +162,7 @@ MampGnbMac::AddToDevice(TypeId tid)
 }
 
 void
-MampGnbMac::DoDispose()
+MampGnbMac::Close()
 {
     m_events.Cancel();
     if (m_clock)
@@ -173,9 +173,22 @@ MampGnbMac::DoDispose()
     {
         if (user)
         {
+            user->pipe->SetCut(true);
             user->home->Suspend(user->place);
         }
     }
+    m_phy = nullptr;
+    m_scheduler.Release();
+    m_errorModel.Release();
+    // Listeners such as the energy model point back at the device.
+    m_slotTrace = {};
+    m_estimateTrace = {};
+}
+
+void
+MampGnbMac::DoDispose()
+{
+    Close();
     for (const User& user : m_users)
     {
         Suspend(user.place);
@@ -183,12 +196,6 @@ MampGnbMac::DoDispose()
         user.feedback->noteFate = [](Ptr<const Packet>, mamp::Reassembler::Fate) {};
     }
     m_guests.clear();
-    m_phy = nullptr;
-    m_scheduler.Release();
-    m_errorModel.Release();
-    // Listeners such as the energy model point back at the device.
-    m_slotTrace = {};
-    m_estimateTrace = {};
     MampMac::DoDispose();
 }
 
@@ -223,7 +230,7 @@ MampGnbMac::NoteVoltage()
 void
 MampGnbMac::RequireOpen() const
 {
-    MampRequire(bool(m_phy), "the base station is not configured");
+    MampRequire(bool(m_phy), "the base station is not configured, or has been disposed of");
 }
 
 uint32_t
@@ -261,6 +268,7 @@ MampGnbMac::Assign(uint32_t place, MampGnbMac& server)
     User& user = m_users.at(place);
     NS_LOG_INFO("node " << user.node << " attaches to node " << server.m_information->gnb);
     user.server = &server;
+    user.pipe->SetCut(false);
     user.feedback->noteEstimate = [&server, node = user.node](const Eigen::MatrixXcd& estimate) {
         server.m_estimateTrace(node, estimate);
     };
@@ -290,6 +298,13 @@ MampGnbMac::Suspend(uint32_t place, bool stays)
         })->second = nullptr;
     }
     user.feedback->noteEstimate = [](const Eigen::MatrixXcd&) {};
+}
+
+void
+MampGnbMac::Dismiss(uint32_t place)
+{
+    Suspend(place);
+    m_users.at(place).hasLeft = true;
 }
 
 void
@@ -371,7 +386,7 @@ MampGnbMac::IsPowered() const
 uint64_t
 MampGnbMac::GetPendingBytes() const
 {
-    RequireOpen();
+    MampRequire(bool(GetCell()), "the base station is not configured, or has been disposed of");
     return m_pendingBytes;
 }
 
@@ -524,6 +539,10 @@ MampGnbMac::CollectFeedback()
         if (now - user.inRange > m_outageTime && user.data.HasData())
         {
             Discard(user, MampDropReason::OUT_OF_RANGE);
+        }
+        if (!user.home->m_phy)
+        {
+            user.home->NoteRoom(); // it has no slots of its own in which to
         }
         overhead.pilotSymbols = std::max(overhead.pilotSymbols, user.feedback->pilotSymbols);
         overhead.pilotStates = std::max(overhead.pilotStates, user.feedback->pilotStates);

@@ -30,6 +30,8 @@ class MampGnbMac : public MampMac
 
     /** Open a device's cell, from the next slot on. */
     void Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook& codebook);
+    /** End the cell for good. It stays the home of its users, whom other cells may serve. */
+    void Close();
     /** Become the home of a user and its pipe. @return its place among this cell's own */
     uint32_t Admit(Ptr<NetDevice> ue, std::shared_ptr<mamp::Pipe> pipe);
     /** Pass the frames for a user that is coming to this cell to its home, from now on. */
@@ -40,6 +42,8 @@ class MampGnbMac : public MampMac
     /** Have its cell give it no more slots. @param stays whether it is to take packets from now on
      */
     void Suspend(uint32_t place, bool stays = false);
+    /** Give no more slots to a user that has been disposed of, and take no more packets for it. */
+    void Dismiss(uint32_t place);
     /** Once its last slot has ended, take back the data that has not arrived. @param leaves whether
      * to drop it */
     void Recall(uint32_t place, bool leaves);

@@ -38,12 +38,15 @@ MampGnbNetDevice::MampGnbNetDevice()
 void
 MampGnbNetDevice::DoDispose()
 {
-    if (m_phy)
+    if (!m_phy)
     {
-        m_phy->Dispose();
+        MampNetDevice::DoDispose();
+        return;
     }
-    m_phy = nullptr;
-    MampNetDevice::DoDispose();
+    std::exchange(m_phy, nullptr)->Dispose();
+    GetGnbMac(*this).Close();
+    // Its users' addresses and queues are here, whichever cell serves them, so that side lives on.
+    Simulator::ScheduleDestroy(&MampGnbNetDevice::Release, Ptr<MampGnbNetDevice>(this));
 }
 
 void

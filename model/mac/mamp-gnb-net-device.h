@@ -21,6 +21,9 @@ class MampUeNetDevice;
  * The network device of a base station (gNB). It has a queue for each user, a scheduler, link
  * adaptation and retransmissions by HARQ. MampHelper::InstallGnbs() makes it. The MCS table is
  * fixed when its first slot starts.
+ *
+ * Dispose() ends its radio. It still takes the packets of the users that first attached to it,
+ * which reach them through any cell that they hand over to.
  */
 class MampGnbNetDevice : public MampNetDevice
 {

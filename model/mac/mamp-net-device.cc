@@ -72,11 +72,17 @@ MampNetDevice::DoInitialize()
 void
 MampNetDevice::DoDispose()
 {
+    Release();
+    NetDevice::DoDispose();
+}
+
+void
+MampNetDevice::Release()
+{
     m_node = nullptr;
     m_mac->Dispose();
     m_receive.Nullify();
     m_promiscReceive.Nullify();
-    NetDevice::DoDispose();
 }
 
 bool

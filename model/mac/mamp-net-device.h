@@ -75,6 +75,8 @@ class MampNetDevice : public NetDevice
     explicit MampNetDevice(Ptr<MampMac> mac);
     void DoInitialize() override;
     void DoDispose() override;
+    /** Let go of the node, the MAC's queues and the stack. DoDispose() does this. */
+    void Release();
 
   private:
     /** Hand a frame to the stack. */

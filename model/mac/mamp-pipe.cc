@@ -4,6 +4,8 @@
 
 #include "mamp-segmentation.h"
 
+#include <utility>
+
 namespace ns3::mamp
 {
 
@@ -50,6 +52,15 @@ Pipe::SendDown(Ptr<const Packet> frame)
 }
 
 void
+Pipe::SetCut(bool isCut)
+{
+    if (std::exchange(m_isCut, isCut) && !isCut && !m_busy)
+    {
+        SendNext();
+    }
+}
+
+void
 Pipe::Close()
 {
     m_events.Cancel();
@@ -67,7 +78,7 @@ Pipe::SendNext()
         });
         return;
     }
-    const Ptr<const Packet> frame = queue->Dequeue();
+    const Ptr<const Packet> frame = m_isCut ? nullptr : queue->Dequeue();
     m_busy = bool(frame);
     if (!frame)
     {

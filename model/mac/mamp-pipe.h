@@ -36,6 +36,8 @@ class Pipe
     bool SendUp(Ptr<Packet> frame, uint16_t protocol);
     /** Take a frame of address resolution for the user. */
     void SendDown(Ptr<const Packet> frame);
+    /** Hold the uplink while the user has no cell that could receive it, or let it go on. */
+    void SetCut(bool isCut);
     /** Lose what is on its way, and whatever comes later. */
     void Close();
 
@@ -54,8 +56,9 @@ class Pipe
     /** Have a frame come out after a time. */
     void Deliver(const Outlet& outlet, Time after, Ptr<const Packet> frame);
 
-    bool m_busy{false}; ///< Whether an uplink frame is on its way in
-    Events m_events;    ///< Departures and arrivals
+    bool m_isCut{false}; ///< See SetCut()
+    bool m_busy{false};  ///< Whether an uplink frame is on its way in
+    Events m_events;     ///< Departures and arrivals
 };
 
 } // namespace ns3::mamp

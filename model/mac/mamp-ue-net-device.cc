@@ -46,6 +46,10 @@ void
 MampUeNetDevice::DoDispose()
 {
     m_arrival.Cancel();
+    if (m_home)
+    {
+        GetGnbMac(*m_home).Dismiss(m_place);
+    }
     m_gnb = m_home = nullptr;
     if (m_phy)
     {
@@ -90,7 +94,8 @@ MampUeNetDevice::Move(Ptr<MampGnbNetDevice> target, Time interruption)
     const Ptr<MampSpectrumChannel> channel = m_phy->GetChannel();
     if (target)
     {
-        MampRequire(bool(target->GetPhy()), "the base station is not configured");
+        MampRequire(bool(target->GetPhy()),
+                    "the base station is not configured, or has been disposed of");
         m_phy->CheckLayers(mac.GetMaxRank(*GetGnbMac(*target).GetCodebook()));
         target->GetPhy()->GetChannel()->NotifyAttached(*target->GetPhy(), *m_phy);
     }
@@ -131,7 +136,7 @@ MampUeNetDevice::Arrive()
 {
     MampGnbMac& home = GetGnbMac(*m_home);
     home.Recall(m_place, !m_gnb);
-    if (m_gnb && m_gnb->GetPhy() && m_home->GetPhy()) // neither has been disposed of
+    if (m_gnb && m_gnb->GetPhy()) // unless it has been disposed of
     {
         static_cast<MampUeMac&>(*GetMac()).Join(GetNode()->GetId(),
                                                 m_phy,
