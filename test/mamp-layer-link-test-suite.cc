@@ -371,7 +371,6 @@ MAMP_TEST(AUserWithOneAntennaSharesACellWithTwoLayers)
     SetDefault("GnbPhy::TxPower", "40");
     TestNetwork network({{80, 30}}, 0, 1, UseTwoLayers());
     network.helper->SetAttribute("UeAntennas", UintegerValue(1));
-    network.helper->SetUeDeviceAttribute("MaxRank", UintegerValue(1));
     network.ues.Add(network.helper->InstallUes(NodeContainer(mamp::MakeNode({-80, 30, 1.5}))));
     network.helper->AttachToBestCells();
     mamp::Log<MampSinrRecord> simple;
@@ -380,6 +379,20 @@ MAMP_TEST(AUserWithOneAntennaSharesACellWithTwoLayers)
     network.Run(MilliSeconds(10)); // it measures its channel during the other's two layers
     network.RunSaturated(MilliSeconds(10));
     MAMP_EXPECT(GetMeanRank(network.sinrs) == 2 && GetMeanRank(simple) == 1);
+}
+
+MAMP_TEST(AUserWithOneAntennaHandsOverToACellOfTwoLayers)
+{
+    const MampCodebook& codebook = UseTwoLayers();
+    SetDefault("Helper::UeAntennas", "1");
+    SetDefault("GnbPhy::TxPower", "40");
+    TestNetwork network({{90, 30}}, 0, 2, codebook.WithRankTwo({}));
+    network.GetGnb(1)->ChangeCodebook(codebook, Time());
+    network.RunSaturated(MilliSeconds(5));
+    network.GetGnb(1)->HandOver(network.GetUe(), Time());
+    network.Run(MilliSeconds(15));
+    MAMP_EXPECT_NEAR(network.sinrs.records.back().gnb, network.gnbNodes.Get(1)->GetId(), 0);
+    MAMP_EXPECT_NEAR(GetMeanRank(network.sinrs), 1, 0);
 }
 
 MAMP_TEST(UsersThatCannotPartLayersAreRefused)
@@ -393,7 +406,9 @@ MAMP_TEST(UsersThatCannotPartLayersAreRefused)
     Simulator::Destroy();
     SetDefault("UePhy::Receiver", "auto");
     SetDefault("Helper::UeAntennas", "1");
-    MAMP_EXPECT_ERROR("at least two antennas", open());
+    // A study's users are all alike, so there it can only be a mistake.
+    const MampUmiStudy::Contender contender{"mamp", mamp::GetTestArray(), codebook, {}};
+    MAMP_EXPECT_ERROR("at least two antennas", CreateObject<MampUmiStudy>()->Run(contender));
 }
 
 } // namespace

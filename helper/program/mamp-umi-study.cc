@@ -364,6 +364,12 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     const NetDeviceContainer gnbs =
         mamp->InstallGnbs(nodes.gnbs, contender.array, contender.codebook);
     const NetDeviceContainer ues = mamp->InstallUes(nodes.ues);
+    // A network may mix users of one layer with others, but a study's are all alike.
+    DynamicCast<MampUeNetDevice>(ues.Get(0))
+        ->GetPhy()
+        ->CheckLayers(
+            std::min<uint32_t>(contender.codebook.GetMaxRank(),
+                               settings.Get<UintegerValue>("ns3::MampUeNetDevice::MaxRank")));
     stream += mamp->AssignStreams(stream);
     mamp->AttachToBestCells();
     mamp::StudyTraffic traffic(gnbs, ues, settings, stream);

@@ -2,6 +2,7 @@
 
 #include "mamp-ue-mac.h"
 
+#include "../phy/mamp-link-ends.h"
 #include "../phy/mamp-pilot-design.h"
 #include "../phy/mamp-receiver.h"
 
@@ -44,7 +45,8 @@ MampUeMac::AddToDevice(TypeId tid)
                       OfMac(mamp::MakeVariantAccessor(&Self::m_estimator)),
                       MakeStringChecker())
         .AddAttribute("MaxRank",
-                      "The most layers that this user asks for, if its cell's codebook has them",
+                      "The most layers that this user asks for, if its antennas and its cell's "
+                      "codebook allow",
                       UintegerValue(MampLimits::LAYERS),
                       OfMac(MakeUintegerAccessor(&Self::m_maxRank)),
                       MakeUintegerChecker<uint32_t>(1, MampLimits::LAYERS))
@@ -153,9 +155,10 @@ MampUeMac::GetPipe() const
 }
 
 uint32_t
-MampUeMac::GetMaxRank(const MampCodebook& codebook) const
+MampUeMac::GetMaxRank(const MampCodebook& codebook, const MampUePhy& phy) const
 {
-    return std::min(m_maxRank, codebook.GetMaxRank());
+    const uint32_t rank = std::min(m_maxRank, codebook.GetMaxRank());
+    return rank > 1 ? std::min(rank, mamp::End::CountBranches(*phy.GetPhasedArray())) : rank;
 }
 
 void
@@ -188,7 +191,7 @@ MampUeMac::Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment)
     m_attachment.feedback->noteDiscard = [this](const mamp::TransportBlock& block,
                                                 MampDropReason reason) { Settle(block, reason); };
     SetUplinkRate(m_uplinkRate);
-    phy->SetGrantCallback(MakeCallback(&MampUeMac::ReceiveGrant, this));
+    phy->m_mac = MakeCallback(&MampUeMac::ReceiveGrant, this);
 }
 
 void
@@ -210,6 +213,10 @@ MampUeMac::AssignStreams(int64_t stream)
     m_decoding->SetStream(stream);
     m_feedback->SetStream(stream + 1);
     m_estimatorStream = stream + 2;
+    if (m_prepared)
+    {
+        m_prepared->SetStream(m_estimatorStream);
+    }
     return 3;
 }
 
@@ -277,7 +284,7 @@ MampUeMac::StartSlot(uint64_t slot)
     const mamp::ActiveCodebook& codebook = FollowCell();
     m_attachment.feedback->pilotSymbols = 1.0 * m_prepared->GetPilotSymbols() / periodSlots;
     m_attachment.feedback->pilotStates = 1.0 * m_prepared->GetPilotStates() / periodSlots;
-    const uint32_t rankBits = GetMaxRank(codebook) - 1;
+    const uint32_t rankBits = GetMaxRank(codebook, *m_phy) - 1;
     m_attachment.feedback->reportBits =
         1.0 * (codebook.bits + mamp::Report::CQI_BITS + rankBits) / periodSlots;
     if (m_reporting)
@@ -302,10 +309,8 @@ MampUeMac::Listen()
 {
     if (!std::exchange(m_listening, true))
     {
-        // An earlier report may still be in force, so this never falls.
-        m_expectedLayers =
-            std::max(m_expectedLayers, GetMaxRank(*m_attachment.information->codebook));
-        m_phy->StartListening(m_attachment.information->phy, m_expectedLayers);
+        const mamp::CellInformation& cell = *m_attachment.information;
+        m_phy->StartListening(cell.phy, GetMaxRank(*cell.codebook, *m_phy));
         m_attachment.clock->AtEndOfSlot(m_node, [this] { EndSlot(); });
     }
 }
@@ -445,7 +450,7 @@ MampUeMac::Report(const MampSlotReception& reception)
     mamp::AverageInterference(m_mean, reception, m_interferenceWeight);
     const Eigen::MatrixXcd estimate = Estimate(mamp::WhitenInterference(channel, m_mean, density));
 
-    const uint32_t maxRank = GetMaxRank(codebook);
+    const uint32_t maxRank = GetMaxRank(codebook, *m_phy);
     Choice choice = Choose(estimate, maxRank);
     const double efficiency = cell.adaptation->GetEfficiency(choice.cqi, choice.rank);
     if (maxRank > 1 && efficiency <= cell.adaptation->GetEfficiency(mamp::Report::TOP_CQI, 1))

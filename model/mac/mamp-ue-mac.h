@@ -26,8 +26,8 @@ class MampUeMac : public MampMac
 
     /** @return the pipe through which this user sends */
     std::shared_ptr<mamp::Pipe> GetPipe() const;
-    /** @return the highest rank that this user takes from a codebook */
-    uint32_t GetMaxRank(const MampCodebook& codebook) const;
+    /** @return the highest rank that this user takes from a codebook, with a PHY's antennas */
+    uint32_t GetMaxRank(const MampCodebook& codebook, const MampUePhy& phy) const;
     /** Join a cell, from its next slot on. @param node by which its allocations name this user */
     void Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment);
     /** Listen to no further slot of the cell. @param leaves whether to refuse packets too */
@@ -120,7 +120,6 @@ class MampUeMac : public MampMac
     bool m_isNew{false};   ///< Whether it has yet to start a slot in its cell
     bool m_listening{false};                 ///< To the present slot
     bool m_reporting{false};                 ///< Whether it ends in a report
-    uint32_t m_expectedLayers{1};            ///< The most that any report has been able to ask for
     Ptr<const MampSignalParameters> m_grant; ///< The present slot, if it is for this user
 
     TracedCallback<const MampReportRecord&> m_reportTrace;        ///< Report

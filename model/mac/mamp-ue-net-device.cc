@@ -62,6 +62,9 @@ MampUeNetDevice::DoDispose()
 void
 MampUeNetDevice::SetPhy(Ptr<MampUePhy> phy)
 {
+    MampRequire(phy && (!m_home || phy == m_phy),
+                "a user needs a PHY, and keeps its PHY once it has attached; give that one another "
+                "array instead");
     m_phy = phy;
     phy->SetDevice(this);
 }
@@ -96,7 +99,7 @@ MampUeNetDevice::Move(Ptr<MampGnbNetDevice> target, Time interruption)
     {
         MampRequire(bool(target->GetPhy()),
                     "the base station is not configured, or has been disposed of");
-        m_phy->CheckLayers(mac.GetMaxRank(*GetGnbMac(*target).GetCodebook()));
+        m_phy->CheckLayers(mac.GetMaxRank(*GetGnbMac(*target).GetCodebook(), *m_phy));
         target->GetPhy()->GetChannel()->NotifyAttached(*target->GetPhy(), *m_phy);
     }
     const Ptr<MampGnbNetDevice> source = std::exchange(m_gnb, target);

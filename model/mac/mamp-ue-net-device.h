@@ -45,7 +45,7 @@ class MampUeNetDevice : public MampNetDevice
     void Detach();
 
     /**
-     * Fix the random streams, before the first slot.
+     * Fix the random streams.
      * @param stream the number of the first random stream to use
      * @return how many streams it took
      */

@@ -52,8 +52,11 @@ MampPhy::GetMobility() const
 void
 MampPhy::SetChannel(Ptr<SpectrumChannel> channel)
 {
+    MampRequire(bool(DynamicCast<MampSpectrumChannel>(channel)),
+                "a MAMP PHY needs a MampSpectrumChannel");
+    MampRequire(channel == m_channel || !m_device || !m_device->GetChannel(),
+                "a device's PHY stays on the channel of its cell");
     m_channel = DynamicCast<MampSpectrumChannel>(channel);
-    MampRequire(bool(m_channel), "a MAMP PHY needs a MampSpectrumChannel");
 }
 
 Ptr<MampSpectrumChannel>

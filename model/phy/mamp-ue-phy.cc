@@ -74,6 +74,7 @@ void
 MampUePhy::DoDispose()
 {
     m_server = nullptr;
+    m_mac.Nullify();
     m_grant.Nullify();
     MampPhy::DoDispose();
 }
@@ -128,10 +129,9 @@ MampUePhy::GetReceiver() const
 void
 MampUePhy::CheckLayers(uint32_t layers) const
 {
-    MampRequire(
-        layers == 1 || mamp::End::CountBranches(*GetPhasedArray()) > 1,
-        "two layers need a user with at least two antennas, and a MAMP array counts as "
-        "one: set --ueAntennas or ns3::MampHelper::UeAntennas to 2, or that user's MaxRank to 1");
+    MampRequire(layers == 1 || mamp::End::CountBranches(*GetPhasedArray()) > 1,
+                "two layers need a user with at least two antennas, and a MAMP array counts as "
+                "one: set --ueAntennas or ns3::MampHelper::UeAntennas to 2");
     MampRequire(layers == 1 || m_receiver != "mrc",
                 "the receiver mrc cannot part two layers: use mmse or auto");
 }
@@ -223,6 +223,10 @@ MampUePhy::SetGrantCallback(GrantCallback callback)
 void
 MampUePhy::ReceiveGrant(Ptr<const MampSignalParameters> slot)
 {
+    if (!m_mac.IsNull())
+    {
+        m_mac(slot);
+    }
     if (!m_grant.IsNull())
     {
         m_grant(slot);

@@ -86,7 +86,7 @@ class MampUePhy : public MampPhy
     /// Gets a slot that is addressed to this user, as it starts.
     using GrantCallback = Callback<void, Ptr<const MampSignalParameters>>;
     /**
-     * Say who is told of this user's slots.
+     * Say who is told of this user's slots, besides its device.
      * @param callback called as each of them starts; may be null
      */
     void SetGrantCallback(GrantCallback callback);
@@ -106,6 +106,8 @@ class MampUePhy : public MampPhy
     void DoDispose() override;
 
   private:
+    friend class MampUeMac;
+
     /** A signal of another technology, which need not keep to the slots. */
     struct ForeignSignal
     {
@@ -132,7 +134,8 @@ class MampUePhy : public MampPhy
     std::string m_receiver;                    ///< See the attribute
     Ptr<const MampGnbPhy> m_server;            ///< Null unless listening
     uint32_t m_branches{1};                    ///< Of the antenna, when the slot started
-    GrantCallback m_grant;                     ///< May be null
+    GrantCallback m_mac;                       ///< Tells the device; null without one
+    GrantCallback m_grant;                     ///< A script's; may be null
     Time m_listeningSince;                     ///< Start of the slot
     MampSlotReception m_reception{};           ///< Collected so far
     std::vector<ForeignSignal> m_foreign;      ///< Those that may still matter
