@@ -3,13 +3,13 @@
 #include "mamp-codebook-helper.h"
 
 #include "../model/channel/mamp-channel-names.h"
-#include "../model/channel/mamp-scenario.h"
 #include "../model/codebook/mamp-feed-fit.h"
 #include "../model/common/mamp-following.h"
 #include "../model/common/mamp-parallel.h"
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/common/mamp-warn-once.h"
 #include "../model/io/mamp-parsers.h"
+#include "mamp-origin.h"
 #include "settings/mamp-attributes.h"
 #include "settings/mamp-rules.h"
 
@@ -63,19 +63,18 @@ ListAttributes(const Object& object)
 
 /** @return the scenario and the condition of a 3GPP source */
 std::optional<MampCodebook::Origin>
-FindOrigin(const MampChannelSource& source)
+FindTrainingOrigin(const MampChannelSource& source)
 {
     if (!dynamic_cast<const MampThreeGppChannelSource*>(&source))
     {
         return std::nullopt;
     }
-    StringValue scenario;
-    StringValue condition;
-    source.GetAttribute("Scenario", scenario);
-    source.GetAttribute("Condition", condition);
-    DoubleValue tilt;
-    source.GetAttribute("DowntiltAngle", tilt);
-    return {{mamp::Scenario::Find(scenario.Get()).name, condition.Get(), tilt.Get()}};
+    std::optional<MampCodebook::Origin> origin = mamp::FindOrigin(source);
+    if (DoubleValue tilt; origin && source.GetAttributeFailSafe("DowntiltAngle", tilt))
+    {
+        origin->downtilt = tilt.Get();
+    }
+    return origin;
 }
 
 /** @return a channel's name, and what that does not say of its origin, for the training note */
@@ -262,7 +261,12 @@ MampCodebookHelper::GetSource(const MampArray& array)
                  RngSeedManager::GetSeed(),
                  '\n',
                  RngSeedManager::GetRun());
-    if (settings == m_drawnFrom)
+    // A script may change its ray source between two trainings.
+    const auto describeRays = [this] {
+        const Ptr<Object> rays = m_source ? mamp::GetRaySourceOf(*m_source) : nullptr;
+        return rays ? ListAttributes(*rays) : "";
+    };
+    if (settings + describeRays() == m_drawnFrom)
     {
         return *m_source;
     }
@@ -298,7 +302,7 @@ MampCodebookHelper::GetSource(const MampArray& array)
                     name,
                     " that takes this value");
     }
-    m_drawnFrom = settings;
+    m_drawnFrom = settings + describeRays();
     return *m_source;
 }
 
@@ -475,28 +479,29 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
                      m_showProgress));
     MampTrainingResult result = MampLloyd(*solver, GetLloydSettings()).Train(channels, m_bits);
 
-    const std::optional<MampCodebook::Origin> origin = FindOrigin(*m_source);
+    const std::optional<MampCodebook::Origin> origin = FindTrainingOrigin(*m_source);
+    const Ptr<Object> rays = mamp::GetRaySourceOf(*m_source);
+    const Ptr<Object> named = rays ? rays : Ptr<Object>(m_customSource);
     MampCodebook::Notes notes = result.codebook.GetNotes();
-    notes["training"] = MampText(
-        "algorithm=",
-        m_algorithm,
-        " maxOn=",
-        solver->GetMaxOn(),
-        " channel=",
-        DescribeChannel(m_customSource ? m_customSource->GetInstanceTypeId().GetName() : m_channel,
-                        origin),
-        " frequency=",
-        array.GetFrequency(),
-        " samples=",
-        channels.GetNumSamples(),
-        " rows=",
-        channels.GetNumRows(),
-        " iterations=",
-        result.historyDb.size(),
-        " RngSeed=",
-        RngSeedManager::GetSeed(),
-        " RngRun=",
-        RngSeedManager::GetRun());
+    notes["training"] =
+        MampText("algorithm=",
+                 m_algorithm,
+                 " maxOn=",
+                 solver->GetMaxOn(),
+                 " channel=",
+                 DescribeChannel(named ? named->GetInstanceTypeId().GetName() : m_channel, origin),
+                 " frequency=",
+                 array.GetFrequency(),
+                 " samples=",
+                 channels.GetNumSamples(),
+                 " rows=",
+                 channels.GetNumRows(),
+                 " iterations=",
+                 result.historyDb.size(),
+                 " RngSeed=",
+                 RngSeedManager::GetSeed(),
+                 " RngRun=",
+                 RngSeedManager::GetRun());
     NS_LOG_INFO("trained to " << result.gainDb << " dB with " << notes["training"]);
     result.codebook =
         (origin ? result.codebook.WithOrigin(*origin) : result.codebook).WithNotes(notes);

@@ -48,7 +48,7 @@ MampCommandLine::RefuseContradictions(const MampSettings& settings) const
     given("lOn", {"xOn"});
     given("cOff", {"xOff"});
     given("bandwidth", {"resourceBlocks"});
-    if (mamp::GetConditionModel(settings))
+    if (mamp::GetObjectOf(settings, "ns3::MampSpectrumChannel::ChannelConditionModel"))
     {
         Forbid({"condition"}, "cannot go with a ChannelConditionModel");
     }
@@ -209,7 +209,7 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
          {"pilots", "pilotElements"},
          "without --csi=pilots");
     idle(settings.Get<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare") == 0 &&
-             !mamp::GetConditionModel(settings),
+             !mamp::GetObjectOf(settings, "ns3::MampSpectrumChannel::ChannelConditionModel"),
          {"highLoss", "walls"},
          "without --indoor");
     idle(settings.Get<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare") == 0 ||

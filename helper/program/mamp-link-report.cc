@@ -4,6 +4,7 @@
 
 #include "../../model/codebook/mamp-codebook-misfit.h"
 #include "mamp-report.h"
+#include "mamp-user-meter.h"
 
 #include "ns3/double.h"
 #include "ns3/mamp-decibel.h"
@@ -72,6 +73,13 @@ HasInterference(const std::vector<MampUmiStudy::Result>& results)
         return result.settings.Get<UintegerValue>("ns3::MampLayoutHelper::Cells") > 1 ||
                result.settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1;
     });
+}
+
+/** @return a value in dB, or an empty cell if no signal arrived */
+MampTable::Cell
+IfHeard(double db)
+{
+    return mamp::IsSignal(db) ? MampTable::Cell(db) : "";
 }
 
 /** @return a figure of each drop */
@@ -247,31 +255,37 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                 return user.slots > 0 ? MampTable::Cell(value) : "";
             };
             users.AddRow({result.name,
-                          snrs.size() + 1,
+                          &user - result.users.data() + 1,
                           user.throughputMbps,
-                          user.meanSnrDb,
+                          IfHeard(user.meanSnrDb),
                           ifServed(user.bler),
-                          user.meanSinrDb,
+                          IfHeard(user.meanSinrDb),
                           ifServed(user.meanMcs),
                           user.cell + 1,
                           user.slots,
                           mbitPerJoule,
-                          user.couplingLossDb,
-                          user.geometryDb,
+                          IfHeard(user.couplingLossDb),
+                          IfHeard(user.geometryDb),
                           ifServed(user.meanRank),
-                          user.effectiveSinrDb,
+                          IfHeard(user.effectiveSinrDb),
                           user.node,
                           user.handovers,
                           user.files,
                           user.files > 0 ? MampTable::Cell(user.perceivedMbps) : "",
                           result.utilisation});
-            effective.push_back(user.effectiveSinrDb);
+            if (mamp::IsSignal(user.effectiveSinrDb))
+            {
+                effective.push_back(user.effectiveSinrDb);
+            }
             if (!hasFiles || user.files > 0) // one that asked for nothing lacks nothing
             {
                 rates.push_back(user.throughputMbps);
             }
-            snrs.push_back(user.meanSnrDb);
-            sinrSum += user.meanSinrDb;
+            if (mamp::IsSignal(user.meanSnrDb))
+            {
+                snrs.push_back(user.meanSnrDb);
+                sinrSum += user.meanSinrDb;
+            }
             mcsSum += user.meanMcs * user.slots;
             blerSum += user.bler * user.slots;
             slots += user.slots;
@@ -283,8 +297,8 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
         summary.AddRow(
             {result.name,
              result.rfChains,
-             std::accumulate(snrs.begin(), snrs.end(), 0.0) / snrs.size(),
-             sinrSum / snrs.size(),
+             IfHeard(std::accumulate(snrs.begin(), snrs.end(), 0.0) / snrs.size()),
+             IfHeard(sinrSum / snrs.size()),
              perSlot(mcsSum),
              perSlot(blerSum),
              result.throughputMbps,
@@ -298,7 +312,17 @@ MampReport::WriteThroughput(const std::vector<MampUmiStudy::Result>& results) co
                  : MampTable::Cell(
                        gsl_stats_quantile_from_sorted_data(rates.data(), 1, rates.size(), 0.05)),
              GetMeanRank({result}),
-             gsl_stats_mean(effective.data(), 1, effective.size())});
+             effective.empty()
+                 ? ""
+                 : MampTable::Cell(gsl_stats_mean(effective.data(), 1, effective.size()))});
+        if (snrs.size() < result.users.size())
+        {
+            MampWarn("no signal at all reached ",
+                     result.users.size() - snrs.size(),
+                     " user(s) of ",
+                     result.name,
+                     ". They count in throughput and outage, but not in the means of SNR and SINR");
+        }
         ratePanel.AddCdf(result.name, rates.empty() ? std::vector{0.0} : rates);
         snrPanel.AddCdf(result.name, snrs);
         if (sinrPanel)

@@ -3,6 +3,7 @@
 #include "mamp-study-settings.h"
 
 #include "../../model/channel/mamp-scenario.h"
+#include "../mamp-origin.h"
 #include "../settings/mamp-rules.h"
 
 #include "ns3/boolean.h"
@@ -31,7 +32,7 @@ DescribeCondition(const MampSettings& settings)
                                           settings.Get<DoubleValue>(link + "HighLossShare"));
     const std::string walls =
         fixed ? " fixed walls, Table 7.4.3-3" : " walls of materials, Table 7.4.3-2";
-    if (const Ptr<Object> model = GetConditionModel(settings))
+    if (const Ptr<Object> model = GetObjectOf(settings, link + "ChannelConditionModel"))
     {
         return model->GetInstanceTypeId().GetName() + " with" + walls;
     }
@@ -46,6 +47,27 @@ DescribeCondition(const MampSettings& settings)
                                    "behind",
                                    walls)
                         : "");
+}
+
+std::string
+DescribeRays(const MampSettings& settings)
+{
+    const std::string link = "ns3::MampSpectrumChannel::";
+    Ptr<Object> source = GetObjectOf(settings, "ns3::MampGnbPhy::RaySource");
+    source = source ? source : GetObjectOf(settings, link + "RaySource");
+    const std::optional<MampCodebook::Origin> origin =
+        FindOrigin(source,
+                   {settings.Get<StringValue>(link + "Scenario"),
+                    settings.Get<StringValue>(link + "Condition")});
+    const std::string name = source ? "the rays of " + source->GetInstanceTypeId().GetName() : "";
+    return !origin ? name
+                   : MampText(name,
+                              source ? " in " : "",
+                              origin->scenario,
+                              " (",
+                              DescribeCondition(settings.With(link + "Scenario", origin->scenario)
+                                                    .With(link + "Condition", origin->condition)),
+                              ")");
 }
 
 } // namespace
@@ -81,10 +103,8 @@ DescribeSetting(const MampSettings& settings)
     const bool isWrapped = settings.Get<BooleanValue>("ns3::MampSpectrumChannel::WrapAround");
     const bool hasSectors = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1;
     return MampText(
-        Scenario::Find(settings.Get<StringValue>("ns3::MampSpectrumChannel::Scenario")).name,
-        " (",
-        DescribeCondition(settings),
-        "), ",
+        DescribeRays(settings),
+        ", ",
         settings.Get<UintegerValue>("ns3::MampLayoutHelper::Cells"),
         isWrapped ? " wrapped" : "",
         hasSectors ? " site(s) of 3 sectors, " : (isWrapped ? " cells, " : " cell(s), "),

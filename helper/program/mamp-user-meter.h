@@ -14,6 +14,13 @@
 namespace ns3::mamp
 {
 
+/** @return whether a level in dB is that of a signal, and not what stands for none */
+inline bool
+IsSignal(double db)
+{
+    return std::isfinite(db) && db > MampToDb(0);
+}
+
 /** Sums up one user's traces after the warm-up. */
 class UserMeter : public SimpleRefCount<UserMeter>
 {
@@ -48,7 +55,7 @@ class UserMeter : public SimpleRefCount<UserMeter>
             ++m_blocks;
             m_failures += record.decoded ? 0 : 1;
             m_mcs += record.mcs;
-            m_effectiveDb += record.effectiveSinrDb;
+            AddLevel(m_effectiveDb, record.effectiveSinrDb);
         }
     }
 
@@ -57,7 +64,7 @@ class UserMeter : public SimpleRefCount<UserMeter>
         ++m_reports;
         m_reportedSnr += MampFromDb(record.trueSnrDb);
         m_reportedSinr += MampFromDb(record.trueSinrDb);
-        m_reportedDb += record.trueSinrDb;
+        AddLevel(m_reportedDb, record.trueSinrDb);
     }
 
     void Handover(const MampHandoverRecord& /* record */)
@@ -73,12 +80,22 @@ class UserMeter : public SimpleRefCount<UserMeter>
         result.meanRank = m_slots > 0 ? m_layers / m_slots : 0;
         result.meanSnrDb = MampToDb(m_slots > 0 ? m_snr / m_slots : m_reportedSnr / reports);
         result.meanSinrDb = MampToDb(m_slots > 0 ? m_sinr / m_slots : m_reportedSinr / reports);
-        result.effectiveSinrDb = m_blocks > 0 ? m_effectiveDb / m_blocks : m_reportedDb / reports;
+        const auto& [sumDb, levels] = m_blocks > 0 ? m_effectiveDb : m_reportedDb;
+        result.effectiveSinrDb = levels > 0 ? sumDb / levels : MampToDb(0);
         result.bler = m_failures / std::max(m_blocks, 1.0);
         result.meanMcs = m_mcs / std::max(m_blocks, 1.0);
     }
 
   private:
+    /** Add to a sum and a count, unless there was no signal: that would swamp a mean in dB. */
+    static void AddLevel(std::pair<double, double>& levels, double db)
+    {
+        if (IsSignal(db))
+        {
+            levels = {levels.first + db, levels.second + 1};
+        }
+    }
+
     uint32_t m_index;
     Time m_start;
     MampUmiStudy::SinrObserver m_observer;
@@ -90,9 +107,9 @@ class UserMeter : public SimpleRefCount<UserMeter>
     double m_blocks{0};
     double m_failures{0};
     double m_mcs{0};
-    double m_effectiveDb{0};
+    std::pair<double, double> m_effectiveDb{0, 0};
     double m_reports{0};
-    double m_reportedDb{0};
+    std::pair<double, double> m_reportedDb{0, 0};
     double m_reportedSnr{0};
     double m_reportedSinr{0};
 };

@@ -139,7 +139,7 @@ Inherit(const MampSettings& settings, const std::string& attribute)
     {
         return Create<StringValue>(GetTrainingCondition(settings));
     }
-    if (attribute == LINK + "Condition" && !GetConditionModel(settings))
+    if (attribute == LINK + "Condition" && !GetObjectOf(settings, LINK + "ChannelConditionModel"))
     {
         const std::string channel = settings.Get<StringValue>(TRAINER + "Channel");
         const bool is3gpp = FindCondition(channel) || channel + "::" == SOURCE;
@@ -221,11 +221,10 @@ GetPeakRate(const MampSettings& settings)
 }
 
 Ptr<Object>
-GetConditionModel(const MampSettings& settings)
+GetObjectOf(const MampSettings& settings, const std::string& attribute)
 {
-    const auto model =
-        DynamicCast<const PointerValue>(Given::Find(settings, LINK + "ChannelConditionModel"));
-    return model ? model->GetObject() : nullptr;
+    const auto given = DynamicCast<const PointerValue>(Given::Find(settings, attribute));
+    return given ? given->GetObject() : nullptr;
 }
 
 MampSettings

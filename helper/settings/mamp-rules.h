@@ -29,8 +29,8 @@ Ptr<const AttributeValue> Inherit(const MampSettings& settings, const std::strin
 MampCarrier GetCarrier(const MampSettings& settings);
 /** @return a rate in bit/s that no cell can exceed */
 double GetPeakRate(const MampSettings& settings);
-/** @return whether the link has a script's own model of line of sight, and which */
-Ptr<Object> GetConditionModel(const MampSettings& settings);
+/** @return the object that an attribute was given, or null */
+Ptr<Object> GetObjectOf(const MampSettings& settings, const std::string& attribute);
 
 /** @return settings whose training channels are like the link's, where they were not given */
 MampSettings MatchTrainingToLink(const MampSettings& settings, bool isRing);

@@ -37,7 +37,7 @@ SumPowerDb(const std::vector<MampRay>& rays)
     {
         power += ray.GetPower();
     }
-    return MampToDb(power);
+    return 10 * std::log10(power); // MampToDb() would make a signal of none
 }
 
 bool
