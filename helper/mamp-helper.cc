@@ -3,13 +3,14 @@
 #include "mamp-helper.h"
 
 #include "../model/channel/mamp-placement.h"
-#include "../model/channel/mamp-scenario.h"
 #include "../model/common/mamp-quantity.h"
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/common/mamp-warn-once.h"
+#include "../model/common/mamp-watched-accessor.h"
 #include "../model/compat/mamp-global-routing.h"
 #include "../model/mac/mamp-handover.h"
 #include "mamp-csv-traces.h"
+#include "mamp-origin.h"
 #include "settings/mamp-attributes.h"
 
 #include "ns3/boolean.h"
@@ -54,27 +55,34 @@ RequireKind(const ObjectFactory& factory, TypeId kind)
 /** What is set on the channel alone cannot reach nodes and codebooks made before it. */
 void
 WarnOfOtherChannel(const MampSpectrumChannel& channel,
-                   const NodeContainer& gnbs,
+                   const MampGnbPhy& phy,
                    const MampCodebook& codebook,
                    const std::string& layoutScenario)
 {
-    StringValue name;
-    channel.GetAttribute("Scenario", name);
-    const mamp::Scenario& link = mamp::Scenario::Find(name.Get());
+    const std::optional<MampCodebook::Origin>& origin = codebook.GetOrigin();
+    const std::optional<MampCodebook::Origin> rays = mamp::FindOrigin(channel, phy.GetRaySource());
+    if (!rays)
+    {
+        if (origin)
+        {
+            mamp::WarnOnce("the codebook was trained on 3GPP's rays, but the link has a RaySource "
+                           "of another kind. The default of ns3::MampSpectrumChannel::RaySource "
+                           "sets link and training together");
+        }
+        return;
+    }
+    const mamp::Scenario& link = mamp::Scenario::Find(rays->scenario);
     const char* advice = ". The default of ns3::MampSpectrumChannel::Scenario sets link, training "
                          "and heights together";
 
-    const std::optional<MampCodebook::Origin>& origin = codebook.GetOrigin();
     if (origin && origin->scenario != link.name)
     {
         mamp::WarnOnce("the codebook was not trained for the link's scenario, ", link.name, advice);
     }
     // Any other condition than nlos is somebody's choice.
-    StringValue condition;
     PointerValue model;
-    channel.GetAttribute("Condition", condition);
     channel.GetAttribute("ChannelConditionModel", model);
-    if (origin && origin->condition != "nlos" && condition.Get() == "nlos" && !model.GetObject())
+    if (origin && origin->condition != "nlos" && rays->condition == "nlos" && !model.GetObject())
     {
         mamp::WarnOnce("the codebook was trained for the condition ",
                        origin->condition,
@@ -83,9 +91,7 @@ WarnOfOtherChannel(const MampSpectrumChannel& channel,
     }
 
     const mamp::Scenario& usual = mamp::Scenario::Find(layoutScenario);
-    const auto mobility = gnbs.GetN() > 0 ? gnbs.Get(0)->GetObject<MobilityModel>() : nullptr;
-    if (mobility && mobility->GetPosition().z == usual.gnbHeight &&
-        usual.gnbHeight != link.gnbHeight)
+    if (phy.GetMobility()->GetPosition().z == usual.gnbHeight && usual.gnbHeight != link.gnbHeight)
     {
         mamp::WarnOnce("a base station has the height of ",
                        usual.name,
@@ -178,13 +184,17 @@ MampHelper::GetTypeId()
             .AddAttribute("UeAntennas",
                           "The number of vertical dipoles at each user, half a wavelength apart",
                           UintegerValue(1),
-                          MakeUintegerAccessor(&MampHelper::m_ueAntennas),
+                          mamp::Watch<MampHelper>(
+                              MakeUintegerAccessor(&MampHelper::m_ueAntennas),
+                              [](MampHelper& helper) { helper.NoteLate("UeAntennas", true); }),
                           MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS))
-            .AddAttribute("Handover",
-                          "Whether users change to the cell from which they receive most",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&MampHelper::m_handover),
-                          MakeBooleanChecker())
+            .AddAttribute(
+                "Handover",
+                "Whether users change to the cell from which they receive most",
+                BooleanValue(false),
+                mamp::Watch<MampHelper>(MakeBooleanAccessor(&MampHelper::m_handover),
+                                        [](MampHelper& helper) { helper.StartWatching(); }),
+                MakeBooleanChecker())
             .AddAttribute("Hysteresis",
                           "The margin by which another cell must be stronger for a handover, in dB",
                           DoubleValue(3),
@@ -204,10 +214,36 @@ MampHelper::GetTypeId()
 }
 
 void
+MampHelper::NoteLate(const std::string& name, bool isForUes)
+{
+    if (isForUes ? !m_ues.empty() : !m_gnbs.empty())
+    {
+        m_unused.at(isForUes).insert(name);
+        Simulator::ScheduleDestroy(&MampHelper::WarnOfUnused, Ptr<MampHelper>(this));
+    }
+}
+
+void
+MampHelper::WarnOfUnused()
+{
+    for (std::set<std::string>& names : m_unused)
+    {
+        for (const std::string& name : std::exchange(names, {}))
+        {
+            MampWarn(name,
+                     " had no effect: it was given to the MampHelper after the last ",
+                     &names == &m_unused[1] ? "user" : "base station",
+                     " was installed");
+        }
+    }
+}
+
+void
 MampHelper::Choose(TypeId type, const std::string& name, const AttributeValue& value)
 {
     ObjectFactory(type.GetName()).Set(name, value); // so that a mistake shows where it is made
     m_chosen[type][name] = value.Copy();
+    NoteLate(name, type == MampUePhy::GetTypeId() || type == MampUeNetDevice::GetTypeId());
 }
 
 ObjectFactory
@@ -314,24 +350,28 @@ MampHelper::SetUeAntenna(const ObjectFactory& factory)
     MampRequire(factory.GetTypeId().IsChildOf(PhasedArrayModel::GetTypeId()),
                 "a user's antenna must be a PhasedArrayModel");
     m_ueAntenna = factory;
+    NoteLate("SetUeAntenna()", true);
 }
 
 void
 MampHelper::SetScheduler(const ObjectFactory& factory)
 {
     m_parts["Scheduler"] = RequireKind(factory, MampScheduler::GetTypeId());
+    NoteLate("SetScheduler()", false);
 }
 
 void
 MampHelper::SetErrorModel(const ObjectFactory& factory)
 {
     m_parts["ErrorModel"] = RequireKind(factory, MampErrorModel::GetTypeId());
+    NoteLate("SetErrorModel()", false);
 }
 
 void
 MampHelper::SetCsiEstimator(const ObjectFactory& factory)
 {
     m_parts["CsiEstimator"] = RequireKind(factory, MampCsiEstimator::GetTypeId());
+    NoteLate("SetCsiEstimator()", true);
 }
 
 NetDeviceContainer
@@ -368,10 +408,6 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
     NS_LOG_FUNCTION(this << nodes.GetN());
     const MampArray fed = codebook.ResolveFeed(array);
     const MampSettings settings = GetSettings();
-    WarnOfOtherChannel(*GetChannel(),
-                       nodes,
-                       codebook,
-                       settings.Get<StringValue>("ns3::MampLayoutHelper::Scenario"));
     const ObjectFactory antennas = GetFactory(MampAntennaArray::GetTypeId());
     const ObjectFactory phys = GetFactory(MampGnbPhy::GetTypeId());
     const ObjectFactory factory = GetFactory(MampGnbNetDevice::GetTypeId());
@@ -386,6 +422,10 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
         phy->SetArray(antenna);
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddGnb(phy);
+        WarnOfOtherChannel(*m_channel,
+                           *phy,
+                           codebook,
+                           settings.Get<StringValue>("ns3::MampLayoutHelper::Scenario"));
         const auto device = factory.Create<MampGnbNetDevice>();
         AddParts(*device, {"Scheduler", "ErrorModel"});
         if (KeepsSettings())
@@ -395,6 +435,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
         nodes.Get(k)->AddDevice(device);
         device->Configure(phy, codebook);
         m_gnbs.push_back(device);
+        m_unused[0].clear();
         devices.Add(device);
         for (const auto& connect : m_tracers)
         {
@@ -405,7 +446,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
 }
 
 Ptr<PhasedArrayModel>
-MampHelper::MakeUeAntenna() const
+MampHelper::MakeUeAntenna()
 {
     if (m_ueAntenna)
     {
@@ -413,7 +454,14 @@ MampHelper::MakeUeAntenna() const
         {
             mamp::WarnOnce("UeAntennas has no effect beside SetUeAntenna()");
         }
-        return m_ueAntenna->Create<PhasedArrayModel>();
+        // A MAMP array's lengths are in wavelengths, so it suits any carrier unless it names one.
+        ObjectFactory factory = *m_ueAntenna;
+        if (factory.GetTypeId() == MampAntennaArray::GetTypeId() &&
+            MampText(factory).find("Frequency=") == std::string::npos)
+        {
+            factory.Set("Frequency", DoubleValue(GetChannel()->GetCarrier().frequency));
+        }
+        return factory.Create<PhasedArrayModel>();
     }
     return CreateObjectWithAttributes<UniformPlanarArray>(
         "NumRows",
@@ -453,11 +501,10 @@ MampHelper::InstallUes(const NodeContainer& nodes)
         }
     }
     Simulator::ScheduleNow(&MampHelper::AttachToBestCells, Ptr<MampHelper>(this));
-    if (nodes.GetN() > 0 && m_ues.size() == nodes.GetN())
+    if (nodes.GetN() > 0)
     {
-        Simulator::ScheduleNow(&MampHelper::WatchUsers,
-                               Ptr<MampHelper>(this),
-                               std::make_shared<mamp::HandoverRule>());
+        m_unused[1].clear();
+        StartWatching();
     }
     return devices;
 }
@@ -527,8 +574,28 @@ MampHelper::Attach(Ptr<NetDevice> ue)
 }
 
 void
+MampHelper::StartWatching()
+{
+    if (!m_ues.empty() && !std::exchange(m_isWatching, true))
+    {
+        // One that is switched on later keeps the times of one that ran from the first user on.
+        TimeValue period;
+        m_channel->GetAttribute("PathLossPeriod", period);
+        const Time first = m_firstUse.value_or(Simulator::Now());
+        m_firstUse = first;
+        const int64_t steps = period.Get().GetTimeStep();
+        Simulator::Schedule(
+            TimeStep((steps - (Simulator::Now() - first).GetTimeStep() % steps) % steps),
+            &MampHelper::WatchUsers,
+            Ptr<MampHelper>(this),
+            std::make_shared<mamp::HandoverRule>());
+    }
+}
+
+void
 MampHelper::WatchUsers(std::shared_ptr<mamp::HandoverRule> rule)
 {
+    m_isWatching = m_handover;
     if (m_handover)
     {
         rule->Apply(m_gnbs, m_ues, {m_hysteresisDb, m_timeToTrigger, m_interruption});

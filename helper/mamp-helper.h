@@ -13,6 +13,7 @@
 #include "ns3/trace-helper.h"
 
 #include <map>
+#include <set>
 
 namespace ns3
 {
@@ -30,7 +31,8 @@ class HandoverRule;
  * Give the nodes their mobility first, and create the base stations' nodes before the users'.
  * Then install, assign streams if wanted, and attach. Users that a script has not attached
  * attach by themselves when the simulation starts, or at once if they are installed during it. A
- * helper serves one simulation.
+ * helper serves one simulation. A setting for devices that no later device gets is warned of when
+ * the simulation ends.
  */
 class MampHelper : public Object, public PcapHelperForDevice, public MampSettingsHolder
 {
@@ -187,10 +189,17 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     void AddParts(const MampNetDevice& device, const std::vector<std::string>& names) const;
     /** @return one of this helper's users; throws MampError for any other device */
     Ptr<MampUeNetDevice> FindUe(Ptr<NetDevice> ue) const;
+    /** Start a rule of handover, unless one runs. It ends at once if Handover is off by then. */
+    void StartWatching();
     /** Apply a rule of handover, now and at each PathLossPeriod. */
     void WatchUsers(std::shared_ptr<mamp::HandoverRule> rule);
+    /** Note a setting for the next users, or base stations, that comes after some were installed.
+     */
+    void NoteLate(const std::string& name, bool isForUes);
+    /** Warn of those that no later device has got. */
+    void WarnOfUnused();
     /** @return a user's antenna */
-    Ptr<PhasedArrayModel> MakeUeAntenna() const;
+    Ptr<PhasedArrayModel> MakeUeAntenna();
 
     uint32_t m_ueAntennas{1}; ///< Dipoles at each user
     bool m_handover{false};   ///< See the attribute
@@ -204,9 +213,13 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     std::optional<ObjectFactory> m_ueAntenna;     ///< Empty for dipoles
     std::map<std::string, ObjectFactory> m_parts; ///< By the attribute of the MAC
     Ptr<MampSpectrumChannel> m_channel;           ///< Null until first used
-    bool m_borrowsChannel{false};                 ///< Whether that came from SetChannel()
-    std::vector<Ptr<MampGnbNetDevice>> m_gnbs;    ///< Installed
-    std::vector<Ptr<MampUeNetDevice>> m_ues;      ///< Installed
+    std::optional<Time> m_firstUse;               ///< When the first user was installed
+    bool m_isWatching{false};                     ///< Whether a rule of handover runs
+    /// What has been set since the last base station, and since the last user, was installed.
+    std::array<std::set<std::string>, 2> m_unused;
+    bool m_borrowsChannel{false};              ///< Whether that came from SetChannel()
+    std::vector<Ptr<MampGnbNetDevice>> m_gnbs; ///< Installed
+    std::vector<Ptr<MampUeNetDevice>> m_ues;   ///< Installed
 };
 
 namespace mamp

@@ -4,11 +4,13 @@
 
 #include "../common/mamp-quantity.h"
 #include "../common/mamp-rays.h"
+#include "../common/mamp-warn-once.h"
 #include "mamp-beam-table.h"
 #include "mamp-dipole-antenna-model.h"
 #include "mamp-tilted-dipole.h"
 
 #include "ns3/double.h"
+#include "ns3/isotropic-antenna-model.h"
 #include "ns3/log.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
@@ -155,6 +157,10 @@ MampAntennaArray::NotifyConstructionCompleted()
 {
     MampPhasedArrayBase::NotifyConstructionCompleted();
     m_constructed = true;
+    if (!DynamicCast<const IsotropicAntennaModel>(GetAntennaElement())) // ns-3's default
+    {
+        CheckElement();
+    }
     SetAntennaElement(CreateObject<MampDipoleAntennaModel>());
     Refresh(Affects::ORIENTATION);
     Refresh(Affects::SHAPE);
@@ -303,6 +309,7 @@ const std::shared_ptr<mamp::BeamTable>&
 MampAntennaArray::GetBeams() const
 {
     MampRequire(m_array.has_value(), m_problem);
+    CheckElement();
     return m_beams;
 }
 
@@ -347,8 +354,20 @@ MampAntennaArray::GetGain(Angles direction) const
 }
 
 void
+MampAntennaArray::CheckElement() const
+{
+    if (const AntennaModel* element = PeekPointer(m_antennaElement);
+        element && typeid(*element) != typeid(MampDipoleAntennaModel))
+    {
+        mamp::WarnOnce("AntennaElement has no effect on a MAMP array, whose coupling is that of "
+                       "its own elements; import patterns for another kind");
+    }
+}
+
+void
 MampAntennaArray::RequireDipoles() const
 {
+    CheckElement();
     MampRequire(
         !m_array || !m_array->GetGeometry().HasPatterns(),
         "ns-3's array models have one pattern for all elements, so they cannot take "

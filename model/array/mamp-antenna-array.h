@@ -124,6 +124,8 @@ class MampAntennaArray : public MampPhasedArrayBase
     void Adopt(const MampArray& array);
     /** Drive the array, and hand the weights to ns-3. */
     void Drive(const MampPrecoder& precoder);
+    /** Warn if a script has given the array another AntennaElement than its dipole. */
+    void CheckElement() const;
     /** Throw MampError if ns-3's one pattern for all elements cannot describe the array. */
     void RequireDipoles() const;
 

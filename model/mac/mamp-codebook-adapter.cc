@@ -23,8 +23,11 @@ namespace
 {
 
 void
-CheckWindow(uint32_t window, uint32_t codewords)
+CheckSizes(uint32_t window, uint32_t rows, const MampCodebook& codebook)
 {
+    const uint32_t codewords = codebook.GetSize();
+    MampRequire(rows >= codebook.GetMaxRank(),
+                "the adapter needs at least two Rows to retrain two layers");
     MampRequire(window >= codewords,
                 "the adapter's Window of ",
                 window,
@@ -78,7 +81,7 @@ MampCodebookAdapter::GetTypeId()
             .AddAttribute("Period",
                           "The time between retrainings",
                           TimeValue(MilliSeconds(200)),
-                          MakeTimeAccessor(&Self::m_period),
+                          MakeTimeAccessor(&Self::SetPeriod, &Self::GetPeriod),
                           MakeTimeChecker(MicroSeconds(1)))
             .AddAttribute("SignallingDelay",
                           "The time from a retraining until the base station and its users use the "
@@ -108,23 +111,47 @@ MampCodebookAdapter::Install(Ptr<MampGnbNetDevice> gnb, Ptr<MampCentroidSolver> 
 {
     MampRequire(gnb && !m_gnb, "a codebook adapter serves one base station");
     const uint32_t codewords = gnb->GetCodebook().GetSize();
-    CheckWindow(m_window, codewords);
-    MampRequire(m_rows >= gnb->GetCodebook().GetMaxRank(),
-                "the adapter needs at least two Rows to retrain two layers");
+    CheckSizes(m_window, m_rows, gnb->GetCodebook());
     MampRequire(bool(solver), "a codebook adapter needs a solver");
     m_solver = solver;
     m_solver->Prepare(gnb->GetPhy()->GetArray()->GetArray(), m_maxOn, codewords, 1);
+    m_preparedFor = {m_algorithm, m_maxOn, gnb->GetPhy()->GetArray()->GetBeams()};
     m_gnb = gnb;
     gnb->TraceConnectWithoutContext(
         "ChannelEstimate",
         MakeCallback(&MampCodebookAdapter::Collect, Ptr<MampCodebookAdapter>(this)));
-    m_retraining = Simulator::Schedule(m_period, &MampCodebookAdapter::Retrain, this);
+    m_last = Simulator::Now();
+    SetPeriod(m_period);
+}
+
+void
+MampCodebookAdapter::SetPeriod(Time period)
+{
+    m_period = period;
+    m_retraining.Cancel();
+    if (m_gnb)
+    {
+        m_retraining = Simulator::Schedule(Max(m_last + period - Simulator::Now(), Time()),
+                                           &MampCodebookAdapter::Retrain,
+                                           this);
+    }
+}
+
+Time
+MampCodebookAdapter::GetPeriod() const
+{
+    return m_period;
 }
 
 void
 MampCodebookAdapter::Collect(uint32_t /* ue */, const Eigen::MatrixXcd& estimate)
 {
-    const Eigen::Index rows = m_samples.empty() ? m_rows : m_samples.front().rows();
+    const Eigen::Index rows = m_rows;
+    if (!m_samples.empty() &&
+        (m_samples[0].rows() != rows || m_samples[0].cols() != estimate.cols()))
+    {
+        m_samples.clear(); // Rows or the array has changed
+    }
     Eigen::MatrixXcd sample(rows, estimate.cols());
     for (Eigen::Index row = 0; row < rows; ++row)
     {
@@ -145,11 +172,20 @@ MampCodebookAdapter::Retrain()
     {
         return; // the base station was disposed of
     }
-    m_retraining = Simulator::Schedule(m_period, &MampCodebookAdapter::Retrain, this);
+    m_last = Simulator::Now();
+    SetPeriod(m_period);
     // From the MAC, since the device would keep each codebook until the end.
     const auto present = DynamicCast<MampGnbMac>(m_gnb->GetMac())->GetCodebook();
-    CheckWindow(m_window, present->GetSize());
-    if (m_samples.size() < present->GetSize())
+    CheckSizes(m_window, m_rows, *present);
+    if (const std::tuple now{m_algorithm, m_maxOn, present->beams}; now != m_preparedFor)
+    {
+        m_solver = m_algorithm == std::get<0>(m_preparedFor)
+                       ? m_solver
+                       : MampCentroidSolver::CreateByName(m_algorithm);
+        m_solver->Prepare(present->beams->GetArray(), m_maxOn, present->GetSize(), 1);
+        m_preparedFor = now;
+    }
+    if (m_samples.size() < present->GetSize() || m_samples[0].cols() != present->GetBeams(1).rows())
     {
         NS_LOG_INFO("not retraining: there are only " << m_samples.size() << " estimates");
         return;

@@ -44,16 +44,23 @@ class MampCodebookAdapter : public Object
     void Collect(uint32_t ue, const Eigen::MatrixXcd& estimate);
     /** Retrain, now and once in each period. */
     void Retrain();
+    /** Attribute setter; the next retraining is a period after the last. */
+    void SetPeriod(Time period);
+    /** Attribute getter. */
+    Time GetPeriod() const;
 
-    std::string m_algorithm;                ///< Name of a MampCentroidSolver
-    uint32_t m_maxOn{0};                    ///< Cap on closed switches
-    uint32_t m_iterations{0};               ///< For each retraining
-    uint32_t m_window{0};                   ///< Samples kept
-    uint32_t m_rows{0};                     ///< Of each sample
-    Time m_period;                          ///< Between retrainings
-    Time m_signallingDelay;                 ///< Until both ends use the result
-    Ptr<MampGnbNetDevice> m_gnb;            ///< The base station
-    Ptr<MampCentroidSolver> m_solver;       ///< Prepared for its array
+    std::string m_algorithm;          ///< Name of a MampCentroidSolver
+    uint32_t m_maxOn{0};              ///< Cap on closed switches
+    uint32_t m_iterations{0};         ///< For each retraining
+    uint32_t m_window{0};             ///< Samples kept
+    uint32_t m_rows{0};               ///< Of each sample
+    Time m_period;                    ///< Between retrainings
+    Time m_last;                      ///< The last retraining, or the start
+    Time m_signallingDelay;           ///< Until both ends use the result
+    Ptr<MampGnbNetDevice> m_gnb;      ///< The base station
+    Ptr<MampCentroidSolver> m_solver; ///< Prepared for its array
+    /// The Algorithm, the MaxOn and the array that it was prepared with.
+    std::tuple<std::string, uint32_t, std::shared_ptr<mamp::BeamTable>> m_preparedFor;
     std::deque<Eigen::MatrixXcd> m_samples; ///< Oldest first
     EventId m_retraining;                   ///< The next
 };

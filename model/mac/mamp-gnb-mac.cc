@@ -465,13 +465,10 @@ MampGnbMac::StartSlot()
     MampRequire(
         !adaptation || adaptation->GetTable() == m_mcsTable,
         "McsTable cannot change during a run, since blocks on their way name entries of it");
-    if (!adaptation || &adaptation->GetErrorModel() != PeekPointer(m_errorModel.Get()) ||
-        adaptation->GetTargetBler() != m_targetBler)
+    const uint32_t elements = m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS * m_dataSymbols;
+    if (!adaptation || !adaptation->IsFor(*m_errorModel.Get(), elements, m_targetBler))
     {
-        adaptation.emplace(m_errorModel.Get(),
-                           m_mcsTable,
-                           m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS * m_dataSymbols,
-                           m_targetBler);
+        adaptation.emplace(m_errorModel.Get(), m_mcsTable, elements, m_targetBler);
     }
     m_served.erase(std::remove_if(m_served.begin(),
                                   m_served.end(),

@@ -2,6 +2,7 @@
 
 #include "mamp-budget.h"
 
+#include "../common/mamp-warn-once.h"
 #include "../compat/mamp-stock-fading.h"
 #include "mamp-gnb-phy.h"
 
@@ -88,7 +89,12 @@ MampSpectrumChannel::Budget::Pass(const Ptr<SpectrumSignalParameters>& signal,
         const Ptr<PropagationLossModel>& chain = m_channel.m_propagationLoss;
         m_ownLoss->knownDb = gnb ? std::optional(pathDb) : std::nullopt;
         pathDb = chain ? chain->CalcRxPower(0, from, ue.mobility) : 0;
-        m_ownLoss->knownDb.reset();
+        if (std::exchange(m_ownLoss->knownDb, std::nullopt) && !std::exchange(m_isReplaced, true))
+        {
+            mamp::WarnOnce("the channel's PropagationLossModel was set after its first base "
+                           "station, so it replaces the links' own path loss and shadowing; "
+                           "AddPropagationLossModel() adds to them");
+        }
     }
     const double antennaDb =
         signal->txAntenna

@@ -79,6 +79,7 @@ class MampSpectrumChannel::Budget
     Ptr<OwnLoss> m_ownLoss;            ///< Among the channel's loss models
     Ptr<MampSignalParameters> m_probe; ///< What Probe() sends
     Ptr<SpectrumValue> m_spectrum;     ///< What the loss models are shown
+    bool m_isReplaced{false};          ///< Whether a script has been warned that it took ours out
     Ptr<Object> m_checked;             ///< The last loss model that CheckArrayLoss() has passed
 };
 

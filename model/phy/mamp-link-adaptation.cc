@@ -56,6 +56,7 @@ LinkAdaptation::LinkAdaptation(Ptr<const MampErrorModel> errorModel,
                                double targetBler)
     : m_errorModel(errorModel),
       m_table(table),
+      m_resourceElements(resourceElements),
       m_targetBler(targetBler)
 {
     for (uint32_t rank = 1; rank <= m_cqiThresholdsDb.size(); ++rank)
@@ -69,6 +70,7 @@ LinkAdaptation::LinkAdaptation(Ptr<const MampErrorModel> errorModel,
                                                         rank * resourceElements,
                                                         targetBler);
     }
+    m_sample = Sample();
 }
 
 const MampErrorModel&
@@ -84,9 +86,21 @@ LinkAdaptation::GetTable() const
 }
 
 double
-LinkAdaptation::GetTargetBler() const
+LinkAdaptation::Sample() const
 {
-    return m_targetBler;
+    const size_t middle = GetMcsTable().size() / 2;
+    return m_errorModel->GetCodeBlockErrorRate(MampFromDb(m_mcsThresholdsDb[0][middle]),
+                                               GetMcsTable()[middle],
+                                               1000);
+}
+
+bool
+LinkAdaptation::IsFor(const MampErrorModel& errorModel,
+                      uint32_t resourceElements,
+                      double targetBler) const
+{
+    return &errorModel == PeekPointer(m_errorModel) && resourceElements == m_resourceElements &&
+           targetBler == m_targetBler && Sample() == m_sample;
 }
 
 const std::vector<MampMcs>&

@@ -29,8 +29,11 @@ class LinkAdaptation
     const MampErrorModel& GetErrorModel() const;
     /** @return the number of the MCS and CQI table */
     uint32_t GetTable() const;
-    /** @return the target error rate */
-    double GetTargetBler() const;
+    /** @return whether the constructor would give the same thresholds for these, and a model as it
+     * is now */
+    bool IsFor(const MampErrorModel& errorModel,
+               uint32_t resourceElements,
+               double targetBler) const;
     /** @return the MCS table */
     const std::vector<MampMcs>& GetMcsTable() const;
 
@@ -46,9 +49,14 @@ class LinkAdaptation
     double UpdateOffset(double offsetDb, double stepDb, uint32_t mcs, bool decoded) const;
 
   private:
-    Ptr<const MampErrorModel> m_errorModel;               ///< Gives effective SINRs
-    uint32_t m_table;                                     ///< 1 or 2
-    double m_targetBler;                                  ///< Of first transmissions
+    /** @return an error rate that moves when the model's settings do */
+    double Sample() const;
+
+    Ptr<const MampErrorModel> m_errorModel; ///< Gives effective SINRs
+    uint32_t m_table;                       ///< 1 or 2
+    uint32_t m_resourceElements;            ///< Of a usual slot
+    double m_sample{0};                     ///< Sample() when the thresholds were found
+    double m_targetBler;                    ///< Of first transmissions
     std::array<std::vector<double>, 2> m_cqiThresholdsDb; ///< For each rank, from CQI 1
     std::array<std::vector<double>, 2> m_mcsThresholdsDb; ///< For each rank, from MCS 0
 };

@@ -68,6 +68,7 @@ MampPilotCsiEstimator::Prepare(const MampArray& array,
     const auto countSymbols = [this](uint32_t pilots) {
         return (pilots * m_elements + MampCarrier::SUBCARRIERS - 1) / MampCarrier::SUBCARRIERS;
     };
+    m_chosenFor = {m_count, m_designSnrDb, m_elements};
     m_states = sharers.size();
     m_symbols = 0;
     for (const auto& [switches, pilots] : sharers)
@@ -91,8 +92,9 @@ MampPilotCsiEstimator::Estimate(const Eigen::MatrixXcd& channel)
                 "the pilot estimator was not prepared for ",
                 channel.cols(),
                 " elements");
-    MampRequire(m_count == m_pilots.cols(),
-                "Pilots was changed after the pilots were chosen: give the user a new estimator");
+    MampRequire(m_chosenFor == std::tuple(m_count, m_designSnrDb, m_elements),
+                "Pilots, DesignSnr or ResourceElements was changed after the pilots were chosen: "
+                "give the user a new estimator");
     m_received = mamp::Multiply(channel, m_pilots);
     for (Eigen::Index k = 0; k < m_received.size(); ++k)
     {

@@ -33,9 +33,11 @@ class MampPilotCsiEstimator : public MampCsiEstimator
     void SetStream(int64_t stream) override;
 
   private:
-    uint32_t m_count{1};           ///< Pilot beams
-    double m_designSnrDb{0};       ///< See the attribute
-    uint32_t m_elements{1};        ///< Of each pilot, in each resource block
+    uint32_t m_count{1};     ///< Pilot beams
+    double m_designSnrDb{0}; ///< See the attribute
+    uint32_t m_elements{1};  ///< Of each pilot, in each resource block
+    /// Those three, when the pilots were chosen.
+    std::tuple<uint32_t, double, uint32_t> m_chosenFor;
     uint32_t m_symbols{0};         ///< That the pilots fill
     uint32_t m_states{0};          ///< Distinct switch states among the pilots
     Eigen::MatrixXcd m_pilots;     ///< Their weights, times the root of their resource elements

@@ -139,7 +139,7 @@ MampSpectrumChannel::GetTypeId()
             .AddAttribute("PathLossPeriod",
                           "The time between updates of the links to the nodes' positions",
                           TimeValue(MilliSeconds(10)),
-                          MakeTimeAccessor(&Self::m_pathLossPeriod),
+                          MakeTimeAccessor(&Self::SetPathLossPeriod, &Self::GetPathLossPeriod),
                           MakeTimeChecker(MicroSeconds(1)))
             .AddAttribute("RedrawPeriod",
                           "The time between renewals of all rays, even those of users at rest; 0 "
@@ -229,8 +229,8 @@ MampSpectrumChannel::Open(double frequency)
     m_budget = std::make_unique<Budget>(*this);
     m_air = std::make_unique<Air>(*this);
     m_watch = std::make_unique<ServerWatch>(*this);
-    m_pathLossEvent =
-        Simulator::Schedule(m_pathLossPeriod, &MampSpectrumChannel::UpdatePeriodically, this);
+    m_lastUpdate = Simulator::Now();
+    SetPathLossPeriod(m_pathLossPeriod);
     SetRedrawPeriod(m_redrawPeriod);
 }
 
@@ -369,8 +369,27 @@ MampSpectrumChannel::UpdatePeriodically()
 {
     m_links->Update();
     m_watch->Check();
-    m_pathLossEvent =
-        Simulator::Schedule(m_pathLossPeriod, &MampSpectrumChannel::UpdatePeriodically, this);
+    m_lastUpdate = Simulator::Now();
+    SetPathLossPeriod(m_pathLossPeriod);
+}
+
+Time
+MampSpectrumChannel::GetPathLossPeriod() const
+{
+    return m_pathLossPeriod;
+}
+
+void
+MampSpectrumChannel::SetPathLossPeriod(Time period)
+{
+    m_pathLossPeriod = period;
+    m_pathLossEvent.Cancel();
+    if (m_links)
+    {
+        m_pathLossEvent = Simulator::Schedule(Max(m_lastUpdate + period - Simulator::Now(), Time()),
+                                              &MampSpectrumChannel::UpdatePeriodically,
+                                              this);
+    }
 }
 
 void

@@ -163,6 +163,10 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     void UpdatePeriodically();
     /** Redraw(), now and once in each period. */
     void RedrawPeriodically();
+    /** Attribute setter; the next update is a period after the last. */
+    void SetPathLossPeriod(Time period);
+    /** Attribute getter. */
+    Time GetPathLossPeriod() const;
     /** Attribute setter; the next redraw is a period from now. */
     void SetRedrawPeriod(Time period);
     /** Attribute getter. */
@@ -182,6 +186,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     double m_bandwidth{0};                       ///< Hertz; 0 if unused
     uint32_t m_threads{0};                       ///< See the attribute
     Time m_pathLossPeriod;                       ///< See the attribute
+    Time m_lastUpdate;                           ///< When the links last followed the nodes
     Time m_redrawPeriod;                         ///< See the attribute
     MampCarrier m_carrier{};                     ///< Set by the first base station
     Ptr<const SpectrumModel> m_bands;            ///< Of the carrier
