@@ -23,6 +23,7 @@ set(mamp_programs
     mamp-tutorial-link
     mamp-tutorial-pattern
     mamp-tutorial-train
+    mamp-two-rays
     mamp-two-studies
     mamp-umi-layers
     mamp-umi-link-snr

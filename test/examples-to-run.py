@@ -7,6 +7,7 @@ cpp_examples = [
     ("mamp-bler-curves", "True", "False"),
     ("mamp-calibration --ues=100", "True", "False"),
     ("mamp-beam-steering", "True", "False"),
+    ("mamp-two-rays", "True", "False"),
     ("mamp-stock-device", "True", "False"),
     ("mamp-approximation-error --maxOn=2", "True", "False"),
     ("mamp-training-cost --parasitic=8 --maxOn=2", "True", "False"),
