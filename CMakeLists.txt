@@ -269,6 +269,7 @@ set(mamp_test_sources
     test/mamp-air-test-suite.cc
     test/mamp-antenna-test-suite.cc
     test/mamp-array-test-suite.cc
+    test/mamp-change-test-suite.cc
     test/mamp-channel-file-test-suite.cc
     test/mamp-channel-source-test-suite.cc
     test/mamp-coding-test-suite.cc
@@ -291,6 +292,8 @@ set(mamp_test_sources
     test/mamp-pattern-file-test-suite.cc
     test/mamp-pattern-test-suite.cc
     test/mamp-random-test-suite.cc
+    test/mamp-ray-source-test-suite.cc
+    test/mamp-relation-test-suite.cc
     test/mamp-rival-test-suite.cc
     test/mamp-scenario-test-suite.cc
     test/mamp-sector-test-suite.cc

@@ -61,5 +61,6 @@ mamp_join(mamp_source_files io "^model/io/" ${mamp_io_level})
 mamp_join(mamp_source_files helper "^helper/" ${mamp_plain_level})
 
 mamp_join(mamp_test_sources link-tests "^test/mamp-(air|feedback|flag|handover|helper|internet|layer-link|loss|mac|movement|network|output|part|random|rival|scenario|sector|settings|traffic)-test" ${mamp_plain_level})
+mamp_join(mamp_test_sources change-tests "^test/mamp-(change|ray-source|relation|thread)-test" ${mamp_plain_level})
 mamp_join(mamp_test_sources other-tests "^test/mamp-" ${mamp_plain_level})
 mamp_join(mamp_test_sources nr-tests "^test/nr/")
