@@ -5,7 +5,7 @@
 
 #include "../model/common/mamp-kernels.h"
 #include "../model/common/mamp-warn-once.h"
-#include "../model/compat/mamp-test-compat.h"
+#include "mamp-test-compat.h"
 
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/core-module.h"

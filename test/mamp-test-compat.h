@@ -3,7 +3,7 @@
 #ifndef MAMP_TEST_COMPAT_H
 #define MAMP_TEST_COMPAT_H
 
-#include "mamp-stock-fading.h"
+#include "../model/compat/mamp-stock-fading.h"
 
 #include "ns3/object-factory.h"
 #include "ns3/spectrum-channel.h"
