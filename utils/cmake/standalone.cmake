@@ -4,7 +4,7 @@
 include(GNUInstallDirs)
 
 option(MAMP_WERROR "Treat warnings as errors" OFF)
-option(MAMP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+set(MAMP_SANITIZE OFF CACHE STRING "ON for the address and undefined-behaviour sanitizers, or thread")
 option(MAMP_PRECOMPILE "Precompile the headers that the programs share" ON)
 set(PRECOMPILE_HEADERS_ENABLED ${MAMP_PRECOMPILE})
 
@@ -31,8 +31,12 @@ if(MAMP_SANITIZE)
   set(mamp_numerics_level -O1)
   set(mamp_io_level "")
   set(mamp_plain_level "")
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
-  add_link_options(-fsanitize=address,undefined)
+  set(sanitizers address,undefined)
+  if(MAMP_SANITIZE STREQUAL "thread")
+    set(sanitizers thread)
+  endif()
+  add_compile_options(-fsanitize=${sanitizers} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${sanitizers})
 endif()
 
 # Debian's CMake package for ns-3 names a program that it lacks, so only its version is read.
