@@ -102,6 +102,24 @@ MAMP_TEST(TheSameRaysKeepTheirDoppler)
     MAMP_EXPECT(network.GetCondition(0)->IsNlos());
 }
 
+MAMP_TEST(AScatterersDopplerGoesOnWhenTheRaysChange)
+{
+    UseSource([](const MampLinkEnds& link) {
+        std::vector<MampRay> rays = mamp::TraceFreeSpace(link);
+        rays[0].doppler = 37;
+        return rays;
+    });
+    const NodeContainer nodes{MakeNode({0, 0, 10}), MakeNode({80, 0, 10}, {3, 0, 0})};
+    const DipoleNetwork network(nodes.Get(0), nodes.Get(1));
+    const std::complex<double> before = network.GetFading(0).mean();
+    TestNetwork::Run(MilliSeconds(234));
+    const double turns = 0.234 * (37 - 3 * 2.4e9 / LIGHT);
+    MAMP_EXPECT_NEAR(
+        std::arg(network.GetFading(0).mean() / before / std::polar(1.0, 2 * M_PI * turns)),
+        0,
+        1e-6);
+}
+
 MAMP_TEST(ARayCarriesEachPolarisationItsOwnWay)
 {
     // Only what is sent along theta and received along phi gets through.
@@ -122,6 +140,10 @@ class ChangedRays : public MampThreeGppRaySource
     std::vector<MampRay> GetRays(const MampLinkEnds& link) override
     {
         std::vector<MampRay> rays = MampThreeGppRaySource::GetRays(link);
+        const MampRay direct = mamp::TraceFreeSpace(link).at(0);
+        mismatch = std::max(mismatch,
+                            std::abs(std::arg(rays.back().gain / direct.gain)) +
+                                1e9 * std::abs(rays.back().delay - direct.delay));
         for (MampRay& ray : rays)
         {
             ray.gain *= factor;
@@ -130,6 +152,7 @@ class ChangedRays : public MampThreeGppRaySource
     }
 
     double factor{1};
+    double mismatch{0}; ///< Of the direct ray and MampRay::Along(), in radians and nanoseconds
 };
 
 MAMP_TEST(ASubclassStartsFromTheReportsOwnRays)
@@ -138,13 +161,12 @@ MAMP_TEST(ASubclassStartsFromTheReportsOwnRays)
     {
         return;
     }
-    SetDefault("SpectrumChannel::Condition", "los");
+    SetDefault("ThreeGppChannelSource::Condition", "los"); // and so the link's
     const auto halved = CreateObject<ChangedRays>();
     halved->factor = 0.5;
     std::vector<Eigen::MatrixXcd> links;
     std::vector<Eigen::MatrixXcd> samples;
-    for (const Ptr<MampRaySource>& source :
-         std::vector<Ptr<MampRaySource>>{CreateObject<MampThreeGppRaySource>(), halved})
+    for (const Ptr<MampRaySource>& source : std::vector<Ptr<MampRaySource>>{nullptr, halved})
     {
         Config::SetDefault("ns3::MampSpectrumChannel::RaySource", PointerValue(source));
         const MampArray array = mamp::GetTestArray();
@@ -165,8 +187,15 @@ MAMP_TEST(ASubclassStartsFromTheReportsOwnRays)
                 .at(0)
                 .GetSample(0));
     }
-    MAMP_EXPECT_IN(mamp::Distance(2 * links[1], links[0]), 0, 1e-5);
-    MAMP_EXPECT_IN(mamp::Distance(samples[1], samples[0]), 0, 1e-6);
+    // It meets the default's own draws, up to a phase on each frequency.
+    MAMP_EXPECT_IN(mamp::Distance(4 * links[1].adjoint() * links[1], links[0].adjoint() * links[0]),
+                   0,
+                   1e-5);
+    MAMP_EXPECT_IN(
+        mamp::Distance(samples[1].adjoint() * samples[1], samples[0].adjoint() * samples[0]),
+        0,
+        1e-6);
+    MAMP_EXPECT_IN(halved->mismatch, 0, 1e-9);
     MAMP_EXPECT_ERROR("MampSpectrumChannel::GetRays()", halved->GetRays({nullptr, nullptr, 2.4e9}));
 }
 

@@ -83,6 +83,8 @@ class Medium
     virtual double GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b) = 0;
     /** Fix the random streams. @return how many it took from that one on */
     virtual int64_t AssignStreams(int64_t stream) = 0;
+    /** @return 3GPP's model of the losses, which also draws users; null if the medium has none */
+    virtual PathLoss* GetPathLoss() = 0;
 
     bool hasRays{true};       ///< Whether GetDrop() works; if not, GetStockClusters() does
     bool changesOnUse{false}; ///< Whether rays may change whenever they are used

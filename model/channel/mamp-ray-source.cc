@@ -20,7 +20,8 @@ MampRay::Along(const std::vector<Vector>& corners, double frequency)
     {
         length += CalculateDistance(corners[k - 1], corners[k]);
     }
-    MampRequire(length > 0 && frequency > 0, "a ray needs two places that differ, and a frequency");
+    MampRequire(length > 0 && frequency >= 1e6,
+                "a ray needs two places that differ, and a frequency in hertz, of at least 1e6");
     const double delay = length / MampDipole::SPEED_OF_LIGHT;
     return {delay,
             corners[1] - corners[0],

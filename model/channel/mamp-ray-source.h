@@ -36,7 +36,8 @@ struct MampRay
     /// What multiplies the gain for the theta and phi components that are sent (columns) and
     /// received (rows). The default is that of a direct path.
     Eigen::Matrix2cd polarisation{Eigen::Vector2cd(1, -1).asDiagonal()};
-    /// The Doppler shift from moving scatterers, in hertz. The module adds that of the two ends.
+    /// The Doppler shift from moving scatterers, in hertz. The module multiplies the gain by exp(j
+    /// 2 pi doppler t), with t the time of the simulation. It also adds the shift of the two ends.
     double doppler{0};
 
     /**

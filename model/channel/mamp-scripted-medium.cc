@@ -47,18 +47,41 @@ IsSameRay(const MampRay& a, const MampRay& b)
            a.gain == b.gain && a.polarisation == b.polarisation && a.doppler == b.doppler;
 }
 
-/** @return the phase that a Fading adds to a path at the carrier, in radians */
+/** @return the phase in radians that a Fading adds at the carrier for a path's delay and its ends
+ */
 double
 GetAddedPhase(const Paths& paths,
               Eigen::Index path,
               const Movement& moved,
               const MediumSettings& settings)
 {
-    const double metres = paths.departures.col(path).dot(moved.tx) +
-                          paths.arrivals.col(path).dot(moved.rx) +
-                          paths.scattererSpeeds(path) * moved.seconds;
+    const double metres =
+        paths.departures.col(path).dot(moved.tx) + paths.arrivals.col(path).dot(moved.rx);
     return 2 * M_PI * settings.frequency *
            (metres / STOCK_SPEED_OF_LIGHT - (settings.isTraining ? 0 : paths.delays(path)));
+}
+
+/**
+ * Give 3GPP's rays the delay of the direct path, and its phase at the true speed of light. That is
+ * common to all of them, and so changes no result, but they then add rightly to a script's own.
+ */
+void
+MakeAbsolute(std::vector<MampRay>& rays,
+             const Span& span,
+             const Condition& condition,
+             double frequency)
+{
+    const MampRay direct =
+        MampRay::Along({span.gnb.mobility->GetPosition(), span.ue.mobility->GetPosition()},
+                       frequency);
+    const bool hasDirect = condition.los && condition.o2i != ChannelCondition::O2I; // as its last
+    const std::complex<double> turn =
+        std::polar(1.0, hasDirect ? std::arg(direct.gain) - std::arg(rays.back().gain) : 0);
+    for (MampRay& ray : rays)
+    {
+        ray.delay += direct.delay;
+        ray.gain *= turn;
+    }
 }
 
 } // namespace
@@ -169,6 +192,7 @@ class ScriptedMedium::Link : public Propagation
         {
             m_base->FollowRays(span, occasion);
             drawn = ListRays(*m_base, span.moved, m_medium.m_settings);
+            MakeAbsolute(drawn, span, m_base->condition, ends.frequency);
             ends.drawn = &drawn;
         }
         std::vector<MampRay> rays = m_medium.Ask(ends);
@@ -264,6 +288,12 @@ ScriptedMedium::AssignStreams(int64_t stream)
 {
     m_source->AssignStreams(SCRIPTED_STREAMS + STREAMS_OF_A_SOURCE * stream);
     return m_base ? m_base->AssignStreams(stream) : 0;
+}
+
+PathLoss*
+ScriptedMedium::GetPathLoss()
+{
+    return m_base ? m_base->GetPathLoss() : nullptr;
 }
 
 } // namespace ns3::mamp

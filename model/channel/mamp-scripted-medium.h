@@ -20,6 +20,7 @@ class ScriptedMedium : public Medium
     std::unique_ptr<Propagation> Connect() override;
     double GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b) override;
     int64_t AssignStreams(int64_t stream) override;
+    PathLoss* GetPathLoss() override;
 
   private:
     class Link;

@@ -215,10 +215,10 @@ ThreeGppMedium::AssignStreams(int64_t stream)
     return used + m_rays->AssignStreams(stream + used);
 }
 
-PathLoss&
+PathLoss*
 ThreeGppMedium::GetPathLoss()
 {
-    return m_pathLoss;
+    return &m_pathLoss;
 }
 
 } // namespace ns3::mamp

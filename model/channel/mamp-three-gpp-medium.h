@@ -19,9 +19,7 @@ class ThreeGppMedium : public Medium
     std::unique_ptr<Propagation> Connect() override;
     double GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b) override;
     int64_t AssignStreams(int64_t stream) override;
-
-    /** @return the model of the losses, which also draws users */
-    PathLoss& GetPathLoss();
+    PathLoss* GetPathLoss() override;
 
   private:
     class Link;

@@ -26,7 +26,8 @@ class MampThreeGppRaySource : public MampRaySource
      * For a subclass to call, from ns-3.36 on. MampSpectrumChannel::GetRays() shows any link's
      * rays.
      * @param link as the subclass was given it; throws MampError for any other
-     * @return the link's rays. Their delays count from the first one's.
+     * @return the link's rays. A direct one comes last, with the delay and phase of
+     * MampRay::Along().
      */
     std::vector<MampRay> GetRays(const MampLinkEnds& link) override;
     std::shared_ptr<mamp::Medium> Open(const mamp::MediumSettings& settings) override;

@@ -3,6 +3,7 @@
 #include "mamp-links.h"
 
 #include "../channel/mamp-placement.h"
+#include "../channel/mamp-three-gpp-medium.h"
 #include "../common/mamp-warn-once.h"
 #include "mamp-gnb-phy.h"
 
@@ -46,8 +47,9 @@ Links::Links(const MampCarrier& carrier,
              bool wraps)
     : m_carrier(carrier),
       m_settings(settings),
-      m_usual(settings),
       m_source(source),
+      m_usual(source ? source->Open(settings) : std::make_shared<ThreeGppMedium>(settings)),
+      m_ofUsers(m_usual->GetPathLoss() ? m_usual : std::make_shared<ThreeGppMedium>(settings)),
       m_wraps(wraps)
 {
     // ns-3 numbers unassigned streams as they are made. Taking as many as the stock spectrum model
@@ -63,10 +65,9 @@ Links::Links(const MampCarrier& carrier,
 Medium&
 Links::GetMedium(Ptr<MampRaySource> source)
 {
-    source = source ? source : m_source;
-    if (!source)
+    if (!source || source == m_source)
     {
-        return m_usual;
+        return *m_usual;
     }
     for (const auto& [known, medium] : m_media)
     {
@@ -93,7 +94,8 @@ Links::AssignStreams(int64_t stream)
     {
         m_media[k].second->AssignStreams(GetFarStream(stream, k));
     }
-    return m_usual.AssignStreams(stream);
+    m_usual->AssignStreams(stream);
+    return m_ofUsers->AssignStreams(stream);
 }
 
 void
@@ -267,12 +269,12 @@ Links::Draw()
     };
     std::for_each(m_gnbs.begin(), m_gnbs.end(), start);
     std::for_each(m_present.begin(), m_present.end(), [&](End* ue) { start(*ue); });
-    m_usual.GetPathLoss().CheckBuildings(nodes);
+    m_ofUsers->GetPathLoss()->CheckBuildings(nodes);
     FormSites();
     while (m_links.size() < m_ues.size())
     {
         End& ue = m_ues[m_links.size()];
-        ue.user = m_usual.GetPathLoss().DrawUser();
+        ue.user = m_ofUsers->GetPathLoss()->DrawUser();
         if (const auto placement = ue.mobility->GetObject<Placement>())
         {
             ue.user.indoors = placement->indoors.value_or(ue.user.indoors);
@@ -509,7 +511,7 @@ uint64_t
 Links::GetVersion()
 {
     // All of ns-3's models take their UpdatePeriod from the same default.
-    return m_usual.changesOnUse ? ++m_version : m_version;
+    return m_ofUsers->changesOnUse ? ++m_version : m_version;
 }
 
 uint64_t

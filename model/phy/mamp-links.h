@@ -3,7 +3,6 @@
 #ifndef MAMP_LINKS_H
 #define MAMP_LINKS_H
 
-#include "../channel/mamp-three-gpp-medium.h"
 #include "../channel/mamp-wrap-around.h"
 #include "../common/mamp-events.h"
 #include "mamp-link-ends.h"
@@ -113,14 +112,15 @@ class Links
     /** Draw a link's rays, or bring them up to date. */
     void FollowRays(size_t site, const End& ue, const Span& span, Propagation::Occasion occasion);
 
-    MampCarrier m_carrier;       ///< The grid
-    MediumSettings m_settings;   ///< What each source is told
-    ThreeGppMedium m_usual;      ///< The default source, which also draws the users
-    Ptr<MampRaySource> m_source; ///< The channel's own; may be null
-    /// The sources that a script has given, in the order of their first use.
+    MampCarrier m_carrier;           ///< The grid
+    MediumSettings m_settings;       ///< What each source is told
+    Ptr<MampRaySource> m_source;     ///< The channel's own; may be null
+    std::shared_ptr<Medium> m_usual; ///< That at work, or else 3GPP's
+    /// The sources that a script has given to sites, in the order of their first use.
     std::vector<std::pair<Ptr<MampRaySource>, std::shared_ptr<Medium>>> m_media;
-    std::optional<int64_t> m_stream;        ///< As it was assigned
-    bool m_wraps;                           ///< See the constructor
+    std::shared_ptr<Medium> m_ofUsers; ///< Draws who is indoors: m_usual, if it has 3GPP's losses
+    std::optional<int64_t> m_stream;   ///< As it was assigned
+    bool m_wraps;                      ///< See the constructor
     std::optional<WrapAround> m_wrapAround; ///< The grid of the sites, once links are drawn
     std::deque<End> m_gnbs;                 ///< In order
     std::deque<End> m_ues;                  ///< In order
