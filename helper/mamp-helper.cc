@@ -550,7 +550,8 @@ Ptr<MampUeNetDevice>
 MampHelper::FindUe(Ptr<NetDevice> ue) const
 {
     const auto found = std::find(m_ues.begin(), m_ues.end(), ue);
-    MampRequire(found != m_ues.end() && (*found)->GetPhy(), "the device is no user of this helper");
+    MampRequire(found != m_ues.end() && (*found)->GetPhy(),
+                "the device is no user of this helper, or has been disposed of");
     return *found;
 }
 

@@ -230,6 +230,17 @@ MAMP_TEST(AUserWhoseCellIsDisposedOfIsWarnedOfAndCanBeMoved)
     TestNetwork::Run(MilliSeconds(30));
     MAMP_EXPECT_IN(network.received[0] - before, 1500, 1e6);
     MAMP_EXPECT_ERROR("disposed of", network.GetGnb()->HandOver(network.GetUe(), Time()));
+    MAMP_EXPECT_ERROR("disposed of", network.GetGnb()->SetPowered(true));
+    network.GetGnb(1)->Dispose();
+    network.helper->Detach(network.GetUe());
+    MAMP_EXPECT_ERROR("every cell", network.helper->Attach(network.GetUe()));
+}
+
+MAMP_TEST(AUserIsWarnedOfWhenItsOnlyCellIsDisposedOf)
+{
+    const TestNetwork network({{80, 20}});
+    network.GetGnb()->Dispose();
+    MAMP_EXPECT_WARNING("no longer reaches it", TestNetwork::Run(MilliSeconds(30)));
 }
 
 MAMP_TEST(PerceivedThroughputFollowsQueueingTheory)

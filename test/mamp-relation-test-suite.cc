@@ -107,6 +107,25 @@ MAMP_TEST(TheSameLossByAnyRouteGivesTheSameCellAndSinr)
     }
 }
 
+MAMP_TEST(AChainOfLossModelsStaysWholeInEachSimulation)
+{
+    const auto head = CreateObject<MatrixPropagationLossModel>();
+    const auto tail = CreateObject<MatrixPropagationLossModel>();
+    head->SetDefaultLoss(20);
+    tail->SetDefaultLoss(7);
+    head->SetNext(tail);
+    for (int run = 0; run < 2; ++run)
+    {
+        const TestNetwork network({{60, 0}});
+        const double before = network.helper->GetCouplingGainsDb()(0);
+        network.helper->GetChannel()->AddPropagationLossModel(head);
+        MAMP_EXPECT_NEAR(network.helper->GetCouplingGainsDb()(0), before - 27, 1e-9);
+        MAMP_EXPECT_ERROR("already", network.helper->GetChannel()->AddPropagationLossModel(tail));
+        MAMP_EXPECT_ERROR("already",
+                          CreateObject<MampSpectrumChannel>()->AddPropagationLossModel(head));
+    }
+}
+
 MAMP_TEST(ACellThatCannotBeHeardGetsNoUser)
 {
     // The far cell sends more, but only the near one is within MaxLossDb.

@@ -34,9 +34,11 @@ namespace
 {
 
 void
-WarnOfSecondModel(bool hasOne)
+CheckSecondModel(Ptr<Object> present, Ptr<Object> added)
 {
-    if (hasOne)
+    MampRequire(added && added != present,
+                "a spectrum loss model must not be null, or added twice");
+    if (present)
     {
         MampWarn("of a channel's spectrum loss models of one kind, ns-3 applies only the first "
                  "that was added: join them in one model");
@@ -48,7 +50,7 @@ WarnOfSecondModel(bool hasOne)
 void
 MampSpectrumChannelBase::AddSpectrumPropagationLossModel(Ptr<SpectrumPropagationLossModel> loss)
 {
-    WarnOfSecondModel(bool(m_spectrumPropagationLoss));
+    CheckSecondModel(m_spectrumPropagationLoss, loss);
     SpectrumChannel::AddSpectrumPropagationLossModel(loss);
 }
 
@@ -56,7 +58,7 @@ void
 MampSpectrumChannelBase::AddPhasedArraySpectrumPropagationLossModel(
     Ptr<PhasedArraySpectrumPropagationLossModel> loss)
 {
-    WarnOfSecondModel(bool(m_phasedArraySpectrumPropagationLoss));
+    CheckSecondModel(m_phasedArraySpectrumPropagationLoss, loss);
     SpectrumChannel::AddPhasedArraySpectrumPropagationLossModel(loss);
 }
 #endif

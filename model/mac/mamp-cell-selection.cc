@@ -189,11 +189,22 @@ CellSelection::FindBest(const MampUePhy& ue, double floorDbw) const
 Ptr<MampGnbNetDevice>
 CellSelection::Choose(const MampUePhy& ue) const
 {
-    const auto live = std::find_if(m_cells.begin(), m_cells.end(), [](const Candidate& cell) {
-        return cell.end;
-    });
-    return m_cells.at(FindBest(ue).value_or(live == m_cells.end() ? 0 : live - m_cells.begin()))
-        .gnb;
+    if (const std::optional<size_t> best = FindBest(ue))
+    {
+        return m_cells[*best].gnb;
+    }
+    // Or all such users would burden one cell with their reports.
+    const End& end = m_channel.GetLinks().Look(ue);
+    const auto getDistance = [&](const Candidate& cell) {
+        return cell.end ? m_channel.GetLinks().GetDirect(*cell.end, end).norm() : INFINITY;
+    };
+    const auto nearest =
+        std::min_element(m_cells.begin(), m_cells.end(), [&](const auto& a, const auto& b) {
+            return getDistance(a) < getDistance(b);
+        });
+    MampRequire(nearest->end != nullptr,
+                "a user cannot attach, since every cell of its helper has been disposed of");
+    return nearest->gnb;
 }
 
 } // namespace ns3::mamp

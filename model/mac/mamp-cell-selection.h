@@ -29,7 +29,7 @@ class CellSelection
     double GetRankDbw(size_t cell, const MampUePhy& ue) const;
     /** @return the position of the first live cell that ranks highest, if above a floor */
     std::optional<size_t> FindBest(const MampUePhy& ue, double floorDbw = -INFINITY) const;
-    /** @return the best cell; if none reaches the user, the first that is not disposed of */
+    /** @return the best cell; if none reaches the user, the nearest that is not disposed of */
     Ptr<MampGnbNetDevice> Choose(const MampUePhy& ue) const;
 
   private:

@@ -153,7 +153,7 @@ void
 MampEnergyModel::Supply()
 {
     const bool supplied = !m_depleted && !m_starved;
-    if (m_gnb && supplied != m_supplied)
+    if (m_gnb && !HasEnded() && supplied != m_supplied)
     {
         NS_LOG_INFO((supplied ? "the source is recharged" : "the source is empty"));
         m_gnb->SetPowered(m_supplied = supplied);

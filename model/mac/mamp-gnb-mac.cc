@@ -368,6 +368,8 @@ void
 MampGnbMac::SetPowered(bool powered)
 {
     NS_LOG_FUNCTION(this << powered);
+    MampRequire(!powered || m_phy || !m_clock,
+                "a base station that has been disposed of cannot be switched on");
     m_powered = powered;
 }
 

@@ -62,9 +62,9 @@ MampGnbNetDevice::Configure(Ptr<MampGnbPhy> phy, const MampCodebook& codebook)
 void
 MampGnbNetDevice::Attach(Ptr<MampUeNetDevice> ue)
 {
-    MampRequire(
-        ue && ue->GetNode() && ue->GetPhy() && !ue->GetGnb(),
-        "a user attaches once, when it has its node and PHY; HandOver() gives it another cell");
+    MampRequire(ue && ue->GetNode() && ue->GetPhy() && !ue->GetGnb(),
+                "a user attaches once it has its node and PHY, and while it has no cell; call "
+                "Detach() first, or HandOver()");
     ue->Move(this, Time());
 }
 

@@ -47,12 +47,18 @@ MampSpectrumChannel::Budget::Budget(MampSpectrumChannel& channel)
       m_probe(Create<MampSignalParameters>()),
       m_spectrum(Create<SpectrumValue>(channel.m_bands))
 {
-    channel.AddPropagationLossModel(m_ownLoss);
+    channel.SpectrumChannel::AddPropagationLossModel(m_ownLoss);
     m_probe->duration = channel.m_carrier.GetSlot();
     m_probe->psd = Create<SpectrumValue>(channel.m_bands);
 }
 
 MampSpectrumChannel::Budget::~Budget() = default;
+
+bool
+MampSpectrumChannel::Budget::IsOwnLoss(const PropagationLossModel& model)
+{
+    return dynamic_cast<const OwnLoss*>(&model);
+}
 
 bool
 MampSpectrumChannel::Budget::HasAddedLoss() const

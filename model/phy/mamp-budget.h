@@ -44,6 +44,8 @@ class MampSpectrumChannel::Budget
     explicit Budget(MampSpectrumChannel& channel);
     ~Budget();
 
+    /** @return whether a loss model is the one that stands for some channel's links */
+    static bool IsOwnLoss(const PropagationLossModel& model);
     /** @return whether every slot with no antenna of its own meets only its path gain and MaxLossDb
      */
     bool IsPlain() const;

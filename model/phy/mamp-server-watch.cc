@@ -51,7 +51,7 @@ MampSpectrumChannel::ServerWatch::Check()
         const auto& [gnb, ue, firstDeficitDb] = each->second;
         // A script may have chosen a poor cell on purpose, so only what has changed since counts.
         if (const double deficitDb = GetDeficitDb(*gnb, *ue);
-            deficitDb > firstDeficitDb + HANDOVER_DB)
+            deficitDb > firstDeficitDb + HANDOVER_DB || (gnb->IsDisposed() && !ue->IsDisposed()))
         {
             m_hasWarned = true;
             mamp::WarnOnce(
@@ -59,8 +59,8 @@ MampSpectrumChannel::ServerWatch::Check()
                 Simulator::Now().GetSeconds(),
                 " s, the cell of node ",
                 GetNodeId(*ue),
-                std::isinf(deficitDb)
-                    ? " no longer reaches it, though another does"
+                std::isinf(deficitDb) || gnb->IsDisposed()
+                    ? " no longer reaches it"
                     : MampText(" has become ", std::round(deficitDb), " dB worse than another"),
                 ". With no handover, it and any others stay where they "
                 "attached; give --handover, or set ns3::MampHelper::Handover");

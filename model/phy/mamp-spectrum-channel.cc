@@ -163,6 +163,11 @@ MampSpectrumChannel::DoDispose()
     m_air.reset();
     m_budget.reset();
     m_links.reset();
+    // A script may add the same models to its next simulation's channel.
+    for (const Ptr<PropagationLossModel>& tail : std::exchange(m_tails, {}))
+    {
+        tail->SetNext(nullptr);
+    }
     m_conditionModel = nullptr;
     m_raySource = nullptr;
     MultiModelSpectrumChannel::DoDispose();
@@ -277,6 +282,29 @@ MampSpectrumChannel::NotifyManaged(const MampUePhy& ue)
 {
     const mamp::End& end = GetLinks().Look(ue);
     m_watch->SetServer(nullptr, end);
+}
+
+void
+MampSpectrumChannel::AddPropagationLossModel(Ptr<PropagationLossModel> loss)
+{
+    MampRequire(bool(loss), "the loss model must not be null");
+    Ptr<PropagationLossModel> tail;
+    for (Ptr<PropagationLossModel> added = loss; added; added = (tail = added)->GetNext())
+    {
+        bool isTaken = Budget::IsOwnLoss(*added);
+        for (auto known = m_propagationLoss; known; known = known->GetNext())
+        {
+            isTaken = isTaken || known == added;
+        }
+        MampRequire(!isTaken,
+                    "this loss model has been added to a MAMP channel already; ns-3 chains them, "
+                    "so each use needs an object of its own");
+    }
+    if (m_propagationLoss)
+    {
+        m_tails.emplace_back(tail)->SetNext(m_propagationLoss);
+    }
+    m_propagationLoss = loss;
 }
 
 void

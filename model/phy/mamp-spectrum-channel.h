@@ -85,6 +85,13 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
      */
     int64_t AssignModelStreams(int64_t stream);
 
+    /**
+     * Add a loss model as any channel does, but keep the models that a script has chained behind
+     * it.
+     * @param loss the model; throws MampError if it is in a MAMP channel's chain already
+     */
+    void AddPropagationLossModel(Ptr<PropagationLossModel> loss);
+
     /** Draw the links that are not drawn yet. Using any link does this too. */
     void DrawLinks();
     /** Bring every link to the present positions now, and renew its rays by ns-3's own rule. */
@@ -118,7 +125,8 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
      * Throws MampError for 3GPP's rays on ns-3.35, which keeps them to itself.
      * @param gnb the base station's PHY, which has joined this channel
      * @param ue the user's PHY, which has joined this channel
-     * @return the present rays from the base station's site, without added losses
+     * @return the present rays from the base station's site, without added losses. The delays of
+     * 3GPP's count from the first ray's.
      */
     std::vector<MampRay> GetRays(const MampGnbPhy& gnb, const MampUePhy& ue);
     /**
@@ -172,27 +180,28 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     /** Attribute getter. */
     Time GetRedrawPeriod() const;
 
-    std::string m_scenario;                      ///< TR 38.901 scenario
-    std::string m_condition;                     ///< los, nlos or auto
-    Ptr<ChannelConditionModel> m_conditionModel; ///< A script's own, or null
-    Ptr<MampRaySource> m_raySource;              ///< A script's own, or null
-    double m_indoorShare{0};                     ///< Of users
-    double m_highLossShare{0};                   ///< Of indoor users
-    std::string m_walls;                         ///< auto, fixed or materials
-    bool m_shadowing{true};                      ///< Whether path loss has shadowing
-    bool m_wrapAround{false};                    ///< See the attribute
-    uint32_t m_numerology{0};                    ///< NR numerology
-    uint32_t m_resourceBlocks{0};                ///< Across the band
-    double m_bandwidth{0};                       ///< Hertz; 0 if unused
-    uint32_t m_threads{0};                       ///< See the attribute
-    Time m_pathLossPeriod;                       ///< See the attribute
-    Time m_lastUpdate;                           ///< When the links last followed the nodes
-    Time m_redrawPeriod;                         ///< See the attribute
-    MampCarrier m_carrier{};                     ///< Set by the first base station
-    Ptr<const SpectrumModel> m_bands;            ///< Of the carrier
-    std::optional<int64_t> m_stream;             ///< Assigned before there were models to take it
-    std::unique_ptr<mamp::Links> m_links;        ///< Null before the first base station
-    std::unique_ptr<Budget> m_budget;            ///< The losses; null before the first base station
+    std::string m_scenario;                         ///< TR 38.901 scenario
+    std::string m_condition;                        ///< los, nlos or auto
+    Ptr<ChannelConditionModel> m_conditionModel;    ///< A script's own, or null
+    Ptr<MampRaySource> m_raySource;                 ///< A script's own, or null
+    std::vector<Ptr<PropagationLossModel>> m_tails; ///< The last model of each chain that was added
+    double m_indoorShare{0};                        ///< Of users
+    double m_highLossShare{0};                      ///< Of indoor users
+    std::string m_walls;                            ///< auto, fixed or materials
+    bool m_shadowing{true};                         ///< Whether path loss has shadowing
+    bool m_wrapAround{false};                       ///< See the attribute
+    uint32_t m_numerology{0};                       ///< NR numerology
+    uint32_t m_resourceBlocks{0};                   ///< Across the band
+    double m_bandwidth{0};                          ///< Hertz; 0 if unused
+    uint32_t m_threads{0};                          ///< See the attribute
+    Time m_pathLossPeriod;                          ///< See the attribute
+    Time m_lastUpdate;                              ///< When the links last followed the nodes
+    Time m_redrawPeriod;                            ///< See the attribute
+    MampCarrier m_carrier{};                        ///< Set by the first base station
+    Ptr<const SpectrumModel> m_bands;               ///< Of the carrier
+    std::optional<int64_t> m_stream;      ///< Assigned before there were models to take it
+    std::unique_ptr<mamp::Links> m_links; ///< Null before the first base station
+    std::unique_ptr<Budget> m_budget;     ///< The losses; null before the first base station
     std::unique_ptr<Air> m_air;           ///< The signals; null before the first base station
     std::unique_ptr<ServerWatch> m_watch; ///< The users' cells; null before the first base station
     EventId m_pathLossEvent;              ///< The next update
