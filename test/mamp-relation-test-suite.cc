@@ -291,6 +291,34 @@ MAMP_TEST(ReportsAndSlotsAgreeForUsersAtRest)
     }
 }
 
+MAMP_TEST(AnIdleSectorsNewArrayLeavesItsNeighboursSlotsAlone)
+{
+    UseSource(TraceScatterers);
+    const MampArray array = MakeNarrowArray(2);
+    const MampCodebook codebook({RandomCodeword(array.GetGeometry())});
+    TestNetwork network({{120, 30}}, 0, 2, codebook, array);
+    const Ptr<MampAntennaArray> own = MakeAntenna(array);
+    network.GetUe()->GetPhy()->SetPhasedArray(own);
+    // Only the later of two base stations on the first mast sends, and it has no MAC.
+    const auto sector = CreateObject<MampGnbPhy>();
+    sector->SetArray(MakeAntenna(array));
+    sector->SetMobility(MakeNode({0, 1, 10})->GetObject<MobilityModel>());
+    network.helper->GetChannel()->AddGnb(sector);
+    network.GetUe()->Detach();
+    network.Run(MilliSeconds(1));
+    const auto hear = [&] {
+        network.GetUe()->GetPhy()->StartListening(network.GetGnb(1)->GetPhy());
+        sector->Transmit(codebook.Get(0));
+        network.Run(MicroSeconds(100));
+        return network.GetUe()->GetPhy()->StopListening().interference.mean();
+    };
+    const double before = hear();
+    network.GetGnb(0)->GetPhy()->GetArray()->SetArray(MakeNarrowArray(6));
+    own->SetAttribute("BearingAngle", DoubleValue(1e-9)); // has the antennas applied again
+    MAMP_EXPECT_NEAR(hear() / before, 1, 1e-4);
+    sector->Dispose();
+}
+
 MAMP_TEST(CostFollowsWhoIsPresent)
 {
     // Work is counted, and not timed: the questions that reach a ray source and a loss model.

@@ -214,8 +214,10 @@ BeamTable::GetMostPowerW(const Rates& rates) const
     {
         most = std::max(most, loads.part->states[state].biasPower.value_or(0));
     }
-    return GetPowerW({{}, MampSwitches(m_array.GetNumSwitches())}, rates) +
-           most * m_array.GetGeometry().GetNumParasitic();
+    // A front end draws the same in every state.
+    const uint32_t parasitic = m_array.GetGeometry().GetNumParasitic();
+    return parasitic > 0 ? rates.fixed + rates.chain * m_array.GetNumChains() + most * parasitic
+                         : GetPowerW({{}, MampSwitches(m_array.GetNumSwitches())}, rates);
 }
 
 } // namespace ns3::mamp

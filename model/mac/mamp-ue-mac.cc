@@ -191,7 +191,7 @@ MampUeMac::Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment)
     m_attachment.feedback->noteDiscard = [this](const mamp::TransportBlock& block,
                                                 MampDropReason reason) { Settle(block, reason); };
     SetUplinkRate(m_uplinkRate);
-    phy->m_mac = MakeCallback(&MampUeMac::ReceiveGrant, this);
+    phy->SetMacCallback(MakeCallback(&MampUeMac::ReceiveGrant, this));
 }
 
 void

@@ -113,12 +113,12 @@ MampUeNetDevice::Move(Ptr<MampGnbNetDevice> target, Time interruption)
     if (target)
     {
         GetGnbMac(*target).Expect(this, GetGnbMac(*m_home));
+        channel->NotifyManaged(*m_phy);
     }
     else
     {
         channel->NotifyDetached(*m_phy);
     }
-    channel->NotifyManaged(*m_phy);
     mac.Suspend(!target);
     GetGnbMac(*m_home).Suspend(m_place, bool(target));
     mac.GetPipe()->pausedUntil = Simulator::Now() + interruption;

@@ -233,7 +233,7 @@ MampSpectrumChannel::Air::Collect(const MampUePhy& ue, MampSlotReception& heard)
     if (const End* end = m_links.Find(ue))
     {
         Request& request = m_requests[end->index];
-        request.server = nullptr;
+        request.branches = 0;
         for (const auto& [round, place] : request.sums)
         {
             round->AddTo(place, heard.interference, heard.covariance);
@@ -274,10 +274,9 @@ MampSpectrumChannel::Air::DeliverSlots()
     {
         const Request& request = m_requests[ue->index];
         const bool getsAll = GetsAll(*ue);
-        if ((request.server || getsAll || isTraced) && !ue->isDeaf && !ue->IsDisposed())
+        if ((request.branches > 0 || getsAll || isTraced) && !ue->isDeaf && !ue->IsDisposed())
         {
-            const bool isReady =
-                m_links.Look(*ue->phy).branches == request.branches && request.server;
+            const bool isReady = m_links.Look(*ue->phy).branches == request.branches;
             receivers.push_back(
                 {ue, getsAll || isReady, isReady && !getsAll ? request.server : nullptr});
         }
@@ -498,7 +497,9 @@ MampSpectrumChannel::Air::GetMatrix(const End& gnb, const End& ue)
 {
     Eigen::MatrixXcd matrix = m_responses.GetMatrix(gnb, ue, Simulator::Now().GetSeconds());
     const Budget::Share share = m_budget.Probe(gnb, ue);
-    matrix *= std::sqrt(MampFromDb(share.gainDb));
+    // As pairs of reals, which Eigen scales faster.
+    Eigen::ArrayXd::Map(reinterpret_cast<double*>(matrix.data()), 2 * matrix.size()) *=
+        std::sqrt(MampFromDb(share.gainDb));
     if (share.blocks.size() > 0)
     {
         mamp::ScaleFrequencies(matrix, share.blocks.sqrt());

@@ -57,8 +57,8 @@ class MampSpectrumChannel::Air
     /** What a user has asked for in Listen(). */
     struct Request
     {
-        const End* server{nullptr}; ///< Whose slots are left out; null while it does not listen
-        uint32_t branches{0};       ///< That it had then
+        const End* server{nullptr}; ///< Whose slots are left out; null if it is not on the channel
+        uint32_t branches{0};       ///< That it had then; 0 while it does not listen
         bool parted{false};         ///< Whether it keeps the covariance between them
         /// The sums that are under way, each with the user's place in it.
         std::vector<std::pair<std::shared_ptr<mamp::Interference::Round>, size_t>> sums{};

@@ -152,6 +152,12 @@ End::GetGeometry() const
     return m_beams->GetArray().GetGeometry();
 }
 
+Elements
+End::GetElements() const
+{
+    return m_beams ? Elements::Of(GetGeometry(), m_rotation) : Elements::Of(*antenna);
+}
+
 uint64_t
 Site::GetShape() const
 {

@@ -5,6 +5,7 @@
 
 #include "../array/mamp-beam-table.h"
 #include "../channel/mamp-medium.h"
+#include "../channel/mamp-ray-sum.h"
 #include "mamp-phy.h"
 
 #include "ns3/mamp-antenna-array.h"
@@ -39,6 +40,8 @@ class End : public LinkEnd
     LinkEnd Shift(const Eigen::Vector3d& shift) const;
     /** @return the elements of a MAMP array */
     const MampGeometry& GetGeometry() const;
+    /** @return the antenna as rays meet it; a MAMP array as Refresh() found it */
+    Elements GetElements() const;
 
     Ptr<MampPhy> phy; ///< Whose end this is
     bool isGnb;       ///< Whether it is a base station, and not a user

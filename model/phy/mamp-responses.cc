@@ -2,8 +2,6 @@
 
 #include "mamp-responses.h"
 
-#include "../channel/mamp-ray-sum.h"
-
 namespace ns3::mamp
 {
 
@@ -21,7 +19,7 @@ ApplyAntennas(const Drop& drop,
     std::vector<Eigen::Index> starts{0};
     for (const End* gnb : gnbs)
     {
-        senders.Add(Elements::Of(*gnb->antenna), gnb->offset * (frequency / STOCK_SPEED_OF_LIGHT));
+        senders.Add(gnb->GetElements(), gnb->offset * (frequency / STOCK_SPEED_OF_LIGHT));
         starts.push_back(senders.GetCount());
     }
     Clusters clusters = SumRays(drop, senders, receivers);
@@ -126,7 +124,7 @@ Responses::Plan(const std::vector<const End*>& gnbs, const End& ue, Progress& pr
         progress.rays = 0;
         progress.kept = std::make_unique<Clusters>();
         drop = m_links.GetDrop(site, ue);
-        receivers = drop ? Elements::Of(*ue.antenna) : receivers;
+        receivers = drop ? ue.GetElements() : receivers;
         for (size_t k = 0; k < gnbs.size() && !drop; ++k)
         {
             AppendSector(*progress.kept,

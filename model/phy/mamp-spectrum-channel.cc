@@ -273,6 +273,7 @@ MampSpectrumChannel::NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue)
 void
 MampSpectrumChannel::NotifyDetached(const MampUePhy& ue)
 {
+    NotifyManaged(ue);
     // A PHY that gets every slot still does.
     GetLinks().SetLeft(GetLinks().Look(ue), ue.GetDelivery() != MampUePhy::Delivery::EVERY_SLOT);
 }

@@ -221,6 +221,12 @@ MampUePhy::SetGrantCallback(GrantCallback callback)
 }
 
 void
+MampUePhy::SetMacCallback(GrantCallback callback)
+{
+    m_mac = callback;
+}
+
+void
 MampUePhy::ReceiveGrant(Ptr<const MampSignalParameters> slot)
 {
     if (!m_mac.IsNull())

@@ -91,6 +91,11 @@ class MampUePhy : public MampPhy
      */
     void SetGrantCallback(GrantCallback callback);
     /**
+     * For the device: have its MAC told of them too, first.
+     * @param callback called as each of them starts
+     */
+    void SetMacCallback(GrantCallback callback);
+    /**
      * For the channel: a slot for this user starts. Grants take no time and are never lost.
      * @param slot its signal, with the allocation
      */
@@ -106,8 +111,6 @@ class MampUePhy : public MampPhy
     void DoDispose() override;
 
   private:
-    friend class MampUeMac;
-
     /** A signal of another technology, which need not keep to the slots. */
     struct ForeignSignal
     {
