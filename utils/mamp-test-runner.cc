@@ -4,6 +4,13 @@
 
 #include "ns3/test.h"
 
+/** ns-3 does not free an event that throws, as those do in which a test's change is refused. */
+extern "C" const char*
+__lsan_default_suppressions() // NOLINT: LeakSanitizer gives the name
+{
+    return "leak:^Schedule<ns3::\n";
+}
+
 int
 main(int argc, char** argv)
 {
