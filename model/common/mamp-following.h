@@ -3,7 +3,7 @@
 #ifndef MAMP_FOLLOWING_H
 #define MAMP_FOLLOWING_H
 
-#include "ns3/attribute.h"
+#include "mamp-watched-accessor.h"
 
 // How a model object that a script makes by itself gets what follows from other settings. Objects
 // that are made from a MampSettings are given every value, and need none of this.
@@ -38,47 +38,6 @@ struct Following : Value, Unchosen
     }
 };
 
-/** Sets an attribute to what follows from other settings, in place of a Following value. */
-class FollowingAccessor : public AttributeAccessor
-{
-  public:
-    /** See Follow(). */
-    FollowingAccessor(std::string attribute, Ptr<const AttributeAccessor> inner, const char* blank)
-        : m_attribute(std::move(attribute)),
-          m_inner(inner),
-          m_blank(blank)
-    {
-    }
-
-    bool Set(ObjectBase* object, const AttributeValue& value) const override
-    {
-        const bool follows = dynamic_cast<const Unchosen*>(&value) ||
-                             (m_blank && value.SerializeToString(nullptr) == m_blank);
-        return follows && Reader::follow ? m_inner->Set(object, *Reader::follow(m_attribute))
-                                         : m_inner->Set(object, value);
-    }
-
-    bool Get(const ObjectBase* object, AttributeValue& value) const override
-    {
-        return m_inner->Get(object, value);
-    }
-
-    bool HasGetter() const override
-    {
-        return true;
-    }
-
-    bool HasSetter() const override
-    {
-        return true;
-    }
-
-  private:
-    std::string m_attribute;              ///< Its full name
-    Ptr<const AttributeAccessor> m_inner; ///< Takes the value
-    const char* m_blank;                  ///< May be null
-};
-
 /**
  * @param attribute its full name
  * @param inner its plain accessor
@@ -88,7 +47,12 @@ class FollowingAccessor : public AttributeAccessor
 inline Ptr<const AttributeAccessor>
 Follow(const char* attribute, Ptr<const AttributeAccessor> inner, const char* blank = nullptr)
 {
-    return Create<FollowingAccessor>(attribute, inner, blank);
+    return Create<InterceptedAccessor>(inner, [=](ObjectBase* owner, const AttributeValue& value) {
+        const bool follows = dynamic_cast<const Unchosen*>(&value) ||
+                             (blank && value.SerializeToString(nullptr) == blank);
+        return follows && Reader::follow ? inner->Set(owner, *Reader::follow(attribute))
+                                         : inner->Set(owner, value);
+    });
 }
 
 } // namespace ns3::mamp

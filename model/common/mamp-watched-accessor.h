@@ -10,27 +10,23 @@
 namespace ns3::mamp
 {
 
-/** See Watch(). */
-class WatchedAccessor : public AttributeAccessor
+/** An attribute's accessor, with a function of its own for setting it. */
+class InterceptedAccessor : public AttributeAccessor
 {
   public:
-    /** See Watch(). */
-    WatchedAccessor(Ptr<const AttributeAccessor> inner,
-                    std::function<void(ObjectBase&)> beforeChange)
+    /// Does what Set() does.
+    using Setter = std::function<bool(ObjectBase*, const AttributeValue&)>;
+
+    /** @param inner the plain accessor, which gives the value */
+    InterceptedAccessor(Ptr<const AttributeAccessor> inner, Setter set)
         : m_inner(inner),
-          m_beforeChange(std::move(beforeChange))
+          m_set(std::move(set))
     {
     }
 
     bool Set(ObjectBase* owner, const AttributeValue& value) const override
     {
-        const Ptr<AttributeValue> old = value.Copy();
-        if (!m_inner->Get(owner, *old) ||
-            old->SerializeToString(nullptr) != value.SerializeToString(nullptr))
-        {
-            m_beforeChange(*owner);
-        }
-        return m_inner->Set(owner, value);
+        return m_set(owner, value);
     }
 
     bool Get(const ObjectBase* owner, AttributeValue& value) const override
@@ -49,8 +45,8 @@ class WatchedAccessor : public AttributeAccessor
     }
 
   private:
-    Ptr<const AttributeAccessor> m_inner;            ///< Takes the value
-    std::function<void(ObjectBase&)> m_beforeChange; ///< See Watch()
+    Ptr<const AttributeAccessor> m_inner; ///< Gives the value
+    Setter m_set;                         ///< Takes it
 };
 
 /**
@@ -62,8 +58,14 @@ template <typename Owner, typename Function>
 Ptr<const AttributeAccessor>
 Watch(Ptr<const AttributeAccessor> inner, Function beforeChange)
 {
-    return Create<WatchedAccessor>(inner, [beforeChange](ObjectBase& owner) {
-        beforeChange(static_cast<Owner&>(owner));
+    return Create<InterceptedAccessor>(inner, [=](ObjectBase* owner, const AttributeValue& value) {
+        const Ptr<AttributeValue> old = value.Copy();
+        if (!inner->Get(owner, *old) ||
+            old->SerializeToString(nullptr) != value.SerializeToString(nullptr))
+        {
+            beforeChange(static_cast<Owner&>(*owner));
+        }
+        return inner->Set(owner, value);
     });
 }
 
