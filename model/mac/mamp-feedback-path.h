@@ -3,7 +3,7 @@
 #ifndef MAMP_FEEDBACK_PATH_H
 #define MAMP_FEEDBACK_PATH_H
 
-#include "mamp-cell-information.h"
+#include "../phy/mamp-cell-information.h"
 #include "mamp-segmentation.h"
 
 #include "ns3/packet.h"

@@ -3,7 +3,7 @@
 #ifndef MAMP_MAC_H
 #define MAMP_MAC_H
 
-#include "mamp-cell-information.h"
+#include "../phy/mamp-cell-information.h"
 #include "mamp-cell.h"
 #include "mamp-feedback-path.h"
 #include "mamp-flow-control.h"

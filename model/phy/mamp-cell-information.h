@@ -3,8 +3,8 @@
 #ifndef MAMP_CELL_INFORMATION_H
 #define MAMP_CELL_INFORMATION_H
 
-#include "../phy/mamp-active-codebook.h"
-#include "../phy/mamp-link-adaptation.h"
+#include "mamp-active-codebook.h"
+#include "mamp-link-adaptation.h"
 
 #include "ns3/mamp-gnb-phy.h"
 
