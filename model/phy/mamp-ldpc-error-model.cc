@@ -150,10 +150,16 @@ MampLdpcErrorModel::GetEffectiveSinr(const Eigen::ArrayXd& sinr, uint32_t modula
     MampRequire(sinr.size() > 0 && (sinr >= 0).all(),
                 "expected the SINR of at least one resource block, none negative");
     const Constellation& constellation = GetConstellation(modulationOrder);
+    // A report asks about the same SINRs for each modulation in turn.
+    thread_local Eigen::ArrayXd known;
+    thread_local Eigen::ArrayXd levelsDb;
+    if (known.size() != sinr.size() || (known != sinr).any())
+    {
+        known = sinr;
+        levelsDb = sinr.unaryExpr([](double each) { return 10 / M_LN10 * std::log(each); });
+    }
     const double information =
-        sinr.unaryExpr([&](double each) {
-                return constellation.GetInformation(10 / M_LN10 * std::log(each) - m_gapDb);
-            })
+        levelsDb.unaryExpr([&](double db) { return constellation.GetInformation(db - m_gapDb); })
             .mean();
     return std::clamp(MampFromDb(constellation.GetSnrDb(information) + m_gapDb),
                       sinr.minCoeff(),
