@@ -209,10 +209,11 @@ MampAntennaArray::Refresh(Affects what)
     }
     try
     {
-        Adopt(MampArray(MampGeometry::Rings(m_active, m_parasitic, m_ringRadius, m_spacing),
-                        MakeLoads(),
-                        m_frequency)
-                  .WithFeed(m_feed));
+        Adopt(std::make_shared<mamp::BeamTable>(
+            MampArray(MampGeometry::Rings(m_active, m_parasitic, m_ringRadius, m_spacing),
+                      MakeLoads(),
+                      m_frequency)
+                .WithFeed(m_feed)));
     }
     catch (const MampError& error)
     {
@@ -256,6 +257,13 @@ MampAntennaArray::MakeLoads() const
 void
 MampAntennaArray::SetArray(const MampArray& array)
 {
+    SetBeams(std::make_shared<mamp::BeamTable>(array));
+}
+
+void
+MampAntennaArray::SetBeams(std::shared_ptr<mamp::BeamTable> beams)
+{
+    const MampArray& array = beams->GetArray();
     array.GetFeed().RequireResolved();
     m_custom = true;
     m_feed = array.GetFeed();
@@ -267,16 +275,16 @@ MampAntennaArray::SetArray(const MampArray& array)
     m_switchResistance = array.GetLoads().switchResistance;
     m_onInductance = 0;
     m_offCapacitance = 0;
-    Adopt(array);
+    Adopt(std::move(beams));
 }
 
 void
-MampAntennaArray::Adopt(const MampArray& array)
+MampAntennaArray::Adopt(std::shared_ptr<mamp::BeamTable> beams)
 {
-    m_array = array;
-    m_beams = std::make_shared<mamp::BeamTable>(array);
+    m_beams = std::move(beams);
+    m_array = m_beams->GetArray();
     Refresh(Affects::ORIENTATION);
-    Drive({Eigen::VectorXcd::Ones(m_active), MampSwitches(array.GetNumSwitches())});
+    Drive({Eigen::VectorXcd::Ones(m_active), MampSwitches(m_array->GetNumSwitches())});
 }
 
 const MampArray&

@@ -50,6 +50,11 @@ class MampAntennaArray : public MampPhasedArrayBase
     /** @return for the module's use, the table of its beams; a new one for each change of circuit
      */
     const std::shared_ptr<mamp::BeamTable>& GetBeams() const;
+    /**
+     * For the module's use: SetArray(), for many antennas that are to solve each beam only once.
+     * @param beams the table of the array
+     */
+    void SetBeams(std::shared_ptr<mamp::BeamTable> beams);
 
     /**
      * Form a beam.
@@ -121,7 +126,7 @@ class MampAntennaArray : public MampPhasedArrayBase
     /** @return the loads that the attributes describe */
     MampLoads MakeLoads() const;
     /** Take an array, in its starting state. */
-    void Adopt(const MampArray& array);
+    void Adopt(std::shared_ptr<mamp::BeamTable> beams);
     /** Drive the array, and hand the weights to ns-3. */
     void Drive(const MampPrecoder& precoder);
     /** Warn if a script has given the array another AntennaElement than its dipole. */
