@@ -44,6 +44,7 @@ set(mamp_source_files
     model/channel/mamp-fading.cc
     model/channel/mamp-iid-channel-source.cc
     model/channel/mamp-loss-formulas.cc
+    model/channel/mamp-mean-pattern.cc
     model/channel/mamp-path-loss.cc
     model/channel/mamp-ray-source.cc
     model/channel/mamp-ray-sum.cc
@@ -51,6 +52,7 @@ set(mamp_source_files
     model/channel/mamp-scenario.cc
     model/channel/mamp-scripted-medium.cc
     model/channel/mamp-site-fading.cc
+    model/channel/mamp-stock-view.cc
     model/channel/mamp-stored-channel-source.cc
     model/channel/mamp-three-gpp-channel-source.cc
     model/channel/mamp-three-gpp-medium.cc
@@ -79,6 +81,7 @@ set(mamp_source_files
     model/phy/mamp-carrier.cc
     model/phy/mamp-csi-estimator.cc
     model/phy/mamp-error-model.cc
+    model/phy/mamp-far-cells.cc
     model/phy/mamp-gnb-phy.cc
     model/phy/mamp-interference.cc
     model/phy/mamp-ldpc-error-model.cc
@@ -86,12 +89,14 @@ set(mamp_source_files
     model/phy/mamp-link-ends.cc
     model/phy/mamp-links.cc
     model/phy/mamp-mcs.cc
+    model/phy/mamp-memory.cc
     model/phy/mamp-phy.cc
     model/phy/mamp-pilot-csi-estimator.cc
     model/phy/mamp-pilot-design.cc
     model/phy/mamp-receiver.cc
     model/phy/mamp-responses.cc
     model/phy/mamp-server-watch.cc
+    model/phy/mamp-site-paths.cc
     model/phy/mamp-spectrum-channel.cc
     model/phy/mamp-ue-phy.cc
     model/compat/mamp-compat.cc

@@ -188,6 +188,20 @@ MampHelper::GetTypeId()
                               MakeUintegerAccessor(&MampHelper::m_ueAntennas),
                               [](MampHelper& helper) { helper.NoteLate("UeAntennas", true); }),
                           MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS))
+            .AddAttribute("UeCrossed",
+                          "Whether each of a user's UeAntennas is a pair of isotropic elements, "
+                          "polarised at right angles, and not a dipole",
+                          BooleanValue(false),
+                          mamp::Watch<MampHelper>(
+                              MakeBooleanAccessor(&MampHelper::m_ueCrossed),
+                              [](MampHelper& helper) { helper.NoteLate("UeCrossed", true); }),
+                          MakeBooleanChecker())
+            .AddAttribute("Attachment",
+                          "The power by which users attach and hand over: rays, its mean over a "
+                          "link's rays, or direct, along the straight line",
+                          StringValue("rays"),
+                          MakeStringAccessor(&MampHelper::m_attachment),
+                          MakeStringChecker())
             .AddAttribute(
                 "Handover",
                 "Whether users change to the cell from which they receive most",
@@ -406,7 +420,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
                         const MampCodebook& codebook)
 {
     NS_LOG_FUNCTION(this << nodes.GetN());
-    const MampArray fed = codebook.ResolveFeed(array);
+    const auto beams = std::make_shared<mamp::BeamTable>(codebook.ResolveFeed(array));
     const MampSettings settings = GetSettings();
     const ObjectFactory antennas = GetFactory(MampAntennaArray::GetTypeId());
     const ObjectFactory phys = GetFactory(MampGnbPhy::GetTypeId());
@@ -415,7 +429,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
     for (uint32_t k = 0; k < nodes.GetN(); ++k)
     {
         const auto antenna = antennas.Create<MampAntennaArray>();
-        antenna->SetArray(fed);
+        antenna->SetBeams(beams);
         WarnOfOtherTilt(*antenna, codebook);
         FaceSector(*antenna, *nodes.Get(k));
         const auto phy = phys.Create<MampGnbPhy>();
@@ -450,9 +464,10 @@ MampHelper::MakeUeAntenna()
 {
     if (m_ueAntenna)
     {
-        if (m_ueAntennas > 1)
+        if (m_ueAntennas > 1 || m_ueCrossed)
         {
-            mamp::WarnOnce("UeAntennas has no effect beside SetUeAntenna()");
+            mamp::WarnOnce(m_ueCrossed ? "UeCrossed" : "UeAntennas",
+                           " has no effect beside SetUeAntenna()");
         }
         // A MAMP array's lengths are in wavelengths, so it suits any carrier unless it names one.
         ObjectFactory factory = *m_ueAntenna;
@@ -462,6 +477,10 @@ MampHelper::MakeUeAntenna()
             factory.Set("Frequency", DoubleValue(GetChannel()->GetCarrier().frequency));
         }
         return factory.Create<PhasedArrayModel>();
+    }
+    if (m_ueCrossed)
+    {
+        return mamp::MakeCrossedArray(m_ueAntennas);
     }
     return CreateObjectWithAttributes<UniformPlanarArray>(
         "NumRows",
@@ -520,25 +539,51 @@ MampHelper::AssignStreams(int64_t stream)
     return used;
 }
 
+bool
+MampHelper::IsDirect() const
+{
+    MampRequire(m_attachment == "rays" || m_attachment == "direct",
+                "unknown attachment '",
+                m_attachment,
+                "': expected rays or direct");
+    return m_attachment == "direct";
+}
+
+mamp::CellSelection
+MampHelper::RankCells(const std::vector<Ptr<MampUeNetDevice>>& ues) const
+{
+    MampRequire(!m_gnbs.empty(), "this helper has installed no base station to attach to");
+    mamp::CellSelection cells(*m_channel, m_gnbs, IsDirect());
+    std::vector<Ptr<MampUePhy>> phys(ues.size());
+    std::transform(ues.begin(), ues.end(), phys.begin(), [](const auto& ue) {
+        return ue->GetPhy();
+    });
+    cells.Prepare(phys);
+    return cells;
+}
+
 void
 MampHelper::AttachToBestCells()
 {
     GetChannel(); // throws if it is gone
-    std::optional<mamp::CellSelection> cells;
-    for (const auto& ue : m_ues)
+    std::vector<Ptr<MampUeNetDevice>> waiting;
+    std::copy_if(m_ues.begin(), m_ues.end(), std::back_inserter(waiting), [](const auto& ue) {
+        return !ue->GetChannel() && ue->GetPhy();
+    });
+    if (waiting.empty())
+    {
+        return;
+    }
+    const mamp::CellSelection cells = RankCells(waiting);
+    for (const auto& ue : waiting)
     {
         if (!ue->GetChannel() && ue->GetPhy())
         {
-            MampRequire(!m_gnbs.empty(), "this helper has installed no base station to attach to");
-            if (!cells)
-            {
-                cells.emplace(*m_channel, m_gnbs);
-            }
-            cells->Choose(*ue->GetPhy())->Attach(ue);
+            cells.Choose(*ue->GetPhy())->Attach(ue);
         }
     }
     // Routes that a script has already worked out know nothing of these users.
-    if (cells && std::any_of(m_gnbs.begin(), m_gnbs.end(), [](const auto& gnb) {
+    if (std::any_of(m_gnbs.begin(), m_gnbs.end(), [](const auto& gnb) {
             return gnb->GetNode() && mamp::HasGlobalRoutes(*gnb->GetNode());
         }))
     {
@@ -570,8 +615,7 @@ void
 MampHelper::Attach(Ptr<NetDevice> ue)
 {
     const Ptr<MampUeNetDevice> user = FindUe(ue);
-    MampRequire(!m_gnbs.empty(), "this helper has installed no base station to attach to");
-    mamp::CellSelection(*m_channel, m_gnbs).Choose(*user->GetPhy())->Attach(user);
+    RankCells({user}).Choose(*user->GetPhy())->Attach(user);
 }
 
 void
@@ -599,7 +643,7 @@ MampHelper::WatchUsers(std::shared_ptr<mamp::HandoverRule> rule)
     m_isWatching = m_handover;
     if (m_handover)
     {
-        rule->Apply(m_gnbs, m_ues, {m_hysteresisDb, m_timeToTrigger, m_interruption});
+        rule->Apply(m_gnbs, m_ues, {m_hysteresisDb, m_timeToTrigger, m_interruption, IsDirect()});
         TimeValue period;
         m_channel->GetAttribute("PathLossPeriod", period);
         Simulator::Schedule(period.Get(), &MampHelper::WatchUsers, Ptr<MampHelper>(this), rule);
@@ -607,17 +651,16 @@ MampHelper::WatchUsers(std::shared_ptr<mamp::HandoverRule> rule)
 }
 
 Eigen::MatrixXd
-MampHelper::GetCouplingGainsDb()
+MampHelper::GetCouplingGainsDb(bool estimatesFar)
 {
     GetChannel(); // throws if it is gone
-    MampRequire(!m_gnbs.empty(), "this helper has installed no base station");
-    const mamp::CellSelection cells(*m_channel, m_gnbs);
+    const mamp::CellSelection cells = RankCells(m_ues);
     Eigen::MatrixXd gains = Eigen::MatrixXd::Constant(m_ues.size(), m_gnbs.size(), -INFINITY);
     for (size_t ue = 0; ue < m_ues.size(); ++ue)
     {
         if (const Ptr<MampUePhy> phy = m_ues[ue]->GetPhy())
         {
-            gains.row(ue) = cells.GetGainsDb(*phy);
+            gains.row(ue) = cells.GetGainsDb(*phy, estimatesFar);
         }
     }
     return gains;

@@ -20,8 +20,9 @@ namespace ns3
 
 namespace mamp
 {
+class CellSelection;
 class HandoverRule;
-}
+} // namespace mamp
 
 /**
  * @ingroup mamp
@@ -144,11 +145,14 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
      */
     void Attach(Ptr<NetDevice> ue);
     /**
+     * @param estimatesFar whether a cell that is far under FarShare, and 10 dB below the user's
+     * best, gets an estimate, which is much quicker than drawing its rays
      * @return the gain by which attachment goes, without the transmit power and the cell's
      * SelectionOffset, in dB: a row for each user, and a column for each cell. It is minus infinity
-     * where no signal arrives.
+     * where no signal arrives, or the cell is off. Among like cells that radiate all round it
+     * leaves out their beams, and the antenna of a user that hears all round too.
      */
-    Eigen::MatrixXd GetCouplingGainsDb();
+    Eigen::MatrixXd GetCouplingGainsDb(bool estimatesFar = false);
 
     /**
      * @param gnb a device from InstallGnbs()
@@ -177,6 +181,10 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     Ptr<MampSpectrumChannel> GetChannel();
 
   private:
+    /** @return whether the attribute Attachment says direct; throws MampError if it is unknown */
+    bool IsDirect() const;
+    /** @return this helper's cells, ready to be ranked for some users */
+    mamp::CellSelection RankCells(const std::vector<Ptr<MampUeNetDevice>>& ues) const;
     void EnablePcapInternal(std::string prefix,
                             Ptr<NetDevice> device,
                             bool promiscuous,
@@ -202,6 +210,8 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     Ptr<PhasedArrayModel> MakeUeAntenna();
 
     uint32_t m_ueAntennas{1}; ///< Dipoles at each user
+    bool m_ueCrossed{false};  ///< See the attribute
+    std::string m_attachment; ///< rays or direct
     bool m_handover{false};   ///< See the attribute
     double m_hysteresisDb{0}; ///< Likewise
     Time m_timeToTrigger;     ///< Likewise

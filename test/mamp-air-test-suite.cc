@@ -4,8 +4,8 @@
 
 #include "../model/channel/mamp-fading.h"
 #include "../model/channel/mamp-ray-sum.h"
+#include "../model/channel/mamp-three-gpp-medium.h"
 #include "../model/common/mamp-kernels.h"
-#include "../model/compat/mamp-ray-model.h"
 #include "../model/phy/mamp-active-codebook.h"
 #include "mamp-test.h"
 
@@ -13,7 +13,6 @@
 #include "ns3/constant-spectrum-propagation-loss.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-dipole.h"
-#include "ns3/mamp-three-gpp-channel-model.h"
 #include "ns3/mamp-ue-phy.h"
 #include "ns3/uniform-planar-array.h"
 
@@ -146,22 +145,15 @@ struct Bench
 struct Oracle
 {
     Oracle(const Bench& bench, const char* scenario, bool los, int64_t stream)
-        : bench(bench)
+        : bench(bench),
+          medium({scenario,
+                  {los ? "los" : "nlos", nullptr, false, 0, 0},
+                  bench.channel->GetCarrier().frequency}),
+          scenario(scenario),
+          los(los)
     {
-        rays->SetScenario(scenario);
-        rays->SetFrequency(bench.channel->GetCarrier().frequency);
-        rays->SetAttribute("ChannelConditionModel",
-                           StringValue(los ? "ns3::AlwaysLosChannelConditionModel"
-                                           : "ns3::NeverLosChannelConditionModel"));
-        // The rays take the last of the channel's streams.
-        rays->AssignStreams(stream + bench.channel->AssignModelStreams(stream) -
-                            rays->AssignStreams(0));
-        model->SetChannelModel(rays);
-        mamp::RegisterEnd(*model, GetEnd(*bench.gnb));
-        for (const auto& ue : bench.ues)
-        {
-            mamp::RegisterEnd(*model, GetEnd(*ue));
-        }
+        bench.channel->AssignModelStreams(stream);
+        medium.AssignStreams(stream);
         Redraw();
     }
 
@@ -170,22 +162,34 @@ struct Oracle
         return {phy.GetMobility(), phy.GetPhasedArray()};
     }
 
-    void Redraw() const
+    /** Have the stock model draw each link's next set of rays. */
+    void Redraw()
     {
-        rays->SetAttribute("UpdatePeriod", TimeValue(TimeStep(1)));
-        for (const auto& ue : bench.ues)
+        for (size_t k = 0; k < bench.ues.size(); ++k)
         {
+            const mamp::LinkEnd gnb = GetEnd(*bench.gnb);
+            const mamp::LinkEnd ue = GetEnd(*bench.ues[k]);
+            const auto rays = CreateObject<mamp::RayModel>();
+            rays->SetScenario(scenario);
+            rays->SetFrequency(bench.channel->GetCarrier().frequency);
+            rays->Open(true);
+            rays->Pin(medium.Request({{medium.GetPathLoss()->GetLinkKey(0, k)}, 0, {los}},
+                                     sets,
+                                     {mamp::GetPlace(*gnb.mobility), mamp::GetPlace(*ue.mobility)}),
+                      true);
             // ns-3.46 builds a new pair's matrix again when next asked, wherever its ends are by
             // then.
             for (int asked = 0; asked < 2; ++asked)
             {
-                rays->GetChannel(bench.gnb->GetMobility(),
-                                 ue->GetMobility(),
-                                 bench.gnb->GetArray(),
-                                 ue->GetPhasedArray());
+                rays->GetChannel(gnb.mobility, ue.mobility, gnb.antenna, ue.antenna);
             }
+            const auto model = models[PeekPointer(bench.ues[k])] =
+                CreateObject<ThreeGppSpectrumPropagationLossModel>();
+            model->SetChannelModel(rays);
+            mamp::RegisterEnd(*model, gnb);
+            mamp::RegisterEnd(*model, ue);
         }
-        rays->SetAttribute("UpdatePeriod", TimeValue(Time()));
+        ++sets;
     }
 
     /** @return what a user gets now, summed over its elements unless it has a MAMP array */
@@ -202,15 +206,18 @@ struct Oracle
             {
                 mamp::SetWeights(*ue.GetPhasedArray(), Eigen::VectorXcd::Unit(branches, branch));
             }
-            sum += ToArray(*mamp::ApplyFading(*model, psd, GetEnd(*bench.gnb), GetEnd(ue)));
+            sum +=
+                ToArray(*mamp::ApplyFading(*models.at(&ue), psd, GetEnd(*bench.gnb), GetEnd(ue)));
         }
         return sum;
     }
 
     const Bench& bench;
-    Ptr<ThreeGppChannelModel> rays{CreateObject<MampThreeGppChannelModel>()};
-    Ptr<ThreeGppSpectrumPropagationLossModel> model{
-        CreateObject<ThreeGppSpectrumPropagationLossModel>()};
+    mamp::ThreeGppMedium medium;
+    const char* scenario;
+    bool los;
+    uint64_t sets{0};
+    std::map<const MampUePhy*, Ptr<ThreeGppSpectrumPropagationLossModel>> models;
 };
 
 MAMP_TEST(ReceptionAndCsiEqualTheStockModel)
@@ -258,12 +265,11 @@ MAMP_TEST(ReceptionAndCsiEqualTheStockModel)
                         {Uniform(-20, 20), Uniform(-20, 20), 0},
                         antenna);
         }
-        const Oracle oracle(bench, scenarios[trial / 2], los, int64_t{100} * trial);
+        Oracle oracle(bench, scenarios[trial / 2], los, int64_t{100} * trial);
         bench.channel->DrawLinks();
 
-        // A short step and a long one: from ns-3.47 the first updates the rays, and the second
-        // redraws. The stock model follows no movement by itself, so here ours must not either.
-        for (const int milliseconds : {12, 300, 0})
+        // The stock model follows no movement by itself, so here ours must not either.
+        for (const int milliseconds : {300, 0})
         {
             for (const Ptr<MampUePhy>& ue : bench.ues)
             {
@@ -307,8 +313,7 @@ MAMP_TEST(BothPolarisationsOfAPanelEqualTheStockMatrix)
     rays->SetFrequency(2.4e9);
     rays->SetChannelConditionModel(CreateObject<AlwaysLosChannelConditionModel>());
     const mamp::Clusters stock = mamp::GetStockClusters(*rays, gnb, ue);
-    rays->Update(gnb, ue);
-    const mamp::Clusters ours = mamp::SumRays(rays->GetDrop(gnb, ue, {40, 30, -8.5}),
+    const mamp::Clusters ours = mamp::SumRays(rays->GetDrop(gnb, ue),
                                               mamp::Elements::Of(*array),
                                               mamp::Elements::Of(*panel));
     for (size_t element = 0; element < 4; ++element)

@@ -181,6 +181,7 @@ MAMP_TEST(EveryAttributeIsTried)
                                 "ns3::MampGnbMac::ErrorModel",
                                 "ns3::MampGnbNetDevice::SelectionOffset",
                                 "ns3::MampGnbMac::Scheduler",
+                                "ns3::MampHelper::Attachment",
                                 "ns3::MampUeMac::CsiEstimator"};
     for (const auto& trials : {mamp::ListNetworkTrials(), mamp::ListMakerTrials()})
     {
@@ -218,11 +219,6 @@ MAMP_TEST(ANetworksAttributeIsObeyedOrRefusedAtAnyTime)
 {
     for (const mamp::Trial& trial : mamp::ListNetworkTrials())
     {
-        if (trial.attribute == RENEWAL &&
-            mamp::Skips(mamp::UPDATES_CONSISTENTLY, "this ns-3 renews no rays of users at rest"))
-        {
-            continue;
-        }
         const StringValue value(trial.value);
         const Action early = [&](Scene&) {
             Config::SetDefault(GetFullName(trial.attribute), value);

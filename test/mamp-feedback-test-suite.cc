@@ -73,7 +73,7 @@ MAMP_TEST(SnrMatchesTheLinkBudget)
     // A lone dipole, averaged over many users' fading.
     const MampArray dipole(MampGeometry::FullyActive(1));
     SetDefault("GnbNetDevice::MinCqi", "0");
-    TestNetwork network(TestNetwork::Ring(150),
+    TestNetwork network(TestNetwork::Ring(500),
                         0,
                         1,
                         MampCodebook::Dft(dipole, 0),

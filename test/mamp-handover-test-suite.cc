@@ -53,6 +53,33 @@ Drive(Ptr<Node> node, double speed)
     node->GetObject<ConstantVelocityMobilityModel>()->SetVelocity({speed, 0, 0});
 }
 
+MAMP_TEST(EachCandidateCellHasATimerOfItsOwn)
+{
+    SetDefault("Helper::Handover", "true");
+    SetDefault("Helper::TimeToTrigger", "50ms");
+    TestNetwork network({{50, 0}}, 0, 3);
+    mamp::Log<MampHandoverRecord> handovers;
+    handovers.Connect(network.GetUe(), "Handover");
+    const auto favour = [&](double secondDb, double thirdDb, int milliseconds) {
+        network.GetGnb(1)->SetAttribute("SelectionOffset", DoubleValue(secondDb));
+        network.GetGnb(2)->SetAttribute("SelectionOffset", DoubleValue(thirdDb));
+        network.Run(MilliSeconds(milliseconds));
+    };
+    // Some cell leads all the time, but none for long enough.
+    favour(0, 0, 5);
+    for (int turn = 0; turn < 4; ++turn)
+    {
+        favour(turn % 2 == 0 ? 60 : 0, turn % 2 == 0 ? 0 : 60, 40);
+    }
+    MAMP_EXPECT_NEAR(handovers.records.size(), 0, 0);
+    // The cell whose time is up gets the user, though another has just become better still.
+    favour(60, 0, 40);
+    favour(60, 120, 20);
+    MAMP_EXPECT_NEAR(handovers.records.size(), 1, 0);
+    network.Run(MilliSeconds(31));
+    MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(1));
+}
+
 MAMP_TEST(AHandoverComesWhenThePathLossSays)
 {
     SetDefault("Helper::Handover", "true");
@@ -139,6 +166,8 @@ MAMP_TEST(UsersLeaveACellThatIsSwitchedOff)
     SetDefault("Helper::Handover", "true");
     SetDefault("Helper::TimeToTrigger", "0s");
     TestNetwork network({{80, 0}}, 0, 2);
+    network.helper->AttachToBestCells();
+    MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(0));
     network.GetGnb()->SetPowered(false);
     network.RunSaturated(MilliSeconds(60));
     MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(1) && network.received[0] > 0);
@@ -147,11 +176,18 @@ MAMP_TEST(UsersLeaveACellThatIsSwitchedOff)
 MAMP_TEST(AUserJoinsNoCellThatIsSwitchedOff)
 {
     TestNetwork network({{50, 0}}, 0, 2);
-    network.RunSaturated(MilliSeconds(5));
+    const auto rejoin = [&] {
+        network.helper->Detach(network.GetUe());
+        network.helper->Attach(network.GetUe());
+        return network.GetUe()->GetGnb();
+    };
     network.GetGnb()->SetPowered(false);
-    network.helper->Detach(network.GetUe());
-    network.helper->Attach(network.GetUe());
-    MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(1));
+    MAMP_EXPECT(rejoin() == network.GetGnb(1));
+    MAMP_EXPECT(std::isinf(network.helper->GetCouplingGainsDb()(0, 0)));
+    network.RunSaturated(MilliSeconds(5));
+    MAMP_EXPECT(rejoin() == network.GetGnb(1));
+    network.GetGnb(1)->SetPowered(false);
+    MAMP_EXPECT(rejoin() == network.GetGnb(0));
 }
 
 MAMP_TEST(DownloadsSurviveADriveAndReachAUserThatJoins)

@@ -53,6 +53,16 @@ OnUsers(std::function<void(MampUeNetDevice&)> action)
     };
 }
 
+/** @return an action that waits until users have their cells, since it would sway their choice */
+inline Action
+OnceAttached(Action action)
+{
+    return [action](Scene& scene) {
+        scene.GetHelper().AttachToBestCells();
+        action(scene);
+    };
+}
+
 /** @return the calls of the channel, inherited ones too */
 inline std::vector<Change>
 ListChannelCalls()
@@ -132,12 +142,12 @@ ListAntennaCalls()
         OnCells([](auto& gnb) { gnb.GetPhy()->GetArray()->SetArray(MakeNarrowArray(4)); });
     const Action enlarge =
         OnCells([](auto& gnb) { gnb.GetPhy()->GetArray()->SetArray(MakeNarrowArray(6)); });
-    const Action giveArrays =
-        OnUsers([](auto& ue) { ue.GetPhy()->SetPhasedArray(MakeAntenna(MakeNarrowArray(2))); });
+    const Action giveArrays = OnceAttached(
+        OnUsers([](auto& ue) { ue.GetPhy()->SetPhasedArray(MakeAntenna(MakeNarrowArray(2))); }));
     const auto steer = [](std::function<void(MampAntennaArray&)> action) {
-        return OnUsers([action](auto& ue) {
+        return OnceAttached(OnUsers([action](auto& ue) {
             action(*DynamicCast<MampAntennaArray>(ue.GetPhy()->GetPhasedArray()));
-        });
+        }));
     };
     const MampCodeword state{Eigen::Vector2cd(1, -1), MampSwitchesOn(2, {1})};
     return {
@@ -227,13 +237,21 @@ ListDeviceCalls()
          "UeNetDevice::CsiEstimator=pilots"},
         {"SelectionOffset",
          nullptr,
-         [](Scene& scene) {
-             scene.GetHelper().AttachToBestCells();
+         OnceAttached([](Scene& scene) {
              scene.gnbs[0]->SetAttribute("SelectionOffset",
                                          DoubleValue(5)); // it keeps the one that jumps
-         },
+         }),
          "Helper::Handover=true;Helper::TimeToTrigger=0s"},
-        {"SetPowered", nullptr, [](Scene& scene) { scene.gnbs[1]->SetPowered(false); }},
+        {"Attachment",
+         nullptr,
+         OnceAttached([](Scene& scene) {
+             scene.GetHelper().SetAttribute("Attachment", StringValue("direct"));
+         }),
+         "Helper::Handover=true;Helper::TimeToTrigger=0s;Helper::Interruption=0s;Helper::"
+         "Hysteresis=0;ArrayHelper::Reflector=0.45;AntennaArray::BearingAngle=0.4"},
+        {"SetPowered", nullptr, OnceAttached([](Scene& scene) {
+             scene.gnbs[1]->SetPowered(false);
+         })},
         {"SetMtu", setDefault("NetDevice::Mtu", "500"), OnCells([](auto& gnb) {
              gnb.SetMtu(500);
          })},

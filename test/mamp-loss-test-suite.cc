@@ -42,9 +42,9 @@ MAMP_TEST(TheMeanLossIsTheStockModels)
             stock.pathLoss->SetFrequency(frequency);
             stock.pathLoss->SetChannelConditionModel(stock.condition);
             stock.pathLoss->SetAttribute("ShadowingEnabled", BooleanValue(false));
-            mamp::PathLoss ours(scenario, frequency, {condition, nullptr, false, 0, 0}, 0);
+            mamp::PathLoss ours(scenario, frequency, {condition, nullptr, false, 0, 0});
             // After 3.48, ns-3's breakpoint has the exact speed of light, and not the report's.
-            MAMP_EXPECT_NEAR(ours.GetGainDb(ue, gnb),
+            MAMP_EXPECT_NEAR(ours.Follow(ue, gnb).gainDb,
                              stock.pathLoss->CalcRxPower(0, gnb, ue),
                              mamp::TRIES_THE_RELEASE ? 0.007 : 1e-9);
         }
@@ -89,27 +89,26 @@ MAMP_TEST(ShadowingAndWallsFollowTheReportsTables)
                                                    true,
                                                    each.walls ? 1.0 : 0.0,
                                                    each.highLoss,
-                                                   each.walls ? each.walls : "auto"},
-                          0);
+                                                   each.walls ? each.walls : "auto"});
         });
         MAMP_EXPECT(mamp::Count(said, "only low-loss") ==
                     (scenario.name == "RMa" && each.highLoss > 0));
+        model->AssignStreams(1);
         const auto gnb = Place({0, 0, scenario.gnbHeight});
         const auto ue = Place({0, 200, 1.5});
         const double plain =
-            mamp::PathLoss(scenario, 1e9 * each.ghz, {each.condition, nullptr, false, 0, 0}, 0)
-                .GetGainDb(gnb, ue);
+            mamp::PathLoss(scenario, 1e9 * each.ghz, {each.condition, nullptr, false, 0, 0})
+                .Follow(gnb, ue)
+                .gainDb;
         Eigen::ArrayXd losses(4000);
         Eigen::ArrayXd steps(losses.size());
         for (Eigen::Index k = 0; k < losses.size(); ++k)
         {
-            const mamp::PathLoss::User user = model->DrawUser();
-            mamp::PathLoss::Link link;
-            ue->SetPosition({-1, 200, 1.5});
-            model->Update(link, user, gnb, ue);
+            const mamp::PathLoss::User user = model->DrawUser(k);
+            mamp::PathLoss::Link link{{model->GetLinkKey(0, k)}};
+            model->Update(link, user, {mamp::GetPlace(*gnb), {-1, 200, 1.5}}, {}, {});
             losses(k) = plain - link.gainDb;
-            ue->SetPosition({1, 200, 1.5});
-            model->Update(link, user, gnb, ue);
+            model->Update(link, user, {mamp::GetPlace(*gnb), {1, 200, 1.5}}, {}, {});
             steps(k) = plain - link.gainDb - losses(k);
         }
         const double shadowing = each.walls ? (scenario.name == "RMa" ? 8 : 7) : each.deviationDb;

@@ -316,8 +316,7 @@ MAMP_TEST(ALateSettingIsObeyedOrRefused)
     MAMP_EXPECT(network.GetGnb()->GetPendingBytes() == uint64_t{3} * 1514);
     network.Run(MilliSeconds(300));
     // From ns-3.47 the stock rule keeps the rays of a user at rest.
-    MAMP_EXPECT((network.reports.records[3].sinrDb == network.reports.records[0].sinrDb) ==
-                mamp::UPDATES_CONSISTENTLY);
+    MAMP_EXPECT(network.reports.records[3].sinrDb != network.reports.records[0].sinrDb);
 
     network.GetGnb()->SetAttribute("TargetBler", DoubleValue(0.5));
     network.Run(MilliSeconds(200));

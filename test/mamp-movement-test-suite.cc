@@ -136,7 +136,7 @@ MAMP_TEST(TheDirectRayTurnsWithTheUser)
     {
         present.ue += step;
         moved.rx += step;
-        track.Aim(present, first.paths, moved);
+        track.Aim(present, moved);
     }
     mamp::Drop drop = first;
     track.Apply(drop, 2.4e9);
@@ -193,20 +193,22 @@ MAMP_TEST(LineOfSightHasTheScenariosProbabilityWhereverAUserDrives)
           Case{"InH-OfficeMixed", 3, 40, 3, {0.115, 0.682}}})
     {
         const mamp::Scenario& scenario = mamp::Scenario::Find(name);
-        mamp::PathLoss model(scenario, 2.4e9, {"auto", nullptr, true, 0, 0}, 0);
+        mamp::PathLoss model(scenario, 2.4e9, {"auto", nullptr, true, 0, 0});
         model.AssignStreams(1);
-        const auto gnb = mamp::MakeNode({0, 0, height})->GetObject<MobilityModel>();
         constexpr int users = 1000;
         std::array<double, 3> shares{};
         for (int user = 0; user < users; ++user)
         {
-            const auto ue = mamp::MakeNode({})->GetObject<MobilityModel>();
-            mamp::PathLoss::Link link;
+            mamp::PathLoss::Link link{{model.GetLinkKey(0, user)}};
             // There and back.
             for (int step = 0; step <= 20; ++step)
             {
-                ue->SetPosition({near + (far - near) * std::abs(step - 10) / 10, 0, 1.5});
-                model.Update(link, {}, gnb, ue);
+                model.Update(
+                    link,
+                    {},
+                    {{0, 0, height}, {near + (far - near) * std::abs(step - 10) / 10, 0, 1.5}},
+                    {},
+                    {});
                 shares[step / 10] += step % 10 == 0 && link.condition.los ? 1.0 / users : 0;
             }
         }
@@ -221,17 +223,14 @@ MAMP_TEST(LineOfSightLastsForItsCorrelationDistance)
 {
     // Round a circle on which the probability is a half, so that Sheppard's formula applies.
     constexpr double radius = 52.4;
-    mamp::PathLoss model(mamp::Scenario::Find("UMi"), 2.4e9, {"auto", nullptr, true, 0, 0}, 0);
+    mamp::PathLoss model(mamp::Scenario::Find("UMi"), 2.4e9, {"auto", nullptr, true, 0, 0});
     model.AssignStreams(1);
-    const auto gnb = mamp::MakeNode({0, 0, 10})->GetObject<MobilityModel>();
-    const auto ue = mamp::MakeNode({})->GetObject<MobilityModel>();
-    mamp::PathLoss::Link link;
+    mamp::PathLoss::Link link{{model.GetLinkKey(0, 0)}};
     std::vector<bool> los;
     for (int step = 0; step < 20000; ++step)
     {
         const std::complex<double> place = std::polar(radius, 10 * step / radius);
-        ue->SetPosition({place.real(), place.imag(), 1.5});
-        model.Update(link, {}, gnb, ue);
+        model.Update(link, {}, {{0, 0, 10}, {place.real(), place.imag(), 1.5}}, {}, {});
         los.push_back(link.condition.los);
     }
     for (const size_t lag : {1, 5, 20})

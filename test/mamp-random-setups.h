@@ -42,6 +42,11 @@ DrawSetUp(uint32_t number)
         give("wrapAround", 1);
     }
 
+    if (cells > 1 && oneIn(2))
+    {
+        give("farShare", pick(0.1, 1));
+    }
+
     const std::string scenario = give("scenario",
                                       ghz < 7 ? pick("UMi", "UMi", "UMa", "RMa", "InH-OfficeMixed")
                                               : pick("UMi", "UMi", "UMa", "InH-OfficeOpen"));

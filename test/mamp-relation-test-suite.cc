@@ -348,7 +348,7 @@ MAMP_TEST(CostFollowsWhoIsPresent)
     MAMP_EXPECT_NEAR(counts[3], counts[1], 0);
 }
 
-MAMP_TEST(AUserThatComesBackHasItsShadowingAndSoonAfterItsRays)
+MAMP_TEST(AUserThatComesBackHasItsShadowingAndItsRays)
 {
     NodeContainer nodes(MakeNode({0, 0, 10}));
     NodeContainer users;
@@ -372,7 +372,7 @@ MAMP_TEST(AUserThatComesBackHasItsShadowingAndSoonAfterItsRays)
     }
     MAMP_EXPECT_NEAR(network.GetGainDb(0), gainDb, 1e-9);
     MAMP_EXPECT_NEAR(network.GetGainDb(1), -153, 25);
-    MAMP_EXPECT_IN(mamp::Distance(network.GetFading(0), first), 0.01, 100); // they were freed
+    MAMP_EXPECT_IN(mamp::Distance(network.GetFading(0), first), 0, 1e-12);
     MAMP_EXPECT_IN(mamp::Distance(network.GetFading(19), last), 0, 1e-12);
 }
 

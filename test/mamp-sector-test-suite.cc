@@ -3,6 +3,7 @@
 #include "../model/channel/mamp-site-fading.h"
 #include "../model/compat/mamp-ray-model.h"
 #include "mamp-test-network.h"
+#include "mamp-test-rays.h"
 #include "mamp-test-trainer.h"
 
 #include "ns3/mamp-array-helper.h"
@@ -136,7 +137,7 @@ MAMP_TEST(BaseStationsAtOnePlaceShareTheirLinks)
     SetDefault("SpectrumChannel::Condition", "auto");
     SetDefault("SpectrumChannel::IndoorShare", "0.5");
     const Ptr<Node> mast = mamp::MakeNode({0, 0, 10});
-    NodeContainer gnbs(mast, mamp::RayModel::HAS_RAYS ? mast : mamp::MakeNode({0, 0, 10}));
+    NodeContainer gnbs(mast, mast);
     gnbs.Add(mamp::MakeNode({0.5, 0, 10}));
     gnbs.Add(mamp::MakeNode({5, 0, 10}));
     NodeContainer ues;
@@ -152,11 +153,11 @@ MAMP_TEST(BaseStationsAtOnePlaceShareTheirLinks)
         MAMP_EXPECT(network->GetGainDb(ue, 1) == network->GetGainDb(ue, 0));
         MAMP_EXPECT(network->GetGainDb(ue, 2) == network->GetGainDb(ue, 0));
         MAMP_EXPECT(network->GetGainDb(ue, 3) != network->GetGainDb(ue, 0));
+        MAMP_EXPECT_IN(mamp::Distance(network->GetFading(ue, 1), network->GetFading(ue, 0)),
+                       0,
+                       1e-12);
         if (mamp::RayModel::HAS_RAYS)
         {
-            MAMP_EXPECT_IN(mamp::Distance(network->GetFading(ue, 1), network->GetFading(ue, 0)),
-                           0,
-                           1e-12);
             MAMP_EXPECT_IN(mamp::Distance(network->GetFading(ue, 2), network->GetFading(ue, 0)),
                            1e-3,
                            100);
@@ -167,10 +168,94 @@ MAMP_TEST(BaseStationsAtOnePlaceShareTheirLinks)
     MAMP_EXPECT(network->GetGainDb(0, 2) < network->GetGainDb(0, 0) - 5);
 }
 
+MAMP_TEST(ACouplingGainIsTheBestBeamsPowerOverTheRays)
+{
+    if (mamp::Skips(!mamp::RayModel::HAS_RAYS, "this ns-3 keeps its rays private"))
+    {
+        return;
+    }
+    SetDefault("SpectrumChannel::Condition", "auto");
+    SetDefault("Helper::UeCrossed", "true");
+    const MampArray array(MampGeometry::Grid(3, 1, 0.5).WithReflector(0.25));
+    const MampCodebook codebook = MampCodebook::Dft(array, 3);
+    const auto helper = CreateObject<MampHelper>();
+    const auto gnb = DynamicCast<MampGnbNetDevice>(
+        helper->InstallGnbs(mamp::MakeNode({0, 0, 10}), array, codebook).Get(0));
+    for (uint32_t k = 0; k < 6; ++k)
+    {
+        const auto ue = DynamicCast<MampUeNetDevice>(
+            helper->InstallUes(mamp::MakeNode({Uniform(-60, 60), Uniform(-20, 90), 1.5})).Get(0));
+        const Angles direct(helper->GetChannel()->GetDirectPath(*gnb->GetPhy(), *ue->GetPhy()));
+        double best = 0;
+        double straight = 1e-3;
+        for (uint32_t beam = 0; beam < codebook.GetSize(); ++beam)
+        {
+            const auto getGain = [&](const Angles& toward) {
+                return array.GetGain(codebook.Get(beam),
+                                     toward.GetAzimuth(),
+                                     toward.GetInclination());
+            };
+            // TR 36.873, clause 8.1: upright dipoles send theta, of which each element takes its
+            // share.
+            double power = 0;
+            for (const MampRay& ray : helper->GetChannel()->GetRays(*gnb->GetPhy(), *ue->GetPhy()))
+            {
+                power += getGain(Angles(ray.departure)) * std::norm(ray.gain) *
+                         ray.polarisation.col(0).squaredNorm() / 2;
+            }
+            best = std::max(best, power);
+            straight = std::max(straight, getGain(direct));
+        }
+        helper->SetAttribute("Attachment", StringValue("rays"));
+        MAMP_EXPECT_NEAR(helper->GetCouplingGainsDb()(k, 0), MampToDb(best), 1e-3);
+        helper->SetAttribute("Attachment", StringValue("direct"));
+        MAMP_EXPECT_NEAR(helper->GetCouplingGainsDb()(k, 0),
+                         helper->GetChannel()->GetPathGainDb(*gnb->GetPhy(), *ue->GetPhy()) +
+                             MampToDb(straight),
+                         1e-6);
+    }
+    helper->SetAttribute("Attachment", StringValue("nearest"));
+    MAMP_EXPECT_ERROR("unknown attachment", helper->GetCouplingGainsDb());
+}
+
+MAMP_TEST(AUsersBeamChoosesAmongCellsThatRadiateAllRound)
+{
+    if (mamp::Skips(!mamp::RayModel::HAS_RAYS, "this ns-3 keeps its rays private"))
+    {
+        return;
+    }
+    SetDefault("SpectrumChannel::Condition", "los");
+    SetDefault("SpectrumChannel::Shadowing", "false");
+    const MampArray backed(MampGeometry::FullyActive(1).WithReflector(0.25));
+    std::vector<Eigen::MatrixXd> gains;
+    for (const MampArray& array :
+         {MampArray(MampGeometry::FullyActive(1)), MampArray(MampGeometry::FullyActive(4))})
+    {
+        const auto helper = CreateObject<MampHelper>();
+        const NetDeviceContainer gnbs =
+            helper->InstallGnbs({mamp::MakeNode({0, -50, 10}), mamp::MakeNode({0, 70, 10})},
+                                array,
+                                MampCodebook::Dft(array, array.GetGeometry().GetNumActive() / 2));
+        const auto ue =
+            DynamicCast<MampUeNetDevice>(helper->InstallUes(mamp::MakeNode({0, 0, 1.5})).Get(0));
+        helper->AssignStreams(1);
+        MAMP_EXPECT_IN(helper->GetCouplingGainsDb()(0, 0) - helper->GetCouplingGainsDb()(0, 1),
+                       2,
+                       4);
+        ue->GetPhy()->SetPhasedArray(mamp::MakeAntenna(backed)); // faces the further cell
+        helper->AttachToBestCells();
+        MAMP_EXPECT(ue->GetGnb() == gnbs.Get(1));
+        gains.push_back(helper->GetCouplingGainsDb());
+        Simulator::Destroy();
+    }
+    MAMP_EXPECT_NEAR((gains[0] - gains[1]).cwiseAbs().maxCoeff(), 0, 1e-4);
+}
+
 MAMP_TEST(SectorsFaceTheirUsersWhoAreOnTheirFloors)
 {
     SetDefault("LayoutHelper::Layout", "hex");
     SetDefault("LayoutHelper::Ues", "400");
+    SetDefault("Helper::Attachment", "direct");
     SetDefault("SpectrumChannel::IndoorShare", "0.8");
     const MampLayoutHelper::Nodes nodes =
         CreateObjectWithAttributes<MampLayoutHelper>("Sectors", UintegerValue(3))->CreateNodes(0);

@@ -18,9 +18,6 @@
 namespace ns3::mamp
 {
 
-/// Whether the stock channel updates its rays by the distance moved, rather than drawing new ones.
-constexpr bool UPDATES_CONSISTENTLY = MAMP_NS3_MINOR >= 47;
-
 /** Gives tests the duration of a quick case, whose spelling depends on the release. */
 class QuickTestCase : public TestCase
 {

@@ -110,7 +110,7 @@ MampCommandLine::Run(void (*body)(int, char**), int argc, char** argv)
     }
     catch (const std::bad_alloc&)
     {
-        std::cerr << "error: out of memory; use fewer samples, elements or bits\n";
+        std::cerr << "error: out of memory; use fewer samples, elements, bits, users or cells\n";
     }
     catch (const std::exception& error)
     {

@@ -157,7 +157,7 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
         idle(!isFile, {"channelAxes", "channelVariable"}, "without a channel file");
         idle(isFlat, {"subbands"}, "on this channel" + (isFile ? onlyBaselines : ""));
         idle(isFlat && !hasLink,
-             {"scenario", "gnbHeight", "ueHeight", "bandwidth"},
+             {"scenario", "rayTables", "gnbHeight", "ueHeight", "bandwidth"},
              "on this channel");
         idle(!isFile && has(Trait::TESTS_NOTHING),
              {"testSamples"},
@@ -202,8 +202,9 @@ MampCommandLine::WarnOfIdleFlags(const MampSettings& settings) const
          {"hysteresis", "timeToTrigger", "interruption"},
          "without --handover");
     idle(count("LayoutHelper::Cells") * count("LayoutHelper::Sectors") == 1,
-         {"handover"},
+         {"handover", "attachment"},
          "with one cell");
+    idle(count("LayoutHelper::Cells") == 1, {"farShare"}, "with one site");
     idle(text("UmiStudy::Traffic") != "ftp", {"fileSize", "fileRate"}, "without --traffic=ftp");
     idle(text("UeNetDevice::CsiEstimator") == "ideal",
          {"pilots", "pilotElements"},

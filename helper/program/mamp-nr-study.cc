@@ -3,6 +3,7 @@
 #include "mamp-nr-study.h"
 
 #include "../../model/channel/mamp-scenario.h"
+#include "../../model/channel/mamp-stock-view.h"
 #include "../../model/common/mamp-quantity.h"
 #include "../../model/common/mamp-text.h"
 #include "../../model/common/mamp-warn-once.h"
@@ -49,20 +50,12 @@ constexpr int64_t LAYOUT_STREAM = 0;
 constexpr int64_t CHANNEL_STREAM = 1;
 constexpr int64_t DEVICE_STREAM = 1000;
 
-/** @return a band of the carrier's resource blocks, on a channel like the module's own link's */
+/** @return a band of the carrier's resource blocks, on a channel for ShareLinks() */
 OperationBandInfo
-MakeBand(const MampSettings& settings, const MampCarrier& carrier)
+MakeBand(const MampCarrier& carrier)
 {
-    const std::string scenario =
-        mamp::Scenario::Find(settings.Get<StringValue>("ns3::MampSpectrumChannel::Scenario")).name;
-    const std::string condition = settings.Get<StringValue>("ns3::MampSpectrumChannel::Condition");
     const auto channels = CreateObject<NrChannelHelper>();
-    channels->ConfigureFactories(scenario == "UMi-StreetCanyon" ? "UMi" : scenario,
-                                 condition == "auto" ? "Default"
-                                                     : (condition == "los" ? "LOS" : "NLOS"));
-    channels->SetPathlossAttribute(
-        "ShadowingEnabled",
-        BooleanValue(settings.Get<BooleanValue>("ns3::MampSpectrumChannel::Shadowing")));
+    channels->ConfigureFactories("UMi");
     const double width = BANDWIDTH_UNIT * std::floor(carrier.GetBandwidth() / BANDWIDTH_UNIT + 1);
     OperationBandInfo band =
         CcBwpCreator().CreateOperationBandContiguousCc({carrier.frequency, width, 1});
@@ -70,18 +63,28 @@ MakeBand(const MampSettings& settings, const MampCarrier& carrier)
     return band;
 }
 
-/** Give the models their streams in the order of the module's own link. */
+/** Give a channel the path loss and the rays of the module's own link. */
 void
-AssignChannelStreams(SpectrumChannel& channel)
+ShareLinks(SpectrumChannel& channel,
+           const MampSettings& settings,
+           const MampLayoutHelper::Nodes& nodes)
 {
-    const auto pathLoss =
-        DynamicCast<ThreeGppPropagationLossModel>(channel.GetPropagationLossModel());
-    const auto fading = DynamicCast<ThreeGppSpectrumPropagationLossModel>(
-        channel.GetPhasedArraySpectrumPropagationLossModel());
-    int64_t stream = CHANNEL_STREAM;
-    stream += pathLoss->GetChannelConditionModel()->AssignStreams(stream);
-    stream += pathLoss->AssignStreams(stream);
-    DynamicCast<ThreeGppChannelModel>(fading->GetChannelModel())->AssignStreams(stream);
+    const std::string link = "ns3::MampSpectrumChannel::";
+    const auto view = mamp::StockView::Make({settings.Get<StringValue>(link + "Scenario"),
+                                             {settings.Get<StringValue>(link + "Condition"),
+                                              nullptr,
+                                              settings.Get<BooleanValue>(link + "Shadowing"),
+                                              0,
+                                              0},
+                                             mamp::GetCarrier(settings).frequency,
+                                             settings.Get<StringValue>(link + "RayTables")},
+                                            nodes.gnbs,
+                                            nodes.ues,
+                                            CHANNEL_STREAM);
+    channel.SetAttribute("PropagationLossModel", PointerValue(view.pathLoss));
+    DynamicCast<ThreeGppSpectrumPropagationLossModel>(
+        channel.GetPhasedArraySpectrumPropagationLossModel())
+        ->SetChannelModel(view.rays);
 }
 
 void
@@ -195,6 +198,9 @@ MampNrStudy::Check() const
                           "ns3::MampSpectrumChannel::RedrawPeriod",
                           "ns3::MampSpectrumChannel::WrapAround",
                           "ns3::MampLayoutHelper::Sectors",
+                          "ns3::MampSpectrumChannel::FarShare",
+                          "ns3::MampHelper::Attachment",
+                          "ns3::MampHelper::UeCrossed",
                           "ns3::MampHelper::Handover",
                           "ns3::MampHelper::UeAntennas",
                           "ns3::MampUePhy::Receiver",
@@ -248,16 +254,9 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
         contender ? mamp::WithArray(GetSettings(), contender->array) : GetSettings();
     const MampCarrier carrier = mamp::GetCarrier(settings);
     mamp::WarnIfNotNr(carrier);
-    const double kmPerHour = 3.6 * settings.Get<DoubleValue>("ns3::MampLayoutHelper::Speed");
-    if (mamp::ADDS_CAR_LOSS && kmPerHour >= 30 && kmPerHour <= 120)
-    {
-        mamp::WarnOnce(
-            "this ns-3 puts users of 30 to 120 km/h inside cars, which lose about 9 dB in "
-            "5G-LENA. The module's own link has no such loss.");
-    }
     const MampLayoutHelper::Nodes nodes =
         settings.Create<MampLayoutHelper>()->CreateNodes(LAYOUT_STREAM);
-    OperationBandInfo band = MakeBand(settings, carrier);
+    OperationBandInfo band = MakeBand(carrier);
     const BandwidthPartInfoPtrVector bwps = CcBwpCreator::GetAllBwps({band});
 
     const auto nr = CreateObject<NrHelper>();
@@ -285,7 +284,7 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
     const NetDeviceContainer gnbs = nr->InstallGnbDevice(nodes.gnbs, bwps);
     const NetDeviceContainer ues = nr->InstallUeDevice(nodes.ues, bwps);
     nr->AssignStreams(NetDeviceContainer(gnbs, ues), DEVICE_STREAM);
-    AssignChannelStreams(*bwps[0].get()->GetChannel());
+    ShareLinks(*bwps[0].get()->GetChannel(), settings, nodes);
 
     InternetStackHelper().Install(nodes.ues);
     const Ipv4InterfaceContainer addresses = epc->AssignUeIpv4Address(ues);

@@ -3,6 +3,7 @@
 #include "mamp-study-settings.h"
 
 #include "../../model/channel/mamp-scenario.h"
+#include "../../model/phy/mamp-memory.h"
 #include "../mamp-origin.h"
 #include "../settings/mamp-rules.h"
 
@@ -67,6 +68,9 @@ DescribeRays(const MampSettings& settings)
                               " (",
                               DescribeCondition(settings.With(link + "Scenario", origin->scenario)
                                                     .With(link + "Condition", origin->condition)),
+                              settings.Get<StringValue>(link + "RayTables") == "ns-3"
+                                  ? ", ns-3's own tables"
+                                  : "",
                               ")");
 }
 
@@ -128,24 +132,51 @@ DescribeSetting(const MampSettings& settings)
 std::string
 DescribeLink(const MampSettings& settings)
 {
-    return MampText(DescribeSetting(settings),
-                    "; ",
-                    settings.Get<StringValue>("ns3::MampUeNetDevice::CsiEstimator"),
-                    " CSI; ",
-                    settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers") > 1 &&
-                            settings.Get<UintegerValue>("ns3::MampUeNetDevice::MaxRank") > 1
-                        ? "up to two layers; "
-                        : "",
-                    settings.Get<StringValue>("ns3::MampUmiStudy::Traffic") == "ftp"
-                        ? MampText(settings.Get<DoubleValue>("ns3::MampUmiStudy::FileRate"),
-                                   " files of ",
-                                   settings.Get<UintegerValue>("ns3::MampUmiStudy::FileSize"),
-                                   " bytes a second for each user over ")
-                        : "",
-                    settings.Get<StringValue>("ns3::MampUmiStudy::Transport"),
-                    " for ",
-                    settings.Get<TimeValue>("ns3::MampUmiStudy::Duration").GetSeconds(),
-                    " s");
+    const double farShare = settings.Get<DoubleValue>("ns3::MampSpectrumChannel::FarShare");
+    return MampText(
+        DescribeSetting(settings),
+        farShare > 0
+            ? MampText("; the weakest ", 100 * farShare, " % of interference and noise at its mean")
+            : "",
+        settings.Get<StringValue>("ns3::MampHelper::Attachment") == "direct"
+            ? "; cells chosen along the straight line"
+            : "",
+        "; ",
+        settings.Get<StringValue>("ns3::MampUeNetDevice::CsiEstimator"),
+        " CSI; ",
+        settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers") > 1 &&
+                settings.Get<UintegerValue>("ns3::MampUeNetDevice::MaxRank") > 1
+            ? "up to two layers; "
+            : "",
+        settings.Get<StringValue>("ns3::MampUmiStudy::Traffic") == "ftp"
+            ? MampText(settings.Get<DoubleValue>("ns3::MampUmiStudy::FileRate"),
+                       " files of ",
+                       settings.Get<UintegerValue>("ns3::MampUmiStudy::FileSize"),
+                       " bytes a second for each user over ")
+            : "",
+        settings.Get<StringValue>("ns3::MampUmiStudy::Transport"),
+        " for ",
+        settings.Get<TimeValue>("ns3::MampUmiStudy::Duration").GetSeconds(),
+        " s");
+}
+
+void
+RequireRoom(const MampSettings& settings, const MampArray& array)
+{
+    const auto count = [&](const std::string& name) -> double {
+        return settings.Get<UintegerValue>("ns3::Mamp" + name);
+    };
+    const std::string link = "ns3::MampSpectrumChannel::";
+    const double branches = count("Helper::UeAntennas") *
+                            (settings.Get<BooleanValue>("ns3::MampHelper::UeCrossed") ? 2 : 1);
+    NetworkSize{count("LayoutHelper::Ues"),
+                count("LayoutHelper::Cells"),
+                count("LayoutHelper::Cells") * count("LayoutHelper::Sectors"),
+                count("LayoutHelper::Sectors") * array.GetGeometry().GetNumElements() * branches,
+                settings.Get<DoubleValue>(link + "FarShare"),
+                settings.Get<StringValue>(link + "Condition") == "nlos" &&
+                    settings.Get<DoubleValue>(link + "IndoorShare") == 0}
+        .RequireRoom(settings.Get<DoubleValue>(link + "MaxMemory"));
 }
 
 void

@@ -21,6 +21,8 @@ MampSettings AsRun(const MampSettings& settings, const MampArray& array);
 std::string DescribeSetting(const MampSettings& settings);
 /** @return the same, with the CSI, the layers and the traffic of the module's own link */
 std::string DescribeLink(const MampSettings& settings);
+/** Throw MampError if a study's network would not fit in memory with an array. */
+void RequireRoom(const MampSettings& settings, const MampArray& array);
 /** Show the progress of a study's simulation of an array, unless the settings show none. */
 void FollowStudy(const MampSettings& settings, const std::string& name);
 /** Simulate this much more. */

@@ -289,6 +289,11 @@ MampUmiStudy::Prepare() const
                 .second.GetGeometry());
     }
 
+    mamp::RequireRoom(settings, array);
+    for (const auto& [name, baseline] : baselines)
+    {
+        mamp::RequireRoom(settings, baseline);
+    }
     if (m_codebookFile.empty() || !baselines.empty())
     {
         TryLinkSettings(settings, array.GetFrequency());
@@ -357,6 +362,7 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
             .With(LAYERS, UintegerValue(contender.codebook.GetMaxRank()));
     const MampSettings settings = m_transport == "tcp" ? mamp::WidenTcp(given) : given;
     NS_LOG_INFO("simulating " << contender.name << " in " << mamp::DescribeLink(settings));
+    mamp::RequireRoom(settings, contender.array);
     int64_t stream = 0;
     const MampLayoutHelper::Nodes nodes =
         settings.Create<MampLayoutHelper>()->CreateNodes(stream++);
@@ -393,7 +399,7 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     // Only their antennas tell the sectors of a site apart.
     const Eigen::MatrixXd gainsDb =
         settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1
-            ? mamp->GetCouplingGainsDb()
+            ? mamp->GetCouplingGainsDb(true)
             : Eigen::MatrixXd(ues.GetN(), 0);
     std::vector<Ptr<mamp::UserMeter>> meters;
     for (uint32_t ue = 0; ue < ues.GetN(); ++ue)

@@ -44,6 +44,7 @@ const std::map<std::string, Follower> FOLLOWERS{
     {SOURCE + "Scenario", {{LINK + "Scenario", LAYOUT + "Scenario"}, ""}},
     {LAYOUT + "Scenario", {{LINK + "Scenario", SOURCE + "Scenario"}, ""}},
     {SOURCE + "RaySource", {{LINK + "RaySource"}, nullptr}},
+    {SOURCE + "RayTables", {{LINK + "RayTables"}, nullptr}},
     {SOURCE + "GnbHeight", {{LAYOUT + "GnbHeight"}, "0"}},
     {SOURCE + "UeHeight", {{LAYOUT + "UeHeight"}, "0"}},
     {SOURCE + "DowntiltAngle", {{ANTENNA + "DowntiltAngle"}, nullptr}},

@@ -33,6 +33,7 @@ struct Movement
 class Fading
 {
   public:
+    Fading() = default;
     /** @param carrier sets the Doppler phases, in hertz */
     Fading(const Clusters& clusters, const FrequencyGrid& grid, double carrier);
 
@@ -47,12 +48,20 @@ class Fading
                            uint32_t columns,
                            const Movement& moved) const;
 
-    uint32_t m_frequencies; ///< On the grid
-    uint32_t m_receivers;   ///< Elements
-    uint32_t m_senders;     ///< Elements
-    uint32_t m_clusters;    ///< With their padding
-    Aligned<double> m_data; ///< A SweepJob's rates and steps, then its gains for each receiver
+    uint32_t m_frequencies{0}; ///< On the grid
+    uint32_t m_receivers{0};   ///< Elements
+    uint32_t m_senders{0};     ///< Elements
+    uint32_t m_clusters{0};    ///< With their padding
+    Aligned<double> m_data;    ///< A SweepJob's rates and steps, then its gains for each receiver
 };
+
+/** @return the sum of a matrix's squared sizes; as pairs of reals, which Eigen adds much faster */
+inline double
+GetPower(const Eigen::MatrixXcd& matrix)
+{
+    return Eigen::VectorXd::Map(reinterpret_cast<const double*>(matrix.data()), 2 * matrix.size())
+        .squaredNorm();
+}
 
 /** Multiply the rows of an H by a factor for each frequency. */
 void ScaleFrequencies(Eigen::MatrixXcd& matrix, const Eigen::ArrayXd& factors);

@@ -80,6 +80,51 @@ GetOfficeLoss(const LossTerms& link)
     return link.los ? Loss{los, 3, 10} : Loss{std::max(los, nlos), 8.03, 6};
 }
 
+Zenith
+GetUmiZenith(const LossTerms& link)
+{
+    const double distance = link.places.GetDirect().head<2>().norm();
+    const double above = link.places.GetDirect().z();
+    if (link.los)
+    {
+        return {std::max(-0.21, 0.83 - 14.8e-3 * distance + 0.01 * std::abs(above)), 0.35, 0};
+    }
+    const double clear = std::max(10.0, distance);
+    return {std::max(-0.5, 0.2 - 3.1e-3 * distance + 0.01 * std::max(above, 0.0)),
+            0.35,
+            -std::pow(10, 3.3) / (clear * std::sqrt(clear))};
+}
+
+Zenith
+GetUmaZenith(const LossTerms& link)
+{
+    const double distance = link.places.GetDirect().head<2>().norm();
+    const double lift = link.places.ue.z() - 1.5;
+    const double mean = std::max(-0.5, (link.los ? 0.75 : 0.9) - 2.1e-3 * distance - 0.01 * lift);
+    if (link.los)
+    {
+        return {mean, 0.4, 0};
+    }
+    const double decades = std::log10(link.ghz);
+    const double exponent = (0.208 * decades - 0.782) * std::log10(std::max(25.0, distance)) +
+                            2.03 - 0.13 * decades - 0.07 * lift;
+    return {mean, 0.49, 7.66 * decades - 5.96 - std::pow(10, exponent)};
+}
+
+Zenith
+GetRmaZenith(const LossTerms& link)
+{
+    const double distance = link.places.GetDirect().head<2>().norm();
+    const double lift = link.places.ue.z() - 1.5;
+    if (link.los)
+    {
+        return {std::max(-1.0, 0.22 - 0.17e-3 * distance - 0.01 * lift), 0.34, 0};
+    }
+    return {std::max(-1.0, 0.28 - 0.19e-3 * distance - 0.01 * lift),
+            0.3,
+            (std::atan2(35 - 3.5, distance) - std::atan2(35 - 1.5, distance)) * 180 / M_PI};
+}
+
 double
 GetUmaLift(double distance, double ueHeight)
 {

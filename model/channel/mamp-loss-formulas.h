@@ -39,6 +39,13 @@ Loss GetRmaLoss(const LossTerms& link);
 /** @return the loss in an office */
 Loss GetOfficeLoss(const LossTerms& link);
 
+/** @return the zenith of departures in a street canyon (Table 7.5-8) */
+Zenith GetUmiZenith(const LossTerms& link);
+/** @return that from an urban macro cell, at a carrier of at least 6 GHz (Table 7.5-7) */
+Zenith GetUmaZenith(const LossTerms& link);
+/** @return that from a rural one (Table 7.5-9) */
+Zenith GetRmaZenith(const LossTerms& link);
+
 /** @return how much likelier a user above 13 m is to see an urban macro cell: the report's C */
 double GetUmaLift(double distance, double ueHeight);
 /** @return the mean loss of a wall of glass and concrete, in dB (Table 7.4.3-2) */

@@ -16,11 +16,11 @@ namespace ns3::mamp
 /** What a channel, or a draw of training samples, tells a source. */
 struct MediumSettings
 {
-    std::string scenario;    ///< The name of TR 38.901's
-    PathLoss::Settings loss; ///< The rest of that model's settings
-    double frequency;        ///< The carrier, in hertz
-    /// Tells its random numbers from those of other media, unless streams are assigned.
-    uint32_t id{0};
+    std::string scenario;         ///< The name of TR 38.901's
+    PathLoss::Settings loss;      ///< The rest of that model's settings
+    double frequency;             ///< The carrier, in hertz
+    std::string tables{"report"}; ///< Of its rays: report or ns-3
+    uint32_t threads{1};          ///< That may ask for drops at once
     /// Whether each link is a new drop, whose frequencies count from the carrier and not from 0.
     bool isTraining{false};
 };
@@ -28,41 +28,43 @@ struct MediumSettings
 /** Where a link is now. */
 struct Span
 {
-    LinkEnd gnb;                ///< The site, where the user sees it
-    LinkEnd ue;                 ///< The user
-    Places places;              ///< The positions of the two
+    Places places;              ///< Of the site, where the user sees it, and of the user
     Movement moved;             ///< Since the link's Doppler phases were zero
     const PathLoss::User& user; ///< What all links of the user share
-    /// The site's other base stations, if ns-3 has to draw rays for each.
-    std::vector<LinkEnd> sectors{};
+    Ptr<MobilityModel> gnb{}; ///< The site at that place; may be null unless the medium needsNodes
+    Ptr<MobilityModel> ue{};  ///< The user; may be null unless the medium needsNodes
 };
 
 /** The path gain and the rays of one link. */
 class Propagation
 {
   public:
-    /** Why a link's rays are looked at. */
-    enum class Occasion
-    {
-        MOVEMENT, ///< Its ends have been read again
-        RENEWAL,  ///< The same, and all rays are to be renewed by ns-3's own rule
-        USE,      ///< They are about to be used
-        ANTENNAS  ///< They are about to be used with other antennas than the last time
-    };
-
     virtual ~Propagation() = default;
 
-    /** Bring the path gain and the condition to the present places. */
-    virtual void FollowLoss(const Span& span) = 0;
-    /** Draw the rays, or bring them up to date. @return whether they have changed */
-    virtual bool FollowRays(const Span& span, Occasion occasion) = 0;
-    /** Free the rays. FollowRays() then draws new ones. */
-    virtual void ForgetRays() = 0;
-    /** @return the rays as FollowRays() left them, without the path gain */
+    /**
+     * Bring the link to its present places.
+     * @param renews whether it is to get new rays, wherever it is
+     * @return whether its rays have changed
+     */
+    virtual bool Follow(const Span& span, bool renews) = 0;
+
+    /** Free what only GetDrop() needs, until the next Follow(). */
+    virtual void Rest()
+    {
+    }
+
+    /** @return the rays as Follow() left them, without the path gain; on any thread */
     virtual Drop GetDrop() const = 0;
 
-    /** @return the clusters between a span's antennas by ns-3's own code; empty if it has none */
-    virtual std::optional<Clusters> GetStockClusters(const Span& /* span */)
+    /** @return how the rays lie on average, without drawing them; empty if that is not known */
+    virtual std::optional<Scatter> GetScatter() const
+    {
+        return std::nullopt;
+    }
+
+    /** @return the clusters between two antennas by ns-3's own code; empty if it has none */
+    virtual std::optional<Clusters> GetStockClusters(Ptr<PhasedArrayModel> /* gnb */,
+                                                     Ptr<PhasedArrayModel> /* ue */) const
     {
         return std::nullopt;
     }
@@ -77,8 +79,8 @@ class Medium
   public:
     virtual ~Medium() = default;
 
-    /** @return a new link, which must not outlive this */
-    virtual std::unique_ptr<Propagation> Connect() = 0;
+    /** @return a new link, which must not outlive this @param key of its random numbers */
+    virtual std::unique_ptr<Propagation> Connect(uint64_t key) = 0;
     /** @return the path gain between two nodes that are not a base station and a user, in dB */
     virtual double GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b) = 0;
     /** Fix the random streams. @return how many it took from that one on */
@@ -86,12 +88,13 @@ class Medium
     /** @return 3GPP's model of the losses, which also draws users; null if the medium has none */
     virtual PathLoss* GetPathLoss() = 0;
 
-    bool hasRays{true};       ///< Whether GetDrop() works; if not, GetStockClusters() does
-    bool changesOnUse{false}; ///< Whether rays may change whenever they are used
+    bool hasRays{true};    ///< Whether GetDrop() works; if not, GetStockClusters() does
+    bool needsNodes{true}; ///< Whether a Span must have its mobility models
 };
 
-/** @return a link's rays in a script's terms, as they are after a movement */
-std::vector<MampRay> ListRays(const Propagation& link,
+/** @return a drop with a path gain in a script's terms, as it is after a movement */
+std::vector<MampRay> ListRays(const Drop& drop,
+                              double gainDb,
                               const Movement& moved,
                               const MediumSettings& settings);
 

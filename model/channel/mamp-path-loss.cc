@@ -8,10 +8,6 @@
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/integer.h"
-#include "ns3/object-factory.h"
-
-#include <gsl/gsl_cdf.h>
 
 #include <algorithm>
 #include <utility>
@@ -22,53 +18,37 @@ namespace ns3::mamp
 namespace
 {
 
-/// Our own streams lie far from those that scripts assign, so the stock models keep their numbers.
-constexpr int64_t UNASSIGNED_STREAMS = int64_t{1} << 41;
-constexpr int64_t ASSIGNED_STREAMS = int64_t{1} << 42;
 /// Steps of line of sight in its correlation distance. Finer ones would only make it flicker.
 constexpr double SIGHT_STEPS = 10;
 
+/// The parts of a key that lie beyond those of all base stations.
+constexpr uint64_t USERS = uint64_t{1} << 32;
+constexpr uint64_t OTHER_NODES = USERS + 1;
+
+/** @return whether a script has told a stock condition model to do more than draw line of sight */
+bool
+DoesMore(const Object& model)
+{
+    DoubleValue share(0);
+    BooleanValue byHeight(false);
+    BooleanValue isConsistent(false);
+    model.GetAttributeFailSafe("O2iThreshold", share);
+    model.GetAttributeFailSafe("LinkO2iConditionToAntennaHeight", byHeight);
+    model.GetAttributeFailSafe("InterUeSpatialConsistency", isConsistent);
+    return share.Get() > 0 || byHeight.Get() || isConsistent.Get();
+}
+
 } // namespace
 
-void
-PinnedCondition::Pin(bool los, ChannelCondition::O2iConditionValue o2i)
-{
-    Ptr<ChannelCondition>& known = m_known[{los, o2i}];
-    if (!known)
-    {
-        known = CreateObject<ChannelCondition>(los ? ChannelCondition::LOS : ChannelCondition::NLOS,
-                                               o2i);
-    }
-    m_pinned = known;
-}
-
-Ptr<ChannelCondition>
-PinnedCondition::GetChannelCondition(Ptr<const MobilityModel> /* a */,
-                                     Ptr<const MobilityModel> /* b */) const
-{
-    return m_pinned;
-}
-
-int64_t
-PinnedCondition::AssignStreams(int64_t /* stream */)
-{
-    return 0;
-}
-
-PathLoss::PathLoss(const Scenario& scenario,
-                   double frequency,
-                   const Settings& settings,
-                   uint32_t id)
+PathLoss::PathLoss(const Scenario& scenario, double frequency, const Settings& settings)
     : m_scenario(scenario),
       m_settings(settings),
       m_models(scenario.MakeModels(settings.condition, frequency)),
       m_asksAgain(settings.model || HasUpdatePeriod(*m_models.condition)),
+      m_asks(m_asksAgain || DoesMore(*m_models.condition)),
       m_followsSight(!m_asksAgain && settings.condition == "auto"),
       m_fixedWalls(scenario.HasFixedWalls(settings.walls, frequency, settings.highLossShare)),
-      m_terms{{}, frequency / 1e9, false},
-      m_random(
-          CreateObjectWithAttributes<UniformRandomVariable>("Stream",
-                                                            IntegerValue(UNASSIGNED_STREAMS + id)))
+      m_terms{{}, frequency / 1e9, false}
 {
     if (settings.model)
     {
@@ -101,9 +81,8 @@ PathLoss::PathLoss(const Scenario& scenario,
 int64_t
 PathLoss::AssignStreams(int64_t stream)
 {
-    m_random->SetStream(ASSIGNED_STREAMS + stream);
-    const int64_t used = m_models.condition->AssignStreams(stream);
-    return used + m_models.pathLoss->AssignStreams(stream + used);
+    m_key = DrawKey(stream);
+    return 1 + m_models.condition->AssignStreams(stream + 1);
 }
 
 void
@@ -131,15 +110,22 @@ PathLoss::CheckBuildings(const std::vector<Ptr<MobilityModel>>& nodes) const
     }
 }
 
-PathLoss::User
-PathLoss::DrawUser()
+uint64_t
+PathLoss::GetLinkKey(uint64_t gnb, uint64_t ue) const
 {
+    return GetSubkey(GetSubkey(m_key, gnb), ue);
+}
+
+PathLoss::User
+PathLoss::DrawUser(uint64_t ue) const
+{
+    KeyedRandom random{GetLinkKey(USERS, ue)};
     User user;
-    user.indoors = m_random->GetValue(0, 1) < m_settings.indoorShare;
-    user.highLoss = m_random->GetValue(0, 1) < m_settings.highLossShare;
+    user.indoors = random.GetUniform() < m_settings.indoorShare;
+    user.highLoss = random.GetUniform() < m_settings.highLossShare;
     // The lesser of two uniform depths.
-    user.depth = m_scenario.deepest * (1 - std::sqrt(m_random->GetValue(0, 1)));
-    user.deviate = gsl_cdf_ugaussian_Pinv(m_random->GetValue(0, 1));
+    user.depth = m_scenario.deepest * (1 - std::sqrt(random.GetUniform()));
+    user.deviate = random.GetNormal();
     return user;
 }
 
@@ -165,10 +151,13 @@ PathLoss::FollowSight(Link& link, const Places& places, double depth)
     };
     if (!link.drawn)
     {
-        // Any number on the side of the threshold on which the stock model's fell.
-        const double threshold = getProbability(distance);
-        link.sight = link.condition.los ? m_random->GetValue(0, threshold)
-                                        : m_random->GetValue(threshold, 1);
+        link.sight = link.random.GetUniform();
+        if (m_asks) // then it must lie on the side of the threshold on which the model's fell
+        {
+            const double threshold = getProbability(distance);
+            link.sight =
+                link.condition.los ? link.sight * threshold : 1 - link.sight * (1 - threshold);
+        }
         link.sightPlaces = places;
     }
     const double moved = places.GetDistanceFrom(link.sightPlaces) / m_scenario.losCorrelation;
@@ -176,8 +165,7 @@ PathLoss::FollowSight(Link& link, const Places& places, double depth)
     {
         const double kept = std::exp(-moved);
         link.sight = gsl_cdf_ugaussian_P(kept * gsl_cdf_ugaussian_Pinv(link.sight) +
-                                         std::sqrt(1 - kept * kept) *
-                                             gsl_cdf_ugaussian_Pinv(m_random->GetValue(0, 1)));
+                                         std::sqrt(1 - kept * kept) * link.random.GetNormal());
         link.sightPlaces = places;
     }
     link.condition.los = link.sight < getProbability(distance - depth);
@@ -198,7 +186,7 @@ PathLoss::GetDepth(Link& link, const User& user)
     }
     if (!link.depth)
     {
-        link.depth = m_random->GetValue(0, m_scenario.deepest);
+        link.depth = m_scenario.deepest * link.random.GetUniform();
     }
     return *link.depth;
 }
@@ -218,16 +206,12 @@ PathLoss::GetPenetrationDb(Link& link, const User& user)
 void
 PathLoss::FollowShadow(Link& link, const Places& places, double correlation, bool anew)
 {
-    // A stock model draws twice for a new link. Doing so too gives both the same shadowing.
-    if (!link.drawn)
+    const double moved = (places.GetDirect() - link.places.GetDirect()).head<2>().norm();
+    const double kept = anew || !link.drawn ? 0 : std::exp(-moved / correlation);
+    if (kept < 1)
     {
-        link.shadow = m_models.shadowing->GetValue();
+        link.shadow = kept * link.shadow + std::sqrt(1 - kept * kept) * link.random.GetNormal();
     }
-    const Eigen::Vector2d path = places.GetDirect().head<2>();
-    const double kept =
-        link.drawn && anew ? 0 : std::exp(-(path - link.shadowPath).norm() / correlation);
-    link.shadow = kept * link.shadow + std::sqrt(1 - kept * kept) * m_models.shadowing->GetValue();
-    link.shadowPath = path;
 }
 
 bool
@@ -243,7 +227,9 @@ PathLoss::Measure(Link& link, const User& user, const Places& places, const Cond
         // user.
         const uint32_t highest = std::max(0.0, (places.ue.z() - 13.5) / 3);
         link.environmentHeight =
-            m_random->GetValue(0, 1 + lift) < 1 ? 1 : 12 + 3 * m_random->GetInteger(0, highest);
+            (1 + lift) * link.random.GetUniform() < 1
+                ? 1
+                : 12 + 3 * std::floor((highest + 1) * link.random.GetUniform());
     }
     LossTerms terms = m_terms;
     terms.places = places;
@@ -265,22 +251,39 @@ PathLoss::Measure(Link& link, const User& user, const Places& places, const Cond
         FollowShadow(link, places, loss.correlation, changed);
     }
     link.gainDb = -loss.meanDb - loss.deviationDb * link.shadow;
+    link.places = places;
     link.drawn = true;
     return changed;
 }
 
 bool
-PathLoss::Update(Link& link, const User& user, Ptr<MobilityModel> gnb, Ptr<MobilityModel> ue)
+PathLoss::Update(Link& link,
+                 const User& user,
+                 const Places& places,
+                 const Ptr<MobilityModel>& gnb,
+                 const Ptr<MobilityModel>& ue)
 {
-    const Places places{GetPlace(*gnb), GetPlace(*ue)};
     m_rangeCheck(m_scenario, places.GetDirect().head<2>().norm(), places.gnb.z(), places.ue.z());
+    return Move(link, user, places, gnb, ue);
+}
 
+bool
+PathLoss::Move(Link& link,
+               const User& user,
+               const Places& places,
+               const Ptr<MobilityModel>& gnb,
+               const Ptr<MobilityModel>& ue)
+{
     Condition& condition = link.condition;
     const Condition before = condition;
     if (!link.drawn || m_asksAgain)
     {
-        condition = Ask(gnb, ue);
+        condition = m_asks ? Ask(gnb, ue) : Condition{m_settings.condition == "los"};
         condition.o2i = user.indoors ? ChannelCondition::O2I : condition.o2i;
+    }
+    else if (places.gnb == link.places.gnb && places.ue == link.places.ue)
+    {
+        return false;
     }
     if (m_followsSight)
     {
@@ -291,24 +294,40 @@ PathLoss::Update(Link& link, const User& user, Ptr<MobilityModel> gnb, Ptr<Mobil
     return Measure(link, user, places, before);
 }
 
-double
-PathLoss::GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b)
+void
+PathLoss::Introduce(Ptr<MobilityModel> gnb,
+                    uint64_t gnbIndex,
+                    Ptr<MobilityModel> ue,
+                    uint64_t ueIndex)
 {
+    m_pairs[std::minmax(gnb, ue)] = {{{GetLinkKey(gnbIndex, ueIndex)}}, DrawUser(ueIndex), gnb};
+}
+
+const PathLoss::Link&
+PathLoss::Follow(Ptr<MobilityModel> a, Ptr<MobilityModel> b)
+{
+    const auto [found, isNew] = m_pairs.try_emplace(std::minmax(a, b));
+    auto& [link, user, gnb] = found->second;
+    if (isNew)
+    {
+        const auto getId = [](const MobilityModel& place) {
+            const Ptr<Node> node = place.GetObject<Node>();
+            return node ? node->GetId() : 0;
+        };
+        const auto [low, high] = std::minmax({getId(*a), getId(*b)});
+        link.random.key = GetLinkKey(OTHER_NODES + low, high);
+        user = DrawUser(link.random.key);
+        user.indoors = false;
+    }
     // The higher end stands for the base station, whichever sends.
-    if (std::pair(a->GetPosition().z, a) < std::pair(b->GetPosition().z, b))
+    if (gnb ? gnb == b : std::pair(a->GetPosition().z, a) < std::pair(b->GetPosition().z, b))
     {
         std::swap(a, b);
     }
-    auto& [link, user] = m_others[std::minmax(a, b)];
-    const Condition before = std::exchange(link.condition, Ask(a, b));
-    if (link.condition.o2i != before.o2i && user.depth == 0)
-    {
-        user = DrawUser();
-    }
     Places places{GetPlace(*a), GetPlace(*b)};
     places.gnb += places.GetClearance();
-    Measure(link, user, places, before);
-    return link.gainDb;
+    Move(link, user, places, a, b);
+    return link;
 }
 
 } // namespace ns3::mamp

@@ -3,10 +3,9 @@
 #ifndef MAMP_PATH_LOSS_H
 #define MAMP_PATH_LOSS_H
 
+#include "../common/mamp-keyed-random.h"
 #include "../common/mamp-rays.h"
 #include "mamp-scenario.h"
-
-#include "ns3/random-variable-stream.h"
 
 #include <map>
 #include <optional>
@@ -22,25 +21,9 @@ struct Condition
     bool highLoss{false};                                           ///< Of the walls, if any
 };
 
-/** Tells a stock model the condition of the link that it is about to be asked for. */
-class PinnedCondition : public ChannelConditionModel
-{
-  public:
-    /** Give this answer from now on. */
-    void Pin(bool los, ChannelCondition::O2iConditionValue o2i);
-
-    Ptr<ChannelCondition> GetChannelCondition(Ptr<const MobilityModel> a,
-                                              Ptr<const MobilityModel> b) const override;
-    int64_t AssignStreams(int64_t stream) override;
-
-  private:
-    Ptr<ChannelCondition> m_pinned;                                ///< The answer
-    std::map<std::pair<bool, int>, Ptr<ChannelCondition>> m_known; ///< Never changed once made
-};
-
 /**
  * Line of sight, path loss, shadowing and the loss of walls, as users move. All follow TR 38.901,
- * and are the same on every ns-3 release.
+ * and are the same on every ns-3 release. Each user and each link has random numbers of its own.
  */
 class PathLoss
 {
@@ -68,20 +51,20 @@ class PathLoss
     /** One link. */
     struct Link
     {
-        double gainDb{0};    ///< With shadowing and walls
-        Condition condition; ///< The present one
-        bool drawn{false};   ///< Whether it has been updated yet
-        double sight{0};     ///< Uniform; there is line of sight while its probability is higher
-        Places sightPlaces;  ///< Where that was last drawn
-        double shadow{0};    ///< Standard normal
-        Eigen::Vector2d shadowPath{
-            Eigen::Vector2d::Zero()};              ///< The direct path when that was drawn
-        std::optional<double> depth{};             ///< Behind a fixed wall, in metres
-        std::optional<double> environmentHeight{}; ///< Of a high user in UMa, in metres
+        KeyedRandom random{};  ///< From GetLinkKey()
+        double gainDb{0};      ///< With shadowing and walls
+        Condition condition{}; ///< The present one
+        bool drawn{false};     ///< Whether it has been updated yet
+        Places places{};       ///< Where its ends were then
+        double sight{0};       ///< Uniform; there is line of sight while its probability is higher
+        Places sightPlaces{};  ///< Where that was last drawn
+        double shadow{0};      ///< Standard normal; more is more loss
+        std::optional<float> depth{};             ///< Behind a fixed wall, in metres
+        std::optional<float> environmentHeight{}; ///< Of a high user in UMa, in metres
     };
 
-    /** @param id tells this channel's random numbers from another's, unless streams are assigned */
-    PathLoss(const Scenario& scenario, double frequency, const Settings& settings, uint32_t id);
+    /** Throws MampError if the settings contradict each other. */
+    PathLoss(const Scenario& scenario, double frequency, const Settings& settings);
 
     /** Fix the random streams. @return how many it took */
     int64_t AssignStreams(int64_t stream);
@@ -94,14 +77,47 @@ class PathLoss
         m_models.forgetConditions();
     }
 
-    /** @return a new user */
-    User DrawUser();
+    /** @return whether Update() looks at its mobility models */
+    bool Asks() const
+    {
+        return m_asks;
+    }
+
+    /** @return the key of the link between a base station and a user, by their places in the order
+     * of their kinds */
+    uint64_t GetLinkKey(uint64_t gnb, uint64_t ue) const;
+    /** @return a user, by its place in the order of users */
+    User DrawUser(uint64_t ue) const;
     /** Bring a link to its ends' present places. @return whether its condition has changed */
-    bool Update(Link& link, const User& user, Ptr<MobilityModel> gnb, Ptr<MobilityModel> ue);
-    /** @return the path gain between any other two nodes, in dB */
-    double GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b);
+    bool Update(Link& link,
+                const User& user,
+                const Places& places,
+                const Ptr<MobilityModel>& gnb,
+                const Ptr<MobilityModel>& ue);
+
+    /** Say which base station and which user two nodes are, before Follow() is asked about them. */
+    void Introduce(Ptr<MobilityModel> gnb,
+                   uint64_t gnbIndex,
+                   Ptr<MobilityModel> ue,
+                   uint64_t ueIndex);
+    /** @return the link between any two nodes, which this keeps, at their present places */
+    const Link& Follow(Ptr<MobilityModel> a, Ptr<MobilityModel> b);
 
   private:
+    /** A link that Follow() keeps. */
+    struct Pair
+    {
+        Link link;              ///< As it last was
+        User user;              ///< The end that stands for the user
+        Ptr<MobilityModel> gnb; ///< The other end; null to take the higher
+    };
+
+    /** Update(), whatever the scenario's ranges. */
+    bool Move(Link& link,
+              const User& user,
+              const Places& places,
+              const Ptr<MobilityModel>& gnb,
+              const Ptr<MobilityModel>& ue);
     /** @return the condition model's answer */
     Condition Ask(Ptr<MobilityModel> gnb, Ptr<MobilityModel> ue) const;
     /** Decide a link's line of sight by the scenario's probability, for a user this far indoors. */
@@ -113,7 +129,7 @@ class PathLoss
     /** @return what a building takes from a user inside, in dB (clause 7.4.3.1) */
     double GetPenetrationDb(Link& link, const User& user);
     /** Move a link's shadowing along with its ends. @param anew whether to forget the old */
-    void FollowShadow(Link& link, const Places& places, double correlation, bool anew);
+    static void FollowShadow(Link& link, const Places& places, double correlation, bool anew);
     /** Work out a link's gain from its condition. @return whether that differs from `before` */
     bool Measure(Link& link, const User& user, const Places& places, const Condition& before);
 
@@ -121,14 +137,15 @@ class PathLoss
     Settings m_settings;        ///< As given
     ScenarioModels m_models;    ///< With the script's condition model, if any
     bool m_asksAgain;           ///< Whether the condition model is asked at every update
-    bool m_followsSight;        ///< Whether FollowSight() decides instead
-    bool m_hasWalls{true};      ///< Unless a script has turned off the stock model's
-    bool m_fixedWalls;          ///< Whether they follow Table 7.4.3-3
-    LossTerms m_terms;          ///< What all links share
-    /// Between nodes that are not a base station and a user.
-    std::map<std::pair<Ptr<MobilityModel>, Ptr<MobilityModel>>, std::pair<Link, User>> m_others;
-    Ptr<UniformRandomVariable> m_random; ///< For users and line of sight
-    RangeCheck m_rangeCheck;             ///< For the scenario
+    bool m_asks; ///< Whether it is asked at all: a script has given it, or changed its defaults
+    bool m_followsSight;   ///< Whether FollowSight() decides instead
+    bool m_hasWalls{true}; ///< Unless a script has turned off the stock model's
+    bool m_fixedWalls;     ///< Whether they follow Table 7.4.3-3
+    LossTerms m_terms;     ///< What all links share
+    /// The links of Follow().
+    std::map<std::pair<Ptr<MobilityModel>, Ptr<MobilityModel>>, Pair> m_pairs;
+    uint64_t m_key{DrawKey(-1)}; ///< From which every user's and link's follows
+    RangeCheck m_rangeCheck;     ///< For the scenario
 };
 
 } // namespace ns3::mamp

@@ -7,6 +7,7 @@
 #include "../common/mamp-kernels.h"
 #include "../compat/mamp-compat.h"
 
+#include "ns3/isotropic-antenna-model.h"
 #include "ns3/mamp-antenna-array.h"
 #include "ns3/mamp-dipole-antenna-model.h"
 #include "ns3/mamp-dipole.h"
@@ -17,22 +18,58 @@ namespace ns3::mamp
 namespace
 {
 
-/** @return what a ray carries from a sender's field to a receiver's */
-std::complex<double>
-Couple(const Ray& ray, const Eigen::Vector2cd& sent, const Eigen::Vector2cd& received)
+/** The sines and cosines of a drop's angles, which the kernels give many at a time. */
+class Phasors
 {
-    std::complex<double> sum = 0;
-    for (int term = 0; term < 4; ++term)
+  public:
+    explicit Phasors(const Drop& drop)
+        : m_values(ANGLES * drop.rays.size(), 3)
     {
-        // Upright elements have no phi component, which spares three terms of the four.
-        if (received(term / 2) != 0.0 && sent(term % 2) != 0.0)
+        double* angle = m_values.data();
+        for (const Ray& ray : drop.rays)
         {
-            sum += received(term / 2) * sent(term % 2) *
-                   std::polar(ray.amplitudes[term], ray.phases[term]);
+            for (const Direction& direction : {ray.departure, ray.arrival})
+            {
+                *angle++ = direction.azimuth;
+                *angle++ = direction.zenith;
+            }
+            angle = std::copy(ray.phases.begin(), ray.phases.end(), angle);
         }
+        m_values.col(0) *= 0.5 * M_1_PI;
+        GetKernels().turn({m_values.col(0).data(),
+                           m_values.col(1).data(),
+                           m_values.col(2).data(),
+                           static_cast<size_t>(m_values.rows())});
     }
-    return sum;
-}
+
+    /** @return the unit vector of a ray's departure, or of its arrival */
+    Eigen::Vector3d GetVector(size_t ray, bool arrives) const
+    {
+        const std::complex<double> azimuth = Get(ray, arrives ? 2 : 0);
+        const std::complex<double> zenith = Get(ray, arrives ? 3 : 1);
+        return {zenith.imag() * azimuth.real(), zenith.imag() * azimuth.imag(), zenith.real()};
+    }
+
+    /** @return what a ray carries from the theta and the phi that are sent, to a receiver's field
+     */
+    Eigen::Vector2cd Receive(size_t index, const Ray& ray, const Eigen::Vector2cd& field) const
+    {
+        const auto term = [&](int k) {
+            return field(k / 2) * (ray.amplitudes[k] * Get(index, 4 + k));
+        };
+        return {term(0) + term(2), term(1) + term(3)};
+    }
+
+  private:
+    static constexpr size_t ANGLES = DOUBLE_LANES; ///< Two directions and four phases
+
+    std::complex<double> Get(size_t ray, size_t angle) const
+    {
+        return {m_values(ANGLES * ray + angle, 1), m_values(ANGLES * ray + angle, 2)};
+    }
+
+    Eigen::Matrix<double, Eigen::Dynamic, 3> m_values; ///< Turns, cosines and sines
+};
 
 Eigen::Vector2cd
 GetUprightField(const Direction& /* direction */, const Eigen::Vector3d& vector)
@@ -40,18 +77,36 @@ GetUprightField(const Direction& /* direction */, const Eigen::Vector3d& vector)
     return {MampDipole::GetField(vector.z()), 0};
 }
 
-/** @return whether a stock array's elements of one polarisation are our dipoles, standing upright
+/** @return whether a stock array's elements of one polarisation have a pattern, in two directions
  */
 bool
-HasUprightDipoles(const PhasedArrayModel& array, uint8_t polarisation)
+HasField(const PhasedArrayModel& array, uint8_t polarisation, const Elements::Pattern& pattern)
 {
     const auto isSo = [&](const Direction& probe) {
         return (GetField(array, polarisation, {probe.azimuth, probe.zenith}) -
-                GetUprightField(probe, probe.GetVector()))
+                pattern(probe, probe.GetVector()))
                    .norm() < 1e-12;
     };
-    return DynamicCast<const MampDipoleAntennaModel>(array.GetAntennaElement()) &&
-           isSo({0.3, 1.2}) && isSo({2.1, 0.7});
+    return isSo({0.3, 1.2}) && isSo({2.1, 0.7});
+}
+
+/** @return the pattern of a stock array's upright elements, without ns-3; empty unless it is known
+ */
+Elements::Pattern
+FindPattern(const PhasedArrayModel& array, uint8_t polarisation)
+{
+    Elements::Pattern pattern;
+    if (DynamicCast<const MampDipoleAntennaModel>(array.GetAntennaElement()))
+    {
+        pattern = GetUprightField;
+    }
+    else if (DynamicCast<const IsotropicAntennaModel>(array.GetAntennaElement()))
+    {
+        pattern = [field = Eigen::Vector2cd(GetField(array, polarisation, {0, M_PI_2}))](
+                      const Direction&,
+                      const Eigen::Vector3d&) { return field; };
+    }
+    return pattern && HasField(array, polarisation, pattern) ? pattern : nullptr;
 }
 
 /** Add a ray to the sums for a table's elements: real above imaginary parts. */
@@ -59,13 +114,18 @@ void
 AddFields(const Eigen::Matrix2Xcd& sent,
           const Eigen::Vector2cd& weights,
           double* sums,
-          Eigen::Index stride)
+          Eigen::Index stride,
+          std::complex<float>* each)
 {
     for (Eigen::Index n = 0; n < sent.cols(); ++n)
     {
         const std::complex<double> sum = weights.cwiseProduct(sent.col(n)).sum();
         sums[n] += sum.real();
         sums[stride + n] += sum.imag();
+        if (each)
+        {
+            each[n] = sum;
+        }
     }
 }
 
@@ -117,6 +177,20 @@ Elements::OfDipoles(const Eigen::Matrix2Xd& positions)
 }
 
 Elements
+Elements::OfCrossedPair()
+{
+    Elements elements;
+    for (const int component : {0, 1})
+    {
+        elements.Add(Eigen::Vector3d::Zero(),
+                     [component](const Direction&, const Eigen::Vector3d&) {
+                         return Eigen::Vector2cd(Eigen::Vector2cd::Unit(component));
+                     });
+    }
+    return elements;
+}
+
+Elements
 Elements::Of(const PhasedArrayModel& array)
 {
     if (const auto* own = dynamic_cast<const MampAntennaArray*>(&array))
@@ -133,17 +207,16 @@ Elements::Of(const PhasedArrayModel& array)
         const uint8_t polarisation = GetPolarisation(array, n);
         if (n + 1 == count || GetPolarisation(array, n + 1) != polarisation)
         {
-            const bool isUpright = HasUprightDipoles(array, polarisation);
-            elements.m_isPure = elements.m_isPure && isUpright;
+            const Pattern known = FindPattern(array, polarisation);
+            elements.m_isPure = elements.m_isPure && known;
             elements.Add(
                 positions.middleCols(elements.m_count, n + 1 - elements.m_count),
-                isUpright
-                    ? Pattern(GetUprightField)
-                    : [&array, polarisation](const Direction& direction, const Eigen::Vector3d&) {
-                          return Eigen::Vector2cd(
-                              GetField(array, polarisation, {direction.azimuth, direction.zenith})
-                                  .cast<std::complex<double>>());
-                      });
+                known ? known
+                      : [&array, polarisation](const Direction& direction, const Eigen::Vector3d&) {
+                            return Eigen::Vector2cd(
+                                GetField(array, polarisation, {direction.azimuth, direction.zenith})
+                                    .cast<std::complex<double>>());
+                        });
         }
     }
     return elements;
@@ -192,59 +265,84 @@ Elements::IsPure() const
 }
 
 Clusters
-SumRays(const Drop& drop, const Elements& tx, const Elements& rx)
+SumRays(const Drop& drop, const Elements& tx, const Elements& rx, Eigen::MatrixXcf* each)
 {
     const Eigen::Index count = drop.paths.delays.size();
-    // For each run of the sender: real above imaginary parts, for each receive element and cluster.
-    std::vector<Eigen::MatrixXd> sums;
-    for (const Elements::Run& run : tx.GetRuns())
+    const size_t rays = drop.rays.size();
+    const Phasors phasors(drop);
+
+    // For each ray at each receive element: its wave, and what it takes of theta and phi.
+    std::vector<WaveJob::Wave> waves(rays * rx.GetCount());
+    std::vector<Eigen::Vector2cd> taken(waves.size());
+    Eigen::Matrix2Xcd fields;
+    for (size_t k = 0; k < rays; ++k)
     {
-        sums.emplace_back(Eigen::MatrixXd::Zero(2 * run.positions.rows(), rx.GetCount() * count));
-    }
-    const Kernels& kernels = GetKernels();
-    std::vector<Eigen::Matrix2Xcd> received(rx.GetRuns().size());
-    std::vector<Eigen::Matrix2Xcd> sent(sums.size());
-    for (const Ray& ray : drop.rays)
-    {
-        const Eigen::Vector3d out = ray.departure.GetVector();
-        const Eigen::Vector3d in = ray.arrival.GetVector();
-        for (size_t r = 0; r < received.size(); ++r)
+        const Ray& ray = drop.rays[k];
+        const Eigen::Vector3d out = phasors.GetVector(k, false);
+        const Eigen::Vector3d in = phasors.GetVector(k, true);
+        size_t element = 0;
+        for (const Elements::Run& run : rx.GetRuns())
         {
-            rx.GetRuns()[r].Meet(ray.arrival, in, received[r]);
-        }
-        for (size_t t = 0; t < sums.size(); ++t)
-        {
-            const Elements::Run& senders = tx.GetRuns()[t];
-            senders.Meet(ray.departure, out, sent[t]);
-            Eigen::Index column = ray.cluster;
-            for (size_t r = 0; r < received.size(); ++r)
+            run.Meet(ray.arrival, in, fields);
+            for (Eigen::Index m = 0; m < run.count; ++m, ++element)
             {
-                const Elements::Run& receivers = rx.GetRuns()[r];
-                std::complex<double> amplitude;
-                for (Eigen::Index m = 0; m < receivers.count; ++m, column += count)
-                {
-                    const auto field = received[r].col(receivers.table ? m : 0);
-                    const double turns =
-                        receivers.positions.row(m).dot(in) + senders.offset.dot(out);
-                    if (senders.table)
-                    {
-                        const Eigen::Vector2cd seen = field * std::polar(1.0, 2 * M_PI * turns);
-                        AddFields(sent[t],
-                                  {Couple(ray, {1, 0}, seen), Couple(ray, {0, 1}, seen)},
-                                  sums[t].col(column).data(),
-                                  senders.positions.rows());
-                        continue;
-                    }
-                    amplitude = m == 0 || receivers.table ? Couple(ray, sent[t], field) : amplitude;
-                    kernels.addWave({senders.positions.data(),
-                                     sums[t].col(column).data(),
-                                     static_cast<uint32_t>(senders.positions.rows()),
-                                     {out.x(), out.y(), out.z()},
-                                     {amplitude.real(), amplitude.imag()},
-                                     turns});
-                }
+                waves[element * rays + k] = {{out.x(), out.y(), out.z()},
+                                             {},
+                                             run.positions.row(m).dot(in),
+                                             element * count + ray.cluster};
+                taken[element * rays + k] = phasors.Receive(k, ray, fields.col(run.table ? m : 0));
             }
         }
+    }
+
+    // For each run of the sender: real above imaginary parts, for each receive element and cluster.
+    std::vector<Eigen::MatrixXd> sums;
+    if (each)
+    {
+        each->resize(tx.GetCount() + DOUBLE_LANES,
+                     waves.size()); // with room for the last run's padding
+    }
+    Eigen::Index row = 0;
+    std::vector<WaveJob::Wave> sent;
+    for (const Elements::Run& run : tx.GetRuns())
+    {
+        const Eigen::Index padded = run.positions.rows();
+        Eigen::MatrixXd& sum =
+            sums.emplace_back(Eigen::MatrixXd::Zero(2 * padded, rx.GetCount() * count));
+        sent = waves;
+        for (size_t k = 0; k < rays; ++k)
+        {
+            const Eigen::Vector3d out = Eigen::Vector3d::Map(waves[k].direction);
+            run.Meet(drop.rays[k].departure, out, fields);
+            for (size_t at = k; at < waves.size(); at += rays)
+            {
+                WaveJob::Wave& wave = sent[at];
+                wave.turns += run.offset.dot(out);
+                if (run.table)
+                {
+                    AddFields(fields,
+                              taken[at] * std::polar(1.0, 2 * M_PI * wave.turns),
+                              sum.col(wave.signal).data(),
+                              padded,
+                              each ? &(*each)(row, at) : nullptr);
+                    continue;
+                }
+                const std::complex<double> amplitude = taken[at].cwiseProduct(fields.col(0)).sum();
+                wave.amplitude[0] = amplitude.real();
+                wave.amplitude[1] = amplitude.imag();
+            }
+        }
+        if (!run.table)
+        {
+            GetKernels().addWaves({run.positions.data(),
+                                   sent.data(),
+                                   sum.data(),
+                                   each ? reinterpret_cast<float*>(each->data() + row) : nullptr,
+                                   sent.size(),
+                                   static_cast<size_t>(padded),
+                                   static_cast<size_t>(tx.GetCount() + DOUBLE_LANES)});
+        }
+        row += run.count;
     }
 
     Clusters clusters{drop.paths, {}};

@@ -43,6 +43,8 @@ class Elements
 
     /** @return half-wave dipoles that stand upright at these places, in wavelengths */
     static Elements OfDipoles(const Eigen::Matrix2Xd& positions);
+    /** @return two isotropic elements at the origin, polarised along theta and along phi */
+    static Elements OfCrossedPair();
     /** @return the radiators of a geometry, which must outlive them, after a rotation */
     static Elements Of(const MampGeometry& geometry, const Eigen::Matrix3d& rotation);
     /**
@@ -71,8 +73,13 @@ class Elements
 /**
  * Apply two antennas to a link's rays, by equations 7.5-22 and 7.5-29 of TR 38.901. Unlike the
  * stock model it evaluates each pattern once for each ray, and many elements' phases at once.
+ * @param each unless null, gets what each ray brings by itself: a row for each of the sender's
+ * elements and a few to spare, and a column for each ray at one receive element after the other
  */
-Clusters SumRays(const Drop& drop, const Elements& tx, const Elements& rx);
+Clusters SumRays(const Drop& drop,
+                 const Elements& tx,
+                 const Elements& rx,
+                 Eigen::MatrixXcf* each = nullptr);
 
 } // namespace ns3::mamp
 

@@ -52,55 +52,62 @@ RayTrack::HasTurned(const Places& present, double angle) const
 }
 
 void
-RayTrack::Turn(Direction& departure, Direction& arrival) const
+RayTrack::Turn(Direction& departure, Direction& arrival, const Direction& turn) const
 {
-    Shift(departure, m_turn.azimuth, m_turn.zenith);
-    Shift(arrival, m_turn.azimuth, m_indoors ? 0 : -m_turn.zenith);
+    Shift(departure, turn.azimuth, turn.zenith);
+    Shift(arrival, turn.azimuth, m_indoors ? 0 : -turn.zenith);
 }
 
 Paths
-RayTrack::Turn(Paths paths) const
+RayTrack::Turn(Paths paths, const Direction& turn) const
 {
     for (Eigen::Index c = 0; c < paths.delays.size(); ++c)
     {
         Direction departure = Direction::Of(paths.departures.col(c));
         Direction arrival = Direction::Of(paths.arrivals.col(c));
-        Turn(departure, arrival);
+        Turn(departure, arrival, turn);
         paths.departures.col(c) = departure.GetVector();
         paths.arrivals.col(c) = arrival.GetVector();
     }
     return paths;
 }
 
-void
-RayTrack::Aim(const Places& present, const Paths& drawn, const Movement& moved)
+size_t
+RayTrack::CountAims() const
 {
-    if (m_leads.size() == 0)
-    {
-        m_leads.setZero(drawn.delays.size());
-    }
-    m_leads += GetShortening(Turn(drawn), moved);
+    return m_steps.size();
+}
+
+void
+RayTrack::Aim(const Places& present, const Movement& moved)
+{
     m_aim = present.GetDirect().normalized();
     const Direction from = Direction::Of(m_drawn.GetDirect());
     const Direction to = Direction::Of(m_aim);
-    m_turn = {to.azimuth - from.azimuth, to.zenith - from.zenith};
-    m_leads -= GetShortening(Turn(drawn), moved);
+    m_steps.push_back({{to.azimuth - from.azimuth, to.zenith - from.zenith}, moved});
 }
 
 void
 RayTrack::Apply(Drop& drop, double carrier) const
 {
-    if (m_leads.size() == 0)
+    if (m_steps.empty())
     {
         return;
     }
-    drop.paths = Turn(std::move(drop.paths));
+    const Paths drawn = drop.paths;
+    Eigen::VectorXd leads = Eigen::VectorXd::Zero(drawn.delays.size()); // in metres
+    for (const auto& [turn, moved] : m_steps)
+    {
+        leads += GetShortening(drop.paths, moved);
+        drop.paths = Turn(drawn, turn);
+        leads -= GetShortening(drop.paths, moved);
+    }
     for (Ray& ray : drop.rays)
     {
-        Turn(ray.departure, ray.arrival);
+        Turn(ray.departure, ray.arrival, m_steps.back().turn);
         for (double& phase : ray.phases)
         {
-            phase += 2 * M_PI * m_leads(ray.cluster) * carrier / STOCK_SPEED_OF_LIGHT;
+            phase += 2 * M_PI * leads(ray.cluster) * carrier / STOCK_SPEED_OF_LIGHT;
         }
     }
 }

@@ -25,21 +25,12 @@ class Forgetful : public Model
     }
 };
 
-/** A stock path loss model that lends the random variable of its shadowing. */
-template <typename Model>
-class Lending : public Model
-{
-  public:
-    using Model::m_normRandomVariable;
-};
-
 template <typename Condition, typename PathLoss>
 ScenarioModels
 Make()
 {
     const auto condition = CreateObject<Forgetful<Condition>>();
-    const auto loss = CreateObject<Lending<PathLoss>>();
-    return {condition, loss, loss->m_normRandomVariable, [condition] { condition->Forget(); }};
+    return {condition, CreateObject<PathLoss>(), [condition] { condition->Forget(); }};
 }
 
 double
@@ -87,19 +78,19 @@ GetScenarios()
     static const std::vector<Scenario> scenarios{
         {"UMi-StreetCanyon",
          Make<ThreeGppUmiStreetCanyonChannelConditionModel, ThreeGppUmiStreetCanyonPropagationLossModel>,
-         10, 1.5, 10, {10, 10}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmiLos, 50, {12, 15, 15}, GetUmiLoss},
+         10, 1.5, 10, {10, 10}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmiLos, 50, {12, 15, 15}, GetUmiLoss, GetUmiZenith, 2e9},
         {"UMa",
          Make<ThreeGppUmaChannelConditionModel, ThreeGppUmaPropagationLossModel>,
-         25, 1.5, 35, {25, 25}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmaLos, 50, {40, 50, 15}, GetUmaLoss},
+         25, 1.5, 35, {25, 25}, {1.5, 22.5}, {10, 5000}, 100e9, 25, GetUmaLos, 50, {40, 50, 15}, GetUmaLoss, GetUmaZenith, 6e9},
         {"RMa",
          Make<ThreeGppRmaChannelConditionModel, ThreeGppRmaPropagationLossModel>,
-         35, 1.5, 35, {10, 150}, {1, 10}, {10, 5000}, 30e9, 10, GetRmaLos, 60, {50, 60, 15}, GetRmaLoss},
+         35, 1.5, 35, {10, 150}, {1, 10}, {10, 5000}, 30e9, 10, GetRmaLos, 60, {50, 60, 15}, GetRmaLoss, GetRmaZenith, 0},
         {"InH-OfficeOpen",
          Make<ThreeGppIndoorOpenOfficeChannelConditionModel, ThreeGppIndoorOfficePropagationLossModel>,
-         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetOpenOfficeLos, 10, {10, 10, 10}, GetOfficeLoss},
+         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetOpenOfficeLos, 10, {10, 10, 10}, GetOfficeLoss, nullptr, 6e9},
         {"InH-OfficeMixed",
          Make<ThreeGppIndoorMixedOfficeChannelConditionModel, ThreeGppIndoorOfficePropagationLossModel>,
-         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetMixedOfficeLos, 10, {10, 10, 10}, GetOfficeLoss}};
+         3, 1, 1, {3, 3}, {0, 3}, {1, 150}, 100e9, 0, GetMixedOfficeLos, 10, {10, 10, 10}, GetOfficeLoss, nullptr, 6e9}};
     // clang-format on
     return scenarios;
 }

@@ -19,9 +19,8 @@ namespace ns3::mamp
 struct ScenarioModels
 {
     Ptr<ChannelConditionModel> condition;       ///< Line of sight or not
-    Ptr<ThreeGppPropagationLossModel> pathLoss; ///< For its attributes and its streams alone
-    Ptr<NormalRandomVariable> shadowing; ///< Its own, so that a stock link draws the same numbers
-    std::function<void()> forgetConditions; ///< Makes the next query draw a condition anew
+    Ptr<ThreeGppPropagationLossModel> pathLoss; ///< For its attributes alone
+    std::function<void()> forgetConditions;     ///< Makes the next query draw a condition anew
 };
 
 /** What TR 38.901 says of a scenario. Lengths are in metres. */
@@ -46,6 +45,11 @@ struct Scenario
     static constexpr const char* HELP =
         "The scenario of TR 38.901: RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed; "
         "empty takes the one that is set for the link, for training or for the layout, or else UMi";
+
+    /// Of every RayTables attribute.
+    static constexpr const char* TABLES_HELP =
+        "The tables from which ns-3 draws 3GPP's rays: report, those of TR 38.901, or ns-3, that "
+        "release's own";
 
     /** @return the scenario of a name in any case; UMi if that is empty */
     static const Scenario& Find(const std::string& name);
@@ -85,6 +89,10 @@ struct Scenario
     double losCorrelation;         ///< Distance over which line of sight lasts (Table 7.6.3.1-2)
     RayCorrelation rayCorrelation; ///< Likewise, for clusters and rays
     Loss (*getLoss)(const LossTerms&); ///< Outdoors, or within an office
+    /// Of the rays' departures; null in an office, where it does not depend on the link.
+    Zenith (*getZenith)(const LossTerms&);
+    /// The spreads of a lower carrier are those of this one, in hertz (notes to Table 7.5-6).
+    double lowestSpreadFrequency;
 };
 
 /** Warns of links outside a scenario's ranges, once for each kind. */

@@ -72,8 +72,7 @@ MakeAbsolute(std::vector<MampRay>& rays,
              double frequency)
 {
     const MampRay direct =
-        MampRay::Along({span.gnb.mobility->GetPosition(), span.ue.mobility->GetPosition()},
-                       frequency);
+        MampRay::Along({span.gnb->GetPosition(), span.ue->GetPosition()}, frequency);
     const bool hasDirect = condition.los && condition.o2i != ChannelCondition::O2I; // as its last
     const std::complex<double> turn =
         std::polar(1.0, hasDirect ? std::arg(direct.gain) - std::arg(rays.back().gain) : 0);
@@ -87,10 +86,9 @@ MakeAbsolute(std::vector<MampRay>& rays,
 } // namespace
 
 std::vector<MampRay>
-ListRays(const Propagation& link, const Movement& moved, const MediumSettings& settings)
+ListRays(const Drop& drop, double gainDb, const Movement& moved, const MediumSettings& settings)
 {
-    const Drop drop = link.GetDrop();
-    const double amplitude = std::sqrt(MampFromDb(link.gainDb));
+    const double amplitude = std::sqrt(MampFromDb(gainDb));
     std::vector<MampRay> rays;
     for (const Ray& ray : drop.rays)
     {
@@ -116,38 +114,51 @@ ListRays(const Propagation& link, const Movement& moved, const MediumSettings& s
 class ScriptedMedium::Link : public Propagation
 {
   public:
-    explicit Link(ScriptedMedium& medium)
+    Link(ScriptedMedium& medium, uint64_t key)
         : m_medium(medium),
           m_id(++medium.m_source->m_links),
-          m_base(medium.m_base ? medium.m_base->Connect() : nullptr)
+          m_base(medium.m_base ? medium.m_base->Connect(key) : nullptr)
     {
     }
 
-    void FollowLoss(const Span& span) override
+    bool Follow(const Span& span, bool renews) override
     {
+        MampLinkEnds ends{span.gnb, span.ue, m_medium.m_settings.frequency, m_id};
+        std::vector<MampRay> drawn;
         if (m_base)
         {
-            m_base->FollowLoss(span);
+            if (m_base->Follow(span, renews) || m_drawn.rays.empty())
+            {
+                m_drawn = m_base->GetDrop();
+            }
+            drawn = ListRays(m_drawn, m_base->gainDb, span.moved, m_medium.m_settings);
+            MakeAbsolute(drawn, span, m_base->condition, ends.frequency);
+            ends.drawn = &drawn;
         }
-        Trace(span, Occasion::MOVEMENT);
-    }
-
-    bool FollowRays(const Span& span, Occasion occasion) override
-    {
-        if (!m_rays || (m_base && occasion == Occasion::RENEWAL))
+        std::vector<MampRay> rays = m_medium.Ask(ends);
+        const Eigen::Vector3d direct = span.places.GetDirect().normalized();
+        condition = m_base
+                        ? m_base->condition
+                        : Condition{std::any_of(rays.begin(), rays.end(), [&](const MampRay& ray) {
+                              return (ToUnit(ray.departure) - direct).norm() +
+                                         (ToUnit(ray.arrival) + direct).norm() <
+                                     1e-3;
+                          })};
+        if (m_rays &&
+            std::equal(rays.begin(), rays.end(), m_rays->begin(), m_rays->end(), IsSameRay))
         {
-            Trace(span, occasion);
+            return false;
         }
-        return std::exchange(m_isNew, false);
+        gainDb = SumPowerDb(rays);
+        m_rays = std::move(rays);
+        m_moved = span.moved;
+        return true;
     }
 
-    void ForgetRays() override
+    void Rest() override
     {
         m_rays.reset();
-        if (m_base)
-        {
-            m_base->ForgetRays();
-        }
+        m_drawn = {};
     }
 
     Drop GetDrop() const override
@@ -183,44 +194,13 @@ class ScriptedMedium::Link : public Propagation
     }
 
   private:
-    /** Ask the source again. */
-    void Trace(const Span& span, Occasion occasion)
-    {
-        MampLinkEnds ends{span.gnb.mobility, span.ue.mobility, m_medium.m_settings.frequency, m_id};
-        std::vector<MampRay> drawn;
-        if (m_base)
-        {
-            m_base->FollowRays(span, occasion);
-            drawn = ListRays(*m_base, span.moved, m_medium.m_settings);
-            MakeAbsolute(drawn, span, m_base->condition, ends.frequency);
-            ends.drawn = &drawn;
-        }
-        std::vector<MampRay> rays = m_medium.Ask(ends);
-        const Eigen::Vector3d direct = span.places.GetDirect().normalized();
-        condition = m_base
-                        ? m_base->condition
-                        : Condition{std::any_of(rays.begin(), rays.end(), [&](const MampRay& ray) {
-                              return (ToUnit(ray.departure) - direct).norm() +
-                                         (ToUnit(ray.arrival) + direct).norm() <
-                                     1e-3;
-                          })};
-        if (!m_rays ||
-            !std::equal(rays.begin(), rays.end(), m_rays->begin(), m_rays->end(), IsSameRay))
-        {
-            gainDb = SumPowerDb(rays);
-            m_rays = std::move(rays);
-            m_moved = span.moved;
-            m_isNew = true;
-        }
-    }
-
     ScriptedMedium& m_medium;            ///< Whose link this is
     uint64_t m_id;                       ///< As the source knows it
     std::unique_ptr<Propagation> m_base; ///< What the source starts from; may be null
     std::optional<std::vector<MampRay>>
-        m_rays;          ///< The source's last answer, unless it is forgotten
-    Movement m_moved;    ///< At which the phases of that answer hold
-    bool m_isNew{false}; ///< Whether FollowRays() has yet to tell of it
+        m_rays;       ///< The source's last answer, unless it is forgotten
+    Movement m_moved; ///< At which the phases of that answer hold
+    Drop m_drawn;     ///< The rays of the base
 };
 
 ScriptedMedium::ScriptedMedium(Ptr<MampRaySource> source,
@@ -233,9 +213,9 @@ ScriptedMedium::ScriptedMedium(Ptr<MampRaySource> source,
 }
 
 std::unique_ptr<Propagation>
-ScriptedMedium::Connect()
+ScriptedMedium::Connect(uint64_t key)
 {
-    return std::make_unique<Link>(*this);
+    return std::make_unique<Link>(*this, key);
 }
 
 std::vector<MampRay>

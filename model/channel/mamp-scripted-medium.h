@@ -17,7 +17,7 @@ class ScriptedMedium : public Medium
                    MediumSettings settings,
                    std::shared_ptr<Medium> base);
 
-    std::unique_ptr<Propagation> Connect() override;
+    std::unique_ptr<Propagation> Connect(uint64_t key) override;
     double GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b) override;
     int64_t AssignStreams(int64_t stream) override;
     PathLoss* GetPathLoss() override;

@@ -99,6 +99,17 @@ SiteFading::Sum::Correlate(const float* amplitudes, const float* density, double
 }
 
 void
+SiteFading::Sum::AddWhite(const Eigen::ArrayXf& density)
+{
+    const Eigen::Index blocks = density.size();
+    Eigen::ArrayXf::Map(m_values.data(), blocks) += m_branches * density;
+    for (Eigen::Index m = 0; m < m_covariance.cols(); ++m)
+    {
+        m_covariance.col(m).segment(m * blocks, blocks).array() += density.cast<double>();
+    }
+}
+
+void
 SiteFading::Sum::AddTo(Eigen::ArrayXd& power, Eigen::MatrixXcd& covariance, double scale) const
 {
     power += scale / m_branches * Eigen::ArrayXf::Map(m_values.data(), power.size()).cast<double>();

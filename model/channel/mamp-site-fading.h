@@ -44,6 +44,8 @@ class SiteFading
          * @param parted whether to keep the covariance between those
          */
         void Reset(uint32_t blocks, uint32_t receivers, uint32_t branches, bool parted);
+        /** Add a density that each branch gets apart from the others. */
+        void AddWhite(const Eigen::ArrayXf& density);
         /** Add to an average branch's power, and to a covariance as in MampSlotReception. */
         void AddTo(Eigen::ArrayXd& power, Eigen::MatrixXcd& covariance, double scale) const;
 

@@ -44,12 +44,6 @@ MakeAntenna(const MampGeometry& geometry, double downtilt)
     return antenna;
 }
 
-mamp::LinkEnd
-MakeEnd(Ptr<Node> node, const MampGeometry& geometry, double downtilt = 0)
-{
-    return {node->GetObject<MobilityModel>(), MakeAntenna(geometry, downtilt)};
-}
-
 /** @return dipoles half a wavelength apart along y, placed as a UniformPlanarArray's columns */
 MampGeometry
 MakeReceiver(uint32_t antennas)
@@ -118,33 +112,34 @@ class MampThreeGppChannelSource::Drawing
         const mamp::MediumSettings settings{m_source.m_scenario,
                                             {m_source.m_condition, nullptr, false, 0, 0},
                                             m_request.frequency,
-                                            0,
+                                            m_source.m_tables,
+                                            1,
                                             true};
         m_link = nullptr;
         m_medium = m_source.m_raySource ? m_source.m_raySource->Open(settings)
                                         : std::make_shared<mamp::ThreeGppMedium>(settings);
+        m_links = 0;
         m_uniform = CreateObject<UniformRandomVariable>();
         m_uniform->SetStream(m_request.stream);
         m_medium->AssignStreams(m_request.stream + 1);
     }
 
-    /** Make a new link to a new place that a signal reaches. @return where it is */
-    mamp::Span Connect(const mamp::LinkEnd& station, const mamp::LinkEnd& user)
+    /** Make a new link to a new place that a signal reaches. */
+    void Connect()
     {
+        const auto station = m_source.m_nodes.Get(0)->GetObject<MobilityModel>();
+        const auto user = m_source.m_nodes.Get(1)->GetObject<MobilityModel>();
+        const mamp::PathLoss* pathLoss = m_medium->GetPathLoss();
         for (uint32_t tries = 0; tries < MOST_EMPTY_DROPS; ++tries)
         {
-            MoveUser(user);
-            mamp::Span span{station,
-                            user,
-                            {mamp::GetPlace(*station.mobility), mamp::GetPlace(*user.mobility)},
-                            {},
-                            m_outdoors};
-            m_link = nullptr; // its rays are kept under the same two nodes
-            m_link = m_medium->Connect();
-            m_link->FollowLoss(span);
+            MoveUser(*user);
+            m_link = m_medium->Connect(pathLoss ? pathLoss->GetLinkKey(0, m_links++) : 0);
+            m_link->Follow(
+                {{mamp::GetPlace(*station), mamp::GetPlace(*user)}, {}, m_outdoors, station, user},
+                false);
             if (std::isfinite(m_link->gainDb))
             {
-                return span;
+                return;
             }
         }
         MampFail("the ray source has no rays for the users of training, who stand at up to ",
@@ -152,7 +147,7 @@ class MampThreeGppChannelSource::Drawing
                  " m from a base station above the origin");
     }
 
-    void MoveUser(const mamp::LinkEnd& user)
+    void MoveUser(MobilityModel& user)
     {
         const double azimuth =
             (m_coversFront ? M_PI_2 : m_source.m_sectorCentre) +
@@ -161,8 +156,7 @@ class MampThreeGppChannelSource::Drawing
         const double outer = m_source.m_distance;
         const double inner = m_source.m_minDistance > 0 ? m_source.m_minDistance : outer;
         const double distance = std::sqrt(m_uniform->GetValue(inner * inner, outer * outer));
-        user.mobility->SetPosition(
-            {distance * std::cos(azimuth), distance * std::sin(azimuth), m_ueHeight});
+        user.SetPosition({distance * std::cos(azimuth), distance * std::sin(azimuth), m_ueHeight});
     }
 
     /** @return a row for each subband of each antenna */
@@ -193,7 +187,7 @@ class MampThreeGppChannelSource::Drawing
 
     void DrawFromStockMatrices()
     {
-        const mamp::LinkEnd user = MakeEnd(m_source.m_nodes.Get(1), m_receiver);
+        const auto user = MakeAntenna(m_receiver, 0);
         for (size_t geometry = 0; geometry < m_geometries.size(); ++geometry)
         {
             MampRequire(!m_geometries[geometry].HasPatterns(),
@@ -203,12 +197,12 @@ class MampThreeGppChannelSource::Drawing
             {
                 Restart();
             }
-            const mamp::LinkEnd station =
-                MakeEnd(m_source.m_nodes.Get(0), m_geometries[geometry], GetDowntilt(geometry));
+            const auto station = MakeAntenna(m_geometries[geometry], GetDowntilt(geometry));
             for (uint32_t index = 0; index < m_request.samples; ++index)
             {
-                const mamp::Span span = Connect(station, user);
-                const std::optional<mamp::Clusters> clusters = m_link->GetStockClusters(span);
+                Connect();
+                const std::optional<mamp::Clusters> clusters =
+                    m_link->GetStockClusters(station, user);
                 if (!clusters)
                 {
                     MampFail("StockMatrices is for ns-3's own rays, and not for a script's");
@@ -254,9 +248,6 @@ class MampThreeGppChannelSource::Drawing
     {
         const mamp::Elements senders = JoinSenders();
         const mamp::Elements receivers = mamp::Elements::OfDipoles(m_receiver.GetPositions());
-        const mamp::LinkEnd station =
-            MakeEnd(m_source.m_nodes.Get(0), MampGeometry::FullyActive(1));
-        const mamp::LinkEnd user = MakeEnd(m_source.m_nodes.Get(1), MampGeometry::FullyActive(1));
 
         // ns-3 draws on this thread. Task 0 draws the next batch while the rest sum this one.
         std::vector<mamp::Drop> ready;
@@ -269,8 +260,7 @@ class MampThreeGppChannelSource::Drawing
                 {
                     for (mamp::Drop& drop : next)
                     {
-                        const mamp::Span span = Connect(station, user);
-                        m_link->FollowRays(span, mamp::Propagation::Occasion::USE);
+                        Connect();
                         drop = m_link->GetDrop();
                     }
                     return;
@@ -304,6 +294,7 @@ class MampThreeGppChannelSource::Drawing
     const mamp::PathLoss::User m_outdoors{};
     std::shared_ptr<mamp::Medium> m_medium;
     std::unique_ptr<mamp::Propagation> m_link; ///< The latest drop
+    uint64_t m_links{0};                       ///< How many there have been
     Ptr<UniformRandomVariable> m_uniform;
 };
 
@@ -328,6 +319,13 @@ MampThreeGppChannelSource::GetTypeId()
                           "the scenario's probability",
                           StringValue("nlos"),
                           MakeStringAccessor(&Self::m_condition),
+                          MakeStringChecker())
+            .AddAttribute("RayTables",
+                          std::string(mamp::Scenario::TABLES_HELP) +
+                              "; unless given, those of MampSpectrumChannel",
+                          mamp::Following<StringValue>(std::string("report")),
+                          mamp::Follow("ns3::MampThreeGppChannelSource::RayTables",
+                                       MakeStringAccessor(&Self::m_tables)),
                           MakeStringChecker())
             .AddAttribute("RaySource",
                           "The source of the rays, in place of 3GPP's for Scenario and Condition; "

@@ -42,6 +42,7 @@ class MampThreeGppChannelSource : public MampChannelSource
 
     std::string m_scenario;         ///< TR 38.901 scenario
     std::string m_condition;        ///< los, nlos or auto
+    std::string m_tables;           ///< report or ns-3
     Ptr<MampRaySource> m_raySource; ///< Null for 3GPP's
     double m_distance{0};           ///< Metres
     double m_minDistance{0};        ///< Metres; 0 for a ring

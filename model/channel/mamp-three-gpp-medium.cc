@@ -2,9 +2,8 @@
 
 #include "mamp-three-gpp-medium.h"
 
+#include "../common/mamp-warn-once.h"
 #include "mamp-ray-track.h"
-
-#include "ns3/mamp-error.h"
 
 namespace ns3::mamp
 {
@@ -14,6 +13,8 @@ namespace
 
 /// By how much the direct path turns before the rays follow. Private rays can only be drawn anew.
 constexpr double TURNING_STEP = (RayModel::HAS_RAYS ? 1 : 5) * M_PI / 180;
+/// Steps after which they are drawn anew, since each use of the rays goes through all.
+constexpr size_t MOST_STEPS = RayModel::HAS_RAYS ? 360 : 0;
 
 } // namespace
 
@@ -21,198 +22,156 @@ constexpr double TURNING_STEP = (RayModel::HAS_RAYS ? 1 : 5) * M_PI / 180;
 class ThreeGppMedium::Link : public Propagation
 {
   public:
-    explicit Link(ThreeGppMedium& medium)
-        : m_medium(medium)
+    Link(ThreeGppMedium& medium, uint64_t key)
+        : m_medium(medium),
+          m_loss{{key}}
     {
     }
 
-    ~Link() override
+    bool Follow(const Span& span, bool renews) override
     {
-        Link::ForgetRays();
-    }
-
-    void FollowLoss(const Span& span) override
-    {
-        if (!m_loss.drawn)
-        {
-            MampRequire(!DEPARTS_FROM_LOWER_NODE_ID || GetNodeId(span.gnb) < GetNodeId(span.ue),
-                        CREATE_GNBS_FIRST);
-        }
-        if (m_medium.m_isTraining)
+        if (m_medium.m_settings.isTraining)
         {
             m_medium.m_pathLoss.ForgetConditions();
         }
-        m_isStale |=
-            m_medium.m_pathLoss.Update(m_loss, span.user, span.gnb.mobility, span.ue.mobility);
+        const bool isOther =
+            m_medium.m_pathLoss.Update(m_loss, span.user, span.places, span.gnb, span.ue);
         gainDb = m_loss.gainDb;
         condition = m_loss.condition;
-    }
 
-    bool FollowRays(const Span& span, Occasion occasion) override
-    {
-        const Change change = GetChange(span, occasion);
-        const bool asksAnyway = occasion == Occasion::RENEWAL ||
-                                (occasion != Occasion::MOVEMENT && m_medium.changesOnUse);
-        if (change == Change::NONE && !asksAnyway)
+        const bool isIndoors = condition.o2i == ChannelCondition::O2I;
+        const Scenario::RayCorrelation& distances = m_medium.m_scenario.rayCorrelation;
+        const double outdoors = condition.los ? distances.los : distances.nlos;
+        const bool hasTurned = m_track.HasTurned(span.places, TURNING_STEP);
+        if (m_sets == 0 || isOther || renews || (hasTurned && m_track.CountAims() == MOST_STEPS) ||
+            span.places.GetDistanceFrom(m_track.GetDrawn()) >
+                (isIndoors ? distances.o2i : outdoors))
         {
-            return false;
-        }
-        // The stock model keeps a link's rays under its nodes' ids, which a script may change.
-        const bool isNew = change == Change::REDRAW || GetNodeId(span.gnb) != GetNodeId(m_gnb) ||
-                           GetNodeId(span.ue) != GetNodeId(m_ue);
-        if (isNew)
-        {
-            ForgetRays();
-            m_gnb.mobility = span.gnb.mobility;
-            m_ue.mobility = span.ue.mobility;
-        }
-        const Time drawn = Draw(span, isNew, occasion == Occasion::RENEWAL);
-        if (std::exchange(m_drawn, drawn) != drawn)
-        {
-            m_track = RayTrack(span.places, condition.o2i == ChannelCondition::O2I);
-            m_isStale = false;
+            ++m_sets;
+            m_track = RayTrack(span.places, isIndoors);
             return true;
         }
-        if (change == Change::TURN)
+        if (hasTurned)
         {
-            m_track.Aim(span.places, GetDropAsDrawn().paths, span.moved);
+            m_track.Aim(span.places, span.moved);
         }
-        return change == Change::TURN;
-    }
-
-    void ForgetRays() override
-    {
-        if (std::exchange(m_drawn, std::nullopt))
-        {
-            m_medium.m_rays->Release(m_gnb, m_ue);
-        }
+        return hasTurned;
     }
 
     Drop GetDrop() const override
     {
-        Drop drop = GetDropAsDrawn();
-        m_track.Apply(drop, m_medium.m_rays->GetFrequency());
+        Drop drop = m_medium.Draw(m_medium.Request(m_loss, m_sets - 1, m_track.GetDrawn()));
+        m_track.Apply(drop, m_medium.m_settings.frequency);
         return drop;
     }
 
-    std::optional<Clusters> GetStockClusters(const Span& span) override
+    std::optional<Scatter> GetScatter() const override
     {
-        if (!m_drawn)
-        {
-            m_medium.m_rays->Forget();
-        }
-        Pin();
-        return mamp::GetStockClusters(*m_medium.m_rays, span.gnb, span.ue);
+        return m_medium.m_rays->GetScatter(m_medium.Request(m_loss, m_sets - 1, m_loss.places));
+    }
+
+    std::optional<Clusters> GetStockClusters(Ptr<PhasedArrayModel> gnb,
+                                             Ptr<PhasedArrayModel> ue) const override
+    {
+        return m_medium.m_rays->DrawStock(m_medium.Request(m_loss, m_sets - 1, m_track.GetDrawn()),
+                                          gnb,
+                                          ue);
     }
 
   private:
-    /** What the rays need. */
-    enum class Change
-    {
-        NONE,
-        TURN,
-        REDRAW
-    };
-
-    Change GetChange(const Span& span, Occasion occasion) const
-    {
-        if (!m_drawn || m_isStale || (occasion == Occasion::ANTENNAS && !RayModel::HAS_RAYS))
-        {
-            return Change::REDRAW;
-        }
-        if (occasion == Occasion::USE || occasion == Occasion::ANTENNAS)
-        {
-            return Change::NONE;
-        }
-        const Scenario::RayCorrelation& distances = m_medium.m_scenario.rayCorrelation;
-        const double outdoors = condition.los ? distances.los : distances.nlos;
-        if (span.places.GetDistanceFrom(m_track.GetDrawn()) >
-            (condition.o2i == ChannelCondition::O2I ? distances.o2i : outdoors))
-        {
-            return Change::REDRAW;
-        }
-        if (m_track.HasTurned(span.places, TURNING_STEP))
-        {
-            return RayModel::HAS_RAYS ? Change::TURN : Change::REDRAW;
-        }
-        return Change::NONE;
-    }
-
-    /** Tell the stock model the condition of the link that it is about to be asked for. */
-    void Pin() const
-    {
-        // The stock model gives an indoor user in sight a direct ray, which the report does not.
-        m_medium.m_condition->Pin(condition.los && condition.o2i != ChannelCondition::O2I,
-                                  condition.o2i);
-    }
-
-    /** Have the stock model draw anew, or follow its own rule. @return when it last drew */
-    Time Draw(const Span& span, bool anew, bool renews) const
-    {
-        RayModel& model = *m_medium.m_rays;
-        const auto draw = [&](const LinkEnd& gnb) {
-            return anew     ? model.Redraw(gnb, span.ue)
-                   : renews ? model.Renew(gnb, span.ue)
-                            : model.Update(gnb, span.ue);
-        };
-        Pin();
-        Time drawn = draw(span.gnb);
-        for (const LinkEnd& sector : span.sectors)
-        {
-            drawn = Max(drawn, draw(sector));
-        }
-        return drawn;
-    }
-
-    Drop GetDropAsDrawn() const
-    {
-        return m_medium.m_rays->GetDrop(m_gnb, m_ue, m_track.GetDrawn().GetDirect());
-    }
-
-    ThreeGppMedium& m_medium;    ///< Whose link this is
-    PathLoss::Link m_loss;       ///< With its condition
-    std::optional<Time> m_drawn; ///< When the stock model made the rays; empty without rays
-    bool m_isStale{false};       ///< Whether the condition has changed since
-    LinkEnd m_gnb;               ///< The site that they were drawn for, without its antenna
-    LinkEnd m_ue;                ///< The user that they were drawn for, without its antenna
-    RayTrack m_track;            ///< Turns them as the ends move
+    ThreeGppMedium& m_medium; ///< Whose link this is
+    PathLoss::Link m_loss;    ///< With its condition
+    uint64_t m_sets{0};       ///< How many sets of rays it has had
+    RayTrack m_track;         ///< Turns the present set as the ends move
 };
 
 ThreeGppMedium::ThreeGppMedium(const MediumSettings& settings)
-    : m_scenario(Scenario::Find(settings.scenario)),
-      m_isTraining(settings.isTraining),
-      m_pathLoss(m_scenario, settings.frequency, settings.loss, settings.id)
+    : m_settings(settings),
+      m_scenario(Scenario::Find(settings.scenario)),
+      m_pathLoss(m_scenario, settings.frequency, settings.loss)
 {
+    MampRequire(settings.tables == "report" || settings.tables == "ns-3",
+                "unknown ray tables '",
+                settings.tables,
+                "': expected report or ns-3");
+    if (!RayModel::HAS_RAYS && settings.tables == "report")
+    {
+        NoteOnce(
+            "ns-3.35 draws rays from its own tables, which depart from TR 38.901 in elevation");
+    }
     m_rays->SetScenario(m_scenario.name);
     m_rays->SetFrequency(settings.frequency);
-    m_rays->SetChannelConditionModel(m_condition);
     hasRays = RayModel::HAS_RAYS;
-    changesOnUse = HasUpdatePeriod(*m_rays);
+    needsNodes = m_pathLoss.Asks();
+}
+
+RayRequest
+ThreeGppMedium::Request(const PathLoss::Link& link, uint64_t set, const Places& places) const
+{
+    const Condition& condition = link.condition;
+    // The stock model would give an indoor user in sight a direct ray, which the report does not.
+    const bool hasDirectRay = condition.los && condition.o2i != ChannelCondition::O2I;
+    RayRequest request{GetSubkey(~link.random.key, set), places, hasDirectRay, condition.o2i, {}};
+    if (m_settings.isTraining)
+    {
+        request.key.reset(); // one stream serves all its drops, each of which is drawn once
+    }
+    if (m_settings.tables == "report")
+    {
+        const double frequency = std::max(m_settings.frequency, m_scenario.lowestSpreadFrequency);
+        request.report = {frequency, {}};
+        if (m_scenario.getZenith)
+        {
+            // In a city an indoor link goes by its outdoor part. RMa has a column for such links.
+            request.report->zenith = m_scenario.getZenith(
+                {places, frequency / 1e9, m_scenario.IsUrban() ? condition.los : hasDirectRay});
+        }
+    }
+    return request;
+}
+
+Drop
+ThreeGppMedium::Draw(const RayRequest& request)
+{
+    std::unique_lock lock(m_mutex);
+    m_returned.wait(lock, [this] { return !m_idle.empty(); });
+    const auto giveBack = [this](RayModel* model) {
+        const std::lock_guard guard(m_mutex);
+        m_idle.push_back(model);
+        m_returned.notify_one();
+    };
+    const std::unique_ptr<RayModel, decltype(giveBack)> model(m_idle.back(), giveBack);
+    m_idle.pop_back();
+    lock.unlock();
+    return model->Draw(request);
 }
 
 std::unique_ptr<Propagation>
-ThreeGppMedium::Connect()
+ThreeGppMedium::Connect(uint64_t key)
 {
-    return std::make_unique<Link>(*this);
+    if (m_models.empty())
+    {
+        m_rays->Open(!m_settings.isTraining);
+        while (m_models.size() < m_settings.threads)
+        {
+            m_idle.push_back(PeekPointer(
+                m_models.emplace_back(m_settings.isTraining ? m_rays : m_rays->Clone())));
+        }
+    }
+    return std::make_unique<Link>(*this, key);
 }
 
 double
 ThreeGppMedium::GetGainDb(Ptr<MobilityModel> a, Ptr<MobilityModel> b)
 {
-    return m_pathLoss.GetGainDb(a, b);
+    return m_pathLoss.Follow(a, b).gainDb;
 }
 
 int64_t
 ThreeGppMedium::AssignStreams(int64_t stream)
 {
-    // Seeded results depend on these two orders.
-    if (m_isTraining)
-    {
-        const int64_t used = m_rays->AssignStreams(stream);
-        return used + m_pathLoss.AssignStreams(stream + used);
-    }
-    const int64_t used = m_pathLoss.AssignStreams(stream);
-    return used + m_rays->AssignStreams(stream + used);
+    const int64_t used = m_settings.isTraining ? m_rays->AssignStreams(stream) : 0;
+    return used + m_pathLoss.AssignStreams(stream + used);
 }
 
 PathLoss*

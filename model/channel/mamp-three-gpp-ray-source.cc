@@ -14,15 +14,18 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(MampThreeGppRaySource);
 
+using Use = std::weak_ptr<mamp::Medium>;
+
 TypeId
 MampThreeGppRaySource::GetTypeId()
 {
     using Self = MampThreeGppRaySource;
     const auto fixed = [](Ptr<const AttributeAccessor> accessor) {
         return mamp::Watch<Self>(accessor, [](const Self& source) {
-            MampRequire(source.m_use.expired(),
-                        "a ray source's scenario and condition are fixed once links are drawn from "
-                        "it: set them before installing");
+            MampRequire(
+                std::all_of(source.m_uses.begin(), source.m_uses.end(), std::mem_fn(&Use::expired)),
+                "a ray source's scenario and condition are fixed once links are drawn from "
+                "it: set them before installing");
         });
     };
     static TypeId tid =
@@ -64,7 +67,9 @@ MampThreeGppRaySource::Open(const mamp::MediumSettings& settings)
     chosen.scenario = m_scenario.empty() ? settings.scenario : m_scenario;
     chosen.loss.condition = m_condition.empty() ? settings.loss.condition : m_condition;
     std::shared_ptr<mamp::Medium> own = std::make_shared<mamp::ThreeGppMedium>(chosen);
-    m_use = m_use.expired() ? own : m_use.lock();
+    m_uses.erase(std::remove_if(m_uses.begin(), m_uses.end(), std::mem_fn(&Use::expired)),
+                 m_uses.end());
+    m_uses.push_back(own);
     // A subclass sees each ray. Without one, the rays of a cluster are faded together.
     if (typeid(*this) == typeid(MampThreeGppRaySource))
     {

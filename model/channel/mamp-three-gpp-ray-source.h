@@ -33,9 +33,9 @@ class MampThreeGppRaySource : public MampRaySource
     std::shared_ptr<mamp::Medium> Open(const mamp::MediumSettings& settings) override;
 
   private:
-    std::string m_scenario;            ///< See the attribute
-    std::string m_condition;           ///< See the attribute
-    std::weak_ptr<mamp::Medium> m_use; ///< What has been built from those, while it lives
+    std::string m_scenario;                          ///< See the attribute
+    std::string m_condition;                         ///< See the attribute
+    std::vector<std::weak_ptr<mamp::Medium>> m_uses; ///< What has been built from those
 };
 
 } // namespace ns3

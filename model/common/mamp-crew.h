@@ -24,6 +24,8 @@ class Batch
 
     /** Run the tasks that nobody has begun, in order. */
     void Help();
+    /** Work until a task has ended, however it did. */
+    void Await(size_t index);
     /** Return once a task has ended, and work in the meantime. Throws what the task threw. */
     void Finish(size_t index);
     /** Return once all tasks have ended. Throws what the first that failed threw. */
@@ -34,8 +36,6 @@ class Batch
   private:
     /** Run a task, unless somebody has begun it. */
     void Try(size_t index);
-    /** Work until a task has ended. */
-    void Await(size_t index);
     /** Try the next task. @return false if there is none */
     bool TryNext();
 

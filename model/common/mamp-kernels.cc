@@ -308,23 +308,58 @@ SetPhasor(const Reals& turns, Reals& real, Reals& imag)
 
 template <uint32_t Lanes>
 MAMP_KERNEL void
-AddWave(const WaveJob& job)
+AddWaves(const WaveJob job) // a copy, which no store can be taken to change
 {
     using Doubles = typename Vectors<Lanes>::Doubles;
     using Reals = typename Vectors<Lanes>::Reals;
     const size_t size = job.elements / (Lanes / 2);
     const Doubles* position = reinterpret_cast<const Doubles*>(job.positions);
-    Doubles* signal = reinterpret_cast<Doubles*>(job.signal);
-    for (size_t v = 0; v < size; ++v)
+    for (size_t k = 0; k < job.count; ++k)
+    {
+        const WaveJob::Wave wave = job.waves[k];
+        Doubles* signal = reinterpret_cast<Doubles*>(job.signals) + 2 * size * wave.signal;
+        for (size_t v = 0; v < size; ++v)
+        {
+            Reals cosine;
+            Reals sine;
+            const Reals turns = wave.turns + wave.direction[0] * position[v] +
+                                wave.direction[1] * position[size + v] +
+                                wave.direction[2] * position[2 * size + v];
+            SetPhasor(turns, cosine, sine);
+            const Reals real = wave.amplitude[0] * cosine - wave.amplitude[1] * sine;
+            const Reals imag = wave.amplitude[0] * sine + wave.amplitude[1] * cosine;
+            signal[v] += real;
+            signal[size + v] += imag;
+            if (job.each)
+            {
+                typename Vectors<Lanes>::Singles pairs = {};
+                MAMP_UNROLL
+                for (size_t lane = 0; lane < Lanes / 2; ++lane)
+                {
+                    pairs[2 * lane] = static_cast<float>(real[lane]);
+                    pairs[2 * lane + 1] = static_cast<float>(imag[lane]);
+                }
+                reinterpret_cast<typename Vectors<Lanes>::Floats*>(job.each +
+                                                                   2 * k * job.stride)[v] = pairs;
+            }
+        }
+    }
+}
+
+template <uint32_t Lanes>
+MAMP_KERNEL void
+Turn(const PhasorJob job) // a copy, which no store can be taken to change
+{
+    using Doubles = typename Vectors<Lanes>::Doubles;
+    using Reals = typename Vectors<Lanes>::Reals;
+    for (size_t v = 0; v < job.count / (Lanes / 2); ++v)
     {
         Reals real;
         Reals imag;
-        const Reals turns = job.turns + job.direction[0] * position[v] +
-                            job.direction[1] * position[size + v] +
-                            job.direction[2] * position[2 * size + v];
+        const Reals turns = reinterpret_cast<const Doubles*>(job.turns)[v];
         SetPhasor(turns, real, imag);
-        signal[v] += job.amplitude[0] * real - job.amplitude[1] * imag;
-        signal[size + v] += job.amplitude[0] * imag + job.amplitude[1] * real;
+        reinterpret_cast<Doubles*>(job.real)[v] = real;
+        reinterpret_cast<Doubles*>(job.imag)[v] = imag;
     }
 }
 
@@ -595,9 +630,13 @@ Hear(const HearJob job) // a copy, which no store can be taken to change
     {                                                                                              \
         Screen<Lanes, (Registers)*3 / 16>(job);                                                    \
     }                                                                                              \
-    Target void AddWave##Name(const WaveJob& job)                                                  \
+    Target void Turn##Name(const PhasorJob& job)                                                   \
     {                                                                                              \
-        AddWave<Lanes>(job);                                                                       \
+        Turn<Lanes>(job);                                                                          \
+    }                                                                                              \
+    Target void AddWaves##Name(const WaveJob& job)                                                 \
+    {                                                                                              \
+        AddWaves<Lanes>(job);                                                                      \
     }                                                                                              \
     Target void Sweep##Name(const SweepJob& job)                                                   \
     {                                                                                              \
@@ -613,8 +652,8 @@ Hear(const HearJob job) // a copy, which no store can be taken to change
     }                                                                                              \
     constexpr Kernels Name                                                                         \
     {                                                                                              \
-#Name, Lanes, Rank##Name, Gram##Name, Screen##Name, AddWave##Name, Sweep##Name,            \
-            Tabulate##Name, Hear##Name                                                             \
+#Name, Lanes, Rank##Name, Gram##Name, Screen##Name, AddWaves##Name, Turn##Name,            \
+            Sweep##Name, Tabulate##Name, Hear##Name                                                \
     }
 
 // NOLINTEND(bugprone-macro-parentheses)

@@ -94,15 +94,34 @@ struct ScreenJob
     uint32_t layers;         ///< 1 or 2
 };
 
-/** Add one plane wave to the signal at each element. */
+/** Add plane waves to the signals at some elements. */
 struct WaveJob
 {
+    /** One of the waves. */
+    struct Wave
+    {
+        double direction[3]; ///< A unit vector
+        double amplitude[2]; ///< At the origin
+        double turns;        ///< More phase, over 2 pi
+        size_t signal;       ///< The one that it adds to
+    };
+
     const double* positions; ///< [3][elements], in wavelengths
-    double* signal;          ///< In and out: [2][elements]
-    uint32_t elements;       ///< Padded to DOUBLE_LANES
-    double direction[3];     ///< A unit vector
-    double amplitude[2];     ///< At the origin
-    double turns;            ///< More phase, over 2 pi
+    const Wave* waves;       ///< [count]
+    double* signals;         ///< In and out: [signals][2][elements]
+    float* each;             ///< Out, unless null: [count][stride][2], with each wave by itself
+    size_t count;            ///< How many waves
+    size_t elements;         ///< Padded to DOUBLE_LANES
+    size_t stride;           ///< At least the elements
+};
+
+/** Work out exp(j 2 pi turns). */
+struct PhasorJob
+{
+    const double* turns; ///< [count]
+    double* real;        ///< Out: [count]
+    double* imag;        ///< Out: [count]
+    size_t count;        ///< Padded to DOUBLE_LANES
 };
 
 /** Sum the clusters that reach one element, with their Doppler, at evenly spaced frequencies. */
@@ -165,7 +184,8 @@ struct Kernels
     void (*rank)(RankJob&);            ///< See RankJob
     void (*gram)(const GramJob&);      ///< See GramJob
     void (*screen)(const ScreenJob&);  ///< See ScreenJob
-    void (*addWave)(const WaveJob&);   ///< See WaveJob
+    void (*addWaves)(const WaveJob&);  ///< See WaveJob
+    void (*turn)(const PhasorJob&);    ///< See PhasorJob
     void (*sweep)(const SweepJob&);    ///< See SweepJob
     void (*tabulate)(const TableJob&); ///< See TableJob
     void (*hear)(const HearJob&);      ///< See HearJob

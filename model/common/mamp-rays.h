@@ -17,6 +17,10 @@ namespace ns3::mamp
 /// In m/s, as ns-3's 3GPP models round it.
 constexpr double STOCK_SPEED_OF_LIGHT = 3e8;
 
+/// Gauss and Hermite's three values of a standard normal variable, each with its weight.
+constexpr std::array<std::pair<double, double>, 3> NORMAL_NODES{
+    {{-1.7320508075688772, 1.0 / 6}, {0, 2.0 / 3}, {1.7320508075688772, 1.0 / 6}}};
+
 /** A direction in global coordinates. */
 struct Direction
 {
@@ -99,6 +103,40 @@ struct Drop
 {
     Paths paths;           ///< Of each cluster and sub-cluster
     std::vector<Ray> rays; ///< Every ray
+};
+
+/** The zenith spread of a link's departures, as in Tables 7.5-7 to 7.5-9 of TR 38.901. */
+struct Zenith
+{
+    double mean;      ///< Of the spread's logarithm to base 10, in degrees
+    double deviation; ///< Of that logarithm
+    double offset;    ///< Of the rays from the direct path, in degrees
+};
+
+/** How a link's rays lie on average, about its direct path. */
+struct Scatter
+{
+    /** A log-normal spread of clusters in one angle. */
+    struct Spread
+    {
+        double mean;      ///< Of the logarithm to base 10 of the spread in degrees
+        double deviation; ///< Of that logarithm
+        double inner;     ///< The spread of the rays within a cluster, in degrees
+    };
+
+    /** The scattered rays at one end. */
+    struct Lobe
+    {
+        Direction centre;   ///< Their middle
+        Spread azimuth;     ///< Round the horizon
+        Spread zenith;      ///< Up and down
+        double correlation; ///< Between the logarithms of those two spreads
+    };
+
+    Lobe departure;     ///< At the base station
+    Lobe arrival;       ///< At the user
+    double directShare; ///< Of the power, in the direct ray
+    double crossShare;  ///< What a scattered ray adds in the other polarisation
 };
 
 /** A link between two antennas, with the rays of each cluster summed. */

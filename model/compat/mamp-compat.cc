@@ -3,8 +3,13 @@
 #include "mamp-compat.h"
 
 #include "ns3/application.h"
+#include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
+#include "ns3/isotropic-antenna-model.h"
 #include "ns3/mamp-error.h"
+#include "ns3/pointer.h"
+#include "ns3/uinteger.h"
+#include "ns3/uniform-planar-array.h"
 
 #include <algorithm>
 
@@ -34,7 +39,31 @@ class NodeAlias : public Node
     }
 };
 
+/** Stands in for the arrays with two polarisations that ns-3 has from 3.41. */
+struct CrossedArray : UniformPlanarArray
+{
+    Vector GetElementLocation(uint64_t index) const override
+    {
+        return UniformPlanarArray::GetElementLocation(index % (CountElements(*this) / 2));
+    }
+};
+
 } // namespace
+
+Ptr<PhasedArrayModel>
+MakeCrossedArray(uint32_t pairs)
+{
+    MampRequire(MAMP_NS3_MINOR >= 36,
+                "crossed elements need the rays that ns-3.35 keeps to itself");
+    constexpr bool isStock = MAMP_NS3_MINOR >= 41;
+    const Ptr<PhasedArrayModel> array =
+        CreateObject<std::conditional_t<isStock, UniformPlanarArray, CrossedArray>>();
+    array->SetAttribute("AntennaElement", PointerValue(CreateObject<IsotropicAntennaModel>()));
+    array->SetAttribute("NumRows", UintegerValue(1));
+    array->SetAttribute("NumColumns", UintegerValue(isStock ? pairs : 2 * pairs));
+    array->SetAttributeFailSafe("IsDualPolarized", BooleanValue(true));
+    return array;
+}
 
 size_t
 CountElements(const PhasedArrayModel& array)
@@ -47,24 +76,25 @@ CountElements(const PhasedArrayModel& array)
 }
 
 uint8_t
-GetPolarisation([[maybe_unused]] const PhasedArrayModel& array, [[maybe_unused]] size_t element)
+GetPolarisation(const PhasedArrayModel& array, size_t element)
 {
 #if MAMP_NS3_MINOR < 41
-    return 0;
+    return dynamic_cast<const CrossedArray*>(&array) && 2 * element >= CountElements(array) ? 1 : 0;
 #else
     return array.GetElemPol(element);
 #endif
 }
 
 Eigen::Vector2d
-GetField(const PhasedArrayModel& array, [[maybe_unused]] uint8_t polarisation, Angles direction)
+GetField(const PhasedArrayModel& array, uint8_t polarisation, Angles direction)
 {
 #if MAMP_NS3_MINOR < 41
     const auto [phi, theta] = array.GetElementFieldPattern(direction);
+    return polarisation == 0 ? Eigen::Vector2d(theta, phi) : Eigen::Vector2d(phi, -theta);
 #else
     const auto [phi, theta] = array.GetElementFieldPattern(direction, polarisation);
-#endif
     return {theta, phi};
+#endif
 }
 
 Eigen::VectorXcd

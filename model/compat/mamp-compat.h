@@ -30,9 +30,8 @@ constexpr const char* CREATE_GNBS_FIRST =
 constexpr bool FADES_ON_ARRIVAL = MAMP_NS3_MINOR >= 37;
 /// Whether the stock channel is recomputed when an array turns or changes shape.
 constexpr bool FOLLOWS_GEOMETRY_CHANGES = MAMP_NS3_MINOR >= 44;
-/// Whether the stock path loss puts an outdoor user of 30 to 120 km/h inside a car. The same
-/// releases have other shadowing below 6 GHz than the report's.
-constexpr bool ADDS_CAR_LOSS = MAMP_NS3_MINOR >= 47;
+/// Whether the stock channel's UpdatePeriod moves a link's rays on, and does not draw them anew.
+constexpr bool UPDATES_CONSISTENTLY = MAMP_NS3_MINOR >= 47;
 /// Whether NS_ATTRIBUTE_DEFAULT has an effect: ns-3.35 overwrites what it has read there.
 constexpr bool OBEYS_ENVIRONMENT = MAMP_NS3_MINOR >= 36;
 /// Whether ns-3 has TwoRaySpectrumPropagationLossModel.
@@ -46,6 +45,10 @@ constexpr bool HAS_SOUND_MATRICES = MAMP_NS3_MINOR != 38;
  * default. Loading the module does this, and Config::Reset() undoes it. @return whether it did
  */
 bool BecomeDefaultChannelModel();
+
+/** @return a stock array with pairs of isotropic elements, polarised at right angles, at places
+ * half a wavelength apart */
+Ptr<PhasedArrayModel> MakeCrossedArray(uint32_t pairs);
 
 /** @return the number of elements of any array */
 size_t CountElements(const PhasedArrayModel& array);

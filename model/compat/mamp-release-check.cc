@@ -47,27 +47,6 @@ class StreamKeeper
 #endif
 };
 
-/** Gives every link one condition. */
-class TrialCondition : public AlwaysLosChannelConditionModel
-{
-  public:
-    TrialCondition(bool inSight, bool indoors)
-        : m_condition(CreateObject<ChannelCondition>(
-              inSight ? ChannelCondition::LOS : ChannelCondition::NLOS,
-              indoors ? ChannelCondition::O2I : ChannelCondition::O2O))
-    {
-    }
-
-    Ptr<ChannelCondition> GetChannelCondition(Ptr<const MobilityModel> /* a */,
-                                              Ptr<const MobilityModel> /* b */) const override
-    {
-        return m_condition;
-    }
-
-  private:
-    Ptr<ChannelCondition> m_condition;
-};
-
 /** The least that ns-3 can see of a MAMP array. */
 class TrialArray : public MampPhasedArrayBase
 {
@@ -99,7 +78,11 @@ class Trial
     {
         rays->SetScenario("UMi-StreetCanyon");
         rays->SetFrequency(TRIAL_FREQUENCY);
-        rays->SetChannelConditionModel(CreateObject<TrialCondition>(inSight, indoors));
+        const auto condition = CreateObject<PinnedCondition>();
+        condition->answer->SetLosCondition(inSight ? ChannelCondition::LOS
+                                                   : ChannelCondition::NLOS);
+        condition->answer->SetO2iCondition(indoors ? ChannelCondition::O2I : ChannelCondition::O2O);
+        rays->SetChannelConditionModel(condition);
         rays->AssignStreams(0);
         m_model->SetChannelModel(rays);
     }
@@ -220,10 +203,7 @@ CompareRaysOf(bool corrected, bool inSight, bool indoors)
     SetWeights(*trial.gnb.antenna, GetWeights(*trial.gnb.antenna).cwiseAbs());
     SetWeights(*trial.ue.antenna, GetWeights(*trial.ue.antenna).cwiseAbs());
     const Eigen::ArrayXd measured = trial.Measure(trial.gnb, trial.ue);
-    rays->Update(trial.gnb, trial.ue);
-    const Drop drop = rays->GetDrop(trial.gnb,
-                                    trial.ue,
-                                    GetPlace(*trial.ue.mobility) - GetPlace(*trial.gnb.mobility));
+    const Drop drop = rays->GetDrop(trial.gnb, trial.ue);
 
     Eigen::VectorXcd gains = Eigen::VectorXcd::Zero(drop.paths.delays.size());
     double alignment = 0;

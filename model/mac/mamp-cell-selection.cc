@@ -4,10 +4,10 @@
 
 #include "../channel/mamp-placement.h"
 #include "../common/mamp-warn-once.h"
+#include "../phy/mamp-site-paths.h"
 #include "mamp-gnb-mac.h"
 
 #include "ns3/mamp-decibel.h"
-#include "ns3/simulator.h"
 
 namespace ns3::mamp
 {
@@ -19,16 +19,6 @@ namespace
 constexpr double MOST_FRONT_TO_BACK_DB = 6;
 /// Scattering fills any null, as the floor of TR 38.901's element has it.
 constexpr double LEAST_GAIN = 1e-3;
-
-/** @return a gain that none of some beams has in any direction, in dBi */
-double
-BoundBeamsDb(const MampGeometry& geometry, const Eigen::MatrixXcd& weights)
-{
-    const double element =
-        geometry.GetPanelRows() > 0 ? MampFromDb(8) * geometry.GetPanelRows() : 1.65;
-    const double sum = geometry.AddImages(weights).cwiseAbs().colwise().sum().maxCoeff();
-    return geometry.HasPatterns() ? INFINITY : MampToDb(std::max(LEAST_GAIN, element * sum * sum));
-}
 
 } // namespace
 
@@ -50,8 +40,10 @@ WarnUnlessFacing(const MampGeometry& geometry)
 }
 
 CellSelection::CellSelection(MampSpectrumChannel& channel,
-                             const std::vector<Ptr<MampGnbNetDevice>>& gnbs)
-    : m_channel(channel)
+                             const std::vector<Ptr<MampGnbNetDevice>>& gnbs,
+                             bool isDirect)
+    : m_channel(channel),
+      m_isDirect(isDirect)
 {
     const auto getTilt = [](const Candidate& cell) {
         return cell.gnb->GetPhy()->GetArray()->GetRotation()(2, 2);
@@ -69,7 +61,6 @@ CellSelection::CellSelection(MampSpectrumChannel& channel,
         cell.end = &channel.GetLinks().Look(*gnb->GetPhy());
         cell.weights = GetGnbMac(*gnb).GetCodebook()->GetBeams(1);
         const MampGeometry& geometry = cell.end->GetGeometry();
-        cell.boundDb = BoundBeamsDb(geometry, cell.weights);
         first = first ? first : &cell;
         alike = alike && geometry == first->end->GetGeometry() &&
                 cell.weights.cols() == first->weights.cols() && cell.weights == first->weights &&
@@ -87,11 +78,18 @@ CellSelection::CellSelection(MampSpectrumChannel& channel,
     }
     if (first && alike && RadiatesAllRound(*first))
     {
+        m_omitsBeams = true;
         for (Candidate& cell : m_cells)
         {
             cell = {cell.gnb, cell.end};
         }
     }
+}
+
+bool
+CellSelection::IsOn(const Candidate& cell)
+{
+    return cell.end && GetGnbMac(*cell.gnb).IsPowered();
 }
 
 double
@@ -131,67 +129,109 @@ CellSelection::RadiatesAllRound(const Candidate& cell)
     return true;
 }
 
-double
-CellSelection::GetBeamDb(const Candidate& cell, const End& ue) const
+bool
+CellSelection::NeedsRays(const End& ue) const
 {
-    return cell.weights.size() > 0 ? GetBeamDb(cell, m_channel.GetLinks().GetDirect(*cell.end, ue))
-                                   : 0;
+    return !m_isDirect && !(m_omitsBeams && ue.HearsAllRound());
+}
+
+void
+CellSelection::Prepare(const std::vector<Ptr<MampUePhy>>& ues) const
+{
+    std::vector<SitePaths::Need> needs;
+    for (const Ptr<MampUePhy>& ue : ues)
+    {
+        if (const End* end = ue ? &m_channel.GetLinks().Look(*ue) : nullptr; end && NeedsRays(*end))
+        {
+            needs.push_back({end, nullptr});
+        }
+    }
+    if (!needs.empty())
+    {
+        m_channel.GetPaths().Prepare(needs, true);
+    }
+}
+
+bool
+CellSelection::IsFar(const Candidate& cell, const End& ue) const
+{
+    return NeedsRays(ue) && cell.end && m_channel.GetPaths().IsFar(*cell.end, ue);
 }
 
 double
-CellSelection::GetGainDb(const Candidate& cell, const End& ue) const
+CellSelection::GetGainDb(const Candidate& cell, const End& ue, double floorDb) const
 {
-    return cell.end ? m_channel.GetMeanGainDb(*cell.end, ue) + GetBeamDb(cell, ue) : -INFINITY;
+    const double meanDb = cell.end ? m_channel.GetMeanGainDb(*cell.end, ue) : -INFINITY;
+    if (NeedsRays(ue) && !std::isinf(meanDb))
+    {
+        return meanDb +
+               m_channel.GetPaths().GetAntennasDb(*cell.end, ue, floorDb - meanDb, m_omitsBeams);
+    }
+    return m_omitsBeams || std::isinf(meanDb)
+               ? meanDb
+               : meanDb + GetBeamDb(cell, m_channel.GetLinks().GetDirect(*cell.end, ue));
 }
 
 Eigen::ArrayXd
-CellSelection::GetGainsDb(const MampUePhy& ue) const
+CellSelection::GetGainsDb(const MampUePhy& ue, bool estimatesFar) const
 {
     const End& end = m_channel.GetLinks().Look(ue);
-    return Eigen::ArrayXd::NullaryExpr(m_cells.size(),
-                                       [&](Eigen::Index k) { return GetGainDb(m_cells[k], end); });
+    const auto getAll = [&](double floorDb) -> Eigen::ArrayXd {
+        return Eigen::ArrayXd::NullaryExpr(m_cells.size(), [&](Eigen::Index k) -> double {
+            return IsOn(m_cells[k]) ? GetGainDb(m_cells[k], end, floorDb) : -INFINITY;
+        });
+    };
+    return getAll(estimatesFar && !m_cells.empty() ? getAll(INFINITY).maxCoeff() : -INFINITY);
 }
 
 double
 CellSelection::GetRankDbw(size_t cell, const MampUePhy& ue) const
 {
-    return GetSentDbw(m_cells[cell]) + GetGainDb(m_cells[cell], m_channel.GetLinks().Look(ue));
+    return GetSentDbw(m_cells[cell]) +
+           GetGainDb(m_cells[cell], m_channel.GetLinks().Look(ue), -INFINITY);
 }
 
-std::optional<size_t>
-CellSelection::FindBest(const MampUePhy& ue, double floorDbw) const
+std::vector<size_t>
+CellSelection::FindAbove(const MampUePhy& ue, double floorDbw) const
 {
     const End& end = m_channel.GetLinks().Look(ue);
-    std::optional<size_t> best;
-    for (const Candidate& cell : m_cells)
+    std::vector<std::pair<double, size_t>> found;
+    double bestDbw = floorDbw;
+    // While all are off, a user waits for the best.
+    const bool isAnyOn = std::any_of(m_cells.begin(), m_cells.end(), IsOn);
+    // Those that fade come first, so that few of the others need rays.
+    for (const bool isFar : {false, true})
     {
-        // Before the run a script may yet switch a cell on.
-        if (!cell.end ||
-            (Simulator::Now().IsStrictlyPositive() && !GetGnbMac(*cell.gnb).IsPowered()))
+        for (size_t k = 0; k < m_cells.size(); ++k)
         {
-            continue;
-        }
-        const double sentDbw = GetSentDbw(cell);
-        const double meanDb = m_channel.GetMeanGainDb(*cell.end, end);
-        if (sentDbw + meanDb + cell.boundDb <= floorDbw)
-        {
-            continue;
-        }
-        if (const double dbw = sentDbw + (meanDb + GetBeamDb(cell, end)); dbw > floorDbw)
-        {
-            best = &cell - m_cells.data();
-            floorDbw = dbw;
+            const Candidate& cell = m_cells[k];
+            if (!cell.end || IsFar(cell, end) != isFar || (isAnyOn && !IsOn(cell)))
+            {
+                continue;
+            }
+            const double sentDbw = GetSentDbw(cell);
+            if (const double dbw = sentDbw + GetGainDb(cell, end, bestDbw - sentDbw);
+                dbw > floorDbw)
+            {
+                found.emplace_back(-dbw, k);
+                bestDbw = std::max(bestDbw, dbw);
+            }
         }
     }
-    return best;
+    std::sort(found.begin(), found.end());
+    std::vector<size_t> cells(found.size());
+    std::transform(found.begin(), found.end(), cells.begin(), [](const auto& each) {
+        return each.second;
+    });
+    return cells;
 }
 
 Ptr<MampGnbNetDevice>
 CellSelection::Choose(const MampUePhy& ue) const
 {
-    if (const std::optional<size_t> best = FindBest(ue))
+    if (const std::vector<size_t> best = FindAbove(ue, -INFINITY); !best.empty())
     {
-        return m_cells[*best].gnb;
+        return m_cells[best[0]].gnb;
     }
     // Or all such users would burden one cell with their reports.
     const End& end = m_channel.GetLinks().Look(ue);

@@ -3,6 +3,7 @@
 #include "mamp-gnb-mac.h"
 
 #include "../common/mamp-quantity.h"
+#include "../phy/mamp-links.h"
 
 #include "ns3/double.h"
 #include "ns3/integer.h"
@@ -202,12 +203,19 @@ MampGnbMac::DoDispose()
 void
 MampGnbMac::Open(Ptr<NetDevice> device, Ptr<MampGnbPhy> phy, const MampCodebook& codebook)
 {
+    mamp::Links& links = phy->GetChannel()->GetLinks();
+    mamp::End& end = links.Look(*phy);
+    // Cells that are installed together share one, which then stays in the processor's cache.
+    const auto& before = links.GetGnbs()[std::max<size_t>(end.index, 1) - 1].cell;
     m_information->codebook =
-        std::make_shared<mamp::ActiveCodebook>(codebook, phy->GetArray()->GetBeams());
+        before && before->codebook->Is(codebook, *phy->GetArray()->GetBeams())
+            ? before->codebook
+            : std::make_shared<mamp::ActiveCodebook>(codebook, phy->GetArray()->GetBeams());
     m_information->codebook->CheckVoltage(phy->GetTxPowerW());
     m_information->gnb = device->GetNode()->GetId();
     m_carrier = phy->GetChannel()->GetCarrier();
     m_information->phy = m_phy = phy;
+    end.cell = m_information;
     SetCell(CreateObject<mamp::Cell>());
     GetCell()->Add(device);
     m_clock = std::make_shared<mamp::SlotClock>(m_carrier.GetSlot(),
@@ -370,7 +378,7 @@ MampGnbMac::SetPowered(bool powered)
     NS_LOG_FUNCTION(this << powered);
     MampRequire(!powered || m_phy || !m_clock,
                 "a base station that has been disposed of cannot be switched on");
-    m_powered = powered;
+    m_information->isPowered = powered;
 }
 
 double
@@ -382,7 +390,7 @@ MampGnbMac::GetSelectionOffsetDb() const
 bool
 MampGnbMac::IsPowered() const
 {
-    return m_powered && m_phy;
+    return m_information->isPowered && m_phy;
 }
 
 uint64_t
@@ -591,7 +599,7 @@ MampGnbMac::Schedule(uint32_t room)
     bool anyInRange = false;
     bool anyData = false;
     m_candidates.clear();
-    for (uint32_t index = 0; index < m_served.size() && m_powered; ++index)
+    for (uint32_t index = 0; index < m_served.size() && m_information->isPowered; ++index)
     {
         if (!m_served[index].second)
         {

@@ -148,7 +148,6 @@ class MampGnbMac : public MampMac
     Time m_settlingTime;             ///< Of a change of beam
     /// The codebook and the power, in watt, whose voltage was last noted.
     std::pair<std::shared_ptr<const mamp::ActiveCodebook>, double> m_noted;
-    bool m_powered{true}; ///< See SetPowered()
 
     /// Picks each slot's user.
     mamp::Variant<MampScheduler> m_scheduler{

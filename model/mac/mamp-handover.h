@@ -20,6 +20,7 @@ class HandoverRule
         double hysteresisDb; ///< By which another cell must lead
         Time timeToTrigger;  ///< For how long
         Time interruption;   ///< Of each handover
+        bool isDirect;       ///< See CellSelection
     };
 
     /** Measure once for each user that one of some cells serves, and hand over those that are due.
@@ -33,8 +34,12 @@ class HandoverRule
     /// Those cells, each with its codebook on its array, and the cosine of its tilt.
     std::vector<std::tuple<Ptr<MampGnbNetDevice>, std::shared_ptr<const ActiveCodebook>, double>>
         m_versions;
-    std::vector<std::optional<Time>> m_behindSince; ///< Of each user that is behind another cell
-    std::vector<Time> m_busyUntil;                  ///< The end of each one's last interruption
+    bool m_isDirect{false}; ///< For which they are ranked
+    /// For each user: the cells that lead its own by the hysteresis, each with the time since which
+    /// it has.
+    std::vector<std::vector<std::pair<Ptr<MampGnbNetDevice>, Time>>> m_leaders;
+    std::vector<Ptr<MampGnbNetDevice>> m_servers; ///< For each user: the cell that those lead
+    std::vector<Time> m_busyUntil;                ///< The end of each one's last interruption
 };
 
 } // namespace ns3::mamp

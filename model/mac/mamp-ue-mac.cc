@@ -3,7 +3,6 @@
 #include "mamp-ue-mac.h"
 
 #include "../phy/mamp-link-ends.h"
-#include "../phy/mamp-pilot-design.h"
 #include "../phy/mamp-receiver.h"
 
 #include "ns3/double.h"
@@ -253,11 +252,9 @@ MampUeMac::FollowCell()
     }
     if (isOther || m_preparedFor.first != codebook.beams || m_preparedFor.second != cell.covariance)
     {
-        const MampArray& array = codebook.beams->GetArray();
-        m_prepared->Prepare(array,
+        m_prepared->Prepare(codebook.beams->GetArray(),
                             codebook,
-                            cell.covariance ? *cell.covariance
-                                            : mamp::GetUniformCovariance(array.GetGeometry()));
+                            cell.covariance ? *cell.covariance : codebook.GetUniformCovariance());
         m_preparedFor = {codebook.beams, cell.covariance};
     }
     return codebook;
@@ -403,7 +400,7 @@ MampUeMac::Estimate(const Eigen::MatrixXcd& channel) const
 {
     Eigen::MatrixXcd estimate = m_prepared->Estimate(channel);
     MampRequire(estimate.rows() == channel.rows() && estimate.cols() == channel.cols() &&
-                    std::isfinite(estimate.squaredNorm()),
+                    std::isfinite(mamp::GetPower(estimate)),
                 "the CSI estimator must return a finite matrix of the channel's size");
     m_attachment.feedback->noteEstimate(estimate);
     return estimate;

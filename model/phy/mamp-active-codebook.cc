@@ -2,8 +2,10 @@
 
 #include "mamp-active-codebook.h"
 
+#include "../channel/mamp-fading.h"
 #include "../codebook/mamp-codebook-misfit.h"
 #include "../codebook/mamp-layer-gains.h"
+#include "mamp-pilot-design.h"
 
 #include <utility>
 
@@ -43,18 +45,26 @@ ActiveCodebook::ActiveCodebook(const MampCodebook& source,
     }
     const Eigen::MatrixXcd& weights = m_weights[0];
     const size_t lanes = m_kernels.lanes;
-    const double scale = 1 / weights.colwise().norm().maxCoeff();
+    m_scale = weights.colwise().norm().maxCoeff();
     m_packed.resize(2 * weights.rows() * RoundUp(GetSize(), lanes));
     for (size_t index = 0; index < GetSize(); ++index)
     {
         float* lane = &m_packed[2 * weights.rows() * (index - index % lanes) + index % lanes];
-        PackLane(weights.col(index).data(), weights.rows(), scale, lanes, lane);
+        PackLane(weights.col(index).data(), weights.rows(), 1 / m_scale, lanes, lane);
     }
     if (GetMaxRank() == 2)
     {
         m_packedPairs = PackWeights(m_weights[1]);
         m_pairScale = m_weights[1].colwise().norm().maxCoeff();
     }
+}
+
+bool
+ActiveCodebook::Is(const MampCodebook& source, const BeamTable& table) const
+{
+    return &table == beams.get() && version == 0 && source.GetMaxRank() == GetMaxRank() &&
+           source.GetPrecoders(1) == m_precoders[0] &&
+           (GetMaxRank() == 1 || source.GetPrecoders(2) == m_precoders[1]);
 }
 
 double
@@ -64,18 +74,17 @@ ActiveCodebook::CheckVoltage(double watts) const
     return m_voltage * std::sqrt(watts);
 }
 
-uint32_t
-ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate) const
+Eigen::ArrayXf
+ActiveCodebook::Rank(Eigen::MatrixXcf transposed) const
 {
-    const uint32_t elements = m_weights[0].rows();
     // The kernel is symmetric, so the rows of H can stand where training has the codewords.
-    const double norm = estimate.norm();
-    const uint32_t padded = RoundUp(estimate.rows(), KERNEL_TILE);
-    Eigen::MatrixXcf rows = Eigen::MatrixXcf::Zero(elements, padded);
-    rows.leftCols(estimate.rows()) =
-        (estimate.transpose() * (norm > 0 ? 1 / norm : 0)).cast<std::complex<float>>();
+    const uint32_t elements = transposed.rows();
+    const Eigen::Index used = transposed.cols();
+    const uint32_t padded = RoundUp(used, KERNEL_TILE);
+    transposed.conservativeResize(Eigen::NoChange, padded);
+    transposed.rightCols(padded - used).setZero();
     RankJob job{nullptr,
-                reinterpret_cast<const float*>(rows.data()),
+                reinterpret_cast<const float*>(transposed.data()),
                 1,
                 elements,
                 padded,
@@ -90,7 +99,31 @@ ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate) const
         m_kernels.rank(job);
         std::copy_n(job.total, m_kernels.lanes, &totals(first));
     }
+    return totals;
+}
 
+double
+ActiveCodebook::GetBestPower(Eigen::MatrixXcf transposed) const
+{
+    return m_scale * m_scale * Rank(std::move(transposed)).maxCoeff();
+}
+
+uint32_t
+ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate) const
+{
+    const uint32_t elements = estimate.cols();
+    const double norm = std::sqrt(GetPower(estimate));
+    const double scale = norm > 0 ? 1 / norm : 0;
+    Eigen::MatrixXcf transposed(elements, RoundUp(estimate.rows(), KERNEL_TILE));
+    transposed.rightCols(transposed.cols() - estimate.rows()).setZero();
+    for (Eigen::Index row = 0; row < estimate.rows(); ++row)
+    {
+        for (uint32_t n = 0; n < elements; ++n)
+        {
+            transposed(n, row) = estimate(row, n) * scale;
+        }
+    }
+    const Eigen::ArrayXf totals = Rank(std::move(transposed));
     uint32_t best = 0;
     const float contender = totals.maxCoeff(&best) - GetRankMargin(estimate.rows(), elements);
     if ((totals >= contender).count() == 1)
@@ -165,6 +198,16 @@ ActiveCodebook::ChooseRankTwo(const Eigen::MatrixXcd& estimate,
     return best;
 }
 
+const Eigen::MatrixXcd&
+ActiveCodebook::GetUniformCovariance() const
+{
+    if (m_covariance.size() == 0)
+    {
+        m_covariance = mamp::GetUniformCovariance(beams->GetArray().GetGeometry());
+    }
+    return m_covariance;
+}
+
 const MampPrecoder&
 ActiveCodebook::GetPrecoder(uint32_t rank, uint32_t index) const
 {
@@ -184,7 +227,8 @@ ActiveCodebook::Apply(const Eigen::MatrixXcd& channel, uint32_t rank, uint32_t i
     Eigen::MatrixXcd layers(channel.rows(), rank);
     for (uint32_t layer = 0; layer < rank; ++layer)
     {
-        layers.col(layer).noalias() = channel * GetBeam(rank, index, layer);
+        layers.col(layer).noalias() =
+            channel * m_weights.at(rank - 1).col(Eigen::Index{rank} * index + layer);
     }
     return layers;
 }

@@ -23,6 +23,9 @@ class ActiveCodebook : public MampCodebook
                    std::shared_ptr<BeamTable> table,
                    uint32_t number = 0);
 
+    /** @return whether this is what the constructor would make of a codebook and a table */
+    bool Is(const MampCodebook& source, const BeamTable& table) const;
+
     /** @return the peak voltage across a part at a power in watt, having warned if it is too high
      */
     double CheckVoltage(double watts) const;
@@ -32,6 +35,8 @@ class ActiveCodebook : public MampCodebook
      * @return the first codeword of highest mean SINR, for an estimate as MampCsiEstimator's
      */
     uint32_t Choose(const Eigen::MatrixXcd& estimate) const;
+    /** @return the most power that a codeword gets from all columns of H^T together */
+    double GetBestPower(Eigen::MatrixXcf transposed) const;
     /**
      * @param estimate likewise
      * @param blocks resource blocks
@@ -41,6 +46,9 @@ class ActiveCodebook : public MampCodebook
     uint32_t ChooseRankTwo(const Eigen::MatrixXcd& estimate,
                            Eigen::Index blocks,
                            double peakBits) const;
+
+    /** @return what to expect of H^H H on its array, for no particular direction */
+    const Eigen::MatrixXcd& GetUniformCovariance() const;
 
     /** @return a codeword of either rank */
     const MampPrecoder& GetPrecoder(uint32_t rank, uint32_t index) const;
@@ -61,13 +69,18 @@ class ActiveCodebook : public MampCodebook
     uint32_t version;                       ///< Counts the cell's changes of codebook
 
   private:
+    /** @return each codeword's power from all columns of H^T, over the square of m_scale; padded */
+    Eigen::ArrayXf Rank(Eigen::MatrixXcf transposed) const;
+
     std::array<std::vector<MampPrecoder>, 2> m_precoders; ///< Of each rank
     std::array<Eigen::MatrixXcd, 2> m_weights; ///< Of each rank, with a column for each layer
     Kernels m_kernels;                         ///< For which the weights are packed
     Aligned<float> m_packed;        ///< A RankJob's samples, for each vector of codewords of rank 1
     Eigen::MatrixXcf m_packedPairs; ///< PackWeights() of rank 2
-    double m_voltage{0};            ///< The peak across a part at 1 W, in volt; 0 without a part
-    double m_pairScale{0};          ///< By which that divided them
+    mutable Eigen::MatrixXcd m_covariance; ///< See GetUniformCovariance(); empty until then
+    double m_voltage{0};   ///< The peak across a part at 1 W, in volt; 0 without a part
+    double m_scale{0};     ///< By which the packed weights of rank 1 were divided
+    double m_pairScale{0}; ///< By which those of rank 2 were divided
 };
 
 } // namespace ns3::mamp

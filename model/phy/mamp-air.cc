@@ -3,6 +3,7 @@
 #include "mamp-air.h"
 
 #include "../common/mamp-kernels.h"
+#include "../common/mamp-parallel.h"
 
 #include "ns3/log.h"
 #include "ns3/mamp-antenna-view.h"
@@ -51,21 +52,14 @@ MampSpectrumChannel::Air::Air(MampSpectrumChannel& channel)
       m_links(*channel.m_links),
       m_budget(*channel.m_budget),
       m_responses(m_links, channel.m_carrier),
-      m_interference(m_links, m_responses, channel.m_threads)
+      m_paths(m_links,
+              m_responses,
+              {channel.m_farShare, mamp::ResolveThreads(channel.m_threads), channel.m_maxMemory},
+              [this](const End& gnb, const End& ue) { return m_budget.GetMeanDb(gnb, ue); }),
+      m_interference(m_links, m_paths, channel.m_carrier.resourceBlocks)
 {
-    // ns-3 draws rays on one thread, and meanwhile the others can apply the antennas to them.
-    m_links.noteRays = [this](const End* ue) {
-        if (!ue)
-        {
-            m_interference.Settle();
-        }
-        else if (m_links.GetSites().size() > 1 && !GetsAll(*ue))
-        {
-            m_interference.Prepare(*ue);
-        }
-    };
     m_links.noteRest = [this](const End& ue) {
-        m_interference.Forget(ue);
+        m_paths.Forget(ue);
         m_responses.Forget(ue);
     };
 }
@@ -217,7 +211,7 @@ MampSpectrumChannel::Air::Listen(const MampUePhy& ue,
     {
         if (end->hasLeft)
         {
-            m_links.SetLeft(m_links.Look(ue), false); // a script listens with it
+            m_links.Look(ue).hasLeft = false; // a script listens with it
         }
         Request& request = m_requests[end->index];
         request.server = m_links.Find(server);
@@ -246,6 +240,8 @@ void
 MampSpectrumChannel::Air::DeliverSlots()
 {
     std::vector<Slot> slots = std::exchange(m_slots, {});
+    m_links.Draw();
+    m_paths.FollowCells();
     // A slot is lost if its array has been replaced by one of another size as it left.
     slots.erase(std::remove_if(slots.begin(),
                                slots.end(),
@@ -254,7 +250,6 @@ MampSpectrumChannel::Air::DeliverSlots()
                                           slot.gnb->GetGeometry().GetNumElements();
                                }),
                 slots.end());
-    m_links.DrawRays();
     // The traces see every user, as they do on the stock channel.
     const bool isTraced = m_budget.IsTraced();
     const bool isPlain = !isTraced && m_budget.IsPlain() &&

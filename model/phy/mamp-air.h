@@ -3,6 +3,7 @@
 #ifndef MAMP_AIR_H
 #define MAMP_AIR_H
 
+#include "../common/mamp-events.h"
 #include "mamp-budget.h"
 #include "mamp-interference.h"
 #include "mamp-ue-phy.h"
@@ -30,6 +31,12 @@ class MampSpectrumChannel::Air
     void SetHearing(Ptr<MampUePhy> phy, bool hears);
     /** @return the users that hear, in order */
     const std::vector<Ptr<MampUePhy>>& GetUes() const;
+
+    /** @return what each site is to each user */
+    mamp::SitePaths& GetPaths()
+    {
+        return m_paths;
+    }
 
     /** Put any PHY's signal on the air. */
     void Send(Ptr<SpectrumSignalParameters> params);
@@ -104,6 +111,7 @@ class MampSpectrumChannel::Air
     std::vector<Slot> m_slots;                               ///< On their way
     std::map<SpectrumModelUid_t, SpectrumConverter> m_converters; ///< From other grids
     mamp::Responses m_responses;       ///< Fades single slots, and gives H
+    mamp::SitePaths m_paths;           ///< What each site is to each user
     mamp::Interference m_interference; ///< Sums the neighbours' slots
     mamp::Events m_events;             ///< Arrivals
 };

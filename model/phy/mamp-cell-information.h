@@ -32,6 +32,7 @@ struct CellInformation
     mutable std::shared_ptr<const ActiveCodebook> codebook; ///< On the array as it last was
     /// What to expect of H^H H; null for no particular direction.
     std::shared_ptr<const Eigen::MatrixXcd> covariance{};
+    bool isPowered{true};                       ///< Whether the cell is switched on
     std::optional<LinkAdaptation> adaptation{}; ///< Empty before the first slot
 };
 

@@ -2,8 +2,6 @@
 
 #include "mamp-interference.h"
 
-#include "../common/mamp-parallel.h"
-
 namespace ns3::mamp
 {
 
@@ -15,57 +13,16 @@ constexpr size_t LEAST_SHARED = 32;
 
 } // namespace
 
-Interference::Interference(Links& links, Responses& responses, uint32_t threads)
+Interference::Interference(Links& links, SitePaths& paths, uint32_t blocks)
     : m_links(links),
-      m_responses(responses),
-      m_threads(ResolveThreads(threads))
+      m_paths(paths),
+      m_blocks(blocks)
 {
 }
 
 Interference::~Interference()
 {
-    for (const auto& batch : {m_preparing, m_round ? m_round->m_batch : nullptr})
-    {
-        if (batch)
-        {
-            batch->Wait();
-        }
-    }
-}
-
-void
-Interference::Settle()
-{
-    if (const std::shared_ptr<Round> round = std::exchange(m_round, nullptr))
-    {
-        round->m_batch->Wait(); // a listener hears of its own failure
-    }
-    // A failure stays, since the paths that it left out are missing for good.
-    if (m_preparing)
-    {
-        m_preparing->FinishAll();
-        m_preparing = nullptr;
-    }
-}
-
-void
-Interference::Forget(const End& ue)
-{
-    Settle();
-    if (ue.index < m_rows.size())
-    {
-        m_rows[ue.index] = {};
-    }
-}
-
-void
-Interference::Share(std::shared_ptr<Batch> batch)
-{
-    if (m_threads > 1)
-    {
-        m_crew = m_crew ? std::move(m_crew) : std::make_unique<Crew>(m_threads - 1);
-        m_crew->Offer(std::move(batch));
-    }
+    m_paths.Settle();
 }
 
 void
@@ -76,53 +33,33 @@ Interference::Round::AddTo(size_t listener, Eigen::ArrayXd& power, Eigen::Matrix
 }
 
 void
-Interference::Prepare(const End& ue)
+Interference::AddFar(const FarCells::View& far,
+                     const SiteFading::Shares& shares,
+                     float leastGain,
+                     SiteFading::Sum& sum) const
 {
-    m_rows.resize(std::max(m_rows.size(), ue.index + 1));
-    Row& row = m_rows[ue.index];
-    const std::pair now{m_links.GetVersion(), ue.state};
-    if (row.madeFor == now)
+    Eigen::ArrayXf density = Eigen::ArrayXf::Zero(m_blocks);
+    if (shares.gains.size() == 0 && m_levels.size() > 0)
     {
+        density += (far.paths > leastGain).select(m_levels * far.paths * far.antennas, 0).sum();
+        sum.AddWhite(density);
         return;
     }
-    if (m_round)
+    for (size_t site = 0; site < m_beams.size(); ++site)
     {
-        Settle();
-    }
-    const std::vector<Site>& sites = m_links.GetSites();
-    row.paths.resize(sites.size());
-    std::vector<std::pair<Path*, Responses::Job>> stale;
-    for (size_t site = 0; site < sites.size(); ++site)
-    {
-        Path& path = row.paths[site];
-        path.lossDb = -m_links.Get(*sites[site].gnbs[0], ue).gainDb;
-        path.gain = std::exp(-M_LN10 / 10 * path.lossDb);
-        if (Responses::Job job = m_responses.Plan(sites[site].gnbs, ue, path.progress); job.run)
+        for (size_t k = 0; k < m_beams[site].size() && far.isFar[site]; ++k)
         {
-            stale.emplace_back(&path, std::move(job));
+            const Beam& beam = m_beams[site][k];
+            const float plain = far.paths(beam.gnb) > leastGain ? far.paths(beam.gnb) : 0;
+            density +=
+                far.antennas(beam.gnb) *
+                (shares.gains.size() > 0 ? shares.gains(beam.slot) : plain) *
+                Eigen::ArrayXf::Map(shares.densities.size() > 0 ? &shares.densities(0, beam.slot)
+                                                                : beam.density.data(),
+                                    m_blocks);
         }
     }
-    row.madeFor = now;
-    if (stale.empty())
-    {
-        return;
-    }
-    if (m_preparing)
-    {
-        m_preparing->FinishAll();
-    }
-    const bool isPure = std::all_of(stale.begin(), stale.end(), [](const auto& each) {
-        return each.second.isPure;
-    });
-    const size_t count = stale.size();
-    m_preparing = std::make_shared<Batch>(count, [this, stale = std::move(stale)](size_t k) {
-        stale[k].first->fading =
-            SiteFading(stale[k].second.run(), m_responses.GetGrid(), m_responses.GetFrequency());
-    });
-    if (isPure)
-    {
-        Share(m_preparing);
-    }
+    sum.AddWhite(density);
 }
 
 std::shared_ptr<Interference::Round>
@@ -131,83 +68,84 @@ Interference::Start(std::vector<Slot> slots,
                     double seconds,
                     double maxLossDb)
 {
-    m_links.DrawRays();
+    std::vector<SitePaths::Need> needs;
+    needs.reserve(listeners.size());
     for (const Listener& listener : listeners)
     {
-        Prepare(*listener.ue);
+        needs.push_back({listener.ue, listener.server});
     }
-    Settle();
+    m_paths.Prepare(needs, false);
 
+    // Copies, since the simulation moves on.
     const std::vector<Site>& sites = m_links.GetSites();
     m_beams.resize(sites.size());
+    m_moved.resize(sites.size());
     for (std::vector<Beam>& beams : m_beams)
     {
         beams.clear();
     }
+    m_levels.setZero(m_links.GetGnbs().size());
+    bool areFlat = true;
     for (Slot& slot : slots)
     {
         slot.beam.gnb = slot.gnb->index;
         slot.beam.slot = &slot - slots.data();
         const size_t site = slot.gnb->site.value_or(0);
         slot.beam.firstElement = sites[site].CountElementsBefore(*slot.gnb);
+        m_levels(slot.beam.gnb) += slot.beam.density(0);
+        areFlat = areFlat && (slot.beam.density.head(m_blocks) == slot.beam.density(0)).all();
+        m_moved[site] = sites[site].gnbs[0]->GetDisplacement(seconds);
         m_beams[site].push_back(std::move(slot.beam));
     }
-    // Copies, since the simulation moves on.
-    std::vector<std::pair<size_t, Eigen::Vector3d>> senders;
-    for (size_t site = 0; site < sites.size(); ++site)
-    {
-        if (!m_beams[site].empty())
-        {
-            senders.emplace_back(site, sites[site].gnbs[0]->GetDisplacement(seconds));
-        }
-    }
-    std::vector<std::tuple<const Path*, size_t, Eigen::Vector3d, SiteFading::Shares>> receivers;
+    m_levels.resize(areFlat ? m_levels.size() : 0);
+    std::vector<std::tuple<const SitePaths::Row*, size_t, Eigen::Vector3d, SiteFading::Shares>>
+        receivers;
     receivers.reserve(listeners.size());
     const auto round = std::make_shared<Round>();
+    round->m_sums.reserve(listeners.size());
     for (Listener& listener : listeners)
     {
         const End& ue = *listener.ue;
-        receivers.emplace_back(m_rows[ue.index].paths.data(),
+        receivers.emplace_back(&m_paths.Get(ue),
                                listener.server->index,
                                ue.GetDisplacement(seconds),
                                std::move(listener.shares));
-        round->m_sums.emplace_back().Reset(m_responses.GetGrid().count,
+        round->m_sums.emplace_back().Reset(m_blocks,
                                            std::max<uint32_t>(ue.branches, ue.combiner.cols()),
                                            ue.branches,
                                            listener.parted);
     }
     round->m_batch = std::make_shared<Batch>(
         listeners.size(),
-        [this,
-         sums = round->m_sums.data(),
-         senders,
-         receivers = std::move(receivers),
-         seconds,
-         maxLossDb](size_t k) {
-            const auto& [paths, server, displacement, shares] = receivers[k];
-            for (size_t n = 0; n < senders.size(); ++n)
+        [this, sums = round->m_sums.data(), receivers = std::move(receivers), seconds, maxLossDb](
+            size_t k) {
+            const auto& [row, server, displacement, shares] = receivers[k];
+            for (const SitePaths::Path& path : row->paths)
             {
-                const auto& [site, moved] = senders[n];
-                const std::vector<Beam>& beams = m_beams[site];
-                const SiteFading& next = paths[senders[(n + 1) % senders.size()].first].fading;
-                const bool arrives = shares.gains.size() > 0 || paths[site].lossDb <= maxLossDb;
-                if (arrives && (beams.size() > 1 || beams[0].gnb != server))
+                const std::vector<Beam>& beams = m_beams[path.site];
+                const SitePaths::Path& next =
+                    &path == &row->paths.back() || !(&path)[1].fades ? path : (&path)[1];
+                const bool arrives = shares.gains.size() > 0 || path.lossDb <= maxLossDb;
+                if (path.fades && arrives && !beams.empty() &&
+                    (beams.size() > 1 || beams[0].gnb != server))
                 {
-                    paths[site].fading.Add(beams,
-                                           server,
-                                           {moved, displacement, seconds},
-                                           paths[site].gain,
-                                           shares,
-                                           next,
-                                           sums[k]);
+                    path.fading.Add(beams,
+                                    server,
+                                    {m_moved[path.site], displacement, seconds},
+                                    path.gain,
+                                    shares,
+                                    next.fading,
+                                    sums[k]);
                 }
             }
+            if (!row->far.isFar.empty())
+            {
+                AddFar(row->far, shares, std::exp(-M_LN10 / 10 * maxLossDb), sums[k]);
+            }
         });
-    if (slots.size() * listeners.size() >= LEAST_SHARED)
-    {
-        Share(round->m_batch);
-    }
-    return m_round = round;
+    // The round is kept until its batch has ended, whoever lets go of it.
+    m_paths.Read({round, round->m_batch.get()}, slots.size() * listeners.size() >= LEAST_SHARED);
+    return round;
 }
 
 } // namespace ns3::mamp

@@ -3,9 +3,7 @@
 #ifndef MAMP_INTERFERENCE_H
 #define MAMP_INTERFERENCE_H
 
-#include "../channel/mamp-site-fading.h"
-#include "../common/mamp-crew.h"
-#include "mamp-responses.h"
+#include "mamp-site-paths.h"
 
 namespace ns3::mamp
 {
@@ -37,8 +35,8 @@ class Interference
     /// Takes W/Hz to about the noise, which suits a float.
     static constexpr double SCALE = 1e20;
 
-    /** @param threads 0 for one on each core */
-    Interference(Links& links, Responses& responses, uint32_t threads);
+    /** @param links must outlive this @param paths must outlive this */
+    Interference(Links& links, SitePaths& paths, uint32_t blocks);
     ~Interference();
     Interference(const Interference&) = delete;
     Interference& operator=(const Interference&) = delete;
@@ -69,41 +67,19 @@ class Interference
                                  double seconds,
                                  double maxLossDb);
 
-    /** Start to bring a user's paths up to date. No antenna may change until Settle(). */
-    void Prepare(const End& ue);
-    /** Wait for all that is under way. */
-    void Settle();
-    /** Free a user's paths. */
-    void Forget(const End& ue);
-
   private:
-    /** What one site is to one user. */
-    struct Path
-    {
-        SiteFading fading;            ///< Of all its antennas
-        float gain{0};                ///< Linear
-        double lossDb{0};             ///< The same
-        Responses::Progress progress; ///< What the fading was made for
-    };
-
-    /** All of a user's paths. */
-    struct Row
-    {
-        std::vector<Path> paths;                     ///< By site
-        std::pair<uint64_t, uint64_t> madeFor{0, 0}; ///< The links' version, and the user's state
-    };
-
-    /** Have the crew help with a batch, if there are threads for one. */
-    void Share(std::shared_ptr<Batch> batch);
+    /** Add the slots of a user's far cells, at their mean power. */
+    void AddFar(const FarCells::View& far,
+                const SiteFading::Shares& shares,
+                float leastGain,
+                SiteFading::Sum& sum) const;
 
     Links& m_links;                         ///< Of the channel
-    Responses& m_responses;                 ///< Applies the antennas
-    uint32_t m_threads;                     ///< In all
-    std::vector<Row> m_rows;                ///< By user
+    SitePaths& m_paths;                     ///< Of the channel
+    uint32_t m_blocks;                      ///< Of the carrier
     std::vector<std::vector<Beam>> m_beams; ///< Of the present round, by site
-    std::shared_ptr<Round> m_round;         ///< Which may still be reading those
-    std::shared_ptr<Batch> m_preparing;     ///< The latest from Prepare(); may be null
-    std::unique_ptr<Crew> m_crew;           ///< Null until a round is worth it
+    std::vector<Eigen::Vector3d> m_moved;   ///< The displacement of each site that has any of those
+    Eigen::ArrayXf m_levels; ///< By cell: the density of its beams, if all are flat; else empty
 };
 
 } // namespace ns3::mamp

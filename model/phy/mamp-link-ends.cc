@@ -130,12 +130,12 @@ End::GetDisplacement(double time) const
     return position + velocity * (time - seconds) - origin;
 }
 
-LinkEnd
+Ptr<MobilityModel>
 End::Shift(const Eigen::Vector3d& shift) const
 {
     if (shift.isZero(0))
     {
-        return *this;
+        return mobility;
     }
     if (!m_copy)
     {
@@ -143,7 +143,7 @@ End::Shift(const Eigen::Vector3d& shift) const
     }
     const Eigen::Vector3d place = position + shift;
     m_copy->SetPosition({place.x(), place.y(), place.z()});
-    return {m_copy, antenna};
+    return m_copy;
 }
 
 const MampGeometry&
@@ -156,6 +156,25 @@ Elements
 End::GetElements() const
 {
     return m_beams ? Elements::Of(GetGeometry(), m_rotation) : Elements::Of(*antenna);
+}
+
+MeanPattern
+End::GetMeanPattern(MeanPattern::Grid grid) const
+{
+    return {GetElements(),
+            combiner.size() > 0 ? Eigen::MatrixXcd(combiner.col(0))
+                                : Eigen::MatrixXcd::Identity(branches, branches),
+            grid};
+}
+
+bool
+End::HearsAllRound() const
+{
+    if (!m_allRound || m_allRound->second != state)
+    {
+        m_allRound = {GetMeanPattern(MeanPattern::MEDIUM).IsEven(), state};
+    }
+    return m_allRound->first;
 }
 
 uint64_t

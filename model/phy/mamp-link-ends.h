@@ -4,8 +4,8 @@
 #define MAMP_LINK_ENDS_H
 
 #include "../array/mamp-beam-table.h"
+#include "../channel/mamp-mean-pattern.h"
 #include "../channel/mamp-medium.h"
-#include "../channel/mamp-ray-sum.h"
 #include "mamp-phy.h"
 
 #include "ns3/mamp-antenna-array.h"
@@ -14,6 +14,8 @@
 
 namespace ns3::mamp
 {
+
+struct CellInformation;
 
 /**
  * A base station or a user, as Refresh() last found its PHY.
@@ -36,12 +38,16 @@ class End : public LinkEnd
     bool IsDisposed() const;
     /** @return how far it is from its origin at a time in seconds */
     Eigen::Vector3d GetDisplacement(double time) const;
-    /** @return the end after a shift in metres; a shifted one is valid until the next call */
-    LinkEnd Shift(const Eigen::Vector3d& shift) const;
+    /** @return its place after a shift in metres; a shifted one is valid until the next call */
+    Ptr<MobilityModel> Shift(const Eigen::Vector3d& shift) const;
     /** @return the elements of a MAMP array */
     const MampGeometry& GetGeometry() const;
     /** @return the antenna as rays meet it; a MAMP array as Refresh() found it */
     Elements GetElements() const;
+    /** @return a user's antenna as a mean over its branches, until its state changes */
+    MeanPattern GetMeanPattern(MeanPattern::Grid grid) const;
+    /** @return whether that favours no azimuth */
+    bool HearsAllRound() const;
 
     Ptr<MampPhy> phy; ///< Whose end this is
     bool isGnb;       ///< Whether it is a base station, and not a user
@@ -61,10 +67,12 @@ class End : public LinkEnd
     Eigen::MatrixXcd combiner{};
 
     bool isDeaf{false};    ///< Whether RemoveRx() has taken a user off the channel
-    bool hasLeft{false};   ///< Whether a user is out of the network
-    bool isResting{false}; ///< Whether its links have lost their rays, and are no longer updated
+    bool hasLeft{false};   ///< Whether a user is out of the network, so that its links may rest
+    bool isResting{false}; ///< Whether its links are no longer updated
     PathLoss::User user{}; ///< What a user's links share, once they are drawn
-    std::optional<size_t> site{};                    ///< A base station's, once links are drawn
+    std::shared_ptr<const CellInformation>
+        cell{};                   ///< What a base station's MAC broadcasts; null without one
+    std::optional<size_t> site{}; ///< A base station's, once links are drawn
     Eigen::Vector3d offset{Eigen::Vector3d::Zero()}; ///< From the first of that site, in metres
 
   private:
@@ -76,7 +84,16 @@ class End : public LinkEnd
     Eigen::VectorXcd m_weights;                          ///< Its weights at a user, at the centre
     double m_checksum{0};              ///< The places and the pattern of a stock array
     mutable Ptr<MobilityModel> m_copy; ///< What Shift() moves; null until needed
+    /// What HearsAllRound() found, and for which state.
+    mutable std::optional<std::pair<bool, uint64_t>> m_allRound;
 };
+
+/** @return what has moved of a link by a time in seconds */
+inline Movement
+GetMovement(const End& gnb, const End& ue, double seconds)
+{
+    return {gnb.GetDisplacement(seconds), ue.GetDisplacement(seconds), seconds};
+}
 
 /** The base stations at one place. They share their links, so each is an antenna that meets them.
  */

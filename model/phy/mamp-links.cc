@@ -4,13 +4,11 @@
 
 #include "../channel/mamp-placement.h"
 #include "../channel/mamp-three-gpp-medium.h"
-#include "../common/mamp-warn-once.h"
 #include "mamp-gnb-phy.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
-#include "ns3/mamp-progress.h"
-#include "ns3/simulator.h"
+#include "ns3/mamp-error.h"
 
 namespace ns3::mamp
 {
@@ -20,11 +18,11 @@ NS_LOG_COMPONENT_DEFINE("MampLinks");
 namespace
 {
 
-using Occasion = Propagation::Occasion;
-
-/// Users that have left and still keep their rays. One that is soon back finds its channel as it
-/// was.
-constexpr size_t MOST_ABSENT = 16;
+/// After how many metres or seconds all of a user's links follow it.
+constexpr double SURVEY_METRES = 1;
+constexpr double SURVEY_SECONDS = 1;
+/// How far a faint link is below the user's strongest.
+constexpr double FAINT_DB = 30;
 
 /** @return the first stream of a channel's further source, far from those that scripts assign */
 int64_t
@@ -44,16 +42,18 @@ GetSource(const End& gnb)
 Links::Links(const MampCarrier& carrier,
              const MediumSettings& settings,
              Ptr<MampRaySource> source,
-             bool wraps)
+             bool wraps,
+             double farShare,
+             double maxMemory)
     : m_carrier(carrier),
       m_settings(settings),
       m_source(source),
       m_usual(source ? source->Open(settings) : std::make_shared<ThreeGppMedium>(settings)),
       m_ofUsers(m_usual->GetPathLoss() ? m_usual : std::make_shared<ThreeGppMedium>(settings)),
-      m_wraps(wraps)
+      m_wraps(wraps),
+      m_farShare(farShare),
+      m_maxMemory(maxMemory)
 {
-    // ns-3 numbers unassigned streams as they are made. Taking as many as the stock spectrum model
-    // does lets a script that assigns none keep its results.
     const auto stock = CreateObject<ThreeGppSpectrumPropagationLossModel>();
     if (DoubleValue speed; stock->GetAttributeFailSafe("vScatt", speed) && speed.Get() > 0)
     {
@@ -76,9 +76,7 @@ Links::GetMedium(Ptr<MampRaySource> source)
             return *medium;
         }
     }
-    MediumSettings settings = m_settings;
-    settings.id += (m_media.size() + 1) << 16;
-    Medium& medium = *m_media.emplace_back(source, source->Open(settings)).second;
+    Medium& medium = *m_media.emplace_back(source, source->Open(m_settings)).second;
     if (m_stream)
     {
         medium.AssignStreams(GetFarStream(*m_stream, m_media.size() - 1));
@@ -106,12 +104,12 @@ Links::Add(Ptr<MampPhy> phy, bool isGnb)
     end.Refresh(m_carrier);
     const uint32_t node = GetNodeId(end);
     const auto other = m_endOfNode.find(node);
-    MampRequire(other == m_endOfNode.end() || (isGnb && other->second->isGnb && RayModel::HAS_RAYS),
+    MampRequire(other == m_endOfNode.end() || (isGnb && other->second->isGnb),
                 "node ",
                 node,
-                " already has a MAMP PHY on this channel; only base stations may share a node, "
-                "from ns-3.36 on");
-    m_endOfNode.emplace(node, m_endOfPhy[PeekPointer(phy)] = &ends.emplace_back(end));
+                " already has a MAMP PHY on this channel; only base stations may share a node");
+    phy->m_place = end.index;
+    m_endOfNode.emplace(node, &ends.emplace_back(end));
     if (!isGnb)
     {
         m_present.push_back(&ends.back());
@@ -122,63 +120,47 @@ Links::Add(Ptr<MampPhy> phy, bool isGnb)
 const End*
 Links::Find(const MampPhy& phy) const
 {
-    const auto found = m_endOfPhy.find(&phy);
-    return found == m_endOfPhy.end() ? nullptr : found->second;
+    for (const std::deque<End>* ends : {&m_ues, &m_gnbs})
+    {
+        if (phy.m_place < ends->size() && PeekPointer((*ends)[phy.m_place].phy) == &phy)
+        {
+            return &(*ends)[phy.m_place];
+        }
+    }
+    return nullptr;
 }
 
 End&
 Links::Look(const MampPhy& phy)
 {
-    const auto found = m_endOfPhy.find(&phy);
-    MampRequire(found != m_endOfPhy.end(),
+    End* const found = const_cast<End*>(Find(phy));
+    MampRequire(found != nullptr,
                 "the base station and the user are not on the same channel: each PHY must join it "
                 "through AddGnb() or AddUe()");
-    Refresh(*found->second);
-    if (found->second->isResting)
+    Refresh(*found);
+    if (found->isResting)
     {
-        Wake(*found->second);
+        Wake(*found);
     }
-    return *found->second;
-}
-
-void
-Links::SetLeft(End& ue, bool hasLeft)
-{
-    if (std::exchange(ue.hasLeft, hasLeft) == hasLeft)
-    {
-        return;
-    }
-    if (hasLeft)
-    {
-        m_absent.push_back(&ue);
-        return;
-    }
-    m_absent.erase(std::remove(m_absent.begin(), m_absent.end(), &ue), m_absent.end());
-    m_hasAllRays = false;
+    return *found;
 }
 
 void
 Links::RestAbsent()
 {
-    for (End* ue : m_present)
-    {
-        SetLeft(*ue, ue->hasLeft || ue->IsDisposed());
-    }
-    for (; m_absent.size() > MOST_ABSENT; m_absent.pop_front())
-    {
-        End& ue = *m_absent.front();
-        noteRest(ue);
-        ue.isResting = true;
-        for (Link& link : m_links[ue.index])
+    const auto rests = [this](End* ue) {
+        ue->isResting = ue->hasLeft || ue->IsDisposed();
+        if (ue->isResting)
         {
-            link.hasRays = false;
-            link.path->ForgetRays();
+            noteRest(*ue);
+            for (Link& link : m_rows[ue->index].links)
+            {
+                link.path->Rest();
+            }
         }
-    }
-    m_present.erase(std::remove_if(m_present.begin(),
-                                   m_present.end(),
-                                   [](const End* ue) { return ue->isResting; }),
-                    m_present.end());
+        return ue->isResting;
+    };
+    m_present.erase(std::remove_if(m_present.begin(), m_present.end(), rests), m_present.end());
 }
 
 void
@@ -189,13 +171,12 @@ Links::Wake(End& ue)
                                   m_present.end(),
                                   [&](const End* other) { return other->index > ue.index; }),
                      &ue);
-    m_absent.push_front(&ue);
-    // The path loss is kept, so a user that comes back to its place has the same shadowing.
-    m_links[ue.index].resize(m_sites.size());
+    m_rows[ue.index].links.resize(m_sites.size());
     for (size_t site = 0; site < m_sites.size(); ++site)
     {
-        FollowLoss(site, ue);
+        Follow(site, ue);
     }
+    NoteSurvey(ue);
 }
 
 void
@@ -203,6 +184,7 @@ Links::Refresh(End& end)
 {
     const MobilityModel* const mobility = PeekPointer(end.mobility);
     const uint64_t shape = end.shape;
+    const Eigen::Vector3d position = end.position;
     end.Refresh(m_carrier);
     if (PeekPointer(end.mobility) != mobility)
     {
@@ -211,6 +193,7 @@ Links::Refresh(End& end)
     if (end.site)
     {
         m_version += end.shape - shape;
+        m_siteTravel += (end.position - position).norm();
         MampRequire(GetSource(end) == m_sites[*end.site].source,
                     "a base station's RaySource is fixed once its links are drawn: set it before "
                     "users attach");
@@ -230,6 +213,12 @@ Links::RefreshAll()
     }
 }
 
+const std::deque<End>&
+Links::GetGnbs() const
+{
+    return m_gnbs;
+}
+
 const std::vector<Site>&
 Links::GetSites() const
 {
@@ -242,10 +231,21 @@ Links::GetPresent() const
     return m_present;
 }
 
+NetworkSize
+Links::GetSize() const
+{
+    return {1.0 * m_present.size(),
+            1.0 * m_sites.size(),
+            1.0 * m_gnbs.size(),
+            0,
+            m_farShare,
+            m_settings.loss.condition == "nlos" && m_settings.loss.indoorShare == 0};
+}
+
 bool
 Links::HasDrawn() const
 {
-    return !m_links.empty();
+    return !m_rows.empty();
 }
 
 void
@@ -271,66 +271,38 @@ Links::Draw()
     std::for_each(m_present.begin(), m_present.end(), [&](End* ue) { start(*ue); });
     m_ofUsers->GetPathLoss()->CheckBuildings(nodes);
     FormSites();
-    while (m_links.size() < m_ues.size())
+    GetSize().RequireRoom(m_maxMemory);
+    while (m_rows.size() < m_ues.size())
     {
-        End& ue = m_ues[m_links.size()];
-        ue.user = m_ofUsers->GetPathLoss()->DrawUser();
+        End& ue = m_ues[m_rows.size()];
+        ue.user = m_ofUsers->GetPathLoss()->DrawUser(ue.index);
         if (const auto placement = ue.mobility->GetObject<Placement>())
         {
             ue.user.indoors = placement->indoors.value_or(ue.user.indoors);
             ue.user.depth = placement->depth.value_or(ue.user.depth);
         }
-        m_links.emplace_back();
+        m_rows.emplace_back();
     }
     for (const End* ue : m_present)
     {
-        m_links[ue->index].resize(m_sites.size());
+        std::vector<Link>& links = m_rows[ue->index].links;
+        links.resize(m_sites.size());
+        bool isNew = false;
         for (size_t site = 0; site < m_sites.size(); ++site)
         {
-            if (!m_links[ue->index][site].path)
+            if (!links[site].path)
             {
-                FollowLoss(site, *ue);
+                Follow(site, *ue);
+                isNew = true;
             }
+        }
+        if (isNew)
+        {
+            NoteSurvey(*ue);
         }
     }
     m_complete = true;
     ++m_version;
-    // Rays take most of the time and memory, and a study of path loss alone never needs them.
-    m_hasAllRays = false;
-    m_events.Schedule(Simulator::GetContext(), Time(), [this] { DrawRays(); });
-}
-
-void
-Links::DrawRays()
-{
-    Draw();
-    if (std::exchange(m_hasAllRays, true))
-    {
-        return;
-    }
-    RefreshAll();
-    MampProgress progress(MampText("drawing ", m_sites.size() * m_present.size(), " links"));
-    // Those that are about to rest need none.
-    std::vector<const End*> spared(m_absent.begin(),
-                                   m_absent.end() - std::min(m_absent.size(), MOST_ABSENT));
-    std::sort(spared.begin(), spared.end());
-    for (size_t k = 0; k < m_present.size(); ++k)
-    {
-        if (std::binary_search(spared.begin(), spared.end(), m_present[k]))
-        {
-            continue;
-        }
-        for (size_t site = 0; site < m_sites.size(); ++site)
-        {
-            if (!m_links[m_present[k]->index][site].hasRays)
-            {
-                UseRays(site, *m_present[k]);
-            }
-        }
-        noteRays(m_present[k]);
-        progress((k + 1.0) / m_present.size());
-    }
-    noteRays(nullptr);
 }
 
 void
@@ -364,10 +336,6 @@ Links::FormSites()
         {
             places.push_back(gnb.position);
         }
-        else if (!m_sites[*gnb.site].medium->hasRays)
-        {
-            WarnOnce("on ns-3.35 the sectors of a site share their path loss, but not their rays");
-        }
     }
     if (m_wraps)
     {
@@ -392,27 +360,12 @@ Links::PartSites()
     }
 }
 
-Span
-Links::Locate(const Link& link, const End& gnb, const End& ue) const
+void
+Links::Follow(size_t site, const End& ue, bool renews)
 {
-    Span span{gnb.Shift(link.shift),
-              ue,
-              {gnb.position + link.shift, ue.position},
-              {gnb.GetDisplacement(ue.seconds), ue.GetDisplacement(ue.seconds), ue.seconds},
-              ue.user};
-    const Site& site = m_sites[gnb.site.value_or(0)];
-    for (size_t k = 1; k < site.gnbs.size() && !site.medium->hasRays; ++k)
-    {
-        span.sectors.push_back(site.gnbs[k]->Shift(link.shift));
-    }
-    return span;
-}
-
-Span
-Links::FollowLoss(size_t site, const End& ue)
-{
-    Link& link = m_links[ue.index][site];
+    Link& link = m_rows[ue.index].links[site];
     const End& gnb = *m_sites[site].gnbs[0];
+    Medium& medium = *m_sites[site].medium;
     link.shift =
         m_wrapAround ? m_wrapAround->GetShift(ue.position - gnb.position) : Eigen::Vector3d::Zero();
     // That is a script that gave no positions. A user who only passes by is kept at a distance.
@@ -421,23 +374,46 @@ Links::FollowLoss(size_t site, const End& ue)
         MampFail("nodes ", GetNodeId(gnb), " and ", GetNodeId(ue), " are at the same place");
     }
     link.shift += Places{gnb.position + link.shift, ue.position}.GetClearance();
-    Span span = Locate(link, gnb, ue);
+    Span span{{gnb.position + link.shift, ue.position}, GetMovement(gnb, ue, ue.seconds), ue.user};
+    if (medium.needsNodes)
+    {
+        span.gnb = gnb.Shift(link.shift);
+        span.ue = ue.mobility;
+    }
     // Only a link that has its loss is kept, in case a script catches an error.
-    std::unique_ptr<Propagation> made = link.path ? nullptr : m_sites[site].medium->Connect();
-    (made ? made : link.path)->FollowLoss(span);
+    std::unique_ptr<Propagation> made =
+        link.path ? nullptr
+                  : medium.Connect(m_ofUsers->GetPathLoss()->GetLinkKey(gnb.index, ue.index));
+    link.changes += (made ? made : link.path)->Follow(span, renews) ? 1 : 0;
     if (made)
     {
         link.path = std::move(made);
     }
-    return span;
 }
 
 void
-Links::FollowRays(size_t site, const End& ue, const Span& span, Occasion occasion)
+Links::NoteSurvey(const End& ue)
 {
-    Link& link = m_links[ue.index][site];
-    link.changes += link.path->FollowRays(span, occasion) ? 1 : 0;
-    link.hasRays = true;
+    Row& row = m_rows[ue.index];
+    ++row.surveys;
+    row.position = ue.position;
+    row.seconds = ue.seconds;
+    row.siteTravel = m_siteTravel;
+    double bestDb = -INFINITY;
+    for (const Link& link : row.links)
+    {
+        bestDb = std::max(bestDb, link.path->gainDb);
+    }
+    row.strong.clear();
+    for (uint32_t site = 0; site < row.links.size(); ++site)
+    {
+        // A script's source may cut a link off from one step to the next.
+        if (m_farShare == 0 || m_sites[site].medium->needsNodes ||
+            row.links[site].path->gainDb > bestDb - FAINT_DB)
+        {
+            row.strong.push_back(site);
+        }
+    }
 }
 
 void
@@ -451,16 +427,25 @@ Links::Update(bool renews)
     RestAbsent();
     RefreshAll();
     PartSites();
-    DrawRays();
+    Draw();
     ++m_version;
     for (const End* ue : m_present)
     {
-        for (size_t site = 0; site < m_sites.size(); ++site)
+        const Row& row = m_rows[ue->index];
+        const double metres = Places{{0, 0, m_siteTravel}, ue->position}.GetDistanceFrom(
+            {{0, 0, row.siteTravel}, row.position});
+        if (renews || metres > SURVEY_METRES || ue->seconds > row.seconds + SURVEY_SECONDS)
         {
-            FollowRays(site,
-                       *ue,
-                       FollowLoss(site, *ue),
-                       renews ? Occasion::RENEWAL : Occasion::MOVEMENT);
+            for (size_t site = 0; site < m_sites.size(); ++site)
+            {
+                Follow(site, *ue, renews);
+            }
+            NoteSurvey(*ue);
+            continue;
+        }
+        for (const uint32_t site : row.strong)
+        {
+            Follow(site, *ue);
         }
     }
 }
@@ -469,14 +454,14 @@ const Propagation&
 Links::Get(const End& gnb, const End& ue)
 {
     Draw();
-    return *m_links[ue.index][gnb.site.value_or(0)].path;
+    return *m_rows[ue.index].links[gnb.site.value_or(0)].path;
 }
 
 Eigen::Vector3d
 Links::GetDirect(const End& gnb, const End& ue)
 {
     Draw();
-    return ue.position - gnb.position - m_links[ue.index][gnb.site.value_or(0)].shift;
+    return ue.position - gnb.position - m_rows[ue.index].links[gnb.site.value_or(0)].shift;
 }
 
 double
@@ -500,48 +485,29 @@ Links::GetPathGainDb(Ptr<MobilityModel> from, Ptr<MobilityModel> to)
 std::vector<MampRay>
 Links::ListRays(const End& gnb, const End& ue)
 {
-    DrawRays();
-    const size_t site = gnb.site.value_or(0);
-    UseRays(site, ue);
-    const Link& link = m_links[ue.index][site];
-    return mamp::ListRays(*link.path, Locate(link, gnb, ue).moved, m_settings);
+    const Propagation& link = Get(gnb, ue);
+    return mamp::ListRays(link.GetDrop(),
+                          link.gainDb,
+                          GetMovement(gnb, ue, ue.seconds),
+                          m_settings);
 }
 
 uint64_t
-Links::GetVersion()
+Links::GetVersion() const
 {
-    // All of ns-3's models take their UpdatePeriod from the same default.
-    return m_ofUsers->changesOnUse ? ++m_version : m_version;
+    return m_version;
 }
 
 uint64_t
-Links::UseRays(size_t site, const End& ue)
+Links::GetVersion(size_t site, const End& ue) const
 {
-    Link& link = m_links[ue.index][site];
-    const uint64_t shapes = m_sites[site].GetShape() + ue.shape;
-    if (!link.hasRays || link.shapes != shapes || m_sites[site].medium->changesOnUse)
-    {
-        FollowRays(site,
-                   ue,
-                   Locate(link, *m_sites[site].gnbs[0], ue),
-                   link.shapes == shapes ? Occasion::USE : Occasion::ANTENNAS);
-        link.shapes = shapes;
-    }
-    return link.changes + shapes;
+    return m_rows[ue.index].links[site].changes + m_sites[site].GetShape() + ue.shape;
 }
 
-std::optional<Drop>
-Links::GetDrop(size_t site, const End& ue) const
+uint64_t
+Links::CountSurveys(const End& ue) const
 {
-    return m_sites[site].medium->hasRays ? std::optional(m_links[ue.index][site].path->GetDrop())
-                                         : std::nullopt;
-}
-
-Clusters
-Links::GetStockClusters(const End& gnb, const End& ue)
-{
-    Link& link = m_links[ue.index][gnb.site.value_or(0)];
-    return link.path->GetStockClusters(Locate(link, gnb, ue)).value_or(Clusters());
+    return m_rows[ue.index].surveys;
 }
 
 } // namespace ns3::mamp

@@ -12,6 +12,11 @@
 namespace ns3
 {
 
+namespace mamp
+{
+class Links;
+}
+
 /**
  * @ingroup mamp
  * The base class of MampGnbPhy and MampUePhy, which ties a radio to its device, its position and a
@@ -37,7 +42,10 @@ class MampPhy : public MampSpectrumPhyBase
     void DoDispose() override;
 
   private:
-    Ptr<NetDevice> m_device;            ///< May be null
+    friend class mamp::Links;
+
+    size_t m_place{0};       ///< Among the PHYs of its kind on the channel that it last joined
+    Ptr<NetDevice> m_device; ///< May be null
     Ptr<MobilityModel> m_mobility;      ///< Position
     Ptr<MampSpectrumChannel> m_channel; ///< Null before joining
 };

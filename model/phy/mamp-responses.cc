@@ -8,12 +8,30 @@ namespace ns3::mamp
 namespace
 {
 
+/** @return the columns of a user's one branch, from a block of them for each of its radiators */
+Eigen::MatrixXcf
+WeighRays(Eigen::MatrixXcf radiators, const Eigen::MatrixXcd& combiner)
+{
+    if (combiner.size() == 0)
+    {
+        return radiators;
+    }
+    const Eigen::Index rays = radiators.cols() / combiner.rows();
+    Eigen::MatrixXcf sum = Eigen::MatrixXcf::Zero(radiators.rows(), rays);
+    for (Eigen::Index m = 0; m < combiner.rows(); ++m)
+    {
+        sum += std::complex<float>(combiner(m, 0)) * radiators.middleCols(m * rays, rays);
+    }
+    return sum;
+}
+
 /** @return some rays between base stations, whose elements come in turn, and a user */
 Clusters
 ApplyAntennas(const Drop& drop,
               const std::vector<const End*>& gnbs,
               const Elements& receivers,
-              double frequency)
+              double frequency,
+              const Responses::Rate& rate)
 {
     Elements senders;
     std::vector<Eigen::Index> starts{0};
@@ -22,7 +40,18 @@ ApplyAntennas(const Drop& drop,
         senders.Add(gnb->GetElements(), gnb->offset * (frequency / STOCK_SPEED_OF_LIGHT));
         starts.push_back(senders.GetCount());
     }
-    Clusters clusters = SumRays(drop, senders, receivers);
+    Eigen::MatrixXcf each;
+    Clusters clusters = SumRays(drop, senders, receivers, rate ? &each : nullptr);
+    for (size_t k = 0; k < gnbs.size() && rate; ++k)
+    {
+        const Eigen::Index count = gnbs[k]->GetGeometry().GetNumElements();
+        Eigen::MatrixXcf own = each.middleRows(starts[k], count);
+        if (starts[k] + count < starts[k + 1])
+        {
+            own -= each.middleRows(starts[k] + count, count); // their images
+        }
+        rate(k, std::move(own));
+    }
     for (Eigen::MatrixXcd& gains : clusters.gains)
     {
         Eigen::Index done = 0;
@@ -37,30 +66,35 @@ ApplyAntennas(const Drop& drop,
     return clusters;
 }
 
-/** Add the clusters of one more base station, which has rays of its own, to those of a site. */
-void
-AppendSector(Clusters& site, const Clusters& sector, const MampGeometry& geometry)
+/** @return ApplyAntennas() by ns-3's own code, where a cluster has to stand for its rays */
+Clusters
+ApplyStock(const Propagation& link,
+           const std::vector<const End*>& gnbs,
+           const End& ue,
+           const Responses::Rate& rate)
 {
-    const Eigen::Index old = site.paths.delays.size();
-    const Eigen::Index count = sector.paths.delays.size();
-    for (const auto member : {&Paths::delays, &Paths::scattererSpeeds})
+    Clusters site;
+    for (size_t k = 0; k < gnbs.size(); ++k)
     {
-        (site.paths.*member).conservativeResize(old + count);
-        (site.paths.*member).tail(count) = sector.paths.*member;
+        const Clusters sector =
+            link.GetStockClusters(gnbs[k]->antenna, ue.antenna).value_or(Clusters());
+        const Eigen::Index count = sector.paths.delays.size();
+        Eigen::MatrixXcf each(gnbs[k]->GetGeometry().GetNumElements(), count * sector.gains.size());
+        site.paths = sector.paths;
+        site.gains.resize(sector.gains.size());
+        for (size_t m = 0; m < site.gains.size(); ++m)
+        {
+            const Eigen::MatrixXcd own = gnbs[k]->GetGeometry().FoldImages(sector.gains[m]);
+            site.gains[m].conservativeResize(count, site.gains[m].cols() + own.cols());
+            site.gains[m].rightCols(own.cols()) = own;
+            each.middleCols(m * count, count) = own.transpose().cast<std::complex<float>>();
+        }
+        if (rate)
+        {
+            rate(k, std::move(each));
+        }
     }
-    for (const auto member : {&Paths::departures, &Paths::arrivals})
-    {
-        (site.paths.*member).conservativeResize(3, old + count);
-        (site.paths.*member).rightCols(count) = sector.paths.*member;
-    }
-    site.gains.resize(sector.gains.size());
-    for (size_t m = 0; m < site.gains.size(); ++m)
-    {
-        const Eigen::MatrixXcd own = geometry.FoldImages(sector.gains[m]);
-        site.gains[m].conservativeResizeLike(
-            Eigen::MatrixXcd::Zero(old + count, site.gains[m].cols() + own.cols()));
-        site.gains[m].bottomRightCorner(count, own.cols()) = own;
-    }
+    return site;
 }
 
 /** @return clusters with a receiver for each column of some weights, from those for each element */
@@ -77,12 +111,6 @@ Weigh(const Clusters& elements, const Eigen::MatrixXcd& weights)
         }
     }
     return sums;
-}
-
-Movement
-GetMovement(const End& gnb, const End& ue, double seconds)
-{
-    return {gnb.GetDisplacement(seconds), ue.GetDisplacement(seconds), seconds};
 }
 
 } // namespace
@@ -109,40 +137,37 @@ Responses::GetFrequency() const
 }
 
 Responses::Job
-Responses::Plan(const std::vector<const End*>& gnbs, const End& ue, Progress& progress)
+Responses::Plan(const std::vector<const End*>& gnbs, const End& ue, Progress& progress, Rate rate)
 {
+    const Propagation& link = m_links.Get(*gnbs[0], ue);
     const size_t site = gnbs[0]->site.value_or(0);
-    const uint64_t rays = m_links.UseRays(site, ue);
-    if (progress.rays == rays && progress.state == ue.state)
+    const uint64_t rays = m_links.GetVersion(site, ue);
+    if (progress.rays == rays && progress.state == ue.state && !rate)
     {
         return {};
     }
-    std::optional<Drop> drop;
-    Elements receivers;
-    if (progress.rays != rays || !progress.kept)
+    const bool applies = progress.rays != rays || !progress.kept || rate;
+    const bool hasRays = m_links.GetSites()[site].medium->hasRays;
+    Elements receivers = applies ? ue.GetElements() : Elements();
+    const bool isPure = hasRays && receivers.IsPure();
+    if (rate)
     {
-        progress.rays = 0;
-        progress.kept = std::make_unique<Clusters>();
-        drop = m_links.GetDrop(site, ue);
-        receivers = drop ? ue.GetElements() : receivers;
-        for (size_t k = 0; k < gnbs.size() && !drop; ++k)
-        {
-            AppendSector(*progress.kept,
-                         m_links.GetStockClusters(*gnbs[k], ue),
-                         gnbs[k]->GetGeometry());
-        }
+        rate = [&ue, rate](size_t k, Eigen::MatrixXcf each) {
+            rate(k, WeighRays(std::move(each), ue.combiner));
+        };
     }
-    const bool isPure = receivers.IsPure();
-    return {[&gnbs,
+    return {[=,
+             &gnbs,
              &ue,
              &progress,
-             rays,
-             drop = std::move(drop),
+             &link,
              receivers = std::move(receivers),
              frequency = m_carrier.frequency] {
-                if (drop)
+                if (applies)
                 {
-                    *progress.kept = ApplyAntennas(*drop, gnbs, receivers, frequency);
+                    progress.kept = std::make_unique<Clusters>(
+                        hasRays ? ApplyAntennas(link.GetDrop(), gnbs, receivers, frequency, rate)
+                                : ApplyStock(link, gnbs, ue, rate));
                 }
                 progress.rays = rays;
                 progress.state = ue.state;
@@ -161,22 +186,41 @@ Responses::Forget(const End& ue)
     }
 }
 
-const Fading&
-Responses::GetFading(const End& gnb, const End& ue)
+Responses::Faded&
+Responses::Find(const End& gnb, const End& ue)
 {
-    m_links.DrawRays();
+    m_links.Draw();
     m_faded.resize(std::max(m_faded.size(), ue.index + 1));
     std::vector<Faded>& known = m_faded[ue.index];
     const auto found = std::find_if(known.begin(), known.end(), [&](const Faded& each) {
         return each.gnb[0] == &gnb && each.site == gnb.site;
     });
-    Faded& faded =
-        found != known.end() ? *found : known.emplace_back(Faded{{&gnb}, gnb.site.value_or(0)});
-    if (const Job job = Plan(faded.gnb, ue, faded.progress); job.run || !faded.fading)
+    return found != known.end() ? *found : known.emplace_back(Faded{{&gnb}, gnb.site.value_or(0)});
+}
+
+Responses::Job
+Responses::PlanFading(const End& gnb, const End& ue)
+{
+    Faded& faded = Find(gnb, ue);
+    Job job = Plan(faded.gnb, ue, faded.progress);
+    if (job.run)
     {
-        faded.fading.emplace(job.run(), GetGrid(), m_carrier.frequency);
+        job.run = [this, &faded, run = std::move(job.run)] {
+            faded.fading = Fading(run(), GetGrid(), m_carrier.frequency);
+            return Clusters();
+        };
     }
-    return *faded.fading;
+    return job;
+}
+
+const Fading&
+Responses::GetFading(const End& gnb, const End& ue)
+{
+    if (const Job job = PlanFading(gnb, ue); job.run)
+    {
+        job.run();
+    }
+    return Find(gnb, ue).fading;
 }
 
 Eigen::MatrixXcd

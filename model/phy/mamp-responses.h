@@ -18,7 +18,7 @@ class Responses
     /** How far some antennas have been applied to a link. */
     struct Progress
     {
-        uint64_t rays{0};               ///< Links::UseRays() when they were
+        uint64_t rays{0};               ///< Links::GetVersion() of the link when they were
         uint64_t state{0};              ///< End::state of the user then
         std::unique_ptr<Clusters> kept; ///< Before the user's weights, if it has any
     };
@@ -30,6 +30,9 @@ class Responses
         std::function<Clusters()> run; ///< Empty if the last ones still hold
         bool isPure{true};             ///< Whether any thread may run it, while no antenna changes
     };
+
+    /// Takes the place of a base station among some, and its rays; see Plan().
+    using Rate = std::function<void(size_t, Eigen::MatrixXcf)>;
 
     /** @param links must outlive this */
     Responses(Links& links, const MampCarrier& carrier);
@@ -43,8 +46,17 @@ class Responses
      * @param gnbs base stations of one site, whose elements come in turn
      * @param ue a user whose links are drawn
      * @param progress of just these antennas, which the job brings up to date
+     * @param rate unless empty, the job calls it for each base station, with what each ray brings
+     * from each element to each branch, as the columns of H^T. There is then always a job.
      */
-    Job Plan(const std::vector<const End*>& gnbs, const End& ue, Progress& progress);
+    Job Plan(const std::vector<const End*>& gnbs,
+             const End& ue,
+             Progress& progress,
+             Rate rate = {});
+
+    /** @return the work that GetMatrix() would first have to do for a link; its clusters are empty
+     */
+    Job PlanFading(const End& gnb, const End& ue);
 
     /** Free what is kept for a user. */
     void Forget(const End& ue);
@@ -61,12 +73,14 @@ class Responses
     /** The channel from one base station to one user. */
     struct Faded
     {
-        std::vector<const End*> gnb;    ///< That one alone
-        size_t site;                    ///< In which it was
-        Progress progress{};            ///< See Plan()
-        std::optional<Fading> fading{}; ///< Empty until the antennas are applied
+        std::vector<const End*> gnb; ///< That one alone
+        size_t site;                 ///< In which it was
+        Progress progress{};         ///< See Plan()
+        Fading fading{};             ///< Empty until the antennas are applied
     };
 
+    /** @return what is kept for a link */
+    Faded& Find(const End& gnb, const End& ue);
     /** @return a link's fading, for the antennas as they are */
     const Fading& GetFading(const End& gnb, const End& ue);
     /** @return rows for each branch, from those of a Fading */

@@ -48,9 +48,12 @@ MampSpectrumChannel::ServerWatch::Check()
 {
     for (auto each = m_watched.begin(); each != m_watched.end() && !m_hasWarned;)
     {
-        const auto& [gnb, ue, firstDeficitDb] = each->second;
+        auto& [gnb, ue, firstDeficitDb, surveys] = each->second;
+        // In a large network it is enough to look with each metre or second.
+        const uint64_t now = m_channel.m_links->CountSurveys(*ue);
+        const bool looks = std::exchange(surveys, now) != now || m_channel.m_farShare == 0;
         // A script may have chosen a poor cell on purpose, so only what has changed since counts.
-        if (const double deficitDb = GetDeficitDb(*gnb, *ue);
+        if (const double deficitDb = looks ? GetDeficitDb(*gnb, *ue) : 0;
             deficitDb > firstDeficitDb + HANDOVER_DB || (gnb->IsDisposed() && !ue->IsDisposed()))
         {
             m_hasWarned = true;

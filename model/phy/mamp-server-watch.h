@@ -29,6 +29,7 @@ class MampSpectrumChannel::ServerWatch
         const mamp::End* gnb;  ///< The cell
         const mamp::End* ue;   ///< The user
         double firstDeficitDb; ///< How far the cell was below the best when the user attached
+        uint64_t surveys{0};   ///< Links::CountSurveys() when it was last looked at
     };
 
     /** @return how far a user's cell is below the best site, in dB */

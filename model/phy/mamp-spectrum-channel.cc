@@ -3,9 +3,11 @@
 #include "mamp-spectrum-channel.h"
 
 #include "../common/mamp-following.h"
+#include "../common/mamp-parallel.h"
 #include "../common/mamp-quantity.h"
 #include "../common/mamp-warn-once.h"
 #include "../common/mamp-watched-accessor.h"
+#include "../compat/mamp-stock-fading.h"
 #include "mamp-air.h"
 #include "mamp-frequency-range.h"
 #include "mamp-server-watch.h"
@@ -45,8 +47,8 @@ MampSpectrumChannel::GetTypeId()
         return mamp::Watch<Self>(accessor, [](const Self& channel) {
             MampRequire(
                 !channel.m_links,
-                "the channel's scenario, conditions and carrier are fixed by its first base "
-                "station: set them before installing it");
+                "the channel's scenario, conditions, carrier, RaySource, RayTables, FarShare and "
+                "MaxMemory are fixed by its first base station: set them before installing it");
         });
     };
     static TypeId tid =
@@ -81,6 +83,24 @@ MampSpectrumChannel::GetTypeId()
                           PointerValue(),
                           fixed(MakePointerAccessor(&Self::m_raySource)),
                           MakePointerChecker<MampRaySource>())
+            .AddAttribute("RayTables",
+                          mamp::Scenario::TABLES_HELP,
+                          StringValue("report"),
+                          fixed(MakeStringAccessor(&Self::m_tables)),
+                          MakeStringChecker())
+            .AddAttribute(
+                "FarShare",
+                "The share of each user's interference and noise that may be counted at its mean "
+                "power, without rays; 0.1 makes large networks much faster, and 0 is exact",
+                DoubleValue(0),
+                fixed(MakeDoubleAccessor(&Self::m_farShare)),
+                MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("MaxMemory",
+                          "The most memory that the network may need, in bytes; a larger one is "
+                          "refused. 0 takes all that the process may have",
+                          DoubleValue(0),
+                          fixed(MakeDoubleAccessor(&Self::m_maxMemory)),
+                          MakeDoubleChecker<double>(0))
             .AddAttribute(
                 "IndoorShare",
                 "The share of users that are inside a building, wherever they stand, from 0 to 1",
@@ -128,14 +148,14 @@ MampSpectrumChannel::GetTypeId()
                 DoubleValue(0),
                 fixed(MakeDoubleAccessor(&Self::m_bandwidth)),
                 mamp::MakeQuantityChecker("Hz", 0, 1e10))
-            .AddAttribute(
-                "Threads",
-                "The number of threads that sum interference; 0 uses every core, and results are "
-                "the same for any number. Unless given, it is that of MampCodebookHelper",
-                mamp::Following<UintegerValue>(0),
-                mamp::Follow("ns3::MampSpectrumChannel::Threads",
-                             fixed(MakeUintegerAccessor(&Self::m_threads))),
-                MakeUintegerChecker<uint32_t>(0, MampLimits::THREADS))
+            .AddAttribute("Threads",
+                          "The number of threads that draw links and sum interference; 0 uses "
+                          "every core, and results are "
+                          "the same for any number. Unless given, it is that of MampCodebookHelper",
+                          mamp::Following<UintegerValue>(0),
+                          mamp::Follow("ns3::MampSpectrumChannel::Threads",
+                                       fixed(MakeUintegerAccessor(&Self::m_threads))),
+                          MakeUintegerChecker<uint32_t>(0, MampLimits::THREADS))
             .AddAttribute("PathLossPeriod",
                           "The time between updates of the links to the nodes' positions",
                           TimeValue(MilliSeconds(10)),
@@ -225,8 +245,14 @@ MampSpectrumChannel::Open(double frequency)
         m_scenario,
         {m_condition, m_conditionModel, m_shadowing, m_indoorShare, m_highLossShare, m_walls},
         frequency,
-        GetId()};
-    m_links = std::make_unique<mamp::Links>(m_carrier, settings, m_raySource, m_wrapAround);
+        m_tables,
+        mamp::ResolveThreads(m_threads)};
+    m_links = std::make_unique<mamp::Links>(m_carrier,
+                                            settings,
+                                            m_raySource,
+                                            m_wrapAround,
+                                            m_farShare,
+                                            m_maxMemory);
     if (m_stream)
     {
         m_links->AssignStreams(*m_stream);
@@ -236,7 +262,16 @@ MampSpectrumChannel::Open(double frequency)
     m_watch = std::make_unique<ServerWatch>(*this);
     m_lastUpdate = Simulator::Now();
     SetPathLossPeriod(m_pathLossPeriod);
-    SetRedrawPeriod(m_redrawPeriod);
+    TimeValue stock;
+    CreateObject<ThreeGppChannelModel>()->GetAttribute("UpdatePeriod", stock);
+    if (!stock.Get().IsZero() && (mamp::UPDATES_CONSISTENTLY || !m_redrawPeriod.IsZero()))
+    {
+        mamp::WarnOnce(
+            "the UpdatePeriod of ns-3's ThreeGppChannelModel has no effect on this MAMP channel, "
+            "whose rays follow their users, and are drawn anew in each RedrawPeriod");
+    }
+    SetRedrawPeriod(m_redrawPeriod.IsZero() && !mamp::UPDATES_CONSISTENTLY ? stock.Get()
+                                                                           : m_redrawPeriod);
 }
 
 void
@@ -267,7 +302,7 @@ MampSpectrumChannel::NotifyAttached(const MampGnbPhy& gnb, const MampUePhy& ue)
 {
     mamp::Links& links = GetLinks();
     m_watch->SetServer(&links.Look(gnb), links.Look(ue));
-    links.SetLeft(links.Look(ue), false);
+    links.Look(ue).hasLeft = false;
 }
 
 void
@@ -275,7 +310,7 @@ MampSpectrumChannel::NotifyDetached(const MampUePhy& ue)
 {
     NotifyManaged(ue);
     // A PHY that gets every slot still does.
-    GetLinks().SetLeft(GetLinks().Look(ue), ue.GetDelivery() != MampUePhy::Delivery::EVERY_SLOT);
+    GetLinks().Look(ue).hasLeft = ue.GetDelivery() != MampUePhy::Delivery::EVERY_SLOT;
 }
 
 void
@@ -358,6 +393,12 @@ MampSpectrumChannel::GetMeanGainDb(const mamp::End& gnb, const mamp::End& ue)
     return m_budget->GetMeanDb(gnb, ue);
 }
 
+mamp::SitePaths&
+MampSpectrumChannel::GetPaths()
+{
+    return m_air->GetPaths();
+}
+
 void
 MampSpectrumChannel::StartTx(Ptr<SpectrumSignalParameters> params)
 {
@@ -397,6 +438,7 @@ void
 MampSpectrumChannel::UpdatePeriodically()
 {
     m_links->Update();
+    GetPaths().Update();
     m_watch->Check();
     m_lastUpdate = Simulator::Now();
     SetPathLossPeriod(m_pathLossPeriod);
@@ -473,7 +515,7 @@ MampSpectrumChannel::FixStreams(int64_t stream)
 void
 MampSpectrumChannel::DrawLinks()
 {
-    GetLinks().DrawRays();
+    GetLinks().Draw();
 }
 
 void

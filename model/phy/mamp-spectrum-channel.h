@@ -27,6 +27,7 @@ namespace mamp
 class CellSelection;
 class End;
 class Links;
+class SitePaths;
 } // namespace mamp
 
 /**
@@ -35,8 +36,8 @@ class Links;
  * come from a MampRaySource, by default that of TR 38.901. MampHelper makes one. The loss models
  * that a script adds reach slots, channel estimates, attachment and handover alike.
  *
- * Links are drawn and updated in a fixed order at fixed times, so two runs that differ only in
- * array, codebook or traffic see the same rays and shadowing. Base stations at one place
+ * Each link has random numbers of its own, and is updated at fixed times, so two runs that differ
+ * only in array, codebook or traffic see the same rays and shadowing. Base stations at one place
  * share them. A slot is faded only for the users
  * that listen to it. Other SpectrumPhys may join, on nodes of their own: their links have path
  * loss and the MAMP end's pattern, but no fading. The first PHY fixes all attributes but the
@@ -94,7 +95,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
 
     /** Draw the links that are not drawn yet. Using any link does this too. */
     void DrawLinks();
-    /** Bring every link to the present positions now, and renew its rays by ns-3's own rule. */
+    /** Bring every link to the present positions now, and give it new rays. */
     void Redraw();
 
     /** @return the grid, once there is a base station */
@@ -152,6 +153,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     class Budget;
     class ServerWatch;
     friend class mamp::CellSelection;
+    friend class MampGnbMac;
     friend class MampUePhy;
 
     void RemoveUe(Ptr<SpectrumPhy> phy) override;
@@ -163,6 +165,8 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     /** @return the share of a slot's power that reaches a user, before antennas and fading, in dB
      */
     double GetMeanGainDb(const mamp::End& gnb, const mamp::End& ue);
+    /** @return what each site is to each user, once there is a base station */
+    mamp::SitePaths& GetPaths();
     /** Set up the carrier and the models, for the first base station. */
     void Open(double frequency);
     /** @return the links; throws MampError before the first base station */
@@ -193,6 +197,9 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     uint32_t m_numerology{0};                       ///< NR numerology
     uint32_t m_resourceBlocks{0};                   ///< Across the band
     double m_bandwidth{0};                          ///< Hertz; 0 if unused
+    std::string m_tables;                           ///< report or ns-3
+    double m_farShare{0};                           ///< See the attribute
+    double m_maxMemory{0};                          ///< In bytes; 0 for the machine's
     uint32_t m_threads{0};                          ///< See the attribute
     Time m_pathLossPeriod;                          ///< See the attribute
     Time m_lastUpdate;                              ///< When the links last followed the nodes

@@ -67,7 +67,7 @@ MAMP_TEST(EachSchedulerFamilySurvivesFiftySeeds)
                {"UmiStudy::Duration", "60ms"},
                {"CodebookHelper::Samples", "1000"},
                {"LayoutHelper::Ues", "6"},
-               {"LayoutHelper::Speed", mamp::ADDS_CAR_LOSS ? "8" : "15"},
+               {"LayoutHelper::Speed", "15"},
                {"SpectrumChannel::Bandwidth", "10e6"}});
     const auto contender = CreateObject<MampUmiStudy>()->Prepare()[0];
     const char* policies[]{"RR", "PF", "MR", "Qos", "Random"};
@@ -101,7 +101,7 @@ MAMP_TEST(OurOwnLinkSeesTheSameSnrOnTheSameDrops)
                {"UmiStudy::WarmUp", "40ms"},
                {"UmiStudy::Duration", "20ms"},
                {"CodebookHelper::Samples", "1000"},
-               {"SpectrumChannel::Shadowing", mamp::ADDS_CAR_LOSS ? "false" : "true"},
+               {"SpectrumChannel::Condition", "auto"},
                {"LayoutHelper::Speed", "0"}});
     const auto contender = CreateObject<MampUmiStudy>()->Prepare()[0];
     const auto ours = CreateObject<MampUmiStudy>()->Run(contender).users;

@@ -33,12 +33,14 @@ TimeStock(const MampGeometry& geometry)
     const auto model = CreateObject<mamp::RayModel>();
     model->SetScenario("UMi-StreetCanyon");
     model->SetFrequency(2.4e9);
-    model->SetChannelConditionModel(CreateObject<NeverLosChannelConditionModel>());
+    model->Open(false);
+    const mamp::Places places{mamp::GetPlace(*gnb.mobility), mamp::GetPlace(*ue.mobility)};
     return mamp::TimeWork([&] {
         for (uint32_t drop = 0; drop < DROPS; ++drop)
         {
-            model->Forget();
-            mamp::GetStockClusters(*model, gnb, ue);
+            model->DrawStock({{}, places, false, ChannelCondition::O2O, {}},
+                             gnb.antenna,
+                             ue.antenna);
         }
     });
 }

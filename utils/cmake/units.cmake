@@ -51,16 +51,21 @@ if(NOT mamp_numerics_level)
   set(mamp_numerics_level -O2)
 endif()
 
+# Otherwise GCC inlines no function of a shared library, since a program could replace it.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  set(mamp_inlining -fno-semantic-interposition)
+endif()
+
 # The optimised files come first, so that the linker keeps their copies of Eigen's templates.
 mamp_join(mamp_source_files kernels "^model/common/mamp-kernels" ${mamp_numerics_level} -ffp-contract=fast)
 mamp_join(mamp_source_files array "^model/(common/mamp-[^k]|array|codebook)" ${mamp_numerics_level})
-mamp_join(mamp_source_files link "^model/(channel|compat/mamp-([^n]|n[^r])|phy|mac)" ${mamp_numerics_level})
+mamp_join(mamp_source_files link "^model/(channel|compat/mamp-([^n]|n[^r])|phy|mac)" ${mamp_numerics_level} ${mamp_inlining})
 mamp_join(mamp_source_files nr "^model/nr/" ${mamp_numerics_level})
 mamp_join(mamp_source_files nr-helper "^(model/compat|helper|helper/program)/mamp-nr-")
 mamp_join(mamp_source_files io "^model/io/" ${mamp_io_level})
 mamp_join(mamp_source_files helper "^helper/" ${mamp_plain_level})
 
 mamp_join(mamp_test_sources link-tests "^test/mamp-(air|feedback|flag|handover|helper|internet|layer-link|loss|mac|movement|network|output|part|random|rival|scenario|sector|settings|traffic)-test" ${mamp_plain_level})
-mamp_join(mamp_test_sources change-tests "^test/mamp-(change|ray-source|relation|thread)-test" ${mamp_plain_level})
+mamp_join(mamp_test_sources change-tests "^test/mamp-(change|ray-source|ray-table|relation|scale|thread)-test" ${mamp_plain_level})
 mamp_join(mamp_test_sources other-tests "^test/mamp-" ${mamp_plain_level})
 mamp_join(mamp_test_sources nr-tests "^test/nr/")
