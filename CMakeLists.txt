@@ -298,6 +298,7 @@ set(mamp_test_sources
     test/mamp-pattern-test-suite.cc
     test/mamp-random-test-suite.cc
     test/mamp-ray-source-test-suite.cc
+    test/mamp-ray-table-test-suite.cc
     test/mamp-relation-test-suite.cc
     test/mamp-rival-test-suite.cc
     test/mamp-scenario-test-suite.cc
