@@ -301,6 +301,7 @@ set(mamp_test_sources
     test/mamp-ray-table-test-suite.cc
     test/mamp-relation-test-suite.cc
     test/mamp-rival-test-suite.cc
+    test/mamp-scale-test-suite.cc
     test/mamp-scenario-test-suite.cc
     test/mamp-sector-test-suite.cc
     test/mamp-settings-test-suite.cc
