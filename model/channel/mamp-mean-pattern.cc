@@ -2,8 +2,6 @@
 
 #include "mamp-mean-pattern.h"
 
-#include "../common/mamp-linear-algebra.h"
-
 #include "ns3/mamp-decibel.h"
 
 #include <gsl/gsl_cdf.h>
@@ -57,7 +55,8 @@ MeanPattern::MeanPattern(Elements antenna, Eigen::MatrixXcd beams, Grid grid)
 {
     for (Eigen::Index k = 0; k < m_beams.rows(); ++k)
     {
-        m_beams.row(k) = beams.col(k * beams.cols() / m_beams.rows()).transpose();
+        m_beams.row(k) =
+            beams.col(k * beams.cols() / m_beams.rows()).transpose().cast<std::complex<float>>();
     }
 }
 
@@ -94,8 +93,7 @@ MeanPattern::GetRow(size_t row)
     }
     Eigen::MatrixXcf each;
     SumRays(ring, m_antenna, Elements::OfCrossedPair(), &each);
-    const Eigen::ArrayXXd powers =
-        Multiply(m_beams, each.topRows(m_beams.cols()).cast<std::complex<double>>()).cwiseAbs2();
+    const Eigen::ArrayXXf powers = (m_beams * each.topRows(m_beams.cols())).cwiseAbs2();
     gains.resize(m_columns);
     for (Eigen::Index k = 0; k < powers.cols(); ++k)
     {

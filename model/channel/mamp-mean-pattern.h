@@ -81,7 +81,7 @@ class MeanPattern
     const std::vector<Gains>& GetRow(Blurred& blurred, size_t row);
 
     Elements m_antenna;       ///< As given
-    Eigen::MatrixXcd m_beams; ///< With a row for each beam
+    Eigen::MatrixXcf m_beams; ///< With a row for each beam
     size_t m_columns;         ///< Steps in azimuth
     Rows m_rows;              ///< The pattern itself
     std::map<std::array<double, 3>, Layers>

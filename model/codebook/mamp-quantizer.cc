@@ -120,7 +120,6 @@ Quantize(const MampChannelSet& channels, const Eigen::MatrixXcd& weights, uint32
                                   static_cast<uint32_t>(packedWeights.cols()),
                                   {},
                                   {},
-                                  {},
                                   {}};
                       for (; first < end; first += kernels.lanes)
                       {

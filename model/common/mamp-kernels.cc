@@ -60,7 +60,6 @@ Rank(RankJob& job)
     const size_t stride = 2 * size_t{job.elements};
     Floats best = {};
     Floats second = {};
-    Floats total = {};
     Ints index = {};
     for (uint32_t first = 0; first < job.codewords; first += Tile)
     {
@@ -84,13 +83,89 @@ Rank(RankJob& job)
             second = loser > second ? loser : second;
             index = gain[t] > best ? Ints{} + static_cast<int32_t>(first + t) : index;
             best = gain[t] > best ? gain[t] : best;
-            total += gain[t];
         }
     }
     *reinterpret_cast<Floats*>(job.best) = best;
     *reinterpret_cast<Floats*>(job.second) = second;
-    *reinterpret_cast<Floats*>(job.total) = total;
     *reinterpret_cast<Ints*>(job.index) = index;
+}
+
+/** Leave the upper triangle of H^H H, with half of its diagonal, in the scratch. */
+template <uint32_t Lanes>
+MAMP_KERNEL void
+SetCovariance(const PowerJob& job)
+{
+    using Floats = typename Vectors<Lanes>::Floats;
+    const size_t width = 2 * job.elements;
+    const size_t stride = 2 * job.stride;
+    // First the real and the imaginary parts of four elements, each times a vector of the others.
+    for (size_t part = 0; part < width; part += 8)
+    {
+        for (size_t first = part - part % Lanes; first < width; first += Lanes)
+        {
+            Floats sums[8] = {};
+            const float* h = job.channel;
+            for (size_t row = 0; row < job.rows; ++row, h += width)
+            {
+                const Floats others = *reinterpret_cast<const Floats*>(h + first);
+                MAMP_UNROLL
+                for (size_t t = 0; t < 8; ++t)
+                {
+                    sums[t] += h[part + t] * others;
+                }
+            }
+            MAMP_UNROLL
+            for (size_t t = 0; t < 8; ++t)
+            {
+                *reinterpret_cast<Floats*>(job.scratch + (part + t) * stride + first) = sums[t];
+            }
+        }
+    }
+    for (size_t part = 0; part < width; part += 2)
+    {
+        float* byReal = job.scratch + part * stride;
+        for (size_t other = part; other < width; other += 2)
+        {
+            byReal[other] += byReal[stride + other + 1];
+            byReal[other + 1] -= byReal[stride + other];
+        }
+        byReal[part] /= 2;
+    }
+}
+
+template <uint32_t Lanes>
+MAMP_KERNEL void
+Power(const PowerJob job) // a copy, which no store can be taken to change
+{
+    using Floats = typename Vectors<Lanes>::Floats;
+    SetCovariance<Lanes>(job);
+    const size_t width = 2 * job.elements;
+    for (size_t v = 0; v < job.codewords / Lanes; v += 2)
+    {
+        const Floats* w = reinterpret_cast<const Floats*>(job.weights) + v * width;
+        Floats halves[2] = {};
+        for (size_t part = 0; part < width; part += 2)
+        {
+            const float* row = job.scratch + 2 * part * job.stride;
+            Floats sums[8] = {}; // apart, so that none waits for another
+            for (size_t other = part; other < width; other += 2)
+            {
+                MAMP_UNROLL
+                for (size_t t = 0; t < 8; ++t)
+                {
+                    sums[t] += row[other + t % 2] * w[t / 4 * width + other + t / 2 % 2];
+                }
+            }
+            MAMP_UNROLL
+            for (size_t t = 0; t < 2; ++t)
+            {
+                halves[t] += w[t * width + part] * (sums[4 * t] - sums[4 * t + 3]) +
+                             w[t * width + part + 1] * (sums[4 * t + 1] + sums[4 * t + 2]);
+            }
+        }
+        reinterpret_cast<Floats*>(job.powers)[v] = 2 * halves[0];
+        reinterpret_cast<Floats*>(job.powers)[v + 1] = 2 * halves[1];
+    }
 }
 
 template <uint32_t Lanes, uint32_t Tile>
@@ -277,57 +352,76 @@ Screen(const ScreenJob& job)
     }
 }
 
-/** Set `real` and `imag` to the parts of exp(j 2 pi turns). */
-template <typename Scalar = double, typename Reals>
+/** Set `real` and `imag` to exp(j 2 pi turns), for several vectors so that the long series overlap.
+ */
+template <typename Scalar = double, size_t Tile, typename Reals>
 MAMP_KERNEL void
-SetPhasor(const Reals& turns, Reals& real, Reals& imag)
+SetPhasors(const Reals (&turns)[Tile], Reals* real, Reals* imag)
 {
     constexpr bool isDouble = sizeof(Scalar) == sizeof(double);
     constexpr Scalar rounder =
         isDouble ? 0x1.8p52 : 0x1.8p23; // adding this leaves no bits for a fraction
-    const Reals half = static_cast<Scalar>(M_PI) * (turns - ((turns + rounder) - rounder));
+    Reals half[Tile];
+    MAMP_UNROLL
+    for (size_t t = 0; t < Tile; ++t)
+    {
+        half[t] = static_cast<Scalar>(M_PI) * (turns[t] - ((turns[t] + rounder) - rounder));
+    }
     // Within a quarter turn, eleven terms of Taylor's series reach double precision, and six
     // single.
-    const Reals square = half * half;
-    Reals sine = {};
-    Reals cosine = {};
+    Reals sine[Tile] = {};
+    Reals cosine[Tile] = {};
     double inverse =
         1 / (isDouble ? 51090942171709440000.0 : 39916800.0); // of the factorial of n + 1
     MAMP_UNROLL
     for (int n = isDouble ? 20 : 10; n >= 0; n -= 2)
     {
-        sine = static_cast<Scalar>(inverse) - square * sine;
-        inverse *= n + 1;
-        cosine = static_cast<Scalar>(inverse) - square * cosine;
-        inverse *= n;
+        MAMP_UNROLL
+        for (size_t t = 0; t < Tile; ++t)
+        {
+            sine[t] = static_cast<Scalar>(inverse) - half[t] * half[t] * sine[t];
+            cosine[t] = static_cast<Scalar>(inverse * (n + 1)) - half[t] * half[t] * cosine[t];
+        }
+        inverse = inverse * (n + 1) * n;
     }
-    sine *= half;
-    real = cosine * cosine - sine * sine;
-    imag = 2 * sine * cosine;
+    MAMP_UNROLL
+    for (size_t t = 0; t < Tile; ++t)
+    {
+        sine[t] *= half[t];
+        real[t] = cosine[t] * cosine[t] - sine[t] * sine[t];
+        imag[t] = 2 * sine[t] * cosine[t];
+    }
 }
 
-template <uint32_t Lanes>
+/** Add `Tile` waves, from one on. */
+template <uint32_t Lanes, size_t Tile>
 MAMP_KERNEL void
-AddWaves(const WaveJob job) // a copy, which no store can be taken to change
+AddWaves(const WaveJob& job, size_t first)
 {
     using Doubles = typename Vectors<Lanes>::Doubles;
     using Reals = typename Vectors<Lanes>::Reals;
     const size_t size = job.elements / (Lanes / 2);
     const Doubles* position = reinterpret_cast<const Doubles*>(job.positions);
-    for (size_t k = 0; k < job.count; ++k)
+    const WaveJob::Wave* waves = job.waves + first;
+    for (size_t v = 0; v < size; ++v)
     {
-        const WaveJob::Wave wave = job.waves[k];
-        Doubles* signal = reinterpret_cast<Doubles*>(job.signals) + 2 * size * wave.signal;
-        for (size_t v = 0; v < size; ++v)
+        Reals turns[Tile];
+        MAMP_UNROLL
+        for (size_t t = 0; t < Tile; ++t)
         {
-            Reals cosine;
-            Reals sine;
-            const Reals turns = wave.turns + wave.direction[0] * position[v] +
-                                wave.direction[1] * position[size + v] +
-                                wave.direction[2] * position[2 * size + v];
-            SetPhasor(turns, cosine, sine);
-            const Reals real = wave.amplitude[0] * cosine - wave.amplitude[1] * sine;
-            const Reals imag = wave.amplitude[0] * sine + wave.amplitude[1] * cosine;
+            turns[t] = waves[t].turns + waves[t].direction[0] * position[v] +
+                       waves[t].direction[1] * position[size + v] +
+                       waves[t].direction[2] * position[2 * size + v];
+        }
+        Reals cosine[Tile];
+        Reals sine[Tile];
+        SetPhasors(turns, cosine, sine);
+        MAMP_UNROLL
+        for (size_t t = 0; t < Tile; ++t)
+        {
+            const Reals real = waves[t].amplitude[0] * cosine[t] - waves[t].amplitude[1] * sine[t];
+            const Reals imag = waves[t].amplitude[0] * sine[t] + waves[t].amplitude[1] * cosine[t];
+            Doubles* signal = reinterpret_cast<Doubles*>(job.signals) + 2 * size * waves[t].signal;
             signal[v] += real;
             signal[size + v] += imag;
             if (job.each)
@@ -339,10 +433,25 @@ AddWaves(const WaveJob job) // a copy, which no store can be taken to change
                     pairs[2 * lane] = static_cast<float>(real[lane]);
                     pairs[2 * lane + 1] = static_cast<float>(imag[lane]);
                 }
-                reinterpret_cast<typename Vectors<Lanes>::Floats*>(job.each +
-                                                                   2 * k * job.stride)[v] = pairs;
+                float* each = job.each + 2 * (first + t) * job.stride;
+                reinterpret_cast<typename Vectors<Lanes>::Floats*>(each)[v] = pairs;
             }
         }
+    }
+}
+
+template <uint32_t Lanes>
+MAMP_KERNEL void
+AddWaves(const WaveJob job) // a copy, which no store can be taken to change
+{
+    size_t first = 0;
+    for (; first + 4 <= job.count; first += 4)
+    {
+        AddWaves<Lanes, 4>(job, first);
+    }
+    for (; first < job.count; ++first)
+    {
+        AddWaves<Lanes, 1>(job, first);
     }
 }
 
@@ -356,8 +465,8 @@ Turn(const PhasorJob job) // a copy, which no store can be taken to change
     {
         Reals real;
         Reals imag;
-        const Reals turns = reinterpret_cast<const Doubles*>(job.turns)[v];
-        SetPhasor(turns, real, imag);
+        const Reals turns[]{reinterpret_cast<const Doubles*>(job.turns)[v]};
+        SetPhasors(turns, &real, &imag);
         reinterpret_cast<Doubles*>(job.real)[v] = real;
         reinterpret_cast<Doubles*>(job.imag)[v] = imag;
     }
@@ -441,19 +550,19 @@ Sweep(const SweepJob job) // a copy, which no store can be taken to change
         Reals real[tile];
         Reals imag[tile];
         Reals factor[2 * tile];
+        Reals turns[tile] = {};
         MAMP_UNROLL
         for (size_t t = 0; t < tile; ++t)
         {
-            Reals turns = {};
             MAMP_UNROLL
             for (size_t term = 0; term < SweepJob::TERMS; ++term)
             {
-                turns += rates[term * size + first + t] * job.terms[term];
+                turns[t] += rates[term * size + first + t] * job.terms[term];
             }
-            SetPhasor(turns, real[t], imag[t]);
             const Reals twice = 2 * steps[first + t];
             Interleave<width>(twice, twice, factor + 2 * t);
         }
+        SetPhasors(turns, real, imag);
         for (size_t column = 0; column < job.columns; ++column)
         {
             Reals gainReal[tile];
@@ -498,35 +607,71 @@ Tabulate(const TableJob job) // a copy, which no store can be taken to change
     using Singles = typename Vectors<Lanes>::Singles;
     constexpr float counts[MAX_LANES]{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     const Singles ramp = *reinterpret_cast<const Floats*>(counts);
+    constexpr size_t tile = 4; // clusters, whose products do not wait for each other
     for (size_t first = 0; first < job.clusters; first += Lanes)
     {
         // What takes a cluster from one vector of frequencies to the next.
-        float leaps[2][Lanes];
-        Singles real;
-        Singles imag;
-        const Singles leap = *reinterpret_cast<const Floats*>(job.steps + first) * float{Lanes};
-        SetPhasor<float>(leap, real, imag);
-        *reinterpret_cast<Floats*>(leaps[0]) = real;
-        *reinterpret_cast<Floats*>(leaps[1]) = imag;
-        for (size_t c = first; c < first + Lanes && c < job.clusters; ++c)
+        Singles leaps[2];
+        const Singles leap[]{*reinterpret_cast<const Floats*>(job.steps + first) * float{Lanes}};
+        SetPhasors<float>(leap, leaps, leaps + 1);
+        const size_t last = (job.clusters < first + Lanes ? job.clusters : first + Lanes) - 1;
+        for (size_t start = first; start <= last; start += tile)
         {
-            const Singles turns = job.turns[c] + job.steps[c] * ramp;
-            SetPhasor<float>(turns, real, imag);
-            Floats* out = reinterpret_cast<Floats*>(job.table) + 8 * c;
-            for (size_t k = 0; k < job.frequencies;
-                 k += size_t{4} * Lanes, out += size_t{8} * job.clusters)
+            size_t c[tile]; // of which the last may come again
+            Singles turns[tile];
+            MAMP_UNROLL
+            for (size_t t = 0; t < tile; ++t)
             {
+                c[t] = start + t < last ? start + t : last;
+                turns[t] = job.turns[c[t]] + job.steps[c[t]] * ramp;
+            }
+            Singles real[tile];
+            Singles imag[tile];
+            SetPhasors<float>(turns, real, imag);
+            for (size_t v = 0; v < job.frequencies / Lanes; ++v)
+            {
+                Floats* out =
+                    reinterpret_cast<Floats*>(job.table) + 8 * (v / 4) * job.clusters + 2 * (v % 4);
                 MAMP_UNROLL
-                for (size_t t = 0; t < 8; t += 2)
+                for (size_t t = 0; t < tile; ++t)
                 {
-                    out[t] = real;
-                    out[t + 1] = imag;
-                    const Singles next = real * leaps[0][c - first] - imag * leaps[1][c - first];
-                    imag = real * leaps[1][c - first] + imag * leaps[0][c - first];
-                    real = next;
+                    out[8 * c[t]] = real[t];
+                    out[8 * c[t] + 1] = imag[t];
+                    const float x = leaps[0][c[t] - first];
+                    const float y = leaps[1][c[t] - first];
+                    const Singles next = real[t] * x - imag[t] * y;
+                    imag[t] = real[t] * y + imag[t] * x;
+                    real[t] = next;
                 }
             }
         }
+    }
+}
+
+/** Sum `Tile` vectors of gains over the elements, by the weights' real and imaginary parts apart.
+ */
+template <uint32_t Lanes, size_t Tile>
+MAMP_KERNEL void
+Weigh(const HearJob& job, const float* gains, const float* w, float* sums)
+{
+    using Floats = typename Vectors<Lanes>::Floats;
+    const size_t width = size_t{2} * job.stride;
+    Floats real[Tile] = {};
+    Floats imag[Tile] = {};
+    for (size_t n = 0; n < job.elements; ++n, gains += width)
+    {
+        MAMP_UNROLL
+        for (size_t t = 0; t < Tile; ++t)
+        {
+            real[t] += reinterpret_cast<const Floats*>(gains)[t] * w[2 * n];
+            imag[t] += reinterpret_cast<const Floats*>(gains)[t] * w[2 * n + 1];
+        }
+    }
+    MAMP_UNROLL
+    for (size_t t = 0; t < Tile; ++t)
+    {
+        reinterpret_cast<Floats*>(sums)[t] = real[t];
+        reinterpret_cast<Floats*>(sums + width)[t] = imag[t];
     }
 }
 
@@ -537,23 +682,20 @@ AddTerm(const HearJob& job, size_t branch, size_t term, typename Vectors<Lanes>:
 {
     using Floats = typename Vectors<Lanes>::Floats;
     // The clusters' complex pairs times the weights' real parts, and times their imaginary parts.
-    const size_t pairs = 2 * job.stride / Lanes;
+    const size_t width = size_t{2} * job.stride;
     float* byReal = job.scratch + size_t{2} * job.branches * job.frequencies;
-    float* byImag = byReal + size_t{2} * job.stride;
+    const float* byImag = byReal + width;
+    const float* gains = job.gains + branch * job.allElements * width;
     const float* w = job.weights + 2 * term * job.elements;
-    for (size_t v = 0; v < pairs; ++v)
+    constexpr size_t tile = Lanes == MAX_LANES ? 3 : 6;
+    size_t at = 0;
+    for (; at + tile * Lanes <= width; at += tile * Lanes)
     {
-        const Floats* gains =
-            reinterpret_cast<const Floats*>(job.gains) + branch * job.allElements * pairs + v;
-        Floats real = {};
-        Floats imag = {};
-        for (size_t n = 0; n < job.elements; ++n, gains += pairs)
-        {
-            real += *gains * w[2 * n];
-            imag += *gains * w[2 * n + 1];
-        }
-        reinterpret_cast<Floats*>(byReal)[v] = real;
-        reinterpret_cast<Floats*>(byImag)[v] = imag;
+        Weigh<Lanes, tile>(job, gains + at, w, byReal + at);
+    }
+    for (; at < width; at += MAX_LANES)
+    {
+        Weigh<Lanes, MAX_LANES / Lanes>(job, gains + at, w, byReal + at);
     }
     const size_t size = job.frequencies / Lanes;
     const Floats* table = reinterpret_cast<const Floats*>(job.table);
@@ -622,6 +764,10 @@ Hear(const HearJob job) // a copy, which no store can be taken to change
     {                                                                                              \
         Rank<Lanes, (Registers)*3 / 8>(job);                                                       \
     }                                                                                              \
+    Target void Power##Name(const PowerJob& job)                                                   \
+    {                                                                                              \
+        Power<Lanes>(job);                                                                         \
+    }                                                                                              \
     Target void Gram##Name(const GramJob& job)                                                     \
     {                                                                                              \
         Gram<Lanes, (Registers)*3 / 8>(job);                                                       \
@@ -652,8 +798,8 @@ Hear(const HearJob job) // a copy, which no store can be taken to change
     }                                                                                              \
     constexpr Kernels Name                                                                         \
     {                                                                                              \
-#Name, Lanes, Rank##Name, Gram##Name, Screen##Name, AddWaves##Name, Turn##Name,            \
-            Sweep##Name, Tabulate##Name, Hear##Name                                                \
+#Name, Lanes, Rank##Name, Power##Name, Gram##Name, Screen##Name, AddWaves##Name,           \
+            Turn##Name, Sweep##Name, Tabulate##Name, Hear##Name                                    \
     }
 
 // NOLINTEND(bugprone-macro-parentheses)

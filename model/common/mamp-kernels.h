@@ -40,15 +40,30 @@ GetRankMargin(uint32_t rows, uint32_t elements)
 /** Find the two largest |H w|^2 over a codebook, for one sample in each lane. */
 struct RankJob
 {
-    const float* samples;     ///< [rows][elements][2][lanes]
-    const float* weights;     ///< [codewords][elements][2]
-    uint32_t rows;            ///< Rows of H
-    uint32_t elements;        ///< Columns of H
-    uint32_t codewords;       ///< Padded to KERNEL_TILE
-    float best[MAX_LANES];    ///< Out: the largest gain
-    float second[MAX_LANES];  ///< Out: the next largest
-    float total[MAX_LANES];   ///< Out: the sum of all gains
+    const float* samples;    ///< [rows][elements][2][lanes]
+    const float* weights;    ///< [codewords][elements][2]
+    uint32_t rows;           ///< Rows of H
+    uint32_t elements;       ///< Columns of H
+    uint32_t codewords;      ///< Padded to KERNEL_TILE
+    float best[MAX_LANES];   ///< Out: the largest gain
+    float second[MAX_LANES]; ///< Out: the next largest
+
     int32_t index[MAX_LANES]; ///< Out: the codeword of the largest
+};
+
+/** Find |H w|^2 for every codeword from H^H H, which is the quicker way for an H of many rows. */
+struct PowerJob
+{
+    static constexpr uint32_t TILE = 2 * MAX_LANES; ///< Codewords are padded to a multiple of it
+
+    const float* channel; ///< [rows][elements][2], and then MAX_LANES zeros
+    const float* weights; ///< [codewords / lanes][elements][2][lanes]
+    float* scratch;       ///< [2][stride][stride][2]
+    float* powers;        ///< Out: [codewords]
+    size_t rows;          ///< Of H
+    size_t elements;      ///< Columns of H
+    size_t stride;        ///< Those, padded to DOUBLE_LANES
+    size_t codewords;     ///< Padded to TILE
 };
 
 /** For one sample in each lane, find what H makes of each codeword of two layers. */
@@ -63,7 +78,7 @@ struct GramJob
     uint32_t codewords; ///< Padded to half of KERNEL_TILE
 };
 
-/** Put values, times a scale, in one lane of a RankJob's samples or a ScreenJob's beams. */
+/** Put values, times a scale, in one lane of a job's samples, weights or beams. */
 inline void
 PackLane(const std::complex<double>* values, size_t count, double scale, size_t lanes, float* lane)
 {
@@ -182,6 +197,7 @@ struct Kernels
     const char* name;                  ///< The instruction set
     uint32_t lanes;                    ///< Floats in a vector
     void (*rank)(RankJob&);            ///< See RankJob
+    void (*power)(const PowerJob&);    ///< See PowerJob
     void (*gram)(const GramJob&);      ///< See GramJob
     void (*screen)(const ScreenJob&);  ///< See ScreenJob
     void (*addWaves)(const WaveJob&);  ///< See WaveJob

@@ -46,7 +46,7 @@ ActiveCodebook::ActiveCodebook(const MampCodebook& source,
     const Eigen::MatrixXcd& weights = m_weights[0];
     const size_t lanes = m_kernels.lanes;
     m_scale = weights.colwise().norm().maxCoeff();
-    m_packed.resize(2 * weights.rows() * RoundUp(GetSize(), lanes));
+    m_packed.resize(2 * weights.rows() * RoundUp(GetSize(), PowerJob::TILE));
     for (size_t index = 0; index < GetSize(); ++index)
     {
         float* lane = &m_packed[2 * weights.rows() * (index - index % lanes) + index % lanes];
@@ -77,55 +77,41 @@ ActiveCodebook::CheckVoltage(double watts) const
 Eigen::ArrayXf
 ActiveCodebook::Rank(Eigen::MatrixXcf transposed) const
 {
-    // The kernel is symmetric, so the rows of H can stand where training has the codewords.
-    const uint32_t elements = transposed.rows();
-    const Eigen::Index used = transposed.cols();
-    const uint32_t padded = RoundUp(used, KERNEL_TILE);
-    transposed.conservativeResize(Eigen::NoChange, padded);
-    transposed.rightCols(padded - used).setZero();
-    RankJob job{nullptr,
-                reinterpret_cast<const float*>(transposed.data()),
-                1,
-                elements,
-                padded,
-                {},
-                {},
-                {},
-                {}};
-    Eigen::ArrayXf totals(RoundUp(GetSize(), m_kernels.lanes));
-    for (size_t first = 0; first < GetSize(); first += m_kernels.lanes)
-    {
-        job.samples = &m_packed[2 * first * elements];
-        m_kernels.rank(job);
-        std::copy_n(job.total, m_kernels.lanes, &totals(first));
-    }
-    return totals;
+    const size_t elements = transposed.rows();
+    const size_t rows = transposed.cols();
+    transposed.conservativeResize(Eigen::NoChange, rows + DOUBLE_LANES);
+    transposed.rightCols(DOUBLE_LANES).setZero();
+    const size_t stride = RoundUp(elements, DOUBLE_LANES);
+    thread_local Aligned<float> scratch;
+    scratch.resize(4 * stride * stride);
+    Eigen::ArrayXf powers(RoundUp(GetSize(), PowerJob::TILE));
+    m_kernels.power({reinterpret_cast<const float*>(transposed.data()),
+                     m_packed.data(),
+                     scratch.data(),
+                     powers.data(),
+                     rows,
+                     elements,
+                     stride,
+                     static_cast<size_t>(powers.size())});
+    return powers.head(GetSize());
 }
 
 double
 ActiveCodebook::GetBestPower(Eigen::MatrixXcf transposed) const
 {
-    return m_scale * m_scale * Rank(std::move(transposed)).maxCoeff();
+    return m_scale * m_scale * std::max(0.0F, Rank(std::move(transposed)).maxCoeff());
 }
 
 uint32_t
 ActiveCodebook::Choose(const Eigen::MatrixXcd& estimate) const
 {
-    const uint32_t elements = estimate.cols();
     const double norm = std::sqrt(GetPower(estimate));
-    const double scale = norm > 0 ? 1 / norm : 0;
-    Eigen::MatrixXcf transposed(elements, RoundUp(estimate.rows(), KERNEL_TILE));
-    transposed.rightCols(transposed.cols() - estimate.rows()).setZero();
-    for (Eigen::Index row = 0; row < estimate.rows(); ++row)
-    {
-        for (uint32_t n = 0; n < elements; ++n)
-        {
-            transposed(n, row) = estimate(row, n) * scale;
-        }
-    }
-    const Eigen::ArrayXf totals = Rank(std::move(transposed));
+    const Eigen::ArrayXf totals =
+        Rank((estimate.transpose() * (norm > 0 ? 1 / norm : 0)).cast<std::complex<float>>());
     uint32_t best = 0;
-    const float contender = totals.maxCoeff(&best) - GetRankMargin(estimate.rows(), elements);
+    // A sum of products rounds up to twice as much as one of squares.
+    const float contender =
+        totals.maxCoeff(&best) - 2 * GetRankMargin(estimate.rows(), estimate.cols());
     if ((totals >= contender).count() == 1)
     {
         return best;

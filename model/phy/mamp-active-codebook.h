@@ -69,15 +69,15 @@ class ActiveCodebook : public MampCodebook
     uint32_t version;                       ///< Counts the cell's changes of codebook
 
   private:
-    /** @return each codeword's power from all columns of H^T, over the square of m_scale; padded */
+    /** @return each codeword's power from all columns of H^T, over the square of m_scale */
     Eigen::ArrayXf Rank(Eigen::MatrixXcf transposed) const;
 
     std::array<std::vector<MampPrecoder>, 2> m_precoders; ///< Of each rank
     std::array<Eigen::MatrixXcd, 2> m_weights; ///< Of each rank, with a column for each layer
     Kernels m_kernels;                         ///< For which the weights are packed
-    Aligned<float> m_packed;        ///< A RankJob's samples, for each vector of codewords of rank 1
-    Eigen::MatrixXcf m_packedPairs; ///< PackWeights() of rank 2
-    mutable Eigen::MatrixXcd m_covariance; ///< See GetUniformCovariance(); empty until then
+    Aligned<float> m_packed;                   ///< A PowerJob's weights, of rank 1
+    Eigen::MatrixXcf m_packedPairs;            ///< PackWeights() of rank 2
+    mutable Eigen::MatrixXcd m_covariance;     ///< See GetUniformCovariance(); empty until then
     double m_voltage{0};   ///< The peak across a part at 1 W, in volt; 0 without a part
     double m_scale{0};     ///< By which the packed weights of rank 1 were divided
     double m_pairScale{0}; ///< By which those of rank 2 were divided
