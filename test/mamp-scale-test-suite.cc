@@ -176,6 +176,35 @@ MAMP_TEST(AMeanPatternGivesTheMeanOverDrawnRays)
     }
 }
 
+MAMP_TEST(FarCellsAreTheirShareOfWhatAUserReallyHears)
+{
+    if (SkipsMeans())
+    {
+        return;
+    }
+    // Most users are near the column's null, where a cell's usual power is far below its mean.
+    SetDefault("SpectrumChannel::Scenario", "UMa");
+    SetDefault("SpectrumChannel::FarShare", "0.1");
+    SetDefault("GnbPhy::TxPower", "70");
+    SetDefault("LayoutHelper::Distance", "250");
+    SetDefault("LayoutHelper::Cells", "19");
+    SetDefault("LayoutHelper::Sectors", "3");
+    SetDefault("LayoutHelper::Ues", "80");
+    const MampLayoutHelper::Nodes nodes = CreateObject<MampLayoutHelper>()->CreateNodes(0);
+    const MampArray column(MampGeometry::Panel(10, 1, DegreesToRadians(12)));
+    const auto helper = CreateObject<MampHelper>();
+    helper->InstallGnbs(nodes.gnbs, column, MampCodebook::Dft(column, 0));
+    helper->InstallUes(nodes.ues);
+    helper->AssignStreams(1);
+    helper->AttachToBestCells();
+    const Eigen::ArrayXXd estimates = helper->GetCouplingGainsDb(true).unaryExpr(&MampFromDb);
+    const Eigen::ArrayXXd exact = helper->GetCouplingGainsDb().unaryExpr(&MampFromDb);
+    Eigen::ArrayXd shares = (estimates != exact).select(estimates, 0).rowwise().sum() /
+                            (exact.rowwise().sum() - exact.rowwise().maxCoeff());
+    std::sort(shares.data(), shares.data() + shares.size());
+    MAMP_EXPECT_IN(shares(shares.size() / 2), 0.01, 0.1);
+}
+
 /** Seven sites of three panels that all send, and users that only listen. */
 struct Town
 {

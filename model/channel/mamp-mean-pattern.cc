@@ -174,23 +174,29 @@ MeanPattern::Get(const Direction& direction)
 }
 
 MeanPattern::Gains
+MeanPattern::Get(const Scatter::Lobe& lobe, Layers& layers, size_t node, size_t kind)
+{
+    const size_t column = FindColumn(lobe.centre.azimuth);
+    const double width = GetWidth(lobe.zenith, NORMAL_NODES[node].first, 52);
+    const double offset =
+        AddRays(lobe.zenith, width * std::max(JITTER, CLUSTER_KINDS[kind].zenith));
+    const auto get = [&](double zenith) {
+        return GetRow(layers[node][kind], FindRow(zenith))[column];
+    };
+    return (get(lobe.centre.zenith - offset) + get(lobe.centre.zenith + offset)) / 2;
+}
+
+MeanPattern::Gains
 MeanPattern::Get(const Scatter::Lobe& lobe)
 {
     Layers& layers = Blur(lobe);
-    const size_t column = FindColumn(lobe.centre.azimuth);
     Gains mean = Gains::Zero();
     for (size_t node = 0; node < layers.size(); ++node)
     {
-        const double width = GetWidth(lobe.zenith, NORMAL_NODES[node].first, 52);
         for (size_t kind = 0; kind < CLUSTER_KINDS.size(); ++kind)
         {
-            const double offset =
-                AddRays(lobe.zenith, width * std::max(JITTER, CLUSTER_KINDS[kind].zenith));
-            const auto get = [&](double zenith) {
-                return GetRow(layers[node][kind], FindRow(zenith))[column];
-            };
-            mean += static_cast<float>(NORMAL_NODES[node].second * CLUSTER_KINDS[kind].share / 2) *
-                    (get(lobe.centre.zenith - offset) + get(lobe.centre.zenith + offset));
+            mean += static_cast<float>(NORMAL_NODES[node].second * CLUSTER_KINDS[kind].share) *
+                    Get(lobe, layers, node, kind);
         }
     }
     return mean;
@@ -210,15 +216,18 @@ MeanPattern::Receive(const Scatter& scatter, const Direction& direct)
     return reception;
 }
 
-Eigen::Array2f
+Eigen::Array3f
 MeanPattern::Send(const Scatter& scatter, const Direction& direct, const Reception& reception)
 {
-    Gains sum = Get(scatter.departure).colwise() * reception.col(0);
+    const Scatter::Lobe& lobe = scatter.departure;
+    Gains straight = Gains::Zero();
     if (scatter.directShare > 0)
     {
-        sum += Get(direct).colwise() * reception.col(1);
+        straight = Get(direct).colwise() * reception.col(1);
     }
-    return sum.colwise().sum();
+    const Gains all = straight + Get(lobe).colwise() * reception.col(0);
+    const Gains strongest = straight + Get(lobe, Blur(lobe), 1, 0).colwise() * reception.col(0);
+    return {all.col(0).sum(), all.col(1).sum(), strongest.col(0).sum()};
 }
 
 } // namespace ns3::mamp

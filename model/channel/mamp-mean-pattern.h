@@ -42,9 +42,9 @@ class MeanPattern
 
     /** @return what a link brings to this antenna, as a user's @param direct the path toward it */
     Reception Receive(const Scatter& scatter, const Direction& direct);
-    /** @return the linear gain of both ends, with this antenna at the base station, for its mean
-     * and its best beam */
-    Eigen::Array2f Send(const Scatter& scatter,
+    /** @return the linear gain of both ends, with this antenna at the base station: for its mean
+     * beam, for its best beam, and for its mean beam if all rays left as the strongest cluster's */
+    Eigen::Array3f Send(const Scatter& scatter,
                         const Direction& direct,
                         const Reception& reception);
 
@@ -69,6 +69,8 @@ class MeanPattern
     Gains Get(const Direction& direction);
     /** @return their means over the rays of a lobe */
     Gains Get(const Scatter::Lobe& lobe);
+    /** @return their means over the rays of one kind of cluster, at one of NORMAL_NODES */
+    Gains Get(const Scatter::Lobe& lobe, Layers& layers, size_t node, size_t kind);
     /** @return the step that is nearest to a zenith, which may lie past a pole */
     size_t FindRow(double zenith) const;
     /** @return the step that is nearest to an azimuth */

@@ -103,7 +103,7 @@ FarCells::Estimate(View& view, const End& ue)
     MeanPattern own =
         ue.GetMeanPattern(ue.HearsAllRound() ? MeanPattern::COARSE : MeanPattern::MEDIUM);
     view.antennas.setConstant(m_cells.size(), NAN);
-    view.bests = view.antennas;
+    view.bests = view.likely = view.antennas;
     for (const Site& site : m_links.GetSites())
     {
         const std::optional<Scatter> scatter = m_links.Get(*site.gnbs[0], ue).GetScatter();
@@ -114,13 +114,14 @@ FarCells::Estimate(View& view, const End& ue)
         {
             if (gnb->IsDisposed())
             {
-                view.antennas(gnb->index) = view.bests(gnb->index) = 0;
+                view.antennas(gnb->index) = view.bests(gnb->index) = view.likely(gnb->index) = 0;
             }
             else if (reception && GetCodebook(*gnb))
             {
-                const Eigen::Array2f gains = GetPattern(*gnb).Send(*scatter, direct, *reception);
+                const Eigen::Array3f gains = GetPattern(*gnb).Send(*scatter, direct, *reception);
                 view.antennas(gnb->index) = gains(0);
                 view.bests(gnb->index) = gains(1);
+                view.likely(gnb->index) = std::min(gains(0), gains(2));
             }
             else
             {
@@ -151,17 +152,16 @@ FarCells::Sort(View& view, const End& ue, const End* server)
     }
     view.server = server;
     const std::vector<Site>& sites = m_links.GetSites();
-    Eigen::ArrayXd watts(m_cells.size());
+    Eigen::ArrayXd arriving(m_cells.size());
     const End* strongest = server;
     double most = server ? INFINITY : -1;
     for (const End& gnb : m_links.GetGnbs())
     {
-        const double arriving =
+        arriving(gnb.index) =
             m_cells[gnb.index].watts * std::exp(M_LN10 / 10 * m_getMeanDb(gnb, ue));
-        watts(gnb.index) = arriving * view.antennas(gnb.index);
-        if (arriving * view.bests(gnb.index) > most)
+        if (arriving(gnb.index) * view.bests(gnb.index) > most)
         {
-            most = arriving * view.bests(gnb.index);
+            most = arriving(gnb.index) * view.bests(gnb.index);
             strongest = &gnb;
         }
     }
@@ -172,11 +172,13 @@ FarCells::Sort(View& view, const End& ue, const End* server)
     for (size_t site = 0; site < sites.size(); ++site)
     {
         double sum = 0;
+        double likely = 0;
         for (const End* gnb : sites[site].gnbs)
         {
-            sum += gnb == strongest ? 0 : watts(gnb->index);
+            sum += gnb == strongest ? 0 : arriving(gnb->index) * view.antennas(gnb->index);
+            likely += gnb == strongest ? 0 : arriving(gnb->index) * view.likely(gnb->index);
         }
-        total += std::isnan(sum) ? 0 : sum;
+        total += std::isnan(sum) ? 0 : likely;
         if (!std::isnan(sum) && !(strongest && strongest->site == site))
         {
             candidates.emplace_back(view.isFar[site] ? sum : INCUMBENCY * sum, sum, site);

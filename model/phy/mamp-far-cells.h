@@ -20,7 +20,10 @@ class FarCells
         std::vector<bool> isFar; ///< By site; empty until the user is first sorted
         Eigen::ArrayXf antennas; ///< By cell: the mean gain of both ends' antennas, over its beams
         Eigen::ArrayXf bests;    ///< By cell: an estimate of that gain for its best beam
-        Eigen::ArrayXf paths;    ///< By cell: the linear path gain of a far one, and else 0
+        /// What `antennas` is on most draws. In a null the mean comes from a few wide ones, and so
+        /// would overstate the interference that the far sites are a share of.
+        Eigen::ArrayXf likely;
+        Eigen::ArrayXf paths; ///< By cell: the linear path gain of a far one, and else 0
         std::array<uint64_t, 3> madeFor{}; ///< The user's surveys and state, and the cells' changes
         const End* server{nullptr}; ///< For which the sites were sorted; null for the strongest
     };

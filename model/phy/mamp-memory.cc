@@ -51,7 +51,7 @@ NetworkSize::GetBytes() const
     const double fading = std::min(sites, farShare > 0 ? 3 / std::pow(farShare, 0.55) : sites);
     const double path = gains > 0 ? (isRich ? 24 : 16) * (8 * gains + 64) + 250 : 0;
     return users *
-           (400 * sites + fading * path + (farShare > 0 ? 12 * cells : 0) + (gains > 0 ? 60e3 : 0));
+           (400 * sites + fading * path + (farShare > 0 ? 16 * cells : 0) + (gains > 0 ? 60e3 : 0));
 }
 
 void
