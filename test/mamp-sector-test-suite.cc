@@ -279,7 +279,6 @@ MAMP_TEST(SummedInterferenceIsThatOfEachSlotOnAnyThreads)
     SetDefault("LayoutHelper::Cells", "3");
     SetDefault("LayoutHelper::Sectors", "3");
     SetDefault("LayoutHelper::Ues", "12");
-    SetDefault("LayoutHelper::Speed", "10");
     SetDefault("Helper::UeAntennas", "2");
     SetDefault("GnbPhy::TxPower", "30");
     SetDefault("SpectrumChannel::ResourceBlocks", "70");
@@ -289,9 +288,12 @@ MAMP_TEST(SummedInterferenceIsThatOfEachSlotOnAnyThreads)
                           MampCoupling::InducedEmf(geometry).WithSweep([geometry](double ratio) {
                               return MampCoupling::InducedEmf(geometry.Scale(std::pow(ratio, 10)));
                           }));
-    for (const char* layers : {"1", "2"})
+    for (int trial = 0; trial < 4; ++trial)
     {
-        SetDefault("CodebookHelper::Layers", layers);
+        // A sum fades as the slots leave, and a single slot a microsecond later, as it arrives.
+        const bool moves = trial >= 2;
+        SetDefault("LayoutHelper::Speed", moves ? "10" : "0");
+        SetDefault("CodebookHelper::Layers", trial % 2 == 0 ? "1" : "2");
         const MampCodebook codebook = mamp::MakeTrainer("umi-nlos", 2, 40)->Train(array);
         const auto run = [&](const char* threads, MampUePhy::Delivery delivery) {
             Simulator::Destroy();
@@ -326,7 +328,7 @@ MAMP_TEST(SummedInterferenceIsThatOfEachSlotOnAnyThreads)
                     shared.size() == exact.size());
         if (alone.size() == exact.size() && shared.size() == exact.size())
         {
-            MAMP_EXPECT_IN((alone - exact).abs().maxCoeff(), 0, 0.005);
+            MAMP_EXPECT_IN((alone - exact).abs().maxCoeff(), 0, moves ? 0.05 : 0.002);
             MAMP_EXPECT((alone == shared).all());
         }
     }
