@@ -3,6 +3,7 @@
 #include "mamp-site-paths.h"
 
 #include "ns3/mamp-decibel.h"
+#include "ns3/mamp-error.h"
 #include "ns3/mamp-progress.h"
 
 namespace ns3::mamp
