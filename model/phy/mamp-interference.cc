@@ -101,7 +101,7 @@ Interference::Start(std::vector<Slot> slots,
     std::vector<std::tuple<const SitePaths::Row*, size_t, Eigen::Vector3d, SiteFading::Shares>>
         receivers;
     receivers.reserve(listeners.size());
-    const auto round = std::make_shared<Round>();
+    auto round = std::make_shared<Round>();
     round->m_sums.reserve(listeners.size());
     for (Listener& listener : listeners)
     {
