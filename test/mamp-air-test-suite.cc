@@ -165,6 +165,11 @@ struct Oracle
     /** Have the stock model draw each link's next set of rays. */
     void Redraw()
     {
+        // From ns-3.47, a new model asserts that it has not met a pair of antennas as they are.
+        DoubleValue bearing;
+        bench.gnb->GetArray()->GetAttribute("BearingAngle", bearing);
+        bench.gnb->GetArray()->SetAttribute("BearingAngle", DoubleValue(bearing.Get() / 2));
+        bench.gnb->GetArray()->SetAttribute("BearingAngle", bearing);
         for (size_t k = 0; k < bench.ues.size(); ++k)
         {
             const mamp::LinkEnd gnb = GetEnd(*bench.gnb);
