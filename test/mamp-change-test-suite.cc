@@ -3,6 +3,7 @@
 // Whatever a script sets, adds or changes, and whenever it does, is obeyed, refused or warned of.
 
 #include "../model/common/mamp-text.h"
+#include "../model/compat/mamp-ray-model.h"
 #include "mamp-known-attributes.h"
 #include "mamp-known-calls.h"
 
@@ -99,6 +100,14 @@ SetContext(const std::string& context, const std::string& folder = "")
     }
 }
 
+/** @return whether this is an attribute that ns-3.35 cannot follow, which a run there says */
+bool
+LacksRaysFor(const std::string& attribute)
+{
+    return !mamp::RayModel::HAS_RAYS &&
+           mamp::Count(attribute, "::FarShare") + mamp::Count(attribute, "::RayTables") > 0;
+}
+
 /** @return what is wrong with the answers to a change; empty if nothing is */
 std::string
 FindFaults(const Change& change)
@@ -142,7 +151,7 @@ FindFaults(const Change& change)
     const auto isRefused = [&](const Outcome& outcome) {
         return !change.refusal.empty() && mamp::Count(outcome.said, change.refusal) > 0;
     };
-    const bool isInert = change.name == "SpectrumChannel::Threads";
+    const bool isInert = change.name == "SpectrumChannel::Threads" || LacksRaysFor(change.name);
     std::string faults;
     if ((begun == unchanged) != isInert && !isRefused(begun))
     {
@@ -362,7 +371,7 @@ MAMP_TEST(AnObjectThatHasBeenUsedObeysAsANewOneDoes)
                               true,
                               trial.attribute << " gives another result. " << late.said);
         NS_TEST_EXPECT_MSG_EQ((begun == unchanged),
-                              (inert.count(name) > 0),
+                              (inert.count(name) > 0 || LacksRaysFor(trial.attribute)),
                               trial.attribute << ": is it the same as without? " << begun.said);
     }
 }

@@ -94,7 +94,7 @@ CatchError(const std::function<void()>& function)
     return "no error";
 }
 
-/** @return the warnings that a function prints */
+/** @return the warnings that a function prints, without the note that ns-3.35 gives every run */
 inline std::string
 CatchWarnings(const std::function<void()>& function)
 {
@@ -104,7 +104,12 @@ CatchWarnings(const std::function<void()>& function)
     const std::string error = CatchError(function);
     std::cerr.rdbuf(screen);
     MampRequire(error == "no error", error);
-    return said.str();
+    std::string text = said.str();
+    if (const size_t at = text.find("note: ns-3.35 "); at != std::string::npos)
+    {
+        text.erase(at, text.find('\n', at) + 1 - at);
+    }
+    return text;
 }
 
 /** @return how often a text has some words */
