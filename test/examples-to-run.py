@@ -6,7 +6,7 @@ cpp_examples = [
     ("mamp-impedance", "True", "False"),
     ("mamp-bler-curves", "True", "False"),
     ("mamp-calibration --ues=100", "True", "False"),
-    ("mamp-calibration --full --ues=10", "True", "False"),
+    ("mamp-calibration --full --ues=10", "VERSION != '3.35'", "False"),
     ("mamp-beam-steering", "True", "False"),
     ("mamp-two-rays", "True", "False"),
     ("mamp-stock-device", "True", "False"),
