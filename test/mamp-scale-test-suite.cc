@@ -169,7 +169,8 @@ MAMP_TEST(AMeanPatternGivesTheMeanOverDrawnRays)
                 .Receive(scatter, direct);
         // In the nulls of a tall column, rare wide draws bring most of the power.
         MAMP_EXPECT_NEAR(MampToDb(mamp::MeanPattern(antenna, beam, mamp::MeanPattern::FINE)
-                                      .Send(scatter, direct, reception)(0) /
+                                      .Send(scatter, direct, reception)
+                                      .mean /
                                   power),
                          0,
                          trial < 6 && power < 1 ? 4 : 2);

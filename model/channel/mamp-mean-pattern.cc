@@ -187,9 +187,8 @@ MeanPattern::Get(const Scatter::Lobe& lobe, Layers& layers, size_t node, size_t 
 }
 
 MeanPattern::Gains
-MeanPattern::Get(const Scatter::Lobe& lobe)
+MeanPattern::Get(const Scatter::Lobe& lobe, Layers& layers)
 {
-    Layers& layers = Blur(lobe);
     Gains mean = Gains::Zero();
     for (size_t node = 0; node < layers.size(); ++node)
     {
@@ -205,7 +204,7 @@ MeanPattern::Get(const Scatter::Lobe& lobe)
 MeanPattern::Reception
 MeanPattern::Receive(const Scatter& scatter, const Direction& direct)
 {
-    const Eigen::Array2f gains = Get(scatter.arrival).col(0);
+    const Eigen::Array2f gains = Get(scatter.arrival, Blur(scatter.arrival)).col(0);
     Reception reception = Reception::Zero();
     reception.col(0) = (1 - scatter.directShare) * (gains + scatter.crossShare * gains.reverse());
     if (scatter.directShare > 0)
@@ -216,7 +215,7 @@ MeanPattern::Receive(const Scatter& scatter, const Direction& direct)
     return reception;
 }
 
-Eigen::Array3f
+MeanPattern::LinkGains
 MeanPattern::Send(const Scatter& scatter, const Direction& direct, const Reception& reception)
 {
     const Scatter::Lobe& lobe = scatter.departure;
@@ -225,9 +224,12 @@ MeanPattern::Send(const Scatter& scatter, const Direction& direct, const Recepti
     {
         straight = Get(direct).colwise() * reception.col(1);
     }
-    const Gains all = straight + Get(lobe).colwise() * reception.col(0);
-    const Gains strongest = straight + Get(lobe, Blur(lobe), 1, 0).colwise() * reception.col(0);
-    return {all.col(0).sum(), all.col(1).sum(), strongest.col(0).sum()};
+    Layers& layers = Blur(lobe);
+    constexpr size_t median = NORMAL_NODES.size() / 2;
+    const Gains all = straight + Get(lobe, layers).colwise() * reception.col(0);
+    const Gains strongest = straight + Get(lobe, layers, median, 0).colwise() * reception.col(0);
+    const float mean = all.col(0).sum();
+    return {mean, all.col(1).sum(), std::min(mean, strongest.col(0).sum())};
 }
 
 } // namespace ns3::mamp

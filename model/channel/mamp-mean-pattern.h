@@ -42,11 +42,17 @@ class MeanPattern
 
     /** @return what a link brings to this antenna, as a user's @param direct the path toward it */
     Reception Receive(const Scatter& scatter, const Direction& direct);
-    /** @return the linear gain of both ends, with this antenna at the base station: for its mean
-     * beam, for its best beam, and for its mean beam if all rays left as the strongest cluster's */
-    Eigen::Array3f Send(const Scatter& scatter,
-                        const Direction& direct,
-                        const Reception& reception);
+
+    /** The linear gains of both ends of a link. */
+    struct LinkGains
+    {
+        float mean;   ///< With the base station's mean beam
+        float best;   ///< With its best beam
+        float likely; ///< The mean, but no more than if all rays left as the strongest cluster's
+    };
+
+    /** @return a link's gains, with this antenna at the base station */
+    LinkGains Send(const Scatter& scatter, const Direction& direct, const Reception& reception);
 
   private:
     /// Rows for the theta and the phi component; columns for the mean beam, and for the best toward
@@ -67,8 +73,8 @@ class MeanPattern
 
     /** @return the linear gains in one direction */
     Gains Get(const Direction& direction);
-    /** @return their means over the rays of a lobe */
-    Gains Get(const Scatter::Lobe& lobe);
+    /** @return their means over the rays of a lobe @param layers from Blur() */
+    Gains Get(const Scatter::Lobe& lobe, Layers& layers);
     /** @return their means over the rays of one kind of cluster, at one of NORMAL_NODES */
     Gains Get(const Scatter::Lobe& lobe, Layers& layers, size_t node, size_t kind);
     /** @return the step that is nearest to a zenith, which may lie past a pole */

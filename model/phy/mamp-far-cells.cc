@@ -118,10 +118,10 @@ FarCells::Estimate(View& view, const End& ue)
             }
             else if (reception && GetCodebook(*gnb))
             {
-                const Eigen::Array3f gains = GetPattern(*gnb).Send(*scatter, direct, *reception);
-                view.antennas(gnb->index) = gains(0);
-                view.bests(gnb->index) = gains(1);
-                view.likely(gnb->index) = std::min(gains(0), gains(2));
+                const auto gains = GetPattern(*gnb).Send(*scatter, direct, *reception);
+                view.antennas(gnb->index) = gains.mean;
+                view.bests(gnb->index) = gains.best;
+                view.likely(gnb->index) = gains.likely;
             }
             else
             {
