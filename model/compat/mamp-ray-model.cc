@@ -6,6 +6,7 @@
 #include "mamp-release-check.h"
 
 #include "ns3/double.h"
+#include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
 #include "ns3/node-list.h"
 #include "ns3/rng-stream.h"
@@ -390,9 +391,9 @@ RayModel::GetScatter(const RayRequest& request)
     }
     Place(request, false);
     const Ptr<const ParamsTable> table = GetTable(m_ends[0], m_ends[1]);
-    const auto fromDb = [](double db) { return std::exp(M_LN10 / 10 * db); };
-    const double xprDb = m_takesXprAsLinear ? fromDb(table->m_uXpr) : table->m_uXpr;
-    const double xprDeviationDb = m_takesXprAsLinear ? fromDb(table->m_sigXpr) : table->m_sigXpr;
+    const double xprDb = m_takesXprAsLinear ? MampFromDb(table->m_uXpr) : table->m_uXpr;
+    const double xprDeviationDb =
+        m_takesXprAsLinear ? MampFromDb(table->m_sigXpr) : table->m_sigXpr;
     const auto [out, back] = GetMiddles(request.places.GetDirect(),
                                         request.o2i == ChannelCondition::O2I,
                                         table->m_offsetZOD);
@@ -401,7 +402,7 @@ RayModel::GetScatter(const RayRequest& request)
     for (size_t k = 0; k < NORMAL_NODES.size() && request.hasDirectRay; ++k)
     {
         scattered += NORMAL_NODES[k].second /
-                     (1 + fromDb(table->m_uK + table->m_sigK * NORMAL_NODES[k].first));
+                     (1 + MampFromDb(table->m_uK + table->m_sigK * NORMAL_NODES[k].first));
     }
     // A spread counts the direct ray, so the scattered rays lie wider.
     const double wider = -0.5 * std::log10(scattered);
@@ -416,7 +417,7 @@ RayModel::GetScatter(const RayRequest& request)
          {table->m_uLgZSA + wider, table->m_sigLgZSA, table->m_cZSA},
          0},
         1 - scattered,
-        fromDb(M_LN10 / 20 * xprDeviationDb * xprDeviationDb - xprDb)};
+        MampFromDb(M_LN10 / 20 * xprDeviationDb * xprDeviationDb - xprDb)};
 }
 
 Clusters

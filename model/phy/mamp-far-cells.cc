@@ -6,6 +6,8 @@
 #include "mamp-cell-information.h"
 #include "mamp-ue-phy.h"
 
+#include "ns3/mamp-decibel.h"
+
 namespace ns3::mamp
 {
 
@@ -157,8 +159,7 @@ FarCells::Sort(View& view, const End& ue, const End* server)
     double most = server ? INFINITY : -1;
     for (const End& gnb : m_links.GetGnbs())
     {
-        arriving(gnb.index) =
-            m_cells[gnb.index].watts * std::exp(M_LN10 / 10 * m_getMeanDb(gnb, ue));
+        arriving(gnb.index) = m_cells[gnb.index].watts * MampFromDb(m_getMeanDb(gnb, ue));
         if (arriving(gnb.index) * view.bests(gnb.index) > most)
         {
             most = arriving(gnb.index) * view.bests(gnb.index);
@@ -197,7 +198,7 @@ FarCells::Sort(View& view, const End& ue, const End* server)
         view.isFar[site] = true;
         for (const End* gnb : sites[site].gnbs)
         {
-            view.paths(gnb->index) = std::exp(M_LN10 / 10 * m_links.Get(*gnb, ue).gainDb);
+            view.paths(gnb->index) = MampFromDb(m_links.Get(*gnb, ue).gainDb);
         }
     }
 }

@@ -2,6 +2,8 @@
 
 #include "mamp-interference.h"
 
+#include "ns3/mamp-decibel.h"
+
 namespace ns3::mamp
 {
 
@@ -140,7 +142,7 @@ Interference::Start(std::vector<Slot> slots,
             }
             if (!row->far.isFar.empty())
             {
-                AddFar(row->far, shares, std::exp(-M_LN10 / 10 * maxLossDb), sums[k]);
+                AddFar(row->far, shares, MampFromDb(-maxLossDb), sums[k]);
             }
         });
     // The round is kept until its batch has ended, whoever lets go of it.

@@ -236,7 +236,7 @@ SitePaths::Prepare(const std::vector<Need>& needs, bool rates)
             if (path.fades)
             {
                 path.lossDb = -m_links.Get(*m_links.GetSites()[path.site].gnbs[0], *ue).gainDb;
-                path.gain = std::exp(-M_LN10 / 10 * path.lossDb);
+                path.gain = MampFromDb(-path.lossDb);
                 Plan(path, *ue, rates, stale);
             }
         }
