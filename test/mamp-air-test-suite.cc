@@ -165,19 +165,25 @@ struct Oracle
     /** Have the stock model draw each link's next set of rays. */
     void Redraw()
     {
-        // From ns-3.47, a new model asserts that it has not met a pair of antennas as they are.
-        DoubleValue bearing;
-        bench.gnb->GetArray()->GetAttribute("BearingAngle", bearing);
-        bench.gnb->GetArray()->SetAttribute("BearingAngle", DoubleValue(bearing.Get() / 2));
-        bench.gnb->GetArray()->SetAttribute("BearingAngle", bearing);
         for (size_t k = 0; k < bench.ues.size(); ++k)
         {
             const mamp::LinkEnd gnb = GetEnd(*bench.gnb);
             const mamp::LinkEnd ue = GetEnd(*bench.ues[k]);
-            const auto rays = CreateObject<mamp::RayModel>();
-            rays->SetScenario(scenario);
-            rays->SetFrequency(bench.channel->GetCarrier().frequency);
-            rays->Open(true);
+            // ns-3.35 draws again only in a new model. From 3.47, a new one refuses antennas that
+            // another has met.
+            auto& model = models[PeekPointer(bench.ues[k])];
+            if (!model || !mamp::RayModel::HAS_RAYS)
+            {
+                const auto rays = CreateObject<mamp::RayModel>();
+                rays->SetScenario(scenario);
+                rays->SetFrequency(bench.channel->GetCarrier().frequency);
+                rays->Open(true);
+                model = CreateObject<ThreeGppSpectrumPropagationLossModel>();
+                model->SetChannelModel(rays);
+                mamp::RegisterEnd(*model, gnb);
+                mamp::RegisterEnd(*model, ue);
+            }
+            const auto rays = DynamicCast<mamp::RayModel>(model->GetChannelModel());
             rays->Pin(medium.Request({{medium.GetPathLoss()->GetLinkKey(0, k)}, 0, {los}},
                                      sets,
                                      {mamp::GetPlace(*gnb.mobility), mamp::GetPlace(*ue.mobility)}),
@@ -188,11 +194,6 @@ struct Oracle
             {
                 rays->GetChannel(gnb.mobility, ue.mobility, gnb.antenna, ue.antenna);
             }
-            const auto model = models[PeekPointer(bench.ues[k])] =
-                CreateObject<ThreeGppSpectrumPropagationLossModel>();
-            model->SetChannelModel(rays);
-            mamp::RegisterEnd(*model, gnb);
-            mamp::RegisterEnd(*model, ue);
         }
         ++sets;
     }

@@ -100,7 +100,8 @@ SetContext(const std::string& context, const std::string& folder = "")
     }
 }
 
-/** @return whether this is an attribute that ns-3.35 cannot follow, which a run there says */
+/** @return whether an attribute changes nothing here, since ns-3.35 keeps its rays and tables to
+ * itself */
 bool
 LacksRaysFor(const std::string& attribute)
 {
