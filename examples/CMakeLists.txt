@@ -1,33 +1,33 @@
 set(mamp_programs
-    mamp-approximation-error
-    mamp-beam-steering
-    mamp-beamforming-gain
-    mamp-bler-curves
-    mamp-calibration
-    mamp-co-design
-    mamp-compare-arrays
     mamp-custom-solver
-    mamp-full-wave-accuracy
-    mamp-impedance
-    mamp-merge-runs
     mamp-minimal
     mamp-online-adaptation
-    mamp-pattern
-    mamp-pattern-comparison
     mamp-remote-host
     mamp-stock-device
-    mamp-train-codebook
-    mamp-training-cost
-    mamp-tutorial-cells
-    mamp-tutorial-hardware
-    mamp-tutorial-link
-    mamp-tutorial-pattern
-    mamp-tutorial-train
     mamp-two-rays
     mamp-two-studies
     mamp-umi-layers
     mamp-umi-link-snr
     mamp-umi-throughput
+    paper/mamp-approximation-error
+    paper/mamp-beam-steering
+    paper/mamp-beamforming-gain
+    paper/mamp-pattern-comparison
+    paper/mamp-training-cost
+    tools/mamp-bler-curves
+    tools/mamp-calibration
+    tools/mamp-co-design
+    tools/mamp-compare-arrays
+    tools/mamp-full-wave-accuracy
+    tools/mamp-impedance
+    tools/mamp-merge-runs
+    tools/mamp-pattern
+    tools/mamp-train-codebook
+    tutorial/mamp-tutorial-cells
+    tutorial/mamp-tutorial-hardware
+    tutorial/mamp-tutorial-link
+    tutorial/mamp-tutorial-pattern
+    tutorial/mamp-tutorial-train
 )
 
 if(mamp_nr_library)
@@ -44,7 +44,8 @@ if(PRECOMPILE_HEADERS_ENABLED AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.16)
   set(own_header IGNORE_PCH)
 endif()
 
-foreach(program ${mamp_programs})
+foreach(source ${mamp_programs})
+  get_filename_component(program ${source} NAME)
   set(libraries ${libmamp})
   if(program STREQUAL "mamp-remote-host")
     list(APPEND libraries ${libflow-monitor})
@@ -54,7 +55,7 @@ foreach(program ${mamp_programs})
   build_lib_example(
     ${own_header}
     NAME ${program}
-    SOURCE_FILES ${program}.cc
+    SOURCE_FILES ${source}.cc
     LIBRARIES_TO_LINK ${libraries}
   )
   if(own_header)
