@@ -3,8 +3,8 @@
 // The program behind utils/stress.
 
 #include "../model/common/mamp-text.h"
-#include "../test/mamp-invariants.h"
-#include "../test/mamp-random-setups.h"
+#include "../test/support/mamp-invariants.h"
+#include "../test/support/mamp-random-setups.h"
 
 #include <sys/wait.h>
 #include <unistd.h>

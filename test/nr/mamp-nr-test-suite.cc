@@ -2,7 +2,7 @@
 
 // A MAMP array under 5G-LENA: what is received, what is chosen, and what is refused.
 
-#include "../mamp-test-patterns.h"
+#include "../support/mamp-test-patterns.h"
 #include "mamp-test-nr-budget.h"
 
 using namespace ns3;

@@ -4,8 +4,8 @@
 #define MAMP_TEST_NR_NETWORK_H
 
 #include "../../model/compat/mamp-compat.h"
-#include "../mamp-test-trainer.h"
-#include "../mamp-test.h"
+#include "../support/mamp-test-trainer.h"
+#include "../support/mamp-test.h"
 
 #include "ns3/internet-stack-helper.h"
 #include "ns3/mamp-dipole-antenna-model.h"

@@ -65,7 +65,7 @@ mamp_join(mamp_source_files nr-helper "^(model/compat|helper|helper/program)/mam
 mamp_join(mamp_source_files io "^model/io/" ${mamp_io_level})
 mamp_join(mamp_source_files helper "^helper/" ${mamp_plain_level})
 
-mamp_join(mamp_test_sources link-tests "^test/mamp-(air|feedback|flag|handover|helper|internet|layer-link|loss|mac|movement|network|output|part|random|rival|scenario|sector|settings|traffic)-test" ${mamp_plain_level})
-mamp_join(mamp_test_sources change-tests "^test/mamp-(change|ray-source|ray-table|relation|scale|thread)-test" ${mamp_plain_level})
-mamp_join(mamp_test_sources other-tests "^test/mamp-" ${mamp_plain_level})
 mamp_join(mamp_test_sources nr-tests "^test/nr/")
+mamp_join(mamp_test_sources array-tests "^test/(common|array|codebook|io)/" ${mamp_plain_level})
+mamp_join(mamp_test_sources link-tests "^test/(channel|phy|mac)/" ${mamp_plain_level})
+mamp_join(mamp_test_sources helper-tests "^test/" ${mamp_plain_level})
