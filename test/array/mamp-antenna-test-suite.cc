@@ -171,7 +171,8 @@ MAMP_TEST(AttributesAndStateStayConsistent)
     antenna->SetCodeword(codeword);
     antenna->SetCodeword(codeword);
     MAMP_EXPECT_ERROR("switch states", antenna->SetCodeword({codeword.voltages, MampSwitches(3)}));
-    MAMP_EXPECT(changes == 1 && antenna->GetCodeword() == codeword);
+    MAMP_EXPECT(changes == 1);
+    MAMP_EXPECT(antenna->GetCodeword() == codeword);
 
     antenna->SetAttribute("OnInductance", DoubleValue(2e-9));
     const MampArray expected(MampGeometry::Rings(3, 12), {2 * M_PI * 2.4e9 * 2e-9});

@@ -173,7 +173,8 @@ MAMP_TEST(QuadraticModelHasTheCorrectedSign)
     {
         sum += model.GetError(state, Eigen::Vector2cd(1, 1));
     }
-    MAMP_EXPECT(states.size() == 2517 && MampCountStates(16, 6) == 14893);
+    MAMP_EXPECT(states.size() == 2517);
+    MAMP_EXPECT(MampCountStates(16, 6) == 14893);
     MAMP_EXPECT_NEAR(sum / states.size(), 0.059, 0.0005);
 }
 

@@ -101,8 +101,9 @@ MAMP_TEST(ImpedancesAreReadAsPeopleWriteThem)
     {
         MAMP_EXPECT(MampFeed::Parse(text).GetImpedance() == Complex(80, -90));
     }
-    MAMP_EXPECT(MampFeed::Parse("50ohm").GetName() == "50" && MampFeed::Parse("Best").IsBest() &&
-                MampFeed::Parse("matched").IsMatched());
+    MAMP_EXPECT(MampFeed::Parse("50ohm").GetName() == "50");
+    MAMP_EXPECT(MampFeed::Parse("Best").IsBest());
+    MAMP_EXPECT(MampFeed::Parse("matched").IsMatched());
     for (int trial = 0; trial < 50; ++trial)
     {
         const MampFeed feed(

@@ -87,7 +87,8 @@ MAMP_TEST(APartsFileAndAVendorsFilesGiveItsCircuit)
 {
     const MampPart diode = MampPart::Bar65();
     const MampPart read = mamp::ParsePart({"part.csv", PART}, 2.4e9);
-    MAMP_EXPECT(read.maxVoltage == 30 && read.states[1].biasPower == diode.states[1].biasPower);
+    MAMP_EXPECT(read.maxVoltage == 30);
+    MAMP_EXPECT(read.states[1].biasPower == diode.states[1].biasPower);
     const Complex z = diode.states[0].impedance(3e9);
     MAMP_EXPECT(std::abs(read.states[0].impedance(3e9) - z) < 1e-9);
     const auto edit = [](const char* from, const char* to) {

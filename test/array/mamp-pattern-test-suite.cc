@@ -316,7 +316,8 @@ MAMP_TEST(LeaningLossyWiresMatchTheLoadedSolution)
                 MampToDb(array.GetGain(codeword, row.phi * M_PI / 180, row.theta * M_PI / 180));
             worst = std::max(worst, row.gainDb > -15 ? std::abs(gainDb - row.gainDb) : 0);
         }
-        MAMP_EXPECT(truth.rows.size() == 88 && truth.efficiency < 0.97);
+        MAMP_EXPECT(truth.rows.size() == 88);
+        MAMP_EXPECT(truth.efficiency < 0.97);
         MAMP_EXPECT_IN(worst, 0, 0.1);
         MAMP_EXPECT_NEAR(array.GetEfficiency(codeword), truth.efficiency, 0.01);
     }

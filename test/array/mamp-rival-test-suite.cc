@@ -100,7 +100,8 @@ MAMP_TEST(TrainedCodewordsAreOnesThatTheNetworkCanMake)
             MAMP_EXPECT_ERROR("of 8 states", codebook.Check(arrays->BuildFullyActive(6)));
         }
     }
-    MAMP_EXPECT(gains["6"] > gains["hybrid-6"] && gains["hybrid-6"] > gains["select-6"]);
+    MAMP_EXPECT(gains["6"] > gains["hybrid-6"]);
+    MAMP_EXPECT(gains["hybrid-6"] > gains["select-6"]);
     MAMP_EXPECT_ERROR("cannot share 5", arrays->BuildBaseline("hybrid-5"));
     MAMP_EXPECT_ERROR("one is 'hybird-4'", arrays->BuildBaseline("hybird-4"));
     MAMP_EXPECT_ERROR("without parasitics",
@@ -121,7 +122,8 @@ MAMP_TEST(SelectionPaysForWhatItsIdleElementsAbsorb)
         {
             delivered += states[n] > 0 ? (codeword.voltages(n) * std::conj(currents(n))).real() : 0;
         }
-        MAMP_EXPECT(array.GetAvailablePower(codeword) >= delivered && delivered > 1.01);
+        MAMP_EXPECT(array.GetAvailablePower(codeword) >= delivered);
+        MAMP_EXPECT(delivered > 1.01);
     }
     const std::string path = CreateTempDirFilename("selection.csv");
     MampCodebookHelper::Save(path, codebook);
@@ -150,7 +152,8 @@ MAMP_TEST(AStudyChargesRivalsForTwoChainsAndTheirParts)
     {
         const MampUmiStudy::Result result = study->Run(contenders.at(k));
         const auto [chains, watts] = expected.at(result.name);
-        MAMP_EXPECT(result.rfChains == chains && result.throughputMbps > 0);
+        MAMP_EXPECT(result.rfChains == chains);
+        MAMP_EXPECT(result.throughputMbps > 0);
         MAMP_EXPECT_NEAR(result.powerW, 0.4 * chains + watts + 0.01 / 0.4, 1e-6);
     }
 }

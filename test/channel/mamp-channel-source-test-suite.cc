@@ -82,7 +82,8 @@ MAMP_TEST(PowerComesFromTheUsersSector)
         const Eigen::RowVectorXcd steering = geometry.GetSteering(azimuth);
         return (steering.lazyProduct(covariance) * steering.adjoint()).value().real();
     };
-    MAMP_EXPECT(toward(2) > 3 * toward(2 + M_PI) && toward(2) > 3 * toward(-2));
+    MAMP_EXPECT(toward(2) > 3 * toward(2 + M_PI));
+    MAMP_EXPECT(toward(2) > 3 * toward(-2));
 }
 
 MAMP_TEST(SettingsOutsideTheModelAreRefused)

@@ -128,7 +128,8 @@ MAMP_TEST(AnyHighLossShareAsksForWallsOfMaterials)
                     .With("ns3::MampSpectrumChannel::HighLossShare", "0")
                     .Get<StringValue>(walls) == "materials");
     const mamp::Scenario& umi = mamp::Scenario::Find("UMi");
-    MAMP_EXPECT(umi.HasFixedWalls("auto", 5.9e9, 0) && !umi.HasFixedWalls("auto", 5.9e9, 0.1));
+    MAMP_EXPECT(umi.HasFixedWalls("auto", 5.9e9, 0));
+    MAMP_EXPECT(!umi.HasFixedWalls("auto", 5.9e9, 0.1));
     MAMP_EXPECT_ERROR("no high-loss kind", umi.HasFixedWalls("fixed", 2e9, 0.5));
     MAMP_EXPECT_ERROR("unknown walls", umi.HasFixedWalls("brick", 2e9, 0));
 }

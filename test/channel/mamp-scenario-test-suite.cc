@@ -88,7 +88,8 @@ MAMP_TEST(TrainingFollowsTheScenario)
     trainer->AssignStreams(7);
     MAMP_EXPECT(isDrawnFrom("UMi-StreetCanyon", "nlos", 10));
     SetDefault("SpectrumChannel::Scenario", "RMa");
-    MAMP_EXPECT(isDrawnFrom("RMa", "nlos", 35) && !isDrawnFrom("RMa", "nlos", 10));
+    MAMP_EXPECT(isDrawnFrom("RMa", "nlos", 35));
+    MAMP_EXPECT(!isDrawnFrom("RMa", "nlos", 10));
     SetDefault("LayoutHelper::GnbHeight", "50");
     MAMP_EXPECT(isDrawnFrom("RMa", "nlos", 50));
     SetDefault("LayoutHelper::GnbHeight", "0");
@@ -207,7 +208,8 @@ MAMP_TEST(BuildingsBlockAndHouseUsers)
         MAMP_EXPECT_NEAR(-network->GetGainDb(0),
                          32.4 + 21 * std::log10(std::hypot(100, 8.5)) + 20 * std::log10(2.4),
                          1e-9);
-        MAMP_EXPECT(network->GetCondition(1)->IsLos() && network->GetCondition(1)->IsO2o());
+        MAMP_EXPECT(network->GetCondition(1)->IsLos());
+        MAMP_EXPECT(network->GetCondition(1)->IsO2o());
         mamp::TestNetwork::Run(MilliSeconds(1001));
         MAMP_EXPECT_NEAR(-network->GetGainDb(0), GetUmiLossDb(std::hypot(100, 5)), 1e-9);
         MAMP_EXPECT(network->GetCondition(1)->IsO2i());

@@ -240,8 +240,9 @@ MAMP_TEST(TheSecondRankLeavesTheFirstAsItIs)
     MAMP_EXPECT(trainer->GetTrainingChannels(array).GetNumRows() == 1);
     trainer->SetChannelAttribute("ReceiveAntennas", UintegerValue(2));
     const MampCodebook one = trainer->Train(array);
-    MAMP_EXPECT(one.GetMaxRank() == 1 && one.GetCodewords() == two.GetCodewords() &&
-                one.GetNotes() == two.GetNotes());
+    MAMP_EXPECT(one.GetMaxRank() == 1);
+    MAMP_EXPECT(one.GetCodewords() == two.GetCodewords());
+    MAMP_EXPECT(one.GetNotes() == two.GetNotes());
 }
 
 MAMP_TEST(DftBeamsArePairedWithOrthogonalOnes)

@@ -167,7 +167,8 @@ MAMP_TEST(EachTaskRunsOnceAndTheFirstOnTheCaller)
         });
         for (size_t index = 0; index < workers.size(); ++index)
         {
-            MAMP_EXPECT(workers[index].size() == 1 && (index > 0 || workers[index][0] == 0));
+            MAMP_EXPECT(workers[index].size() == 1);
+            MAMP_EXPECT((index > 0 || workers[index][0] == 0));
         }
     }
 }

@@ -67,7 +67,9 @@ MAMP_TEST(TheSameRunGivesTheSameBytes)
                         Read(prefix + "-mamp-blocks.csv"));
     };
     const std::string first = simulate("a", 3);
-    MAMP_EXPECT(first.size() > 10000 && first == simulate("b", 3) && first != simulate("c", 4));
+    MAMP_EXPECT(first.size() > 10000);
+    MAMP_EXPECT(first == simulate("b", 3));
+    MAMP_EXPECT(first != simulate("c", 4));
 }
 
 MAMP_TEST(TracesJoinATableByNodeAndChangeNoResult)
@@ -99,7 +101,8 @@ MAMP_TEST(TracesJoinATableByNodeAndChangeNoResult)
     {
         const MampUmiStudy::UserResult& user = traced.users[ue];
         const std::vector<double>& own = sinrs.at(user.node);
-        MAMP_EXPECT(plain.users[ue].throughputMbps == user.throughputMbps && user.node == ue + 2);
+        MAMP_EXPECT(plain.users[ue].throughputMbps == user.throughputMbps);
+        MAMP_EXPECT(user.node == ue + 2);
         MAMP_EXPECT_NEAR(user.effectiveSinrDb,
                          Eigen::ArrayXd::Map(own.data(), own.size()).mean(),
                          1e-9);
@@ -135,7 +138,8 @@ MAMP_TEST(ArraysMeetTheSameUsersRaysAndShadowing)
     {
         MAMP_EXPECT_NEAR(ghost.users[ue].meanSnrDb, plain.users[ue].meanSnrDb, 1e-4);
     }
-    MAMP_EXPECT(plain.throughputMbps > 1 && plain.throughputMbps == ghost.throughputMbps);
+    MAMP_EXPECT(plain.throughputMbps > 1);
+    MAMP_EXPECT(plain.throughputMbps == ghost.throughputMbps);
 }
 
 MAMP_TEST(HexagonalUsersAreNearestTheirOwnSite)
@@ -158,8 +162,9 @@ MAMP_TEST(HexagonalUsersAreNearestTheirOwnSite)
                         distance(nodes.ues.Get(ue), nodes.gnbs.Get(site)));
         }
     }
-    MAMP_EXPECT(fromCentre.count(200) == 6 && fromCentre.count(346) == 6 &&
-                fromCentre.count(400) == 6);
+    MAMP_EXPECT(fromCentre.count(200) == 6);
+    MAMP_EXPECT(fromCentre.count(346) == 6);
+    MAMP_EXPECT(fromCentre.count(400) == 6);
 }
 
 MAMP_TEST(AHelperServesOneSimulation)
@@ -195,10 +200,12 @@ MAMP_TEST(TracesAndPcapHoldWhatHappened)
     }
     for (const auto& file : rows)
     {
-        MAMP_EXPECT(file.second > 0 && CountRows(prefix + file.first) == file.second);
+        MAMP_EXPECT(file.second > 0);
+        MAMP_EXPECT(CountRows(prefix + file.first) == file.second);
     }
     MAMP_EXPECT(Read(prefix + "-drops.csv").find(",1500,queue-full\n") != std::string::npos);
-    MAMP_EXPECT(packets > 0 && Read(prefix + ".pcap").size() == 24 + packets * (16 + 1514));
+    MAMP_EXPECT(packets > 0);
+    MAMP_EXPECT(Read(prefix + ".pcap").size() == 24 + packets * (16 + 1514));
     PcapFile pcap;
     pcap.Open(prefix + ".pcap", std::ios::in);
     MAMP_EXPECT(pcap.GetDataLinkType() == 1); // Ethernet

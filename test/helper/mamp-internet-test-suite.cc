@@ -62,8 +62,8 @@ MAMP_TEST(GlobalRoutesReachUsersThatAttachByThemselves)
     const Ptr<PacketSink> sinks[]{StartTransfer(host, ues.Get(0), addresses.GetAddress(1)),
                                   StartTransfer(host, ues.Get(1), addresses.GetAddress(2))};
     TestNetwork::Run(MilliSeconds(300));
-    MAMP_EXPECT(sinks[0]->GetTotalRx() == TRANSFER_BYTES &&
-                sinks[1]->GetTotalRx() == TRANSFER_BYTES);
+    MAMP_EXPECT(sinks[0]->GetTotalRx() == TRANSFER_BYTES);
+    MAMP_EXPECT(sinks[1]->GetTotalRx() == TRANSFER_BYTES);
 }
 
 /** UDP from a cell's base station to each of its users, under FlowMonitor. */
@@ -127,7 +127,8 @@ MAMP_TEST(FlowMonitorCountsEveryLoss)
     link.Offer(0, "40Mbps", Seconds(0), MilliSeconds(300));
     TestNetwork::Run(MilliSeconds(400));
     const FlowMonitor::FlowStats& flow = link.GetFlow(1);
-    MAMP_EXPECT(flow.rxPackets > 100 && flow.lostPackets > 100);
+    MAMP_EXPECT(flow.rxPackets > 100);
+    MAMP_EXPECT(flow.lostPackets > 100);
     MAMP_EXPECT(flow.txPackets == flow.rxPackets + flow.lostPackets);
 }
 
@@ -150,7 +151,8 @@ MAMP_TEST(QueueDiscsHoldTheBacklogAndDrop)
             const Downlink link(users, disc, before);
             const FlowMonitor::FlowStats flow = overload(link);
             const uint32_t dropped = link.queueDisc->GetStats().nTotalDroppedPackets;
-            MAMP_EXPECT(dropped > 10 && flow.lostPackets >= dropped);
+            MAMP_EXPECT(dropped > 10);
+            MAMP_EXPECT(flow.lostPackets >= dropped);
             MAMP_EXPECT_IN(link.network.GetGnb()->GetPendingBytes(), 1, 20000);
             MAMP_EXPECT_NEAR(1.0 * flow.rxPackets / plain, 1, 0.02);
         }
@@ -170,7 +172,8 @@ MAMP_TEST(ADiscFindsItsDeviceWhicheverStartsFirst)
         link.Offer(0, "30Mbps", Seconds(0), Seconds(1));
         TestNetwork::Run(MilliSeconds(200));
         MAMP_EXPECT(DynamicCast<FqCoDelQueueDisc>(link.queueDisc)->GetQuantum() == 1500);
-        MAMP_EXPECT(link.GetFlow(1).rxPackets > 100 && link.queueDisc->GetNPackets() > 10);
+        MAMP_EXPECT(link.GetFlow(1).rxPackets > 100);
+        MAMP_EXPECT(link.queueDisc->GetNPackets() > 10);
     }
 }
 

@@ -59,14 +59,16 @@ MAMP_TEST(AUserJoinsTheCellThatItReceivesBest)
 {
     // 26 dB are worth a factor of 5.45 in distance, at 35.3 dB a decade.
     const std::vector<Station> unequal{MakeDipole(0, 46), MakeDipole(150, 20)};
-    MAMP_EXPECT(FindCell(unequal, 80) == 0 && FindCell(unequal, 126) == 0 &&
-                FindCell(unequal, 131) == 1);
+    MAMP_EXPECT(FindCell(unequal, 80) == 0);
+    MAMP_EXPECT(FindCell(unequal, 126) == 0);
+    MAMP_EXPECT(FindCell(unequal, 131) == 1);
 
     // Eight elements gain about 8 dB, or a factor of 1.7.
     const MampArray grid(MampGeometry::Grid(4, 2, 0.7));
     const std::vector<Station> unlike{{0, 20, grid, MampCodebook::Dft(grid, 6)},
                                       MakeDipole(150, 20)};
-    MAMP_EXPECT(FindCell(unlike, 85) == 0 && FindCell(unlike, 105) == 1);
+    MAMP_EXPECT(FindCell(unlike, 85) == 0);
+    MAMP_EXPECT(FindCell(unlike, 105) == 1);
 
     // One beam along x, from a reflector behind the dipole, on cells that are otherwise alike.
     Eigen::Matrix2Xd positions(2, 2);
@@ -79,7 +81,8 @@ MAMP_TEST(AUserJoinsTheCellThatItReceivesBest)
     // Beams that go all round are left out, though their ripple would move the border.
     const Station own{0, 20, mamp::GetTestArray(), mamp::GetTestCodebook()};
     const std::vector<Station> alike{own, {150, 20, own.array, own.codebook, 1}};
-    MAMP_EXPECT(FindCell(alike, 74.99) == 0 && FindCell(alike, 75.01) == 1);
+    MAMP_EXPECT(FindCell(alike, 74.99) == 0);
+    MAMP_EXPECT(FindCell(alike, 75.01) == 1);
 }
 
 MAMP_TEST(HelpersThatShareAChannelInterfere)
@@ -101,7 +104,8 @@ MAMP_TEST(HelpersThatShareAChannelInterfere)
         second->AssignStreams(100);
         const auto ours = CreateObject<MampInternetHelper>()->Install(first.helper);
         const auto theirs = CreateObject<MampInternetHelper>()->Install(second);
-        MAMP_EXPECT(ours.ues.GetAddress(0) == "7.1.0.2" && theirs.ues.GetAddress(0) == "7.2.0.2");
+        MAMP_EXPECT(ours.ues.GetAddress(0) == "7.1.0.2");
+        MAMP_EXPECT(theirs.ues.GetAddress(0) == "7.2.0.2");
         for (int k = 0; k < 400; ++k)
         {
             gnb.Get(0)->Send(Create<Packet>(1500), ue->GetAddress(), TestNetwork::PROTOCOL);
@@ -143,7 +147,9 @@ MAMP_TEST(TcpFillsAWideCarrier)
     const MampUmiStudy::Result udp = RunStudy({{"SpectrumChannel::Bandwidth", "100MHz"}});
     const MampUmiStudy::Result tcp =
         RunStudy({{"SpectrumChannel::Bandwidth", "100MHz"}, {"UmiStudy::Transport", "tcp"}});
-    MAMP_EXPECT(udp.throughputMbps > 550 && udp.caveats.empty() && tcp.caveats.empty());
+    MAMP_EXPECT(udp.throughputMbps > 550);
+    MAMP_EXPECT(udp.caveats.empty());
+    MAMP_EXPECT(tcp.caveats.empty());
     MAMP_EXPECT_NEAR(tcp.throughputMbps / udp.throughputMbps,
                      1434.0 / 1458,
                      0.01); // by their headers
@@ -163,7 +169,8 @@ MAMP_TEST(UdpGivesOneUserAllThatOthersCannotUse)
         slots += user.slots;
         most = std::max(most, user.throughputMbps);
     }
-    MAMP_EXPECT(slots == 100 && result.caveats.empty());
+    MAMP_EXPECT(slots == 100);
+    MAMP_EXPECT(result.caveats.empty());
     MAMP_EXPECT_IN(most, 3 * 127.0 / 40 + 1, 127); // more than three shares of the peak
 }
 
@@ -185,8 +192,8 @@ MAMP_TEST(ARunSaysWhatLimitedIt)
     const TestNetwork idle({{50, 0}});
     const MampSaturationCheck check(idle.gnbs);
     TestNetwork::Run(MilliSeconds(100));
-    MAMP_EXPECT(check.GetFindings().size() == 2 &&
-                mamp::Count(check.GetFindings()[0], "no data for 9") == 1);
+    MAMP_EXPECT(check.GetFindings().size() == 2);
+    MAMP_EXPECT(mamp::Count(check.GetFindings()[0], "no data for 9") == 1);
 }
 
 MAMP_TEST(ACarrierThatNrLacksIsWarnedOf)

@@ -91,8 +91,8 @@ MAMP_TEST(NpyRoundTrips)
         const MampChannelSet saved = RandomChannels(Integer(1, 30), Integer(1, 4), Integer(1, 20));
         MampChannelFile::Save(path, saved);
         const MampChannelSet loaded = MampChannelFile::Load(path, saved.GetNumElements());
-        MAMP_EXPECT(loaded.GetNumRows() == saved.GetNumRows() &&
-                    loaded.GetData() == saved.GetData());
+        MAMP_EXPECT(loaded.GetNumRows() == saved.GetNumRows());
+        MAMP_EXPECT(loaded.GetData() == saved.GetData());
     }
 }
 
@@ -134,8 +134,9 @@ MAMP_TEST(AxesMayBeNamedInAnyOrder)
             numbers = more;
         }
         const MampChannelSet set = ParseNpy(MakeNpy("<f8", fortran, shape, numbers), 3, names);
-        MAMP_EXPECT(set.GetNumSamples() == 4 && set.GetNumSubbands() == subbands &&
-                    set.GetNumRows() == antennas * subbands);
+        MAMP_EXPECT(set.GetNumSamples() == 4);
+        MAMP_EXPECT(set.GetNumSubbands() == subbands);
+        MAMP_EXPECT(set.GetNumRows() == antennas * subbands);
         const double last = 2000 + 100 * (antennas - 1) + 1;
         MAMP_EXPECT(set.GetSample(3)(set.GetNumRows() - subbands, 1) ==
                     paths * Complex(last, last + 0.5));
@@ -248,7 +249,8 @@ MAMP_TEST(TablesReadInEveryLayout)
     }
     const MampChannelSet grouped =
         ParseTable("sample,rx,h1,h2\n7,1,1,2\n7,2,3,4\n8,1,5,6\n8,2,7,8\n");
-    MAMP_EXPECT(grouped.GetNumSamples() == 2 && grouped.GetSample(1)(1, 0) == 7.0);
+    MAMP_EXPECT(grouped.GetNumSamples() == 2);
+    MAMP_EXPECT(grouped.GetSample(1)(1, 0) == 7.0);
     MAMP_EXPECT(ParseTable("sample,subcarrier,h1,h2\n7,1,1j,2\n7,2,3,4\n").GetNumSubbands() == 2);
 }
 
@@ -328,8 +330,8 @@ MAMP_TEST(QuadrigaCoefficientsSumOverPaths)
         WriteMat(path, MAT_FT_MAT5, compression, {"coeff"});
         const MampChannelSet set = MampChannelFile::Load(path, 3);
         // Entry (rx, tx, path, snapshot) is rx + 2 tx + 6 path + 24 snapshot + j.
-        MAMP_EXPECT(set.GetNumSamples() == 5 &&
-                    set.GetSample(3)(1, 2) == Complex(4 * (1 + 4 + 72) + 36, 4));
+        MAMP_EXPECT(set.GetNumSamples() == 5);
+        MAMP_EXPECT(set.GetSample(3)(1, 2) == Complex(4 * (1 + 4 + 72) + 36, 4));
         const std::string bytes = mamp::Input::Read(path).bytes;
         for (size_t length = 0; length < bytes.size(); length += 37)
         {

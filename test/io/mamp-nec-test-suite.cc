@@ -197,7 +197,9 @@ MAMP_TEST(TheSolverConfirmsOnlyARightModel)
     const MampDesignHelper::Space space{{0}, {-150}, {0.25}, {}, {1}};
     const MampDesignHelper::Design design = helper.Search(space).front();
     const MampDesignHelper::Confirmation right = helper.Confirm(design);
-    MAMP_EXPECT(right.peakErrorDb < 0.03 && right.rmsErrorDb < 0.03 && right.powerErrorDb < 0.08);
+    MAMP_EXPECT(right.peakErrorDb < 0.03);
+    MAMP_EXPECT(right.rmsErrorDb < 0.03);
+    MAMP_EXPECT(right.powerErrorDb < 0.08);
     // Without loss, all that is accepted leaves.
     double most = 0;
     for (const MampCodeword& codeword : design.codebook.GetCodewords())

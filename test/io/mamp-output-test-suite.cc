@@ -59,7 +59,8 @@ MAMP_TEST(ExportedBeamsRebuildTheTrainedGain)
     MampBeamFile::Save(path, array, codebook);
     const std::vector<NamedRow> beams = ReadRows(path);
     const std::vector<NamedRow> gains = ReadRows(CreateTempDirFilename("beams-patterns.csv"));
-    MAMP_EXPECT(beams.size() == 12 && gains.size() == size_t{37} * 72);
+    MAMP_EXPECT(beams.size() == 12);
+    MAMP_EXPECT(gains.size() == size_t{37} * 72);
 
     Eigen::MatrixXcd weights(6, beams.size());
     for (size_t k = 0; k < beams.size(); ++k)

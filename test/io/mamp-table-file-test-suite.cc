@@ -72,7 +72,8 @@ MAMP_TEST(Format1OpensWholeHoweverItWasSaved)
     for (const std::string& variant : mamp::GetCsvVariants(FORMAT_1))
     {
         const MampCodebook codebook = ParseCodebook(variant);
-        MAMP_EXPECT(codebook.GetCodewords() == expected && codebook.GetNotes().size() == 4);
+        MAMP_EXPECT(codebook.GetCodewords() == expected);
+        MAMP_EXPECT(codebook.GetNotes().size() == 4);
         MAMP_EXPECT(codebook.Check(MampArray(MampGeometry::Rings(2, 4))).empty());
     }
 }
@@ -132,7 +133,8 @@ MAMP_TEST(CodebooksRoundTripExactlyInAnyLocale)
         const MampCodebook saved(codewords, MampCodebook::Describe(MampArray(geometry)));
         MampCodebookFile::Save(path, saved);
         const MampCodebook loaded = MampCodebookFile::Load(path);
-        MAMP_EXPECT(loaded.GetCodewords() == codewords && loaded.GetNotes() == saved.GetNotes());
+        MAMP_EXPECT(loaded.GetCodewords() == codewords);
+        MAMP_EXPECT(loaded.GetNotes() == saved.GetNotes());
     }
     std::locale::global(before);
 }
@@ -223,8 +225,9 @@ MAMP_TEST(CouplingsRoundTripForTheirOwnArrayOnly)
     for (const std::string& variant : mamp::GetCsvVariants(text))
     {
         const MampCoupling loaded = mamp::ParseCoupling({"c.csv", variant}, geometry, 3.5e9);
-        MAMP_EXPECT(loaded.GetImpedance() == saved.GetImpedance() &&
-                    loaded.GetRadiation() == saved.GetRadiation() && loaded.GetName() == "nec");
+        MAMP_EXPECT(loaded.GetImpedance() == saved.GetImpedance());
+        MAMP_EXPECT(loaded.GetRadiation() == saved.GetRadiation());
+        MAMP_EXPECT(loaded.GetName() == "nec");
     }
     MAMP_EXPECT_ERROR("other element positions",
                       MampCouplingFile::Load(path, MampGeometry::Rings(2, 16), 3.5e9));
@@ -261,8 +264,9 @@ MAMP_TEST(GeometriesReadInAnyUnitAndSpelling)
     for (const std::string& text : texts)
     {
         const MampGeometry geometry = ParseGeometry(text);
-        MAMP_EXPECT(geometry.GetNumActive() == 1 && geometry.GetNumElements() == 3 &&
-                    geometry.GetPositions().isApprox(expected));
+        MAMP_EXPECT(geometry.GetNumActive() == 1);
+        MAMP_EXPECT(geometry.GetNumElements() == 3);
+        MAMP_EXPECT(geometry.GetPositions().isApprox(expected));
     }
     MAMP_EXPECT_NEAR(ParseGeometry("x,y,role\n30,0,active\n", "mm").GetPositions()(0), 0.3, 1e-12);
 }
@@ -309,8 +313,8 @@ MAMP_TEST(AFailedWriteLeavesTheOldFile)
         mamp::CatchError([&] { MampOutputFile::Save(path, std::string(2000, 'x')); });
     setrlimit(RLIMIT_FSIZE, &before);
     std::signal(SIGXFSZ, handler);
-    MAMP_EXPECT(error.find("cannot write") != std::string::npos &&
-                mamp::Input::Read(path).bytes == "old");
+    MAMP_EXPECT(error.find("cannot write") != std::string::npos);
+    MAMP_EXPECT(mamp::Input::Read(path).bytes == "old");
 
     MAMP_EXPECT(std::distance(std::filesystem::directory_iterator(directory), {}) == 1);
 

@@ -294,7 +294,8 @@ MAMP_TEST(APartInSeriesHasAnImpedanceButNoMatrix)
     MampOutputFile::Save(path,
                          "# GHz S MA R 50\n1" + reflected + through + through + reflected + "\n");
     const MampTouchstone::SeriesPart part = MampTouchstone::FindSeriesPart(path, 1e9).value();
-    MAMP_EXPECT(std::abs(part.impedance - coil) < 1e-9 && !part.hasMatrix);
+    MAMP_EXPECT(std::abs(part.impedance - coil) < 1e-9);
+    MAMP_EXPECT(!part.hasMatrix);
     MAMP_EXPECT_ERROR("a part in series", MampTouchstone::Load(path, 1e9));
     MampTouchstone::Save(path, TwoPort({73, 42}, {-12, -30}, {-12, -30}, {73, 42}), 1e9);
     MAMP_EXPECT(!MampTouchstone::FindSeriesPart(path, 1e9));

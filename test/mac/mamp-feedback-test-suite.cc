@@ -271,8 +271,8 @@ MAMP_TEST(AReportsTraceHasTheTruthBesideTheEstimate)
 MAMP_TEST(InterferenceFollowsTheNeighboursBeam)
 {
     TestNetwork network({{80, 10}, {190, 60}, {230, -50}}, 0, 2);
-    MAMP_EXPECT(network.GetUe(0)->GetGnb() == network.GetGnb(0) &&
-                network.GetUe(1)->GetGnb() == network.GetGnb(1));
+    MAMP_EXPECT(network.GetUe(0)->GetGnb() == network.GetGnb(0));
+    MAMP_EXPECT(network.GetUe(1)->GetGnb() == network.GetGnb(1));
     mamp::Log<MampCodewordRecord> neighbour;
     mamp::Log<MampSinrRecord> victim;
     neighbour.Connect(network.GetGnb(1), "Codeword");

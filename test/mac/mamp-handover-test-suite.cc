@@ -97,10 +97,12 @@ MAMP_TEST(AHandoverComesWhenThePathLossSays)
     {
         x += 0.001;
     }
-    MAMP_EXPECT(handovers.records.size() == 1 && network.GetUe()->GetGnb() == network.GetGnb(1));
+    MAMP_EXPECT(handovers.records.size() == 1);
+    MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(1));
     const Time start = handovers.times.at(0);
     MAMP_EXPECT_IN(start.GetSeconds() - (x - 95) / 50 - 0.05, 0, 0.0101);
-    MAMP_EXPECT(handovers.records[0].source == 0 && handovers.records[0].target == 1);
+    MAMP_EXPECT(handovers.records[0].source == 0);
+    MAMP_EXPECT(handovers.records[0].target == 1);
     for (size_t k = 0; k < network.sinrs.records.size(); ++k)
     {
         const Time since = network.sinrs.times[k] - start;
@@ -127,7 +129,8 @@ MAMP_TEST(QueuedDataFollowsAUserWholeAndInOrder)
         network.GetGnb(move % 2)->HandOver(network.GetUe(), MicroSeconds(500) * Integer(0, 3));
     }
     TestNetwork::Run(MilliSeconds(500));
-    MAMP_EXPECT(parcels.arrived == parcels.sent && network.GetGnb()->GetPendingBytes() == 0);
+    MAMP_EXPECT(parcels.arrived == parcels.sent);
+    MAMP_EXPECT(network.GetGnb()->GetPendingBytes() == 0);
     MAMP_EXPECT_ERROR("another cell", network.GetGnb()->HandOver(network.GetUe(), Time()));
 }
 
@@ -151,14 +154,17 @@ MAMP_TEST(AUserLeavesAndComesBack)
     sendBurst();
     network.helper->AttachToBestCells();
     TestNetwork::Run(MilliSeconds(30));
-    MAMP_EXPECT(before > 0 && before < 50 && !network.GetUe()->GetGnb() &&
-                network.reports.records.size() == reports);
+    MAMP_EXPECT(before > 0);
+    MAMP_EXPECT(before < 50);
+    MAMP_EXPECT(!network.GetUe()->GetGnb());
+    MAMP_EXPECT(network.reports.records.size() == reports);
     MAMP_EXPECT(parcels.dropped == std::vector(100 - before, MampDropReason::NO_ROUTE));
 
     network.helper->Attach(network.GetUe());
     sendBurst();
     TestNetwork::Run(MilliSeconds(100));
-    MAMP_EXPECT(parcels.arrived.size() == before + 50 && network.GetGnb()->GetPendingBytes() == 0);
+    MAMP_EXPECT(parcels.arrived.size() == before + 50);
+    MAMP_EXPECT(network.GetGnb()->GetPendingBytes() == 0);
 }
 
 MAMP_TEST(UsersLeaveACellThatIsSwitchedOff)
@@ -170,7 +176,8 @@ MAMP_TEST(UsersLeaveACellThatIsSwitchedOff)
     MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(0));
     network.GetGnb()->SetPowered(false);
     network.RunSaturated(MilliSeconds(60));
-    MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(1) && network.received[0] > 0);
+    MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(1));
+    MAMP_EXPECT(network.received[0] > 0);
 }
 
 MAMP_TEST(AUserJoinsNoCellThatIsSwitchedOff)
@@ -218,7 +225,8 @@ MAMP_TEST(DownloadsSurviveADriveAndReachAUserThatJoins)
     const uint64_t before = sinks[0]->GetTotalRx();
     TestNetwork::Run(MilliSeconds(200));
     MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb(2));
-    MAMP_EXPECT(sinks[0]->GetTotalRx() > before + 20000 && sinks.at(1)->GetTotalRx() > 20000);
+    MAMP_EXPECT(sinks[0]->GetTotalRx() > before + 20000);
+    MAMP_EXPECT(sinks.at(1)->GetTotalRx() > 20000);
 
     network.helper->InstallUes(mamp::MakeNode({20, 30, 1.5}));
     MAMP_EXPECT_ERROR("SpareQueueDiscs", internet->AddUes(network.helper, wires));

@@ -64,8 +64,8 @@ MAMP_TEST(FramesSurviveAnyCutAndOrderOfBlocks)
                     MAMP_EXPECT(segment.last == (segment.failures == retries));
                 }
                 // Only the last block wastes more than a header.
-                MAMP_EXPECT(used <= room &&
-                            (segmenter.HasData() ? !holdsAll && used + 6 >= room : used > 0));
+                MAMP_EXPECT(used <= room);
+                MAMP_EXPECT((segmenter.HasData() ? !holdsAll && used + 6 >= room : used > 0));
                 continue;
             }
             std::swap(flying[Integer(0, flying.size() - 1)], flying.back());
@@ -83,7 +83,8 @@ MAMP_TEST(FramesSurviveAnyCutAndOrderOfBlocks)
             }
             flying.pop_back();
         }
-        MAMP_EXPECT(passed == frames && carried == payload);
+        MAMP_EXPECT(passed == frames);
+        MAMP_EXPECT(carried == payload);
     }
 }
 
@@ -184,8 +185,10 @@ MAMP_TEST(TheAllocationOnTheAirIsWhatTheUserDecodes)
         for (const MampAllocation& sent :
              {allocations.records.at(k), signals.at(k)->allocation.value()})
         {
-            MAMP_EXPECT(sent.ue == block.ue && sent.mcs == block.mcs && sent.bits == block.bits &&
-                        sent.transmission == block.transmission);
+            MAMP_EXPECT(sent.ue == block.ue);
+            MAMP_EXPECT(sent.mcs == block.mcs);
+            MAMP_EXPECT(sent.bits == block.bits);
+            MAMP_EXPECT(sent.transmission == block.transmission);
             MAMP_EXPECT(sent.last == (sent.transmission == 2));
             MAMP_EXPECT(sent.last ? sent.block < newBlocks[sent.ue]
                                   : sent.block == newBlocks[sent.ue]);
@@ -280,7 +283,8 @@ MAMP_TEST(PartsTakeTheirAttributesFromFactoriesOrLateDefaults)
     ObjectFactory errors("ns3::MampLdpcErrorModel");
     errors.Set("Gap", DoubleValue(7));
     const uint32_t wide = getMcs([&](MampHelper& helper) { helper.SetErrorModel(errors); }, "1");
-    MAMP_EXPECT(wide < getMcs({}, "1") && wide == getMcs({}, "7"));
+    MAMP_EXPECT(wide < getMcs({}, "1"));
+    MAMP_EXPECT(wide == getMcs({}, "7"));
 
     ObjectFactory scheduler(FavouringScheduler::GetTypeId().GetName());
     scheduler.Set("Position", UintegerValue(1));
@@ -346,8 +350,9 @@ MAMP_TEST(ADeviceThatIsDisposedOfFallsSilent)
     const std::map<uint32_t, double> before = network.received;
     network.reports.records.clear();
     network.Run(MilliSeconds(30));
-    MAMP_EXPECT(network.received[0] > before.at(0) && network.received[1] == before.at(1) &&
-                network.received[2] == before.at(2));
+    MAMP_EXPECT(network.received[0] > before.at(0));
+    MAMP_EXPECT(network.received[1] == before.at(1));
+    MAMP_EXPECT(network.received[2] == before.at(2));
     const uint32_t left = network.ueNodes.Get(0)->GetId();
     MAMP_EXPECT(network.reports.Mean([&](const auto& report) { return report.ue == left; }) == 1);
     MAMP_EXPECT_NEAR(network.sinrs.records.back().sinrDb,
@@ -368,8 +373,9 @@ MAMP_TEST(AUserIsFoundUnderItsPresentAddress)
     network.GetUe(1)->SetAddress(old);
     MAMP_EXPECT(send(old));
     network.Run(MilliSeconds(30));
-    MAMP_EXPECT(network.received[0] == 0 && network.received[1] == 100 &&
-                network.received[2] == 100);
+    MAMP_EXPECT(network.received[0] == 0);
+    MAMP_EXPECT(network.received[1] == 100);
+    MAMP_EXPECT(network.received[2] == 100);
 }
 
 } // namespace

@@ -112,8 +112,8 @@ MAMP_TEST(EveryByteIsDeliveredPendingOrDropped)
                     ledger.delivered + ledger.dropped + network.GetGnb()->GetPendingBytes());
     }
     network.Run(Seconds(1));
-    MAMP_EXPECT(network.GetGnb()->GetPendingBytes() == 0 &&
-                ledger.offered == ledger.delivered + ledger.dropped);
+    MAMP_EXPECT(network.GetGnb()->GetPendingBytes() == 0);
+    MAMP_EXPECT(ledger.offered == ledger.delivered + ledger.dropped);
     MAMP_EXPECT(ledger.inOrder);
     MAMP_EXPECT_IN(1.0 * ledger.delivered / ledger.offered, 0.05, 0.95); // neither fate is rare
     MAMP_EXPECT_NEAR(ledger.drops.size(), 4, 0);                         // every reason occurred
@@ -170,7 +170,8 @@ MAMP_TEST(RetransmissionsCombine)
     TestNetwork network({{80, 30}});
     const auto& blocks = network.RunSaturated(MilliSeconds(200)).blocks;
     // At low SNR, information adds as power does.
-    MAMP_EXPECT(!blocks.records[0].decoded && blocks.records[1].transmission == 2);
+    MAMP_EXPECT(!blocks.records[0].decoded);
+    MAMP_EXPECT(blocks.records[1].transmission == 2);
     MAMP_EXPECT_NEAR(blocks.records[1].effectiveSinrDb - blocks.records[0].effectiveSinrDb, 3, 0.2);
     MAMP_EXPECT(blocks.times[1] - blocks.times[0] == MicroSeconds(2500));
     MAMP_EXPECT(blocks.Mean([](const auto& block) { return block.decoded; }) > 0.02);
@@ -226,8 +227,8 @@ MAMP_TEST(AUserOutOfCoverageOrAnIdleCellStallsNothing)
         SetDefault("GnbNetDevice::Scheduler", scheduler);
         TestNetwork network({{-60, 30}, {-4000, 0}}, 0, 2);
         network.RunSaturated(MilliSeconds(200));
-        MAMP_EXPECT(network.received[1] == 0 &&
-                    network.GetGnb(1)->GetChannel()->GetNDevices() == 1);
+        MAMP_EXPECT(network.received[1] == 0);
+        MAMP_EXPECT(network.GetGnb(1)->GetChannel()->GetNDevices() == 1);
         MAMP_EXPECT_NEAR(network.received[0] / alone, 1, 0.02);
     }
     // Nor does a channel that stops delivering altogether, while a good report stays in force.
@@ -237,7 +238,8 @@ MAMP_TEST(AUserOutOfCoverageOrAnIdleCellStallsNothing)
     network.GetUe()->SetAttribute("FeedbackLoss", DoubleValue(1));
     network.helper->GetChannel()->SetAttribute("MaxLossDb", DoubleValue(10));
     network.RunSaturated(Seconds(1));
-    MAMP_EXPECT(ledger.delivered == 0 && ledger.drops[MampDropReason::HARQ_FAILED] > 0);
+    MAMP_EXPECT(ledger.delivered == 0);
+    MAMP_EXPECT(ledger.drops[MampDropReason::HARQ_FAILED] > 0);
 }
 
 MAMP_TEST(RlcRepairsWhatHarqGivesUp)
@@ -250,8 +252,10 @@ MAMP_TEST(RlcRepairsWhatHarqGivesUp)
     const auto isGivenUp = [](const auto& block) {
         return block.transmission == 2 && !block.decoded;
     };
-    MAMP_EXPECT(network.blocks.Mean(isGivenUp) > 0.01 && ledger.delivered > 0);
-    MAMP_EXPECT(ledger.inOrder && ledger.drops[MampDropReason::HARQ_FAILED] == 0);
+    MAMP_EXPECT(network.blocks.Mean(isGivenUp) > 0.01);
+    MAMP_EXPECT(ledger.delivered > 0);
+    MAMP_EXPECT(ledger.inOrder);
+    MAMP_EXPECT(ledger.drops[MampDropReason::HARQ_FAILED] == 0);
 }
 
 MAMP_TEST(LittleDataGoesAtTheSafestMcsThatHoldsIt)
@@ -270,7 +274,8 @@ MAMP_TEST(LittleDataGoesAtTheSafestMcsThatHoldsIt)
         MAMP_EXPECT(block.mcs == 0 || MampMcs::GetTable(2)[block.mcs - 1].GetTransportBlockSize(
                                           room) <= 8 * (bytes + 6));
     }
-    MAMP_EXPECT(network.received[0] == 1440 && network.blocks.records.size() == 3);
+    MAMP_EXPECT(network.received[0] == 1440);
+    MAMP_EXPECT(network.blocks.records.size() == 3);
 }
 
 MAMP_TEST(PacketsForAUserOutOfRangeAreDroppedInTime)
@@ -289,7 +294,8 @@ MAMP_TEST(PacketsForAUserOutOfRangeAreDroppedInTime)
     const double before = network.received[0];
     network.ueNodes.Get(0)->GetObject<MobilityModel>()->SetPosition({60, 0, 1.5});
     network.Run(MilliSeconds(50));
-    MAMP_EXPECT(network.received[0] > before + 10000 && ledger.inOrder);
+    MAMP_EXPECT(network.received[0] > before + 10000);
+    MAMP_EXPECT(ledger.inOrder);
     MAMP_EXPECT(ledger.offered ==
                 ledger.delivered + ledger.dropped + network.GetGnb()->GetPendingBytes());
 }

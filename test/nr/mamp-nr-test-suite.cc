@@ -140,8 +140,8 @@ MAMP_TEST(AStockPanelWithPortsMeetsAnArrayAtEitherEnd)
         network.Run(MilliSeconds(80));
         EXPECT_BUDGET(budget, 30);
         const MampNrCodewordRecord& choice = network.inForce.begin()->second;
-        MAMP_EXPECT(choice.ueCodeword.has_value() == atUser &&
-                    choice.gnbCodeword.has_value() != atUser);
+        MAMP_EXPECT(choice.ueCodeword.has_value() == atUser);
+        MAMP_EXPECT(choice.gnbCodeword.has_value() != atUser);
         Simulator::Destroy();
     }
 }
@@ -207,8 +207,8 @@ MAMP_TEST(AChoiceTakesEffectAfterTheDelay)
     NS_TEST_ASSERT_MSG_EQ(runs[1].size(), 10, "one choice in each period");
     for (size_t k = 0; k < 10; ++k)
     {
-        MAMP_EXPECT(runs[0][k].first == MilliSeconds(5 * k) &&
-                    runs[1][k].first == MilliSeconds(5 * k + 12));
+        MAMP_EXPECT(runs[0][k].first == MilliSeconds(5 * k));
+        MAMP_EXPECT(runs[1][k].first == MilliSeconds(5 * k + 12));
         MAMP_EXPECT(runs[0][k].second.gnbCodeword == runs[1][k].second.gnbCodeword);
     }
 }
@@ -247,7 +247,8 @@ MAMP_TEST(OnlyCodewordsAreRadiatedAndControlGoesAllRound)
             }
         }));
     network.Run(MilliSeconds(50));
-    MAMP_EXPECT(control > 40 && steered > 100);
+    MAMP_EXPECT(control > 40);
+    MAMP_EXPECT(steered > 100);
 }
 
 MAMP_TEST(UsersAttachByTheirBestCodeword)
@@ -316,7 +317,8 @@ MAMP_TEST(StockLinksAreAsTheyWere)
         network.Run(MilliSeconds(50));
         Simulator::Destroy();
     }
-    MAMP_EXPECT(sinrs[0].size() > 50 && sinrs[0] == sinrs[1]);
+    MAMP_EXPECT(sinrs[0].size() > 50);
+    MAMP_EXPECT(sinrs[0] == sinrs[1]);
 }
 
 MAMP_TEST(EachUserKeepsItsOwnCodewordThroughAHandover)

@@ -450,10 +450,12 @@ MAMP_TEST(DeliveryGoesByChoiceAndNotByClass)
     lazy->SetDelivery(Delivery::WHILE_LISTENING);
     MAMP_EXPECT(plain->GetDelivery() == eager->GetDelivery());
     bench.Hear(*plain);
-    MAMP_EXPECT(eager->kept.size() == 1 && lazy->kept.empty());
+    MAMP_EXPECT(eager->kept.size() == 1);
+    MAMP_EXPECT(lazy->kept.empty());
     const Time start = Simulator::Now();
     bench.Hear(*lazy);
-    MAMP_EXPECT(lazy->kept.size() == 1 && lazy->lastArrival == start + TimeStep(1));
+    MAMP_EXPECT(lazy->kept.size() == 1);
+    MAMP_EXPECT(lazy->lastArrival == start + TimeStep(1));
 
     const Eigen::ArrayXd onArrival = bench.Hear(*plain);
     plain->SetDelivery(Delivery::WHILE_LISTENING);
@@ -595,7 +597,8 @@ MAMP_TEST(TheStockWayToAssignStreamsFixesTheLinks)
         }
         heard.push_back(bench.Hear(*ue));
     }
-    MAMP_EXPECT((heard[0] == heard[1]).all() && GetWorstError(heard[2], heard[0]) > 0.1);
+    MAMP_EXPECT((heard[0] == heard[1]).all());
+    MAMP_EXPECT(GetWorstError(heard[2], heard[0]) > 0.1);
 }
 
 } // namespace

@@ -44,7 +44,8 @@ MAMP_TEST(BlockSizesFollowTheRateAndSplitEvenly)
         const uint32_t elements = std::pow(10, Uniform(2.7, 4.6));
         const uint32_t bits = mcs.GetTransportBlockSize(elements);
         MAMP_EXPECT_NEAR(bits / (elements * mcs.codeRate * mcs.modulationOrder), 1, 0.075);
-        MAMP_EXPECT(mcs.GetCodeBlockSize(bits) % 8 == 0 && mcs.GetCodeBlockSize(bits) <= 8448);
+        MAMP_EXPECT(mcs.GetCodeBlockSize(bits) % 8 == 0);
+        MAMP_EXPECT(mcs.GetCodeBlockSize(bits) <= 8448);
     }
 }
 

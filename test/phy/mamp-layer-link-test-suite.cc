@@ -271,10 +271,11 @@ MAMP_TEST(TheRankIndicatorIsChargedForAndCorrupted)
         network.RunSaturated(MilliSeconds(10));
         // Four bits of codeword and four of CQI, at four resource elements a bit.
         const MampAllocation& slot = slots.records.back();
-        MAMP_EXPECT(slot.rank == rank &&
-                    slot.resourceElements == 12 * 12 * 12 - 4 * (8 + rank - 1));
+        MAMP_EXPECT(slot.rank == rank);
+        MAMP_EXPECT(slot.resourceElements == 12 * 12 * 12 - 4 * (8 + rank - 1));
         // By hand from TS 38.214, clause 5.1.3.2, for 256QAM at a rate of 948/1024.
-        MAMP_EXPECT(slot.mcs == 27 && slot.bits == (rank == 1 ? 12552 : 25104));
+        MAMP_EXPECT(slot.mcs == 27);
+        MAMP_EXPECT(slot.bits == (rank == 1 ? 12552 : 25104));
     }
     SetDefault("UeNetDevice::FeedbackBitErrorRate", "0.1");
     SetDefault("GnbNetDevice::MinCqi", "0");
@@ -326,14 +327,16 @@ MAMP_TEST(BlocksSurviveChangesOfRank)
         const MampTransportBlockRecord& outcome = network.blocks.records[k];
         const MampAllocation& first =
             slots.records[firsts.try_emplace(copy.block, k).first->second];
-        MAMP_EXPECT(outcome.rank == copy.rank && copy.mcs == first.mcs);
+        MAMP_EXPECT(outcome.rank == copy.rank);
+        MAMP_EXPECT(copy.mcs == first.mcs);
         MAMP_EXPECT(copy.bits == MampMcs::GetTable(2)[first.mcs].GetTransportBlockSize(
                                      first.rank * first.resourceElements));
         MAMP_EXPECT(copy.transmission == 1 || outcome.effectiveSinrDb > latestDb[copy.block]);
         latestDb[copy.block] = outcome.effectiveSinrDb;
         rescued.at(copy.rank - 1) += outcome.decoded && copy.rank != first.rank ? 1 : 0;
     }
-    MAMP_EXPECT(rescued[0] > 0 && rescued[1] > 0);
+    MAMP_EXPECT(rescued[0] > 0);
+    MAMP_EXPECT(rescued[1] > 0);
 }
 
 MAMP_TEST(OnlineTrainingRegainsBothRanks)
@@ -362,7 +365,8 @@ MAMP_TEST(AReportOfRankTwoOutlivesItsCodebook)
     TestNetwork network({{80, 30}}, 0, 1, codebook);
     network.GetGnb()->ChangeCodebook(codebook.WithRankTwo({}), MilliSeconds(15));
     network.RunSaturated(MilliSeconds(40));
-    MAMP_EXPECT(network.sinrs.records.front().rank == 2 && network.sinrs.records.back().rank == 1);
+    MAMP_EXPECT(network.sinrs.records.front().rank == 2);
+    MAMP_EXPECT(network.sinrs.records.back().rank == 1);
     MAMP_EXPECT_NEAR(network.blocks.Mean([](const auto& block) { return block.decoded; }), 1, 0);
 }
 
@@ -378,7 +382,8 @@ MAMP_TEST(AUserWithOneAntennaSharesACellWithTwoLayers)
     network.Saturate(0);
     network.Run(MilliSeconds(10)); // it measures its channel during the other's two layers
     network.RunSaturated(MilliSeconds(10));
-    MAMP_EXPECT(GetMeanRank(network.sinrs) == 2 && GetMeanRank(simple) == 1);
+    MAMP_EXPECT(GetMeanRank(network.sinrs) == 2);
+    MAMP_EXPECT(GetMeanRank(simple) == 1);
 }
 
 MAMP_TEST(AUserWithOneAntennaHandsOverToACellOfTwoLayers)

@@ -324,8 +324,9 @@ MAMP_TEST(SummedInterferenceIsThatOfEachSlotOnAnyThreads)
         const Eigen::ArrayXd exact = run("1", MampUePhy::Delivery::EVERY_SLOT);
         const Eigen::ArrayXd alone = run("1", MampUePhy::Delivery::WHILE_LISTENING);
         const Eigen::ArrayXd shared = run("3", MampUePhy::Delivery::WHILE_LISTENING);
-        MAMP_EXPECT(exact.size() > 50 && alone.size() == exact.size() &&
-                    shared.size() == exact.size());
+        MAMP_EXPECT(exact.size() > 50);
+        MAMP_EXPECT(alone.size() == exact.size());
+        MAMP_EXPECT(shared.size() == exact.size());
         if (alone.size() == exact.size() && shared.size() == exact.size())
         {
             MAMP_EXPECT_IN((alone - exact).abs().maxCoeff(), 0, moves ? 0.05 : 0.002);

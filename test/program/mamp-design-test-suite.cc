@@ -89,17 +89,20 @@ MAMP_TEST(DesignSearchRanksAndExposesFragility)
     // With radius 0.45 the rings touch. A load of -1000 ohm is no switch at all.
     const std::vector<MampDesignHelper::Design> designs =
         helper.Search({-1000, -40}, {0.12, 0.45}, {0.9});
-    MAMP_EXPECT(designs.size() == 2 && designs[0].array.GetLoads().onReactance == -40);
+    MAMP_EXPECT(designs.size() == 2);
+    MAMP_EXPECT(designs[0].array.GetLoads().onReactance == -40);
     const MampDesignHelper::Robustness tight = helper.Assess(designs[0]);
     const MampDesignHelper::Robustness plain = helper.Assess(designs[1]);
     MAMP_EXPECT_IN(plain.worstLossDb, 0, tight.worstLossDb / 5);
-    MAMP_EXPECT(tight.worstLossDb > 0.1 && tight.maxWeightNorm > 3 * plain.maxWeightNorm);
+    MAMP_EXPECT(tight.worstLossDb > 0.1);
+    MAMP_EXPECT(tight.maxWeightNorm > 3 * plain.maxWeightNorm);
     MAMP_EXPECT_NEAR(helper.Assess(designs[0], 0).worstLossDb, 0, 1e-12);
 
     // The best load is near resonance, between these two.
     const MampDesignHelper::Design refined =
         helper.Search({-300, 200}, {0.25}, {0.9}, 0.1, 1).front();
-    MAMP_EXPECT(refined.array.GetLoads().onReactance == -50 && refined.ringRadius == 0.25);
+    MAMP_EXPECT(refined.array.GetLoads().onReactance == -50);
+    MAMP_EXPECT(refined.ringRadius == 0.25);
     MAMP_EXPECT_NEAR(refined.gain.gainDb,
                      helper.Search({-50}, {0.25}, {0.9}).front().gain.gainDb,
                      1e-12);
@@ -114,7 +117,8 @@ MAMP_TEST(TheSearchFindsDirectorsAndTwoRings)
     const MampDesignHelper helper(CreateObject<MampArrayHelper>(), trainer);
     Space space{{20}, {-1000, -200}, {0.25}, {0.45, 0.55}, {1}, {0, 3}};
     const std::vector<Design> designs = helper.Search(space);
-    MAMP_EXPECT(designs.size() == 6 && designs[0].array.GetLoads().offReactance == -200);
+    MAMP_EXPECT(designs.size() == 6);
+    MAMP_EXPECT(designs[0].array.GetLoads().offReactance == -200);
     for (const Design& design : designs)
     {
         MAMP_EXPECT(design.DescribeShape() ==
@@ -127,10 +131,10 @@ MAMP_TEST(TheSearchFindsDirectorsAndTwoRings)
     space.shapes = {3};
     space.refinements = 1;
     const std::vector<Design> refined = helper.Search(space);
-    MAMP_EXPECT(refined.size() == 6 &&
-                std::any_of(refined.begin(), refined.end(), [](const Design& design) {
-                    return design.array.GetLoads().offReactance == -600;
-                }));
+    MAMP_EXPECT(refined.size() == 6);
+    MAMP_EXPECT(std::any_of(refined.begin(), refined.end(), [](const Design& design) {
+        return design.array.GetLoads().offReactance == -600;
+    }));
     space.shapes = {6};
     MAMP_EXPECT_ERROR("inner ring", helper.Search(space));
 }
@@ -185,7 +189,8 @@ MAMP_TEST(AKeptDesignIsReadAndADamagedOneRefused)
     const MampArray array = CreateObject<MampArrayHelper>()->Build();
     MAMP_EXPECT(MampCodebook::Describe(array).at("loads") == "on 10 off -150 switch 1.5 ohm");
     MAMP_EXPECT(MampCodebook::Describe(array).at("positions") == "(0 0) (0.25 0) (-0.25 0.125)");
-    MAMP_EXPECT(array.GetFrequency() == 3.5e9 && array.GetFeed().GetName() == "40-60j");
+    MAMP_EXPECT(array.GetFrequency() == 3.5e9);
+    MAMP_EXPECT(array.GetFeed().GetName() == "40-60j");
 
     const auto use = [&](const std::string& from, const std::string& to) {
         MampDesignHelper::Use(
@@ -235,7 +240,8 @@ MAMP_TEST(FlagsOverrideADesignWhereverTheyStand)
         Parse({"--xOn=5", "--spacing=1", "--coupling=induced-emf", "--design=director-16"}));
     const MampArray array = CreateObject<MampArrayHelper>()->Build();
     MAMP_EXPECT(MampCodebook::Describe(array).at("loads") == "on 5 off -120 switch 2 ohm");
-    MAMP_EXPECT(array.GetFeed().IsBest() && array.GetGeometry().GetNumParasitic() == 16);
+    MAMP_EXPECT(array.GetFeed().IsBest());
+    MAMP_EXPECT(array.GetGeometry().GetNumParasitic() == 16);
 }
 
 } // namespace

@@ -57,7 +57,8 @@ MAMP_TEST(AScriptsOwnFlagOutlivesASharedOneOfItsName)
     std::string arguments[]{"test", "--layers=5"};
     char* argv[]{arguments[0].data(), arguments[1].data()};
     cmd.Parse(2, argv);
-    MAMP_EXPECT(layers == 5 && ShowSetting("ns3::MampCodebookHelper::Layers") == "1");
+    MAMP_EXPECT(layers == 5);
+    MAMP_EXPECT(ShowSetting("ns3::MampCodebookHelper::Layers") == "1");
 }
 
 MAMP_TEST(FlagsAreStrictAndNamedInErrors)

@@ -103,10 +103,12 @@ MAMP_TEST(TwoStudiesRunInEitherOrderAndChangeNoDefault)
     };
     const std::string first = run(urban);
     const std::string second = run(office);
-    MAMP_EXPECT(second == run(office) && first == run(urban));
-    MAMP_EXPECT(mamp::Count(first, "UMa (nlos)") == 1 && mamp::Count(first, "30 dBm") == 1);
-    MAMP_EXPECT(mamp::Count(second, "InH-OfficeOpen") == 1 &&
-                mamp::Count(second, "17.28 MHz") == 1);
+    MAMP_EXPECT(second == run(office));
+    MAMP_EXPECT(first == run(urban));
+    MAMP_EXPECT(mamp::Count(first, "UMa (nlos)") == 1);
+    MAMP_EXPECT(mamp::Count(first, "30 dBm") == 1);
+    MAMP_EXPECT(mamp::Count(second, "InH-OfficeOpen") == 1);
+    MAMP_EXPECT(mamp::Count(second, "17.28 MHz") == 1);
     MampCommandLine("test.cc", "").AddLinkFlags();
     MAMP_EXPECT(ListChangedDefaults() == before);
 }
@@ -177,8 +179,8 @@ MAMP_TEST(TheEnvironmentIsASettingLikeAnyOther)
         RunStudy(read("ns3::MampGnbPhy::TxPower=30;ns3::MampAntennaArray::Parasitic=4")
                      .Create<MampUmiStudy>());
     const auto quiet = RunStudy(read("ns3::MampAntennaArray::Parasitic=4").Create<MampUmiStudy>());
-    MAMP_EXPECT(mamp::Count(loud.Describe(), "; 30 dBm") == 1 &&
-                mamp::Count(quiet.Describe(), "; 0 dBm") == 1);
+    MAMP_EXPECT(mamp::Count(loud.Describe(), "; 30 dBm") == 1);
+    MAMP_EXPECT(mamp::Count(quiet.Describe(), "; 0 dBm") == 1);
     MAMP_EXPECT_NEAR(loud.users[0].geometryDb - quiet.users[0].geometryDb, 30, 1e-9);
     MAMP_EXPECT_ERROR("TxPower=300: expected a value from", read("ns3::MampGnbPhy::TxPower=300"));
     MAMP_EXPECT_WARNING("no such attribute", read("ns3::MampGnbPhy::Power=30"));
@@ -225,7 +227,10 @@ MAMP_TEST(AStudysTcpIsWideUnlessItIsGiven)
     };
     const long wide = countBytes(tcp);
     const long stock = countBytes(tcp.With("ns3::TcpSocket::SegmentSize", "536"));
-    MAMP_EXPECT(wide > 0 && wide % 1400 == 0 && stock > 0 && stock % 536 == 0);
+    MAMP_EXPECT(wide > 0);
+    MAMP_EXPECT(wide % 1400 == 0);
+    MAMP_EXPECT(stock > 0);
+    MAMP_EXPECT(stock % 536 == 0);
 }
 
 MAMP_TEST(OneReceiveAntennaIsNeverMadeTwo)
@@ -278,7 +283,9 @@ MAMP_TEST(TrainingFollowsTheTiltUnlessItHasItsOwn)
     using Source = MampThreeGppChannelSource;
     const Eigen::MatrixXcd upright = draw();
     SetDefault("AntennaArray::DowntiltAngle", "0.5");
-    MAMP_EXPECT(draw() != upright && draw() == draw(0.5) && draw(0) == upright);
+    MAMP_EXPECT(draw() != upright);
+    MAMP_EXPECT(draw() == draw(0.5));
+    MAMP_EXPECT(draw(0) == upright);
     MAMP_EXPECT(getTilt(CreateObject<Source>()) == 0.5);
     MAMP_EXPECT(getTilt(CreateObjectWithAttributes<Source>("DowntiltAngle", DoubleValue(0))) == 0);
     SetDefault("ThreeGppChannelSource::DowntiltAngle", "0");

@@ -5,6 +5,7 @@
 
 #include "../../model/common/mamp-kernels.h"
 #include "../../model/common/mamp-warn-once.h"
+#include "mamp-expect.h"
 #include "mamp-test-compat.h"
 
 #include "ns3/constant-velocity-mobility-model.h"
@@ -37,44 +38,6 @@
     void Name::Check()
 
 // NOLINTEND(bugprone-macro-parentheses)
-
-/** Expect a condition to hold. */
-#define MAMP_EXPECT(condition) NS_TEST_EXPECT_MSG_EQ(static_cast<bool>(condition), true, #condition)
-
-/** Expect low <= value <= high. Unlike ns-3's tolerance macros, this fails on NaN. */
-#define MAMP_EXPECT_IN(value, low, high)                                                           \
-    do                                                                                             \
-    {                                                                                              \
-        const double seen = (value);                                                               \
-        NS_TEST_EXPECT_MSG_EQ((seen >= (low) && seen <= (high)),                                   \
-                              true,                                                                \
-                              #value << " is " << seen << ", not in [" << (low) << ", " << (high)  \
-                                     << "]");                                                      \
-    } while (false)
-
-/** Expect a real value within a tolerance of another. */
-#define MAMP_EXPECT_NEAR(value, expected, tolerance)                                               \
-    MAMP_EXPECT_IN(value, (expected) - (tolerance), (expected) + (tolerance))
-
-/** Expect an expression to throw a MampError whose message contains the words. */
-#define MAMP_EXPECT_ERROR(words, ...)                                                              \
-    do                                                                                             \
-    {                                                                                              \
-        const std::string said = mamp::CatchError([&] { static_cast<void>(__VA_ARGS__); });        \
-        NS_TEST_EXPECT_MSG_NE(said.find(words),                                                    \
-                              std::string::npos,                                                   \
-                              #__VA_ARGS__ << " gave '" << said << "'");                           \
-    } while (false)
-
-/** Expect an expression to print the words in exactly one warning. */
-#define MAMP_EXPECT_WARNING(words, ...)                                                            \
-    do                                                                                             \
-    {                                                                                              \
-        const std::string said = mamp::CatchWarnings([&] { static_cast<void>(__VA_ARGS__); });     \
-        NS_TEST_EXPECT_MSG_EQ(mamp::Count(said, words),                                            \
-                              1,                                                                   \
-                              #__VA_ARGS__ << " said '" << said << "'");                           \
-    } while (false)
 
 namespace ns3::mamp
 {
@@ -174,14 +137,14 @@ After(Time delay, const std::function<void()>& action)
     Simulator::Schedule(delay, call, action);
 }
 
-/** @return whether a test cannot be run on this ns-3, having said so */
+/// Why the present case has left out some or all of its checks; empty if it has not.
+inline std::string g_skipped;
+
+/** @return whether a test cannot be run on this ns-3, having noted that */
 inline bool
 Skips(bool unfit, const char* reason)
 {
-    if (unfit)
-    {
-        std::cerr << "skipped: " << reason << '\n';
-    }
+    g_skipped = unfit ? reason : g_skipped;
     return unfit;
 }
 
@@ -199,6 +162,48 @@ class Test : public QuickTestCase
     using QuickTestCase::QuickTestCase;
 
   protected:
+    /** Fail the case, and show the values, unless an assertion holds. */
+    void Expect(const Verdict& verdict, const char* source, const char* file, int line)
+    {
+        if (!verdict.holds)
+        {
+            ReportTestFailure(source,
+                              verdict.values,
+                              "",
+                              MampText(source, " is ", verdict.values),
+                              file,
+                              line);
+        }
+    }
+
+    /** See MAMP_EXPECT_ERROR. */
+    void ExpectError(const std::string& words,
+                     const std::function<void()>& action,
+                     const char* source,
+                     const char* file,
+                     int line)
+    {
+        const std::string said = CatchError(action);
+        Expect({Count(said, words) > 0, "'" + said + "', without '" + words + "'"},
+               source,
+               file,
+               line);
+    }
+
+    /** See MAMP_EXPECT_WARNING. */
+    void ExpectWarning(const std::string& words,
+                       const std::function<void()>& action,
+                       const char* source,
+                       const char* file,
+                       int line)
+    {
+        const std::string said = CatchWarnings(action);
+        Expect({Count(said, words) == 1, "'" + said + "', without one '" + words + "'"},
+               source,
+               file,
+               line);
+    }
+
     /** @return a uniform number */
     double Uniform(double low, double high)
     {
@@ -264,6 +269,13 @@ class Test : public QuickTestCase
         NS_TEST_EXPECT_MSG_EQ(error, "no error", "the test threw");
         Simulator::Destroy();
         Config::Reset();
+        // ns-3's runner can only pass or fail a case, so utils/test counts these lines.
+        if (const std::string reason = std::exchange(g_skipped, ""); !reason.empty())
+        {
+            const std::string line = "SKIP " + GetName() + ": " + reason + "\n";
+            const char* log = std::getenv("MAMP_SKIP_LOG");
+            std::ofstream(log ? log : "/dev/stderr", std::ios::app) << line;
+        }
     }
 
     std::mt19937_64 m_random{2024}; ///< The same in every run
