@@ -165,22 +165,26 @@ set(mamp_source_files
     helper/mamp-helper.cc
     helper/mamp-internet-helper.cc
     helper/mamp-layout-helper.cc
-    helper/mamp-saturation-check.cc
+    helper/measure/mamp-figure.cc
+    helper/measure/mamp-saturation-check.cc
+    helper/measure/mamp-table.cc
     helper/program/mamp-command-line.cc
     helper/program/mamp-design-checks.cc
     helper/program/mamp-design-helper.cc
     helper/program/mamp-design-storage.cc
-    helper/program/mamp-figure.cc
     helper/program/mamp-flag-rules.cc
     helper/program/mamp-flag-topics.cc
-    helper/program/mamp-link-report.cc
     helper/program/mamp-path-rules.cc
-    helper/program/mamp-pattern-report.cc
+    helper/program/mamp-report.cc
     helper/program/mamp-study-settings.cc
     helper/program/mamp-study-traffic.cc
-    helper/program/mamp-table.cc
-    helper/program/mamp-training-report.cc
     helper/program/mamp-umi-study.cc
+    examples/mamp-umi-layers-report.cc
+    examples/mamp-umi-link-snr-report.cc
+    examples/tools/mamp-co-design-report.cc
+    examples/tools/mamp-compare-arrays-report.cc
+    examples/tools/mamp-pattern-report.cc
+    examples/tools/mamp-train-codebook-report.cc
 )
 
 # Headers that are not listed here are internal.
@@ -261,12 +265,12 @@ set(mamp_header_files
     helper/mamp-helper.h
     helper/mamp-internet-helper.h
     helper/mamp-layout-helper.h
-    helper/mamp-saturation-check.h
+    helper/measure/mamp-figure.h
+    helper/measure/mamp-saturation-check.h
+    helper/measure/mamp-table.h
     helper/program/mamp-command-line.h
     helper/program/mamp-design-helper.h
-    helper/program/mamp-figure.h
     helper/program/mamp-report.h
-    helper/program/mamp-table.h
     helper/program/mamp-umi-study.h
 )
 

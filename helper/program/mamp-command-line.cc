@@ -7,7 +7,7 @@
 #include "../settings/mamp-attributes.h"
 #include "../settings/mamp-defaults.h"
 #include "../settings/mamp-setting-text.h"
-#include "mamp-figure.h"
+#include "ns3/mamp-figure.h"
 
 #include "ns3/config.h"
 #include "ns3/global-value.h"

@@ -5,8 +5,8 @@
 
 #include "mamp-command-line.h"
 #include "mamp-design-helper.h"
-#include "mamp-figure.h"
-#include "mamp-table.h"
+#include "ns3/mamp-figure.h"
+#include "ns3/mamp-table.h"
 #include "mamp-umi-study.h"
 
 namespace ns3

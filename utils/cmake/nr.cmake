@@ -19,7 +19,7 @@ list(APPEND mamp_source_files
     model/nr/mamp-nr-stand-in.cc
     helper/mamp-nr-helper.cc
     helper/program/mamp-nr-meter.cc
-    helper/program/mamp-nr-report.cc
+    examples/mamp-nr-umi-report.cc
     helper/program/mamp-nr-study.cc
 )
 list(APPEND mamp_header_files

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// The report of one state of an array: its cuts, its feeds, and both across a band.
+// The output of mamp-pattern. The library holds it, since scripts may call it.
 
 #include "../../model/common/mamp-degree.h"
-#include "mamp-report.h"
 
 #include "ns3/double.h"
 #include "ns3/mamp-antenna-array.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
+#include "ns3/mamp-report.h"
 
 namespace ns3
 {

@@ -2,8 +2,8 @@
 
 #include "mamp-saturation-check.h"
 
-#include "../model/common/mamp-warn-once.h"
-#include "../model/mac/mamp-gnb-mac.h"
+#include "../../model/common/mamp-warn-once.h"
+#include "../../model/mac/mamp-gnb-mac.h"
 
 #include "ns3/config.h"
 #include "ns3/mamp-gnb-net-device.h"

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "mamp-nr-report.h"
+// The output of mamp-nr-umi. The library holds it, since scripts may call it.
+
+#include "ns3/mamp-nr-report.h"
 
 #include <algorithm>
 #include <numeric>
