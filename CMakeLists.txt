@@ -156,6 +156,7 @@ set(mamp_source_files
     model/io/mamp-touchstone.cc
     helper/settings/mamp-attributes.cc
     helper/settings/mamp-defaults.cc
+    helper/settings/mamp-flag-topics.cc
     helper/settings/mamp-rules.cc
     helper/settings/mamp-setting-text.cc
     helper/settings/mamp-settings.cc
@@ -172,8 +173,8 @@ set(mamp_source_files
     helper/program/mamp-design-checks.cc
     helper/program/mamp-design-helper.cc
     helper/program/mamp-design-storage.cc
+    helper/program/mamp-flag-help.cc
     helper/program/mamp-flag-rules.cc
-    helper/program/mamp-flag-topics.cc
     helper/program/mamp-path-rules.cc
     helper/program/mamp-report.cc
     helper/program/mamp-study-settings.cc

@@ -3,8 +3,8 @@
 // The program behind utils/reference. It prints the attributes and trace sources of the module's
 // TypeIds as Doxygen comments, each of which adds to a class's page.
 
-#include "../helper/program/mamp-flag-topics.h"
 #include "../helper/settings/mamp-attributes.h"
+#include "../helper/settings/mamp-flag-topics.h"
 #include "../helper/settings/mamp-setting-text.h"
 #include "../model/common/mamp-following.h"
 

@@ -9,12 +9,21 @@
 namespace ns3::mamp
 {
 
+/** Which call of MampCommandLine adds a flag. */
+enum FlagSet
+{
+    ARRAY_FLAGS = 1,
+    TRAINING_FLAGS = 2,
+    LINK_FLAGS = 4
+};
+
 /** A flag that the programs share, which is a short name for an attribute. */
 struct SharedFlag
 {
     std::string topic;     ///< Its heading in the help
     std::string name;      ///< Without the dashes
     std::string attribute; ///< The attribute's full name
+    int sets;              ///< Each FlagSet that has it
 };
 
 /** @return every such flag, topic by topic */

@@ -1,30 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-// The flags that the programs share, by topic, and the help that lists them.
-
 #include "mamp-flag-topics.h"
 
-#include "../../model/common/mamp-text.h"
-#include "../../model/io/mamp-design-file.h"
-#include "mamp-command-line.h"
-#include "mamp-design-helper.h"
+#include "ns3/mamp-error.h"
 
-#include <algorithm>
-#include <set>
-
-namespace ns3
+namespace ns3::mamp
 {
-
 namespace
 {
-
-/** Which call adds a topic's flags. */
-enum FlagSet
-{
-    ARRAY = 1,
-    TRAINING = 2,
-    LINK = 4
-};
 
 /** A heading of the help. */
 struct Topic
@@ -35,7 +18,7 @@ struct Topic
 };
 
 const Topic TOPICS[]{{"Shape of the array",
-                      ARRAY,
+                      ARRAY_FLAGS,
                       {{"active", "AntennaArray::Active"},
                        {"parasitic", "AntennaArray::Parasitic"},
                        {"ringRadius", "AntennaArray::RingRadius"},
@@ -47,7 +30,7 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"geometryUnit", "ArrayHelper::GeometryUnit"},
                        {"frequency", "AntennaArray::Frequency"}}},
                      {"Loads and feed",
-                      ARRAY,
+                      ARRAY_FLAGS,
                       {{"part", "ArrayHelper::Part"},
                        {"loads", "ArrayHelper::Loads"},
                        {"series", "ArrayHelper::Series"},
@@ -59,12 +42,12 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"switchResistance", "AntennaArray::SwitchResistance"},
                        {"sourceImpedance", "AntennaArray::SourceImpedance"}}},
                      {"Hybrids and selection",
-                      ARRAY,
+                      ARRAY_FLAGS,
                       {{"frontEnd", "ArrayHelper::FrontEnd"},
                        {"phaseBits", "ArrayHelper::PhaseBits"},
                        {"shifterLoss", "ArrayHelper::ShifterLoss"}}},
                      {"Coupling and the full-wave solver",
-                      ARRAY,
+                      ARRAY_FLAGS,
                       {{"coupling", "ArrayHelper::Coupling"},
                        {"couplingFile", "ArrayHelper::CouplingFile"},
                        {"dipoleLength", "ArrayHelper::DipoleLength"},
@@ -72,7 +55,7 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"conductivity", "ArrayHelper::Conductivity"},
                        {"segments", "ArrayHelper::Segments"}}},
                      {"Imported antennas",
-                      ARRAY,
+                      ARRAY_FLAGS,
                       {{"touchstone", "ArrayHelper::TouchstoneFile"},
                        {"ports", "ArrayHelper::Ports"},
                        {"waves", "ArrayHelper::Waves"},
@@ -80,7 +63,7 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"patternPower", "ArrayHelper::PatternPower"},
                        {"patternUp", "ArrayHelper::PatternUp"}}},
                      {"Codebooks",
-                      TRAINING,
+                      TRAINING_FLAGS,
                       {{"bits", "CodebookHelper::Bits"},
                        {"layers", "CodebookHelper::Layers"},
                        {"maxOn", "CodebookHelper::MaxOn"},
@@ -93,18 +76,18 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"threads", "CodebookHelper::Threads"},
                        {"progress", "CodebookHelper::ShowProgress"}}},
                      {"Training channels",
-                      TRAINING,
+                      TRAINING_FLAGS,
                       {{"channel", "CodebookHelper::Channel"},
                        {"channelAxes", "CodebookHelper::ChannelAxes"},
                        {"channelVariable", "CodebookHelper::ChannelVariable"}}},
                      {"Scenario",
-                      TRAINING | LINK,
+                      TRAINING_FLAGS | LINK_FLAGS,
                       {{"scenario", "SpectrumChannel::Scenario"},
                        {"rayTables", "SpectrumChannel::RayTables"},
                        {"gnbHeight", "LayoutHelper::GnbHeight"},
                        {"ueHeight", "LayoutHelper::UeHeight"}}},
                      {"The comparison",
-                      LINK,
+                      LINK_FLAGS,
                       {{"codebook", "UmiStudy::CodebookFile"},
                        {"baselines", "UmiStudy::Baselines"},
                        {"baselineCodebooks", "UmiStudy::BaselineCodebooks"},
@@ -119,7 +102,7 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"traces", "UmiStudy::TracePrefix"},
                        {"pcap", "UmiStudy::PcapPrefix"}}},
                      {"Users and cells",
-                      LINK,
+                      LINK_FLAGS,
                       {{"ues", "LayoutHelper::Ues"},
                        {"cells", "LayoutHelper::Cells"},
                        {"sectors", "LayoutHelper::Sectors"},
@@ -130,13 +113,13 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"attachment", "Helper::Attachment"},
                        {"receiver", "UePhy::Receiver"}}},
                      {"Handover",
-                      LINK,
+                      LINK_FLAGS,
                       {{"handover", "Helper::Handover"},
                        {"hysteresis", "Helper::Hysteresis"},
                        {"timeToTrigger", "Helper::TimeToTrigger"},
                        {"interruption", "Helper::Interruption"}}},
                      {"Radio channel",
-                      LINK,
+                      LINK_FLAGS,
                       {{"condition", "SpectrumChannel::Condition"},
                        {"indoor", "SpectrumChannel::IndoorShare"},
                        {"floors", "LayoutHelper::Floors"},
@@ -147,13 +130,13 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"farShare", "SpectrumChannel::FarShare"},
                        {"redrawPeriod", "SpectrumChannel::RedrawPeriod"}}},
                      {"Carrier and power",
-                      LINK,
+                      LINK_FLAGS,
                       {{"txPower", "GnbPhy::TxPower"},
                        {"bandwidth", "SpectrumChannel::Bandwidth"},
                        {"numerology", "SpectrumChannel::Numerology"},
                        {"resourceBlocks", "SpectrumChannel::ResourceBlocks"}}},
                      {"Feedback and pilots",
-                      LINK,
+                      LINK_FLAGS,
                       {{"csi", "UeNetDevice::CsiEstimator"},
                        {"pilots", "PilotCsiEstimator::Pilots"},
                        {"pilotElements", "PilotCsiEstimator::ResourceElements"},
@@ -162,7 +145,7 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"feedbackLoss", "UeNetDevice::FeedbackLoss"},
                        {"feedbackBer", "UeNetDevice::FeedbackBitErrorRate"}}},
                      {"Scheduling and link adaptation",
-                      LINK,
+                      LINK_FLAGS,
                       {{"scheduler", "GnbNetDevice::Scheduler"},
                        {"mcsTable", "GnbNetDevice::McsTable"},
                        {"targetBler", "GnbNetDevice::TargetBler"},
@@ -171,144 +154,20 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"uplinkRate", "UeNetDevice::UplinkRate"},
                        {"settlingTime", "GnbNetDevice::SettlingTime"}}}};
 
-constexpr const char* MOST_USED[]{"design",
-                                  "bits",
-                                  "frequency",
-                                  "ues",
-                                  "cells",
-                                  "txPower",
-                                  "duration",
-                                  "baselines",
-                                  "codebook",
-                                  "csv",
-                                  "plot"};
-
-void
-AddTopics(MampCommandLine& commandLine, FlagSet set)
-{
-    for (const Topic& topic : TOPICS)
-    {
-        for (const auto& [flag, attribute] : topic.flags)
-        {
-            if (topic.sets & set)
-            {
-                commandLine.AddAttribute(flag, MampText("ns3::Mamp", attribute));
-            }
-        }
-    }
-}
-
-/** @return a text after a label, in lines that fit a terminal */
-std::string
-Wrap(const std::string& label, size_t indent, const std::string& text)
-{
-    constexpr size_t width = 100;
-    std::string lines;
-    std::string line = label;
-    for (const std::string_view word : mamp::Split(text, " "))
-    {
-        if (line.size() > indent && line.size() + 1 + word.size() > width)
-        {
-            lines += std::exchange(line, "") + '\n';
-        }
-        line.resize(std::max(indent, line.size() + (line.empty() ? 0 : 1)), ' ');
-        line += word;
-    }
-    return lines + line + '\n';
-}
-
 } // namespace
 
-std::vector<mamp::SharedFlag>
-mamp::ListSharedFlags()
+std::vector<SharedFlag>
+ListSharedFlags()
 {
     std::vector<SharedFlag> flags;
     for (const Topic& topic : TOPICS)
     {
         for (const auto& [flag, attribute] : topic.flags)
         {
-            flags.push_back({topic.title, flag, MampText("ns3::Mamp", attribute)});
+            flags.push_back({topic.title, flag, MampText("ns3::Mamp", attribute), topic.sets});
         }
     }
     return flags;
 }
 
-void
-MampCommandLine::AddArrayFlags()
-{
-    AddFlag("design",
-            "Take the array and how it is trained from a file of mamp-co-design, or from " +
-                mamp::DesignFile::ListBuiltIn() + "; other flags override it",
-            {"", "", &MampDesignHelper::Use});
-    AddTopics(*this, ARRAY);
-}
-
-void
-MampCommandLine::AddTrainingFlags()
-{
-    AddTopics(*this, TRAINING);
-}
-
-void
-MampCommandLine::AddLinkFlags()
-{
-    AddTopics(*this, LINK);
-    AddAttribute("layers", "ns3::MampCodebookHelper::Layers");
-}
-
-void
-MampCommandLine::PrintHelp(std::ostream& out) const
-{
-    constexpr size_t indent = 24;
-    std::set<std::string> listed;
-    const auto describe = [&](const std::string& name) {
-        const Flag* flag = FindFlag(name);
-        return flag && listed.insert(name).second
-                   ? Wrap("  --" + name + ":",
-                          indent,
-                          flag->help + (flag->shown.empty() ? "" : " [" + flag->shown + "]"))
-                   : "";
-    };
-    const auto section = [](const char* title, const std::string& lines) {
-        return lines.empty() ? "" : MampText('\n', title, '\n', lines);
-    };
-    std::string mostUsed;
-    for (const char* name : MOST_USED)
-    {
-        mostUsed += describe(name);
-    }
-    mostUsed += Wrap("  --RngRun:",
-                     indent,
-                     "The number of the random run; the same one gives the same results");
-    std::string shared;
-    for (const Topic& topic : TOPICS)
-    {
-        std::string lines;
-        for (const auto& entry : topic.flags)
-        {
-            const Flag* flag = FindFlag(entry.first);
-            lines += flag && !flag->attribute.empty() ? describe(entry.first) : "";
-        }
-        shared += section(topic.title, lines);
-    }
-    std::string own;
-    for (const Flag& flag : m_flags)
-    {
-        own += describe(flag.name);
-    }
-    out << m_commandLine.GetName() << " [--FLAG=VALUE ...]\n\n"
-        << Wrap("", 0, m_usage) << section("Most used", mostUsed)
-        << section("This program's own", own) << shared
-        << section(
-               "From ns-3",
-               Wrap("  --ns3::CLASS::NAME:", indent, "Set the default of any attribute") +
-                   Wrap("  --PrintAttributes:",
-                        indent,
-                        "List the attributes of a class, such as ns3::MampGnbNetDevice") +
-                   Wrap("  --PrintGroup:", indent, "List the classes of a group, such as Mamp") +
-                   Wrap("  --PrintHelp:",
-                        indent,
-                        "List every flag in ns-3's own form, with its other ones"));
-}
-
-} // namespace ns3
+} // namespace ns3::mamp
