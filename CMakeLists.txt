@@ -155,6 +155,7 @@ set(mamp_source_files
     model/io/mamp-touchstone-parser.cc
     model/io/mamp-touchstone.cc
     helper/settings/mamp-attributes.cc
+    helper/settings/mamp-conflicts.cc
     helper/settings/mamp-defaults.cc
     helper/settings/mamp-flag-topics.cc
     helper/settings/mamp-rules.cc
@@ -174,7 +175,6 @@ set(mamp_source_files
     helper/program/mamp-design-helper.cc
     helper/program/mamp-design-storage.cc
     helper/program/mamp-flag-help.cc
-    helper/program/mamp-flag-rules.cc
     helper/program/mamp-path-rules.cc
     helper/program/mamp-report.cc
     helper/program/mamp-study-settings.cc

@@ -9,6 +9,8 @@
 #include "../model/io/mamp-design-file.h"
 #include "../model/io/mamp-parsers.h"
 #include "../model/io/mamp-pattern-import.h"
+#include "settings/mamp-attributes.h"
+#include "settings/mamp-conflicts.h"
 #include "settings/mamp-rules.h"
 #include "settings/mamp-setting-text.h"
 
@@ -235,7 +237,7 @@ MampArrayHelper::GetNec() const
 MampSettings
 MampArrayHelper::GetArraySettings() const
 {
-    MampSettings settings = GetSettings();
+    MampSettings settings = mamp::WithAttributesOf(GetSettings(), *this);
     for (const auto& [name, value] : m_chosen)
     {
         settings = settings.With(OfAntenna(name), *value);
@@ -311,11 +313,10 @@ MampArrayHelper::GetGeometry() const
 MampGeometry
 MampArrayHelper::GetElements() const
 {
+    const MampSettings settings = GetArraySettings();
+    mamp::CheckSettings(settings, mamp::OF_ELEMENTS);
     if (!m_panel.empty())
     {
-        MampRequire(
-            (m_geometryFile + m_patternFiles + m_touchstoneFile + m_couplingFile).empty(),
-            "a panel cannot go with a design, or with a file of positions, patterns or coupling");
         const auto [rows, columns] = ParsePanel(m_panel);
         return MampGeometry::Panel(rows, columns, m_panelTilt * mamp::DEGREE);
     }
@@ -323,7 +324,6 @@ MampArrayHelper::GetElements() const
     {
         return ImportPatterns(GetFrequency()).first;
     }
-    const MampSettings settings = GetArraySettings();
     if (m_geometryFile.empty())
     {
         return MampGeometry::Rings(settings.Get<UintegerValue>(OfAntenna("Active")),
@@ -542,9 +542,6 @@ MampArrayHelper::CountActive(uint32_t ports) const
 std::pair<MampGeometry, MampCoupling>
 MampArrayHelper::ImportPatterns(double frequency) const
 {
-    MampRequire(!m_touchstoneFile.empty(), "patterns need the Touchstone file of their ports");
-    MampRequire(m_geometryFile.empty(),
-                "patterns describe the elements, so they cannot go with a geometry or a design");
     const mamp::Ports ports =
         mamp::ParsePorts(mamp::Input::Read(m_touchstoneFile), frequency, m_waves);
     const uint32_t size = ports.impedance.rows();
@@ -560,25 +557,18 @@ MampArrayHelper::ImportPatterns(double frequency) const
 MampArray
 MampArrayHelper::Build() const
 {
-    MampRequire(m_ports.empty() || !m_touchstoneFile.empty(),
-                "ports maps the ports of a Touchstone file, but none is given");
-    MampRequire(m_touchstoneFile.empty() || (m_couplingFile.empty() && m_coupling == "induced-emf"),
-                "a Touchstone file gives the coupling, so it cannot go with ",
-                m_couplingFile.empty() ? "the coupling '" + m_coupling + "'" : "a coupling file");
+    mamp::CheckSettings(GetArraySettings(), mamp::OF_ELEMENTS | mamp::OF_ARRAY);
     const double frequency = GetFrequency();
     const auto frontEnd = MakeFrontEnd(m_frontEnd);
-    if (!m_patternFiles.empty() && m_panel.empty() &&
-        m_reflector == 0) // else GetGeometry() says why not
+    if (!m_patternFiles.empty() && m_reflector == 0) // else GetGeometry() says why not
     {
         const auto [geometry, coupling] = ImportPatterns(frequency);
         return Assemble(geometry, SweepImported(coupling, geometry)).WithFrontEnd(frontEnd);
     }
     const MampGeometry geometry = GetGeometry();
-    for (const std::string& sentence :
-         mamp::ListOverridden(GetArraySettings(), m_geometryFile.empty() ? nullptr : &geometry))
-    {
-        mamp::WarnOnce(sentence);
-    }
+    mamp::CheckSettings(GetArraySettings(),
+                        mamp::OF_ARRAY,
+                        {m_geometryFile.empty() ? nullptr : &geometry});
     if (m_touchstoneFile.empty() && m_couplingFile.empty())
     {
         return Build(geometry);

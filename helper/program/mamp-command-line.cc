@@ -5,12 +5,13 @@
 #include "../../model/common/mamp-text.h"
 #include "../../model/common/mamp-warn-once.h"
 #include "../settings/mamp-attributes.h"
+#include "../settings/mamp-conflicts.h"
 #include "../settings/mamp-defaults.h"
 #include "../settings/mamp-setting-text.h"
-#include "ns3/mamp-figure.h"
 
 #include "ns3/config.h"
 #include "ns3/global-value.h"
+#include "ns3/mamp-figure.h"
 #include "ns3/mamp-output-file.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -358,9 +359,21 @@ MampCommandLine::Parse(int argc, char** argv)
     }
     m_commandLine.Parse(rest);
     const MampSettings settings = MampSettings::FromDefaults();
-    RefuseContradictions(settings);
+    mamp::Situation situation;
+    for (const Flag& flag : m_flags)
+    {
+        situation.offered.insert(flag.attribute);
+        situation.baselines =
+            flag.name == "baselines" ? flag.typed.value_or(flag.shown) : situation.baselines;
+        if (flag.typed)
+        {
+            situation.typed[flag.name] = *flag.typed;
+        }
+    }
+    situation.runsNec = std::count(m_traits.begin(), m_traits.end(), Trait::RUNS_NEC) > 0;
+    situation.testsNothing = std::count(m_traits.begin(), m_traits.end(), Trait::TESTS_NOTHING) > 0;
+    mamp::CheckSettings(settings, mamp::OF_FLAGS, situation);
     RefuseClashes(settings);
-    WarnOfIdleFlags(settings);
 }
 
 const MampCommandLine::Flag*

@@ -200,12 +200,8 @@ class MampCommandLine
     /** Take one argument. @return false if it is for ns-3's CommandLine */
     bool Take(const std::string& argument);
 
-    /** Refuse flags that contradict each other. */
-    void RefuseContradictions(const MampSettings& settings) const;
     /** Refuse an output that is an input or another output. */
     void RefuseClashes(const MampSettings& settings) const;
-    /** Warn of flags that will have no effect. */
-    void WarnOfIdleFlags(const MampSettings& settings) const;
 
     CommandLine m_commandLine;   ///< Takes ns-3's own arguments
     std::string m_usage;         ///< What the program does

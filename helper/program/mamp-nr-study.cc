@@ -9,6 +9,7 @@
 #include "../../model/common/mamp-warn-once.h"
 #include "../../model/compat/mamp-compat.h"
 #include "../../model/phy/mamp-frequency-range.h"
+#include "../settings/mamp-conflicts.h"
 #include "../settings/mamp-defaults.h"
 #include "../settings/mamp-rules.h"
 #include "mamp-nr-meter.h"
@@ -189,28 +190,7 @@ MampNrStudy::Check() const
     FindScheduler();
     GetShareWithout("UL");
     GetShareWithout("DL");
-    const MampSettings settings = GetSettings();
-    MampRequire(settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers") == 1,
-                "a MAMP array sends one layer in 5G-LENA: two need the module's own link");
-    mamp::RequireBuiltIn(settings,
-                         {"ns3::MampSpectrumChannel::ChannelConditionModel",
-                          "ns3::MampSpectrumChannel::IndoorShare",
-                          "ns3::MampSpectrumChannel::RedrawPeriod",
-                          "ns3::MampSpectrumChannel::WrapAround",
-                          "ns3::MampLayoutHelper::Sectors",
-                          "ns3::MampSpectrumChannel::FarShare",
-                          "ns3::MampHelper::Attachment",
-                          "ns3::MampHelper::UeCrossed",
-                          "ns3::MampHelper::Handover",
-                          "ns3::MampHelper::UeAntennas",
-                          "ns3::MampUePhy::Receiver",
-                          "ns3::MampUeNetDevice::CsiEstimator",
-                          "ns3::MampUeNetDevice::FeedbackLoss",
-                          "ns3::MampUeNetDevice::FeedbackBitErrorRate",
-                          "ns3::MampUmiStudy::Traffic",
-                          "ns3::MampUmiStudy::Transport",
-                          "ns3::MampUmiStudy::Adapt"},
-                         "is for the module's own link, and would have no effect in 5G-LENA");
+    mamp::CheckSettings(GetSettings(), mamp::OF_NR);
 }
 
 std::string

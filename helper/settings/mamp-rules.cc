@@ -305,45 +305,12 @@ OverlooksLoad(const MampSettings& settings, double offReactance)
            offReactance != settings.Get<DoubleValue>(ANTENNA + "OffReactance");
 }
 
-std::vector<std::string>
-ListOverridden(const MampSettings& settings, const MampGeometry* fromFile)
+bool
+IsBuiltIn(const MampSettings& settings, const std::string& attribute)
 {
-    std::vector<std::string> sentences;
-    const auto note = [&](bool when, const char* name, const char* winner) {
-        if (when && Given::Find(settings, ANTENNA + name))
-        {
-            sentences.push_back(ANTENNA + name + " has no effect beside " + winner);
-        }
-    };
-    if (fromFile)
-    {
-        const char* file = "a design or a geometry file";
-        note(settings.Get<UintegerValue>(ANTENNA + "Active") != fromFile->GetNumActive(),
-             "Active",
-             file);
-        note(settings.Get<UintegerValue>(ANTENNA + "Parasitic") != fromFile->GetNumParasitic(),
-             "Parasitic",
-             file);
-        note(true, "RingRadius", file);
-    }
-    else // a design's reactances are there to be overridden
-    {
-        for (const char* name : {"OnReactance", "OffReactance"})
-        {
-            note(!(settings.Get<StringValue>("ns3::MampArrayHelper::Part") +
-                   settings.Get<StringValue>("ns3::MampArrayHelper::Loads"))
-                      .empty(),
-                 name,
-                 "a part");
-        }
-        note(settings.Get<DoubleValue>(ANTENNA + "OnInductance") > 0,
-             "OnReactance",
-             "OnInductance");
-        note(settings.Get<DoubleValue>(ANTENNA + "OffCapacitance") > 0,
-             "OffReactance",
-             "OffCapacitance");
-    }
-    return sentences;
+    return AreEqual(*Resolve(settings, attribute),
+                    *GetBuiltIn(attribute),
+                    FindAttribute(attribute).checker);
 }
 
 bool
@@ -380,22 +347,6 @@ RequireAsked(const MampSettings& settings, const MampCodebook& codebook, const s
                 codebook.CountMostOn(),
                 " switches at once, but --maxOn allows ",
                 maxOn);
-}
-
-void
-RequireBuiltIn(const MampSettings& settings,
-               const std::vector<std::string>& attributes,
-               const std::string& reason)
-{
-    for (const std::string& attribute : attributes)
-    {
-        MampRequire(AreEqual(*Resolve(settings, attribute),
-                             *GetBuiltIn(attribute),
-                             FindAttribute(attribute).checker),
-                    attribute,
-                    " ",
-                    reason);
-    }
 }
 
 } // namespace ns3::mamp

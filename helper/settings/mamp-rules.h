@@ -12,7 +12,7 @@
 namespace ns3
 {
 class MampCodebook;
-class MampGeometry;
+
 } // namespace ns3
 
 namespace ns3::mamp
@@ -50,8 +50,8 @@ struct Driven
 Driven CountDriven(const MampSettings& settings, uint32_t ports);
 /** @return whether a design's open load would be lost unawares, if only its positions were used */
 bool OverlooksLoad(const MampSettings& settings, double offReactance);
-/** @return a sentence on each setting of an array that was given, but that another overrides */
-std::vector<std::string> ListOverridden(const MampSettings& settings, const MampGeometry* fromFile);
+/** @return whether an attribute has its built-in value */
+bool IsBuiltIn(const MampSettings& settings, const std::string& attribute);
 /** @return whether a cap on closed switches is only the paper's default */
 bool OverlooksCap(const MampSettings& settings, uint32_t maxOn);
 /** @return whether a stored codebook has a layer that is left out unawares */
@@ -60,10 +60,6 @@ bool OverlooksLayer(const MampSettings& settings, const MampCodebook& codebook);
 void RequireAsked(const MampSettings& settings,
                   const MampCodebook& codebook,
                   const std::string& path);
-/** Throw MampError if one of these attributes has been changed. @param reason ends the message */
-void RequireBuiltIn(const MampSettings& settings,
-                    const std::vector<std::string>& attributes,
-                    const std::string& reason);
 
 } // namespace ns3::mamp
 
