@@ -167,9 +167,16 @@ set(mamp_source_files
     helper/mamp-helper.cc
     helper/mamp-internet-helper.cc
     helper/mamp-layout-helper.cc
+    helper/measure/mamp-describe.cc
     helper/measure/mamp-figure.cc
+    helper/measure/mamp-flow.cc
+    helper/measure/mamp-meter.cc
+    helper/measure/mamp-result.cc
     helper/measure/mamp-saturation-check.cc
+    helper/measure/mamp-summary.cc
     helper/measure/mamp-table.cc
+    helper/measure/mamp-traffic-helper.cc
+    helper/measure/mamp-user-meter.cc
     helper/program/mamp-command-line.cc
     helper/program/mamp-design-checks.cc
     helper/program/mamp-design-helper.cc
@@ -178,7 +185,6 @@ set(mamp_source_files
     helper/program/mamp-path-rules.cc
     helper/program/mamp-report.cc
     helper/program/mamp-study-settings.cc
-    helper/program/mamp-study-traffic.cc
     helper/program/mamp-umi-study.cc
     examples/mamp-umi-layers-report.cc
     examples/mamp-umi-link-snr-report.cc
@@ -267,8 +273,12 @@ set(mamp_header_files
     helper/mamp-internet-helper.h
     helper/mamp-layout-helper.h
     helper/measure/mamp-figure.h
+    helper/measure/mamp-meter.h
+    helper/measure/mamp-result.h
     helper/measure/mamp-saturation-check.h
+    helper/measure/mamp-summary.h
     helper/measure/mamp-table.h
+    helper/measure/mamp-traffic-helper.h
     helper/program/mamp-command-line.h
     helper/program/mamp-design-helper.h
     helper/program/mamp-report.h
@@ -305,6 +315,7 @@ set(mamp_test_sources
     test/mac/mamp-handover-test-suite.cc
     test/mac/mamp-mac-test-suite.cc
     test/mac/mamp-traffic-test-suite.cc
+    test/measure/mamp-measure-test-suite.cc
     test/phy/mamp-air-test-suite.cc
     test/phy/mamp-coding-test-suite.cc
     test/phy/mamp-layer-link-test-suite.cc

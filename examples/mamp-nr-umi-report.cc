@@ -2,10 +2,11 @@
 
 // The output of mamp-nr-umi. The library holds it, since scripts may call it.
 
+#include "../helper/measure/mamp-describe.h"
+
 #include "ns3/mamp-nr-report.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace ns3
 {
@@ -38,13 +39,6 @@ struct Direction
         }
     }
 
-    MampTable::Cell GetMeanSinr() const
-    {
-        return sinrs.empty() ? ""
-                             : MampTable::Cell(std::accumulate(sinrs.begin(), sinrs.end(), 0.0) /
-                                               sinrs.size());
-    }
-
     double GetOutage() const
     {
         return 1.0 * std::count(rates.begin(), rates.end(), 0.0) / rates.size();
@@ -70,7 +64,10 @@ MampNrReport::WriteBothWays(const std::vector<Run>& runs, const std::string& set
                      "mean_mcs",
                      "bler",
                      "uplink_mcs",
-                     "uplink_bler"});
+                     "uplink_bler",
+                     "p50_delay_ms",
+                     "p95_delay_ms",
+                     "p99_delay_ms"});
     MampTable summary({"array",
                        "rf_chains",
                        "mean_sinr_db",
@@ -102,16 +99,19 @@ MampNrReport::WriteBothWays(const std::vector<Run>& runs, const std::string& set
                           Show(down.meanMcs),
                           Show(down.bler),
                           Show(up.meanMcs),
-                          Show(up.bler)});
+                          Show(up.bler),
+                          mamp::ShowDelay(down.delays, 50),
+                          mamp::ShowDelay(down.delays, 95),
+                          mamp::ShowDelay(down.delays, 99)});
         }
         const Direction down(users, &User::downlink);
         const Direction up(users, &User::uplink);
         summary.AddRow({name,
                         chains,
-                        down.GetMeanSinr(),
+                        mamp::ShowMean(down.sinrs),
                         down.throughput,
                         down.GetOutage(),
-                        up.GetMeanSinr(),
+                        mamp::ShowMean(up.sinrs),
                         up.throughput,
                         up.GetOutage()});
         downRates.AddCdf(name, down.rates);

@@ -12,7 +12,7 @@ namespace ns3::mamp
 {
 
 /**
- * Put two devices that have addresses in each other's ARP caches. A real cell has no ARP, whose
+ * Put two devices in each other's ARP caches, if both have addresses. A real cell has no ARP, whose
  * short queue would lose the first packets of some flows.
  */
 inline void
@@ -20,14 +20,23 @@ Introduce(Ptr<NetDevice> a, Ptr<NetDevice> b)
 {
     const auto getInterface = [](Ptr<NetDevice> device) {
         const auto ip = device->GetNode()->GetObject<Ipv4L3Protocol>();
-        return ip->GetInterface(ip->GetInterfaceForDevice(device));
+        const int32_t index = ip ? ip->GetInterfaceForDevice(device) : -1;
+        return index >= 0 && ip->GetNAddresses(index) > 0 ? ip->GetInterface(index) : nullptr;
     };
+    if (!getInterface(a) || !getInterface(b))
+    {
+        return;
+    }
     for (const auto& [to, whom] : {std::pair(a, b), std::pair(b, a)})
     {
-        ArpCache::Entry* entry =
-            getInterface(to)->GetArpCache()->Add(getInterface(whom)->GetAddress(0).GetLocal());
-        entry->SetMacAddress(whom->GetAddress());
-        entry->MarkPermanent();
+        const Ptr<ArpCache> cache = getInterface(to)->GetArpCache();
+        if (const Ipv4Address address = getInterface(whom)->GetAddress(0).GetLocal();
+            !cache->Lookup(address))
+        {
+            ArpCache::Entry* entry = cache->Add(address);
+            entry->SetMacAddress(whom->GetAddress());
+            entry->MarkPermanent();
+        }
     }
 }
 

@@ -99,7 +99,11 @@ class TraceFile : public SimpleRefCount<TraceFile>
 
     void Close()
     {
-        m_file.Commit();
+        // The trace of a run that failed must not replace an earlier one.
+        if (std::uncaught_exceptions() == 0)
+        {
+            m_file.Commit();
+        }
     }
 
     MampOutputFile m_file;

@@ -691,10 +691,20 @@ MampHelper::EnableCsv(const std::string& prefix)
 {
     MampRequire(!m_gnbs.empty() && !m_ues.empty(),
                 "install base stations and users before enabling their traces");
-    GetChannel(); // throws if they are gone
-    const auto& connect = m_tracers.emplace_back(mamp::TraceToCsv(prefix, m_handover));
-    std::for_each(m_gnbs.begin(), m_gnbs.end(), connect);
-    std::for_each(m_ues.begin(), m_ues.end(), connect);
+    GetChannel(); // throws if they are gone, before any file is made
+    ForEachDevice(mamp::TraceToCsv(prefix, m_handover));
+}
+
+void
+MampHelper::ForEachDevice(std::function<void(Ptr<NetDevice>)> action)
+{
+    if (m_channel)
+    {
+        GetChannel(); // throws if it is gone
+    }
+    std::for_each(m_gnbs.begin(), m_gnbs.end(), action);
+    std::for_each(m_ues.begin(), m_ues.end(), action);
+    m_tracers.push_back(std::move(action));
 }
 
 void

@@ -173,6 +173,9 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
      */
     void EnableCsv(const std::string& prefix);
 
+    /** @param action done now for each device that is installed, and later for each new one */
+    void ForEachDevice(std::function<void(Ptr<NetDevice>)> action);
+
     /** @return the base stations that are installed, in order */
     NetDeviceContainer GetGnbs() const;
     /** @return the users that are installed, in order */
@@ -181,6 +184,8 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     Ptr<MampSpectrumChannel> GetChannel();
 
   private:
+    friend class MampMeter; // which goes by its settings and its kind of attachment
+
     /** @return whether the attribute Attachment says direct; throws MampError if it is unknown */
     bool IsDirect() const;
     /** @return this helper's cells, ready to be ranked for some users */
@@ -210,14 +215,14 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     Ptr<PhasedArrayModel> MakeUeAntenna();
 
     uint32_t m_ueAntennas{1}; ///< Dipoles at each user
-    bool m_ueCrossed{false};  ///< See the attribute
-    std::string m_attachment; ///< rays or direct
-    bool m_handover{false};   ///< See the attribute
-    double m_hysteresisDb{0}; ///< Likewise
-    Time m_timeToTrigger;     ///< Likewise
-    Time m_interruption;      ///< Likewise
-    std::vector<std::function<void(Ptr<NetDevice>)>>
-        m_tracers; ///< Connect a device to each set of files
+    bool m_ueCrossed{false};  ///< Whether each is a pair of crossed elements instead
+    std::string m_attachment; ///< The power by which users choose a cell: rays or direct
+    bool m_handover{false};   ///< Whether users change their cells
+    double m_hysteresisDb{0}; ///< The margin by which another cell must be stronger
+    Time m_timeToTrigger;     ///< The time for which that cell must stay stronger
+    Time m_interruption;      ///< The time that a handover takes
+    /// What ForEachDevice() has been given.
+    std::vector<std::function<void(Ptr<NetDevice>)>> m_tracers;
     /// What the Set...Attribute() calls have been given, for each type and name.
     std::map<TypeId, std::map<std::string, Ptr<AttributeValue>>> m_chosen;
     std::optional<ObjectFactory> m_ueAntenna;     ///< Empty for dipoles

@@ -2,7 +2,7 @@
 
 // The output of mamp-compare-arrays. The library holds it, since scripts may call it.
 
-#include "../../helper/program/mamp-runs.h"
+#include "../../helper/measure/mamp-describe.h"
 
 #include "ns3/double.h"
 #include "ns3/mamp-error.h"

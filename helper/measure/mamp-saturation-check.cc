@@ -31,7 +31,7 @@ ReadUsage(const NetDeviceContainer& gnbs)
     for (uint32_t k = 0; k < gnbs.GetN(); ++k)
     {
         const auto gnb = DynamicCast<MampGnbNetDevice>(gnbs.Get(k));
-        MampRequire(gnb && gnb->GetPhy(),
+        MampRequire(gnb && gnb->GetChannel(),
                     "a saturation check needs MAMP base stations, before Simulator::Destroy()");
         cells.push_back(mamp::GetGnbMac(*gnb).GetUsage());
     }

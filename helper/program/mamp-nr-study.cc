@@ -9,10 +9,12 @@
 #include "../../model/common/mamp-warn-once.h"
 #include "../../model/compat/mamp-compat.h"
 #include "../../model/phy/mamp-frequency-range.h"
+#include "../measure/mamp-describe.h"
+#include "../measure/mamp-simulation.h"
+#include "../measure/mamp-user-meter.h"
 #include "../settings/mamp-conflicts.h"
 #include "../settings/mamp-defaults.h"
 #include "../settings/mamp-rules.h"
-#include "mamp-nr-meter.h"
 #include "mamp-study-settings.h"
 
 #include "ns3/boolean.h"
@@ -22,10 +24,17 @@
 #include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-limits.h"
 #include "ns3/mamp-nr-helper.h"
+#include "ns3/mamp-traffic-helper.h"
 #include "ns3/nr-channel-helper.h"
 #include "ns3/nr-gnb-net-device.h"
+#include "ns3/nr-gnb-phy.h"
 #include "ns3/nr-helper.h"
+#include "ns3/nr-mac-scheduler.h"
 #include "ns3/nr-point-to-point-epc-helper.h"
+#include "ns3/nr-spectrum-phy.h"
+#include "ns3/nr-ue-net-device.h"
+#include "ns3/nr-ue-phy.h"
+#include "ns3/nr-ue-rrc.h"
 #include "ns3/pointer.h"
 #include "ns3/string.h"
 #include "ns3/three-gpp-channel-model.h"
@@ -36,8 +45,6 @@ namespace ns3
 
 NS_OBJECT_ENSURE_REGISTERED(MampNrStudy);
 
-using mamp::NrMeter;
-
 namespace
 {
 
@@ -45,7 +52,8 @@ namespace
 constexpr double BANDWIDTH_UNIT = 1e5;
 /// Each source offers at least this many fair shares of the peak rate.
 constexpr double SHARES_OFFERED = 1.25;
-constexpr uint16_t FIRST_PORT = 5000;
+/// How long a user with data may go unheard, in ms.
+constexpr uint32_t PATIENCE = 40;
 /// MampUmiStudy's streams for the layout and the channel, and one far from them for the rest.
 constexpr int64_t LAYOUT_STREAM = 0;
 constexpr int64_t CHANNEL_STREAM = 1;
@@ -113,6 +121,57 @@ ConfigurePhys(NrHelper& nr, const MampSettings& settings, const MampCarrier& car
     nr.SetDlErrorModel(errorModel);
     nr.SetUlErrorModel(errorModel);
 }
+
+/** Hands the transport blocks of one direction of one user to its meter. */
+struct BlockTap : SimpleRefCount<BlockTap>
+{
+    Ptr<mamp::UserMeter> meter;     ///< Counts the blocks, and the flow's sink
+    const NrUePhy* sender{nullptr}; ///< The user, where a cell's trace has all of them
+    Time last;                      ///< When the latest block ended
+
+    void Receive(RxPacketTraceParams block)
+    {
+        // The trace fires for each packet in a block.
+        if ((!sender || block.m_rnti == sender->GetRnti()) &&
+            std::exchange(last, Simulator::Now()) != Simulator::Now())
+        {
+            const double sinrDb = MampToDb(block.m_sinr);
+            meter->Sinr({0, 0, 0, sinrDb, sinrDb});
+            meter->Block({0, 0, block.m_mcs, 0, block.m_rv + 1U, sinrDb, !block.m_corrupt});
+        }
+    }
+
+    /** Ask for a grant again, now and then, if a user's cell has heard nothing from it. */
+    void RepeatRequest(Ptr<NrUeNetDevice> ue)
+    {
+        // Before 5.1, a user asks once, and one whose first grants come to nothing never sends.
+        // That would drop the weakest users from an array's results.
+        if (Simulator::Now() - last >= MilliSeconds(PATIENCE) &&
+            ue->GetRrc()->GetState() == NrUeRrc::CONNECTED_NORMALLY)
+        {
+            const auto gnb = ue->GetTargetGnb();
+            gnb->GetScheduler(0)->DoSchedUlSrInfoReq(
+                {gnb->GetPhy(0)->GetCurrentSfnSf(), {ue->GetRrc()->GetRnti()}});
+        }
+        Simulator::Schedule(MilliSeconds(PATIENCE),
+                            &BlockTap::RepeatRequest,
+                            Ptr<BlockTap>(this),
+                            ue);
+    }
+
+    MampNrStudy::Flow Read(Time length) const
+    {
+        const MampUserResult user = meter->Read(length);
+        const auto ifServed = [&](double value) {
+            return user.slots > 0 ? std::optional(value) : std::nullopt;
+        };
+        return {user.throughputMbps,
+                ifServed(user.meanSinrDb),
+                ifServed(user.meanMcs),
+                ifServed(user.bler),
+                user.delays};
+    }
+};
 
 } // namespace
 
@@ -234,6 +293,7 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
         contender ? mamp::WithArray(GetSettings(), contender->array) : GetSettings();
     const MampCarrier carrier = mamp::GetCarrier(settings);
     mamp::WarnIfNotNr(carrier);
+    const mamp::SimulationOwner owner;
     const MampLayoutHelper::Nodes nodes =
         settings.Create<MampLayoutHelper>()->CreateNodes(LAYOUT_STREAM);
     OperationBandInfo band = MakeBand(carrier);
@@ -267,9 +327,9 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
     ShareLinks(*bwps[0].get()->GetChannel(), settings, nodes);
 
     InternetStackHelper().Install(nodes.ues);
-    const Ipv4InterfaceContainer addresses = epc->AssignUeIpv4Address(ues);
+    epc->AssignUeIpv4Address(ues);
     const Ptr<Node> host = epc->SetupRemoteHost("100Gb/s", 2500, Seconds(0)).first;
-    const Ipv4Address hostAddress = host->GetObject<Ipv4>()->GetAddress(1, 0).GetLocal();
+    const Ptr<NetDevice> wire = host->GetObject<Ipv4>()->GetNetDevice(1);
     if (contender)
     {
         mamp->Install(gnbs, contender->array, contender->codebook);
@@ -287,47 +347,51 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
         users[k].cell = gnb->GetNode()->GetId() - nodes.gnbs.Get(0)->GetId();
         ++cellSizes[users[k].cell];
     }
-    std::vector<std::pair<Ptr<NrMeter>, Ptr<NrMeter>>> meters;
+    const Time warmUp = settings.Get<TimeValue>("ns3::MampUmiStudy::WarmUp");
+    const auto traffic = settings.Create<MampTrafficHelper>();
+    std::vector<std::array<Ptr<BlockTap>, 2>> taps(ues.GetN()); // down and up
     for (uint32_t k = 0; k < ues.GetN(); ++k)
     {
         // Maximum rate may give one user all of a cell.
         const double rate = SHARES_OFFERED * mamp::GetPeakRate(settings) /
                             (m_scheduler.ends_with("MR") ? 1 : cellSizes[users[k].cell]);
-        const Ptr<Node> node = nodes.ues.Get(k);
-        const auto down = Create<NrMeter>(host,
-                                          node,
-                                          addresses.GetAddress(k),
-                                          FIRST_PORT,
-                                          rate * GetShareWithout("UL"));
-        const auto up = Create<NrMeter>(node,
-                                        host,
-                                        hostAddress,
-                                        FIRST_PORT + k,
-                                        m_uplink ? rate * GetShareWithout("DL") : 0);
-        meters.emplace_back(down, up);
-        down->FollowDownlink(DynamicCast<NrUeNetDevice>(ues.Get(k)));
-        if (m_uplink)
+        const auto ue = DynamicCast<NrUeNetDevice>(ues.Get(k));
+        for (const bool isUp : {false, true})
         {
-            up->FollowUplink(DynamicCast<NrUeNetDevice>(ues.Get(k)));
+            const Ptr<BlockTap> tap = taps[k][isUp] = Create<BlockTap>();
+            tap->meter = Create<mamp::UserMeter>(warmUp, nullptr);
+            if (isUp && !m_uplink)
+            {
+                continue;
+            }
+            traffic->SetAttribute(
+                "LeastRate",
+                DataRateValue(DataRate(rate * GetShareWithout(isUp ? "DL" : "UL"))));
+            tap->meter->Follow(
+                (isUp ? traffic->Install(wire, ue->GetNode()) : traffic->Install(ues.Get(k), host))
+                    .Get(0));
+            const Ptr<NrSpectrumPhy> phy = isUp ? ue->GetTargetGnb()->GetPhy(0)->GetSpectrumPhy()
+                                                : ue->GetPhy(0)->GetSpectrumPhy();
+            phy->TraceConnectWithoutContext(isUp ? "RxPacketTraceGnb" : "RxPacketTraceUe",
+                                            MakeCallback(&BlockTap::Receive, tap));
+            if (isUp)
+            {
+                tap->sender = PeekPointer(ue->GetPhy(0));
+                tap->RepeatRequest(ue);
+            }
         }
     }
+    mamp::StampPackets();
 
-    const Time warmUp = settings.Get<TimeValue>("ns3::MampUmiStudy::WarmUp");
     const Time duration = settings.Get<TimeValue>("ns3::MampUmiStudy::Duration");
-    mamp::FollowStudy(settings, contender ? contender->name : "a stock array");
-    mamp::RunFor(warmUp);
-    for (const auto& [down, up] : meters)
-    {
-        down->Restart();
-        up->Restart();
-    }
-    mamp::RunFor(duration);
+    mamp::RunUntil(warmUp + duration + TimeStep(1),
+                   contender ? contender->name : "a stock array",
+                   settings);
     for (uint32_t k = 0; k < ues.GetN(); ++k)
     {
-        users[k].downlink = meters[k].first->Read();
-        users[k].uplink = meters[k].second->Read();
+        users[k].downlink = taps[k][0]->Read(duration);
+        users[k].uplink = taps[k][1]->Read(duration);
     }
-    Simulator::Destroy();
     return users;
 }
 

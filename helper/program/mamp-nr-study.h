@@ -16,7 +16,8 @@ namespace ns3
  * the duration, layout, carrier, channel, power and feedback timing from the same settings as that
  * study, and draws the same links.
  *
- * Each run ends in Simulator::Destroy(), so a study cannot be part of a larger simulation.
+ * Each run ends in Simulator::Destroy(), after an error too, so a study cannot be part of a larger
+ * simulation.
  */
 class MampNrStudy : public Object, public MampSettingsHolder
 {
@@ -25,17 +26,18 @@ class MampNrStudy : public Object, public MampSettingsHolder
     struct Flow
     {
         double throughputMbps{0};         ///< Payload that its sink received
-        std::optional<double> meanSinrDb; ///< Of the linear SINR over its transport blocks
-        std::optional<double> meanMcs;    ///< Of first transmissions
-        std::optional<double> bler;       ///< Of first transmissions
+        std::optional<double> meanSinrDb; ///< The mean of the linear SINR over its transport blocks
+        std::optional<double> meanMcs;    ///< The mean MCS of first transmissions
+        std::optional<double> bler;       ///< The share of first transmissions that failed
+        MampDelays delays{};              ///< The delays of the packets that arrived
     };
 
     /** One user. */
     struct UserResult
     {
-        uint32_t cell{0}; ///< From 0
-        Flow downlink;    ///< From a remote host
-        Flow uplink;      ///< To it
+        uint32_t cell{0}; ///< Its cell, from 0
+        Flow downlink;    ///< What it got from a remote host
+        Flow uplink;      ///< What that host got from it
     };
 
     /** @return the object TypeId */
@@ -71,9 +73,9 @@ class MampNrStudy : public Object, public MampSettingsHolder
     /** @return a user's power in dBm */
     double GetUePower() const;
 
-    std::string m_scheduler; ///< Such as TdmaRR
-    std::string m_pattern;   ///< Of slots
-    double m_uePower{0};     ///< The most, in dBm
+    std::string m_scheduler; ///< The scheduler's name, such as TdmaRR
+    std::string m_pattern;   ///< The pattern of TDD slots
+    double m_uePower{0};     ///< The most power that a user sends, in dBm
     bool m_uplink{true};     ///< Whether users send
 };
 

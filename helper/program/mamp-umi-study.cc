@@ -3,19 +3,24 @@
 #include "mamp-umi-study.h"
 
 #include "../../model/common/mamp-warn-once.h"
+#include "../measure/mamp-describe.h"
+#include "../measure/mamp-simulation.h"
 #include "../settings/mamp-attributes.h"
+#include "../settings/mamp-conflicts.h"
 #include "../settings/mamp-rules.h"
 #include "mamp-study-settings.h"
-#include "mamp-study-traffic.h"
-#include "mamp-user-meter.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-generator.h"
+#include "ns3/ipv4-address-helper.h"
 #include "ns3/log.h"
 #include "ns3/mamp-helper.h"
 #include "ns3/mamp-layout-helper.h"
+#include "ns3/mamp-meter.h"
 #include "ns3/mamp-output-file.h"
-#include "ns3/mamp-saturation-check.h"
+#include "ns3/mamp-traffic-helper.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -63,28 +68,6 @@ MakeLinkTrainer(const MampSettings& settings)
         .Create<MampCodebookHelper>();
 }
 
-/** Simulate a moment with a dipole a layer, so that a bad link setting shows before training. */
-void
-TryLinkSettings(const MampSettings& settings, double frequency)
-{
-    const uint32_t layers = settings.Get<UintegerValue>(LAYERS);
-    const bool hasSectors = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1;
-    const MampArray dipoles(hasSectors ? MampGeometry::Grid(layers, 1, 0.5).WithReflector(0.25)
-                                       : MampGeometry::FullyActive(layers),
-                            {},
-                            frequency);
-    const uint64_t ues = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Ues");
-    const std::string traffic = settings.Get<StringValue>("ns3::MampUmiStudy::Traffic");
-    settings.With("ns3::MampUmiStudy::Duration", "1ms")
-        .With("ns3::MampUmiStudy::WarmUp", "0s")
-        .With("ns3::MampLayoutHelper::Ues", UintegerValue(std::min<uint64_t>(ues, 20)))
-        .With("ns3::MampUmiStudy::Traffic", traffic == "ftp" ? "full" : traffic)
-        .With("ns3::MampUmiStudy::TracePrefix", "")
-        .With("ns3::MampUmiStudy::PcapPrefix", "")
-        .Create<MampUmiStudy>()
-        ->Run({"a trial", dipoles, MampCodebook::Dft(dipoles, 0, layers), {}});
-}
-
 /** Give a contender its feed, and the covariance that pilots need. */
 void
 Complete(const MampSettings& settings,
@@ -105,46 +88,101 @@ Complete(const MampSettings& settings,
     contender.covariance = trainer.GetTestChannels(contender.array).GetCovariance();
 }
 
-/** @return the slots of all cells together, and their highest voltage */
-mamp::Usage
-SumUsage(const NetDeviceContainer& gnbs)
+/** Put all devices in one subnet, which needs no further node. @return the streams that it took */
+int64_t
+AddressAll(const NodeContainer& nodes, const NetDeviceContainer& devices, int64_t stream)
 {
-    mamp::Usage sum;
-    for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
-    {
-        const mamp::Usage own =
-            mamp::GetGnbMac(*DynamicCast<MampGnbNetDevice>(gnbs.Get(cell))).GetUsage();
-        sum.slots += own.slots;
-        sum.busySlots += own.busySlots;
-        sum.peakVoltage = std::max(sum.peakVoltage, own.peakVoltage);
-    }
-    return sum;
+    InternetStackHelper internet;
+    internet.SetIpv6StackInstall(false);
+    internet.Install(nodes);
+    Ipv4AddressGenerator::Reset();
+    Ipv4AddressHelper("10.0.0.0", "255.255.0.0").Assign(devices);
+    return internet.AssignStreams(nodes, stream);
 }
 
-/** @return why a run's files say little, having warned of it */
-std::vector<std::string>
-WarnOfFiles(const MampUmiStudy::Result& result)
+/** @return settings with a contender's frequency, feed, bits and layers, and queues that hold TCP's
+ * window */
+MampSettings
+WithContender(const MampSettings& given, const MampUmiStudy::Contender& contender)
 {
-    double files = 0;
-    double unfinished = 0;
-    for (const MampUmiStudy::UserResult& user : result.users)
+    const MampSettings settings =
+        mamp::WithArray(given, contender.codebook.ResolveFeed(contender.array))
+            .With("ns3::MampCodebookHelper::Bits", UintegerValue(contender.codebook.GetBits()))
+            .With(LAYERS, UintegerValue(contender.codebook.GetMaxRank()));
+    return settings.Get<StringValue>("ns3::MampTrafficHelper::Transport") == "tcp"
+               ? mamp::WidenTcp(settings)
+               : settings;
+}
+
+/** @return the nodes and the helper of a new network with its traffic */
+std::pair<MampLayoutHelper::Nodes, Ptr<MampHelper>>
+BuildNetwork(const MampSettings& settings, const MampUmiStudy::Contender& contender)
+{
+    int64_t stream = 0;
+    const MampLayoutHelper::Nodes nodes =
+        settings.Create<MampLayoutHelper>()->CreateNodes(stream++);
+    const auto mamp = settings.Create<MampHelper>();
+    const NetDeviceContainer gnbs =
+        mamp->InstallGnbs(nodes.gnbs, contender.array, contender.codebook);
+    const NetDeviceContainer ues = mamp->InstallUes(nodes.ues);
+    // A network may mix users of one layer with others, but a study's are all alike.
+    DynamicCast<MampUeNetDevice>(ues.Get(0))
+        ->GetPhy()
+        ->CheckLayers(
+            std::min<uint32_t>(contender.codebook.GetMaxRank(),
+                               settings.Get<UintegerValue>("ns3::MampUeNetDevice::MaxRank")));
+    stream += mamp->AssignStreams(stream);
+    mamp->AttachToBestCells();
+    stream += AddressAll({nodes.gnbs, nodes.ues}, {gnbs, ues}, stream);
+    const auto traffic = settings.Create<MampTrafficHelper>();
+    traffic->Install(ues);
+    traffic->AssignStreams(stream);
+    for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
     {
-        files += user.files;
-        unfinished += user.unfinishedFiles;
+        DynamicCast<MampGnbNetDevice>(gnbs.Get(cell))->SetChannelCovariance(contender.covariance);
+
+        if (settings.Get<BooleanValue>("ns3::MampUmiStudy::Adapt"))
+        {
+            MampHelper::InstallCodebookAdapter(gnbs.Get(cell));
+        }
     }
-    const bool areFew = files < 2.0 * result.users.size();
-    if (!areFew && unfinished <= 0.1 * files)
+    return {nodes, mamp};
+}
+
+/** Simulate a moment with a dipole a layer, so that a bad link setting shows before training. */
+void
+TryLinkSettings(const MampSettings& settings, double frequency)
+{
+    const uint32_t layers = settings.Get<UintegerValue>(LAYERS);
+    const bool hasSectors = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1;
+    const MampArray dipoles(hasSectors ? MampGeometry::Grid(layers, 1, 0.5).WithReflector(0.25)
+                                       : MampGeometry::FullyActive(layers),
+                            {},
+                            frequency);
+    const MampUmiStudy::Contender contender{"a trial",
+                                            dipoles,
+                                            MampCodebook::Dft(dipoles, 0, layers),
+                                            {}};
+    const uint64_t ues = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Ues");
+    const mamp::SimulationOwner owner;
+    BuildNetwork(
+        WithContender(settings, contender)
+            .With("ns3::MampLayoutHelper::Ues", UintegerValue(std::min<uint64_t>(ues, 20))),
+        contender);
+    mamp::RunUntil(MilliSeconds(1), contender.name, settings);
+}
+
+/** Tell an observer of a user's slot, if the warm-up is over. */
+void
+Observe(const MampUmiStudy::SinrObserver* observer,
+        Time warmUp,
+        uint32_t ue,
+        const MampSinrRecord& record)
+{
+    if (Simulator::Now() > warmUp)
     {
-        return {};
+        (*observer)((Simulator::Now() - warmUp).GetNanoSeconds() / 1e9, ue, record);
     }
-    const std::string caveat = areFew ? "users asked for under two files each; lengthen --duration"
-                                      : "over a tenth of the files were not whole at the end: the "
-                                        "run is short, or the load is more than some cells carry";
-    mamp::WarnOnce("the perceived throughput of ",
-                   result.name,
-                   " depends on the length of the run, since ",
-                   caveat);
-    return {caveat};
 }
 
 } // namespace
@@ -246,12 +284,6 @@ MampUmiStudy::Describe() const
     return mamp::DescribeLink(GetStudySettings());
 }
 
-std::string
-MampUmiStudy::Result::Describe() const
-{
-    return mamp::DescribeLink(settings);
-}
-
 std::vector<MampUmiStudy::Contender>
 MampUmiStudy::Prepare() const
 {
@@ -267,6 +299,8 @@ MampUmiStudy::Prepare() const
         }
     }
     const MampSettings settings = GetStudySettings();
+    mamp::CheckSettings(settings, mamp::OF_STUDY);
+    const mamp::SimulationOwner owner; // of the nodes that drawing channels makes
     const Time delay = settings.Get<TimeValue>("ns3::MampUeNetDevice::FeedbackDelay");
     if (delay > m_warmUp + m_duration / 10)
     {
@@ -338,7 +372,7 @@ MampUmiStudy::Prepare() const
     {
         Complete(settings, contender, contender.name == "mamp" ? *trainer : *baselineTrainer);
     }
-    Simulator::Destroy(); // removes the nodes that drawing channels made
+
     return contenders;
 }
 
@@ -346,78 +380,29 @@ MampUmiStudy::Contender
 MampUmiStudy::Prepare(const std::string& name, const MampArray& array) const
 {
     const MampSettings settings = mamp::WithArray(GetStudySettings(), array);
+    const mamp::SimulationOwner owner;
     const auto trainer = MakeLinkTrainer(settings);
     Contender contender{name, array, trainer->Train(array), {}};
     Complete(settings, contender, *trainer);
-    Simulator::Destroy();
     return contender;
 }
 
 MampUmiStudy::Result
 MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) const
 {
-    const MampSettings given =
-        mamp::WithArray(GetStudySettings(), contender.codebook.ResolveFeed(contender.array))
-            .With("ns3::MampCodebookHelper::Bits", UintegerValue(contender.codebook.GetBits()))
-            .With(LAYERS, UintegerValue(contender.codebook.GetMaxRank()));
-    const MampSettings settings = m_transport == "tcp" ? mamp::WidenTcp(given) : given;
+    const MampSettings settings = WithContender(GetStudySettings(), contender);
     NS_LOG_INFO("simulating " << contender.name << " in " << mamp::DescribeLink(settings));
+    mamp::CheckSettings(settings, mamp::OF_STUDY);
     mamp::RequireRoom(settings, contender.array);
-    int64_t stream = 0;
-    const MampLayoutHelper::Nodes nodes =
-        settings.Create<MampLayoutHelper>()->CreateNodes(stream++);
-    const auto mamp = settings.Create<MampHelper>();
-    const NetDeviceContainer gnbs =
-        mamp->InstallGnbs(nodes.gnbs, contender.array, contender.codebook);
-    const NetDeviceContainer ues = mamp->InstallUes(nodes.ues);
-    // A network may mix users of one layer with others, but a study's are all alike.
-    DynamicCast<MampUeNetDevice>(ues.Get(0))
-        ->GetPhy()
-        ->CheckLayers(
-            std::min<uint32_t>(contender.codebook.GetMaxRank(),
-                               settings.Get<UintegerValue>("ns3::MampUeNetDevice::MaxRank")));
-    stream += mamp->AssignStreams(stream);
-    mamp->AttachToBestCells();
-    mamp::StudyTraffic traffic(gnbs, ues, settings, stream);
-
-    std::vector<Ptr<MampEnergyModel>> energy;
-    for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
+    const mamp::SimulationOwner owner;
+    const auto [nodes, mamp] = BuildNetwork(settings, contender);
+    const NetDeviceContainer ues = mamp->GetUes();
+    const MampMeter meter(mamp, m_warmUp);
+    for (uint32_t ue = 0; observer && ue < ues.GetN(); ++ue)
     {
-        DynamicCast<MampGnbNetDevice>(gnbs.Get(cell))->SetChannelCovariance(contender.covariance);
-        energy.push_back(MampHelper::InstallEnergyModel(gnbs.Get(cell)));
-        if (m_adapt)
-        {
-            MampHelper::InstallCodebookAdapter(gnbs.Get(cell));
-        }
-    }
-    Result result{std::vector<UserResult>(ues.GetN()),
-                  0,
-                  0,
-                  contender.name,
-                  contender.array.GetNumChains(),
-                  mamp::AsRun(settings, contender.array)};
-    // Only their antennas tell the sectors of a site apart.
-    const Eigen::MatrixXd gainsDb =
-        settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1
-            ? mamp->GetCouplingGainsDb(true)
-            : Eigen::MatrixXd(ues.GetN(), 0);
-    std::vector<Ptr<mamp::UserMeter>> meters;
-    for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
-    {
-        mamp::MeasurePlace(*DynamicCast<MampUeNetDevice>(ues.Get(ue)),
-                           gnbs,
-                           gainsDb.row(ue),
-                           result.users[ue]);
-        const Ptr<mamp::UserMeter> meter =
-            meters.emplace_back(Create<mamp::UserMeter>(ue, m_warmUp, observer));
-        ues.Get(ue)->TraceConnectWithoutContext("Sinr",
-                                                MakeCallback(&mamp::UserMeter::Sinr, meter));
-        ues.Get(ue)->TraceConnectWithoutContext("TransportBlock",
-                                                MakeCallback(&mamp::UserMeter::Block, meter));
-        ues.Get(ue)->TraceConnectWithoutContext("Report",
-                                                MakeCallback(&mamp::UserMeter::Report, meter));
-        ues.Get(ue)->TraceConnectWithoutContext("Handover",
-                                                MakeCallback(&mamp::UserMeter::Handover, meter));
+        ues.Get(ue)->TraceConnectWithoutContext(
+            "Sinr",
+            MakeBoundCallback(&Observe, &observer, m_warmUp, ue));
     }
     if (!m_tracePrefix.empty())
     {
@@ -428,39 +413,13 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
         mamp->EnablePcap(m_pcapPrefix + "-" + contender.name, ues);
     }
 
-    const auto getJoules = [&] {
-        double joules = 0;
-        for (const auto& model : energy)
-        {
-            joules += model->GetTotalEnergyConsumption();
-        }
-        return joules;
-    };
-    mamp::FollowStudy(settings, contender.name);
-    // One tick more takes in the slot that ends exactly on the boundary.
-    mamp::RunFor(m_warmUp + TimeStep(1));
-    const std::vector<uint64_t> bytesBefore = traffic.GetReceivedBytes();
-    const double joulesBefore = getJoules();
-    const MampSaturationCheck saturation(gnbs);
-    const mamp::Usage usageBefore = SumUsage(gnbs);
-    mamp::RunFor(m_duration);
-    traffic.Finish(result.users);
-    result.caveats = m_traffic == "ftp" ? WarnOfFiles(result) : saturation.Warn(contender.name);
-
-    result.powerW = (getJoules() - joulesBefore) / m_duration.GetSeconds();
-    const mamp::Usage usage = SumUsage(gnbs);
-    result.peakVoltage = usage.peakVoltage;
-    result.utilisation =
-        (usage.busySlots - usageBefore.busySlots) / std::max(1.0, usage.slots - usageBefore.slots);
-    const std::vector<uint64_t> bytes = traffic.GetReceivedBytes();
-    for (uint32_t ue = 0; ue < ues.GetN(); ++ue)
+    Result result = meter.Run(contender.name, m_duration);
+    result.settings = mamp::AsRun(settings, contender.array);
+    result.description.clear(); // the settings say more
+    if (const std::optional<std::string> caveat = mamp::WarnOfDrift(settings, nodes))
     {
-        UserResult& user = result.users[ue];
-        meters[ue]->Fill(user);
-        user.throughputMbps = 8e-6 * (bytes[ue] - bytesBefore[ue]) / m_duration.GetSeconds();
-        result.throughputMbps += user.throughputMbps;
+        result.caveats.push_back(*caveat);
     }
-    Simulator::Destroy();
     return result;
 }
 

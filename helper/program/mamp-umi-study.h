@@ -6,7 +6,7 @@
 #include "ns3/mamp-array-helper.h"
 #include "ns3/mamp-codebook-helper.h"
 #include "ns3/mamp-link-records.h"
-#include "ns3/nstime.h"
+#include "ns3/mamp-result.h"
 
 namespace ns3
 {
@@ -17,7 +17,9 @@ namespace ns3
  * users, rays, shadowing and power. Every other setting comes from the MampSettings that made the
  * study, or else from the defaults.
  *
- * Each run ends in Simulator::Destroy(), so a study cannot be part of a larger simulation.
+ * Each run ends in Simulator::Destroy(), after an error too, so a study cannot be part of a larger
+ * simulation. For a network of your own, use its parts: MampTrafficHelper, MampMeter and
+ * MampSummary.
  */
 class MampUmiStudy : public Object, public MampSettingsHolder
 {
@@ -31,50 +33,8 @@ class MampUmiStudy : public Object, public MampSettingsHolder
         Eigen::MatrixXcd covariance; ///< For pilots; empty for ideal CSI
     };
 
-    /** What one user got after the warm-up. */
-    struct UserResult
-    {
-        uint32_t cell{0};         ///< Its first cell, from 0
-        double throughputMbps{0}; ///< Payload that its sink received
-        /// The mean of the linear SNR over its slots, or else over its reports' true SNRs.
-        double meanSnrDb{0};
-        double meanSinrDb{0}; ///< As meanSnrDb, with interference
-        double bler{0};       ///< Of first transmissions; 0 if it had none
-        double meanMcs{0};    ///< Of first transmissions; 0 if it had none
-        uint64_t slots{0};    ///< How many it had
-        double couplingLossDb{
-            0};               ///< To its first cell, with no fading, and no antenna but a sector's
-        double geometryDb{0}; ///< The SINR that such losses give when every cell is busy
-        double meanRank{0};   ///< Over its slots; 0 if it had none
-        uint32_t node{0};     ///< Its node's id, by which traces name it
-        /// The mean in dB over its first transmissions, or else over its reports' true SINRs.
-        double effectiveSinrDb{0};
-        uint32_t handovers{0};       ///< How many it began
-        uint32_t files{0};           ///< That it asked for, with the traffic ftp
-        uint32_t unfinishedFiles{0}; ///< Those of them that were not whole at the end
-        /// The mean over those files of the bits that arrived, over the time from asking to the
-        /// last.
-        double perceivedMbps{0};
-    };
-
-    /** One run. */
-    struct Result
-    {
-        std::vector<UserResult> users; ///< In the order of their nodes
-        double throughputMbps;         ///< Of all users together
-        double powerW;                 ///< Mean draw of all base stations together
-        std::string name{};            ///< Of the contender
-        uint32_t rfChains{0};          ///< Of each base station
-        /// What ran, with the contender's own frequency, counts, loads, feed, bits and layers.
-        MampSettings settings{};
-        /// What limited the throughput other than the radio; see MampSaturationCheck.
-        std::vector<std::string> caveats{};
-        double peakVoltage{0}; ///< Across a MampPart, at the transmit power; 0 without one
-        double utilisation{0}; ///< The share of all cells' slots that were given to a user
-
-        /** @return one line on the layout, the carrier and the traffic that ran */
-        std::string Describe() const;
-    };
+    using UserResult = MampUserResult; ///< What one user got after the warm-up
+    using Result = MampResult;         ///< One run
 
     /// Gets the time since the warm-up in seconds, the user from 0, and what it received.
     using SinrObserver = std::function<void(double, uint32_t, const MampSinrRecord&)>;
@@ -117,19 +77,19 @@ class MampUmiStudy : public Object, public MampSettingsHolder
     /** @return the settings, with this study's own attributes as they are now */
     MampSettings GetStudySettings() const;
 
-    Time m_duration;                 ///< Measured
-    Time m_warmUp;                   ///< Before it
-    std::string m_transport;         ///< udp or tcp
-    std::string m_traffic;           ///< full or ftp
-    uint32_t m_fileSize{0};          ///< Bytes
-    double m_fileRate{0};            ///< For each user, in a second
-    std::string m_codebookFile;      ///< May be empty
-    std::string m_baselines;         ///< Element counts
-    std::string m_baselineCodebooks; ///< trained or dft
-    uint32_t m_subbands{1};          ///< In training
+    Time m_duration;                 ///< The time that is measured
+    Time m_warmUp;                   ///< The time before the measurement
+    std::string m_transport;         ///< The protocol: udp or tcp
+    std::string m_traffic;           ///< The traffic model: full or ftp
+    uint32_t m_fileSize{0};          ///< The size of each file, in bytes
+    double m_fileRate{0};            ///< The files that each user asks for in a second
+    std::string m_codebookFile;      ///< The stored codebook; empty to train one
+    std::string m_baselines;         ///< The list of arrays to compare with
+    std::string m_baselineCodebooks; ///< Their kind of codebook: trained or dft
+    uint32_t m_subbands{1};          ///< The frequencies in each training sample
     bool m_adapt{false};             ///< Whether codebooks are retrained online
-    std::string m_tracePrefix;       ///< May be empty
-    std::string m_pcapPrefix;        ///< May be empty
+    std::string m_tracePrefix;       ///< The prefix of the CSV traces; empty for none
+    std::string m_pcapPrefix;        ///< The prefix of the packet captures; empty for none
 };
 
 } // namespace ns3

@@ -133,7 +133,7 @@ ListRules(const MampSettings& settings,
         {OF_NR, REFUSE, true,
          "SpectrumChannel::ChannelConditionModel indoor redrawPeriod wrapAround sectors farShare "
          "attachment Helper::UeCrossed handover ueAntennas receiver csi feedbackLoss feedbackBer "
-         "traffic transport adapt",
+         "traffic transport adapt TrafficHelper::Traffic TrafficHelper::Transport",
          "is for the module's own link, and would have no effect in 5G-LENA"},
 
         // What a script gives to an array loses where flags would be refused.
@@ -200,8 +200,12 @@ ListRules(const MampSettings& settings,
         {ofLink, IDLE, number("indoor") == 0 && !hasConditions, "highLoss walls", "without --indoor"},
         {ofLink, IDLE, isSet("floors") && (number("indoor") == 0 ||
          !Scenario::Find(text("LayoutHelper::Scenario")).IsUrban()), "floors", "without --indoor in UMi or UMa"},
-        {ofLink, IDLE, text("traffic") != "ftp",
-         "fileSize fileRate", "without --traffic=ftp"}};
+        {OF_FLAGS | OF_TRAFFIC, IDLE, text("TrafficHelper::Traffic") != "ftp",
+         "fileSize fileRate TrafficHelper::FileSize TrafficHelper::FileRate", "without --traffic=ftp"},
+        {ofLink, IDLE, text("traffic") != text("TrafficHelper::Traffic"), "traffic", "beside MampTrafficHelper's"},
+        {ofLink, IDLE, text("transport") != text("TrafficHelper::Transport"), "transport", "beside MampTrafficHelper's"},
+        {ofLink, IDLE, count("fileSize") != count("TrafficHelper::FileSize"), "fileSize", "beside MampTrafficHelper's"},
+        {ofLink, IDLE, number("fileRate") != number("TrafficHelper::FileRate"), "fileRate", "beside MampTrafficHelper's"}};
     // clang-format on
 }
 

@@ -30,6 +30,8 @@ const std::string ANTENNA = "ns3::MampAntennaArray::";
 const std::string LAYOUT = "ns3::MampLayoutHelper::";
 const std::string LINK = "ns3::MampSpectrumChannel::";
 const std::string SOURCE = "ns3::MampThreeGppChannelSource::";
+const std::string STUDY = "ns3::MampUmiStudy::";
+const std::string TRAFFIC = "ns3::MampTrafficHelper::";
 const std::string TRAINER = "ns3::MampCodebookHelper::";
 
 /** An attribute that takes the first value that was given to it or to its leaders. */
@@ -49,6 +51,10 @@ const std::map<std::string, Follower> FOLLOWERS{
     {SOURCE + "UeHeight", {{LAYOUT + "UeHeight"}, "0"}},
     {SOURCE + "DowntiltAngle", {{ANTENNA + "DowntiltAngle"}, nullptr}},
     {LINK + "Threads", {{TRAINER + "Threads"}, nullptr}},
+    {TRAFFIC + "Traffic", {{STUDY + "Traffic"}, nullptr}},
+    {TRAFFIC + "Transport", {{STUDY + "Transport"}, nullptr}},
+    {TRAFFIC + "FileSize", {{STUDY + "FileSize"}, nullptr}},
+    {TRAFFIC + "FileRate", {{STUDY + "FileRate"}, nullptr}},
     {"ns3::MampCodebookAdapter::MaxOn", {{TRAINER + "MaxOn"}, nullptr}}};
 
 /** @return a plain copy of an attribute's built-in value */

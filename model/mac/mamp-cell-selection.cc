@@ -6,6 +6,7 @@
 #include "../common/mamp-warn-once.h"
 #include "../phy/mamp-site-paths.h"
 #include "mamp-gnb-mac.h"
+#include "mamp-ue-net-device.h"
 
 #include "ns3/mamp-decibel.h"
 
@@ -245,6 +246,55 @@ CellSelection::Choose(const MampUePhy& ue) const
     MampRequire(nearest->end != nullptr,
                 "a user cannot attach, since every cell of its helper has been disposed of");
     return nearest->gnb;
+}
+
+std::vector<CellSelection::Coupling>
+CellSelection::MeasureCouplings(MampSpectrumChannel& channel,
+                                const std::vector<Ptr<MampUeNetDevice>>& ues,
+                                bool isDirect)
+{
+    const Links& links = channel.GetLinks();
+    std::vector<Ptr<MampGnbNetDevice>> gnbs;
+    for (const End& end : links.GetGnbs())
+    {
+        if (const auto gnb = DynamicCast<MampGnbNetDevice>(end.phy->GetDevice());
+            gnb && gnb->GetPhy())
+        {
+            gnbs.push_back(gnb);
+        }
+    }
+    // Only their antennas tell the sectors of a site apart.
+    std::optional<CellSelection> sectors;
+    if (links.GetSites().size() < links.GetGnbs().size())
+    {
+        std::vector<Ptr<MampUePhy>> phys(ues.size());
+        std::transform(ues.begin(), ues.end(), phys.begin(), [](const auto& ue) {
+            return ue->GetPhy();
+        });
+        sectors.emplace(channel, gnbs, isDirect).Prepare(phys);
+    }
+    std::vector<Coupling> couplings(ues.size());
+    for (size_t k = 0; k < ues.size(); ++k)
+    {
+        const Ptr<MampUePhy> ue = ues[k]->GetPhy();
+        if (!ue || !ues[k]->GetGnb())
+        {
+            continue;
+        }
+        const Eigen::ArrayXd gainsDb = sectors ? sectors->GetGainsDb(*ue, true) : Eigen::ArrayXd();
+        double signal = 0;
+        double rest = ue->GetNoiseDensity() * channel.GetCarrier().GetBandwidth();
+        for (size_t cell = 0; cell < gnbs.size(); ++cell)
+        {
+            const MampGnbPhy& gnb = *gnbs[cell]->GetPhy();
+            const double gainDb = sectors ? gainsDb(cell) : channel.GetPathGainDb(gnb, *ue);
+            const bool serves = gnbs[cell] == ues[k]->GetGnb();
+            (serves ? signal : rest) += gnb.GetTxPowerW() * MampFromDb(gainDb);
+            couplings[k].lossDb = serves ? -gainDb : couplings[k].lossDb;
+        }
+        couplings[k].geometryDb = MampToDb(signal / rest);
+    }
+    return couplings;
 }
 
 } // namespace ns3::mamp

@@ -39,6 +39,19 @@ class CellSelection
     /** @return the best cell; if none reaches the user, the nearest that is not disposed of */
     Ptr<MampGnbNetDevice> Choose(const MampUePhy& ue) const;
 
+    /** How a user is placed, in the terms by which TR 38.901 calibrates simulators. */
+    struct Coupling
+    {
+        double lossDb{INFINITY};      ///< The loss from its cell, with no fading
+        double geometryDb{-INFINITY}; ///< The SINR that such losses give when every cell sends
+    };
+
+    /** @return that of each user among all cells of a channel; antennas count if a site has sectors
+     */
+    static std::vector<Coupling> MeasureCouplings(MampSpectrumChannel& channel,
+                                                  const std::vector<Ptr<MampUeNetDevice>>& ues,
+                                                  bool isDirect);
+
   private:
     /** One of the cells. */
     struct Candidate

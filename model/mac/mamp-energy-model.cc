@@ -4,6 +4,7 @@
 
 #include "../array/mamp-beam-table.h"
 #include "../common/mamp-quantity.h"
+#include "mamp-gnb-mac.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -77,6 +78,7 @@ MampEnergyModel::Install(Ptr<MampGnbNetDevice> gnb)
     MampRequire(gnb && gnb->GetPhy() && !m_gnb,
                 "an energy model follows one configured base station");
     m_gnb = gnb;
+    mamp::GetGnbMac(*gnb).energy = this;
     m_slot = gnb->GetPhy()->GetChannel()->GetCarrier().GetSlot();
     gnb->TraceConnectWithoutContext(
         "Slot",

@@ -197,6 +197,7 @@ MampGnbMac::DoDispose()
         user.feedback->noteFate = [](Ptr<const Packet>, mamp::Reassembler::Fate) {};
     }
     m_guests.clear();
+    energy = nullptr;
     MampMac::DoDispose();
 }
 
@@ -593,6 +594,7 @@ MampGnbMac::User*
 MampGnbMac::Schedule(uint32_t room)
 {
     const Ptr<MampScheduler> scheduler = m_scheduler.Get();
+    m_usage.settlingSlots = scheduler->GetSettlingSlots();
 
     const uint32_t processes =
         m_harqProcesses > 0 ? m_harqProcesses : std::max(16U, 4U << m_carrier.numerology);

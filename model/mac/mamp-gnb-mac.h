@@ -68,6 +68,8 @@ class MampGnbMac : public MampMac
     mamp::Usage GetUsage() const;
     bool WantsMore(uint32_t peer) const override;
 
+    Ptr<Object> energy; ///< The MampEnergyModel that was last installed on it; may be null
+
   protected:
     void DoDispose() override;
 

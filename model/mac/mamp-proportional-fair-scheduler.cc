@@ -52,4 +52,10 @@ MampProportionalFairScheduler::Select(const std::vector<Candidate>& candidates)
     return winner - candidates.begin();
 }
 
+double
+MampProportionalFairScheduler::GetSettlingSlots() const
+{
+    return 3 * m_window; // its means start at zero, and are then within 5 %
+}
+
 } // namespace ns3

@@ -20,6 +20,7 @@ class MampProportionalFairScheduler : public MampScheduler
     static TypeId GetTypeId();
 
     size_t Select(const std::vector<Candidate>& candidates) override;
+    double GetSettlingSlots() const override;
 
   private:
     double m_window{1};            ///< Slots

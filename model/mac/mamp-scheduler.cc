@@ -14,4 +14,10 @@ MampScheduler::GetTypeId()
     return tid;
 }
 
+double
+MampScheduler::GetSettlingSlots() const
+{
+    return 0;
+}
+
 } // namespace ns3

@@ -34,6 +34,10 @@ class MampScheduler : public Object
      * @return the position of the winner among them, from 0
      */
     virtual size_t Select(const std::vector<Candidate>& candidates) = 0;
+
+    /** @return the busy slots until it has got over its start, for MampMeter; 0 unless overridden
+     */
+    virtual double GetSettlingSlots() const;
 };
 
 } // namespace ns3

@@ -27,6 +27,7 @@ struct Usage
     double busySlots{0};       ///< Given to a user
     double drySlots{0};        ///< Left empty, wholly or in part, though a user was in range
     double stalledSlots{0};    ///< Idle because those with data had no free HARQ process
+    double settlingSlots{0};   ///< The busy slots that its scheduler takes to settle
     double peakVoltage{0};     ///< Across a part, under any codebook so far
     std::vector<User> users{}; ///< In order of attachment
 };

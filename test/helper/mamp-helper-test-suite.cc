@@ -109,6 +109,32 @@ MAMP_TEST(TracesJoinATableByNodeAndChangeNoResult)
     }
 }
 
+MAMP_TEST(AStudyThatThrowsLeavesNothingBehind)
+{
+    UseSmallStudy();
+    const auto study = CreateObject<MampUmiStudy>();
+    const MampUmiStudy::Contender contender = study->Prepare().front();
+    const std::string prefix = CreateTempDirFilename("kept");
+    study->SetAttribute("TracePrefix", StringValue(prefix));
+    const double throughput = study->Run(contender).throughputMbps;
+    const std::string trace = Read(prefix + "-mamp-sinr.csv");
+    const auto fail = [](double, uint32_t, const MampSinrRecord&) { MampFail("in the run"); };
+    for (const std::string when : {"in the run", "unknown transport", "fewer than"})
+    {
+        const auto other =
+            MampSettings::FromDefaults()
+                .With("ns3::MampUmiStudy::TracePrefix", prefix)
+                .With("ns3::MampUmiStudy::Transport", when == "unknown transport" ? "x" : "udp")
+                .With("ns3::MampCodebookHelper::Samples", "2")
+                .Create<MampUmiStudy>();
+        MAMP_EXPECT_ERROR(
+            when,
+            other->Run(when == "fewer than" ? other->Prepare().front() : contender, fail));
+        MAMP_EXPECT(Read(prefix + "-mamp-sinr.csv").size() == trace.size());
+        MAMP_EXPECT(study->Run(contender).throughputMbps == throughput);
+    }
+}
+
 MAMP_TEST(ProgressGivesTheTimeLeft)
 {
     MAMP_EXPECT(MampProgress::Describe(0.25, 10) == "25 % after 10 s, about 30 s left");

@@ -130,7 +130,10 @@ class Invariants
         Require(transport != "udp" || std::all_of(result.caveats.begin(),
                                                   result.caveats.end(),
                                                   [](const std::string& caveat) {
-                                                      return Count(caveat, "got nothing") > 0;
+                                                      return Count(caveat, "got nothing") +
+                                                                 Count(caveat, "not settled") +
+                                                                 Count(caveat, "had left") >
+                                                             0;
                                                   }),
                 "UDP was not limited by the radio");
 

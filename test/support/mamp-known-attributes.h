@@ -231,6 +231,11 @@ ListMakerTrials()
         {"ThreeGppChannelSource::StockMatrices", "true"},
         {"ThreeGppChannelSource::Subbands", "2"},
         {"ThreeGppChannelSource::UeHeight", "12"},
+        {"TrafficHelper::FileRate", "50", files},
+        {"TrafficHelper::FileSize", "500", files},
+        {"TrafficHelper::LeastRate", "10kbps"},
+        {"TrafficHelper::Traffic", "ftp"},
+        {"TrafficHelper::Transport", "tcp"},
         {"UmiStudy::Adapt",
          "true",
          "CodebookAdapter::Algorithm=exhaustive;CodebookAdapter::Period=12ms;UeNetDevice::"

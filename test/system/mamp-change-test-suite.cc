@@ -334,6 +334,16 @@ Use(Ptr<Object> maker)
                    delay.Get().GetSeconds(),
                    discs ? discs->GetNQueueDiscClasses() : 0.0};
     }
+    else if (const auto traffic = DynamicCast<MampTrafficHelper>(maker))
+    {
+        const mamp::TestNetwork network({{50, 0}}, 0, 1, Scene::MakeCodebook(usual), usual);
+        const auto wires = CreateObject<MampInternetHelper>()->Install(network.helper);
+        traffic->Install(network.ues, wires.remoteHost);
+        const int64_t taken = traffic->AssignStreams(100);
+        traffic->AssignStreams(101 - taken); // the newest flow gets the same one
+        numbers.push_back(
+            MampMeter(network.helper, Time()).Run("", MilliSeconds(40)).throughputMbps);
+    }
     else if (const auto study = DynamicCast<MampUmiStudy>(maker))
     {
         for (const MampUmiStudy::Contender& contender : study->Prepare())

@@ -18,7 +18,6 @@ list(APPEND mamp_source_files
     model/nr/mamp-nr-loss-model.cc
     model/nr/mamp-nr-stand-in.cc
     helper/mamp-nr-helper.cc
-    helper/program/mamp-nr-meter.cc
     examples/mamp-nr-umi-report.cc
     helper/program/mamp-nr-study.cc
 )

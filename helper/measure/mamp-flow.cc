@@ -1,0 +1,379 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-flow.h"
+
+#include "../../model/common/mamp-warn-once.h"
+#include "../mamp-arp.h"
+#include "../settings/mamp-attributes.h"
+#include "../settings/mamp-rules.h"
+#include "mamp-stamp.h"
+
+#include "ns3/double.h"
+#include "ns3/mamp-ue-net-device.h"
+#include "ns3/packet-sink.h"
+#include "ns3/tcp-socket-factory.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::mamp
+{
+namespace
+{
+
+constexpr uint32_t PAYLOAD_BYTES = 1400;
+/// A paced source offers at least HEADROOM times what has arrived in the last MEMORY seconds.
+constexpr double HEADROOM = 1.5;
+constexpr double MEMORY = 0.02;
+/// The seconds after which a paced source takes a packet for lost, with no later one to show it.
+constexpr double PATIENCE = 1;
+
+/** Makes a node's TCP sockets with some settings, which then need not be ns-3's defaults. */
+struct TcpFactory : SocketFactory
+{
+    static TypeId GetTypeId()
+    {
+        static TypeId tid =
+            TypeId("ns3::mamp::TcpFactory").SetParent<SocketFactory>().HideFromDocumentation();
+        return tid;
+    }
+
+    static TcpFactory& Of(Node& node, const MampSettings& settings)
+    {
+        if (!node.GetObject<TcpFactory>())
+        {
+            node.AggregateObject(CreateObject<TcpFactory>());
+        }
+        node.GetObject<TcpFactory>()->settings = settings;
+        return *node.GetObject<TcpFactory>();
+    }
+
+    Ptr<Socket> CreateSocket() override
+    {
+        const Ptr<Socket> socket = GetObject<TcpSocketFactory>()->CreateSocket();
+        Apply(settings, *socket);
+        return socket;
+    }
+
+    MampSettings settings;
+};
+
+/** @return settings with all of a cell that its peak rate and its round trip depend on */
+MampSettings
+WithCell(MampSettings settings, const MampGnbNetDevice& gnb)
+{
+    const MampCarrier carrier = gnb.GetPhy()->GetChannel()->GetCarrier();
+    settings = WithAttributesOf(settings, gnb);
+    return settings.With("ns3::MampAntennaArray::Frequency", DoubleValue(carrier.frequency))
+        .With("ns3::MampSpectrumChannel::Bandwidth", DoubleValue(0))
+        .With("ns3::MampSpectrumChannel::Numerology", UintegerValue(carrier.numerology))
+        .With("ns3::MampSpectrumChannel::ResourceBlocks", UintegerValue(carrier.resourceBlocks))
+        .With("ns3::MampCodebookHelper::Layers", UintegerValue(gnb.GetCodebook().GetMaxRank()));
+}
+
+} // namespace
+
+TypeId
+GetFlowTcpFactory()
+{
+    return TcpFactory::GetTypeId();
+}
+
+TypeId
+Flow::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::mamp::Flow").SetParent<Object>().HideFromDocumentation();
+    return tid;
+}
+
+Flow::Flow(Plan plan,
+           MampSettings settings,
+           Ptr<Node> sender,
+           Ptr<NetDevice> receiver,
+           InetSocketAddress address)
+    : m_plan(std::move(plan)),
+      m_settings(std::move(settings)),
+      m_sender(sender),
+      m_receiver(receiver),
+      m_address(address)
+{
+}
+
+void
+Flow::DoDispose()
+{
+    m_stop = Time();
+    m_sender = nullptr;
+    m_receiver = nullptr;
+    m_socket = nullptr;
+    m_home = nullptr;
+    Object::DoDispose();
+}
+
+bool
+Flow::IsEndless() const
+{
+    return m_plan.fileBytes == 0;
+}
+
+void
+Flow::Prepare()
+{
+    const Ptr<Channel> cell =
+        DynamicCast<MampUeNetDevice>(m_receiver) ? m_receiver->GetChannel() : nullptr;
+    const auto gnb = cell ? DynamicCast<MampGnbNetDevice>(cell->GetDevice(0)) : nullptr;
+    MampRequire(m_sender || gnb,
+                "traffic without a sender comes from a user's cell, but a user has none");
+    m_sender = m_sender ? m_sender : gnb->GetNode();
+    MampRequire(bool(m_sender->GetObject<Ipv4>()),
+                "node ",
+                m_sender->GetId(),
+                " is to send traffic, but has no IPv4 stack");
+    if (gnb)
+    {
+        m_home = &GetGnbMac(*gnb);
+        m_place = m_home->GetPeers(Mac48Address::ConvertFrom(m_receiver->GetAddress())).first;
+        m_settings = gnb->GetPhy() ? WithCell(m_settings, *gnb) : m_settings;
+        Introduce(m_receiver, gnb);
+    }
+    if (m_plan.isTcp)
+    {
+        m_settings = WidenTcp(m_settings);
+        TcpFactory::Of(*m_receiver->GetNode(), m_settings);
+    }
+    TimeValue start;
+    TimeValue stop;
+    GetObject<PacketSink>()->GetAttribute("StartTime", start);
+    GetObject<PacketSink>()->GetAttribute("StopTime", stop);
+    m_stop = stop.Get().IsZero() ? Time::Max() : Simulator::Now() + stop.Get();
+    Simulator::ScheduleWithContext(m_sender->GetId(), start.Get(), &Flow::Start, Ptr<Flow>(this));
+}
+
+void
+Flow::Start()
+{
+    if (Simulator::Now() >= m_stop)
+    {
+        return;
+    }
+    m_socket = m_plan.isTcp ? TcpFactory::Of(*m_sender, m_settings).CreateSocket()
+                            : Socket::CreateSocket(m_sender, UdpSocketFactory::GetTypeId());
+    MampRequire(m_socket->Bind() == 0,
+                "node ",
+                m_sender->GetId(),
+                " has ports for only 16384 flows: use fewer users or more cells");
+    MampRequire(m_socket->Connect(m_address) == 0,
+                "node ",
+                m_sender->GetId(),
+                " has no route to ",
+                m_address.GetIpv4());
+    const double peakRate = GetPeakRate(m_settings);
+    const Ptr<NetDevice> gnb = m_home ? m_home->GetCell()->GetDevice(0) : nullptr;
+    const bool seesQueue =
+        gnb && gnb->GetNode() == m_sender &&
+        !m_sender->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(gnb);
+    if (m_plan.leastRate > 0 && (m_plan.isTcp || seesQueue))
+    {
+        WarnOnce("ns3::MampTrafficHelper::LeastRate has no effect on TCP, or on a source in the "
+                 "user's base station");
+    }
+    if (IsEndless())
+    {
+        m_unsent.push_back({Time(), UINT64_MAX});
+    }
+    else
+    {
+        Simulator::Schedule(Seconds(m_plan.gaps->GetValue()), &Flow::Request, Ptr<Flow>(this));
+    }
+    if (gnb && !m_plan.isTcp && !IsEndless())
+    {
+        gnb->TraceConnectWithoutContext("Drop", MakeCallback(&Flow::Repeat, Ptr<Flow>(this)));
+    }
+    if (!IsEndless() || !(m_plan.isTcp || seesQueue))
+    {
+        GetObject<PacketSink>()->TraceConnectWithoutContext("Rx",
+                                                            MakeCallback(&Flow::Receive, this));
+    }
+    if (m_plan.isTcp)
+    {
+        m_socket->SetSendCallback(MakeCallback(&Flow::Feed, Ptr<Flow>(this)));
+    }
+    else if (seesQueue)
+    {
+        m_backlogBytes = peakRate * GetCarrier(m_settings).GetSlot().GetSeconds() / 8;
+        gnb->TraceConnectWithoutContext("Slot", MakeCallback(&Flow::TopUp, Ptr<Flow>(this)));
+    }
+    else
+    {
+        // Endless flows share their cell, but a file may have it to itself.
+        const double shares = IsEndless() && gnb ? m_home->CountPeers() : 1;
+        m_plan.leastRate = m_plan.leastRate > 0 ? m_plan.leastRate : HEADROOM * peakRate / shares;
+        Pace();
+    }
+}
+
+void
+Flow::Request()
+{
+    if (Simulator::Now() < m_stop)
+    {
+        m_unsent.push_back({m_asked.emplace_back(Simulator::Now()), m_plan.fileBytes});
+        if (m_plan.isTcp)
+        {
+            Feed(m_socket, 0);
+        }
+        Simulator::Schedule(Seconds(m_plan.gaps->GetValue()), &Flow::Request, Ptr<Flow>(this));
+    }
+}
+
+bool
+Flow::Send(uint32_t most)
+{
+    if (m_unsent.empty() || most == 0 || Simulator::Now() >= m_stop)
+    {
+        return false;
+    }
+    const Piece next = m_unsent.front();
+    const auto packet = Create<Packet>(std::min<uint64_t>(most, next.bytes));
+    const Piece piece{next.ready, packet->GetSize(), packet->GetUid(), Simulator::Now()};
+    if (!IsEndless())
+    {
+        Stamp stamp;
+        stamp.ready = piece.ready;
+        stamp.packet = piece.packet;
+        packet->AddByteTag(stamp);
+    }
+    if (m_plan.isTcp && m_socket->Send(packet) < 0)
+    {
+        return false;
+    }
+    if ((m_unsent.front().bytes -= piece.bytes) == 0)
+    {
+        m_unsent.pop_front();
+    }
+    // UDP goes last, since the device may hand the packet straight back to Repeat().
+    if (!m_plan.isTcp)
+    {
+        m_flying.insert(m_flying.end(), IsEndless() ? 0 : 1, piece);
+        if (m_socket->Send(packet) < 0)
+        {
+            WarnOnce("node ", m_sender->GetId(), " has no route for its traffic");
+        }
+    }
+    return true;
+}
+
+void
+Flow::Feed(Ptr<Socket> socket, uint32_t /* room */)
+{
+    while (Send(socket->GetTxAvailable()))
+    {
+    }
+}
+
+void
+Flow::TopUp(bool /* busy */)
+{
+    // Bounded, since a queue that is counted in bytes may refuse a packet before it is full.
+    for (uint32_t sent = 0; m_home && sent < m_backlogBytes &&
+                            m_home->Lacks(m_place, m_backlogBytes) && Send(PAYLOAD_BYTES);)
+    {
+        sent += PAYLOAD_BYTES;
+    }
+}
+
+void
+Flow::Pace()
+{
+    while (!m_flying.empty() && Simulator::Now() - m_flying.front().sent >
+                                    Seconds(PATIENCE) + Min(m_transit, Seconds(PATIENCE)))
+    {
+        GiveUpOldest();
+    }
+    // A user gets more than its share of the peak when others are out of range.
+    double seconds = 8 * PAYLOAD_BYTES / std::max(m_plan.leastRate, HEADROOM * 8 * m_arrivals);
+    // A file fills the path and the user's queue, and does not go on to overflow it.
+    const double window = MEMORY + (m_transit == Time::Max() ? 0 : m_transit.GetSeconds());
+    if (m_flying.size() * seconds > window || !Send(PAYLOAD_BYTES))
+    {
+        seconds = std::max(seconds, 2.5e-4);
+    }
+    m_arrivals *= std::exp(-seconds / MEMORY);
+    if (Simulator::Now() < m_stop)
+    {
+        Simulator::Schedule(Seconds(seconds), &Flow::Pace, Ptr<Flow>(this));
+    }
+}
+
+std::deque<Flow::Piece>::iterator
+Flow::FindFlying(const Packet& packet)
+{
+    Stamp stamp;
+    return !packet.FindFirstMatchingByteTag(stamp)
+               ? m_flying.end()
+               : std::find_if(m_flying.begin(), m_flying.end(), [&](const Piece& piece) {
+                     return piece.packet == stamp.packet;
+                 });
+}
+
+void
+Flow::GiveUpOldest()
+{
+    m_unsent.push_front(m_flying.front());
+    m_flying.pop_front();
+}
+
+void
+Flow::Repeat(Ptr<const Packet> frame, MampDropReason /* reason */)
+{
+    if (const auto piece = FindFlying(*frame); piece != m_flying.end())
+    {
+        m_unsent.push_front(*piece);
+        m_flying.erase(piece);
+    }
+}
+
+void
+Flow::Receive(Ptr<const Packet> packet, const Address& /* from */)
+{
+    m_arrivals += packet->GetSize() / MEMORY;
+    if (!m_plan.isTcp)
+    {
+        const auto piece = FindFlying(*packet);
+        if (piece == m_flying.end())
+        {
+            return; // endless data, or a packet that has been sent again
+        }
+        m_transit = Min(m_transit, Simulator::Now() - piece->sent);
+        // Packets keep their order, so those before it are lost.
+        for (auto lost = piece - m_flying.begin(); lost > 0; --lost)
+        {
+            GiveUpOldest();
+        }
+        m_flying.pop_front();
+    }
+    m_fileBytes += packet->GetSize();
+    m_done.resize(m_fileBytes / m_plan.fileBytes, Simulator::Now());
+}
+
+void
+Flow::AddFiles(Time start, MampUserResult& result) const
+{
+    const Time now = Simulator::Now();
+    for (size_t k = 0; k < m_asked.size(); ++k)
+    {
+        if (m_asked[k] > start && m_asked[k] < now)
+        {
+            const bool isWhole = k < m_done.size();
+            const double begun = k == m_done.size() ? m_fileBytes % m_plan.fileBytes : 0;
+            const Time taken = (isWhole ? m_done[k] : now) - m_asked[k];
+            ++result.files;
+            result.unfinishedFiles += isWhole ? 0 : 1;
+            result.perceivedMbps +=
+                8e-6 * (isWhole ? m_plan.fileBytes : begun) / taken.GetSeconds();
+            result.offeredMbps += 8e-6 * m_plan.fileBytes / (now - start).GetSeconds();
+        }
+    }
+}
+
+} // namespace ns3::mamp

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "mamp-user-meter.h"
+
+#include "mamp-flow.h"
+#include "mamp-stamp.h"
+
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv6-l3-protocol.h"
+#include "ns3/node-list.h"
+#include "ns3/packet-sink.h"
+#include "ns3/udp-server.h"
+
+namespace ns3::mamp
+{
+namespace
+{
+
+template <typename Header>
+void
+StampOnce(const Header& /* header */, Ptr<const Packet> packet, uint32_t /* interface */)
+{
+    if (Stamp stamp; !packet->FindFirstMatchingByteTag(stamp))
+    {
+        stamp.ready = Simulator::Now();
+        packet->AddByteTag(stamp);
+    }
+}
+
+template <typename Ip, typename Header>
+void
+StampAt(const Node& node)
+{
+    if (const auto ip = node.GetObject<Ip>())
+    {
+        ip->TraceDisconnectWithoutContext("SendOutgoing", MakeCallback(&StampOnce<Header>));
+        ip->TraceConnectWithoutContext("SendOutgoing", MakeCallback(&StampOnce<Header>));
+    }
+}
+
+} // namespace
+
+void
+StampPackets()
+{
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        StampAt<Ipv4L3Protocol, Ipv4Header>(**node);
+        StampAt<Ipv6L3Protocol, Ipv6Header>(**node);
+    }
+}
+
+void
+UserMeter::Mean::Add(double value)
+{
+    sum += value;
+    ++count;
+}
+
+double
+UserMeter::Mean::GetOr(double none) const
+{
+    return count > 0 ? sum / count : none;
+}
+
+UserMeter::UserMeter(Time start, Ptr<Node> node)
+    : m_start(start),
+      m_node(node)
+{
+    place.node = node ? node->GetId() : 0;
+    place.couplingLossDb = INFINITY;
+    place.geometryDb = MampToDb(0);
+}
+
+void
+UserMeter::Follow(Ptr<Application> application)
+{
+    void (*receive)(Ptr<UserMeter>, Ptr<const Packet>, const Address&) =
+        [](Ptr<UserMeter> meter, Ptr<const Packet> packet, const Address&) {
+            meter->Receive(packet);
+        };
+    if (DynamicCast<PacketSink>(application))
+    {
+        m_hasSink = application->TraceConnectWithoutContext(
+            "Rx",
+            MakeBoundCallback(receive, Ptr<UserMeter>(this)));
+    }
+    else if (DynamicCast<UdpServer>(application))
+    {
+        m_hasSink = application->TraceConnectWithoutContext(
+            "Rx",
+            MakeCallback(&UserMeter::Receive, Ptr<UserMeter>(this)));
+    }
+}
+
+bool
+UserMeter::FindSinks()
+{
+    const uint32_t before = m_seen;
+    while (m_node && m_seen < m_node->GetNApplications())
+    {
+        Follow(m_node->GetApplication(m_seen++));
+    }
+    return m_seen > before;
+}
+
+bool
+UserMeter::HasSink() const
+{
+    return m_hasSink;
+}
+
+void
+UserMeter::Receive(Ptr<const Packet> packet)
+{
+    const Time now = Simulator::Now();
+    if (now <= m_start)
+    {
+        return;
+    }
+    m_bytes += packet->GetSize();
+    // What TCP hands over at once has a stamp for each segment.
+    for (ByteTagIterator tags = packet->GetByteTagIterator(); tags.HasNext();)
+    {
+        if (const ByteTagIterator::Item tag = tags.Next(); tag.GetTypeId() == Stamp::GetTypeId())
+        {
+            Stamp stamp;
+            tag.GetTag(stamp);
+            m_delays.Add(now - stamp.ready);
+        }
+    }
+}
+
+void
+UserMeter::Sinr(const MampSinrRecord& record)
+{
+    // A script may install a sink at any time, and this comes before the slot's packets.
+    if (FindSinks())
+    {
+        StampPackets();
+    }
+    if (Simulator::Now() > m_start)
+    {
+        m_rank.Add(record.rank);
+        m_snr.Add(MampFromDb(record.snrDb));
+        m_sinr.Add(MampFromDb(record.sinrDb));
+    }
+}
+
+void
+UserMeter::Block(const MampTransportBlockRecord& record)
+{
+    if (Simulator::Now() > m_start && record.transmission == 1)
+    {
+        m_failed.Add(record.decoded ? 0 : 1);
+        m_mcs.Add(record.mcs);
+        if (IsSignal(record.effectiveSinrDb)) // or it would swamp a mean in dB
+        {
+            m_effectiveDb.Add(record.effectiveSinrDb);
+        }
+    }
+}
+
+void
+UserMeter::Report(const MampReportRecord& record)
+{
+    m_reportedSnr.Add(MampFromDb(record.trueSnrDb));
+    m_reportedSinr.Add(MampFromDb(record.trueSinrDb));
+    if (IsSignal(record.trueSinrDb))
+    {
+        m_reportedDb.Add(record.trueSinrDb);
+    }
+}
+
+void
+UserMeter::Handover(const MampHandoverRecord& /* record */)
+{
+    m_handovers += Simulator::Now() > m_start ? 1 : 0;
+}
+
+MampUserResult
+UserMeter::Read(Time length) const
+{
+    MampUserResult result = place;
+    result.throughputMbps = 8e-6 * m_bytes / length.GetSeconds();
+    result.delays = m_delays;
+    result.slots = m_rank.count;
+    result.handovers = m_handovers;
+    result.meanRank = m_rank.GetOr(0);
+    result.meanSnrDb = MampToDb(m_snr.GetOr(m_reportedSnr.GetOr(0)));
+    result.meanSinrDb = MampToDb(m_sinr.GetOr(m_reportedSinr.GetOr(0)));
+    result.effectiveSinrDb = (m_mcs.count > 0 ? m_effectiveDb : m_reportedDb).GetOr(MampToDb(0));
+    result.bler = m_failed.GetOr(0);
+    result.meanMcs = m_mcs.GetOr(0);
+    bool hasOnlyFiles = true;
+    for (uint32_t k = 0; m_node && k < m_node->GetNApplications(); ++k)
+    {
+        const Ptr<Application> application = m_node->GetApplication(k);
+        const auto flow = application->GetObject<Flow>();
+        if (flow && !flow->IsEndless())
+        {
+            flow->AddFiles(m_start, result);
+        }
+        else if (DynamicCast<PacketSink>(application) || DynamicCast<UdpServer>(application))
+        {
+            hasOnlyFiles = false;
+        }
+    }
+    result.perceivedMbps /= std::max(result.files, 1U);
+    result.isIdle = hasOnlyFiles && result.files == 0;
+    return result;
+}
+
+} // namespace ns3::mamp
