@@ -15,6 +15,7 @@
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
 #include "ns3/mamp-mcs.h"
+#include "ns3/mamp-part-file.h"
 #include "ns3/pointer.h"
 #include "ns3/queue-size.h"
 #include "ns3/string.h"
@@ -95,14 +96,23 @@ GetTrainingCondition(const MampSettings& settings)
     return given && named == "nlos" ? given->SerializeToString(nullptr) : named;
 }
 
-/** @return whether the loads have more than two states, as far as that shows without their file */
+/** @return whether the part that the settings load has more than two states */
 bool
 HasManyStates(const MampSettings& settings)
 {
     const std::string loads = settings.Get<StringValue>("ns3::MampArrayHelper::Loads");
-    const std::string part = Lower(settings.Get<StringValue>("ns3::MampArrayHelper::Part"));
-    return loads.empty() ? StartsWith(part, "varactor") || part == "sp4t"
-                         : Split(loads, ",|").size() > 2;
+    const std::string part = settings.Get<StringValue>("ns3::MampArrayHelper::Part");
+    const double frequency = settings.Get<DoubleValue>(ANTENNA + "Frequency");
+    try
+    {
+        return !(loads + part).empty() && (loads.empty() ? MampPartFile::Load(part, frequency)
+                                                         : MampPartFile::FromList(loads, frequency))
+                                                  .states.size() > 2;
+    }
+    catch (const MampError&)
+    {
+        return false; // the array helper says what is wrong with it, if the part is ever used
+    }
 }
 
 bool

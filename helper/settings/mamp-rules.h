@@ -7,7 +7,7 @@
 
 #include "ns3/mamp-carrier.h"
 
-// What follows from the settings that were given. Every function here is pure.
+// What follows from the settings that were given. No function here reads a default.
 
 namespace ns3
 {

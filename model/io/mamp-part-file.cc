@@ -3,6 +3,7 @@
 #include "mamp-part-file.h"
 
 #include "../common/mamp-text.h"
+#include "../common/mamp-warn-once.h"
 #include "mamp-csv-reader.h"
 #include "mamp-parsers.h"
 
@@ -141,7 +142,8 @@ mamp::ParsePart(Input input, double frequency)
             ReadPartState(reader, cells, path.substr(0, path.rfind('/') + 1), frequency);
         if (reader.EndsAbruptly())
         {
-            MampWarn(path, " has no line end after its last row, so check that the row is whole");
+            mamp::WarnOnce(path,
+                           " has no line end after its last row, so check that the row is whole");
         }
     }
     reader.Require(!reader.NextRow(),

@@ -10,6 +10,7 @@
 #include "ns3/mamp-umi-study.h"
 
 #include <cstdlib>
+#include <filesystem>
 
 using namespace ns3;
 
@@ -372,6 +373,37 @@ MAMP_TEST(ABuiltInValueAmongAllDefaultsIsNotDroppedInSilence)
     SetDefault("SpectrumChannel::Condition", "nlos");
     MAMP_EXPECT_WARNING("MampSpectrumChannel::Condition follows other settings and is los",
                         MampSettings::FromDefaults());
+}
+
+MAMP_TEST(APartsStatesChooseItsTrainingAndNotItsName)
+{
+    const std::string rows = "state,r_ohm,x_ohm\n0,3,-120\n1,1,10\n";
+    const std::filesystem::path folder = std::filesystem::current_path();
+    WriteFile("three.csv", "# states: 3\n" + rows + "2,1,60\n");
+    std::filesystem::current_path(
+        std::filesystem::path(WriteFile("varactor2.csv", "# states: 2\n" + rows)).parent_path());
+    for (const std::string part :
+         {"varactor2.csv", "./varactor2.csv", "varactor-2", "three.csv", "sp4t"})
+    {
+        const MampSettings settings = Amend({}, {{"ArrayHelper::Part", part}});
+        MAMP_EXPECT(settings.Get<StringValue>("ns3::MampCodebookHelper::Algorithm") ==
+                    (mamp::Count(part, "varactor") > 0 ? "exhaustive" : "local-search"));
+    }
+    std::filesystem::current_path(folder);
+}
+
+MAMP_TEST(AStudyWarnsAScriptOfIdleSettingsAsFlagsDo)
+{
+    const auto prepare = [](const std::vector<std::pair<std::string, std::string>>& changes) {
+        Amend(Shorten({}), changes).Create<MampUmiStudy>()->Prepare();
+    };
+    MAMP_EXPECT_WARNING("Hysteresis has no effect without --handover",
+                        prepare({{"Helper::Hysteresis", "5"}}));
+    MAMP_EXPECT_WARNING("FileRate has no effect without --traffic=ftp",
+                        prepare({{"UmiStudy::FileRate", "5"}}));
+    MAMP_EXPECT_WARNING(
+        "MampUmiStudy::Transport has no effect beside",
+        prepare({{"UmiStudy::Transport", "tcp"}, {"TrafficHelper::Transport", "udp"}}));
 }
 
 MAMP_TEST(ABadSettingIsNamed)
