@@ -432,6 +432,7 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
         antenna->SetBeams(beams);
         WarnOfOtherTilt(*antenna, codebook);
         FaceSector(*antenna, *nodes.Get(k));
+        mamp::WarnOfUsersBehind(*nodes.Get(k), array.GetGeometry().FacesForward());
         const auto phy = phys.Create<MampGnbPhy>();
         phy->SetArray(antenna);
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());

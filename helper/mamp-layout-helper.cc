@@ -200,10 +200,11 @@ MampLayoutHelper::CreateNodes(int64_t stream) const
         const auto mobility = CreateObject<ConstantPositionMobilityModel>();
         mobility->SetPosition({site.real(), site.imag(), gnbHeight});
         nodes.gnbs.Get(cell)->AggregateObject(mobility);
+        mamp::Placement& placement = Place(*nodes.gnbs.Get(cell));
+        placement.isRoundCell = m_sectors == 1;
         if (m_sectors > 1)
         {
-            Place(*nodes.gnbs.Get(cell)).boresight =
-                M_PI / 6 + 2 * M_PI * (cell % m_sectors) / m_sectors;
+            placement.boresight = M_PI / 6 + 2 * M_PI * (cell % m_sectors) / m_sectors;
         }
     }
     const auto random = CreateObject<UniformRandomVariable>();

@@ -2,6 +2,7 @@
 
 #include "mamp-nr-helper.h"
 
+#include "../model/channel/mamp-placement.h"
 #include "../model/codebook/mamp-codebook-misfit.h"
 #include "../model/common/mamp-warn-once.h"
 #include "../model/nr/mamp-nr-beam-manager.h"
@@ -127,6 +128,7 @@ MampNrHelper::Install(const NetDeviceContainer& devices,
         {
             CheckScheduler(*gnb->GetScheduler(bwp.value_or(0)));
         }
+        mamp::WarnOfUsersBehind(*(*device)->GetNode(), array.GetGeometry().FacesForward());
         const Ptr<NrPhy> radio = phy->GetNrPhy();
         mamp::WarnOfVoltage(array, peakVoltage, MampFromDb(radio->GetTxPower() - 30));
         if (array.GetCoupling().GetSweep() && DynamicCast<NrGnbPhy>(radio) &&

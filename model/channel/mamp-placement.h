@@ -3,6 +3,8 @@
 #ifndef MAMP_PLACEMENT_H
 #define MAMP_PLACEMENT_H
 
+#include "../common/mamp-warn-once.h"
+
 #include "ns3/object.h"
 
 #include <optional>
@@ -25,9 +27,22 @@ struct Placement : Object
     }
 
     std::optional<double> boresight; ///< The azimuth that a sector faces, in radians
-    std::optional<bool> indoors;     ///< Of a user whose floor depends on it
-    std::optional<double> depth;     ///< Inside its building, in metres
+    bool isRoundCell{false};         ///< Whether it is the only base station of its site
+    std::optional<bool> indoors;     ///< Whether a user is indoors, if its floor depends on that
+    std::optional<double> depth;     ///< How far such a user is inside its building, in metres
 };
+
+/** Warn if a layout has put users all round a base station whose array faces one way. */
+inline void
+WarnOfUsersBehind(const Object& node, bool facesForward)
+{
+    if (const auto placement = node.GetObject<Placement>();
+        placement && placement->isRoundCell && facesForward)
+    {
+        WarnOnce("a panel, or an array with a reflector, is on a site without sectors. Half of its "
+                 "users are behind it, which costs it 6 dB or more; give --sectors=3");
+    }
+}
 
 } // namespace ns3::mamp
 

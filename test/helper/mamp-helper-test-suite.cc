@@ -193,6 +193,24 @@ MAMP_TEST(HexagonalUsersAreNearestTheirOwnSite)
     MAMP_EXPECT(fromCentre.count(400) == 6);
 }
 
+MAMP_TEST(AnArrayThatFacesOneWayIsWarnedOfOnARoundCell)
+{
+    for (const MampGeometry& geometry :
+         {MampGeometry::Panel(4, 1, 0.1), MampGeometry::Grid(2, 1, 0.5).WithReflector(0.25)})
+    {
+        const MampArray array(geometry);
+        const auto install = [&](const char* sectors) {
+            SetDefault("LayoutHelper::Sectors", sectors);
+            CreateObject<MampHelper>()->InstallGnbs(
+                CreateObject<MampLayoutHelper>()->CreateNodes(0).gnbs,
+                array,
+                MampCodebook::Dft(array, 0));
+        };
+        MAMP_EXPECT_WARNING("give --sectors=3", install("1"));
+        MAMP_EXPECT(mamp::CatchWarnings([&] { install("3"); }) == "");
+    }
+}
+
 MAMP_TEST(AHelperServesOneSimulation)
 {
     const Ptr<MampHelper> used = mamp::TestNetwork({{80, 30}}).helper;
