@@ -14,7 +14,8 @@ main(int argc, char** argv)
 
     // Two driven dipoles among 16 switched ones, and the 64 beams that serve UMi best.
     MampArray array(MampGeometry::Rings(2, 16));
-    MampCodebook codebook = CreateObject<MampCodebookHelper>()->Train(array);
+    auto trainer = CreateObjectWithAttributes<MampCodebookHelper>("AddNodes", BooleanValue(false));
+    MampCodebook codebook = trainer->Train(array);
 
     // One base station, and one user 100 m away. The link writes its traces to CSV files.
     auto nodes =

@@ -15,6 +15,7 @@ main(int argc, char** argv)
     MampArray array(MampGeometry::Rings(2, 16), {}, 3.5e9);
     auto trainer = CreateObject<MampCodebookHelper>();
     trainer->SetChannelAttribute("Subbands", UintegerValue(8));
+    trainer->SetAttribute("AddNodes", BooleanValue(false));
     MampCodebook codebook = trainer->Train(array);
     auto nodes =
         CreateObjectWithAttributes<MampLayoutHelper>("Ues", UintegerValue(1))->CreateNodes(0);

@@ -181,6 +181,12 @@ MampCodebookHelper::GetTypeId()
                           UintegerValue(0),
                           MakeUintegerAccessor(&Self::m_threads),
                           MakeUintegerChecker<uint32_t>(0, MampLimits::THREADS))
+            .AddAttribute("AddNodes",
+                          "Whether drawing 3GPP channels adds two idle nodes to the simulation; "
+                          "false leaves every node id to the script",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&Self::m_addNodes),
+                          MakeBooleanChecker())
             .AddAttribute("ShowProgress",
                           "Whether work that takes more than two seconds shows its progress and "
                           "the time left on standard error",
@@ -370,7 +376,8 @@ MampCodebookHelper::GetChannels(const MampArray& array, bool forTesting)
             m_threads,
             MampProgress(
                 MampText("drawing ", samples, forTesting ? " test" : " training", " channels"),
-                m_showProgress)};
+                m_showProgress),
+            m_addNodes};
         std::vector<MampChannelSet> sets = GetSource(array).Draw(geometries, request);
         for (size_t k = 0; k < geometries.size(); ++k)
         {

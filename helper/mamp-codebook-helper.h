@@ -145,20 +145,21 @@ class MampCodebookHelper : public Object, public MampSettingsHolder
                                        const MampArray& array,
                                        uint32_t regions) const;
 
-    uint32_t m_bits{0};            ///< Feedback bits
+    uint32_t m_bits{0};            ///< The number of feedback bits
     uint32_t m_layers{1};          ///< The highest rank
-    uint32_t m_maxOn{0};           ///< Cap on closed switches
-    std::string m_algorithm;       ///< Name of a solver
-    std::string m_channel;         ///< Name of a source, or a file
-    std::string m_channelAxes;     ///< May be empty
-    std::string m_channelVariable; ///< May be empty
-    uint32_t m_samples{0};         ///< 0 for automatic
-    uint32_t m_testSamples{0};     ///< 0 for automatic
-    uint32_t m_iterations{0};      ///< From one start
-    double m_tolerance{0};         ///< Relative
-    uint32_t m_starts{0};          ///< 0 for automatic
-    uint32_t m_threads{0};         ///< 0 for every core
-    bool m_showProgress{true};     ///< On standard error
+    uint32_t m_maxOn{0};           ///< The cap on closed switches
+    std::string m_algorithm;       ///< The name of a solver
+    std::string m_channel;         ///< The name of a source, or a file
+    std::string m_channelAxes;     ///< The meaning of that file's axes; may be empty
+    std::string m_channelVariable; ///< The variable to read from that file; may be empty
+    uint32_t m_samples{0};         ///< The number of training channels; 0 for automatic
+    uint32_t m_testSamples{0};     ///< The number of test channels; 0 for automatic
+    uint32_t m_iterations{0};      ///< The most iterations from one start
+    double m_tolerance{0};         ///< The relative change of gain at which training stops
+    uint32_t m_starts{0};          ///< The number of random starts; 0 for automatic
+    uint32_t m_threads{0};         ///< The number of threads; 0 for every core
+    bool m_addNodes{true};         ///< Whether the 3GPP source takes two node ids
+    bool m_showProgress{true};     ///< Whether long work shows its progress
 
     int64_t m_stream{int64_t{1} << 40};    ///< Far from the numbers that scripts assign
     Ptr<MampChannelSource> m_customSource; ///< May be null

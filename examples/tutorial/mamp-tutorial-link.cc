@@ -32,7 +32,10 @@ SimulateLink(int argc, char** argv)
 
     // The array and the 6-bit codebook of step 2. This time a helper builds it from attributes.
     const MampArray array = CreateObject<MampArrayHelper>()->Build();
-    const MampCodebook codebook = CreateObject<MampCodebookHelper>()->Train(array);
+    // Without AddNodes, training leaves the node ids from 0 on to the script.
+    const MampCodebook codebook =
+        CreateObjectWithAttributes<MampCodebookHelper>("AddNodes", BooleanValue(false))
+            ->Train(array);
 
     // A base station (gNB), and a user (UE) that starts 100 m away. The numbers 0 and 1 fix their
     // random streams, so that another array gets the same user and the same rays.

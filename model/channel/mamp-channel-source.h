@@ -31,6 +31,7 @@ struct MampDrawRequest
     uint32_t threads{0};     ///< 0 for every core
     /// Called now and then with the share of the work that is done; may be empty.
     std::function<void(double)> progress{};
+    bool addsNodes{true}; ///< Whether the 3GPP source takes two node ids
 };
 
 /**

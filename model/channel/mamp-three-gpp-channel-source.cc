@@ -83,6 +83,7 @@ class MampThreeGppChannelSource::Drawing
                                 geometry.GetNumElements(),
                                 source.m_subbands);
         }
+        m_ends[0]->SetPosition({0, 0, source.GetGnbHeight()});
         m_geometries.push_back(MampGeometry::FullyActive(2)); // sets the scale
     }
 
@@ -127,8 +128,7 @@ class MampThreeGppChannelSource::Drawing
     /** Make a new link to a new place that a signal reaches. */
     void Connect()
     {
-        const auto station = m_source.m_nodes.Get(0)->GetObject<MobilityModel>();
-        const auto user = m_source.m_nodes.Get(1)->GetObject<MobilityModel>();
+        const auto& [station, user] = m_ends;
         const mamp::PathLoss* pathLoss = m_medium->GetPathLoss();
         for (uint32_t tries = 0; tries < MOST_EMPTY_DROPS; ++tries)
         {
@@ -291,6 +291,8 @@ class MampThreeGppChannelSource::Drawing
     double m_ueHeight;
     bool m_coversFront; ///< Whether the users are in the 120 degrees that the arrays face
     std::vector<MampChannelSet> m_sets;
+    /// The base station and the user.
+    const std::array<Ptr<MobilityModel>, 2> m_ends{mamp::MakeStandIn(0), mamp::MakeStandIn(1)};
     const mamp::PathLoss::User m_outdoors{};
     std::shared_ptr<mamp::Medium> m_medium;
     std::unique_ptr<mamp::Propagation> m_link; ///< The latest drop
@@ -438,16 +440,16 @@ MampThreeGppChannelSource::Draw(const std::vector<MampGeometry>& geometries,
                 " m)");
     NS_LOG_INFO(request.samples << " drops of " << m_scenario << " (" << m_condition << ") for "
                                 << geometries.size() << " arrays, from stream " << request.stream);
-    // Simulator::Destroy() disposes of the nodes of an earlier draw.
+    // The ids of a script's nodes may count on these two, in each simulation.
     const uint32_t last = m_nodes.GetN() > 0 ? m_nodes.Get(1)->GetId() : UINT32_MAX;
-    if (last >= NodeList::GetNNodes() || NodeList::GetNode(last) != m_nodes.Get(1))
+    if (request.addsNodes &&
+        (last >= NodeList::GetNNodes() || NodeList::GetNode(last) != m_nodes.Get(1)))
     {
         m_nodes = NodeContainer();
         m_nodes.Create(2);
         m_nodes.Get(0)->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
         m_nodes.Get(1)->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
     }
-    m_nodes.Get(0)->GetObject<MobilityModel>()->SetPosition({0, 0, GetGnbHeight()});
     // Arrays that face forward have their users elsewhere, and so a draw of their own.
     std::array<std::vector<MampGeometry>, 2> kinds;
     for (const MampGeometry& geometry : geometries)

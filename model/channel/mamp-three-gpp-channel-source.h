@@ -40,22 +40,22 @@ class MampThreeGppChannelSource : public MampChannelSource
     /** Attribute getter. */
     double GetUeHeight() const;
 
-    std::string m_scenario;         ///< TR 38.901 scenario
-    std::string m_condition;        ///< los, nlos or auto
-    std::string m_tables;           ///< report or ns-3
-    Ptr<MampRaySource> m_raySource; ///< Null for 3GPP's
-    double m_distance{0};           ///< Metres
-    double m_minDistance{0};        ///< Metres; 0 for a ring
-    double m_sectorCentre{0};       ///< Radians
-    double m_sectorWidth{0};        ///< Radians
-    double m_gnbHeight{0};          ///< Metres; 0 for the scenario's
-    double m_ueHeight{0};           ///< Likewise
-    double m_downtilt{0};           ///< Radians
-    uint32_t m_receiveAntennas{1};  ///< Dipoles at the user
-    uint32_t m_subbands{1};         ///< Rows for each antenna
-    double m_bandwidth{0};          ///< Hertz
+    std::string m_scenario;         ///< The scenario of TR 38.901
+    std::string m_condition;        ///< The line of sight: los, nlos or auto
+    std::string m_tables;           ///< The tables of the rays: report or ns-3
+    Ptr<MampRaySource> m_raySource; ///< The source of the rays; null for 3GPP's
+    double m_distance{0};           ///< The users' greatest distance, in metres
+    double m_minDistance{0};        ///< Their least distance, in metres; 0 for a ring
+    double m_sectorCentre{0};       ///< The middle of their azimuths, in radians
+    double m_sectorWidth{0};        ///< The range of their azimuths, in radians
+    double m_gnbHeight{0};          ///< The base station's height in metres; 0 for the scenario's
+    double m_ueHeight{0};           ///< The users' height in metres; 0 for the scenario's
+    double m_downtilt{0};           ///< The array's tilt, in radians
+    uint32_t m_receiveAntennas{1};  ///< The number of dipoles at the user
+    uint32_t m_subbands{1};         ///< The number of rows for each antenna
+    double m_bandwidth{0};          ///< The width that the subbands divide, in hertz
     bool m_stockMatrices{false};    ///< Whether ns-3 also applies the array
-    NodeContainer m_nodes;          ///< The base station and the user
+    NodeContainer m_nodes;          ///< The two idle nodes of MampDrawRequest::addsNodes
 };
 
 } // namespace ns3

@@ -4,9 +4,11 @@
 
 #include "ns3/application.h"
 #include "ns3/boolean.h"
+#include "ns3/config.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/isotropic-antenna-model.h"
 #include "ns3/mamp-error.h"
+#include "ns3/node-list.h"
 #include "ns3/pointer.h"
 #include "ns3/uinteger.h"
 #include "ns3/uniform-planar-array.h"
@@ -36,6 +38,15 @@ class NodeAlias : public Node
     /** The devices belong to the real node. */
     void DoDispose() override
     {
+    }
+};
+
+/** Has one of ns-3's lists drop its members. Dispose() would leave it unfit for later ones. */
+struct Emptier : Object
+{
+    static void Empty(Object& list)
+    {
+        (list.*&Emptier::DoDispose)();
     }
 };
 
@@ -188,10 +199,25 @@ GetPlace(const MobilityModel& mobility)
 }
 
 Ptr<MobilityModel>
-MakeStandIn(const Node& node)
+MakeStandIn(uint32_t id)
 {
+    // Every new Node enters the NodeList, but a copy does not. So the first is taken out again.
+    const bool isFirst = NodeList::GetNNodes() == 0;
+    const auto alias =
+        CreateObject<NodeAlias>(*(isFirst ? CreateObject<Node>() : NodeList::GetNode(0)));
+    for (size_t k = 0; isFirst && k < Config::GetRootNamespaceObjectN(); ++k)
+    {
+        if (const Ptr<Object> root = Config::GetRootNamespaceObject(k);
+            root->GetInstanceTypeId().GetName() == "ns3::NodeListPriv")
+        {
+            Emptier::Empty(*root);
+        }
+    }
+    TypeId::AttributeInformation attribute;
+    Node::GetTypeId().LookupAttributeByName("Id", &attribute);
+    attribute.accessor->Set(PeekPointer(alias), UintegerValue(id));
     const auto mobility = CreateObject<ConstantPositionMobilityModel>();
-    mobility->AggregateObject(CreateObject<NodeAlias>(node));
+    mobility->AggregateObject(alias);
     return mobility;
 }
 

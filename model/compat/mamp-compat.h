@@ -80,8 +80,9 @@ void RefuseTwoRay(const std::vector<std::string>& models);
 /** @return where a node is, in metres */
 Eigen::Vector3d GetPlace(const MobilityModel& mobility);
 
-/** @return a mobility model that the stock 3GPP models take for a node's own, to be put anywhere */
-Ptr<MobilityModel> MakeStandIn(const Node& node);
+/** @return a mobility model that the stock 3GPP models take for that of a node id; it adds no node
+ */
+Ptr<MobilityModel> MakeStandIn(uint32_t id);
 
 /** One end of a link. */
 struct LinkEnd

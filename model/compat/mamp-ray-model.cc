@@ -8,7 +8,6 @@
 #include "ns3/double.h"
 #include "ns3/mamp-decibel.h"
 #include "ns3/mamp-error.h"
-#include "ns3/node-list.h"
 #include "ns3/rng-stream.h"
 
 #include <utility>
@@ -86,7 +85,7 @@ RayModel::Open([[maybe_unused]] bool isKeyed)
 {
     m_corrected = HasCorrectedRays();
     // From ns-3.47 the lower id is the base station's.
-    m_ends = {MakeStandIn(*NodeList::GetNode(0)), MakeStandIn(*NodeList::GetNode(1))};
+    m_ends = {MakeStandIn(0), MakeStandIn(1)};
     m_pinned = CreateObject<PinnedCondition>();
     SetChannelConditionModel(m_pinned);
 #if MAMP_NS3_MINOR >= 36

@@ -9,7 +9,6 @@
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/mamp-error.h"
-#include "ns3/node-list.h"
 #include "ns3/object-factory.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/uinteger.h"
@@ -144,7 +143,7 @@ class Trial
 
     static LinkEnd MakeEnd(uint32_t node, Vector place, bool isMamp)
     {
-        LinkEnd end{MakeStandIn(*NodeList::GetNode(node)), nullptr};
+        LinkEnd end{MakeStandIn(node), nullptr};
         end.mobility->SetPosition(place);
         if (isMamp)
         {

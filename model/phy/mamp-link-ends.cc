@@ -139,7 +139,7 @@ End::Shift(const Eigen::Vector3d& shift) const
     }
     if (!m_copy)
     {
-        m_copy = MakeStandIn(*mobility->GetObject<Node>());
+        m_copy = MakeStandIn(mobility->GetObject<Node>()->GetId());
     }
     const Eigen::Vector3d place = position + shift;
     m_copy->SetPosition({place.x(), place.y(), place.z()});

@@ -211,6 +211,35 @@ MAMP_TEST(AnArrayThatFacesOneWayIsWarnedOfOnARoundCell)
     }
 }
 
+MAMP_TEST(TrainingCanLeaveEveryNodeIdToTheScript)
+{
+    const auto draw = [](bool addsNodes) -> Eigen::MatrixXcd {
+        return CreateObjectWithAttributes<MampCodebookHelper>("AddNodes",
+                                                              BooleanValue(addsNodes),
+                                                              "Samples",
+                                                              UintegerValue(5))
+            ->GetTrainingChannels(mamp::GetTestArray())
+            .GetData();
+    };
+    const Eigen::MatrixXcd usual = draw(true);
+    MAMP_EXPECT(CreateObject<Node>()->GetId() == 2);
+    Simulator::Destroy();
+    bool hasFired = false;
+    mamp::After(Seconds(1), [&] { hasFired = true; });
+    Ptr<Node> node;
+    for (uint32_t id = 0; id < 3; ++id)
+    {
+        MAMP_EXPECT(mamp::Distance(draw(false), usual) == 0);
+        node = mamp::MakeNode({});
+        MAMP_EXPECT(node->GetId() == id);
+    }
+    Simulator::Run();
+    MAMP_EXPECT(hasFired);
+    node->AddDevice(CreateObject<MampUeNetDevice>());
+    Simulator::Destroy();
+    MAMP_EXPECT(node->GetNDevices() == 0); // the list still disposes of its nodes
+}
+
 MAMP_TEST(AHelperServesOneSimulation)
 {
     const Ptr<MampHelper> used = mamp::TestNetwork({{80, 30}}).helper;

@@ -185,6 +185,7 @@ ListMakerTrials()
         {"ArrayHelper::TouchstoneFile", "absent.s1p"},
         {"ArrayHelper::Waves", "absent", "ArrayHelper::TouchstoneFile=@dipole.s1p"},
         {"ArrayHelper::WireRadius", "0.001", "ArrayHelper::Conductivity=1e5"},
+        {"CodebookHelper::AddNodes", "false"},
         {"CodebookHelper::Algorithm", "perturbation"},
         {"CodebookHelper::Bits", "1"},
         {"CodebookHelper::Channel", "umi-los"},

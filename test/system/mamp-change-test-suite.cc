@@ -366,7 +366,7 @@ MAMP_TEST(AnObjectThatHasBeenUsedObeysAsANewOneDoes)
     MampTouchstone::Save(CreateTempDirFilename("pair.s2p"),
                          pair.GetCoupling().GetImpedance(),
                          2.4e9);
-    const std::set<std::string> inert{"ShowProgress", "Threads", "StockMatrices"};
+    const std::set<std::string> inert{"AddNodes", "ShowProgress", "Threads", "StockMatrices"};
     for (const mamp::Trial& trial : mamp::ListMakerTrials())
     {
         const auto [type, name] = SplitName(trial.attribute);
