@@ -117,6 +117,7 @@ set(mamp_source_files
     model/mac/mamp-handover.cc
     model/mac/mamp-harq.cc
     model/mac/mamp-mac.cc
+    model/mac/mamp-neighbours.cc
     model/mac/mamp-net-device.cc
     model/mac/mamp-pipe.cc
     model/mac/mamp-proportional-fair-scheduler.cc

@@ -4,6 +4,7 @@
 
 #include "mamp-device-starter.h"
 #include "mamp-mac.h"
+#include "mamp-neighbours.h"
 
 #include "ns3/ethernet-header.h"
 #include "ns3/log.h"
@@ -100,6 +101,19 @@ MampNetDevice::Send(Ptr<Packet> packet, const Address& dest, uint16_t protocolNu
     {
         m_mac->Refuse(frame, MampDropReason::TOO_LARGE);
         return false;
+    }
+    if (mamp::Pipe::IsAddressResolution(*frame, protocolNumber))
+    {
+        const auto [reply, isHopeless] = mamp::ResolveNeighbour(*this, *frame);
+        if (isHopeless)
+        {
+            m_mac->Refuse(frame, MampDropReason::NO_ROUTE);
+            return false;
+        }
+        if (reply)
+        {
+            Simulator::ScheduleNow(&MampNetDevice::Receive, Ptr<MampNetDevice>(this), reply);
+        }
     }
     const bool accepted = m_mac->Send(frame, header.GetDestination(), protocolNumber);
     if (accepted)

@@ -19,7 +19,8 @@ class MampMac;
 /**
  * @ingroup mamp
  * The base class of MampGnbNetDevice and MampUeNetDevice, which joins them to ns-3's IP stack. To
- * that stack a cell is a broadcast network on which users reach only their base station.
+ * that stack a cell is a broadcast network on which users hear only their base station, which
+ * forwards IPv4 from one to another.
  *
  * Traced packets carry an Ethernet header, so that pcap tools read them; it takes no air time.
  */

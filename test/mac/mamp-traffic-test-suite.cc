@@ -383,6 +383,38 @@ MAMP_TEST(FlowMonitorSeesTheUplinksRateAndDelay)
     }
 }
 
+MAMP_TEST(AUserReachesAnotherOfItsCellOrIsToldWhyNot)
+{
+    SetDefault("GnbPhy::TxPower", "40");
+    for (const std::string way : {"same cell", "other cell", "IPv6"})
+    {
+        const TestNetwork network({{40, 0}, {way == "other cell" ? 190.0 : 0.0, 40}}, 0, 2);
+        Address address = InetSocketAddress(InstallIp(network).GetAddress(3), 9);
+        if (way == "IPv6")
+        {
+            Ipv6AddressGenerator::Reset();
+            address = Inet6SocketAddress(Ipv6AddressHelper()
+                                             .Assign(NetDeviceContainer(network.gnbs, network.ues))
+                                             .GetAddress(3, 1),
+                                         9);
+        }
+        OnOffHelper source("ns3::UdpSocketFactory", address);
+        source.SetConstantRate(DataRate("80kbps"), 200);
+        source.SetAttribute("MaxBytes", UintegerValue(1000));
+        source.Install(network.ueNodes.Get(0)).Start(Seconds(way == "IPv6" ? 1.5 : 0));
+        const auto sink =
+            PacketSinkHelper("ns3::UdpSocketFactory", address).Install(network.ueNodes.Get(1));
+        Ledger ledger(network);
+        network.GetUe()->TraceConnectWithoutContext("Drop", MakeCallback(&Ledger::Drop, &ledger));
+        const std::string said =
+            mamp::CatchWarnings([&] { network.Run(Seconds(way == "IPv6" ? 1.7 : 0.2)); });
+        const bool arrives = way == "same cell";
+        MAMP_EXPECT(DynamicCast<PacketSink>(sink.Get(0))->GetTotalRx() == (arrives ? 1000 : 0));
+        MAMP_EXPECT(mamp::Count(said, "packets are lost") == (arrives ? 0 : 1));
+        MAMP_EXPECT(ledger.drops.count(MampDropReason::NO_ROUTE) == (arrives ? 0 : 1));
+    }
+}
+
 MAMP_TEST(Ipv6RunsOverTheLink)
 {
     TestNetwork network({{70, 0}});
