@@ -187,6 +187,7 @@ set(mamp_source_files
     helper/program/mamp-report.cc
     helper/program/mamp-study-settings.cc
     helper/program/mamp-umi-study.cc
+    helper/program/mamp-unfinished-run.cc
     examples/mamp-umi-layers-report.cc
     examples/mamp-umi-link-snr-report.cc
     examples/tools/mamp-co-design-report.cc

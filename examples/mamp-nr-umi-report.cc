@@ -4,6 +4,7 @@
 
 #include "../helper/measure/mamp-describe.h"
 
+#include "ns3/mamp-error.h"
 #include "ns3/mamp-nr-report.h"
 
 #include <algorithm>
@@ -54,6 +55,7 @@ struct Direction
 void
 MampNrReport::WriteBothWays(const std::vector<Run>& runs, const std::string& setting) const
 {
+    MampRequire(!runs.empty(), "there is no result to report");
     MampTable table({"array",
                      "ue",
                      "throughput_mbps",
@@ -119,12 +121,12 @@ MampNrReport::WriteBothWays(const std::vector<Run>& runs, const std::string& set
         upRates.AddCdf(name, up.rates);
         upSinrs.AddCdf(name, up.sinrs);
     }
-    Save(table, figure);
     std::cout << setting
               << "\nSINR is the mean in dB over the users that were served; "
                  "throughput is the total.\nOutage is the share of users for which no whole packet "
                  "arrived.\n";
     summary.Print(std::cout);
+    Save(table, figure);
 }
 
 } // namespace ns3

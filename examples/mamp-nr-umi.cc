@@ -77,19 +77,23 @@ Compare(int argc, char** argv)
     };
     // The arrays and codebooks are those of the module's own link.
     const std::vector<MampUmiStudy::Contender> contenders = CreateObject<MampUmiStudy>()->Prepare();
-    for (const MampUmiStudy::Contender& contender : contenders)
-    {
-        measure(contender.name, contender.array.GetNumChains(), [&] {
-            return study->Run(contender);
-        });
-    }
-    if (stock > 0)
-    {
-        measure(MampText("stock-", stock), stock, [&] { return study->RunStock(stock); });
-    }
-    MampNrReport(cmd).WriteBothWays(
-        runs,
-        MampText(study->Describe(), "; ", contenders[0].codebook.GetBits(), "-bit codebooks"));
+    const auto runAll = [&] {
+        for (const MampUmiStudy::Contender& contender : contenders)
+        {
+            measure(contender.name, contender.array.GetNumChains(), [&] {
+                return study->Run(contender);
+            });
+        }
+        if (stock > 0)
+        {
+            measure(MampText("stock-", stock), stock, [&] { return study->RunStock(stock); });
+        }
+    };
+    cmd.RunAndWrite(runAll, [&] {
+        MampNrReport(cmd).WriteBothWays(
+            runs,
+            MampText(study->Describe(), "; ", contenders[0].codebook.GetBits(), "-bit codebooks"));
+    });
 }
 
 } // namespace

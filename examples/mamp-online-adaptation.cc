@@ -157,10 +157,10 @@ Compare(int argc, char** argv)
                         meter.GetGainDb(BINS / 2, BINS / 2 + 1),
                         meter.GetGainDb(3 * BINS / 4, BINS)});
     }
-    table.Save(cmd.GetCsvPath());
-    figure.Save(cmd.GetPlotPath());
     std::cout << "Gain of the reported codewords over one dipole\n";
     summary.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
+    figure.Save(cmd.GetPlotPath());
 }
 
 } // namespace

@@ -87,9 +87,9 @@ Download(int argc, char** argv)
                           nodeAt[ends.destinationAddress]});
         }
     }
-    table.Save(cmd.GetCsvPath());
     std::cout << "IP packets to each user; the second number of an address is its first cell\n";
     table.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
 }
 
 int

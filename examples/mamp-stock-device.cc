@@ -104,8 +104,8 @@ SteerRadio(int argc, char** argv)
                       received[0],
                       received[1]});
     }
-    table.Save(cmd.GetCsvPath());
     table.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
 }
 
 } // namespace

@@ -113,11 +113,11 @@ DriveAway(int argc, char** argv)
         }
         worstDb = std::max(worstDb, std::abs(snrDb - closedDb));
     }
-    table.Save(cmd.GetCsvPath());
-    figure.Save(cmd.GetPlotPath());
     std::cout << snrs.size() << " reports are within " << std::setprecision(2) << worstDb
               << " dB of the closed form\n";
     Simulator::Destroy();
+    table.Save(cmd.GetCsvPath());
+    figure.Save(cmd.GetPlotPath());
 }
 
 int

@@ -67,11 +67,11 @@ MampReport::WriteLayers(const std::vector<Drops>& points) const
     MampRequire(!points.empty(), "there is no result to report");
     leads.Add("", MampPanel::Style::LINE, 0).points = {{firstRates.begin()->first.second, 0},
                                                        {firstRates.rbegin()->first.second, 0}};
-    Save(table, figure);
     std::cout
         << "Means over " << points[0].size()
         << " drops. The paired interval is that of the difference from MAMP with as many layers.\n";
     table.Print(std::cout);
+    Save(table, figure);
 }
 
 } // namespace ns3

@@ -46,24 +46,26 @@ Compare(int argc, char** argv)
         settings.Create<MampUmiStudy>()->Prepare();
     std::vector<MampReport::Drops> points;
     MampProgress progress("sweeping the power");
-    for (const MampUmiStudy::Contender& twoLayers : contenders)
-    {
-        // Without its codewords of rank 2, the same array sends one layer.
-        MampUmiStudy::Contender oneLayer = twoLayers;
-        oneLayer.codebook = twoLayers.codebook.WithRankTwo({});
-        for (const MampUmiStudy::Contender& contender : {oneLayer, twoLayers})
+    const auto runAll = [&] {
+        for (const MampUmiStudy::Contender& twoLayers : contenders)
         {
-            for (const double power : powers)
+            // Without its codewords of rank 2, the same array sends one layer.
+            MampUmiStudy::Contender oneLayer = twoLayers;
+            oneLayer.codebook = twoLayers.codebook.WithRankTwo({});
+            for (const MampUmiStudy::Contender& contender : {oneLayer, twoLayers})
             {
-                // Settings are values, so each power gets a study of its own.
-                const auto study = settings.With("ns3::MampGnbPhy::TxPower", DoubleValue(power))
-                                       .Create<MampUmiStudy>();
-                points.push_back(study->RunDrops(contender, count));
-                progress(points.size() / (2.0 * contenders.size() * powers.size()));
+                for (const double power : powers)
+                {
+                    // Settings are values, so each power gets a study of its own.
+                    const auto study = settings.With("ns3::MampGnbPhy::TxPower", DoubleValue(power))
+                                           .Create<MampUmiStudy>();
+                    points.push_back(study->RunDrops(contender, count));
+                    progress(points.size() / (2.0 * contenders.size() * powers.size()));
+                }
             }
         }
-    }
-    MampReport(cmd).WriteLayers(points);
+    };
+    cmd.RunAndWrite(runAll, [&] { MampReport(cmd).WriteLayers(points); });
 }
 
 } // namespace

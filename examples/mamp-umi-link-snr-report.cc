@@ -78,11 +78,11 @@ MampReport::WriteSnr(const std::vector<MampUmiStudy::Result>& results,
             sinrPanel->AddCdf(result.name, sinrs);
         }
     }
-    Save(table, figure);
     std::cout
         << mamp::DescribeAll(results)
         << "\nStatistics of the SNR in dB over all slots, with users out of range served too.\n";
     summary.Print(std::cout);
+    Save(table, figure);
 }
 
 } // namespace ns3

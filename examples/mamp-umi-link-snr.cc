@@ -26,16 +26,19 @@ MeasureSnr(int argc, char** argv)
     const auto study = CreateObject<MampUmiStudy>();
     std::vector<MampUmiStudy::Result> results;
     std::vector<std::vector<MampReport::Slot>> slots;
-    for (const MampUmiStudy::Contender& contender : study->Prepare())
-    {
-        // The observer is told of every slot that a user receives after the warm-up.
-        std::vector<MampReport::Slot>& seen = slots.emplace_back();
-        results.push_back(
-            study->Run(contender, [&](double seconds, uint32_t ue, const MampSinrRecord& record) {
-                seen.push_back({seconds, ue, record});
-            }));
-    }
-    MampReport(cmd).WriteSnr(results, slots);
+    const auto runAll = [&] {
+        for (const MampUmiStudy::Contender& contender : study->Prepare())
+        {
+            // The observer is told of every slot that a user receives after the warm-up.
+            std::vector<MampReport::Slot>& seen = slots.emplace_back();
+            results.push_back(
+                study->Run(contender,
+                           [&](double seconds, uint32_t ue, const MampSinrRecord& record) {
+                               seen.push_back({seconds, ue, record});
+                           }));
+        }
+    };
+    cmd.RunAndWrite(runAll, [&] { MampReport(cmd).WriteSnr(results, slots); });
 }
 
 int

@@ -23,13 +23,20 @@ MeasureThroughput(int argc, char** argv)
 
     // Prepare() builds each array that the flags ask for, and trains its codebook.
     const auto study = CreateObject<MampUmiStudy>();
-    std::vector<MampUmiStudy::Result> results;
-    for (const MampUmiStudy::Contender& contender : study->Prepare())
-    {
-        // Each run is a whole simulation, with the same users, rays and shadowing.
-        results.push_back(study->Run(contender));
-    }
-    MampReport(cmd).WriteThroughput(results);
+    std::vector<MampResult> results;
+    const auto runAll = [&] {
+        for (const MampUmiStudy::Contender& contender : study->Prepare())
+        {
+            // Each run is a whole simulation, with the same users, rays and shadowing.
+            results.push_back(study->Run(contender));
+        }
+    };
+    cmd.RunAndWrite(runAll, [&] {
+        const MampSummary summary(results);
+        summary.Print(std::cout);
+        summary.users.Save(cmd.GetCsvPath());
+        summary.figure.Save(cmd.GetPlotPath());
+    });
 }
 
 int

@@ -265,8 +265,8 @@ CompareAntennas(int argc, char** argv)
                      "stations_served"});
     RunCell(nullptr, stations, distance, duration.GetSeconds(), table);
     RunCell(&array, stations, distance, duration.GetSeconds(), table);
-    table.Save(cmd.GetCsvPath());
     table.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
 }
 
 } // namespace

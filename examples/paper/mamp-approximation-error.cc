@@ -181,9 +181,9 @@ Measure(int argc, char** argv)
         study.Run({{1, 2}, {8}, {1, 2, 3, 4}});
         study.Run({{2, 4}, {16}, {1, 2, 3, 4, 5, 6, 7, 8}});
     }
+    study.table.Print(std::cout, 3);
     study.table.Save(cmd.GetCsvPath());
     study.figure.Save(cmd.GetPlotPath());
-    study.table.Print(std::cout, 3);
 }
 
 } // namespace

@@ -104,11 +104,11 @@ Compare(int argc, char** argv)
         }
         summary.AddRow({layout, best.minCoeff(), best.maxCoeff(), (best - opposite).minCoeff()});
     }
-    table.Save(cmd.GetCsvPath());
-    figure.Save(cmd.GetPlotPath());
     std::cout << (arrays->GetFeed().IsMatched() ? "Gain" : "Realised gain")
               << " of the best switch state toward each azimuth\n";
     summary.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
+    figure.Save(cmd.GetPlotPath());
 }
 
 } // namespace

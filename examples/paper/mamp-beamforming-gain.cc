@@ -334,18 +334,22 @@ Measure(int argc, char** argv)
     {
         study.Check(channel);
     }
-    for (const std::string& channel : sweep.channels)
-    {
-        study.Run(channel);
-    }
-    study.table.Save(cmd.GetCsvPath());
-    study.figure.Save(cmd.GetPlotPath());
-    if (!CreateObject<MampArrayHelper>()->GetFeed().IsMatched())
-    {
-        std::cout << "gain_db is realised gain\n";
-    }
-    std::cout << "worth_active is the size of the fully active array with the same gain\n";
-    study.table.Print(std::cout);
+    const auto runAll = [&] {
+        for (const std::string& channel : sweep.channels)
+        {
+            study.Run(channel);
+        }
+    };
+    cmd.RunAndWrite(runAll, [&] {
+        if (!CreateObject<MampArrayHelper>()->GetFeed().IsMatched())
+        {
+            std::cout << "gain_db is realised gain\n";
+        }
+        std::cout << "worth_active is the size of the fully active array with the same gain\n";
+        study.table.Print(std::cout);
+        study.table.Save(cmd.GetCsvPath());
+        study.figure.Save(cmd.GetPlotPath());
+    });
 }
 
 } // namespace

@@ -139,11 +139,11 @@ Compare(int argc, char** argv)
                         GetRmsOverTop10Db(exact, solver),
                         GetRmsOverTop10Db(quadratic, solver)});
     }
-    table.Save(cmd.GetCsvPath());
-    figure.Save(cmd.GetPlotPath());
     std::cout
         << "RMS difference from nec2c over its top 10 dB, each pattern relative to its own peak\n";
     summary.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
+    figure.Save(cmd.GetPlotPath());
 }
 
 } // namespace

@@ -99,9 +99,9 @@ Measure(int argc, char** argv)
             }
         }
     }
+    table.Print(std::cout);
     table.Save(cmd.GetCsvPath());
     figure.Save(cmd.GetPlotPath());
-    table.Print(std::cout);
 }
 
 } // namespace

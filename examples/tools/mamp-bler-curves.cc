@@ -64,9 +64,9 @@ ShowCurves(int argc, char** argv)
                         mcs.codeRate,
                         std::isfinite(threshold) ? MampTable::Cell(threshold) : "above 40"});
     }
+    summary.Print(std::cout);
     curves.Save(cmd.GetCsvPath());
     figure.Save(cmd.GetPlotPath());
-    summary.Print(std::cout);
 }
 
 int

@@ -193,8 +193,6 @@ Calibrate(int argc, char** argv)
             .AddCdf("", values[metric]);
         std::sort(values[metric].begin(), values[metric].end());
     }
-    users.Save(cmd.GetCsvPath());
-    figure.Save(cmd.GetPlotPath());
     metrics.insert(metrics.begin(), "percentile");
     MampTable summary(metrics);
     for (size_t percent = 5; percent < 100; percent += 5)
@@ -209,6 +207,8 @@ Calibrate(int argc, char** argv)
     std::cout << (scenario == "uma" ? "UMa" : "UMi") << " at " << arrays->GetFrequency() / 1e9
               << " GHz, " << ues.GetN() << " users\n";
     summary.Print(std::cout);
+    users.Save(cmd.GetCsvPath());
+    figure.Save(cmd.GetPlotPath());
 }
 
 int

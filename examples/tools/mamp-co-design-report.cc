@@ -161,7 +161,6 @@ MampReport::WriteSearch(const std::vector<Design>& designs,
                         const Tested& paper) const
 {
     const std::string gain = winner.design.array.GetFeed().IsMatched() ? "gain" : "realised gain";
-    Save(Tabulate(designs), DrawSearch(designs, paper.design, gain));
     const auto best = DescribeTests(winner, gain);
     const auto old = DescribeTests(paper, gain);
     MampTable summary({MampText("best of ", designs.size(), " designs"), "paper", "winner"});
@@ -173,6 +172,7 @@ MampReport::WriteSearch(const std::vector<Design>& designs,
     PrintVoltage(winner.design.array, winner.robustness.peakVoltage);
     std::cout << "The winner gains " << winner.design.gain.gainDb - paper.design.gain.gainDb
               << " dB on the same test channels\n";
+    Save(Tabulate(designs), DrawSearch(designs, paper.design, gain));
 }
 
 } // namespace ns3

@@ -111,11 +111,11 @@ MampReport::WriteComparison(const std::vector<Compared>& arrays) const
         }
     }
     const std::string setting = mamp::DescribeAll(firstRuns, false, false);
-    Save(table, figure);
     std::cout << setting << ", in each of " << arrays[0].drops.size()
               << " drops\ngain_db is realised and narrowband, with ideal CSI. The paired interval "
                  "is that of the difference from the first row.\n";
     table.Print(std::cout);
+    Save(table, figure);
 }
 
 } // namespace ns3

@@ -251,33 +251,39 @@ Compare(int argc, char** argv)
     MampProgress progress("comparing arrays");
     const double count = designs.size() + baselines.size();
     double done = 0;
-    for (const auto& [design, array] : designs)
-    {
-        const std::string shape = MampText(array.GetGeometry().GetNumParasitic(), " parasitics");
-        compared.push_back(Measure(design, plan, plan.designs[compared.size()], shape, array));
-        progress(++done / count);
-    }
-    for (const MampBaseline& baseline : baselines)
-    {
-        const MampDesignHelper::Design best = FindBaseline(shared, baseline, plan.searchSamples);
-        const std::string shape = MampText(best.DescribeShape(), " at ", best.spacing);
-        const MampArray array = best.array.WithFeed(MampFeed::Best());
-        // A loss takes as much from every shape, so one search serves them all.
-        for (size_t k = 0; k < (baseline.frontEnd == "hybrid" ? plan.shifterLosses.size() : 1); ++k)
+    const auto runAll = [&] {
+        for (const auto& [design, array] : designs)
         {
-            const uint32_t bits = shared.Get<UintegerValue>("ns3::MampArrayHelper::PhaseBits");
-            const double loss = plan.shifterLosses[k];
-            compared.push_back(Measure(shared,
-                                       plan,
-                                       baseline.name + (k == 0 ? "" : MampText("-", loss, "dB")),
-                                       shape,
-                                       baseline.frontEnd == "hybrid"
-                                           ? array.WithFrontEnd(MampFrontEnd::Hybrid(bits, loss))
-                                           : array));
+            const std::string shape =
+                MampText(array.GetGeometry().GetNumParasitic(), " parasitics");
+            compared.push_back(Measure(design, plan, plan.designs[compared.size()], shape, array));
+            progress(++done / count);
         }
-        progress(++done / count);
-    }
-    MampReport(cmd).WriteComparison(compared);
+        for (const MampBaseline& baseline : baselines)
+        {
+            const MampDesignHelper::Design best =
+                FindBaseline(shared, baseline, plan.searchSamples);
+            const std::string shape = MampText(best.DescribeShape(), " at ", best.spacing);
+            const MampArray array = best.array.WithFeed(MampFeed::Best());
+            // A loss takes as much from every shape, so one search serves them all.
+            for (size_t k = 0; k < (baseline.frontEnd == "hybrid" ? plan.shifterLosses.size() : 1);
+                 ++k)
+            {
+                const uint32_t bits = shared.Get<UintegerValue>("ns3::MampArrayHelper::PhaseBits");
+                const double loss = plan.shifterLosses[k];
+                compared.push_back(
+                    Measure(shared,
+                            plan,
+                            baseline.name + (k == 0 ? "" : MampText("-", loss, "dB")),
+                            shape,
+                            baseline.frontEnd == "hybrid"
+                                ? array.WithFrontEnd(MampFrontEnd::Hybrid(bits, loss))
+                                : array));
+            }
+            progress(++done / count);
+        }
+    };
+    cmd.RunAndWrite(runAll, [&] { MampReport(cmd).WriteComparison(compared); });
 }
 
 } // namespace

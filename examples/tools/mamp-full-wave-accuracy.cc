@@ -188,14 +188,14 @@ Measure(int argc, char** argv)
             }
         }
     }
-    table.Save(cmd.GetCsvPath());
-    figure.Save(cmd.GetPlotPath());
     std::cout << "RMS error of absolute gain over the top 10 dB of nec2c's own pattern\n";
     table.Print(std::cout, 3);
     if (codebooks)
     {
         CompareCodebooks(fullWave, xOns);
     }
+    table.Save(cmd.GetCsvPath());
+    figure.Save(cmd.GetPlotPath());
 }
 
 } // namespace

@@ -213,8 +213,8 @@ Merge(int argc, char** argv)
         }
         table.AddRow(row);
     }
-    table.Save(cmd.GetCsvPath());
     table.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
 }
 
 } // namespace

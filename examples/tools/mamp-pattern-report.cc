@@ -298,13 +298,8 @@ MampReport::WritePattern(const MampArrayHelper& arrays,
                       (array.GetFrequency() + offsets).round(),
                       line,
                       figure);
-        sweep->Save(options.bandPath);
     }
 
-    azimuths.table.Save(m_csvPath);
-    elevations.table.Save(options.elevationPath);
-    feeds.Save(options.feedsPath);
-    figure.Save(m_plotPath);
     std::string state = MampText(array.CountOn(codeword.switches),
                                  " of ",
                                  array.GetGeometry().GetNumParasitic(),
@@ -342,7 +337,12 @@ MampReport::WritePattern(const MampArrayHelper& arrays,
     {
         std::cout << "Toward that peak, with the sources held and each reactance an L or a C:\n";
         sweep->Print(std::cout);
+        sweep->Save(options.bandPath);
     }
+    azimuths.table.Save(m_csvPath);
+    elevations.table.Save(options.elevationPath);
+    feeds.Save(options.feedsPath);
+    figure.Save(m_plotPath);
 }
 
 } // namespace ns3

@@ -28,7 +28,6 @@ MampReport::WriteTraining(const MampArray& array,
         history.AddRow({k + 1, result.historyDb[k]});
         curve.points.emplace_back(k + 1, result.historyDb[k]);
     }
-    Save(history, figure);
 
     const MampGeometry& geometry = array.GetGeometry();
     std::cout << result.codebook.GetSize()
@@ -54,6 +53,7 @@ MampReport::WriteTraining(const MampArray& array,
         gains.AddRow({name, gain.gainDb, gain.ci95Db});
     }
     gains.Print(std::cout);
+    Save(history, figure);
 }
 
 } // namespace ns3

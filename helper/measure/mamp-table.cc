@@ -6,6 +6,7 @@
 
 #include "ns3/mamp-output-file.h"
 
+#include <functional>
 #include <iomanip>
 
 namespace ns3
@@ -106,15 +107,26 @@ MampTable::Save(const std::string& path) const
     {
         return;
     }
-    MampOutputFile file(path);
-    for (const std::vector<Cell>& row : m_rows)
-    {
-        for (size_t k = 0; k < row.size(); ++k)
+    const auto write = [&](const std::function<void(const std::string&)>& put) {
+        for (const std::vector<Cell>& row : m_rows)
         {
-            file.Write(QuoteForCsv(row[k].GetText()) + (k + 1 < row.size() ? "," : "\n"));
+            for (size_t k = 0; k < row.size(); ++k)
+            {
+                put(QuoteForCsv(row[k].GetText()) + (k + 1 < row.size() ? "," : "\n"));
+            }
         }
+    };
+    try
+    {
+        MampOutputFile file(path);
+        write([&](const std::string& text) { file.Write(text); });
+        file.Commit();
     }
-    file.Commit();
+    catch (const MampError& error)
+    {
+        write([](const std::string& text) { std::cout << text; });
+        MampFail(error.what(), "; the table is on standard output instead");
+    }
 }
 
 } // namespace ns3

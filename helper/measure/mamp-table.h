@@ -72,7 +72,8 @@ class MampTable
      */
     void Print(std::ostream& out, int decimals = 2) const;
     /**
-     * Write CSV. A failure leaves the old file whole.
+     * Write CSV. A failure leaves the old file whole, prints the CSV on standard output, and throws
+     * MampError.
      * @param path the file; empty writes nothing
      */
     void Save(const std::string& path) const;

@@ -153,6 +153,16 @@ class MampCommandLine
     void Parse(int argc, char** argv);
 
     /**
+     * Do some runs, and write their results. If an error or an interrupt ends the runs early, it
+     * writes those that are finished, with .partial after the path of --csv and no --plot, and then
+     * passes the error or the signal on.
+     * @param run collects the results; an interrupt reaches it in its next MampProgress or
+     * MampMeter::Run()
+     * @param write writes all that have been collected
+     */
+    void RunAndWrite(const std::function<void()>& run, const std::function<void()>& write);
+
+    /**
      * @param name the flag, without its dashes
      * @return whether it was given, by its own name or its attribute's
      */

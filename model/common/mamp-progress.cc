@@ -4,6 +4,7 @@
 
 #include "mamp-error.h"
 #include "mamp-following.h"
+#include "mamp-interrupt.h"
 
 #include "ns3/simulator.h"
 
@@ -80,6 +81,10 @@ MampProgress::FollowSimulation(const std::string& task, Time length)
 void
 MampProgress::operator()(double done)
 {
+    if (mamp::g_interrupt != 0)
+    {
+        throw std::runtime_error("interrupted");
+    }
     const Clock::time_point now = Clock::now();
     if (now >= m_next)
     {
