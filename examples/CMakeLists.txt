@@ -3,6 +3,7 @@ set(mamp_programs
     mamp-minimal
     mamp-online-adaptation
     mamp-remote-host
+    mamp-small-cells
     mamp-stock-device
     mamp-two-rays
     mamp-two-studies

@@ -72,6 +72,7 @@ cpp_examples = [
         "True",
         "False",
     ),
+    ("mamp-small-cells --duration=200ms --ns3::MampCodebookHelper::Samples=100", "True", "False"),
     ("mamp-tutorial-pattern", "True", "False"),
     ("mamp-tutorial-train --bits=4 --samples=100 --testSamples=100", "True", "False"),
     ("mamp-tutorial-link --parasitic=4 --samples=100", "True", "False"),

@@ -136,11 +136,11 @@ ShowImpedance(int argc, char** argv)
             }
         }
     }
+    all.Save(cmd.GetCsvPath());
     std::cout << "Z in ohm: " << z.rows() << " ports at " << frequency << " Hz, from "
               << origin.Get()
               << (printedRows < z.rows() ? "; the first row (--csv writes all)\n" : "\n");
     printed.Print(std::cout, 6);
-    all.Save(cmd.GetCsvPath());
 }
 
 int
