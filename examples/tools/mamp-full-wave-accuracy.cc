@@ -190,12 +190,12 @@ Measure(int argc, char** argv)
     }
     std::cout << "RMS error of absolute gain over the top 10 dB of nec2c's own pattern\n";
     table.Print(std::cout, 3);
+    table.Save(cmd.GetCsvPath());
+    figure.Save(cmd.GetPlotPath());
     if (codebooks)
     {
         CompareCodebooks(fullWave, xOns);
     }
-    table.Save(cmd.GetCsvPath());
-    figure.Save(cmd.GetPlotPath());
 }
 
 } // namespace

@@ -44,7 +44,8 @@ class Postponement
         {
             first = std::time(nullptr);
         }
-        else if (std::time(nullptr) - first > 1) // the user insists; timeout sends two at once
+        else if (number != SIGPIPE &&
+                 std::time(nullptr) - first > 1) // the user insists; timeout sends two at once
         {
             End(number);
         }
@@ -62,8 +63,8 @@ class Postponement
         }
     }
 
-    static constexpr std::array<int, 3> SIGNALS{SIGINT, SIGTERM, SIGHUP};
-    static inline std::array<void (*)(int), 3> before{}; ///< The handler that each signal had
+    static constexpr std::array<int, 4> SIGNALS{SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+    static inline std::array<void (*)(int), 4> before{}; ///< The handler that each signal had
     static inline std::atomic<std::time_t> first{0};     ///< When the first signal came
 };
 

@@ -200,6 +200,7 @@ MAMP_TEST(AnArrayThatFacesOneWayIsWarnedOfOnARoundCell)
     {
         const MampArray array(geometry);
         const auto install = [&](const char* sectors) {
+            Simulator::Destroy();
             SetDefault("LayoutHelper::Sectors", sectors);
             CreateObject<MampHelper>()->InstallGnbs(
                 CreateObject<MampLayoutHelper>()->CreateNodes(0).gnbs,

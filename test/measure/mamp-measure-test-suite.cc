@@ -134,7 +134,7 @@ MAMP_TEST(AFileTakesTheTimeThatItsNarrowestLinkNeeds)
 
 MAMP_TEST(FilesArriveWholeAndOnceOverALossyLinkFromAnywhere)
 {
-    SetDefault("GnbPhy::TxPower", "25");
+    SetDefault("GnbPhy::TxPower", "5");
     SetDefault("GnbNetDevice::MaxTransmissions", "1");
     SetDefault("TrafficHelper::Traffic", "ftp");
     SetDefault("TrafficHelper::FileSize", "30000");
@@ -176,7 +176,9 @@ MAMP_TEST(EndlessDataFillsACellFromAnywhereWhileItsSinkRuns)
             .throughputMbps;
     };
     const double full = measure("udp", false, Time());
-    MAMP_EXPECT_IN(full, 8, 9.3); // 1728 resource elements of 2.7 bits in each half millisecond
+    // Each half millisecond has 1728 resource elements of 3.9 bits, and a packet 34 bytes of
+    // headers.
+    MAMP_EXPECT_NEAR(full, 1728 * 3.9 / 500 * 1400 / 1434, 0.4);
     MAMP_EXPECT_NEAR(measure("udp", true, Time()) / full, 1, 0.015);
     MAMP_EXPECT_NEAR(measure("tcp", true, Time()) / full, 1428.0 / 1452, 0.015);
     MAMP_EXPECT_NEAR(measure("udp", false, MilliSeconds(300)) / full, 0.5, 0.015);

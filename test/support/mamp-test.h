@@ -167,12 +167,7 @@ class Test : public QuickTestCase
     {
         if (!verdict.holds)
         {
-            ReportTestFailure(source,
-                              verdict.values,
-                              "",
-                              MampText(source, " is ", verdict.values),
-                              file,
-                              line);
+            ReportTestFailure(source, verdict.values, "", "", file, line);
         }
     }
 
