@@ -10,7 +10,7 @@ namespace ns3
 {
 
 /**
- * @ingroup mamp
+ * @ingroup mamp-support
  * Prints, tabulates and plots the results of MampNrStudy, the comparison in 5G-LENA.
  */
 class MampNrReport : public MampReport

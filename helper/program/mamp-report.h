@@ -5,17 +5,19 @@
 
 #include "mamp-command-line.h"
 #include "mamp-design-helper.h"
+#include "mamp-umi-study.h"
+
 #include "ns3/mamp-figure.h"
 #include "ns3/mamp-table.h"
-#include "mamp-umi-study.h"
 
 namespace ns3
 {
 
 /**
- * @ingroup mamp
- * The programs' output. Each function prints a summary of some results, and writes their table and
- * their figure if the command line has --csv and --plot.
+ * @ingroup mamp-support
+ * The programs' output; a script of your own wants MampSummary, MampTable or MampFigure. Each
+ * function prints the summary of one program, and writes its table and its figure if the command
+ * line has --csv and --plot. Its code is beside that program.
  */
 class MampReport
 {
@@ -122,9 +124,9 @@ class MampReport
     /** Print the peak voltage on an array's parts at the transmit power, from that at 1 W. */
     void PrintVoltage(const MampArray& array, double perWatt) const;
 
-    double m_txPowerDbm;    ///< As the flags left it
-    std::string m_csvPath;  ///< May be empty
-    std::string m_plotPath; ///< May be empty
+    double m_txPowerDbm;    ///< The transmit power, as the flags left it
+    std::string m_csvPath;  ///< The file of the table; empty for none
+    std::string m_plotPath; ///< The file of the figure; empty for none
 };
 
 } // namespace ns3

@@ -5,7 +5,7 @@
 
 #include "mamp-settings.h"
 
-// The one place that reads or writes ns-3's defaults. MampSettings::FromDefaults() is here too.
+// How the helpers read and write ns-3's defaults. MampSettings::FromDefaults() is here too.
 
 namespace ns3::mamp
 {

@@ -23,7 +23,8 @@ struct Given;
  * follows from those, or else its built-in one. An attribute is named in full, as for
  * Config::SetDefault().
  *
- * What is made from it depends on no default and changes none, so a script can hold several:
+ * It takes the place of this module's defaults, so a script can hold several. Those of other
+ * modules, such as ns-3's channel model and IP stack, still apply.
  * @code
  * const MampSettings rural = MampSettings::FromDefaults()
  *                                .WithDesign("director-16")
@@ -42,7 +43,7 @@ class MampSettings
 
     /**
      * @param attribute one of this module's, of a subclass of its types, or of ns3::TcpSocket,
-     * which reaches a study's own connections
+     * which reaches the connections of a MampTrafficHelper
      * @param value its value; throws MampError if that is out of range or of another type
      * @return these settings, with that one given
      */
