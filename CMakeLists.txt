@@ -171,6 +171,7 @@ set(mamp_source_files
     helper/measure/mamp-describe.cc
     helper/measure/mamp-figure.cc
     helper/measure/mamp-flow.cc
+    helper/measure/mamp-stamp.cc
     helper/measure/mamp-meter.cc
     helper/measure/mamp-result.cc
     helper/measure/mamp-saturation-check.cc

@@ -3,18 +3,10 @@
 #include "mamp-flow.h"
 
 #include "../../model/common/mamp-warn-once.h"
-#include "../mamp-arp.h"
-#include "../settings/mamp-attributes.h"
-#include "../settings/mamp-rules.h"
 #include "mamp-stamp.h"
 
-#include "ns3/double.h"
-#include "ns3/mamp-ue-net-device.h"
 #include "ns3/packet-sink.h"
-#include "ns3/tcp-socket-factory.h"
 #include "ns3/traffic-control-layer.h"
-#include "ns3/udp-socket-factory.h"
-#include "ns3/uinteger.h"
 
 namespace ns3::mamp
 {
@@ -28,56 +20,7 @@ constexpr double MEMORY = 0.02;
 /// The seconds after which a paced source takes a packet for lost, with no later one to show it.
 constexpr double PATIENCE = 1;
 
-/** Makes a node's TCP sockets with some settings, which then need not be ns-3's defaults. */
-struct TcpFactory : SocketFactory
-{
-    static TypeId GetTypeId()
-    {
-        static TypeId tid =
-            TypeId("ns3::mamp::TcpFactory").SetParent<SocketFactory>().HideFromDocumentation();
-        return tid;
-    }
-
-    static TcpFactory& Of(Node& node, const MampSettings& settings)
-    {
-        if (!node.GetObject<TcpFactory>())
-        {
-            node.AggregateObject(CreateObject<TcpFactory>());
-        }
-        node.GetObject<TcpFactory>()->settings = settings;
-        return *node.GetObject<TcpFactory>();
-    }
-
-    Ptr<Socket> CreateSocket() override
-    {
-        const Ptr<Socket> socket = GetObject<TcpSocketFactory>()->CreateSocket();
-        Apply(settings, *socket);
-        return socket;
-    }
-
-    MampSettings settings;
-};
-
-/** @return settings with all of a cell that its peak rate and its round trip depend on */
-MampSettings
-WithCell(MampSettings settings, const MampGnbNetDevice& gnb)
-{
-    const MampCarrier carrier = gnb.GetPhy()->GetChannel()->GetCarrier();
-    settings = WithAttributesOf(settings, gnb);
-    return settings.With("ns3::MampAntennaArray::Frequency", DoubleValue(carrier.frequency))
-        .With("ns3::MampSpectrumChannel::Bandwidth", DoubleValue(0))
-        .With("ns3::MampSpectrumChannel::Numerology", UintegerValue(carrier.numerology))
-        .With("ns3::MampSpectrumChannel::ResourceBlocks", UintegerValue(carrier.resourceBlocks))
-        .With("ns3::MampCodebookHelper::Layers", UintegerValue(gnb.GetCodebook().GetMaxRank()));
-}
-
 } // namespace
-
-TypeId
-GetFlowTcpFactory()
-{
-    return TcpFactory::GetTypeId();
-}
 
 TypeId
 Flow::GetTypeId()
@@ -86,15 +29,8 @@ Flow::GetTypeId()
     return tid;
 }
 
-Flow::Flow(Plan plan,
-           MampSettings settings,
-           Ptr<Node> sender,
-           Ptr<NetDevice> receiver,
-           InetSocketAddress address)
+Flow::Flow(Plan plan, InetSocketAddress address)
     : m_plan(std::move(plan)),
-      m_settings(std::move(settings)),
-      m_sender(sender),
-      m_receiver(receiver),
       m_address(address)
 {
 }
@@ -103,8 +39,7 @@ void
 Flow::DoDispose()
 {
     m_stop = Time();
-    m_sender = nullptr;
-    m_receiver = nullptr;
+
     m_socket = nullptr;
     m_home = nullptr;
     Object::DoDispose();
@@ -117,36 +52,29 @@ Flow::IsEndless() const
 }
 
 void
-Flow::Prepare()
+Flow::Open(Ptr<Socket> socket,
+           Ptr<MampGnbNetDevice> home,
+           const Address& receiver,
+           double peakRate,
+           Time slot)
 {
-    const Ptr<Channel> cell =
-        DynamicCast<MampUeNetDevice>(m_receiver) ? m_receiver->GetChannel() : nullptr;
-    const auto gnb = cell ? DynamicCast<MampGnbNetDevice>(cell->GetDevice(0)) : nullptr;
-    MampRequire(m_sender || gnb,
-                "traffic without a sender comes from a user's cell, but a user has none");
-    m_sender = m_sender ? m_sender : gnb->GetNode();
-    MampRequire(bool(m_sender->GetObject<Ipv4>()),
-                "node ",
-                m_sender->GetId(),
-                " is to send traffic, but has no IPv4 stack");
-    if (gnb)
+    m_socket = socket;
+    m_peakRate = peakRate;
+    m_backlogBytes = peakRate * slot.GetSeconds() / 8;
+    if (home)
     {
-        m_home = &GetGnbMac(*gnb);
-        m_place = m_home->GetPeers(Mac48Address::ConvertFrom(m_receiver->GetAddress())).first;
-        m_settings = gnb->GetPhy() ? WithCell(m_settings, *gnb) : m_settings;
-        Introduce(m_receiver, gnb);
-    }
-    if (m_plan.isTcp)
-    {
-        m_settings = WidenTcp(m_settings);
-        TcpFactory::Of(*m_receiver->GetNode(), m_settings);
+        m_home = &GetGnbMac(*home);
+        m_place = m_home->GetPeers(Mac48Address::ConvertFrom(receiver)).first;
     }
     TimeValue start;
     TimeValue stop;
     GetObject<PacketSink>()->GetAttribute("StartTime", start);
     GetObject<PacketSink>()->GetAttribute("StopTime", stop);
     m_stop = stop.Get().IsZero() ? Time::Max() : Simulator::Now() + stop.Get();
-    Simulator::ScheduleWithContext(m_sender->GetId(), start.Get(), &Flow::Start, Ptr<Flow>(this));
+    Simulator::ScheduleWithContext(socket->GetNode()->GetId(),
+                                   start.Get(),
+                                   &Flow::Start,
+                                   Ptr<Flow>(this));
 }
 
 void
@@ -156,25 +84,23 @@ Flow::Start()
     {
         return;
     }
-    m_socket = m_plan.isTcp ? TcpFactory::Of(*m_sender, m_settings).CreateSocket()
-                            : Socket::CreateSocket(m_sender, UdpSocketFactory::GetTypeId());
+    const Ptr<Node> sender = m_socket->GetNode();
     MampRequire(m_socket->Bind() == 0,
                 "node ",
-                m_sender->GetId(),
+                sender->GetId(),
                 " has ports for only 16384 flows: use fewer users or more cells");
     MampRequire(m_socket->Connect(m_address) == 0,
                 "node ",
-                m_sender->GetId(),
+                sender->GetId(),
                 " has no route to ",
                 m_address.GetIpv4());
-    const double peakRate = GetPeakRate(m_settings);
+
     const Ptr<NetDevice> gnb = m_home ? m_home->GetCell()->GetDevice(0) : nullptr;
-    const bool seesQueue =
-        gnb && gnb->GetNode() == m_sender &&
-        !m_sender->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(gnb);
+    const bool seesQueue = gnb && gnb->GetNode() == sender &&
+                           !sender->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(gnb);
     if (m_plan.leastRate > 0 && (m_plan.isTcp || seesQueue))
     {
-        WarnOnce("ns3::MampTrafficHelper::LeastRate has no effect on TCP, or on a source in the "
+        WarnOnce("the traffic's LeastRate has no effect on TCP, or on a source in the "
                  "user's base station");
     }
     if (IsEndless())
@@ -200,14 +126,13 @@ Flow::Start()
     }
     else if (seesQueue)
     {
-        m_backlogBytes = peakRate * GetCarrier(m_settings).GetSlot().GetSeconds() / 8;
         gnb->TraceConnectWithoutContext("Slot", MakeCallback(&Flow::TopUp, Ptr<Flow>(this)));
     }
     else
     {
         // Endless flows share their cell, but a file may have it to itself.
         const double shares = IsEndless() && gnb ? m_home->CountPeers() : 1;
-        m_plan.leastRate = m_plan.leastRate > 0 ? m_plan.leastRate : HEADROOM * peakRate / shares;
+        m_plan.leastRate = m_plan.leastRate > 0 ? m_plan.leastRate : HEADROOM * m_peakRate / shares;
         Pace();
     }
 }
@@ -257,7 +182,7 @@ Flow::Send(uint32_t most)
         m_flying.insert(m_flying.end(), IsEndless() ? 0 : 1, piece);
         if (m_socket->Send(packet) < 0)
         {
-            WarnOnce("node ", m_sender->GetId(), " has no route for its traffic");
+            WarnOnce("node ", m_socket->GetNode()->GetId(), " has no route for its traffic");
         }
     }
     return true;
@@ -356,24 +281,23 @@ Flow::Receive(Ptr<const Packet> packet, const Address& /* from */)
     m_done.resize(m_fileBytes / m_plan.fileBytes, Simulator::Now());
 }
 
-void
-Flow::AddFiles(Time start, MampUserResult& result) const
+std::vector<Flow::File>
+Flow::ListFiles(Time start) const
 {
     const Time now = Simulator::Now();
+    std::vector<File> files;
     for (size_t k = 0; k < m_asked.size(); ++k)
     {
         if (m_asked[k] > start && m_asked[k] < now)
         {
             const bool isWhole = k < m_done.size();
-            const double begun = k == m_done.size() ? m_fileBytes % m_plan.fileBytes : 0;
-            const Time taken = (isWhole ? m_done[k] : now) - m_asked[k];
-            ++result.files;
-            result.unfinishedFiles += isWhole ? 0 : 1;
-            result.perceivedMbps +=
-                8e-6 * (isWhole ? m_plan.fileBytes : begun) / taken.GetSeconds();
-            result.offeredMbps += 8e-6 * m_plan.fileBytes / (now - start).GetSeconds();
+            const uint64_t begun = k == m_done.size() ? m_fileBytes % m_plan.fileBytes : 0;
+            files.push_back({m_plan.fileBytes,
+                             isWhole ? m_plan.fileBytes : begun,
+                             (isWhole ? m_done[k] : now) - m_asked[k]});
         }
     }
+    return files;
 }
 
 } // namespace ns3::mamp

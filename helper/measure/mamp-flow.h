@@ -4,7 +4,6 @@
 #define MAMP_FLOW_H
 
 #include "../../model/mac/mamp-gnb-mac.h"
-#include "mamp-result.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/random-variable-stream.h"
@@ -31,20 +30,34 @@ class Flow : public Object
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
-    /** @param sender null for the first cell of the receiver, which is then a user */
-    Flow(Plan plan,
-         MampSettings settings,
-         Ptr<Node> sender,
-         Ptr<NetDevice> receiver,
-         InetSocketAddress address);
+    /** A file that was asked for. */
+    struct File
+    {
+        uint64_t bytes;   ///< Its size
+        uint64_t arrived; ///< What has arrived of it
+        Time taken;       ///< The time from asking to its last byte, or until now
+    };
 
-    /** Start and stop when the sink does, which has not started yet. */
-    void Prepare();
+    /** @param plan what is sent @param address of the sink */
+    Flow(Plan plan, InetSocketAddress address);
+
+    /**
+     * Start and stop when the sink does, which has not started yet.
+     * @param socket at the sender, of the plan's protocol
+     * @param home the base station that has the receiver's queue; null on another radio
+     * @param receiver the link address of the sink's device
+     * @param peakRate of that cell, in bit/s
+     * @param slot of that cell
+     */
+    void Open(Ptr<Socket> socket,
+              Ptr<MampGnbNetDevice> home,
+              const Address& receiver,
+              double peakRate,
+              Time slot);
     /** @return whether it always has data */
     bool IsEndless() const;
-    /** Add the files that were asked for since a time. perceivedMbps gets their sum (TR 36.889,
-     * A.1.1). */
-    void AddFiles(Time start, MampUserResult& result) const;
+    /** @return the files that were asked for after a time */
+    std::vector<File> ListFiles(Time start) const;
 
   private:
     /** Some bytes, and when they were ready to send. */
@@ -79,11 +92,9 @@ class Flow : public Object
     std::deque<Piece>::iterator FindFlying(const Packet& packet);
 
     Plan m_plan;                 ///< What is sent
-    MampSettings m_settings;     ///< For TCP and the peak rate
-    Ptr<Node> m_sender;          ///< Null until Prepare() finds the cell, if none was given
-    Ptr<NetDevice> m_receiver;   ///< The device that has the sink's address
+    double m_peakRate{0};        ///< The most that the receiver's cell carries, in bit/s
     InetSocketAddress m_address; ///< The sink's address and port
-    Ptr<Socket> m_socket;        ///< At the sender; null before the start and after the end
+    Ptr<Socket> m_socket;        ///< The sender's socket; null until Open()
     Time m_stop;                 ///< When it ends
     Ptr<MampGnbMac> m_home;      ///< The MAC that has the receiver's queue; null for another radio
     uint32_t m_place{0};         ///< The receiver's place among that MAC's users
@@ -96,9 +107,6 @@ class Flow : public Object
     std::vector<Time> m_asked;   ///< When each file was asked for
     std::vector<Time> m_done;    ///< When each file was whole; they finish in turn
 };
-
-/** @return the type by which a PacketSink has TCP sockets with its Flow's settings */
-TypeId GetFlowTcpFactory();
 
 } // namespace ns3::mamp
 

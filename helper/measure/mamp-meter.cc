@@ -7,6 +7,7 @@
 #include "mamp-flow.h"
 #include "mamp-saturation-check.h"
 #include "mamp-simulation.h"
+#include "mamp-stamp.h"
 #include "mamp-user-meter.h"
 
 #include "ns3/node-list.h"

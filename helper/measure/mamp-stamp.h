@@ -53,6 +53,9 @@ struct Stamp : Tag
     }
 };
 
+/** Have every node's IP stamp the packets that it sends, so that their delays are known. */
+void StampPackets();
+
 } // namespace ns3::mamp
 
 #endif // MAMP_STAMP_H

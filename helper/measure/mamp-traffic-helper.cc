@@ -3,8 +3,10 @@
 #include "mamp-traffic-helper.h"
 
 #include "../../model/common/mamp-following.h"
+#include "../mamp-arp.h"
 #include "../settings/mamp-attributes.h"
 #include "../settings/mamp-conflicts.h"
+#include "../settings/mamp-rules.h"
 #include "mamp-flow.h"
 
 #include "ns3/double.h"
@@ -12,12 +14,98 @@
 #include "ns3/mamp-ue-net-device.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/string.h"
+#include "ns3/tcp-socket-factory.h"
+#include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 
 namespace ns3
 {
 
 NS_OBJECT_ENSURE_REGISTERED(MampTrafficHelper);
+
+namespace
+{
+
+/** Makes a node's TCP sockets with some settings, which then need not be ns-3's defaults. */
+struct TcpFactory : SocketFactory
+{
+    static TypeId GetTypeId()
+    {
+        static TypeId tid =
+            TypeId("ns3::mamp::TcpFactory").SetParent<SocketFactory>().HideFromDocumentation();
+        return tid;
+    }
+
+    static TcpFactory& Of(Node& node, const MampSettings& settings)
+    {
+        if (!node.GetObject<TcpFactory>())
+        {
+            node.AggregateObject(CreateObject<TcpFactory>());
+        }
+        node.GetObject<TcpFactory>()->settings = settings;
+        return *node.GetObject<TcpFactory>();
+    }
+
+    Ptr<Socket> CreateSocket() override
+    {
+        const Ptr<Socket> socket = GetObject<TcpSocketFactory>()->CreateSocket();
+        mamp::Apply(settings, *socket);
+        return socket;
+    }
+
+    MampSettings settings;
+};
+
+/** @return settings with all of a cell that its peak rate and its round trip depend on */
+MampSettings
+WithCell(MampSettings settings, const MampGnbNetDevice& gnb)
+{
+    const MampCarrier carrier = gnb.GetPhy()->GetChannel()->GetCarrier();
+    settings = mamp::WithAttributesOf(settings, gnb);
+    return settings.With("ns3::MampAntennaArray::Frequency", DoubleValue(carrier.frequency))
+        .With("ns3::MampSpectrumChannel::Bandwidth", DoubleValue(0))
+        .With("ns3::MampSpectrumChannel::Numerology", UintegerValue(carrier.numerology))
+        .With("ns3::MampSpectrumChannel::ResourceBlocks", UintegerValue(carrier.resourceBlocks))
+        .With("ns3::MampCodebookHelper::Layers", UintegerValue(gnb.GetCodebook().GetMaxRank()));
+}
+
+/** Give a flow its socket, once users have attached. @param sender null for the user's cell */
+void
+OpenFlow(Ptr<mamp::Flow> flow,
+         MampSettings settings,
+         Ptr<Node> sender,
+         Ptr<NetDevice> receiver,
+         bool isTcp)
+{
+    const Ptr<Channel> cell =
+        DynamicCast<MampUeNetDevice>(receiver) ? receiver->GetChannel() : nullptr;
+    const auto gnb = cell ? DynamicCast<MampGnbNetDevice>(cell->GetDevice(0)) : nullptr;
+    MampRequire(sender || gnb,
+                "traffic without a sender comes from a user's cell, but a user has none");
+    sender = sender ? sender : gnb->GetNode();
+    MampRequire(bool(sender->GetObject<Ipv4>()),
+                "node ",
+                sender->GetId(),
+                " is to send traffic, but has no IPv4 stack");
+    if (gnb)
+    {
+        settings = gnb->GetPhy() ? WithCell(settings, *gnb) : settings;
+        mamp::Introduce(receiver, gnb);
+    }
+    if (isTcp)
+    {
+        settings = mamp::WidenTcp(settings);
+        TcpFactory::Of(*receiver->GetNode(), settings);
+    }
+    flow->Open(isTcp ? TcpFactory::Of(*sender, settings).CreateSocket()
+                     : Socket::CreateSocket(sender, UdpSocketFactory::GetTypeId()),
+               gnb,
+               receiver->GetAddress(),
+               mamp::GetPeakRate(settings),
+               mamp::GetCarrier(settings).GetSlot());
+}
+
+} // namespace
 
 TypeId
 MampTrafficHelper::GetTypeId()
@@ -103,10 +191,15 @@ MampTrafficHelper::Install(const NetDeviceContainer& receivers, Ptr<Node> sender
                                     m_traffic == "ftp" ? m_fileSize : 0,
                                     1.0 * m_leastRate.GetBitRate(),
                                     gaps};
-        const auto flow = CreateObject<mamp::Flow>(plan, settings, sender, *each, address);
-        Simulator::ScheduleNow(&mamp::Flow::Prepare, flow); // before the sink starts
+        const auto flow = CreateObject<mamp::Flow>(plan, address);
+        Simulator::ScheduleNow(&OpenFlow,
+                               flow,
+                               settings,
+                               sender,
+                               *each,
+                               isTcp); // before the sink starts
         const std::string factory =
-            isTcp ? mamp::GetFlowTcpFactory().GetName() : "ns3::UdpSocketFactory";
+            isTcp ? TcpFactory::GetTypeId().GetName() : "ns3::UdpSocketFactory";
         sinks.Add(PacketSinkHelper(factory, address).Install(node));
         sinks.Get(sinks.GetN() - 1)->AggregateObject(flow);
     }

@@ -5,50 +5,11 @@
 #include "mamp-flow.h"
 #include "mamp-stamp.h"
 
-#include "ns3/ipv4-l3-protocol.h"
-#include "ns3/ipv6-l3-protocol.h"
-#include "ns3/node-list.h"
 #include "ns3/packet-sink.h"
 #include "ns3/udp-server.h"
 
 namespace ns3::mamp
 {
-namespace
-{
-
-template <typename Header>
-void
-StampOnce(const Header& /* header */, Ptr<const Packet> packet, uint32_t /* interface */)
-{
-    if (Stamp stamp; !packet->FindFirstMatchingByteTag(stamp))
-    {
-        stamp.ready = Simulator::Now();
-        packet->AddByteTag(stamp);
-    }
-}
-
-template <typename Ip, typename Header>
-void
-StampAt(const Node& node)
-{
-    if (const auto ip = node.GetObject<Ip>())
-    {
-        ip->TraceDisconnectWithoutContext("SendOutgoing", MakeCallback(&StampOnce<Header>));
-        ip->TraceConnectWithoutContext("SendOutgoing", MakeCallback(&StampOnce<Header>));
-    }
-}
-
-} // namespace
-
-void
-StampPackets()
-{
-    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
-    {
-        StampAt<Ipv4L3Protocol, Ipv4Header>(**node);
-        StampAt<Ipv6L3Protocol, Ipv6Header>(**node);
-    }
-}
 
 void
 UserMeter::Mean::Add(double value)
@@ -199,7 +160,13 @@ UserMeter::Read(Time length) const
         const auto flow = application->GetObject<Flow>();
         if (flow && !flow->IsEndless())
         {
-            flow->AddFiles(m_start, result);
+            for (const auto& [bytes, arrived, taken] : flow->ListFiles(m_start))
+            {
+                ++result.files;
+                result.unfinishedFiles += arrived < bytes ? 1 : 0;
+                result.perceivedMbps += 8e-6 * arrived / taken.GetSeconds(); // TR 36.889, A.1.1
+                result.offeredMbps += 8e-6 * bytes / length.GetSeconds();
+            }
         }
         else if (DynamicCast<PacketSink>(application) || DynamicCast<UdpServer>(application))
         {

@@ -21,9 +21,6 @@ IsSignal(double db)
     return std::isfinite(db) && db > MampToDb(0);
 }
 
-/** Have every node's IP stamp the packets that it sends, so that their delays are known. */
-void StampPackets();
-
 /** Sums up one direction of one user after the warm-up, on any radio. */
 class UserMeter : public SimpleRefCount<UserMeter>
 {

@@ -9,6 +9,7 @@
 #include "../../model/common/mamp-warn-once.h"
 #include "../../model/compat/mamp-compat.h"
 #include "../../model/phy/mamp-frequency-range.h"
+#include "../../model/traffic/mamp-stamp.h"
 #include "../measure/mamp-describe.h"
 #include "../measure/mamp-simulation.h"
 #include "../measure/mamp-user-meter.h"
