@@ -127,6 +127,8 @@ set(mamp_source_files
     model/mac/mamp-slot-clock.cc
     model/mac/mamp-ue-mac.cc
     model/mac/mamp-ue-net-device.cc
+    model/traffic/mamp-flow.cc
+    model/traffic/mamp-stamp.cc
     model/io/mamp-beam-file.cc
     model/io/mamp-channel-file.cc
     model/io/mamp-channel-table.cc
@@ -170,8 +172,6 @@ set(mamp_source_files
     helper/mamp-layout-helper.cc
     helper/measure/mamp-describe.cc
     helper/measure/mamp-figure.cc
-    helper/measure/mamp-flow.cc
-    helper/measure/mamp-stamp.cc
     helper/measure/mamp-meter.cc
     helper/measure/mamp-result.cc
     helper/measure/mamp-saturation-check.cc

@@ -4,10 +4,10 @@
 
 #include "../../model/common/mamp-warn-once.h"
 #include "../../model/mac/mamp-cell-selection.h"
-#include "mamp-flow.h"
+#include "../../model/traffic/mamp-flow.h"
+#include "../../model/traffic/mamp-stamp.h"
 #include "mamp-saturation-check.h"
 #include "mamp-simulation.h"
-#include "mamp-stamp.h"
 #include "mamp-user-meter.h"
 
 #include "ns3/node-list.h"

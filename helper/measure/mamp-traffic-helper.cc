@@ -3,11 +3,11 @@
 #include "mamp-traffic-helper.h"
 
 #include "../../model/common/mamp-following.h"
+#include "../../model/traffic/mamp-flow.h"
 #include "../mamp-arp.h"
 #include "../settings/mamp-attributes.h"
 #include "../settings/mamp-conflicts.h"
 #include "../settings/mamp-rules.h"
-#include "mamp-flow.h"
 
 #include "ns3/double.h"
 #include "ns3/ipv4.h"

@@ -2,8 +2,8 @@
 
 #include "mamp-user-meter.h"
 
-#include "mamp-flow.h"
-#include "mamp-stamp.h"
+#include "../../model/traffic/mamp-flow.h"
+#include "../../model/traffic/mamp-stamp.h"
 
 #include "ns3/packet-sink.h"
 #include "ns3/udp-server.h"

@@ -63,7 +63,7 @@ mamp_join(mamp_source_files link "^model/(channel|compat/mamp-([^n]|n[^r])|phy|m
 mamp_join(mamp_source_files nr "^model/nr/" ${mamp_numerics_level})
 mamp_join(mamp_source_files nr-helper "^(model/compat|helper|helper/program|examples)/mamp-nr-")
 mamp_join(mamp_source_files io "^model/io/" ${mamp_io_level})
-mamp_join(mamp_source_files helper "^(helper|examples)/" ${mamp_plain_level})
+mamp_join(mamp_source_files helper "^(model/traffic|helper|examples)/" ${mamp_plain_level})
 
 mamp_join(mamp_test_sources nr-tests "^test/nr/")
 mamp_join(mamp_test_sources array-tests "^test/(common|array|codebook|io)/" ${mamp_plain_level})

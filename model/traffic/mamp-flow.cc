@@ -2,7 +2,7 @@
 
 #include "mamp-flow.h"
 
-#include "../../model/common/mamp-warn-once.h"
+#include "../common/mamp-warn-once.h"
 #include "mamp-stamp.h"
 
 #include "ns3/packet-sink.h"

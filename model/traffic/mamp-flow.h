@@ -3,7 +3,7 @@
 #ifndef MAMP_FLOW_H
 #define MAMP_FLOW_H
 
-#include "../../model/mac/mamp-gnb-mac.h"
+#include "../mac/mamp-gnb-mac.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/random-variable-stream.h"
