@@ -21,12 +21,12 @@ namespace
 constexpr double SETTLING_SLOTS = 30;
 
 bool
-HasEndlessFlow(const Node& node)
+HasEndlessFlow(const Node& node, Time since)
 {
     for (uint32_t k = 0; k < node.GetNApplications(); ++k)
     {
         if (const auto flow = node.GetApplication(k)->GetObject<mamp::Flow>();
-            flow && flow->IsEndless())
+            flow && flow->IsEndless() && flow->HasRunSince(since))
         {
             return true;
         }
@@ -94,7 +94,7 @@ struct MampMeter::State : std::enable_shared_from_this<State>
     /** Measure a base station, or a user on any radio. */
     void Add(Ptr<NetDevice> device)
     {
-        if (const auto gnb = DynamicCast<MampGnbNetDevice>(device))
+        if (const auto gnb = DynamicCast<MampGnbNetDevice>(device); gnb && helper)
         {
             cells.emplace_back(Cell{gnb}).Start();
             return;
@@ -245,8 +245,8 @@ MampMeter::MampMeter(const NetDeviceContainer& users, Time warmUp)
     m_state->Schedule(warmUp + TimeStep(1), &State::Start);
     for (auto user = users.Begin(); user != users.End(); ++user)
     {
-        MampRequire(!DynamicCast<MampNetDevice>(*user),
-                    "to measure MAMP devices, give the meter their MampHelper");
+        MampRequire(!DynamicCast<MampUeNetDevice>(*user),
+                    "to measure MAMP users, give the meter their MampHelper");
         m_state->Add(*user);
     }
 }
@@ -298,13 +298,16 @@ MampMeter::Read(const std::string& name) const
     double unfinished = 0;
     for (const auto& [device, meter] : state.users)
     {
-        const MampUserResult& user = result.users.emplace_back(meter->Read(length));
-        const bool isEndless = HasEndlessFlow(*NodeList::GetNode(user.node));
+        MampUserResult& user = result.users.emplace_back(meter->Read(length));
+        const bool isAbsent =
+            state.helper && user.slots == 0 && !DynamicCast<MampUeNetDevice>(device)->GetGnb();
+        user.isIdle = user.isIdle || isAbsent;
+        const bool isEndless = HasEndlessFlow(*NodeList::GetNode(user.node), state.start);
         nodes.insert(user.node);
         result.throughputMbps += user.throughputMbps;
         endless += isEndless ? 1 : 0;
         uncounted += !meter->HasSink() && (user.slots > 0 || !state.helper) ? 1 : 0;
-        downloaders += user.files > 0 || (user.isIdle && meter->HasSink()) ? 1 : 0;
+        downloaders += user.files > 0 || (user.isIdle && !isAbsent && meter->HasSink()) ? 1 : 0;
         files += user.files;
         unfinished += user.unfinishedFiles;
     }

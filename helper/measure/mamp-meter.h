@@ -32,7 +32,8 @@ class MampMeter
     MampMeter(Ptr<MampHelper> mamp, Time warmUp);
 
     /**
-     * Measure the traffic alone, on another radio such as 5G-LENA's.
+     * Measure the traffic alone, on another radio such as 5G-LENA's, or at the receivers of an
+     * uplink.
      * @param users their devices, whose nodes have all their sinks by the end of the warm-up
      * @param warmUp the time from now that is left out
      */

@@ -62,7 +62,7 @@ struct MampUserResult
     /// The mean over its files of the bits that arrived, over the time from asking to the last.
     double perceivedMbps{0};
     double offeredMbps{0}; ///< The size of the files that it asked for, over the measurement
-    bool isIdle{false};    ///< Whether it has no traffic, or only files and asked for none
+    bool isIdle{false};    ///< Whether it had no traffic, asked for no file, or had left
     MampDelays delays{};   ///< The delays of the packets that its sinks received
 };
 

@@ -148,7 +148,8 @@ MampEnergyModel::ChangeState(int newState)
         m_starved = m_source->GetRemainingEnergy() < 2 * peak * m_slot.GetSeconds();
         Supply();
     }
-    SetPower(newState == TRANSMITTING ? base + amplifiers : m_supplied ? base : 0);
+    const double idle = mamp::GetGnbMac(*m_gnb).IsPowered() ? base : m_fixedPower;
+    SetPower(newState == TRANSMITTING ? base + amplifiers : m_supplied ? idle : 0);
 }
 
 void

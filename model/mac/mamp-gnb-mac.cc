@@ -190,9 +190,10 @@ void
 MampGnbMac::DoDispose()
 {
     Close();
-    for (const User& user : m_users)
+    for (User& user : m_users)
     {
         Suspend(user.place);
+        user.sources.clear();
         user.pipe->Close();
         user.feedback->noteFate = [](Ptr<const Packet>, mamp::Reassembler::Fate) {};
     }
@@ -401,11 +402,24 @@ MampGnbMac::GetPendingBytes() const
     return m_pendingBytes;
 }
 
-bool
-MampGnbMac::Lacks(uint32_t user, uint32_t bytes) const
+void
+MampGnbMac::AddSource(uint32_t place, uint32_t backlogBytes, std::function<void()> source)
 {
-    const User& own = m_users.at(user);
-    return IsInRange(own) && own.data.CountBytes() < bytes && !own.data.IsFull();
+    m_users.at(place).sources.push_back(std::move(source));
+    m_users[place].backlogBytes = backlogBytes;
+}
+
+void
+MampGnbMac::Refill(User& user)
+{
+    // A source is passed over once it adds nothing, as when a queue in bytes refuses its packet.
+    for (size_t misses = 0; misses < user.sources.size() && user.home->IsInRange(user) &&
+                            user.data.CountBytes() < user.backlogBytes && !user.data.IsFull();)
+    {
+        const uint64_t before = user.data.CountBytes();
+        user.sources[user.turn++ % user.sources.size()]();
+        misses = user.data.CountBytes() > before ? 0 : misses + 1;
+    }
 }
 
 mamp::Usage
@@ -497,6 +511,14 @@ MampGnbMac::StartSlot()
     }
     NoteRoom();
     m_slotTrace(user != nullptr);
+    // By index, since a script that hears of a packet may attach a user.
+    for (size_t k = 0; k < m_served.size(); ++k)
+    {
+        if (m_served[k].second)
+        {
+            Refill(*m_served[k].second);
+        }
+    }
 }
 
 mamp::HarqSender::Process

@@ -62,8 +62,14 @@ class MampGnbMac : public MampMac
     bool IsPowered() const;
     /** See MampGnbNetDevice. */
     uint64_t GetPendingBytes() const;
-    /** @return whether a user, counted from 0, is in range and has room, and fewer bytes waiting */
-    bool Lacks(uint32_t user, uint32_t bytes) const;
+    /**
+     * Keep a user's queue filled after each slot of whichever cell serves it. Its sources take
+     * turns.
+     * @param place the user's among this home's own
+     * @param backlogBytes what is to wait in the queue
+     * @param source sends a packet if it has one
+     */
+    void AddSource(uint32_t place, uint32_t backlogBytes, std::function<void()> source);
     /** @return what has become of the slots so far */
     mamp::Usage GetUsage() const;
     bool WantsMore(uint32_t peer) const override;
@@ -91,6 +97,9 @@ class MampGnbMac : public MampMac
         MampGnbMac* server{nullptr}; ///< Which gives it slots; null while none does
         uint32_t place{0};           ///< Among the users of its home
         bool hasLeft{false};         ///< Whether it takes no packets
+        std::vector<std::function<void()>> sources{}; ///< The senders that keep its queue filled
+        size_t turn{0};           ///< The number of times that one of its sources was asked
+        uint32_t backlogBytes{0}; ///< What its sources keep in the queue
     };
 
     /** What feedback takes from every slot. */
@@ -112,6 +121,8 @@ class MampGnbMac : public MampMac
     void RequireOpen() const;
     /** Take in feedback, and give the slot to a user. */
     void StartSlot();
+    /** Have a user's sources make up what its queue lacks. */
+    static void Refill(User& user);
     /** Take in the outcome of a transmission. @return its process */
     static mamp::HarqSender::Process Acknowledge(User& user, const mamp::Acknowledgement& outcome);
     /** Take in the feedback that has arrived. @return what it costs */

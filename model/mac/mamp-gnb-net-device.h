@@ -75,7 +75,8 @@ class MampGnbNetDevice : public MampNetDevice
     void SetChannelCovariance(const Eigen::MatrixXcd& covariance);
 
     /**
-     * Stop or resume scheduling, as when a battery empties. Queues keep their packets.
+     * Switch the radio off or on. Queues keep their packets. While it is off, a MampEnergyModel
+     * counts only its FixedPower.
      * @param powered false stops it, and true resumes it
      */
     void SetPowered(bool powered);

@@ -17,7 +17,7 @@ constexpr uint32_t PAYLOAD_BYTES = 1400;
 /// A paced source offers at least HEADROOM times what has arrived in the last MEMORY seconds.
 constexpr double HEADROOM = 1.5;
 constexpr double MEMORY = 0.02;
-/// The seconds after which a paced source takes a packet for lost, with no later one to show it.
+/// The seconds without an arrival after which a paced source takes one packet for lost.
 constexpr double PATIENCE = 1;
 
 } // namespace
@@ -51,6 +51,12 @@ Flow::IsEndless() const
     return m_plan.fileBytes == 0;
 }
 
+bool
+Flow::HasRunSince(Time start) const
+{
+    return m_start <= start && m_stop >= Simulator::Now() - TimeStep(1);
+}
+
 void
 Flow::Open(Ptr<Socket> socket,
            Ptr<MampGnbNetDevice> home,
@@ -70,6 +76,7 @@ Flow::Open(Ptr<Socket> socket,
     TimeValue stop;
     GetObject<PacketSink>()->GetAttribute("StartTime", start);
     GetObject<PacketSink>()->GetAttribute("StopTime", stop);
+    m_start = Simulator::Now() + start.Get();
     m_stop = stop.Get().IsZero() ? Time::Max() : Simulator::Now() + stop.Get();
     Simulator::ScheduleWithContext(socket->GetNode()->GetId(),
                                    start.Get(),
@@ -126,7 +133,9 @@ Flow::Start()
     }
     else if (seesQueue)
     {
-        gnb->TraceConnectWithoutContext("Slot", MakeCallback(&Flow::TopUp, Ptr<Flow>(this)));
+        m_home->AddSource(m_place, m_backlogBytes, [flow = Ptr<Flow>(this)] {
+            flow->Send(PAYLOAD_BYTES);
+        });
     }
     else
     {
@@ -197,29 +206,22 @@ Flow::Feed(Ptr<Socket> socket, uint32_t /* room */)
 }
 
 void
-Flow::TopUp(bool /* busy */)
-{
-    // Bounded, since a queue that is counted in bytes may refuse a packet before it is full.
-    for (uint32_t sent = 0; m_home && sent < m_backlogBytes &&
-                            m_home->Lacks(m_place, m_backlogBytes) && Send(PAYLOAD_BYTES);)
-    {
-        sent += PAYLOAD_BYTES;
-    }
-}
-
-void
 Flow::Pace()
 {
-    while (!m_flying.empty() && Simulator::Now() - m_flying.front().sent >
-                                    Seconds(PATIENCE) + Min(m_transit, Seconds(PATIENCE)))
+    // If the last packets were lost, no later one shows it. One that is sent again will.
+    const bool probes =
+        !m_flying.empty() &&
+        Simulator::Now() - Max(m_flying.front().sent, m_progress) > Seconds(PATIENCE);
+    if (probes)
     {
+        m_progress = Simulator::Now();
         GiveUpOldest();
     }
     // A user gets more than its share of the peak when others are out of range.
     double seconds = 8 * PAYLOAD_BYTES / std::max(m_plan.leastRate, HEADROOM * 8 * m_arrivals);
     // A file fills the path and the user's queue, and does not go on to overflow it.
     const double window = MEMORY + (m_transit == Time::Max() ? 0 : m_transit.GetSeconds());
-    if (m_flying.size() * seconds > window || !Send(PAYLOAD_BYTES))
+    if ((m_flying.size() * seconds > window && !probes) || !Send(PAYLOAD_BYTES))
     {
         seconds = std::max(seconds, 2.5e-4);
     }
@@ -262,6 +264,7 @@ void
 Flow::Receive(Ptr<const Packet> packet, const Address& /* from */)
 {
     m_arrivals += packet->GetSize() / MEMORY;
+    m_progress = Simulator::Now();
     if (!m_plan.isTcp)
     {
         const auto piece = FindFlying(*packet);

@@ -56,6 +56,8 @@ class Flow : public Object
               Time slot);
     /** @return whether it always has data */
     bool IsEndless() const;
+    /** @return whether it has run from a time until now */
+    bool HasRunSince(Time start) const;
     /** @return the files that were asked for after a time */
     std::vector<File> ListFiles(Time start) const;
 
@@ -78,8 +80,7 @@ class Flow : public Object
     bool Send(uint32_t most);
     /** Give a TCP socket what it has room for. */
     void Feed(Ptr<Socket> socket, uint32_t room);
-    /** After each slot of the receiver's cell, make up what its queue lacks. */
-    void TopUp(bool busy);
+
     /** Send a packet toward a queue that is out of sight, and schedule the next. */
     void Pace();
     /** Count a packet toward the files. */
@@ -95,13 +96,15 @@ class Flow : public Object
     double m_peakRate{0};        ///< The most that the receiver's cell carries, in bit/s
     InetSocketAddress m_address; ///< The sink's address and port
     Ptr<Socket> m_socket;        ///< The sender's socket; null until Open()
+    Time m_start;                ///< When it starts
     Time m_stop;                 ///< When it ends
     Ptr<MampGnbMac> m_home;      ///< The MAC that has the receiver's queue; null for another radio
     uint32_t m_place{0};         ///< The receiver's place among that MAC's users
-    uint32_t m_backlogBytes{0};  ///< What TopUp() keeps in the queue: a slot at the peak rate
+    uint32_t m_backlogBytes{0};  ///< What it keeps in a queue that it sees: a slot at the peak rate
     std::deque<Piece> m_unsent;  ///< What the socket has yet to be given
     std::deque<Piece> m_flying;  ///< The UDP packets of files that are on their way, in order
     Time m_transit{Time::Max()}; ///< The least time that one of those packets has taken
+    Time m_progress;             ///< When a packet last arrived, or was taken for lost
     double m_arrivals{0};        ///< Recent bytes at the sink, for each second
     uint64_t m_fileBytes{0};     ///< What has arrived of all files together
     std::vector<Time> m_asked;   ///< When each file was asked for

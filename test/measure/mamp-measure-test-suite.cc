@@ -14,6 +14,7 @@
 #include "ns3/mamp-umi-study.h"
 #include "ns3/on-off-helper.h"
 #include "ns3/packet-sink-helper.h"
+#include "ns3/packet-sink.h"
 #include "ns3/simple-net-device-helper.h"
 #include "ns3/udp-server.h"
 
@@ -91,7 +92,7 @@ MAMP_TEST(AScriptsOwnPacketsHaveTheDelayOfTheWireAndOneOrTwoSlots)
         OnOffHelper source("ns3::UdpSocketFactory",
                            InetSocketAddress(internet.ues.GetAddress(ue), 9));
         source.SetConstantRate(DataRate("80kbps"), 101);
-        source.Install(internet.remoteHost).Start(MilliSeconds(3 * ue));
+        source.Install(internet.remoteHost).Start(MilliSeconds(3) * ue);
     }
     const MampMeter meter(network.helper, MilliSeconds(100));
     network.ueNodes.Get(0)->AddApplication(
@@ -130,6 +131,56 @@ MAMP_TEST(AFileTakesTheTimeThatItsNarrowestLinkNeeds)
     MAMP_EXPECT_IN(user.perceivedMbps / fastest, 0.8, 1);
     MAMP_EXPECT_NEAR(user.offeredMbps, user.files * 39200 * 8e-6 / 4, 1e-9);
     MAMP_EXPECT_IN(user.delays.GetPercentileMs(50), 45, 70);
+}
+
+MAMP_TEST(APacketThatWaitsLongOnAWireIsNotSentTwice)
+{
+    SetDefault("GnbPhy::TxPower", "40");
+    SetDefault("InternetHelper::BackhaulRate", "300kbps");
+    SetDefault("TrafficHelper::Traffic", "ftp");
+    SetDefault("TrafficHelper::FileSize", "70000");
+    SetDefault("TrafficHelper::FileRate", "0.3");
+    const TestNetwork network({{60, 0}});
+    const auto internet = CreateObject<MampInternetHelper>()->Install(network.helper);
+    const auto traffic = CreateObject<MampTrafficHelper>();
+    traffic->Install(network.ues, internet.remoteHost);
+    traffic->AssignStreams(70);
+    const MampUserResult user = MampMeter(network.helper, Time()).Run("slow", Seconds(8)).users[0];
+    MAMP_EXPECT(user.files > user.unfinishedFiles);
+    MAMP_EXPECT_NEAR(std::floor(user.throughputMbps * 1e6 / 70000 + 1e-6),
+                     user.files - user.unfinishedFiles,
+                     0);
+    MAMP_EXPECT(user.throughputMbps <= user.offeredMbps + 1e-9);
+}
+
+MAMP_TEST(AUsersSourcesTakeTurnsAndOutliveItsFirstCell)
+{
+    SetDefault("GnbPhy::TxPower", "40");
+    SetDefault("GnbNetDevice::FixedMcs", "9");
+    SetDefault("Helper::Handover", "true");
+    SetDefault("Helper::TimeToTrigger", "0s");
+    const TestNetwork network({{80, 0}}, 0, 2);
+    CreateObject<MampInternetHelper>()->Install(network.helper);
+    const auto traffic = CreateObject<MampTrafficHelper>();
+    ApplicationContainer sinks = traffic->Install(network.ues);
+    sinks.Add(traffic->Install(network.ues));
+    mamp::After(MilliSeconds(20), [&] { network.GetGnb(0)->Dispose(); });
+    const MampResult result =
+        MampMeter(network.helper, MilliSeconds(100)).Run("two", MilliSeconds(100));
+    MAMP_EXPECT(result.users[0].slots == 200);
+    MAMP_EXPECT_NEAR(DynamicCast<PacketSink>(sinks.Get(0))->GetTotalRx(),
+                     DynamicCast<PacketSink>(sinks.Get(1))->GetTotalRx(),
+                     1400);
+}
+
+MAMP_TEST(ACellThatIsOffDrawsOnlyItsFixedPower)
+{
+    SetDefault("EnergyModel::FixedPower", "3");
+    const TestNetwork network({{80, 0}});
+    network.GetGnb()->SetPowered(false);
+    MAMP_EXPECT_NEAR(MampMeter(network.helper, Time()).Run("off", MilliSeconds(10)).powerW,
+                     3,
+                     1e-5);
 }
 
 MAMP_TEST(FilesArriveWholeAndOnceOverALossyLinkFromAnywhere)
