@@ -39,6 +39,8 @@ if(mamp_wifi_library)
   list(APPEND mamp_programs mamp-wifi-ap)
 endif()
 
+add_compile_options(${mamp_example_level})
+
 # The programs share a precompiled header of their own, unless the ns-3 tree was told to use none.
 set(own_header "")
 if(PRECOMPILE_HEADERS_ENABLED AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.16)
