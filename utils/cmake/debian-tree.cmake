@@ -1,5 +1,5 @@
 # For the copy of Debian's ns-3.37 that utils/test --contrib builds, and no other tree: compiles each
-# of ns-3's own modules in a few parts, which takes a third of the time. 
+# of ns-3's own modules in a few parts, which takes a third of the time.
 
 function(mamp_join_ns3_modules)
   foreach(module antenna applications bridge buildings energy flow-monitor internet mobility network propagation spectrum stats traffic-control)
