@@ -16,6 +16,7 @@ endif()
 # wscript-compat/wscript reads these three lists too.
 set(mamp_source_files
     model/common/mamp-crew.cc
+    model/common/mamp-error.cc
     model/common/mamp-kernels.cc
     model/common/mamp-linear-algebra.cc
     model/common/mamp-parallel.cc

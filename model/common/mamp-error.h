@@ -26,19 +26,56 @@ class MampError : public std::runtime_error
     using std::runtime_error::runtime_error;
 };
 
-/**
- * @ingroup mamp
- * @param parts anything that a stream can print
+/// @cond INTERNAL
+namespace mamp
+{
+
+/** Anything that a stream can print. Through it, messages share their code, which builds faster. */
+struct Printable
+{
+    template <typename T>
+    Printable(const T& part)
+        : value(&part),
+          print([](std::ostream& out, const void* kept) { out << *static_cast<const T*>(kept); })
+    {
+    }
+
+    Printable(const char* text)
+        : value(text),
+          print([](std::ostream& out, const void* kept) { out << static_cast<const char*>(kept); })
+    {
+    }
+
+    template <typename Stream>
+    Printable(Stream& (&manipulator)(Stream&))
+        : value(reinterpret_cast<const void*>(&manipulator)),
+          print([](std::ostream& out, const void* kept) {
+              out << reinterpret_cast<Stream& (*)(Stream&)>(const_cast<void*>(kept));
+          })
+    {
+    }
+
+    const void* value;                         ///< The part, which outlives this
+    void (*print)(std::ostream&, const void*); ///< Prints it
+};
+
+/** @return the parts in one string */
+std::string JoinParts(std::initializer_list<Printable> parts);
+/** Throw a MampError of the parts. */
+[[noreturn]] void FailWith(std::initializer_list<Printable> parts);
+
+} // namespace mamp
+
+/// @endcond
+
+/** * @ingroup mamp * @param parts anything that a stream can print
  * @return the parts joined in one string, whatever the process's locale
  */
 template <typename... Parts>
 std::string
 MampText(const Parts&... parts)
 {
-    std::ostringstream text;
-    text.imbue(std::locale::classic());
-    (text << ... << parts);
-    return text.str();
+    return mamp::JoinParts({parts...});
 }
 
 /**
@@ -50,7 +87,7 @@ template <typename... Parts>
 [[noreturn]] void
 MampFail(const Parts&... parts)
 {
-    throw MampError(MampText(parts...));
+    mamp::FailWith({parts...});
 }
 
 /**
@@ -65,7 +102,7 @@ MampRequire(bool condition, const Parts&... parts)
 {
     if (!condition)
     {
-        MampFail(parts...);
+        mamp::FailWith({parts...});
     }
 }
 

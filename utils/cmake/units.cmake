@@ -59,11 +59,12 @@ endif()
 # The optimised files come first, so that the linker keeps their copies of Eigen's templates.
 mamp_join(mamp_source_files kernels "^model/common/mamp-kernels" ${mamp_numerics_level} -ffp-contract=fast)
 mamp_join(mamp_source_files array "^model/(common/mamp-[^k]|array|codebook)" ${mamp_numerics_level})
-mamp_join(mamp_source_files link "^model/(channel|compat/mamp-([^n]|n[^r])|phy|mac)" ${mamp_numerics_level} ${mamp_inlining})
+mamp_join(mamp_source_files link "^model/(channel|compat/mamp-([^n]|n[^r])|phy|mac/mamp-([^n]|net))" ${mamp_numerics_level} ${mamp_inlining})
 mamp_join(mamp_source_files nr "^model/nr/" ${mamp_numerics_level})
 mamp_join(mamp_source_files nr-helper "^(model/compat|helper|helper/program|examples)/mamp-nr-")
 mamp_join(mamp_source_files io "^model/io/" ${mamp_io_level})
-mamp_join(mamp_source_files helper "^(model/traffic|helper|examples)/" ${mamp_plain_level})
+# What is left of model/mac is for ARP, and shares the headers of IP with these.
+mamp_join(mamp_source_files helper "^(model/(mac|traffic)|helper|examples)/" ${mamp_plain_level})
 
 mamp_join(mamp_test_sources nr-tests "^test/nr/")
 mamp_join(mamp_test_sources array-tests "^test/(common|array|codebook|io)/" ${mamp_plain_level})
