@@ -120,9 +120,9 @@ class MampCodebookHelper : public Object, public MampSettingsHolder
     /** Channels that were drawn. */
     struct Drawn
     {
-        MampGeometry geometry;   ///< For which array
-        double frequency;        ///< At which carrier
-        bool forTesting;         ///< For which use
+        MampGeometry geometry;   ///< The array that they were drawn for
+        double frequency;        ///< The carrier, in hertz
+        bool forTesting;         ///< Whether they are for testing, or else training
         MampChannelSet channels; ///< The samples
     };
 
@@ -162,8 +162,9 @@ class MampCodebookHelper : public Object, public MampSettingsHolder
     bool m_showProgress{true};     ///< Whether long work shows its progress
 
     int64_t m_stream{int64_t{1} << 40};    ///< Far from the numbers that scripts assign
-    Ptr<MampChannelSource> m_customSource; ///< May be null
-    std::vector<std::pair<std::string, Ptr<AttributeValue>>> m_channelAttributes; ///< In order
+    Ptr<MampChannelSource> m_customSource; ///< The script's own source; may be null
+    std::vector<std::pair<std::string, Ptr<AttributeValue>>>
+        m_channelAttributes;              ///< The source's settings, in order
     Ptr<MampChannelSource> m_source;      ///< Made from the attributes
     std::string m_drawnFrom;              ///< The settings behind m_source and m_drawn
     std::vector<MampGeometry> m_sweep;    ///< See PlanSweep()

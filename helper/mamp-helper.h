@@ -226,15 +226,15 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     /// What the Set...Attribute() calls have been given, for each type and name.
     std::map<TypeId, std::map<std::string, Ptr<AttributeValue>>> m_chosen;
     std::optional<ObjectFactory> m_ueAntenna;     ///< Empty for dipoles
-    std::map<std::string, ObjectFactory> m_parts; ///< By the attribute of the MAC
+    std::map<std::string, ObjectFactory> m_parts; ///< The MACs' parts, by their attributes
     Ptr<MampSpectrumChannel> m_channel;           ///< Null until first used
     std::optional<Time> m_firstUse;               ///< When the first user was installed
     bool m_isWatching{false};                     ///< Whether a rule of handover runs
     /// What has been set since the last base station, and since the last user, was installed.
     std::array<std::set<std::string>, 2> m_unused;
-    bool m_borrowsChannel{false};              ///< Whether that came from SetChannel()
-    std::vector<Ptr<MampGnbNetDevice>> m_gnbs; ///< Installed
-    std::vector<Ptr<MampUeNetDevice>> m_ues;   ///< Installed
+    bool m_borrowsChannel{false};              ///< Whether the channel came from SetChannel()
+    std::vector<Ptr<MampGnbNetDevice>> m_gnbs; ///< The base stations that are installed
+    std::vector<Ptr<MampUeNetDevice>> m_ues;   ///< The users that are installed
 };
 
 namespace mamp

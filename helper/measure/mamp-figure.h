@@ -39,7 +39,7 @@ struct MampPanel
     /** One curve. */
     struct Series
     {
-        std::string label;        ///< For the legend; may be empty
+        std::string label;        ///< The name in the legend; may be empty
         Style style{Style::LINE}; ///< How it is drawn
         int colour{-1}; ///< Index into the palette; negative for its own position, GREY for grey
         std::vector<std::pair<double, double>> points{}; ///< x and y
@@ -49,9 +49,9 @@ struct MampPanel
 
     static constexpr int GREY = 1000; ///< A colour for series in the background
 
-    std::string title;       ///< Above the plot
-    std::string xLabel;      ///< With its unit
-    std::string yLabel;      ///< With its unit
+    std::string title;       ///< The text above the plot
+    std::string xLabel;      ///< The quantity along x, with its unit
+    std::string yLabel;      ///< The quantity along y, with its unit
     Axes axes{Axes::LINEAR}; ///< What the axes are
     double yMin{0}; ///< With yMax, the range of y or of the radius; automatic if they are equal
     double yMax{0}; ///< See yMin

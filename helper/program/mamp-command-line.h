@@ -196,7 +196,7 @@ class MampCommandLine
         std::string shown;                             ///< Its default, for the help
         std::function<void(const std::string&)> apply; ///< Takes its value, or throws
         std::optional<std::string> typed{};            ///< Its value, if it was given
-        std::string attribute{};                       ///< That it stands for, if any
+        std::string attribute{};                       ///< The attribute that it stands for, if any
         std::string help{};                            ///< What it does
         bool isOutput{false};                          ///< Whether it names a file to write
     };
@@ -216,10 +216,10 @@ class MampCommandLine
     CommandLine m_commandLine;   ///< Takes ns-3's own arguments
     std::string m_usage;         ///< What the program does
     std::vector<Trait> m_traits; ///< See Declare()
-    std::deque<Flag> m_flags;    ///< In order
-    std::string m_csvPath;       ///< May be empty
-    std::string m_beamsPath;     ///< May be empty
-    std::string m_plotPath;      ///< May be empty
+    std::deque<Flag> m_flags;    ///< The flags, in the order that they were added
+    std::string m_csvPath;       ///< The value of --csv; may be empty
+    std::string m_beamsPath;     ///< The value of --exportBeams; may be empty
+    std::string m_plotPath;      ///< The value of --plot; may be empty
 };
 
 } // namespace ns3

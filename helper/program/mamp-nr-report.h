@@ -21,9 +21,9 @@ class MampNrReport : public MampReport
     /** One array's run. */
     struct Run
     {
-        std::string name;                           ///< Of the array
-        uint32_t rfChains;                          ///< Of each base station
-        std::vector<MampNrStudy::UserResult> users; ///< What they got
+        std::string name;                           ///< The array's name
+        uint32_t rfChains;                          ///< The RF chains of each base station
+        std::vector<MampNrStudy::UserResult> users; ///< What each user got
     };
 
     /**

@@ -58,13 +58,13 @@ class MampReport
     /** What WritePattern() shows, and where it writes its other tables; empty paths write none. */
     struct PatternOptions
     {
-        std::optional<double> cutAzimuth; ///< Of the elevation cut, in degrees; else the peak's
-        std::optional<double> z0;  ///< For the reflections, in ohm; else a fixed feed's, or 50
+        std::optional<double> cutAzimuth; ///< The elevation cut's, in degrees; else the peak's
+        std::optional<double> z0;  ///< The line's impedance in ohm; else a fixed feed's, or 50
         double band{0};            ///< Width of the sweep in hertz; 0 for none
         uint32_t bandPoints{21};   ///< Frequencies in the sweep
-        std::string elevationPath; ///< For the elevation cut
-        std::string feedsPath;     ///< For the feeds
-        std::string bandPath;      ///< For the sweep
+        std::string elevationPath; ///< The file of the elevation cut
+        std::string feedsPath;     ///< The file of the feeds
+        std::string bandPath;      ///< The file of the sweep
     };
 
     /** @param commandLine parsed; it names the files */

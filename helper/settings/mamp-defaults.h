@@ -31,9 +31,9 @@ class TemporaryDefault
     TemporaryDefault& operator=(const TemporaryDefault&) = delete;
 
   private:
-    TypeId m_type;                      ///< Has the attribute
-    size_t m_index{0};                  ///< Of the attribute
-    Ptr<const AttributeValue> m_before; ///< To put back
+    TypeId m_type;                      ///< The class that has the attribute
+    size_t m_index{0};                  ///< The attribute's index in its class
+    Ptr<const AttributeValue> m_before; ///< The default to put back
 };
 
 } // namespace ns3::mamp

@@ -97,7 +97,7 @@ class MampSettings
     /** Copy an attribute's value; throws MampError if it is of another class. */
     void Read(const std::string& attribute, AttributeValue& value) const;
 
-    std::map<std::string, Ptr<const AttributeValue>> m_given; ///< By full name
+    std::map<std::string, Ptr<const AttributeValue>> m_given; ///< The given values, by full name
 };
 
 /**

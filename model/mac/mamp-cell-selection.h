@@ -76,9 +76,9 @@ class CellSelection
     /** @return whether a cell's mean power will do for a user's interference */
     bool IsFar(const Candidate& cell, const End& ue) const;
 
-    MampSpectrumChannel& m_channel; ///< That of the cells
-    std::vector<Candidate> m_cells; ///< In order
-    bool m_isDirect;                ///< See the constructor
+    MampSpectrumChannel& m_channel; ///< The channel of the cells
+    std::vector<Candidate> m_cells; ///< The cells, in order
+    bool m_isDirect;                ///< Whether gains are taken along the direct path
     bool m_omitsBeams{false};       ///< Whether the cells are alike and radiate all round
 };
 

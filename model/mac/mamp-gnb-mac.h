@@ -83,20 +83,20 @@ class MampGnbMac : public MampMac
     /** What the base station keeps for one user. */
     struct User
     {
-        uint32_t node;                                ///< By which allocations name it
-        std::shared_ptr<mamp::FeedbackPath> feedback; ///< From it
-        std::shared_ptr<mamp::Pipe> pipe;             ///< Off the air
-        mamp::Segmenter data;                         ///< For it
+        uint32_t node;                                ///< The id by which allocations name it
+        std::shared_ptr<mamp::FeedbackPath> feedback; ///< Its reports and outcomes
+        std::shared_ptr<mamp::Pipe> pipe;             ///< Its uplink, which is off the air
+        mamp::Segmenter data;                         ///< The packets that wait for it
         mamp::HarqSender harq{};                      ///< Blocks on their way
         std::optional<mamp::Report> report{};         ///< The one in force
         std::array<double, 2> offsetsDb{};            ///< The outer loop's, for each rank
-        uint32_t blockBytes{0};                       ///< Of its last block, had that been full
-        Time inRange{Simulator::Now()};               ///< When it last could be served
-        mamp::Usage::User usage{};                    ///< So far
-        MampGnbMac* home{nullptr};                    ///< Which owns this
-        MampGnbMac* server{nullptr}; ///< Which gives it slots; null while none does
-        uint32_t place{0};           ///< Among the users of its home
-        bool hasLeft{false};         ///< Whether it takes no packets
+        uint32_t blockBytes{0};         ///< The size of its last block, had that been full
+        Time inRange{Simulator::Now()}; ///< When it last could be served
+        mamp::Usage::User usage{};      ///< What has become of it so far
+        MampGnbMac* home{nullptr};      ///< The MAC that owns this record
+        MampGnbMac* server{nullptr};    ///< The MAC that gives it slots; null while none does
+        uint32_t place{0};              ///< Among the users of its home
+        bool hasLeft{false};            ///< Whether it takes no packets
         std::vector<std::function<void()>> sources{}; ///< The senders that keep its queue filled
         size_t turn{0};           ///< The number of times that one of its sources was asked
         uint32_t backlogBytes{0}; ///< What its sources keep in the queue
@@ -106,8 +106,8 @@ class MampGnbMac : public MampMac
     struct Overhead
     {
         double pilotSymbols{0}; ///< All users hear the same pilots
-        double pilotStates{0};  ///< For each of which the array settles
-        double reportBits{0};   ///< Of all users together
+        double pilotStates{0};  ///< The pilots' beams, for each of which the array settles
+        double reportBits{0};   ///< The report bits of all users together
     };
 
     mamp::Cell::Range FindPeers(Mac48Address to) const override;
@@ -147,18 +147,18 @@ class MampGnbMac : public MampMac
     uint32_t m_mcsTable{0};          ///< 1 or 2
     int32_t m_fixedMcs{0};           ///< Negative for link adaptation
     uint32_t m_minCqi{0};            ///< Users below this get no new data
-    double m_targetBler{0};          ///< Of first transmissions
+    double m_targetBler{0};          ///< The aim for first transmissions' error rate
     double m_outerLoopStepDb{0};     ///< After a failure
-    uint32_t m_harqProcesses{0};     ///< For each user; 0 by the numerology
-    uint32_t m_maxTransmissions{0};  ///< Of one transport block
+    uint32_t m_harqProcesses{0};     ///< The processes of each user; 0 by the numerology
+    uint32_t m_maxTransmissions{0};  ///< The most copies of one transport block
     int32_t m_rlcRetransmissions{0}; ///< Negative to follow m_maxTransmissions
     Time m_outageTime;               ///< Before a user's data is dropped
     Time m_harqDelay;                ///< Until the base station learns an outcome
     uint32_t m_dataSymbols{0};       ///< In a slot
-    uint32_t m_segmentOverhead{0};   ///< Bytes
+    uint32_t m_segmentOverhead{0};   ///< The header of each segment, in bytes
     double m_reportEfficiency{0};    ///< Bits for each resource element
-    double m_selectionOffsetDb{0};   ///< See the attribute
-    Time m_settlingTime;             ///< Of a change of beam
+    double m_selectionOffsetDb{0};   ///< What users add to its power in choosing a cell
+    Time m_settlingTime;             ///< The time that a change of beam takes
     /// The codebook and the power, in watt, whose voltage was last noted.
     std::pair<std::shared_ptr<const mamp::ActiveCodebook>, double> m_noted;
 
@@ -176,14 +176,14 @@ class MampGnbMac : public MampMac
     std::shared_ptr<mamp::SlotClock> m_clock; ///< Null before the cell opens
     /// What users are told.
     std::shared_ptr<mamp::CellInformation> m_information{std::make_shared<mamp::CellInformation>()};
-    std::deque<User> m_users; ///< Whose home this is, in order of attachment
+    std::deque<User> m_users; ///< The users whose home this is, in order of attachment
     /// The number by which the scheduler knows each user that the cell has ever served, by node.
     std::map<uint32_t, uint32_t> m_numbers;
     /// Those that it serves, in the order of those numbers; null for one that has gone in this
     /// slot.
     std::vector<std::pair<uint32_t, User*>> m_served;
-    std::map<Ptr<NetDevice>, Ptr<MampGnbMac>> m_guests; ///< That it has expected, and their homes
-    std::vector<MampScheduler::Candidate> m_candidates; ///< For the present slot
+    std::map<Ptr<NetDevice>, Ptr<MampGnbMac>> m_guests; ///< Other cells' users, and their homes
+    std::vector<MampScheduler::Candidate> m_candidates; ///< The users that could have this slot
     uint64_t m_pendingBytes{0};                         ///< Neither delivered nor dropped
     mamp::Usage m_usage;                                ///< Without its users
     mamp::Events m_events;                              ///< Changes of codebook

@@ -85,11 +85,11 @@ class MampNetDevice : public NetDevice
     /** Give a frame to the node, in whose context this must run. */
     void PassUp(Ptr<const Packet> frame);
 
-    Ptr<Node> m_node;                                 ///< Owner
-    Ptr<MampMac> m_mac;                               ///< Never null
+    Ptr<Node> m_node;                                 ///< The node that owns it
+    Ptr<MampMac> m_mac;                               ///< The MAC; never null
     Mac48Address m_address;                           ///< Link address
     uint32_t m_ifIndex{0};                            ///< Index on the node
-    uint16_t m_mtu{0};                                ///< Bytes
+    uint16_t m_mtu{0};                                ///< The longest packet, in bytes
     ReceiveCallback m_receive;                        ///< The stack
     PromiscReceiveCallback m_promiscReceive;          ///< Sniffers
     TracedCallback<Ptr<const Packet>> m_rxTrace;      ///< MacRx
