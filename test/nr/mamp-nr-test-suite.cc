@@ -5,6 +5,9 @@
 #include "../support/mamp-test-patterns.h"
 #include "mamp-test-nr-budget.h"
 
+#include "ns3/mamp-meter.h"
+#include "ns3/mamp-traffic-helper.h"
+
 using namespace ns3;
 using mamp::MakeNode;
 using mamp::NrBudget;
@@ -472,6 +475,31 @@ MAMP_TEST(WhatWouldGiveAWrongNumberIsRefused)
                           n.nr->SetSchedulerTypeId(NrMacSchedulerOfdmaPF::GetTypeId());
                           n.Build();
                       }));
+}
+
+MAMP_TEST(TheTrafficHelperAndTheMeterServeAScriptsNetwork)
+{
+    mamp::NrNetwork network;
+    network.gnbNodes.Add(mamp::MakeNode({0, 0, 10}));
+    network.ueNodes.Add(mamp::MakeNode({40, 0, 1.5}));
+    network.Build();
+    network.mamp->AttachToBestCells(network.nr, network.ues, network.gnbs);
+    const auto traffic = CreateObjectWithAttributes<MampTrafficHelper>("Traffic",
+                                                                       StringValue("ftp"),
+                                                                       "FileSize",
+                                                                       UintegerValue(7000),
+                                                                       "FileRate",
+                                                                       DoubleValue(50));
+    traffic->Install(network.ues, network.epc->SetupRemoteHost("100Gb/s", 2500, Seconds(0)).first)
+        .Start(MilliSeconds(50));
+    traffic->AssignStreams(5000);
+    const MampUserResult user =
+        MampMeter(network.ues, MilliSeconds(50)).Run("nr", MilliSeconds(200)).users[0];
+    const uint32_t whole = user.files - user.unfinishedFiles;
+    MAMP_EXPECT_IN(whole, 4, 20);
+    MAMP_EXPECT_NEAR(std::floor(user.throughputMbps * 0.2 / 8e-6 / 7000 + 1e-6), whole, 0);
+    MAMP_EXPECT_IN(user.delays.GetCount(), 5 * whole, 5 * whole + 4);
+    MAMP_EXPECT_IN(user.delays.GetPercentileMs(50), 1, 20);
 }
 
 } // namespace
