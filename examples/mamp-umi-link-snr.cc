@@ -24,10 +24,11 @@ MeasureSnr(int argc, char** argv)
     cmd.Parse(argc, argv);
 
     const auto study = CreateObject<MampUmiStudy>();
+    const std::vector<MampUmiStudy::Contender> contenders = study->Prepare();
     std::vector<MampUmiStudy::Result> results;
     std::vector<std::vector<MampReport::Slot>> slots;
     const auto runAll = [&] {
-        for (const MampUmiStudy::Contender& contender : study->Prepare())
+        for (const MampUmiStudy::Contender& contender : contenders)
         {
             // The observer is told of every slot that a user receives after the warm-up.
             std::vector<MampReport::Slot>& seen = slots.emplace_back();

@@ -23,14 +23,16 @@ MeasureThroughput(int argc, char** argv)
 
     // Prepare() builds each array that the flags ask for, and trains its codebook.
     const auto study = CreateObject<MampUmiStudy>();
+    const std::vector<MampUmiStudy::Contender> contenders = study->Prepare();
     std::vector<MampResult> results;
     const auto runAll = [&] {
-        for (const MampUmiStudy::Contender& contender : study->Prepare())
+        for (const MampUmiStudy::Contender& contender : contenders)
         {
             // Each run is a whole simulation, with the same users, rays and shadowing.
             results.push_back(study->Run(contender));
         }
     };
+    // After an error or an interrupt, this writes the results that are finished.
     cmd.RunAndWrite(runAll, [&] {
         const MampSummary summary(results);
         summary.Print(std::cout);

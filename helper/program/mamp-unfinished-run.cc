@@ -89,9 +89,9 @@ MampCommandLine::RunAndWrite(const std::function<void()>& run, const std::functi
             MampWarn("the run ended early, so these are only the results that were finished",
                      m_csvPath.empty() ? "" : "; their table is " + m_csvPath);
         }
-        catch (const std::exception& error)
+        catch (const std::exception&)
         {
-            MampWarn("the run ended early, and ", error.what());
+            // Most often nothing was finished. The first error is the one to tell.
         }
         throw;
     }

@@ -39,7 +39,6 @@ void
 Flow::DoDispose()
 {
     m_stop = Time();
-
     m_socket = nullptr;
     m_home = nullptr;
     Object::DoDispose();
