@@ -68,7 +68,9 @@ std::string JoinParts(std::initializer_list<Printable> parts);
 
 /// @endcond
 
-/** * @ingroup mamp * @param parts anything that a stream can print
+/**
+ * @ingroup mamp
+ * @param parts anything that a stream can print
  * @return the parts joined in one string, whatever the process's locale
  */
 template <typename... Parts>
