@@ -76,6 +76,7 @@ set(mamp_source_files
     model/codebook/mamp-regions.cc
     model/codebook/mamp-state-list.cc
     model/codebook/mamp-state-model.cc
+    model/codebook/mamp-type-one.cc
     model/phy/mamp-active-codebook.cc
     model/phy/mamp-air.cc
     model/phy/mamp-budget.cc

@@ -41,19 +41,36 @@ OfAntenna(const std::string& name)
     return "ns3::MampAntennaArray::" + name;
 }
 
-/** @return the rows and columns of a text such as 10x1 */
-std::pair<uint32_t, uint32_t>
+/** @return the baseline of a text such as 10x1 or 4x4x2 */
+MampBaseline
 ParsePanel(const std::string& text)
 {
-    const size_t cross = text.find_first_of("xX");
-    const uint32_t rows = mamp::ToCount(text.substr(0, cross), MampLimits::ELEMENTS).value_or(0);
-    const uint32_t columns =
-        mamp::ToCount(text.substr(cross + 1), MampLimits::ELEMENTS).value_or(0);
-    MampRequire(cross != std::string::npos && rows > 0 && columns > 0,
-                "a panel needs its rows and columns, as in 10x1 or 8x4, but has '",
+    std::vector<uint32_t> counts;
+    for (const std::string_view piece : mamp::Split(text, "xX"))
+    {
+        counts.push_back(mamp::ToCount(piece, MampLimits::ELEMENTS).value_or(0));
+    }
+    counts.resize(counts.size() == 2 ? 3 : counts.size(), 1);
+    MampRequire(counts.size() == 3 && counts[0] > 0 && counts[1] > 0 && counts[2] > 0 &&
+                    counts[2] <= 2,
+                "a panel needs its rows and columns, as in 10x1 or 8x4, and x2 after them if it "
+                "has crossed pairs; but it has '",
                 text,
                 "'");
-    return {rows, columns};
+    const bool isCrossed = counts[2] == 2;
+    return {"direct",
+            counts[1] * counts[2],
+            MampText("panel-", counts[0], "x", counts[1], isCrossed ? "x2" : ""),
+            counts[0],
+            isCrossed};
+}
+
+MampGeometry
+MakePanel(const MampBaseline& panel, double tiltDegrees)
+{
+    const double tilt = tiltDegrees * mamp::DEGREE;
+    return panel.isCrossed ? MampGeometry::CrossedPanel(panel.panelRows, panel.elements / 2, tilt)
+                           : MampGeometry::Panel(panel.panelRows, panel.elements, tilt);
 }
 
 } // namespace
@@ -181,12 +198,13 @@ MampArrayHelper::GetTypeId()
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_reflector),
                           MakeDoubleChecker<double>(0, 1000))
-            .AddAttribute("Panel",
-                          "The rows and columns of a panel of TR 38.901's elements, as in 10x1, in "
-                          "place of dipoles; each column has an RF chain",
-                          StringValue(""),
-                          MakeStringAccessor(&Self::m_panel),
-                          MakeStringChecker())
+            .AddAttribute(
+                "Panel",
+                "The rows and columns of a panel of TR 38.901's elements, as in 10x1, in place of "
+                "dipoles; 4x4x2 has crossed pairs. Each column and polarisation has an RF chain",
+                StringValue(""),
+                MakeStringAccessor(&Self::m_panel),
+                MakeStringChecker())
             .AddAttribute("PanelTilt",
                           "The electrical tilt of a panel's columns below the horizon, in degrees",
                           DoubleValue(12),
@@ -317,8 +335,7 @@ MampArrayHelper::GetElements() const
     mamp::CheckSettings(settings, mamp::OF_ELEMENTS);
     if (!m_panel.empty())
     {
-        const auto [rows, columns] = ParsePanel(m_panel);
-        return MampGeometry::Panel(rows, columns, m_panelTilt * mamp::DEGREE);
+        return MakePanel(ParsePanel(m_panel), m_panelTilt);
     }
     if (!m_patternFiles.empty())
     {
@@ -395,8 +412,7 @@ MampArrayHelper::BuildBaseline(const std::string& name) const
     const MampBaseline baseline = MampBaseline::Parse(name);
     if (baseline.panelRows > 0)
     {
-        const MampGeometry panel =
-            MampGeometry::Panel(baseline.panelRows, baseline.elements, m_panelTilt * mamp::DEGREE);
+        const MampGeometry panel = MakePanel(baseline, m_panelTilt);
         // Its ports have 50 ohm, whatever source impedance suits the dipoles.
         return Assemble(panel, Couple(panel))
             .WithFeed(GetFeed().IsMatched() ? MampFeed() : MampFeed(50.0));
@@ -411,8 +427,7 @@ MampBaseline::Parse(const std::string& text)
     const std::string kind = dash == std::string::npos ? "active" : text.substr(0, dash);
     if (kind == "panel")
     {
-        const auto [rows, columns] = ParsePanel(text.substr(dash + 1));
-        return {"direct", columns, MampText("panel-", rows, "x", columns), rows};
+        return ParsePanel(text.substr(dash + 1));
     }
     const uint32_t elements =
         mamp::ToCount(text.substr(dash + 1), MampLimits::ELEMENTS).value_or(0);

@@ -18,13 +18,15 @@ namespace ns3
  */
 struct MampBaseline
 {
-    std::string frontEnd;  ///< direct, hybrid or select
-    uint32_t elements;     ///< How many
-    std::string name;      ///< In tables: active-N, hybrid-N, select-N or panel-RxC
-    uint32_t panelRows{0}; ///< R, with C elements; 0 for dipoles
+    std::string frontEnd; ///< The kind of front end: direct, hybrid or select
+    uint32_t elements;    ///< The number of elements; a panel has one for each RF chain
+    std::string
+        name; ///< Its name in tables: active-N, hybrid-N, select-N, panel-RxC or panel-RxCx2
+    uint32_t panelRows{0}; ///< The rows of a panel; 0 for dipoles
+    bool isCrossed{false}; ///< Whether a panel has crossed pairs
 
     /**
-     * @param text active-N, hybrid-N, select-N, panel-RxC, or N alone for active-N
+     * @param text active-N, hybrid-N, select-N, panel-RxC, panel-RxCx2, or N alone for active-N
      * @return the baseline; throws MampError if the text names none
      */
     static MampBaseline Parse(const std::string& text);
@@ -72,7 +74,7 @@ class MampArrayHelper : public Object, public MampSettingsHolder
      */
     MampArray BuildFullyActive(uint32_t active) const;
     /**
-     * @param name a number of elements, or active-N, hybrid-N, select-N or panel-RxC
+     * @param name a number of elements, or active-N, hybrid-N, select-N, panel-RxC or panel-RxCx2
      * @return BuildFullyActive() of that size, behind the front end that the name says; or the
      * panel
      */

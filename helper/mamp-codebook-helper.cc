@@ -429,8 +429,10 @@ MampCodebookHelper::CheckSettings(const MampArray& array)
     MampLloyd::CheckSize(m_bits, CountSamples(array, false));
     UintegerValue antennas(m_layers);
     GetSource(array).GetAttributeFailSafe("ReceiveAntennas", antennas);
+    BooleanValue crossed;
+    GetSource(array).GetAttributeFailSafe("Crossed", crossed);
     MampRequire(
-        m_layers == 1 || antennas.Get() > 1,
+        m_layers == 1 || antennas.Get() > 1 || crossed.Get(),
         "two layers need users with at least two antennas, but the training channels have one");
 }
 

@@ -105,9 +105,9 @@ MampNrHelper::Install(const NetDeviceContainer& devices,
     MampRequire(IsInitialized(),
                 "nothing would choose the codewords: first give the MampNrHelper to "
                 "NrHelper::SetBeamformingHelper()");
-    MampRequire(!array.GetGeometry().HasPatterns(),
+    MampRequire(array.GetGeometry().HasOnePattern(),
                 "5G-LENA's channel has one pattern for all elements, so it cannot take imported "
-                "patterns; the module's own link can");
+                "patterns or a crossed panel; the module's own link can");
     if (codebook.GetMaxRank() > 1)
     {
         MampWarn("a MAMP array sends one layer in 5G-LENA, so the codebook's rank 2 is not used");

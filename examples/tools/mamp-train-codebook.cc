@@ -75,7 +75,13 @@ TrainCodebook(int argc, char** argv)
         tests.emplace_back("test channels, unlimited feedback", trainer->EvaluateUnlimited(array));
     }
     const MampGeometry& geometry = array.GetGeometry();
-    if (references && array.GetNumSwitches() == 0 && !geometry.HasPatterns())
+    if (references && array.GetNumSwitches() == 0 && geometry.IsCrossed())
+    {
+        const MampCodebook typeOne = MampCodebook::TypeOne(array);
+        tests.emplace_back(MampText("test channels, Type I of ", typeOne.GetBits(), " bits"),
+                           trainer->Evaluate(array, typeOne));
+    }
+    else if (references && array.GetNumSwitches() == 0 && !geometry.HasPatterns())
     {
         tests.emplace_back(
             "test channels, DFT codebook",

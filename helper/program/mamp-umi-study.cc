@@ -242,8 +242,9 @@ MampUmiStudy::GetTypeId()
                 MakeStringAccessor(&Self::m_baselines),
                 MakeStringChecker())
             .AddAttribute("BaselineCodebooks",
-                          "The kind of codebook of the fully active arrays: trained or dft. Every "
-                          "baseline has as many bits as the MAMP array",
+                          "The kind of codebook of the fully active arrays: trained or dft, with "
+                          "as many bits as the MAMP array's; or type1, which gives crossed panels "
+                          "NR's Type I and trains the rest",
                           StringValue("trained"),
                           MakeStringAccessor(&Self::m_baselineCodebooks),
                           MakeStringChecker())
@@ -287,10 +288,11 @@ MampUmiStudy::Describe() const
 std::vector<MampUmiStudy::Contender>
 MampUmiStudy::Prepare() const
 {
-    MampRequire(m_baselineCodebooks == "trained" || m_baselineCodebooks == "dft",
+    MampRequire(m_baselineCodebooks == "trained" || m_baselineCodebooks == "dft" ||
+                    m_baselineCodebooks == "type1",
                 "unknown baseline codebooks '",
                 m_baselineCodebooks,
-                "': expected trained or dft");
+                "': expected trained, dft or type1");
     for (const std::string& prefix : {m_tracePrefix, m_pcapPrefix})
     {
         if (!prefix.empty())
@@ -312,21 +314,21 @@ MampUmiStudy::Prepare() const
     const MampArray array = arrays->Build();
     const uint32_t layers = settings.Get<UintegerValue>(LAYERS);
     array.CheckLayers(layers);
-    std::vector<std::pair<std::string, MampArray>> baselines;
-    std::vector<MampGeometry> geometries;
-    for (const MampBaseline& baseline : MampBaseline::ParseList(m_baselines))
-    {
-        MampRequire(baseline.elements >= layers,
-                    "two layers need at least two active elements, but a baseline has one");
-        geometries.push_back(
-            baselines.emplace_back(baseline.name, arrays->BuildBaseline(baseline.name))
-                .second.GetGeometry());
-    }
-
     mamp::RequireRoom(settings, array);
-    for (const auto& [name, baseline] : baselines)
+    std::vector<std::tuple<std::string, MampArray, std::optional<MampCodebook>>> baselines;
+    std::vector<MampGeometry> geometries;
+    for (const MampBaseline& kind : MampBaseline::ParseList(m_baselines))
     {
+        MampRequire(kind.elements >= layers,
+                    "two layers need at least two active elements, but a baseline has one");
+        const MampArray baseline = arrays->BuildBaseline(kind.name);
         mamp::RequireRoom(settings, baseline);
+        geometries.push_back(baseline.GetGeometry());
+        baselines.emplace_back(kind.name,
+                               baseline,
+                               m_baselineCodebooks == "type1" && kind.isCrossed
+                                   ? std::optional(MampCodebook::TypeOne(baseline, layers))
+                                   : std::nullopt);
     }
     if (m_codebookFile.empty() || !baselines.empty())
     {
@@ -359,11 +361,12 @@ MampUmiStudy::Prepare() const
 
     const uint32_t bits = contenders[0].codebook.GetBits();
     baselineTrainer->SetAttribute("Bits", UintegerValue(bits));
-    for (const auto& [name, baseline] : baselines)
+    for (const auto& [name, baseline, standard] : baselines)
     {
         contenders.push_back({name,
                               baseline,
-                              m_baselineCodebooks == "dft" && !baseline.GetFrontEnd()
+                              standard ? *standard
+                              : m_baselineCodebooks == "dft" && !baseline.GetFrontEnd()
                                   ? MampCodebook::Dft(baseline, bits, layers)
                                   : baselineTrainer->Train(baseline),
                               {}});

@@ -85,7 +85,7 @@ class MampUmiStudy : public Object, public MampSettingsHolder
     double m_fileRate{0};            ///< The files that each user asks for in a second
     std::string m_codebookFile;      ///< The stored codebook; empty to train one
     std::string m_baselines;         ///< The list of arrays to compare with
-    std::string m_baselineCodebooks; ///< Their kind of codebook: trained or dft
+    std::string m_baselineCodebooks; ///< Their kind of codebook: trained, dft or type1
     uint32_t m_subbands{1};          ///< The frequencies in each training sample
     bool m_adapt{false};             ///< Whether codebooks are retrained online
     std::string m_tracePrefix;       ///< The prefix of the CSV traces; empty for none

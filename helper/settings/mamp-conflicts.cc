@@ -85,6 +85,11 @@ ListRules(const MampSettings& settings,
         hasBaselines && std::any_of(rivals.begin(), rivals.end(), [](std::string_view name) {
             return !StartsWith(name, "hybrid") && !StartsWith(name, "select");
         });
+    const std::string named = Lower(situation.baselines.value_or(text("baselines")));
+    const std::vector<std::string_view> names = Split(named, ", ");
+    const bool hasCrossed = std::any_of(names.begin(), names.end(), [](std::string_view name) {
+        return std::count(name.begin(), name.end(), 'x') == 2 && name.back() == '2';
+    });
     const std::string onlyRivals = hasBaselines ? ", only on the baselines beside it" : "";
     const MampGeometry* file = situation.fromFile;
     const bool hasRings = !has("patterns") && !has("geometry") && !has("panel");
@@ -132,7 +137,7 @@ ListRules(const MampSettings& settings,
          "asks for two, but a MAMP array sends one layer in 5G-LENA"},
         {OF_NR, REFUSE, true,
          "SpectrumChannel::ChannelConditionModel indoor redrawPeriod wrapAround sectors farShare "
-         "attachment Helper::UeCrossed handover ueAntennas receiver csi feedbackLoss feedbackBer "
+         "attachment ueCrossed handover ueAntennas receiver csi feedbackLoss feedbackBer "
          "traffic transport adapt TrafficHelper::Traffic TrafficHelper::Transport",
          "is for the module's own link, and would have no effect in 5G-LENA"},
 
@@ -187,7 +192,8 @@ ListRules(const MampSettings& settings,
          MampText("beside ", subbands)},
         {OF_FLAGS, IDLE, has("codebook"), "algorithm samples iterations tolerance starts subbands",
          "on a stored codebook" + (text("baselineCodebooks") == "dft" ? "" : onlyRivals)},
-        {OF_FLAGS, IDLE, !hasFullyActive, "baselineCodebooks", "without --baselines that are fully active"},
+        {ofLink, IDLE, text("baselineCodebooks") == "type1" && !hasCrossed, "baselineCodebooks", "without a baseline such as panel-4x4x2"},
+        {OF_FLAGS, IDLE, !hasFullyActive && text("baselineCodebooks") != "type1", "baselineCodebooks", "without --baselines that are fully active"},
 
         {OF_FLAGS, IDLE, offers("adapt") && time("warmUp") + time("duration") <=
          time("CodebookAdapter::Period") + time("CodebookAdapter::SignallingDelay"), "adapt",

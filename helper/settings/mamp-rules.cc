@@ -248,12 +248,15 @@ MampSettings
 MatchTrainingToLink(const MampSettings& settings, bool isRing)
 {
     const UintegerValue antennas(settings.Get<UintegerValue>("ns3::MampHelper::UeAntennas"));
-    MampSettings matched =
-        WithUnlessGiven(settings, "ns3::MampIidChannelSource::ReceiveAntennas", antennas);
+    const bool isCrossed = settings.Get<BooleanValue>("ns3::MampHelper::UeCrossed");
+    MampSettings matched = WithUnlessGiven(settings,
+                                           "ns3::MampIidChannelSource::ReceiveAntennas",
+                                           UintegerValue(antennas.Get() * (isCrossed ? 2 : 1)));
     const auto match = [&](const char* name, const AttributeValue& value) {
         matched = WithUnlessGiven(matched, SOURCE + name, value);
     };
     match("ReceiveAntennas", antennas);
+    match("Crossed", BooleanValue(isCrossed));
     match("Subbands", UintegerValue(settings.Get<UintegerValue>("ns3::MampUmiStudy::Subbands")));
     match("Bandwidth", DoubleValue(GetCarrier(settings).GetBandwidth()));
     match("Distance", DoubleValue(settings.Get<DoubleValue>(LAYOUT + "Distance")));

@@ -376,11 +376,10 @@ void
 MampAntennaArray::RequireDipoles() const
 {
     CheckElement();
-    MampRequire(
-        !m_array || !m_array->GetGeometry().HasPatterns(),
-        "ns-3's array models have one pattern for all elements, so they cannot take "
-        "imported patterns. Use a MampSpectrumChannel, from ns-3.36 on, or give the device a "
-        "MampAntennaView");
+    MampRequire(!m_array || m_array->GetGeometry().HasOnePattern(),
+                "ns-3's array models have one pattern for all elements, so they cannot take "
+                "imported patterns or a crossed panel. Use a MampSpectrumChannel, from ns-3.36 on, "
+                "or give the device a MampAntennaView");
 }
 
 Vector

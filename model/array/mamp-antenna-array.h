@@ -30,8 +30,8 @@ class BeamTable;
  *
  * With a reflector, ns-3 sees twice the elements: each dipole, and then each one's image.
  *
- * An array with imported patterns serves on a MampSpectrumChannel, or through MampAntennaView.
- * ns-3's own array models have one pattern for all elements, and get a MampError.
+ * A crossed panel, or an array with imported patterns, serves on a MampSpectrumChannel or through
+ * MampAntennaView. ns-3's own array models have one pattern for all elements, and get a MampError.
  */
 class MampAntennaArray : public MampPhasedArrayBase
 {

@@ -200,6 +200,18 @@ MampGeometry::Panel(uint32_t rows, uint32_t columns, double tilt)
 }
 
 MampGeometry
+MampGeometry::CrossedPanel(uint32_t rows, uint32_t columns, double tilt)
+{
+    MampGeometry panel = Panel(rows, columns, tilt);
+    panel.m_active *= 2;
+    CheckCounts(panel.m_active, panel.m_active);
+    panel.m_positions = panel.m_radiators.replicate(1, 2);
+    panel.m_radiators = panel.m_positions;
+    panel.m_isCrossed = true;
+    return panel;
+}
+
+MampGeometry
 MampGeometry::WithReflector(double distance) const
 {
     MampGeometry backed = *this;
@@ -239,6 +251,24 @@ uint32_t
 MampGeometry::GetPanelRows() const
 {
     return m_panelRows;
+}
+
+bool
+MampGeometry::IsCrossed() const
+{
+    return m_isCrossed;
+}
+
+double
+MampGeometry::GetSlant(uint32_t element) const
+{
+    return m_isCrossed ? (2 * element < m_active ? M_PI_4 : -M_PI_4) : 0;
+}
+
+bool
+MampGeometry::HasOnePattern() const
+{
+    return !m_patterns && !m_isCrossed;
 }
 
 bool
@@ -407,6 +437,11 @@ MampGeometry::GetFields(double azimuth, double inclination) const
     {
         fields.row(0) = GetSteering(azimuth, inclination) *
                         GetRadiatorField(mamp::Direction{azimuth, inclination}.GetVector());
+    }
+    for (uint32_t n = 0; m_isCrossed && n < m_active; ++n)
+    {
+        fields(1, n) = fields(0, n) * std::sin(GetSlant(n));
+        fields(0, n) *= std::cos(GetSlant(n));
     }
     return fields;
 }

@@ -99,6 +99,16 @@ class MampGeometry
     static MampGeometry Panel(uint32_t rows, uint32_t columns, double tilt);
 
     /**
+     * Panel() with a pair of elements at each place, slanted by +45 and -45 degrees as in
+     * TR 38.901's second model of polarisation. Each slant of a column has an RF chain.
+     * @param rows pairs in each column
+     * @param columns along x
+     * @param tilt of each column's beam below the horizon, in radians
+     * @return the geometry, with the columns of +45 degrees first
+     */
+    static MampGeometry CrossedPanel(uint32_t rows, uint32_t columns, double tilt);
+
+    /**
      * @param columns elements along x
      * @param rows elements along y
      * @param spacing between neighbours, in wavelengths
@@ -130,6 +140,18 @@ class MampGeometry
     double GetReflector() const;
     /** @return the elements in each column of a panel; 0 for any other array */
     uint32_t GetPanelRows() const;
+
+    /** @return whether it is a CrossedPanel() */
+    bool IsCrossed() const;
+
+    /**
+     * @param element its index, from 0
+     * @return the angle of its polarisation from the vertical, in radians
+     */
+    double GetSlant(uint32_t element) const;
+
+    /** @return whether all elements share one pattern, as ns-3's own array models require */
+    bool HasOnePattern() const;
     /** @return whether it has a reflector or is a panel, and so faces +y */
     bool FacesForward() const;
     /**
@@ -162,7 +184,7 @@ class MampGeometry
     Eigen::MatrixXcd FoldImages(const Eigen::MatrixXcd& channel) const;
     /**
      * @param direction a unit vector
-     * @return the theta component of any one radiator's field
+     * @return the theta component of any one radiator's field, if it has no slant
      */
     double GetRadiatorField(const Eigen::Vector3d& direction) const;
 
@@ -198,13 +220,14 @@ class MampGeometry
     bool operator==(const MampGeometry& other) const;
 
   private:
-    Eigen::Matrix2Xd m_positions;                      ///< In wavelengths; zero with patterns
-    std::shared_ptr<const mamp::FieldGrid> m_patterns; ///< Null for dipoles
-    uint32_t m_active;                                 ///< Number of driven elements
-    Eigen::Matrix2Xd m_radiators{m_positions};         ///< With the images
-    double m_reflector{0};                             ///< In wavelengths; 0 for none
-    uint32_t m_panelRows{0};                           ///< 0 unless it is a panel
-    double m_panelTilt{0};                             ///< Radians
+    Eigen::Matrix2Xd m_positions; ///< The elements' places in wavelengths; zero with patterns
+    std::shared_ptr<const mamp::FieldGrid> m_patterns; ///< The imported patterns; null for dipoles
+    uint32_t m_active;                                 ///< The number of driven elements
+    Eigen::Matrix2Xd m_radiators{m_positions}; ///< The places of the elements and their images
+    double m_reflector{0};   ///< The reflector's distance in wavelengths; 0 for none
+    uint32_t m_panelRows{0}; ///< The rows of a panel; 0 for any other array
+    double m_panelTilt{0};   ///< The tilt of a panel's beams, in radians
+    bool m_isCrossed{false}; ///< Whether a panel has two slants
 };
 
 } // namespace ns3

@@ -157,12 +157,21 @@ Elements::Of(const MampGeometry& geometry, const Eigen::Matrix3d& rotation)
         elements.m_runs.back().rotation = rotation;
         return elements;
     }
-    elements.Add(
-        rotation.leftCols<2>().lazyProduct(geometry.GetRadiators()),
-        [&geometry, rotation](const Direction& direction, const Eigen::Vector3d& vector) {
-            return Eigen::Vector2cd(
-                GetTurnedField(geometry, rotation, direction, vector).cast<std::complex<double>>());
-        });
+    const Eigen::Matrix3Xd places = rotation.leftCols<2>().lazyProduct(geometry.GetRadiators());
+    const Eigen::Index alike = places.cols() / (geometry.IsCrossed() ? 2 : 1);
+    for (Eigen::Index first = 0; first < places.cols(); first += alike)
+    {
+        elements.Add(places.middleCols(first, alike),
+                     [&geometry, rotation, slant = std::polar(1.0, geometry.GetSlant(first))](
+                         const Direction& direction,
+                         const Eigen::Vector3d& vector) {
+                         const Eigen::Vector2d upright =
+                             GetTurnedField(geometry, rotation, direction, vector);
+                         const std::complex<double> field =
+                             slant * std::complex(upright(0), upright(1));
+                         return Eigen::Vector2cd(field.real(), field.imag());
+                     });
+    }
     return elements;
 }
 

@@ -5,6 +5,7 @@
 #include "../common/mamp-following.h"
 #include "../common/mamp-parallel.h"
 #include "../common/mamp-quantity.h"
+#include "../compat/mamp-compat.h"
 #include "mamp-ray-sum.h"
 #include "mamp-three-gpp-medium.h"
 
@@ -46,7 +47,7 @@ MakeAntenna(const MampGeometry& geometry, double downtilt)
 
 /** @return dipoles half a wavelength apart along y, placed as a UniformPlanarArray's columns */
 MampGeometry
-MakeReceiver(uint32_t antennas)
+PlaceReceivers(uint32_t antennas)
 {
     Eigen::Matrix2Xd positions = Eigen::Matrix2Xd::Zero(2, antennas);
     for (uint32_t m = 0; m < antennas; ++m)
@@ -68,7 +69,7 @@ class MampThreeGppChannelSource::Drawing
         : m_source(source),
           m_request(request),
           m_geometries(geometries),
-          m_receiver(MakeReceiver(source.m_receiveAntennas)),
+          m_receiver(PlaceReceivers(source.m_receiveAntennas)),
           m_grid{source.m_bandwidth * (0.5 / source.m_subbands - 0.5),
                  source.m_bandwidth / source.m_subbands,
                  source.m_subbands},
@@ -79,7 +80,8 @@ class MampThreeGppChannelSource::Drawing
         for (const MampGeometry& geometry : geometries)
         {
             m_sets.emplace_back(request.samples,
-                                uint64_t{source.m_subbands} * source.m_receiveAntennas,
+                                uint64_t{source.m_subbands} * source.m_receiveAntennas *
+                                    (source.m_crossed ? 2 : 1),
                                 geometry.GetNumElements(),
                                 source.m_subbands);
         }
@@ -185,14 +187,20 @@ class MampThreeGppChannelSource::Drawing
         }
     }
 
+    Ptr<PhasedArrayModel> MakeReceiver() const
+    {
+        return m_source.m_crossed ? mamp::MakeCrossedArray(m_source.m_receiveAntennas)
+                                  : Ptr<PhasedArrayModel>(MakeAntenna(m_receiver, 0));
+    }
+
     void DrawFromStockMatrices()
     {
-        const auto user = MakeAntenna(m_receiver, 0);
+        const Ptr<PhasedArrayModel> user = MakeReceiver();
         for (size_t geometry = 0; geometry < m_geometries.size(); ++geometry)
         {
-            MampRequire(!m_geometries[geometry].HasPatterns(),
-                        "imported patterns need the channel's rays: ns-3.36 or later, without "
-                        "StockMatrices");
+            MampRequire(m_geometries[geometry].HasOnePattern() && !m_source.m_crossed,
+                        "imported patterns and crossed elements need the channel's rays: ns-3.36 "
+                        "or later, without StockMatrices");
             if (geometry > 0)
             {
                 Restart();
@@ -247,7 +255,10 @@ class MampThreeGppChannelSource::Drawing
     void DrawFromRays()
     {
         const mamp::Elements senders = JoinSenders();
-        const mamp::Elements receivers = mamp::Elements::OfDipoles(m_receiver.GetPositions());
+        const Ptr<PhasedArrayModel> user = MakeReceiver();
+        const mamp::Elements receivers = m_source.m_crossed
+                                             ? mamp::Elements::Of(*user)
+                                             : mamp::Elements::OfDipoles(m_receiver.GetPositions());
 
         // ns-3 draws on this thread. Task 0 draws the next batch while the rest sum this one.
         std::vector<mamp::Drop> ready;
@@ -384,6 +395,12 @@ MampThreeGppChannelSource::GetTypeId()
                           UintegerValue(1),
                           MakeUintegerAccessor(&Self::m_receiveAntennas),
                           MakeUintegerChecker<uint32_t>(1, MampLimits::ELEMENTS))
+            .AddAttribute("Crossed",
+                          "Whether each of ReceiveAntennas is a pair of isotropic elements, "
+                          "polarised at right angles, and not a dipole",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_crossed),
+                          MakeBooleanChecker())
             .AddAttribute("Subbands",
                           "The number of frequencies across Bandwidth at which each channel is "
                           "sampled; 1 is narrowband",

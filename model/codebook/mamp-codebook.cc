@@ -49,6 +49,7 @@ DescribeElements(const MampGeometry& geometry)
         return MampText(positions,
                         " in a panel of ",
                         geometry.GetPanelRows(),
+                        geometry.IsCrossed() ? " crossed" : "",
                         " rows with the checksum ",
                         Coarse(tell));
     }
@@ -128,6 +129,7 @@ MampCodebook::Dft(const MampArray& array, uint32_t bits, uint32_t layers)
     const MampGeometry& geometry = array.GetGeometry();
     MampRequire(geometry.GetNumParasitic() == 0 && !array.GetFrontEnd(),
                 "a DFT codebook is for a fully active array");
+    MampRequire(!geometry.IsCrossed(), "a crossed panel has no plain DFT codebook: use Type I");
     MampRequire(bits <= MampLimits::BITS, bits, " bits; the limit is ", MampLimits::BITS);
     const uint32_t size = geometry.GetNumElements();
     Eigen::Matrix2Xd grid(2, size); // each element's column and row

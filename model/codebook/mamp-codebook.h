@@ -51,6 +51,16 @@ class MampCodebook
     static MampCodebook Dft(const MampArray& array, uint32_t bits, uint32_t layers = 1);
 
     /**
+     * NR's Type I single-panel codebook, in mode 1 (TS 38.214, clause 5.2.2.2.1), with N1 the
+     * panel's columns and N2 = 1. An index is 4 i11 + i2 in rank 1, and 2 (4 N1 i13 + i11) + i2 in
+     * rank 2. The rank that has fewer codewords repeats them, as NR pads the shorter report.
+     * @param array a MampGeometry::CrossedPanel() of 1, 2, 4, 6, 8, 12 or 16 columns
+     * @param layers the highest rank, 1 or 2
+     * @return the codebook, whose note "subbands" has the bits of i2 for each rank
+     */
+    static MampCodebook TypeOne(const MampArray& array, uint32_t layers = 1);
+
+    /**
      * @param precoders one of two layers for each codeword of rank 1; or none, to remove rank 2
      * @return a copy of this codebook with those
      */

@@ -50,12 +50,19 @@ GetUniformCovariance(const MampGeometry& geometry)
     if (geometry.FacesForward())
     {
         constexpr int steps = 360;
-        Eigen::MatrixXcd fields(steps, geometry.GetNumElements());
+        const Eigen::Index size = geometry.GetNumElements();
+        Eigen::MatrixXcd fields(steps, size);
         for (int k = 0; k < steps; ++k)
         {
             fields.row(k) = geometry.GetSteering(M_PI * (k + 0.5) / steps);
         }
-        return mamp::OuterGram(fields.adjoint()) / steps;
+        MatrixXcd covariance = mamp::OuterGram(fields.adjoint()) / steps;
+        if (geometry.IsCrossed()) // the slants fade apart
+        {
+            covariance.topRightCorner(size / 2, size / 2).setZero();
+            covariance.bottomLeftCorner(size / 2, size / 2).setZero();
+        }
+        return covariance;
     }
     const Eigen::Matrix2Xd& positions = geometry.GetPositions();
     return Eigen::MatrixXcd::NullaryExpr(
