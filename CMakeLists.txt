@@ -84,6 +84,7 @@ set(mamp_source_files
     model/phy/mamp-csi-estimator.cc
     model/phy/mamp-error-model.cc
     model/phy/mamp-far-cells.cc
+    model/phy/mamp-feedback-scheme.cc
     model/phy/mamp-gnb-phy.cc
     model/phy/mamp-interference.cc
     model/phy/mamp-ldpc-error-model.cc
@@ -100,6 +101,7 @@ set(mamp_source_files
     model/phy/mamp-server-watch.cc
     model/phy/mamp-site-paths.cc
     model/phy/mamp-spectrum-channel.cc
+    model/phy/mamp-subband-feedback.cc
     model/phy/mamp-ue-phy.cc
     model/compat/mamp-compat.cc
     model/compat/mamp-phased-array-base.cc
@@ -113,6 +115,7 @@ set(mamp_source_files
     model/mac/mamp-codebook-adapter.cc
     model/mac/mamp-device-starter.cc
     model/mac/mamp-energy-model.cc
+    model/mac/mamp-feedback-path.cc
     model/mac/mamp-flow-control.cc
     model/mac/mamp-gnb-mac.cc
     model/mac/mamp-gnb-net-device.cc
@@ -129,6 +132,7 @@ set(mamp_source_files
     model/mac/mamp-slot-clock.cc
     model/mac/mamp-ue-mac.cc
     model/mac/mamp-ue-net-device.cc
+    model/mac/mamp-user-view.cc
     model/traffic/mamp-flow.cc
     model/traffic/mamp-stamp.cc
     model/io/mamp-beam-file.cc
@@ -239,6 +243,7 @@ set(mamp_header_files
     model/phy/mamp-carrier.h
     model/phy/mamp-csi-estimator.h
     model/phy/mamp-error-model.h
+    model/phy/mamp-feedback-scheme.h
     model/phy/mamp-gnb-phy.h
     model/phy/mamp-ldpc-error-model.h
     model/phy/mamp-link-records.h
@@ -247,6 +252,7 @@ set(mamp_header_files
     model/phy/mamp-pilot-csi-estimator.h
     model/phy/mamp-signal-parameters.h
     model/phy/mamp-spectrum-channel.h
+    model/phy/mamp-subband-feedback.h
     model/phy/mamp-ue-phy.h
     model/compat/mamp-energy-compat.h
     model/compat/mamp-phased-array-base.h

@@ -57,7 +57,8 @@ class TraceFile : public SimpleRefCount<TraceFile>
             r.lost,
             r.corrupted,
             r.rank,
-            r.ue);
+            r.ue,
+            r.bits);
     }
 
     void Codeword(const MampCodewordRecord& r)
@@ -150,7 +151,7 @@ TraceToCsv(const std::string& prefix, bool withHandovers)
 {
     const auto reports =
         TraceFile::Open(prefix + "-reports.csv",
-                        "gnb,ue,codebook,codeword,cqi,sinr_db,lost,corrupted,rank,node");
+                        "gnb,ue,codebook,codeword,cqi,sinr_db,lost,corrupted,rank,node,bits");
     const auto codewords =
         TraceFile::Open(prefix + "-codewords.csv", "gnb,ue,codebook,codeword,rank,node");
     const auto sinr =

@@ -22,6 +22,7 @@
 #include "ns3/mamp-dipole-antenna-model.h"
 #include "ns3/mamp-error-model.h"
 #include "ns3/mamp-error.h"
+#include "ns3/mamp-feedback-scheme.h"
 #include "ns3/mamp-limits.h"
 #include "ns3/mamp-output-file.h"
 #include "ns3/mamp-progress.h"
@@ -388,6 +389,13 @@ MampHelper::SetCsiEstimator(const ObjectFactory& factory)
     NoteLate("SetCsiEstimator()", true);
 }
 
+void
+MampHelper::SetFeedbackScheme(const ObjectFactory& factory)
+{
+    m_parts["Reporting"] = RequireKind(factory, MampFeedbackScheme::GetTypeId());
+    NoteLate("SetFeedbackScheme()", true);
+}
+
 NetDeviceContainer
 MampHelper::GetGnbs() const
 {
@@ -510,7 +518,7 @@ MampHelper::InstallUes(const NodeContainer& nodes)
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddUe(phy);
         const auto device = factory.Create<MampUeNetDevice>();
-        AddParts(*device, {"CsiEstimator"});
+        AddParts(*device, {"CsiEstimator", "Reporting"});
         nodes.Get(k)->AddDevice(device);
         device->SetPhy(phy);
         m_ues.push_back(device);

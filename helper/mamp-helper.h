@@ -105,6 +105,12 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     void SetCsiEstimator(const ObjectFactory& factory);
 
     /**
+     * Choose what each user installed from now on reports.
+     * @param factory makes a MampFeedbackScheme for each
+     */
+    void SetFeedbackScheme(const ObjectFactory& factory);
+
+    /**
      * @param nodes each with a MobilityModel
      * @param array the antenna of each, which also sets the carrier frequency
      * @param codebook the beams of that array

@@ -112,6 +112,7 @@ std::string
 DescribeLink(const MampSettings& settings)
 {
     const double farShare = settings.Get<DoubleValue>("ns3::MampSpectrumChannel::FarShare");
+    const std::string reporting = settings.Get<StringValue>("ns3::MampUeNetDevice::Reporting");
     return MampText(
         DescribeSetting(settings),
         farShare > 0
@@ -123,6 +124,7 @@ DescribeLink(const MampSettings& settings)
         "; ",
         settings.Get<StringValue>("ns3::MampUeNetDevice::CsiEstimator"),
         " CSI; ",
+        reporting == "wideband" ? "" : reporting + " reports; ",
         settings.Get<UintegerValue>("ns3::MampCodebookHelper::Layers") > 1 &&
                 settings.Get<UintegerValue>("ns3::MampUeNetDevice::MaxRank") > 1
             ? "up to two layers; "

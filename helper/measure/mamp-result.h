@@ -64,6 +64,7 @@ struct MampUserResult
     double offeredMbps{0}; ///< The size of the files that it asked for, over the measurement
     bool isIdle{false};    ///< Whether it had no traffic, asked for no file, or had left
     MampDelays delays{};   ///< The delays of the packets that its sinks received
+    double feedbackBps{0}; ///< The bits of the reports that it sent, in a second
 };
 
 /**

@@ -125,6 +125,7 @@ UserMeter::Block(const MampTransportBlockRecord& record)
 void
 UserMeter::Report(const MampReportRecord& record)
 {
+    m_feedbackBits += Simulator::Now() > m_start ? record.bits : 0;
     m_reportedSnr.Add(MampFromDb(record.trueSnrDb));
     m_reportedSinr.Add(MampFromDb(record.trueSinrDb));
     if (IsSignal(record.trueSinrDb))
@@ -144,6 +145,7 @@ UserMeter::Read(Time length) const
 {
     MampUserResult result = place;
     result.throughputMbps = 8e-6 * m_bytes / length.GetSeconds();
+    result.feedbackBps = m_feedbackBits / length.GetSeconds();
     result.delays = m_delays;
     result.slots = m_rank.count;
     result.handovers = m_handovers;

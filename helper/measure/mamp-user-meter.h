@@ -39,7 +39,7 @@ class UserMeter : public SimpleRefCount<UserMeter>
     void Sinr(const MampSinrRecord& record);
     /** Count an attempt to decode. */
     void Block(const MampTransportBlockRecord& record);
-    /** Count a report, for the levels of a user that gets no slot. */
+    /** Count a report's bits, and the levels of a user that gets no slot. */
     void Report(const MampReportRecord& record);
     /** Count a change of cell. */
     void Handover(const MampHandoverRecord& record);
@@ -65,22 +65,23 @@ class UserMeter : public SimpleRefCount<UserMeter>
     /** Count what a sink has received. */
     void Receive(Ptr<const Packet> packet);
 
-    Time m_start;            ///< The end of the warm-up
-    Ptr<Node> m_node;        ///< The node whose sinks count; may be null
-    uint32_t m_seen{0};      ///< The number of its applications that have been looked at
-    bool m_hasSink{false};   ///< Whether any application is followed
-    uint64_t m_bytes{0};     ///< The payload that has arrived
-    MampDelays m_delays;     ///< The delays of the packets that had a Stamp
-    uint32_t m_handovers{0}; ///< The handovers that have begun
-    Mean m_rank;             ///< The layers in each slot
-    Mean m_snr;              ///< The linear SNR of each slot
-    Mean m_sinr;             ///< The linear SINR of each slot
-    Mean m_failed;           ///< 1 for each first transmission that failed, and 0 for the others
-    Mean m_mcs;              ///< The MCS of each first transmission
-    Mean m_effectiveDb;      ///< The effective SINR of each first transmission that had a signal
-    Mean m_reportedSnr;      ///< The true linear SNR of each report
-    Mean m_reportedSinr;     ///< The true linear SINR of each report
-    Mean m_reportedDb;       ///< The true SINR in dB of each report that had a signal
+    Time m_start;               ///< The end of the warm-up
+    Ptr<Node> m_node;           ///< The node whose sinks count; may be null
+    uint32_t m_seen{0};         ///< The number of its applications that have been looked at
+    bool m_hasSink{false};      ///< Whether any application is followed
+    uint64_t m_bytes{0};        ///< The payload that has arrived
+    uint64_t m_feedbackBits{0}; ///< The bits of the reports that were sent
+    MampDelays m_delays;        ///< The delays of the packets that had a Stamp
+    uint32_t m_handovers{0};    ///< The handovers that have begun
+    Mean m_rank;                ///< The layers in each slot
+    Mean m_snr;                 ///< The linear SNR of each slot
+    Mean m_sinr;                ///< The linear SINR of each slot
+    Mean m_failed;              ///< 1 for each first transmission that failed, and 0 for the others
+    Mean m_mcs;                 ///< The MCS of each first transmission
+    Mean m_effectiveDb;         ///< The effective SINR of each first transmission that had a signal
+    Mean m_reportedSnr;         ///< The true linear SNR of each report
+    Mean m_reportedSinr;        ///< The true linear SINR of each report
+    Mean m_reportedDb;          ///< The true SINR in dB of each report that had a signal
 };
 
 } // namespace ns3::mamp

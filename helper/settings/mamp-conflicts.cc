@@ -137,7 +137,7 @@ ListRules(const MampSettings& settings,
          "asks for two, but a MAMP array sends one layer in 5G-LENA"},
         {OF_NR, REFUSE, true,
          "SpectrumChannel::ChannelConditionModel indoor redrawPeriod wrapAround sectors farShare "
-         "attachment ueCrossed handover ueAntennas receiver csi feedbackLoss feedbackBer "
+         "attachment ueCrossed handover ueAntennas receiver csi reporting feedbackLoss feedbackBer "
          "traffic transport adapt TrafficHelper::Traffic TrafficHelper::Transport",
          "is for the module's own link, and would have no effect in 5G-LENA"},
 
@@ -203,6 +203,7 @@ ListRules(const MampSettings& settings,
         {ofLink, IDLE, count("cells") * count("sectors") == 1, "handover attachment", "with one cell"},
         {ofLink, IDLE, count("cells") == 1, "farShare", "with one site"},
         {ofLink, IDLE, text("csi") == "ideal", "pilots pilotElements", "without --csi=pilots"},
+        {ofLink, IDLE, text("reporting") == "wideband", "subbandBlocks SubbandFeedback::PhaseBits", "without --reporting=subband"},
         {ofLink, IDLE, number("indoor") == 0 && !hasConditions, "highLoss walls", "without --indoor"},
         {ofLink, IDLE, isSet("floors") && (number("indoor") == 0 ||
          !Scenario::Find(text("LayoutHelper::Scenario")).IsUrban()), "floors", "without --indoor in UMi or UMa"},

@@ -354,11 +354,19 @@ MampAntennaArray::GetRotation() const
 double
 MampAntennaArray::GetGain(Angles direction) const
 {
+    return GetGain(direction, m_weights);
+}
+
+double
+MampAntennaArray::GetGain(Angles direction, const Eigen::MatrixXcd& weights) const
+{
+    MampRequire(weights.rows() == GetArray().GetGeometry().GetNumElements(),
+                "the weights need a row for each element");
     const Eigen::Vector3d local =
         m_rotation.transpose() *
         mamp::Direction{direction.GetAzimuth(), direction.GetInclination()}.GetVector();
     const auto [azimuth, zenith] = mamp::Direction::Of(local);
-    return GetArray().GetGeometry().GetFields(azimuth, zenith).lazyProduct(m_weights).squaredNorm();
+    return GetArray().GetGeometry().GetFields(azimuth, zenith).lazyProduct(weights).squaredNorm();
 }
 
 void

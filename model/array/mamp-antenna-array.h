@@ -77,6 +77,13 @@ class MampAntennaArray : public MampPhasedArrayBase
      */
     double GetGain(Angles direction) const;
 
+    /**
+     * @param direction in the simulation's coordinates
+     * @param weights as from MampArray::GetLayerWeights()
+     * @return the gain that the array would have with those, as it is turned now
+     */
+    double GetGain(Angles direction, const Eigen::MatrixXcd& weights) const;
+
     /** @return the rotation from the array's coordinates to global ones */
     const Eigen::Matrix3d& GetRotation() const;
 

@@ -452,6 +452,39 @@ MampArray::ApplySources(const MampSwitches& switches, const VectorXcd& sourceVol
     return {sourceVoltages - series * currents, switches};
 }
 
+MampPrecoder
+MampArray::WeighChains(const MampPrecoder& precoder, const VectorXcd& factors) const
+{
+    MampRequire(factors.size() == GetNumChains(),
+                factors.size(),
+                " factors for an array of ",
+                GetNumChains(),
+                " RF chains");
+    const MatrixXcd input = GetInputImpedance(precoder.switches);
+    const MatrixXcd currents = SolveFeeds(input, precoder.voltages);
+    MatrixXcd map; // the active currents for a volt from each chain
+    if (m_frontEnd)
+    {
+        const MatrixXcd sources = m_frontEnd->GetMap(GetStates(precoder.switches));
+        MampRequire(sources.size() > 0, "the front end has no such setting");
+        map = mamp::Multiply(GetSourceAdmittance(), sources);
+    }
+    else
+    {
+        map = input;
+        map.diagonal().array() += SeriesImpedance(m_feed);
+        map = mamp::Invert(map, "the fed elements' impedance");
+    }
+    const MatrixXcd drives = mamp::Solve(mamp::OuterGram(map.adjoint()),
+                                         mamp::Multiply(map.adjoint(), currents),
+                                         "the chains' currents");
+    MampRequire((mamp::Multiply(map, drives) - currents).norm() <= 1e-3 * currents.norm(),
+                "no drive of the front end's two chains gives these voltages; "
+                "MampArray::WeighChains() makes those that it can");
+    return {mamp::Multiply(mamp::Multiply(input, map), factors.asDiagonal() * drives),
+            precoder.switches};
+}
+
 VectorXcd
 MampArray::GetWeights(const MampCodeword& codeword) const
 {

@@ -193,6 +193,15 @@ class MampArray
                               const Eigen::VectorXcd& sourceVoltages) const;
 
     /**
+     * Weight the RF chains, which can be done for each subcarrier, and hold the switches or
+     * shifters, which cannot.
+     * @param precoder a drive; throws MampError if the front end cannot make its voltages
+     * @param factors one for each of GetNumChains(), by which that chain's source is multiplied
+     * @return the drive that results. Like any other, it is sent at the whole transmit power.
+     */
+    MampPrecoder WeighChains(const MampPrecoder& precoder, const Eigen::VectorXcd& factors) const;
+
+    /**
      * @param codeword the port voltages and switch states
      * @return the beamforming vector for unit transmit power, scaled so that a lone dipole has
      * weight 1. Coupling makes its norm differ from 1; normalising it would discard that.

@@ -164,6 +164,28 @@ BeamTable::GetTerms(const MampPrecoder& beam, double bandwidth)
     return known.emplace(terms.leftCols(layers * kept));
 }
 
+const Eigen::MatrixXcd&
+BeamTable::GetSeries(const MampPrecoder& beam, double bandwidth)
+{
+    const Eigen::MatrixXcd& terms = GetTerms(beam, bandwidth);
+    return terms.size() > 0 ? terms : GetWeights(beam);
+}
+
+double
+BeamTable::Check(const MampPrecoder& beam)
+{
+    std::optional<double>& voltage = Find(beam).voltage;
+    if (!voltage)
+    {
+        if (m_array.GetFrontEnd())
+        {
+            m_array.WeighChains(beam, Eigen::VectorXcd::Ones(m_array.GetNumChains()));
+        }
+        voltage = m_array.GetLoads().part ? m_array.GetPeakVoltage(beam) : 0;
+    }
+    return *voltage;
+}
+
 Eigen::MatrixXcd
 BeamTable::SumTerms(const Eigen::MatrixXcd& products, Eigen::Index layers, Eigen::Index blocks)
 {

@@ -58,6 +58,15 @@ class BeamTable
                                      Eigen::Index layers,
                                      Eigen::Index blocks);
 
+    /** @return GetTerms(), or GetWeights() as the one term of flat weights */
+    const Eigen::MatrixXcd& GetSeries(const MampPrecoder& beam, double bandwidth);
+
+    /**
+     * Throw MampError unless the hardware can form a beam.
+     * @return the peak voltage across a part at 1 W; 0 without a part
+     */
+    double Check(const MampPrecoder& beam);
+
     /** @return whether any change of beam has to settle */
     bool CanSettle() const;
     /** @return whether the change from one beam to another has to settle */
@@ -72,8 +81,9 @@ class BeamTable
     struct Entry
     {
         MampPrecoder beam;                       ///< The drive
-        Eigen::MatrixXcd weights;                ///< At the centre
-        std::optional<Eigen::MatrixXcd> terms{}; ///< Across the carrier, once asked for
+        Eigen::MatrixXcd weights;                ///< Its weights at the centre
+        std::optional<Eigen::MatrixXcd> terms{}; ///< Its series across the carrier, once asked for
+        std::optional<double> voltage{};         ///< What Check() has found
     };
 
     /** @return a beam's entry, solved only the first time */
@@ -81,10 +91,10 @@ class BeamTable
     /** Work out the array across a carrier of this width in hertz. */
     void Detune(double bandwidth);
 
-    MampArray m_array;                ///< At the centre
-    double m_bandwidth{0};            ///< Of the carrier that the terms are for, in hertz
-    std::vector<MampArray> m_detuned; ///< At the Chebyshev nodes, from the top; empty if flat
-    std::unordered_multimap<double, Entry> m_entries; ///< By a checksum of the beam
+    MampArray m_array;                ///< The hardware at the centre
+    double m_bandwidth{0};            ///< The width that the terms are for, in hertz
+    std::vector<MampArray> m_detuned; ///< The hardware at each node; empty if flat
+    std::unordered_multimap<double, Entry> m_entries; ///< The beams, by a checksum
 };
 
 /** @return the drive that a precoder's sources in its own array bring about in another */

@@ -6,6 +6,7 @@
 #include "../phy/mamp-cell-information.h"
 #include "mamp-segmentation.h"
 
+#include "ns3/mamp-feedback-scheme.h"
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
 
@@ -40,22 +41,33 @@ class Mailbox
     std::deque<std::pair<Time, Message>> m_messages; ///< With their arrivals
 };
 
-/** A user's choice, as the base station hears it. */
+/**
+ * Throw MampError unless a cell can send a beam to a user.
+ * @return the peak voltage that its own precoders put across a part at 1 W
+ */
+double CheckBeam(const MampBeam& beam, const MampCellView& cell);
+
+/** A beam, with the codebook that it was chosen from. */
 struct Report
 {
-    static constexpr uint32_t CQI_BITS = 4;                  ///< On the air
-    static constexpr uint32_t TOP_CQI = (1 << CQI_BITS) - 1; ///< In either table
-
     std::shared_ptr<const ActiveCodebook> codebook; ///< What the index refers to
-    uint32_t index;                                 ///< The codeword
-    uint32_t cqi;                                   ///< From 0 to 15
-    uint32_t rank; ///< Its layers; a bit on the air, if the user may have two
+    std::optional<MampBeam> beam;                   ///< Empty before the first report
 
-    /** @return the codeword */
-    const MampPrecoder& GetPrecoder() const
-    {
-        return codebook->GetPrecoder(rank, index);
-    }
+    /** @return the drive of the band, or of its first subband */
+    const MampPrecoder& GetPrecoder() const;
+
+    /** @return the beam, unless it is of another codebook than this one */
+    const std::optional<MampBeam>& GetFor(const ActiveCodebook& present) const;
+};
+
+/** A report on its way. */
+struct Message
+{
+    Ptr<MampFeedbackScheme> scheme;                 ///< The scheme that wrote it
+    std::shared_ptr<const ActiveCodebook> codebook; ///< The codebook that the user had
+    uint32_t maxRank;                               ///< The most layers that it could ask for
+    MampFeedbackMessage bits;                       ///< The bits as they will arrive
+    bool isCorrupted;                               ///< Whether any of them is wrong
 };
 
 /** The outcome of one transmission. */
@@ -68,11 +80,11 @@ struct Acknowledgement
 /** Everything that a base station learns from one user. */
 struct FeedbackPath
 {
-    Mailbox<Report> reports;                   ///< Those that were not lost
-    Mailbox<Acknowledgement> acknowledgements; ///< Never lost
-    double pilotSymbols{0}; ///< What the user's estimates need, averaged over slots
-    double pilotStates{0};  ///< The switch states that those go through, likewise
-    double reportBits{0};   ///< What its reports take, averaged over slots
+    Mailbox<Message> reports;                  ///< The reports that were not lost
+    Mailbox<Acknowledgement> acknowledgements; ///< The outcomes, which are never lost
+    double pilotSymbols{0}; ///< The symbols that the user's estimates need, averaged over slots
+    double pilotStates{0};  ///< The switch states that its pilots go through, averaged over slots
+    double reportBits{0};   ///< The bits of its last period's report, averaged over slots
 
     // A real base station would not see these. They serve its traces and online training, and take
     // no time.

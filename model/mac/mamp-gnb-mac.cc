@@ -2,6 +2,7 @@
 
 #include "mamp-gnb-mac.h"
 
+#include "../codebook/mamp-codebook-misfit.h"
 #include "../common/mamp-quantity.h"
 #include "../phy/mamp-links.h"
 
@@ -330,7 +331,7 @@ MampGnbMac::Recall(uint32_t place, bool leaves)
     {
         user.data.Resend(*process.block, false);
     }
-    user.report.reset();
+    user.report = {};
     user.offsetsDb = {};
     user.hasLeft = user.hasLeft || leaves;
     if (leaves)
@@ -506,7 +507,7 @@ MampGnbMac::StartSlot()
     if (user)
     {
         const bool changing = mamp::BeamTable::MustSettle(m_phy->GetArray()->GetCodeword(),
-                                                          user->report->GetPrecoder());
+                                                          user->report.GetPrecoder());
         Transmit(*user, changing ? CountResourceElements(overhead, true) : room);
     }
     NoteRoom();
@@ -532,6 +533,44 @@ MampGnbMac::Acknowledge(User& user, const mamp::Acknowledgement& outcome)
     return sent;
 }
 
+void
+MampGnbMac::Read(User& user, mamp::Message& message)
+{
+    const mamp::ActiveCodebook& codebook = *message.codebook;
+    const MampArray& array = codebook.beams->GetArray();
+    const MampCellView cell{m_information->gnb,
+                            user.node,
+                            array,
+                            codebook,
+                            codebook.version,
+                            message.maxRank,
+                            m_carrier.resourceBlocks,
+                            user.report.GetFor(codebook)};
+    try
+    {
+        std::optional<MampBeam> beam = message.scheme->Read(cell, message.bits);
+        if (!beam)
+        {
+            return;
+        }
+        if (const double perWatt = mamp::CheckBeam(*beam, cell); perWatt > 0)
+        {
+            const double watts = m_phy->GetTxPowerW();
+            m_usage.peakVoltage = std::max(m_usage.peakVoltage, perWatt * std::sqrt(watts));
+            mamp::WarnOfVoltage(array, perWatt, watts);
+        }
+        user.report = {message.codebook, std::move(beam)};
+        user.usage.hasReported = true;
+    }
+    catch (const MampError&)
+    {
+        if (!message.isCorrupted)
+        {
+            throw;
+        }
+    }
+}
+
 MampGnbMac::Overhead
 MampGnbMac::CollectFeedback()
 {
@@ -545,14 +584,12 @@ MampGnbMac::CollectFeedback()
             continue;
         }
         User& user = *served;
-        user.feedback->reports.Collect(now, [&](const mamp::Report& report) {
-            user.report = report;
-            user.usage.hasReported = true;
-        });
-        if (user.report && user.report->codebook != codebook &&
-            !codebook->beams->Fits(user.report->GetPrecoder()))
+        user.feedback->reports.Collect(now, [&](mamp::Message& message) { Read(user, message); });
+        if (user.report.beam && user.report.codebook != codebook &&
+            !codebook->beams->Fits(user.report.GetPrecoder()))
         {
-            user.report = {codebook, 0, user.report->cqi, 1}; // it was for another size of array
+            user.report = {codebook,
+                           MampBeam{0, user.report.beam->cqi}}; // it was for another size of array
         }
         user.feedback->acknowledgements.Collect(now, [&](const mamp::Acknowledgement& outcome) {
             const mamp::HarqSender::Process sent = Acknowledge(user, outcome);
@@ -584,7 +621,7 @@ MampGnbMac::CollectFeedback()
 bool
 MampGnbMac::IsInRange(const User& user) const
 {
-    return user.report && user.report->cqi >= m_minCqi;
+    return user.report.beam && user.report.beam->cqi >= m_minCqi;
 }
 
 void
@@ -637,7 +674,8 @@ MampGnbMac::Schedule(uint32_t room)
         }
         anyInRange = anyInRange || IsInRange(user);
         anyData = anyData || isWaiting;
-        if (IsInRange(user) && m_information->adaptation->GetEfficiency(user.report->cqi, 1) > 0.5)
+        if (IsInRange(user) &&
+            m_information->adaptation->GetEfficiency(user.report.beam->cqi, 1) > 0.5)
         {
             ++user.usage.goodSlots;
             user.usage.drySlots += isWaiting ? 0 : 1;
@@ -668,8 +706,8 @@ MampGnbMac::GetMcs(const User& user) const
 {
     if (m_fixedMcs < 0)
     {
-        const uint32_t rank = user.report->rank;
-        return m_information->adaptation->GetMcs(user.report->cqi,
+        const uint32_t rank = user.report.beam->rank;
+        return m_information->adaptation->GetMcs(user.report.beam->cqi,
                                                  rank,
                                                  user.offsetsDb.at(rank - 1) -
                                                      RESEND_BACKOFF_DB * user.data.CountFailures());
@@ -687,7 +725,7 @@ uint32_t
 MampGnbMac::CountBits(const User& user, uint32_t room) const
 {
     return m_information->adaptation->GetMcsTable()[GetMcs(user)].GetTransportBlockSize(
-        user.report->rank * room);
+        user.report.beam->rank * room);
 }
 
 const mamp::HarqSender::Process&
@@ -695,7 +733,7 @@ MampGnbMac::SendNew(User& user, uint32_t room)
 {
     const auto countBytes = [&](uint32_t mcs) {
         return m_information->adaptation->GetMcsTable()[mcs].GetTransportBlockSize(
-                   user.report->rank * room) /
+                   user.report.beam->rank * room) /
                8;
     };
     const uint32_t adapted = GetMcs(user);
@@ -715,7 +753,7 @@ MampGnbMac::SendNew(User& user, uint32_t room)
     return user.harq.SendNew(
         mcs,
         8 * bytes,
-        user.report->rank,
+        user.report.beam->rank,
         user.data.Fill(bytes,
                        m_segmentOverhead,
                        m_rlcRetransmissions < 0 ? usualRetries : m_rlcRetransmissions),
@@ -729,11 +767,11 @@ MampGnbMac::Transmit(User& user, uint32_t room)
     const mamp::HarqSender::Process& process = user.harq.HasRetransmission()
                                                    ? user.harq.SendAgain(m_maxTransmissions)
                                                    : SendNew(user, room);
-    const mamp::Report& report = *user.report;
+    const MampBeam& beam = user.report.beam.value();
     const MampAllocation allocation{m_information->gnb,
                                     user.node,
-                                    report.codebook->version,
-                                    report.index,
+                                    user.report.codebook->version,
+                                    beam.codeword,
                                     process.mcs,
                                     process.bits,
                                     room,
@@ -741,12 +779,19 @@ MampGnbMac::Transmit(User& user, uint32_t room)
                                     process.transmissions,
                                     process.last,
                                     m_harqDelay,
-                                    report.rank};
+                                    beam.rank};
     NS_LOG_DEBUG("node " << user.node << " gets copy " << process.transmissions << " of block "
-                         << process.number << ": codeword " << report.index << " of rank "
-                         << report.rank << ", MCS " << process.mcs << ", " << process.bits
+                         << process.number << ": codeword " << beam.codeword << " of rank "
+                         << beam.rank << ", MCS " << process.mcs << ", " << process.bits
                          << " bits");
-    m_phy->TransmitData(report.GetPrecoder(), allocation, process.block);
+    if (beam.precoders.empty())
+    {
+        m_phy->TransmitData(user.report.GetPrecoder(), allocation, process.block);
+    }
+    else
+    {
+        m_phy->TransmitData(beam.precoders, beam.subbandBlocks, allocation, process.block);
+    }
     m_allocationTrace(allocation);
     m_codewordTrace({allocation.gnb,
                      allocation.ue,

@@ -88,7 +88,7 @@ class MampGnbMac : public MampMac
         std::shared_ptr<mamp::Pipe> pipe;             ///< Its uplink, which is off the air
         mamp::Segmenter data;                         ///< The packets that wait for it
         mamp::HarqSender harq{};                      ///< Blocks on their way
-        std::optional<mamp::Report> report{};         ///< The one in force
+        mamp::Report report{};                        ///< The beam in force
         std::array<double, 2> offsetsDb{};            ///< The outer loop's, for each rank
         uint32_t blockBytes{0};         ///< The size of its last block, had that been full
         Time inRange{Simulator::Now()}; ///< When it last could be served
@@ -125,6 +125,8 @@ class MampGnbMac : public MampMac
     static void Refill(User& user);
     /** Take in the outcome of a transmission. @return its process */
     static mamp::HarqSender::Process Acknowledge(User& user, const mamp::Acknowledgement& outcome);
+    /** Have a user's scheme turn a report into the beam in force. */
+    void Read(User& user, mamp::Message& message);
     /** Take in the feedback that has arrived. @return what it costs */
     Overhead CollectFeedback();
     /** @return the room for data after pilots and reports, and after settling if `changing` */

@@ -28,7 +28,13 @@ MampUeMac::GetTypeId()
                                           TypeId::ATTR_GET | TypeId::ATTR_SET,
                                           PointerValue(),
                                           mamp::MakeVariantAccessor(&MampUeMac::m_estimator),
-                                          MakePointerChecker<MampCsiEstimator>());
+                                          MakePointerChecker<MampCsiEstimator>())
+                            .AddAttribute("Reporting",
+                                          "The feedback scheme object of this user",
+                                          TypeId::ATTR_GET | TypeId::ATTR_SET,
+                                          PointerValue(),
+                                          mamp::MakeVariantAccessor(&MampUeMac::m_scheme),
+                                          MakePointerChecker<MampFeedbackScheme>());
     return tid;
 }
 
@@ -42,6 +48,12 @@ MampUeMac::AddToDevice(TypeId tid)
                       "of a MampCsiEstimator",
                       StringValue("ideal"),
                       OfMac(mamp::MakeVariantAccessor(&Self::m_estimator)),
+                      MakeStringChecker())
+        .AddAttribute("Reporting",
+                      "What a user reports: wideband, one codeword; subband, weights for each "
+                      "subband too; or the TypeId name of a MampFeedbackScheme",
+                      StringValue("wideband"),
+                      OfMac(mamp::MakeVariantAccessor(&Self::m_scheme)),
                       MakeStringChecker())
         .AddAttribute("MaxRank",
                       "The most layers that this user asks for, if its antennas and its cell's "
@@ -116,6 +128,8 @@ MampUeMac::DoDispose()
     m_grant = nullptr;
     m_prepared = nullptr;
     m_estimator.Release();
+    m_started = nullptr;
+    m_scheme.Release();
     MampMac::DoDispose();
 }
 
@@ -178,6 +192,7 @@ MampUeMac::Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment)
     m_isNew = true;
     m_preparedFor = {};
     m_mean = {};
+    m_started = nullptr;
     m_harq = {};
     if (GetCell())
     {
@@ -281,9 +296,10 @@ MampUeMac::StartSlot(uint64_t slot)
     const mamp::ActiveCodebook& codebook = FollowCell();
     m_attachment.feedback->pilotSymbols = 1.0 * m_prepared->GetPilotSymbols() / periodSlots;
     m_attachment.feedback->pilotStates = 1.0 * m_prepared->GetPilotStates() / periodSlots;
-    const uint32_t rankBits = GetMaxRank(codebook, *m_phy) - 1;
-    m_attachment.feedback->reportBits =
-        1.0 * (codebook.bits + mamp::Report::CQI_BITS + rankBits) / periodSlots;
+    // A report is paid for in the period that follows it. A first slot is charged the usual size.
+    const uint32_t usualBits =
+        codebook.bits + MampFeedbackMessage::CQI_BITS + GetMaxRank(codebook, *m_phy) - 1;
+    m_attachment.feedback->reportBits = 1.0 * m_sentBits.value_or(usualBits) / periodSlots;
     if (m_reporting)
     {
         Listen();
@@ -395,105 +411,72 @@ MampUeMac::Finish(Ptr<const Packet> frame, mamp::Reassembler::Fate fate) const
     }
 }
 
-Eigen::MatrixXcd
-MampUeMac::Estimate(const Eigen::MatrixXcd& channel) const
-{
-    Eigen::MatrixXcd estimate = m_prepared->Estimate(channel);
-    MampRequire(estimate.rows() == channel.rows() && estimate.cols() == channel.cols() &&
-                    std::isfinite(mamp::GetPower(estimate)),
-                "the CSI estimator must return a finite matrix of the channel's size");
-    m_attachment.feedback->noteEstimate(estimate);
-    return estimate;
-}
-
-Eigen::MatrixXcd
-MampUeMac::Apply(const Eigen::MatrixXcd& channel, uint32_t rank, uint32_t index) const
-{
-    const mamp::CellInformation& cell = *m_attachment.information;
-    const Eigen::MatrixXcd swept =
-        cell.phy->ApplyAcrossBand(cell.codebook->GetPrecoder(rank, index), channel);
-    return swept.size() > 0 ? swept : cell.codebook->Apply(channel, rank, index);
-}
-
-MampUeMac::Choice
-MampUeMac::Choose(const Eigen::MatrixXcd& estimate, uint32_t rank) const
-{
-    const mamp::ActiveCodebook& codebook = *m_attachment.information->codebook;
-    const mamp::LinkAdaptation& adaptation = *m_attachment.information->adaptation;
-    const Eigen::Index blocks = m_mean.interference.size();
-    const uint32_t index =
-        rank == 1 ? codebook.Choose(estimate)
-                  : codebook.ChooseRankTwo(estimate,
-                                           blocks,
-                                           adaptation.GetMcsTable().back().modulationOrder);
-
-    Eigen::Array2d missed = Eigen::Array2d::Zero();
-    for (uint32_t layer = 0; layer < rank; ++layer)
-    {
-        missed(layer) = m_prepared->GetMissedSinr(codebook.GetBeam(rank, index, layer));
-    }
-    const Eigen::ArrayXd sinr = mamp::GetLayerSinrs(Apply(estimate, rank, index), blocks, missed);
-    return {rank, index, adaptation.GetCqi(sinr, rank), sinr.mean()};
-}
-
 void
 MampUeMac::Report(const MampSlotReception& reception)
 {
     const mamp::CellInformation& cell = *m_attachment.information;
-    const mamp::ActiveCodebook& codebook = FollowCell();
+    FollowCell();
+    const std::shared_ptr<const mamp::ActiveCodebook> codebook = cell.codebook;
+    if (m_started != m_scheme.Get())
+    {
+        m_started = m_scheme.Get();
+        m_started->Restart();
+        m_asked = {};
+    }
     const Ptr<MampSpectrumChannel> air = m_phy->GetChannel();
-    const double density = cell.phy->GetTxPowerW() / air->GetCarrier().GetBandwidth();
-    const Eigen::MatrixXcd channel = air->GetChannelMatrix(*cell.phy, *m_phy);
+    const mamp::UserView::Setting setting{{cell.gnb,
+                                           m_node,
+                                           codebook->beams->GetArray(),
+                                           *codebook,
+                                           codebook->version,
+                                           GetMaxRank(*codebook, *m_phy),
+                                           air->GetCarrier().resourceBlocks,
+                                           m_asked.GetFor(*codebook)},
+                                          cell,
+                                          *m_phy,
+                                          *m_prepared,
+                                          [&](const MampGnbPhy& gnb, uint32_t /* state */) {
+                                              return air->GetChannelMatrix(gnb, *m_phy);
+                                          }};
     mamp::AverageInterference(m_mean, reception, m_interferenceWeight);
-    const Eigen::MatrixXcd estimate = Estimate(mamp::WhitenInterference(channel, m_mean, density));
-
-    const uint32_t maxRank = GetMaxRank(codebook, *m_phy);
-    Choice choice = Choose(estimate, maxRank);
-    const double efficiency = cell.adaptation->GetEfficiency(choice.cqi, choice.rank);
-    if (maxRank > 1 && efficiency <= cell.adaptation->GetEfficiency(mamp::Report::TOP_CQI, 1))
-    {
-        const Choice one = Choose(estimate, 1);
-        choice = cell.adaptation->GetEfficiency(one.cqi, 1) >= efficiency ? one : choice;
-    }
-
-    const bool lost = m_feedback->GetValue() < m_feedbackLoss;
-    const mamp::Report heard{cell.codebook,
-                             Corrupt(choice.index, codebook.bits),
-                             Corrupt(choice.cqi, mamp::Report::CQI_BITS),
-                             Corrupt(choice.rank - 1, maxRank - 1) + 1};
-    NS_LOG_DEBUG("reports codeword " << choice.index << " of rank " << choice.rank << " and CQI "
-                                     << choice.cqi << (lost ? ", which is lost" : ""));
-    if (!lost && heard.index < codebook.GetSize())
-    {
-        m_attachment.feedback->reports.Post(m_feedbackDelay, heard);
-    }
-
-    const Eigen::Index blocks = m_mean.interference.size();
-    const Eigen::MatrixXcd truth = Apply(channel, choice.rank, choice.index);
-    m_reportTrace(
-        {cell.gnb,
-         m_node,
-         codebook.version,
-         choice.index,
-         choice.cqi,
-         MampToDb(choice.sinr),
-         lost,
-         !lost &&
-             (heard.index != choice.index || heard.cqi != choice.cqi || heard.rank != choice.rank),
-         MampToDb(truth.squaredNorm() * density / reception.noise / blocks),
-         MampToDb(
-             mamp::GetLayerSinrs(mamp::WhitenInterference(truth, m_mean, density), blocks).mean()),
-         choice.rank});
+    Send({setting, 0, m_mean, setting.getChannel(*cell.phy, 0)});
 }
 
-uint32_t
-MampUeMac::Corrupt(uint32_t value, uint32_t bits) const
+bool
+MampUeMac::Send(const mamp::UserView& view)
 {
-    for (uint32_t bit = 0; bit < bits && m_feedbackBitErrorRate > 0; ++bit)
+    const std::shared_ptr<const mamp::ActiveCodebook> codebook = m_attachment.information->codebook;
+    m_attachment.feedback->noteEstimate(view.GetEstimate());
+    MampFeedbackMessage bits;
+    std::optional<MampBeam> beam = m_started->Report(view, bits);
+    m_sentBits = beam ? bits.GetSize() : 0;
+    if (!beam)
     {
-        value ^= m_feedback->GetValue() < m_feedbackBitErrorRate ? 1U << bit : 0;
+        return false;
     }
-    return value;
+    mamp::CheckBeam(*beam, view);
+    MampReportRecord record = view.Describe(*beam);
+    record.bits = bits.GetSize();
+    record.lost = m_feedback->GetValue() < m_feedbackLoss;
+    for (uint32_t bit = 0; bit < record.bits && m_feedbackBitErrorRate > 0; ++bit)
+    {
+        if (m_feedback->GetValue() < m_feedbackBitErrorRate)
+        {
+            bits.Flip(bit);
+            record.corrupted = !record.lost;
+        }
+    }
+    NS_LOG_DEBUG("reports codeword " << beam->codeword << " of rank " << beam->rank << " and CQI "
+                                     << beam->cqi << (record.lost ? ", which is lost" : ""));
+    if (!record.lost)
+    {
+        m_attachment.feedback->reports.Post(
+            m_feedbackDelay,
+            {m_started, codebook, view.maxRank, std::move(bits), record.corrupted});
+    }
+    m_asked = {codebook, std::move(beam)};
+    m_reportTrace(record);
+    return true;
 }
 
 } // namespace ns3

@@ -6,6 +6,7 @@
 #include "mamp-harq.h"
 #include "mamp-mac.h"
 #include "mamp-segmentation.h"
+#include "mamp-user-view.h"
 #include "mamp-variant.h"
 
 #include "ns3/mamp-csi-estimator.h"
@@ -15,7 +16,7 @@
 namespace ns3
 {
 
-/** A user's MAC: it decodes and acknowledges its slots, and reports a rank, codeword and CQI. */
+/** A user's MAC: it decodes and acknowledges its slots, and sends the reports of its scheme. */
 class MampUeMac : public MampMac
 {
   public:
@@ -40,15 +41,6 @@ class MampUeMac : public MampMac
     void DoDispose() override;
 
   private:
-    /** A codeword, and what the user expects of it. */
-    struct Choice
-    {
-        uint32_t rank;  ///< Its layers
-        uint32_t index; ///< Within that rank
-        uint32_t cqi;   ///< For all layers
-        double sinr;    ///< The mean over resource blocks and layers
-    };
-
     mamp::Cell::Range FindPeers(Mac48Address to) const override;
     bool IsPresent(uint32_t peer) const override;
     bool Enqueue(uint32_t peer, Ptr<Packet> frame, uint16_t protocol) override;
@@ -69,17 +61,10 @@ class MampUeMac : public MampMac
     void Settle(const mamp::TransportBlock& block, mamp::Reassembler::Fate fate);
     /** Deliver a frame, unless a part of it was lost. */
     void Finish(Ptr<const Packet> frame, mamp::Reassembler::Fate fate) const;
-    /** @return the user's estimate of the real H, which is scaled as MampCsiEstimator says */
-    Eigen::MatrixXcd Estimate(const Eigen::MatrixXcd& channel) const;
-    /** @return a channel times the weights that a codeword has on each resource block */
-    Eigen::MatrixXcd Apply(const Eigen::MatrixXcd& channel, uint32_t rank, uint32_t index) const;
-    /** @return the best codeword of a rank, by an estimate */
-    Choice Choose(const Eigen::MatrixXcd& estimate, uint32_t rank) const;
-    /** Choose a rank, a codeword and a CQI, and send them. */
+    /** Estimate the channel, and report. */
     void Report(const MampSlotReception& reception);
-    /** @return the value with each of its low bits flipped at the feedback's bit error rate */
-    uint32_t Corrupt(uint32_t value, uint32_t bits) const;
-
+    /** Ask the scheme for a report, and put it on its way. @return whether there was one */
+    bool Send(const mamp::UserView& view);
     /** Attribute setter. */
     void SetUplinkRate(DataRate rate);
     /** Attribute getter. */
@@ -89,17 +74,21 @@ class MampUeMac : public MampMac
     /** Attribute getter. */
     Time GetUplinkDelay() const;
 
-    Time m_feedbackPeriod;            ///< Between reports
-    Time m_feedbackDelay;             ///< Until a report is acted on
-    double m_feedbackLoss{0};         ///< Probability
-    double m_feedbackBitErrorRate{0}; ///< Probability
-    double m_interferenceWeight{0};   ///< Of the newest measurement
-    DataRate m_uplinkRate;            ///< As it was given
+    Time m_feedbackPeriod;            ///< The time between reports
+    Time m_feedbackDelay;             ///< The time until a report is acted on
+    double m_feedbackLoss{0};         ///< The probability that a report is lost
+    double m_feedbackBitErrorRate{0}; ///< The probability that a bit is flipped
+    double m_interferenceWeight{0};   ///< The weight of the newest measurement
+    DataRate m_uplinkRate;            ///< The rate as it was given
     uint32_t m_maxRank{1};            ///< See the attribute
     /// What the user knows of its channel.
     mamp::Variant<MampCsiEstimator> m_estimator{
         {{"ideal", "ns3::MampCsiEstimator"}, {"pilots", "ns3::MampPilotCsiEstimator"}},
         "CSI estimator"};
+    /// What the user reports.
+    mamp::Variant<MampFeedbackScheme> m_scheme{
+        {{"wideband", "ns3::MampFeedbackScheme"}, {"subband", "ns3::MampSubbandFeedback"}},
+        "way of reporting"};
     int64_t m_estimatorStream{-1}; ///< Negative for automatic
     Ptr<UniformRandomVariable> m_decoding{CreateObject<UniformRandomVariable>()}; ///< Block errors
     Ptr<UniformRandomVariable> m_feedback{CreateObject<UniformRandomVariable>()}; ///< Report errors
@@ -112,13 +101,16 @@ class MampUeMac : public MampMac
     /// The cell's array and covariance that the estimator was given.
     std::pair<std::shared_ptr<mamp::BeamTable>, std::shared_ptr<const Eigen::MatrixXcd>>
         m_preparedFor;
-    MampSlotReception m_mean{};      ///< Of the interference; empty before the first report
-    mamp::HarqReceiver m_harq;       ///< Blocks that have failed so far
-    mamp::Reassembler m_reassembler; ///< Blocks that are settled
+    Ptr<MampFeedbackScheme> m_started;  ///< The scheme that has been restarted for this cell
+    mamp::Report m_asked;               ///< The last beam that it asked for
+    std::optional<uint32_t> m_sentBits; ///< The size of the last period's report; empty before one
+    MampSlotReception m_mean{};         ///< The mean interference; empty before the first report
+    mamp::HarqReceiver m_harq;          ///< Blocks that have failed so far
+    mamp::Reassembler m_reassembler;    ///< Blocks that are settled
     uint64_t m_stay{0};    ///< Counts suspensions, so that a cell's clock can tell that it was left
     bool m_hasLeft{false}; ///< See Suspend()
     bool m_isNew{false};   ///< Whether it has yet to start a slot in its cell
-    bool m_listening{false};                 ///< To the present slot
+    bool m_listening{false};                 ///< Whether it listens to the present slot
     bool m_reporting{false};                 ///< Whether it ends in a report
     Ptr<const MampSignalParameters> m_grant; ///< The present slot, if it is for this user
 

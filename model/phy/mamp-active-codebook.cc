@@ -7,6 +7,9 @@
 #include "../codebook/mamp-layer-gains.h"
 #include "mamp-pilot-design.h"
 
+#include "ns3/mamp-error.h"
+#include "ns3/mamp-limits.h"
+
 #include <utility>
 
 namespace ns3::mamp
@@ -135,6 +138,25 @@ ActiveCodebook::ChooseRankTwo(const Eigen::MatrixXcd& estimate,
                               Eigen::Index blocks,
                               double peakBits) const
 {
+    uint32_t best = 0;
+    Rate(estimate, blocks, 2, peakBits).maxCoeff(&best);
+    return best;
+}
+
+Eigen::ArrayXd
+ActiveCodebook::Rate(const Eigen::MatrixXcd& estimate,
+                     Eigen::Index blocks,
+                     uint32_t rank,
+                     double peakBits) const
+{
+    if (rank == 1)
+    {
+        const double norm = std::max(std::sqrt(GetPower(estimate)), 1e-100);
+        const Eigen::ArrayXf powers =
+            Rank((estimate.transpose() * (1 / norm)).cast<std::complex<float>>());
+        const float sinr = std::clamp(std::pow(norm * m_scale, 2) / blocks, 1e-3, 1e12);
+        return blocks * (1 + sinr * powers.max(0)).log().cast<double>();
+    }
     // Each resource block is a sample. Floats hold it at a mean power of 1, beside its noise.
     const Eigen::Index branches = estimate.rows() / blocks;
     const double size = std::max(estimate.norm() / std::sqrt(blocks), 1e-100);
@@ -179,9 +201,49 @@ ActiveCodebook::ChooseRankTwo(const Eigen::MatrixXcd& estimate,
             products.setOnes();
         }
     }
-    uint32_t best = 0;
-    shortfalls.minCoeff(&best);
-    return best;
+    return -shortfalls;
+}
+
+const ActiveCodebook&
+ActiveCodebook::GetTurned(uint32_t phaseBits) const
+{
+    std::shared_ptr<const ActiveCodebook>& turned = m_turned[phaseBits];
+    if (turned)
+    {
+        return *turned;
+    }
+    const MampArray& array = beams->GetArray();
+    const uint32_t turnBits = phaseBits * (array.GetNumChains() - 1);
+    MampRequire(bits + turnBits <= MampLimits::BITS,
+                "a codeword's ",
+                bits,
+                " bits and the ",
+                turnBits,
+                " of its chains' phases exceed the limit of ",
+                MampLimits::BITS,
+                "; lower ns3::MampSubbandFeedback::PhaseBits");
+    std::vector<MampCodeword> codewords;
+    std::vector<MampPrecoder> pairs;
+    for (uint32_t index = 0; index < GetSize() << turnBits; ++index)
+    {
+        Eigen::VectorXcd factors = Eigen::VectorXcd::Ones(array.GetNumChains());
+        for (uint32_t chain = 1; chain < factors.size(); ++chain)
+        {
+            const uint32_t step = (index >> phaseBits * (chain - 1)) % (1U << phaseBits);
+            factors(chain) = std::polar(1.0, 2 * M_PI * step / (1U << phaseBits));
+        }
+        codewords.push_back(
+            array.WeighChains(GetPrecoder(1, index >> turnBits), factors).GetLayer(0));
+        if (GetMaxRank() == 2)
+        {
+            pairs.push_back(array.WeighChains(GetPrecoder(2, index >> turnBits), factors));
+        }
+    }
+    turned = std::make_shared<ActiveCodebook>(MampCodebook(std::move(codewords))
+                                                  .WithNumStates(GetNumStates())
+                                                  .WithRankTwo(std::move(pairs)),
+                                              beams);
+    return *turned;
 }
 
 const Eigen::MatrixXcd&

@@ -10,6 +10,7 @@
 #include "ns3/mamp-codebook.h"
 
 #include <array>
+#include <map>
 
 namespace ns3::mamp
 {
@@ -38,7 +39,7 @@ class ActiveCodebook : public MampCodebook
     /** @return the most power that a codeword gets from all columns of H^T together */
     double GetBestPower(Eigen::MatrixXcf transposed) const;
     /**
-     * @param estimate likewise
+     * @param estimate as for Choose()
      * @param blocks resource blocks
      * @param peakBits the most that a layer carries in a symbol
      * @return the codeword of rank 2 whose layers carry most behind an MMSE receiver
@@ -46,6 +47,18 @@ class ActiveCodebook : public MampCodebook
     uint32_t ChooseRankTwo(const Eigen::MatrixXcd& estimate,
                            Eigen::Index blocks,
                            double peakBits) const;
+
+    /**
+     * @param estimate of some resource blocks, as for ChooseRankTwo()
+     * @return for each codeword of a rank, what it carries there in nats, up to a constant
+     */
+    Eigen::ArrayXd Rate(const Eigen::MatrixXcd& estimate,
+                        Eigen::Index blocks,
+                        uint32_t rank,
+                        double peakBits) const;
+
+    /** @return each codeword in turn, with every chain but the first at each of some phases */
+    const ActiveCodebook& GetTurned(uint32_t phaseBits) const;
 
     /** @return what to expect of H^H H on its array, for no particular direction */
     const Eigen::MatrixXcd& GetUniformCovariance() const;
@@ -64,7 +77,7 @@ class ActiveCodebook : public MampCodebook
     /** @return a channel times the weights of each layer */
     Eigen::MatrixXcd Apply(const Eigen::MatrixXcd& channel, uint32_t rank, uint32_t index) const;
 
-    const std::shared_ptr<BeamTable> beams; ///< Of the array that it is in use on
+    const std::shared_ptr<BeamTable> beams; ///< The table of the array that it is in use on
     const uint32_t bits;                    ///< GetBits(), which every user needs in every slot
     uint32_t version;                       ///< Counts the cell's changes of codebook
 
@@ -72,15 +85,17 @@ class ActiveCodebook : public MampCodebook
     /** @return each codeword's power from all columns of H^T, over the square of m_scale */
     Eigen::ArrayXf Rank(Eigen::MatrixXcf transposed) const;
 
-    std::array<std::vector<MampPrecoder>, 2> m_precoders; ///< Of each rank
-    std::array<Eigen::MatrixXcd, 2> m_weights; ///< Of each rank, with a column for each layer
-    Kernels m_kernels;                         ///< For which the weights are packed
+    std::array<std::vector<MampPrecoder>, 2> m_precoders; ///< The codewords of each rank
+    std::array<Eigen::MatrixXcd, 2> m_weights; ///< Their weights, with a column for each layer
+    Kernels m_kernels;                         ///< The kernels for which the weights are packed
     Aligned<float> m_packed;                   ///< A PowerJob's weights, of rank 1
     Eigen::MatrixXcf m_packedPairs;            ///< PackWeights() of rank 2
     mutable Eigen::MatrixXcd m_covariance;     ///< See GetUniformCovariance(); empty until then
     double m_voltage{0};   ///< The peak across a part at 1 W, in volt; 0 without a part
-    double m_scale{0};     ///< By which the packed weights of rank 1 were divided
-    double m_pairScale{0}; ///< By which those of rank 2 were divided
+    double m_scale{0};     ///< The divisor of the packed weights of rank 1
+    double m_pairScale{0}; ///< The divisor of the packed weights of rank 2
+    /// What GetTurned() has made, by its bits.
+    mutable std::map<uint32_t, std::shared_ptr<const ActiveCodebook>> m_turned;
 };
 
 } // namespace ns3::mamp

@@ -4,6 +4,7 @@
 
 #include "../common/mamp-kernels.h"
 #include "../common/mamp-parallel.h"
+#include "mamp-subbands.h"
 
 #include "ns3/log.h"
 #include "ns3/mamp-antenna-view.h"
@@ -30,6 +31,51 @@ GetGainToward(const mamp::End& ue, const MobilityModel& other)
     const auto array = DynamicCast<MampAntennaArray>(ue.antenna);
     return array ? array->GetGain(direction)
                  : mamp::GetField(*ue.antenna, 0, direction).squaredNorm();
+}
+
+/** The pattern of a slot with subbands, as a mean over the carrier. */
+struct SubbandView : AntennaModel
+{
+    double GetGainDb(Angles direction) override
+    {
+        double sum = 0;
+        double blocks = 0;
+        for (const MampSignalParameters::Subband& each : subbands)
+        {
+            sum += each.count * array->GetGain(direction, each.terms.leftCols(layers));
+            blocks += each.count;
+        }
+        return MampToDb(sum / blocks);
+    }
+
+    Ptr<MampAntennaArray> array;
+    std::vector<MampSignalParameters::Subband> subbands;
+    Eigen::Index layers{1};
+};
+
+/** @return the antenna that other radios get a slot from */
+Ptr<AntennaModel>
+MakeView(Ptr<MampAntennaArray> array, const SpectrumSignalParameters& params)
+{
+    const auto* slot = dynamic_cast<const MampSignalParameters*>(&params);
+    if (!slot || slot->subbands.empty())
+    {
+        return CreateObjectWithAttributes<MampAntennaView>("Array", PointerValue(array));
+    }
+    const auto view = CreateObject<SubbandView>();
+    view->array = array;
+    view->subbands = slot->subbands;
+    view->layers = slot->weights.cols();
+    return view;
+}
+
+/** @return a density with all but some resource blocks silent */
+Eigen::ArrayXd
+Confine(Eigen::ArrayXd density, const MampSignalParameters::Subband& part)
+{
+    density.head(part.first).setZero();
+    density.tail(density.size() - part.first - part.count).setZero();
+    return density;
 }
 
 /** @return whether a user is handed every slot by itself */
@@ -123,8 +169,7 @@ MampSpectrumChannel::Air::Send(Ptr<SpectrumSignalParameters> params)
         const Ptr<SpectrumSignalParameters> forOthers = params->Copy();
         if (gnb && !forOthers->txAntenna)
         {
-            forOthers->txAntenna =
-                CreateObjectWithAttributes<MampAntennaView>("Array", PointerValue(gnb->GetArray()));
+            forOthers->txAntenna = MakeView(gnb->GetArray(), *params);
         }
         // ns-3 lets a script set a delay model only while the channel has none.
         const Ptr<PropagationDelayModel> given = m_channel.m_propagationDelay;
@@ -172,29 +217,51 @@ MampSpectrumChannel::Air::SendSlot(Ptr<SpectrumSignalParameters> params, const M
     copy->psd = psd == params->psd ? copy->psd : psd;
     const auto typed = DynamicCast<MampSignalParameters>(copy);
     const bool hasWeights = typed && typed->weights.size() > 0;
-    const bool hasTerms = hasWeights && typed->bandTerms.size() > 0;
-    if (hasWeights)
+    const uint32_t blocks = m_channel.m_carrier.resourceBlocks;
+    Slot slot{copy,
+              {},
+              hasWeights ? typed->weights.cols() : 1,
+              &sender,
+              Simulator::Now().GetSeconds()};
+    if (hasWeights && !typed->subbands.empty())
     {
-        const Eigen::Index rows = (hasTerms ? typed->bandTerms : typed->weights).rows();
-        MampRequire(rows == sender.GetGeometry().GetNumElements(),
+        slot.parts = std::move(typed->subbands);
+    }
+    else if (hasWeights)
+    {
+        slot.parts.push_back({0,
+                              blocks,
+                              typed->bandTerms.size() > 0 ? std::move(typed->bandTerms)
+                                                          : Eigen::MatrixXcd(typed->weights)});
+    }
+    else
+    {
+        slot.parts.push_back(
+            {0,
+             blocks,
+             gnb.GetArray()->GetWeights().head(gnb.GetArray()->GetLayerWeights().rows())});
+    }
+    uint32_t covered = 0;
+    for (const MampSignalParameters::Subband& part : slot.parts)
+    {
+        MampRequire(part.terms.rows() == sender.GetGeometry().GetNumElements(),
                     "weights for ",
-                    rows,
+                    part.terms.rows(),
                     " elements were sent through an array of ",
                     sender.GetGeometry().GetNumElements());
+        covered += part.count;
+        MampRequire(
+            part.first + part.count == covered &&
+                (covered == blocks || &part != &slot.parts.back()) && part.terms.cols() > 0 &&
+                part.terms.cols() % slot.layers == 0,
+            "a slot's subbands must cover the carrier in order, with weights for each layer");
     }
     if (m_slots.empty())
     {
         // A tick later, every user has ended the last slot and knows whether to listen to this one.
         m_events.Schedule(Simulator::GetContext(), TimeStep(1), [this] { DeliverSlots(); });
     }
-    m_slots.push_back({copy,
-                       hasTerms     ? std::move(typed->bandTerms)
-                       : hasWeights ? typed->weights
-                                    : Eigen::MatrixXcd(gnb.GetArray()->GetWeights().head(
-                                          gnb.GetArray()->GetLayerWeights().rows())),
-                       hasWeights ? typed->weights.cols() : 1,
-                       &sender,
-                       Simulator::Now().GetSeconds()});
+    m_slots.push_back(std::move(slot));
     if (MampUePhy* ue = typed && typed->allocation ? FindUe(typed->allocation->ue) : nullptr)
     {
         ue->ReceiveGrant(typed);
@@ -246,7 +313,7 @@ MampSpectrumChannel::Air::DeliverSlots()
     slots.erase(std::remove_if(slots.begin(),
                                slots.end(),
                                [](const Slot& slot) {
-                                   return slot.weights.rows() !=
+                                   return slot.parts[0].terms.rows() !=
                                           slot.gnb->GetGeometry().GetNumElements();
                                }),
                 slots.end());
@@ -320,24 +387,34 @@ MampSpectrumChannel::Air::GetShares(const std::vector<Slot>& slots,
                                     const End& ue,
                                     const End& server)
 {
-    mamp::SiteFading::Shares shares{Eigen::ArrayXf::Zero(slots.size()), {}};
-    for (size_t k = 0; k < slots.size(); ++k)
+    Eigen::Index parts = 0;
+    for (const Slot& slot : slots)
     {
-        if (slots[k].gnb == &server)
+        parts += slot.parts.size();
+    }
+    mamp::SiteFading::Shares shares{Eigen::ArrayXf::Zero(parts), {}};
+    Eigen::Index k = 0;
+    for (const Slot& slot : slots)
+    {
+        // A user that is handed every slot has the traces fire then.
+        const Budget::Share share = slot.gnb == &server
+                                        ? Budget::Share{-INFINITY}
+                                        : m_budget.Pass(slot.params, slot.gnb, ue, !GetsAll(ue));
+        const Eigen::Index blocks = share.blocks.size();
+        if (blocks > 0 && shares.densities.size() == 0)
         {
-            continue;
+            shares.densities.setZero(mamp::RoundUp(blocks, mamp::TableJob::TILE), parts);
         }
-        const Budget::Share share = m_budget.Pass(slots[k].params, slots[k].gnb, ue);
-        shares.gains(k) = share.GetGain();
-        if (const Eigen::Index blocks = share.blocks.size(); blocks > 0)
+        for (const MampSignalParameters::Subband& part : slot.parts)
         {
-            if (shares.densities.size() == 0)
+            if (blocks > 0)
             {
-                shares.densities.setZero(mamp::RoundUp(blocks, mamp::TableJob::TILE), slots.size());
+                shares.densities.col(k).head(blocks) =
+                    Confine(mamp::Interference::SCALE * share.blocks * AsArray(*slot.params->psd),
+                            part)
+                        .cast<float>();
             }
-            shares.densities.col(k).head(blocks) =
-                (mamp::Interference::SCALE * share.blocks * AsArray(*slots[k].params->psd))
-                    .cast<float>();
+            shares.gains(k++) = share.GetGain();
         }
     }
     return shares;
@@ -359,9 +436,14 @@ MampSpectrumChannel::Air::Sum(const std::vector<Slot>& slots,
     beams.reserve(slots.size());
     for (const Slot& slot : slots)
     {
-        beams.push_back(
-            {slot.gnb,
-             {slot.weights, slot.layers, mamp::Interference::SCALE * AsArray(*slot.params->psd)}});
+        for (const MampSignalParameters::Subband& part : slot.parts)
+        {
+            beams.push_back(
+                {slot.gnb,
+                 {part.terms,
+                  slot.layers,
+                  Confine(mamp::Interference::SCALE * AsArray(*slot.params->psd), part)}});
+        }
     }
     std::vector<size_t> users(listeners.size());
     std::transform(listeners.begin(), listeners.end(), users.begin(), [](const auto& each) {
@@ -384,15 +466,25 @@ MampSpectrumChannel::Air::Deliver(const Slot& slot,
                                   Ptr<SpectrumSignalParameters> arrival)
 {
     const double flight = GetFlightSeconds(*slot.gnb, ue);
-    Eigen::MatrixXcd response =
-        m_responses.GetResponse(*slot.gnb,
-                                ue,
-                                slot.seconds + (mamp::FADES_ON_ARRIVAL ? flight : 0),
-                                slot.weights);
-    if (response.cols() > slot.layers)
+    const uint32_t blocks = m_channel.m_carrier.resourceBlocks;
+    Eigen::MatrixXcd response;
+    for (const auto& [first, count, terms] : slot.parts)
     {
-        response =
-            mamp::BeamTable::SumTerms(response, slot.layers, m_channel.m_carrier.resourceBlocks);
+        Eigen::MatrixXcd own =
+            m_responses.GetResponse(*slot.gnb,
+                                    ue,
+                                    slot.seconds + (mamp::FADES_ON_ARRIVAL ? flight : 0),
+                                    terms);
+        if (own.cols() > slot.layers)
+        {
+            own = mamp::BeamTable::SumTerms(own, slot.layers, blocks);
+        }
+        if (first == 0)
+        {
+            response = std::move(own);
+            continue;
+        }
+        mamp::CopyBlocks(own, first, count, blocks, response);
     }
     // The spectrum is that of all branches and layers together.
     auto psd = AsArray(*arrival->psd);

@@ -54,11 +54,11 @@ class MampSpectrumChannel::Air
     /** A slot on its way. */
     struct Slot
     {
-        Ptr<SpectrumSignalParameters> params; ///< On the channel's own grid
-        Eigen::MatrixXcd weights;             ///< Its terms or weights, or else the array's
-        Eigen::Index layers;                  ///< How many columns of those make one term
-        const End* gnb;                       ///< The sender
-        double seconds;                       ///< When it left
+        Ptr<SpectrumSignalParameters> params;             ///< The signal, on the channel's own grid
+        std::vector<MampSignalParameters::Subband> parts; ///< Its weights; most have one part
+        Eigen::Index layers; ///< The number of their columns that make one term
+        const End* gnb;      ///< The sender
+        double seconds;      ///< The time at which it left
     };
 
     /** What a user has asked for in Listen(). */
@@ -77,7 +77,7 @@ class MampSpectrumChannel::Air
     void SendForeign(Ptr<SpectrumSignalParameters> params);
     /** Hand the slots on their way to the users that listen. */
     void DeliverSlots();
-    /** @return what the losses leave of each slot but those of a user's own cell */
+    /** @return what the losses leave of each part of each slot but a user's own cell's */
     mamp::SiteFading::Shares GetShares(const std::vector<Slot>& slots,
                                        const End& ue,
                                        const End& server);

@@ -5,6 +5,7 @@
 #include "../array/mamp-beam-table.h"
 #include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-quantity.h"
+#include "mamp-subbands.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -115,8 +116,26 @@ MampGnbPhy::TransmitData(const MampPrecoder& codeword,
                          const MampAllocation& allocation,
                          std::shared_ptr<const mamp::TransportBlock> block)
 {
+    TransmitData(std::vector{codeword}, 0, allocation, std::move(block));
+}
+
+void
+MampGnbPhy::TransmitData(const std::vector<MampPrecoder>& precoders,
+                         uint32_t subbandBlocks,
+                         const MampAllocation& allocation,
+                         std::shared_ptr<const mamp::TransportBlock> block)
+{
     NS_LOG_FUNCTION(this << allocation.ue << allocation.codeword);
-    const Ptr<MampSignalParameters> params = MakeSignal(codeword);
+    const MampCarrier& carrier = GetChannel()->GetCarrier();
+    mamp::CheckSubbands(precoders, subbandBlocks, carrier.resourceBlocks);
+    const Ptr<MampSignalParameters> params = MakeSignal(precoders[0]);
+    for (uint32_t k = 0; k < precoders.size() && precoders.size() > 1; ++k)
+    {
+        params->subbands.push_back(
+            {k * subbandBlocks,
+             std::min(subbandBlocks, carrier.resourceBlocks - k * subbandBlocks),
+             m_array->GetBeams()->GetSeries(precoders[k], carrier.GetBandwidth())});
+    }
     params->allocation = allocation;
     params->block = std::move(block);
     GetChannel()->StartTx(params);

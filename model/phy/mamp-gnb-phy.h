@@ -14,7 +14,7 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * The transmitter of a base station (gNB), which steers its array with one codeword for a whole
+ * The transmitter of a base station (gNB), which holds its array's switches for a whole
  * slot. Where the array's coupling has a sweep, each resource block gets the weights of its own
  * frequency.
  */
@@ -59,6 +59,18 @@ class MampGnbPhy : public MampPhy
      * @param block the data, which only the MACs read
      */
     void TransmitData(const MampPrecoder& codeword,
+                      const MampAllocation& allocation,
+                      std::shared_ptr<const mamp::TransportBlock> block);
+
+    /**
+     * Send one slot of data with weights for each subband. The array keeps the first.
+     * @param precoders one for each subband, all with the same switch states and rank
+     * @param subbandBlocks the resource blocks of a subband; the last has what is left
+     * @param allocation the scheduler's decision: user, MCS and block size
+     * @param block the data, which only the MACs read
+     */
+    void TransmitData(const std::vector<MampPrecoder>& precoders,
+                      uint32_t subbandBlocks,
                       const MampAllocation& allocation,
                       std::shared_ptr<const mamp::TransportBlock> block);
 

@@ -30,7 +30,8 @@ struct MampReportRecord
     bool corrupted;       ///< Whether it arrives with wrong bits
     double trueSnrDb{0};  ///< What the codeword gives on the real channel, which no user knows
     double trueSinrDb{0}; ///< trueSnrDb with the user's mean interference too
-    uint32_t rank{1};     ///< The user's choice
+    uint32_t rank{1};     ///< The number of layers that the user asks for
+    uint32_t bits{0};     ///< The size of the report
 
     /**
      * Signature of the Report trace source.

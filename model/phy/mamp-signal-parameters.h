@@ -25,7 +25,15 @@ struct TransportBlock;
  */
 struct MampSignalParameters : public MampSignalParametersBase
 {
-    /// MampArray::GetLayerWeights() of the slot's codeword.
+    /** Resource blocks that follow each other, and have weights of their own. */
+    struct Subband
+    {
+        uint32_t first;         ///< The first resource block, from 0
+        uint32_t count;         ///< The number of resource blocks
+        Eigen::MatrixXcd terms; ///< The weights, as in bandTerms; one term if they are flat
+    };
+
+    /// MampArray::GetLayerWeights() of the slot's codeword, or of its first subband.
     Eigen::MatrixXcd weights;
     /// Once it has reached a user: H W, up to a factor on each resource block that its psd settles.
     Eigen::MatrixXcd response;
@@ -36,6 +44,8 @@ struct MampSignalParameters : public MampSignalParametersBase
     /// The weights across the carrier, as a Chebyshev series with a column for each layer of each
     /// term. If there is one, the channel applies it in place of `weights`.
     Eigen::MatrixXcd bandTerms;
+    /// If there are any, they cover the carrier, and the channel applies them in place of both.
+    std::vector<Subband> subbands;
 
   private:
     Ptr<SpectrumSignalParameters> Clone() const override

@@ -28,6 +28,7 @@ class CellSelection;
 class End;
 class Links;
 class SitePaths;
+class UserView;
 } // namespace mamp
 
 /**
@@ -153,6 +154,7 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     class Budget;
     class ServerWatch;
     friend class mamp::CellSelection;
+    friend class mamp::UserView;
     friend class MampGnbMac;
     friend class MampUePhy;
 
