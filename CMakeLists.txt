@@ -130,6 +130,7 @@ set(mamp_source_files
     model/mac/mamp-scheduler.cc
     model/mac/mamp-segmentation.cc
     model/mac/mamp-slot-clock.cc
+    model/mac/mamp-steering.cc
     model/mac/mamp-ue-mac.cc
     model/mac/mamp-ue-net-device.cc
     model/mac/mamp-user-view.cc
@@ -176,6 +177,7 @@ set(mamp_source_files
     helper/mamp-helper.cc
     helper/mamp-internet-helper.cc
     helper/mamp-layout-helper.cc
+    helper/mamp-terminal.cc
     helper/measure/mamp-describe.cc
     helper/measure/mamp-figure.cc
     helper/measure/mamp-meter.cc
@@ -283,6 +285,7 @@ set(mamp_header_files
     helper/mamp-helper.h
     helper/mamp-internet-helper.h
     helper/mamp-layout-helper.h
+    helper/mamp-terminal.h
     helper/measure/mamp-figure.h
     helper/measure/mamp-meter.h
     helper/measure/mamp-result.h

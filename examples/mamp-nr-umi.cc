@@ -23,6 +23,8 @@ AddStudyFlags(MampCommandLine& cmd)
              {"duration", "UmiStudy::Duration"},
              {"warmUp", "UmiStudy::WarmUp"},
              {"ues", "LayoutHelper::Ues"},
+             {"ueDesign", "Helper::UeDesign"},
+             {"ueBits", "Helper::UeBits"},
              {"cells", "LayoutHelper::Cells"},
              {"layout", "LayoutHelper::Layout"},
              {"distance", "LayoutHelper::Distance"},

@@ -491,6 +491,8 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
     const std::optional<MampCodebook::Origin> origin = FindTrainingOrigin(*m_source);
     const Ptr<Object> rays = mamp::GetRaySourceOf(*m_source);
     const Ptr<Object> named = rays ? rays : Ptr<Object>(m_customSource);
+    BooleanValue atUser;
+    m_source->GetAttributeFailSafe("AtUser", atUser);
     MampCodebook::Notes notes = result.codebook.GetNotes();
     notes["training"] =
         MampText("algorithm=",
@@ -499,6 +501,7 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
                  solver->GetMaxOn(),
                  " channel=",
                  DescribeChannel(named ? named->GetInstanceTypeId().GetName() : m_channel, origin),
+                 atUser.Get() ? " end=user" : "",
                  " frequency=",
                  array.GetFrequency(),
                  " samples=",

@@ -58,7 +58,8 @@ class TraceFile : public SimpleRefCount<TraceFile>
             r.corrupted,
             r.rank,
             r.ue,
-            r.bits);
+            r.bits,
+            r.ueCodeword);
     }
 
     void Codeword(const MampCodewordRecord& r)
@@ -149,9 +150,9 @@ TraceToPcap(const std::string& path, Ptr<NetDevice> device)
 std::function<void(Ptr<NetDevice>)>
 TraceToCsv(const std::string& prefix, bool withHandovers)
 {
-    const auto reports =
-        TraceFile::Open(prefix + "-reports.csv",
-                        "gnb,ue,codebook,codeword,cqi,sinr_db,lost,corrupted,rank,node,bits");
+    const auto reports = TraceFile::Open(
+        prefix + "-reports.csv",
+        "gnb,ue,codebook,codeword,cqi,sinr_db,lost,corrupted,rank,node,bits,ue_codeword");
     const auto codewords =
         TraceFile::Open(prefix + "-codewords.csv", "gnb,ue,codebook,codeword,rank,node");
     const auto sinr =

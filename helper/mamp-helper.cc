@@ -9,8 +9,10 @@
 #include "../model/common/mamp-watched-accessor.h"
 #include "../model/compat/mamp-global-routing.h"
 #include "../model/mac/mamp-handover.h"
+#include "../model/phy/mamp-active-codebook.h"
 #include "mamp-csv-traces.h"
 #include "mamp-origin.h"
+#include "mamp-terminal.h"
 #include "settings/mamp-attributes.h"
 
 #include "ns3/boolean.h"
@@ -148,7 +150,7 @@ Gather(const std::vector<Ptr<Device>>& devices)
     return all;
 }
 
-/** Keeps a helper's own settings with a base station, for what is installed on it later. */
+/** Keeps a helper's own settings with a device, for what is installed on it later. */
 struct StationSettings : Object
 {
     static TypeId GetTypeId()
@@ -197,6 +199,26 @@ MampHelper::GetTypeId()
                               MakeBooleanAccessor(&MampHelper::m_ueCrossed),
                               [](MampHelper& helper) { helper.NoteLate("UeCrossed", true); }),
                           MakeBooleanChecker())
+            .AddAttribute(
+                "UeDesign",
+                "The design of an array that each user steers, such as terminal-6, or a file of "
+                "mamp-co-design; empty for none",
+                StringValue(""),
+                MakeStringAccessor(&MampHelper::SetUeDesign, &MampHelper::GetUeDesign),
+                MakeStringChecker())
+            .AddAttribute("UeBits",
+                          "The size of the codebook that is trained for a user's array, in bits",
+                          UintegerValue(3),
+                          mamp::Watch<MampHelper>(MakeUintegerAccessor(&MampHelper::m_ueBits),
+                                                  [](MampHelper& helper) {
+                                                      if (helper.m_ueArray ||
+                                                          !helper.m_ueDesign.empty())
+                                                      {
+                                                          helper.m_terminal = nullptr;
+                                                      }
+                                                      helper.NoteLate("UeBits", true);
+                                                  }),
+                          MakeUintegerChecker<uint32_t>(0, 8))
             .AddAttribute("Attachment",
                           "The power by which users attach and hand over: rays, its mean over a "
                           "link's rays, or direct, along the straight line",
@@ -364,8 +386,69 @@ MampHelper::SetUeAntenna(const ObjectFactory& factory)
 {
     MampRequire(factory.GetTypeId().IsChildOf(PhasedArrayModel::GetTypeId()),
                 "a user's antenna must be a PhasedArrayModel");
+    ChooseAnew("SetUeAntenna()");
     m_ueAntenna = factory;
-    NoteLate("SetUeAntenna()", true);
+}
+
+void
+MampHelper::SetUeArray(const MampArray& array, const std::optional<MampCodebook>& codebook)
+{
+    const auto terminal = codebook
+                              ? std::make_shared<mamp::ActiveCodebook>(
+                                    *codebook,
+                                    std::make_shared<mamp::BeamTable>(codebook->ResolveFeed(array)))
+                              : nullptr;
+    ChooseAnew("SetUeArray()");
+    m_terminal = terminal;
+    m_ueArray = codebook ? std::nullopt : std::optional(array);
+}
+
+void
+MampHelper::SetUeDesign(std::string design)
+{
+    if (design != m_ueDesign || (design.empty() && (m_terminal || m_ueArray || m_ueAntenna)))
+    {
+        ChooseAnew("UeDesign");
+        m_ueDesign = std::move(design);
+    }
+}
+
+std::string
+MampHelper::GetUeDesign() const
+{
+    return m_ueDesign;
+}
+
+void
+MampHelper::ChooseAnew(const std::string& name)
+{
+    if (!m_ueDesign.empty() && !m_terminal && name != "UeDesign")
+    {
+        mamp::WarnOnce("UeDesign has no effect beside ", name);
+    }
+    m_ueDesign.clear();
+    m_ueAntenna.reset();
+    m_ueArray.reset();
+    m_terminal = nullptr;
+    NoteLate(name, true);
+}
+
+const std::shared_ptr<const mamp::ActiveCodebook>&
+MampHelper::GetTerminal()
+{
+    if (!m_terminal && (m_ueArray || !m_ueDesign.empty()))
+    {
+        const MampSettings settings =
+            mamp::WithAttributesOf(mamp::WithAttributesOf(GetSettings(), *GetChannel()), *this)
+                .With("ns3::MampAntennaArray::Frequency",
+                      DoubleValue(m_channel->GetCarrier().frequency));
+        const auto [array, codebook] = m_ueArray ? MampTerminal::OfArray(*m_ueArray, settings)
+                                                 : MampTerminal::OfDesign(m_ueDesign, settings);
+        m_terminal =
+            std::make_shared<mamp::ActiveCodebook>(codebook,
+                                                   std::make_shared<mamp::BeamTable>(array));
+    }
+    return m_terminal;
 }
 
 void
@@ -471,13 +554,22 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
 Ptr<PhasedArrayModel>
 MampHelper::MakeUeAntenna()
 {
+    if ((m_ueAntenna || GetTerminal()) && (m_ueAntennas > 1 || m_ueCrossed))
+    {
+        mamp::WarnOnce(m_ueCrossed ? "UeCrossed" : "UeAntennas",
+                       " has no effect beside ",
+                       m_ueAntenna ? "SetUeAntenna()" : "a user's own array");
+    }
+    if (GetTerminal())
+    {
+        // The defaults of this class, such as a tilt, are the base station's.
+        const auto antenna =
+            MampSettings().With("ns3::MampAntennaArray::Parasitic", "0").Create<MampAntennaArray>();
+        antenna->SetBeams(m_terminal->beams);
+        return antenna;
+    }
     if (m_ueAntenna)
     {
-        if (m_ueAntennas > 1 || m_ueCrossed)
-        {
-            mamp::WarnOnce(m_ueCrossed ? "UeCrossed" : "UeAntennas",
-                           " has no effect beside SetUeAntenna()");
-        }
         // A MAMP array's lengths are in wavelengths, so it suits any carrier unless it names one.
         ObjectFactory factory = *m_ueAntenna;
         if (factory.GetTypeId() == MampAntennaArray::GetTypeId() &&
@@ -515,10 +607,18 @@ MampHelper::InstallUes(const NodeContainer& nodes)
         const auto phy = phys.Create<MampUePhy>();
         phy->SetDelivery(MampUePhy::Delivery::WHILE_LISTENING);
         phy->SetPhasedArray(MakeUeAntenna());
+        if (m_terminal)
+        {
+            phy->SetStates(m_terminal);
+        }
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddUe(phy);
         const auto device = factory.Create<MampUeNetDevice>();
         AddParts(*device, {"CsiEstimator", "Reporting"});
+        if (KeepsSettings())
+        {
+            device->AggregateObject(CreateObject<StationSettings>(GetSettings()));
+        }
         nodes.Get(k)->AddDevice(device);
         device->SetPhy(phy);
         m_ues.push_back(device);
@@ -676,10 +776,15 @@ MampHelper::GetCouplingGainsDb(bool estimatesFar)
 }
 
 Ptr<MampEnergyModel>
-MampHelper::InstallEnergyModel(Ptr<NetDevice> gnb)
+MampHelper::InstallEnergyModel(Ptr<NetDevice> device)
 {
-    const auto model = StationSettings::Of(gnb).Create<MampEnergyModel>();
-    model->Install(DynamicCast<MampGnbNetDevice>(gnb));
+    const auto model = StationSettings::Of(device).Create<MampEnergyModel>();
+    if (const auto ue = DynamicCast<MampUeNetDevice>(device))
+    {
+        model->InstallOnUser(ue);
+        return model;
+    }
+    model->Install(DynamicCast<MampGnbNetDevice>(device));
     return model;
 }
 

@@ -20,6 +20,7 @@ namespace ns3
 
 namespace mamp
 {
+class ActiveCodebook;
 class CellSelection;
 class HandoverRule;
 } // namespace mamp
@@ -88,6 +89,15 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
      * @param factory makes a PhasedArrayModel, such as a UniformPlanarArray
      */
     void SetUeAntenna(const ObjectFactory& factory);
+
+    /**
+     * Make each user installed from now on a terminal, which steers an array of its own. A later
+     * SetUeAntenna() takes the place of this, and so does UeDesign, which if empty means dipoles.
+     * @param array any, for the carrier's frequency
+     * @param codebook the states to choose from; unless given, as from MampTerminal::OfArray()
+     */
+    void SetUeArray(const MampArray& array,
+                    const std::optional<MampCodebook>& codebook = std::nullopt);
     /**
      * Choose the scheduler of each base station installed from now on.
      * @param factory makes a MampScheduler for each
@@ -161,10 +171,10 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     Eigen::MatrixXd GetCouplingGainsDb(bool estimatesFar = false);
 
     /**
-     * @param gnb a device from InstallGnbs()
-     * @return a new energy model, which follows the base station
+     * @param device one from InstallGnbs() or InstallUes()
+     * @return a new energy model, which follows the base station or the user
      */
-    static Ptr<MampEnergyModel> InstallEnergyModel(Ptr<NetDevice> gnb);
+    static Ptr<MampEnergyModel> InstallEnergyModel(Ptr<NetDevice> device);
     /**
      * @param gnb a device from InstallGnbs()
      * @return a new adapter, which retrains the base station's codebook during the run
@@ -217,11 +227,24 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
     void NoteLate(const std::string& name, bool isForUes);
     /** Warn of those that no later device has got. */
     void WarnOfUnused();
+    /** @return the codebook of the next users, on their array; null unless they are terminals */
+    const std::shared_ptr<const mamp::ActiveCodebook>& GetTerminal();
+    /** Attribute setter. */
+    void SetUeDesign(std::string design);
+    /** Attribute getter. */
+    std::string GetUeDesign() const;
+    /** Forget the kind of antenna that users were given before a new choice. */
+    void ChooseAnew(const std::string& name);
     /** @return a user's antenna */
     Ptr<PhasedArrayModel> MakeUeAntenna();
 
-    uint32_t m_ueAntennas{1}; ///< Dipoles at each user
-    bool m_ueCrossed{false};  ///< Whether each is a pair of crossed elements instead
+    uint32_t m_ueAntennas{1};           ///< Dipoles at each user
+    bool m_ueCrossed{false};            ///< Whether each is a pair of crossed elements instead
+    std::string m_ueDesign;             ///< The design of each user's array; may be empty
+    uint32_t m_ueBits{0};               ///< The size of its codebook
+    std::optional<MampArray> m_ueArray; ///< What SetUeArray() was given to train
+    std::shared_ptr<const mamp::ActiveCodebook>
+        m_terminal;           ///< See GetTerminal(); made on first use
     std::string m_attachment; ///< The power by which users choose a cell: rays or direct
     bool m_handover{false};   ///< Whether users change their cells
     double m_hysteresisDb{0}; ///< The margin by which another cell must be stronger

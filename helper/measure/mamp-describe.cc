@@ -83,6 +83,7 @@ DescribeSetting(const MampSettings& settings)
     const MampCarrier carrier = GetCarrier(settings);
     const MampFeed feed =
         MampFeed::Parse(settings.Get<StringValue>("ns3::MampAntennaArray::SourceImpedance"));
+    const std::string terminal = settings.Get<StringValue>("ns3::MampHelper::UeDesign");
     const bool isWrapped = settings.Get<BooleanValue>("ns3::MampSpectrumChannel::WrapAround");
     const bool hasSectors = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1;
     return MampText(
@@ -93,6 +94,13 @@ DescribeSetting(const MampSettings& settings)
         hasSectors ? " site(s) of 3 sectors, " : (isWrapped ? " cells, " : " cell(s), "),
         settings.Get<UintegerValue>("ns3::MampLayoutHelper::Ues"),
         " user(s) ",
+        terminal.empty() ? ""
+                         : MampText("with ",
+                                    terminal,
+                                    " and ",
+                                    1U << settings.Get<UintegerValue>("ns3::MampHelper::UeBits"),
+                                    " states "),
+        settings.Get<BooleanValue>("ns3::MampHelper::UeCrossed") ? "with crossed elements " : "",
         settings.Create<MampLayoutHelper>()->IsRing() ? "at " : "in hexagons of ",
         settings.Get<DoubleValue>("ns3::MampLayoutHelper::Distance"),
         " m, ",

@@ -4,8 +4,10 @@
 
 #include "../../model/common/mamp-warn-once.h"
 #include "../../model/mac/mamp-cell-selection.h"
+#include "../../model/mac/mamp-mac.h"
 #include "../../model/traffic/mamp-flow.h"
 #include "../../model/traffic/mamp-stamp.h"
+#include "../settings/mamp-attributes.h"
 #include "mamp-saturation-check.h"
 #include "mamp-simulation.h"
 #include "mamp-user-meter.h"
@@ -76,7 +78,10 @@ struct MampMeter::State : std::enable_shared_from_this<State>
     Time start;
     std::vector<Cell> cells;
     std::vector<std::pair<Ptr<NetDevice>, Ptr<mamp::UserMeter>>> users;
-    size_t placed{0}; ///< The number of users whose places have been noted
+    /// The energy model of each MAMP user, and what it had counted by the start.
+    std::vector<std::pair<Ptr<MampEnergyModel>, double>> draws;
+    std::optional<ObjectFactory> energyModels; ///< Makes those that the script has not given
+    size_t placed{0};                          ///< The number of users whose places have been noted
     std::optional<MampSaturationCheck> saturation;
 
     /** Call a method after a delay, unless the meter is gone by then. */
@@ -109,12 +114,31 @@ struct MampMeter::State : std::enable_shared_from_this<State>
             device->TraceConnectWithoutContext("Report", MakeCallback(&UserMeter::Report, meter));
             device->TraceConnectWithoutContext("Handover",
                                                MakeCallback(&UserMeter::Handover, meter));
+            draws.push_back(CountDraw(DynamicCast<MampUeNetDevice>(device)));
         }
         if (placed == users.size())
         {
             Schedule(Time(), &State::Place); // once the script has attached it and given it traffic
         }
         users.emplace_back(device, meter);
+    }
+
+    /** @return a user's energy model, and its count so far */
+    std::pair<Ptr<MampEnergyModel>, double> CountDraw(Ptr<MampUeNetDevice> ue)
+    {
+        auto model = DynamicCast<MampEnergyModel>(DynamicCast<MampMac>(ue->GetMac())->energy);
+        if (!model)
+        {
+            energyModels = energyModels ? *energyModels
+                                        : mamp::MakeFactory(helper->GetSettings(),
+                                                            MampEnergyModel::GetTypeId());
+            model = energyModels->Create<MampEnergyModel>();
+            if (ue->GetPhy())
+            {
+                model->InstallOnUser(ue);
+            }
+        }
+        return {model, model->GetTotalEnergyConsumption()};
     }
 
     void FindSinks()
@@ -163,6 +187,10 @@ struct MampMeter::State : std::enable_shared_from_this<State>
         for (Cell& cell : cells)
         {
             cell.Start();
+        }
+        for (size_t k = 0; k < draws.size(); ++k)
+        {
+            draws[k] = CountDraw(DynamicCast<MampUeNetDevice>(users[k].first));
         }
         if (helper)
         {
@@ -302,6 +330,11 @@ MampMeter::Read(const std::string& name) const
         const bool isAbsent =
             state.helper && user.slots == 0 && !DynamicCast<MampUeNetDevice>(device)->GetGnb();
         user.isIdle = user.isIdle || isAbsent;
+        if (state.helper)
+        {
+            const auto& [model, joules] = state.draws[result.users.size() - 1];
+            user.powerW = (model->GetTotalEnergyConsumption() - joules) / length.GetSeconds();
+        }
         const bool isEndless = HasEndlessFlow(*NodeList::GetNode(user.node), state.start);
         nodes.insert(user.node);
         result.throughputMbps += user.throughputMbps;

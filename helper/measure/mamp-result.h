@@ -65,6 +65,7 @@ struct MampUserResult
     bool isIdle{false};    ///< Whether it had no traffic, asked for no file, or had left
     MampDelays delays{};   ///< The delays of the packets that its sinks received
     double feedbackBps{0}; ///< The bits of the reports that it sent, in a second
+    double powerW{0};      ///< The mean draw of its receiver's front end; 0 on another radio
 };
 
 /**

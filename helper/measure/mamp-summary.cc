@@ -74,7 +74,9 @@ AddUsers(MampTable& table, const MampResult& result)
                       OnlyIf(hasCells, result.utilisation),
                       mamp::ShowDelay(user.delays, 50),
                       mamp::ShowDelay(user.delays, 95),
-                      mamp::ShowDelay(user.delays, 99)});
+                      mamp::ShowDelay(user.delays, 99),
+                      OnlyIf(hasCells, user.feedbackBps),
+                      OnlyIf(hasCells, user.powerW)});
     }
 }
 
@@ -152,7 +154,9 @@ MampSummary::MampSummary(const std::vector<MampResult>& results)
              "utilisation",
              "p50_delay_ms",
              "p95_delay_ms",
-             "p99_delay_ms"})
+             "p99_delay_ms",
+             "feedback_bps",
+             "ue_power_w"})
 {
     std::vector<Population> populations;
     for (const MampResult& result : results)

@@ -25,6 +25,7 @@
 #include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-limits.h"
 #include "ns3/mamp-nr-helper.h"
+#include "ns3/mamp-terminal.h"
 #include "ns3/mamp-traffic-helper.h"
 #include "ns3/nr-channel-helper.h"
 #include "ns3/nr-gnb-net-device.h"
@@ -295,6 +296,9 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
     const MampCarrier carrier = mamp::GetCarrier(settings);
     mamp::WarnIfNotNr(carrier);
     const mamp::SimulationOwner owner;
+    const std::string design = settings.Get<StringValue>("ns3::MampHelper::UeDesign");
+    const std::optional<MampTerminal> terminal =
+        design.empty() ? std::nullopt : std::optional(MampTerminal::OfDesign(design, settings));
     const MampLayoutHelper::Nodes nodes =
         settings.Create<MampLayoutHelper>()->CreateNodes(LAYOUT_STREAM);
     OperationBandInfo band = MakeBand(carrier);
@@ -334,6 +338,10 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
     if (contender)
     {
         mamp->Install(gnbs, contender->array, contender->codebook);
+    }
+    if (terminal)
+    {
+        mamp->Install(ues, terminal->array, terminal->codebook);
     }
     mamp->AttachToBestCells(nr, ues, gnbs);
 

@@ -40,6 +40,7 @@ constexpr uint32_t COVARIANCE_SAMPLES = 2000;
 
 constexpr const char* LAYERS = "ns3::MampCodebookHelper::Layers";
 
+constexpr const char* UE_DESIGN = "ns3::MampHelper::UeDesign";
 /// RunDrops() gives each RngRun 2 to this power of its own.
 constexpr int DROP_BITS = 20;
 
@@ -163,12 +164,16 @@ TryLinkSettings(const MampSettings& settings, double frequency)
                                             dipoles,
                                             MampCodebook::Dft(dipoles, 0, layers),
                                             {}};
+    if (const std::string design = settings.Get<StringValue>(UE_DESIGN); !design.empty())
+    {
+        MampSettings().WithDesign(design).Create<MampArrayHelper>()->GetGeometry();
+    }
     const uint64_t ues = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Ues");
     const mamp::SimulationOwner owner;
-    BuildNetwork(
-        WithContender(settings, contender)
-            .With("ns3::MampLayoutHelper::Ues", UintegerValue(std::min<uint64_t>(ues, 20))),
-        contender);
+    BuildNetwork(WithContender(settings, contender)
+                     .With("ns3::MampLayoutHelper::Ues", UintegerValue(std::min<uint64_t>(ues, 20)))
+                     .With(UE_DESIGN, ""),
+                 contender);
     mamp::RunUntil(MilliSeconds(1), contender.name, settings);
 }
 

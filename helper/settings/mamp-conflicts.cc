@@ -105,6 +105,7 @@ ListRules(const MampSettings& settings,
     const bool hasConditions(
         GetObjectOf(settings, "ns3::MampSpectrumChannel::ChannelConditionModel"));
     const char* subbands = "ns3::MampThreeGppChannelSource::Subbands";
+    const bool checksLink = situation.offered.empty() || offers("ues");
     const int ofLink = OF_FLAGS | OF_STUDY;
 
     // clang-format off
@@ -133,12 +134,15 @@ ListRules(const MampSettings& settings,
         {OF_FLAGS, REFUSE, hasConditions, "condition", "cannot go with a ChannelConditionModel"},
         {OF_FLAGS, REFUSE, typedNlos && text("ThreeGppChannelSource::Condition") != "nlos", "channel",
          "contradicts ns3::MampThreeGppChannelSource::Condition"},
+        {ofLink, REFUSE, has("ueDesign"), "ueAntennas ueCrossed", "cannot go with --ueDesign"},
+        {ofLink, REFUSE, checksLink && settings.Get<BooleanValue>(GetAttribute("atUser")), "atUser",
+         "would train the base station's array as a user's; --ueDesign gives users one"},
         {OF_NR, REFUSE, count("layers") > 1, "layers",
          "asks for two, but a MAMP array sends one layer in 5G-LENA"},
         {OF_NR, REFUSE, true,
          "SpectrumChannel::ChannelConditionModel indoor redrawPeriod wrapAround sectors farShare "
-         "attachment ueCrossed handover ueAntennas receiver csi reporting feedbackLoss feedbackBer "
-         "traffic transport adapt TrafficHelper::Traffic TrafficHelper::Transport",
+         "attachment ueCrossed handover ueAntennas receiver csi feedbackLoss feedbackBer "
+         "reporting triedStates traffic transport adapt TrafficHelper::Traffic TrafficHelper::Transport",
          "is for the module's own link, and would have no effect in 5G-LENA"},
 
         // What a script gives to an array loses where flags would be refused.
@@ -178,7 +182,7 @@ ListRules(const MampSettings& settings,
          "without a hybrid"},
 
         {OF_FLAGS, IDLE, trains && !isFile, "channelAxes channelVariable", "without a channel file"},
-        {OF_FLAGS, IDLE, trains && isFlat, "subbands", "on this channel" + (isFile ? onlyRivals : "")},
+        {OF_FLAGS, IDLE, trains && isFlat, "subbands atUser", "on this channel" + (isFile ? onlyRivals : "")},
         {OF_FLAGS, IDLE, trains && isFlat && !offers("ues"),
          "scenario rayTables gnbHeight ueHeight bandwidth", "on this channel"},
         {OF_FLAGS, IDLE, trains && !isFile && situation.testsNothing, "testSamples",
@@ -204,6 +208,8 @@ ListRules(const MampSettings& settings,
         {ofLink, IDLE, count("cells") == 1, "farShare", "with one site"},
         {ofLink, IDLE, text("csi") == "ideal", "pilots pilotElements", "without --csi=pilots"},
         {ofLink, IDLE, text("reporting") == "wideband", "subbandBlocks SubbandFeedback::PhaseBits", "without --reporting=subband"},
+        {ofLink, IDLE, !has("ueDesign"), "ueBits triedStates UeNetDevice::SettlingTime", "without --ueDesign"},
+        {ofLink, IDLE, has("ueDesign") && text("csi") == "ideal", "triedStates", "without --csi=pilots"},
         {ofLink, IDLE, number("indoor") == 0 && !hasConditions, "highLoss walls", "without --indoor"},
         {ofLink, IDLE, isSet("floors") && (number("indoor") == 0 ||
          !Scenario::Find(text("LayoutHelper::Scenario")).IsUrban()), "floors", "without --indoor in UMi or UMa"},

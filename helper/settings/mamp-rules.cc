@@ -272,6 +272,32 @@ MatchTrainingToLink(const MampSettings& settings, bool isRing)
 }
 
 MampSettings
+ForTerminal(const MampSettings& settings, bool isRing)
+{
+    MampSettings own;
+    for (const auto& [name, value] : Given::List(settings))
+    {
+        if (StartsWith(name, LINK) || StartsWith(name, LAYOUT) || name == ANTENNA + "Frequency" ||
+            name == TRAINER + "Threads" || name == TRAINER + "ShowProgress" ||
+            name == "ns3::MampArrayHelper::NecProgram")
+        {
+            Given::Add(own, name, value);
+        }
+    }
+    const uint32_t bits = settings.Get<UintegerValue>("ns3::MampHelper::UeBits");
+    // Its bearing bears no relation to its base station's, so it has no sector.
+    return MatchTrainingToLink(own.With(LAYOUT + "Sectors", "1"), isRing)
+        .With(SOURCE + "Scenario", settings.Get<StringValue>(LINK + "Scenario"))
+        .With(SOURCE + "Condition", settings.Get<StringValue>(LINK + "Condition"))
+        .With(SOURCE + "AtUser", "true")
+        .With(TRAINER + "Bits", UintegerValue(bits))
+        .With(TRAINER + "Samples", UintegerValue(std::max(2000U, 50U << bits)))
+        .With(TRAINER + "MaxOn", UintegerValue(MampLimits::ELEMENTS))
+        .With(TRAINER + "Algorithm", "local-search")
+        .With(TRAINER + "AddNodes", "false");
+}
+
+MampSettings
 WidenTcp(const MampSettings& settings)
 {
     MampSettings wide =

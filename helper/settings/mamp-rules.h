@@ -34,6 +34,9 @@ Ptr<Object> GetObjectOf(const MampSettings& settings, const std::string& attribu
 
 /** @return settings whose training channels are like the link's, where they were not given */
 MampSettings MatchTrainingToLink(const MampSettings& settings, bool isRing);
+/** @return settings for a user's array and its training, with nothing of the base station's */
+MampSettings ForTerminal(const MampSettings& settings, bool isRing);
+
 /** @return settings whose TCP, where it was not given, is not what limits a wide carrier */
 MampSettings WidenTcp(const MampSettings& settings);
 /** @return the distance between the elements of a baseline, in wavelengths */

@@ -62,6 +62,48 @@ SiteFading::Sum::Reset(uint32_t blocks, uint32_t receivers, uint32_t branches, b
 }
 
 void
+SiteFading::Sum::Reset(const Eigen::MatrixXcd& combiners, uint32_t radiators)
+{
+    Reset(combiners.rows(), radiators, 1, false);
+    m_values.resize(m_padded * combiners.cols() / radiators);
+    m_combiners.setZero(m_padded, 2 * combiners.cols());
+    for (Eigen::Index k = 0; k < combiners.cols(); ++k)
+    {
+        m_combiners.col(2 * k).head(combiners.rows()) = combiners.col(k).real().cast<float>();
+        m_combiners.col(2 * k + 1).head(combiners.rows()) = combiners.col(k).imag().cast<float>();
+    }
+}
+
+void
+SiteFading::Sum::AddStates(const float* amplitudes, const float* density, float gain)
+{
+    const auto parts = Eigen::ArrayXXf::Map(amplitudes, m_padded, Eigen::Index{2} * m_receivers);
+    Eigen::ArrayXf real;
+    Eigen::ArrayXf imag;
+    for (Eigen::Index state = 0; state < m_combiners.cols() / parts.cols(); ++state)
+    {
+        const auto weights = m_combiners.middleCols(state * parts.cols(), parts.cols());
+        real.setZero(m_padded);
+        imag.setZero(m_padded);
+        for (Eigen::Index k = 0; k < parts.cols(); k += 2)
+        {
+            real += weights.col(k) * parts.col(k) - weights.col(k + 1) * parts.col(k + 1);
+            imag += weights.col(k) * parts.col(k + 1) + weights.col(k + 1) * parts.col(k);
+        }
+        Eigen::ArrayXf::Map(&m_values[state * m_padded], m_padded) +=
+            gain * Eigen::ArrayXf::Map(density, m_padded) * (real.square() + imag.square());
+    }
+}
+
+void
+SiteFading::Sum::AddTo(Eigen::ArrayXXd& states, double scale) const
+{
+    states += scale * Eigen::ArrayXXf::Map(m_values.data(), m_padded, states.cols())
+                          .topRows(states.rows())
+                          .cast<double>();
+}
+
+void
 SiteFading::Sum::AddTerms(float* amplitudes, const float* basis, const float* density, float gain)
 {
     auto parts = Eigen::ArrayXXf::Map(amplitudes, m_padded, Eigen::Index{2} * m_receivers);
@@ -102,7 +144,10 @@ void
 SiteFading::Sum::AddWhite(const Eigen::ArrayXf& density)
 {
     const Eigen::Index blocks = density.size();
-    Eigen::ArrayXf::Map(m_values.data(), blocks) += m_branches * density;
+    for (size_t first = 0; first < m_values.size(); first += m_padded)
+    {
+        Eigen::ArrayXf::Map(&m_values[first], blocks) += m_branches * density;
+    }
     for (Eigen::Index m = 0; m < m_covariance.cols(); ++m)
     {
         m_covariance.col(m).segment(m * blocks, blocks).array() += density.cast<double>();
@@ -171,7 +216,8 @@ SiteFading::Add(const std::vector<Beam>& beams,
                          tableSize + responseSize * (sum.m_receivers + 1) + size_t{4} * m_stride));
     float* const unused = &room[tableSize];
     float* const scratch = unused + responseSize;
-    const bool hasTerms = sum.m_receivers > sum.m_branches;
+    const bool hasStates = sum.m_combiners.size() > 0;
+    const bool hasTerms = !hasStates && sum.m_receivers > sum.m_branches;
 
     const double terms[]{moved.rx.x(),
                          moved.rx.y(),
@@ -218,8 +264,8 @@ SiteFading::Add(const std::vector<Beam>& beams,
                  density,
                  &beam == &beams.back() ? next.GetGains(0) : GetGains((&beam)[1].firstElement),
                  scratch,
-                 hasTerms ? unused : sum.m_values.data(),
-                 hasTerms ? 0 : own,
+                 hasTerms || hasStates ? unused : sum.m_values.data(),
+                 hasTerms || hasStates ? 0 : own,
                  m_clusters,
                  m_stride,
                  sum.m_padded,
@@ -230,6 +276,10 @@ SiteFading::Add(const std::vector<Beam>& beams,
             if (hasTerms)
             {
                 sum.AddTerms(scratch, basis, density, own);
+            }
+            if (hasStates)
+            {
+                sum.AddStates(scratch, density, own);
             }
             sum.Correlate(scratch, density, own);
         }

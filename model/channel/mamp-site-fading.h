@@ -44,6 +44,16 @@ class SiteFading
          * @param parted whether to keep the covariance between those
          */
         void Reset(uint32_t blocks, uint32_t receivers, uint32_t branches, bool parted);
+        /**
+         * Start from nothing, for the clusters at a terminal's radiators, with a sum for each
+         * state.
+         * @param combiners ActiveCodebook::GetCombiners()
+         */
+        void Reset(const Eigen::MatrixXcd& combiners, uint32_t radiators);
+
+        /** Add those sums to a column each. */
+        void AddTo(Eigen::ArrayXXd& states, double scale) const;
+
         /** Add a density that each branch gets apart from the others. */
         void AddWhite(const Eigen::ArrayXf& density);
         /** Add to an average branch's power, and to a covariance as in MampSlotReception. */
@@ -54,13 +64,17 @@ class SiteFading
 
         /** Make one branch of the terms that a HearJob has left, and add its power. */
         void AddTerms(float* amplitudes, const float* basis, const float* density, float gain);
+        /** Add the power that each state makes of the radiators' amplitudes that it has left. */
+        void AddStates(const float* amplitudes, const float* density, float gain);
         /** Add the amplitudes that a HearJob has left, of a density. */
         void Correlate(const float* amplitudes, const float* density, double gain);
 
         uint32_t m_receivers{0}; ///< See Reset()
         uint32_t m_branches{0};  ///< Of the user
         uint32_t m_padded{0};    ///< Frequencies
-        Aligned<float> m_values; ///< The power of all branches
+        Aligned<float> m_values; ///< The power of all branches, or of each state in turn
+        /// The weights of each state on each radiator, real before imaginary; empty without states.
+        Eigen::ArrayXXf m_combiners;
         /// Empty unless parted. In floats, no receiver could null a neighbour by more than 60 dB.
         Eigen::MatrixXcd m_covariance;
     };

@@ -57,6 +57,37 @@ PlaceReceivers(uint32_t antennas)
     return {positions, antennas};
 }
 
+/** @return the same rays from the other end, which by reciprocity give the transposed channel */
+mamp::Drop
+Reverse(mamp::Drop drop)
+{
+    drop.paths.departures.swap(drop.paths.arrivals);
+    for (mamp::Ray& ray : drop.rays)
+    {
+        std::swap(ray.departure, ray.arrival);
+        std::swap(ray.amplitudes[1], ray.amplitudes[2]);
+        std::swap(ray.phases[1], ray.phases[2]);
+    }
+    return drop;
+}
+
+/** @return clusters with their senders as the receivers */
+mamp::Clusters
+Reverse(const mamp::Clusters& clusters)
+{
+    mamp::Clusters reversed{clusters.paths, {}};
+    for (Eigen::Index n = 0; n < clusters.gains[0].cols(); ++n)
+    {
+        Eigen::MatrixXcd& gains =
+            reversed.gains.emplace_back(clusters.gains[0].rows(), clusters.gains.size());
+        for (Eigen::Index m = 0; m < gains.cols(); ++m)
+        {
+            gains.col(m) = clusters.gains[m].col(n);
+        }
+    }
+    return reversed;
+}
+
 } // namespace
 
 /** One call of Draw(). */
@@ -75,7 +106,8 @@ class MampThreeGppChannelSource::Drawing
                  source.m_subbands},
           m_referencePower(request.samples),
           m_ueHeight(source.GetUeHeight()),
-          m_coversFront(source.m_sectorWidth >= 2 * M_PI && geometries.at(0).FacesForward())
+          m_coversFront(!source.m_atUser && source.m_sectorWidth >= 2 * M_PI &&
+                        geometries.at(0).FacesForward())
     {
         for (const MampGeometry& geometry : geometries)
         {
@@ -210,12 +242,15 @@ class MampThreeGppChannelSource::Drawing
             {
                 Connect();
                 const std::optional<mamp::Clusters> clusters =
-                    m_link->GetStockClusters(station, user);
+                    m_source.m_atUser ? m_link->GetStockClusters(user, station)
+                                      : m_link->GetStockClusters(station, user);
                 if (!clusters)
                 {
                     MampFail("StockMatrices is for ns-3's own rays, and not for a script's");
                 }
-                Store(geometry, index, MakeSample(*clusters));
+                Store(geometry,
+                      index,
+                      MakeSample(m_source.m_atUser ? Reverse(*clusters) : *clusters));
                 Report((geometry + (index + 1.0) / m_request.samples) / m_geometries.size());
             }
         }
@@ -272,7 +307,7 @@ class MampThreeGppChannelSource::Drawing
                     for (mamp::Drop& drop : next)
                     {
                         Connect();
-                        drop = m_link->GetDrop();
+                        drop = m_source.m_atUser ? Reverse(m_link->GetDrop()) : m_link->GetDrop();
                     }
                     return;
                 }
@@ -390,6 +425,12 @@ MampThreeGppChannelSource::GetTypeId()
                           mamp::Follow("ns3::MampThreeGppChannelSource::DowntiltAngle",
                                        MakeDoubleAccessor(&Self::m_downtilt)),
                           mamp::MakeQuantityChecker("radians", -M_PI, M_PI))
+            .AddAttribute("AtUser",
+                          "Whether the array is a user's, which meets the rays' directions of "
+                          "arrival from dipoles at the base station",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_atUser),
+                          MakeBooleanChecker())
             .AddAttribute("ReceiveAntennas",
                           "The number of dipoles at the user, half a wavelength apart",
                           UintegerValue(1),

@@ -52,11 +52,12 @@ class MampThreeGppChannelSource : public MampChannelSource
     double m_ueHeight{0};           ///< The users' height in metres; 0 for the scenario's
     double m_downtilt{0};           ///< The array's tilt, in radians
     uint32_t m_receiveAntennas{1};  ///< The number of dipoles at the user
-    bool m_crossed{false};          ///< Whether each of those is a crossed pair instead
-    uint32_t m_subbands{1};         ///< The number of rows for each antenna
-    double m_bandwidth{0};          ///< The width that the subbands divide, in hertz
-    bool m_stockMatrices{false};    ///< Whether ns-3 also applies the array
-    NodeContainer m_nodes;          ///< The two idle nodes of MampDrawRequest::addsNodes
+    bool m_atUser{false};   ///< Whether the array is at the user, and those at the base station
+    bool m_crossed{false};  ///< Whether each of the dipoles is a crossed pair instead
+    uint32_t m_subbands{1}; ///< The number of rows for each antenna
+    double m_bandwidth{0};  ///< The width that the subbands divide, in hertz
+    bool m_stockMatrices{false}; ///< Whether ns-3 also applies the array
+    NodeContainer m_nodes;       ///< The two idle nodes of MampDrawRequest::addsNodes
 };
 
 } // namespace ns3

@@ -168,6 +168,7 @@ GetBuiltIn()
         {"sector-16",
          WithReflector(MakeReal(MampGeometry::Rows(2, 16, 0.18, 1.525, 4, 0.4), "bar65", -60),
                        0.25)},
+        {"terminal-6", MakeReal(MampGeometry::Rings(1, 6, 0.2575), "bar65", 7.5)},
         {"varactor-16", MakeReal(MampGeometry::TwoRings(2, 16, 0.25, 1.3, 4, 0.45), "varactor", 0)},
         {"director-16",
          MakeBuiltIn(MampGeometry::TwoRings(2, 16, 0.2325, 1.2, 4, 0.42),

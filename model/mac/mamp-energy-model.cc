@@ -4,7 +4,9 @@
 
 #include "../array/mamp-beam-table.h"
 #include "../common/mamp-quantity.h"
+#include "../compat/mamp-compat.h"
 #include "mamp-gnb-mac.h"
+#include "mamp-ue-mac.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -28,10 +30,16 @@ MampEnergyModel::GetTypeId()
             .SetParent<mampEnergy::DeviceEnergyModel>()
             .SetGroupName("Mamp")
             .AddConstructor<Self>()
-            .AddAttribute("RfChainPower",
-                          "The power that each RF chain draws without its amplifier, in W",
-                          DoubleValue(0.4),
-                          MakeDoubleAccessor(&Self::m_rfChainPower),
+            .AddAttribute(
+                "RfChainPower",
+                "The power that each RF chain of a base station draws without its amplifier, in W",
+                DoubleValue(0.4),
+                MakeDoubleAccessor(&Self::m_rfChainPower),
+                mamp::MakeQuantityChecker("W", 0, 1e6))
+            .AddAttribute("UeChainPower",
+                          "The power that each RF chain of a user draws, in W",
+                          DoubleValue(0.2),
+                          MakeDoubleAccessor(&Self::m_ueChainPower),
                           mamp::MakeQuantityChecker("W", 0, 1e6))
             .AddAttribute("AmplifierEfficiency",
                           "The ratio of the transmit power to the power that the amplifiers draw",
@@ -70,20 +78,58 @@ MampEnergyModel::Detach()
 {
     m_source = nullptr;
     m_gnb = nullptr;
+    m_ue = nullptr;
 }
 
 void
 MampEnergyModel::Install(Ptr<MampGnbNetDevice> gnb)
 {
-    MampRequire(gnb && gnb->GetPhy() && !m_gnb,
+    MampRequire(gnb && gnb->GetPhy() && !m_gnb && !m_ue,
                 "an energy model follows one configured base station");
     m_gnb = gnb;
     mamp::GetGnbMac(*gnb).energy = this;
-    m_slot = gnb->GetPhy()->GetChannel()->GetCarrier().GetSlot();
+    m_step = gnb->GetPhy()->GetChannel()->GetCarrier().GetSlot();
     gnb->TraceConnectWithoutContext(
         "Slot",
         MakeCallback(&MampEnergyModel::StartSlot, Ptr<MampEnergyModel>(this)));
     ChangeState(IDLE);
+}
+
+void
+MampEnergyModel::InstallOnUser(Ptr<MampUeNetDevice> ue)
+{
+    MampRequire(ue && ue->GetPhy() && !m_gnb && !m_ue,
+                "an energy model follows one device, which has its PHY");
+    m_ue = ue;
+    auto& mac = static_cast<MampUeMac&>(*ue->GetMac());
+    mac.energy = this;
+    mac.drawTrace.ConnectWithoutContext(
+        MakeCallback(&MampEnergyModel::FollowUser, Ptr<MampEnergyModel>(this)));
+    TimeValue period;
+    ue->GetAttribute("FeedbackPeriod", period);
+    FollowUser(period.Get());
+}
+
+void
+MampEnergyModel::FollowUser(Time period)
+{
+    if (!m_ue || HasEnded())
+    {
+        return;
+    }
+    const Ptr<PhasedArrayModel> antenna = m_ue->GetPhy()->GetPhasedArray();
+    const auto array = DynamicCast<MampAntennaArray>(antenna);
+    const double power =
+        array ? array->GetBeams()->GetPowerW(array->GetCodeword(),
+                                             {0, m_ueChainPower, m_shifterPower, m_switchPower})
+              : m_ueChainPower * mamp::CountElements(*antenna);
+    m_step = period;
+    if (m_source)
+    {
+        m_starved = m_source->GetRemainingEnergy() < 2 * power * period.GetSeconds();
+        Supply();
+    }
+    SetPower(m_ue->GetGnb() ? power : 0);
 }
 
 void
@@ -109,7 +155,7 @@ MampEnergyModel::CountListings() const
 bool
 MampEnergyModel::HasEnded() const
 {
-    return m_gnb && !m_gnb->GetPhy();
+    return m_ue ? !m_ue->GetPhy() : m_gnb && !m_gnb->GetPhy();
 }
 
 double
@@ -122,7 +168,7 @@ double
 MampEnergyModel::GetTotalEnergyConsumption() const
 {
     const Time length = Simulator::Now() - m_since;
-    return m_energy + m_power * (HasEnded() ? Min(length, m_slot) : length).GetSeconds();
+    return m_energy + m_power * (HasEnded() ? Min(length, m_step) : length).GetSeconds();
 }
 
 void
@@ -134,7 +180,7 @@ MampEnergyModel::StartSlot(bool transmitting)
 void
 MampEnergyModel::ChangeState(int newState)
 {
-    MampRequire(bool(m_gnb), "the energy model is not installed on a base station");
+    MampRequire(m_gnb && !m_ue, "the energy model is not installed on a base station");
     const Ptr<MampGnbPhy> phy = m_gnb->GetPhy();
     const double amplifiers = phy->GetTxPowerW() / m_amplifierEfficiency;
     const mamp::BeamTable& beams = *phy->GetArray()->GetBeams();
@@ -145,7 +191,7 @@ MampEnergyModel::ChangeState(int newState)
         // Asking brings the source up to date, which by itself it is only once a second. What is
         // left must pay for this slot and the next, since this one is already decided.
         const double peak = amplifiers + beams.GetMostPowerW(rates);
-        m_starved = m_source->GetRemainingEnergy() < 2 * peak * m_slot.GetSeconds();
+        m_starved = m_source->GetRemainingEnergy() < 2 * peak * m_step.GetSeconds();
         Supply();
     }
     const double idle = mamp::GetGnbMac(*m_gnb).IsPowered() ? base : m_fixedPower;
@@ -156,7 +202,20 @@ void
 MampEnergyModel::Supply()
 {
     const bool supplied = !m_depleted && !m_starved;
-    if (m_gnb && !HasEnded() && supplied != m_supplied)
+    if (m_ue && !HasEnded() && !supplied && m_ue->GetGnb())
+    {
+        m_gnb = m_ue->GetGnb();
+        m_ue->Detach();
+    }
+    else if (m_ue && !HasEnded() && supplied && m_gnb)
+    {
+        if (const Ptr<MampGnbNetDevice> cell = std::exchange(m_gnb, nullptr);
+            cell->GetPhy() && !m_ue->GetGnb())
+        {
+            cell->Attach(m_ue);
+        }
+    }
+    else if (!m_ue && m_gnb && !HasEnded() && supplied != m_supplied)
     {
         NS_LOG_INFO((supplied ? "the source is recharged" : "the source is empty"));
         m_gnb->SetPowered(m_supplied = supplied);
@@ -190,6 +249,14 @@ MampEnergyModel::HandleEnergyRecharged()
 void
 MampEnergyModel::HandleEnergyChanged()
 {
+    // A user that has left has no periods in which to look.
+    if (m_ue && m_starved && !m_ue->GetGnb())
+    {
+        void (*look)(Ptr<MampEnergyModel>) = [](Ptr<MampEnergyModel> self) {
+            self->FollowUser(self->m_step);
+        };
+        Simulator::ScheduleNow(look, Ptr<MampEnergyModel>(this));
+    }
 }
 
 double

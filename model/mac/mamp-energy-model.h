@@ -4,6 +4,7 @@
 #define MAMP_ENERGY_MODEL_H
 
 #include "mamp-gnb-net-device.h"
+#include "mamp-ue-net-device.h"
 
 #include "ns3/mamp-energy-compat.h"
 
@@ -12,9 +13,9 @@ namespace ns3
 
 /**
  * @ingroup mamp
- * The power that a base station's radio front end draws: RF chains and closed switches all the
- * time, and the amplifiers in busy slots. It counts alone, or drains an ns-3 energy source;
- * when that is empty the base station stops sending. The manual gives the defaults' sources.
+ * The power that a radio front end draws: RF chains and closed switches all the time, and a base
+ * station's amplifiers in busy slots. It counts alone, or drains an ns-3 energy source; when that
+ * is empty a base station stops sending, and a user leaves. The manual gives the defaults' sources.
  */
 class MampEnergyModel : public mampEnergy::DeviceEnergyModel
 {
@@ -34,6 +35,12 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
      * @param gnb a configured base station, which keeps the model alive
      */
     void Install(Ptr<MampGnbNetDevice> gnb);
+
+    /**
+     * Count the energy of a user's receiver from now on, while it has a cell.
+     * @param ue a user with its PHY, which keeps the model alive
+     */
+    void InstallOnUser(Ptr<MampUeNetDevice> ue);
 
     /**
      * Drain a source. A script may also append the model to it, before or after, or not.
@@ -58,9 +65,11 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     double DoGetCurrentA() const override;
     /** Follow the base station into a slot. */
     void StartSlot(bool transmitting);
-    /** Stop or resume the base station, as the source allows. */
+    /** Follow the user. @param period until this is called again, at most */
+    void FollowUser(Time period);
+    /** Stop or resume the device, as the source allows. */
     void Supply();
-    /** @return whether the base station has been disposed of */
+    /** @return whether the device has been disposed of */
     bool HasEnded() const;
     /** Close the account at the old power, and go on at this one. */
     void SetPower(double power);
@@ -69,20 +78,22 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     /** Let go of the source, which points back here. */
     void Detach();
 
-    double m_rfChainPower{0};               ///< Watt
-    double m_amplifierEfficiency{1};        ///< Share
-    double m_switchPower{0};                ///< Watt
-    double m_shifterPower{0};               ///< Watt
-    double m_fixedPower{0};                 ///< Watt
-    Ptr<MampGnbNetDevice> m_gnb;            ///< The base station
-    Ptr<mampEnergy::EnergySource> m_source; ///< May be null
+    double m_rfChainPower{0};        ///< The draw of a base station's chain, in watt
+    double m_ueChainPower{0};        ///< The draw of a user's chain, in watt
+    double m_amplifierEfficiency{1}; ///< The share of the amplifiers' draw that is sent
+    double m_switchPower{0};         ///< The draw of a closed switch, in watt
+    double m_shifterPower{0};        ///< The draw of a phase shifter, in watt
+    double m_fixedPower{0};          ///< The draw of the rest of a base station, in watt
+    Ptr<MampGnbNetDevice> m_gnb;     ///< The base station, or the cell that a stopped user has left
+    Ptr<MampUeNetDevice> m_ue;       ///< The user; null at a base station
+    Ptr<mampEnergy::EnergySource> m_source; ///< The source that it drains; may be null
     bool m_depleted{false};                 ///< Whether the source has said that it is empty
-    bool m_starved{false};                  ///< Whether it could not pay for another slot
-    bool m_supplied{true};                  ///< What the base station was last told
-    double m_power{0};                      ///< Watt, since m_since
-    double m_energy{0};                     ///< Joule, up to m_since
-    Time m_slot;                            ///< The length of a slot
-    Time m_since;                           ///< The last change of power
+    bool m_starved{false};                  ///< Whether it could not pay for another step
+    bool m_supplied{true};                  ///< What the device was last told
+    double m_power{0};                      ///< The draw since m_since, in watt
+    double m_energy{0};                     ///< The energy up to m_since, in joule
+    Time m_step;  ///< The time between updates: a slot, or a user's feedback period
+    Time m_since; ///< The last change of power
 };
 
 } // namespace ns3

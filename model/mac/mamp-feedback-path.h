@@ -85,6 +85,7 @@ struct FeedbackPath
     double pilotSymbols{0}; ///< The symbols that the user's estimates need, averaged over slots
     double pilotStates{0};  ///< The switch states that its pilots go through, averaged over slots
     double reportBits{0};   ///< The bits of its last period's report, averaged over slots
+    uint32_t spoiledSymbols{0}; ///< The symbols of the present slot in which its switches settle
 
     // A real base station would not see these. They serve its traces and online training, and take
     // no time.

@@ -199,7 +199,7 @@ MampGnbMac::DoDispose()
         user.feedback->noteFate = [](Ptr<const Packet>, mamp::Reassembler::Fate) {};
     }
     m_guests.clear();
-    energy = nullptr;
+
     MampMac::DoDispose();
 }
 
@@ -508,7 +508,10 @@ MampGnbMac::StartSlot()
     {
         const bool changing = mamp::BeamTable::MustSettle(m_phy->GetArray()->GetCodeword(),
                                                           user->report.GetPrecoder());
-        Transmit(*user, changing ? CountResourceElements(overhead, true) : room);
+        const uint32_t spoiled = user->feedback->spoiledSymbols;
+        Transmit(*user,
+                 changing || spoiled > 0 ? CountResourceElements(overhead, changing, spoiled)
+                                         : room);
     }
     NoteRoom();
     m_slotTrace(user != nullptr);
@@ -634,13 +637,14 @@ MampGnbMac::Discard(User& user, MampDropReason reason)
 }
 
 uint32_t
-MampGnbMac::CountResourceElements(const Overhead& overhead, bool changing) const
+MampGnbMac::CountResourceElements(const Overhead& overhead, bool changing, double spoiled) const
 {
     const bool settles =
         changing || (overhead.pilotSymbols > 0 && m_information->codebook->beams->CanSettle());
     const double settling = settles ? m_carrier.CountSpoiledSymbols(m_settlingTime) : 0;
     const double symbols = m_dataSymbols - overhead.pilotSymbols -
-                           (overhead.pilotStates + (changing ? 1 : 0)) * settling;
+                           (overhead.pilotStates + (changing ? 1 : 0)) * settling -
+                           std::max(0.0, spoiled - (changing ? settling : 0));
     const double reports = m_reportEfficiency > 0 ? overhead.reportBits / m_reportEfficiency : 0;
     const double room = symbols * m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS - reports;
     MampRequire(room >= 1,

@@ -74,8 +74,6 @@ class MampGnbMac : public MampMac
     mamp::Usage GetUsage() const;
     bool WantsMore(uint32_t peer) const override;
 
-    Ptr<Object> energy; ///< The MampEnergyModel that was last installed on it; may be null
-
   protected:
     void DoDispose() override;
 
@@ -129,8 +127,14 @@ class MampGnbMac : public MampMac
     void Read(User& user, mamp::Message& message);
     /** Take in the feedback that has arrived. @return what it costs */
     Overhead CollectFeedback();
-    /** @return the room for data after pilots and reports, and after settling if `changing` */
-    uint32_t CountResourceElements(const Overhead& overhead, bool changing) const;
+    /**
+     * @param changing whether the array has to settle
+     * @param spoiled the symbols in which the user's settles, at the same time
+     * @return the room for data after pilots, reports and settling
+     */
+    uint32_t CountResourceElements(const Overhead& overhead,
+                                   bool changing,
+                                   double spoiled = 0) const;
     /** @return whether a user's report lets it have new data */
     bool IsInRange(const User& user) const;
     /** Drop the data that waits for a user. */

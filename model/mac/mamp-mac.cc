@@ -172,6 +172,7 @@ MampMac::DoDispose()
     m_cell = nullptr;
     m_receiver = nullptr;
     m_txQueue = nullptr;
+    energy = nullptr;
     m_flowControl.reset();
     Object::DoDispose();
 }

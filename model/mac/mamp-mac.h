@@ -69,6 +69,8 @@ class MampMac : public Object
     /** @return whether a peer's queue would run dry unless it got another frame */
     virtual bool WantsMore(uint32_t peer) const;
 
+    Ptr<Object> energy; ///< The MampEnergyModel that was last installed on it; may be null
+
   protected:
     void DoDispose() override;
 

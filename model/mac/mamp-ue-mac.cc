@@ -87,6 +87,19 @@ MampUeMac::AddToDevice(TypeId tid)
                       DoubleValue(0.25),
                       OfMac(MakeDoubleAccessor(&Self::m_interferenceWeight)),
                       MakeDoubleChecker<double>(1e-3, 1))
+        .AddAttribute("TriedStates",
+                      "The number of its own states through which a terminal hears pilots in each "
+                      "period; the cell sends all its pilots once for each. With 1, every other "
+                      "report is left out for a trial",
+                      UintegerValue(2),
+                      OfMac(MakeUintegerAccessor(&Self::m_triedStates)),
+                      MakeUintegerChecker<uint32_t>(1))
+        .AddAttribute("SettlingTime",
+                      "The time that a terminal's switches take to settle; what outlasts the "
+                      "cyclic prefix costs whole symbols",
+                      TimeValue(MicroSeconds(1)),
+                      OfMac(MakeTimeAccessor(&Self::m_settlingTime)),
+                      MakeTimeChecker(Seconds(0), Seconds(1)))
         .AddAttribute("UplinkRate",
                       "The data rate of each user's uplink, in bit/s; 0 takes 10 Mbit/s for each "
                       "20 MHz of the carrier, and at least that",
@@ -130,6 +143,7 @@ MampUeMac::DoDispose()
     m_estimator.Release();
     m_started = nullptr;
     m_scheme.Release();
+    drawTrace = {};
     MampMac::DoDispose();
 }
 
@@ -192,6 +206,7 @@ MampUeMac::Join(uint32_t node, Ptr<MampUePhy> phy, mamp::Attachment attachment)
     m_isNew = true;
     m_preparedFor = {};
     m_mean = {};
+    m_steering.Forget();
     m_started = nullptr;
     m_harq = {};
     if (GetCell())
@@ -213,6 +228,7 @@ MampUeMac::Suspend(bool leaves)
 {
     ++m_stay;
     m_hasLeft = leaves;
+    drawTrace(m_feedbackPeriod);
 }
 
 bool
@@ -294,8 +310,18 @@ MampUeMac::StartSlot(uint64_t slot)
     }
     m_reporting = std::exchange(m_isNew, false) || slot % periodSlots == 0;
     const mamp::ActiveCodebook& codebook = FollowCell();
-    m_attachment.feedback->pilotSymbols = 1.0 * m_prepared->GetPilotSymbols() / periodSlots;
-    m_attachment.feedback->pilotStates = 1.0 * m_prepared->GetPilotStates() / periodSlots;
+    const bool hasChanged = TakeState();
+    const std::shared_ptr<const mamp::ActiveCodebook>& states = m_phy->GetStates();
+    const uint32_t settling =
+        states && states->GetSize() > 1 && states->beams->CanSettle()
+            ? m_phy->GetChannel()->GetCarrier().CountSpoiledSymbols(m_settlingTime)
+            : 0;
+    const uint32_t pilots = m_prepared->GetPilotSymbols();
+    const double rounds = CountTries();
+    m_attachment.feedback->pilotSymbols =
+        rounds * (pilots > 0 ? pilots + settling : 0) / periodSlots;
+    m_attachment.feedback->pilotStates = rounds * m_prepared->GetPilotStates() / periodSlots;
+    m_attachment.feedback->spoiledSymbols = hasChanged ? settling : 0;
     // A report is paid for in the period that follows it. A first slot is charged the usual size.
     const uint32_t usualBits =
         codebook.bits + MampFeedbackMessage::CQI_BITS + GetMaxRank(codebook, *m_phy) - 1;
@@ -304,6 +330,42 @@ MampUeMac::StartSlot(uint64_t slot)
     {
         Listen();
     }
+    if (m_reporting && states)
+    {
+        m_phy->SweepStates();
+    }
+    if (m_reporting || hasChanged)
+    {
+        drawTrace(m_feedbackPeriod);
+    }
+}
+
+uint32_t
+MampUeMac::CountTries() const
+{
+    const std::shared_ptr<const mamp::ActiveCodebook>& states = m_phy->GetStates();
+    // An estimator that needs no pilots knows every state.
+    return states ? std::min(states->GetSize(),
+                             m_prepared->GetPilotSymbols() > 0 ? m_triedStates : UINT32_MAX)
+                  : 1;
+}
+
+bool
+MampUeMac::TakeState()
+{
+    bool hasChanged = false;
+    m_states.Collect(Simulator::Now(), [&](const MampCodeword& state) {
+        const std::shared_ptr<const mamp::ActiveCodebook>& states = m_phy->GetStates();
+        if (states &&
+            std::count(states->GetCodewords().begin(), states->GetCodewords().end(), state) >
+                0) // unless the codebook has changed since
+        {
+            const auto array = StaticCast<MampAntennaArray>(m_phy->GetPhasedArray());
+            hasChanged = hasChanged || mamp::BeamTable::MustSettle(array->GetCodeword(), state);
+            array->SetCodeword(state);
+        }
+    });
+    return hasChanged;
 }
 
 void
@@ -434,12 +496,48 @@ MampUeMac::Report(const MampSlotReception& reception)
                                            m_asked.GetFor(*codebook)},
                                           cell,
                                           *m_phy,
-                                          *m_prepared,
-                                          [&](const MampGnbPhy& gnb, uint32_t /* state */) {
-                                              return air->GetChannelMatrix(gnb, *m_phy);
-                                          }};
+                                          *m_prepared};
+    if (reception.states.size() > 0)
+    {
+        Steer(setting, reception);
+        return;
+    }
     mamp::AverageInterference(m_mean, reception, m_interferenceWeight);
-    Send({setting, 0, m_mean, setting.getChannel(*cell.phy, 0)});
+    Send({setting, std::nullopt, m_mean, air->GetChannelMatrix(*cell.phy, *m_phy)});
+}
+
+void
+MampUeMac::Steer(const mamp::UserView::Setting& setting, const MampSlotReception& reception)
+{
+    const std::shared_ptr<const mamp::ActiveCodebook> states = m_phy->GetStates();
+    m_steering.Start(states);
+    const std::vector<uint32_t> tried = m_steering.List(CountTries());
+    std::vector<Eigen::MatrixXcd> channels =
+        m_phy->GetChannel()->GetChannelMatrices(*setting.cell.phy, *m_phy, tried);
+    std::deque<mamp::UserView> views;
+    for (size_t k = 0; k < tried.size(); ++k)
+    {
+        m_prepared->NotifyUeCodeword(tried[k]);
+        const MampSlotReception& mean = m_steering.Hear(tried[k], reception, m_interferenceWeight);
+        m_steering.Rate(tried[k],
+                        views.emplace_back(setting, tried[k], mean, std::move(channels[k])).Rate());
+    }
+    auto best = views.begin() +
+                (std::find(tried.begin(), tried.end(), m_steering.FindBest()) - tried.begin());
+    if (best == views.end())
+    {
+        m_sentBits = 0; // the period went to a trial that lost
+        return;
+    }
+    if (const std::optional<MampBeam> last = setting.known.last; !Send(*best) && last)
+    {
+        // The cell keeps its beam, so the state has to suit that one.
+        best = std::max_element(views.begin(), views.end(), [&](const auto& a, const auto& b) {
+            return a.GetPower(*last) < b.GetPower(*last);
+        });
+    }
+    m_steering.Choose(best->state.value_or(0));
+    m_states.Post(m_feedbackDelay, states->Get(best->state.value_or(0)));
 }
 
 bool

@@ -6,6 +6,7 @@
 #include "mamp-harq.h"
 #include "mamp-mac.h"
 #include "mamp-segmentation.h"
+#include "mamp-steering.h"
 #include "mamp-user-view.h"
 #include "mamp-variant.h"
 
@@ -37,6 +38,9 @@ class MampUeMac : public MampMac
     int64_t AssignStreams(int64_t stream);
     bool WantsMore(uint32_t peer) const override;
 
+    /// Fires in each feedback period, and whenever what its radio draws changes, with that period.
+    TracedCallback<Time> drawTrace;
+
   protected:
     void DoDispose() override;
 
@@ -63,6 +67,12 @@ class MampUeMac : public MampMac
     void Finish(Ptr<const Packet> frame, mamp::Reassembler::Fate fate) const;
     /** Estimate the channel, and report. */
     void Report(const MampSlotReception& reception);
+    /** Report() for a terminal, which chooses its state too. */
+    void Steer(const mamp::UserView::Setting& setting, const MampSlotReception& reception);
+    /** @return how many of a terminal's states it hears in a period; 1 for any other user */
+    uint32_t CountTries() const;
+    /** Put a terminal in the state that is due. @return whether its switches have changed */
+    bool TakeState();
     /** Ask the scheme for a report, and put it on its way. @return whether there was one */
     bool Send(const mamp::UserView& view);
     /** Attribute setter. */
@@ -80,7 +90,9 @@ class MampUeMac : public MampMac
     double m_feedbackBitErrorRate{0}; ///< The probability that a bit is flipped
     double m_interferenceWeight{0};   ///< The weight of the newest measurement
     DataRate m_uplinkRate;            ///< The rate as it was given
-    uint32_t m_maxRank{1};            ///< See the attribute
+    uint32_t m_triedStates{1}; ///< The states that a terminal hears pilots through in a period
+    Time m_settlingTime;       ///< The time that a terminal's switches take
+    uint32_t m_maxRank{1};     ///< See the attribute
     /// What the user knows of its channel.
     mamp::Variant<MampCsiEstimator> m_estimator{
         {{"ideal", "ns3::MampCsiEstimator"}, {"pilots", "ns3::MampPilotCsiEstimator"}},
@@ -105,8 +117,10 @@ class MampUeMac : public MampMac
     mamp::Report m_asked;               ///< The last beam that it asked for
     std::optional<uint32_t> m_sentBits; ///< The size of the last period's report; empty before one
     MampSlotReception m_mean{};         ///< The mean interference; empty before the first report
-    mamp::HarqReceiver m_harq;          ///< Blocks that have failed so far
-    mamp::Reassembler m_reassembler;    ///< Blocks that are settled
+    mamp::Steering m_steering;          ///< What a terminal knows of its states
+    mamp::Mailbox<MampCodeword> m_states; ///< Its choices, until their reports take effect
+    mamp::HarqReceiver m_harq;            ///< Blocks that have failed so far
+    mamp::Reassembler m_reassembler;      ///< Blocks that are settled
     uint64_t m_stay{0};    ///< Counts suspensions, so that a cell's clock can tell that it was left
     bool m_hasLeft{false}; ///< See Suspend()
     bool m_isNew{false};   ///< Whether it has yet to start a slot in its cell

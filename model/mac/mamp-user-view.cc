@@ -24,7 +24,7 @@ GetDensity(const MampGnbPhy& sender)
 } // namespace
 
 UserView::UserView(const Setting& setting,
-                   uint32_t index,
+                   std::optional<uint32_t> index,
                    const MampSlotReception& mean,
                    Eigen::MatrixXcd channel)
     : MampUserView(setting.known),
@@ -34,23 +34,16 @@ UserView::UserView(const Setting& setting,
       m_mean(mean),
       m_channel(std::move(channel))
 {
-    Estimate();
+    m_estimate = m_setting.estimator.Estimate(Whiten(m_channel, *m_setting.cell.phy));
+    MampRequire(m_estimate.rows() == m_channel.rows() && m_estimate.cols() == m_channel.cols() &&
+                    std::isfinite(mamp::GetPower(m_estimate)),
+                "the CSI estimator must return a finite matrix of the channel's size");
 }
 
 Eigen::MatrixXcd
 UserView::Whiten(const Eigen::MatrixXcd& channel, const MampGnbPhy& sender) const
 {
     return WhitenInterference(channel, m_mean, GetDensity(sender));
-}
-
-void
-UserView::Estimate()
-{
-    m_estimate = m_setting.estimator.Estimate(Whiten(m_channel, *m_setting.cell.phy));
-    MampRequire(m_estimate.rows() == m_channel.rows() && m_estimate.cols() == m_channel.cols() &&
-                    std::isfinite(GetPower(m_estimate)),
-                "the CSI estimator must return a finite matrix of the channel's size");
-    m_known = {};
 }
 
 const Eigen::MatrixXcd&
@@ -85,9 +78,12 @@ UserView::GetNeighbours(uint32_t count) const
     for (auto each = cells.begin(); each != cells.end() && neighbours.size() < count; ++each)
     {
         const CellInformation& cell = *each->second;
-        neighbours.push_back({cell.gnb,
-                              Whiten(m_setting.getChannel(*cell.phy, state), *cell.phy),
-                              cell.GetCodebook()->GetBeams(1)});
+        neighbours.push_back(
+            {cell.gnb,
+             Whiten(state ? air.GetChannelMatrices(*cell.phy, m_setting.phy, {*state})[0]
+                          : air.GetChannelMatrix(*cell.phy, m_setting.phy),
+                    *cell.phy),
+             cell.GetCodebook()->GetBeams(1)});
     }
     return neighbours;
 }
@@ -187,10 +183,19 @@ UserView::ChooseCodeword(uint32_t rank) const
 }
 
 double
-UserView::GetStrength(const std::optional<MampBeam>& beam) const
+UserView::Rate() const
 {
-    return GetPower(beam ? Apply(m_estimate, *beam)
-                         : m_codebook.Apply(m_estimate, 1, m_codebook.Choose(m_estimate)));
+    const uint32_t best = m_codebook.Choose(m_estimate);
+    // Without pilots every state is rated, and the centre's weights are enough to rank them.
+    return m_setting.estimator.GetPilotSymbols() > 0
+               ? GetSinr({best}).mean()
+               : mamp::GetPower(m_codebook.Apply(m_estimate, 1, best)) / resourceBlocks;
+}
+
+double
+UserView::GetPower(const MampBeam& beam) const
+{
+    return mamp::GetPower(Apply(m_estimate, beam));
 }
 
 MampReportRecord
@@ -209,7 +214,9 @@ UserView::Describe(const MampBeam& beam) const
             false,
             MampToDb(truth.squaredNorm() * GetDensity(sender) / m_mean.noise / resourceBlocks),
             MampToDb(GetLayerSinrs(Whiten(truth, sender), resourceBlocks).mean()),
-            beam.rank};
+            beam.rank,
+            0,
+            state.value_or(0)};
 }
 
 } // namespace ns3::mamp

@@ -21,21 +21,22 @@ class UserView : public MampUserView
         const CellInformation& cell; ///< The serving cell
         const MampUePhy& phy;        ///< The user's receiver
         MampCsiEstimator& estimator; ///< Prepared for that cell
-        /// Gives the true H from any cell, through a state.
-        std::function<Eigen::MatrixXcd(const MampGnbPhy&, uint32_t)> getChannel;
     };
 
     /** @param mean of the interference, which must outlive this @param channel the true H */
     UserView(const Setting& setting,
-             uint32_t state,
+             std::optional<uint32_t> state,
              const MampSlotReception& mean,
              Eigen::MatrixXcd channel);
 
-    /** Estimate the channel again. The estimator knows only what its last estimate has missed. */
-    void Estimate();
+    /**
+     * Call this before the next view is made: the estimator knows what its last estimate missed.
+     * @return the mean SINR of the best codeword of rank 1
+     */
+    double Rate() const;
 
-    /** @return the estimate's power through a beam, or through the best codeword for none */
-    double GetStrength(const std::optional<MampBeam>& beam = std::nullopt) const;
+    /** @return the estimate's power through a beam */
+    double GetPower(const MampBeam& beam) const;
 
     /** @return a beam's record for the trace, before anything has happened to its bits */
     MampReportRecord Describe(const MampBeam& beam) const;
@@ -48,7 +49,7 @@ class UserView : public MampUserView
     double GetEfficiency(const MampBeam& beam) const override;
     MampBeam ChooseCodeword(uint32_t rank) const override;
 
-    const uint32_t state; ///< The state of the user's antenna; 0 unless it steers
+    const std::optional<uint32_t> state; ///< A terminal's codeword; empty for any other user
 
   private:
     /** @return a channel times the weights that a beam has on each resource block */

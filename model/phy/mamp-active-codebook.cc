@@ -247,6 +247,24 @@ ActiveCodebook::GetTurned(uint32_t phaseBits) const
 }
 
 const Eigen::MatrixXcd&
+ActiveCodebook::GetCombiners(const MampCarrier& carrier) const
+{
+    const Eigen::Index blocks = carrier.resourceBlocks;
+    for (uint32_t index = m_combiners.rows() == blocks ? GetSize() : 0; index < GetSize(); ++index)
+    {
+        const Eigen::MatrixXcd terms = beams->GetArray().GetGeometry().AddImages(
+            beams->GetSeries(Get(index), carrier.GetBandwidth()));
+        m_combiners.resize(blocks, terms.rows() * GetSize());
+        for (Eigen::Index m = 0; m < terms.rows(); ++m)
+        {
+            m_combiners.col(index * terms.rows() + m) =
+                BeamTable::SumTerms(terms.row(m).replicate(blocks, 1), 1, blocks);
+        }
+    }
+    return m_combiners;
+}
+
+const Eigen::MatrixXcd&
 ActiveCodebook::GetUniformCovariance() const
 {
     if (m_covariance.size() == 0)

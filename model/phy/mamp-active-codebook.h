@@ -6,6 +6,7 @@
 #include "../array/mamp-beam-table.h"
 #include "../common/mamp-aligned.h"
 #include "../common/mamp-kernels.h"
+#include "mamp-carrier.h"
 
 #include "ns3/mamp-codebook.h"
 
@@ -60,6 +61,12 @@ class ActiveCodebook : public MampCodebook
     /** @return each codeword in turn, with every chain but the first at each of some phases */
     const ActiveCodebook& GetTurned(uint32_t phaseBits) const;
 
+    /**
+     * @return the weights of rank 1 at a user, with a row for each resource block, and a column for
+     * each radiator of one codeword after the other
+     */
+    const Eigen::MatrixXcd& GetCombiners(const MampCarrier& carrier) const;
+
     /** @return what to expect of H^H H on its array, for no particular direction */
     const Eigen::MatrixXcd& GetUniformCovariance() const;
 
@@ -91,6 +98,7 @@ class ActiveCodebook : public MampCodebook
     Aligned<float> m_packed;                   ///< A PowerJob's weights, of rank 1
     Eigen::MatrixXcf m_packedPairs;            ///< PackWeights() of rank 2
     mutable Eigen::MatrixXcd m_covariance;     ///< See GetUniformCovariance(); empty until then
+    mutable Eigen::MatrixXcd m_combiners;      ///< See GetCombiners(); empty until then
     double m_voltage{0};   ///< The peak across a part at 1 W, in volt; 0 without a part
     double m_scale{0};     ///< The divisor of the packed weights of rank 1
     double m_pairScale{0}; ///< The divisor of the packed weights of rank 2

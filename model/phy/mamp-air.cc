@@ -27,6 +27,10 @@ using mamp::AsArray;
 double
 GetGainToward(const mamp::End& ue, const MobilityModel& other)
 {
+    if (ue.states)
+    {
+        return 1; // its PHY applies that, since the state may change while the signal lasts
+    }
     const Angles direction(other.GetPosition(), ue.mobility->GetPosition());
     const auto array = DynamicCast<MampAntennaArray>(ue.antenna);
     return array ? array->GetGain(direction)
@@ -284,8 +288,15 @@ MampSpectrumChannel::Air::Listen(const MampUePhy& ue,
         request.server = m_links.Find(server);
         request.branches = branches;
         request.parted = parted;
+        request.states = nullptr;
         request.sums.clear();
     }
+}
+
+void
+MampSpectrumChannel::Air::Sweep(const End& ue)
+{
+    m_requests[ue.index].states = ue.states;
 }
 
 void
@@ -295,9 +306,20 @@ MampSpectrumChannel::Air::Collect(const MampUePhy& ue, MampSlotReception& heard)
     {
         Request& request = m_requests[end->index];
         request.branches = 0;
+        if (!request.states || request.states != ue.GetStates())
+        {
+            heard.states.resize(0, 0); // its codebook has changed within the slot
+        }
         for (const auto& [round, place] : request.sums)
         {
-            round->AddTo(place, heard.interference, heard.covariance);
+            if (heard.states.size() > 0)
+            {
+                round->AddTo(place, heard.states);
+            }
+            if (!GetsAll(*end))
+            {
+                round->AddTo(place, heard.interference, heard.covariance);
+            }
         }
         request.sums.clear();
     }
@@ -345,15 +367,23 @@ MampSpectrumChannel::Air::DeliverSlots()
     }
     NS_LOG_DEBUG(slots.size() << " slots for " << receivers.size() << " users");
     std::vector<mamp::Interference::Listener> summed;
-    for (const auto& [ue, listens, server] : receivers)
+    for (const auto& [ue, listens, only] : receivers)
     {
+        Request& request = m_requests[ue->index];
+        if (request.states && request.states != ue->states)
+        {
+            request.states = nullptr;
+        }
+        // A terminal that is handed every slot hears them through one state only.
+        const bool sweeps = request.states && request.branches > 0;
+        const End* server = sweeps ? request.server : only;
         if (server && !slots.empty() && (slots.size() > 1 || slots[0].gnb != server))
         {
-            summed.push_back(
-                {ue,
-                 server,
-                 m_requests[ue->index].parted,
-                 isPlain ? mamp::SiteFading::Shares() : GetShares(slots, *ue, *server)});
+            summed.push_back({ue,
+                              server,
+                              request.parted,
+                              isPlain ? mamp::SiteFading::Shares() : GetShares(slots, *ue, *server),
+                              sweeps ? &ue->states->GetCombiners(m_channel.m_carrier) : nullptr});
         }
     }
     Sum(slots, std::move(summed));
@@ -583,15 +613,23 @@ Eigen::MatrixXcd
 MampSpectrumChannel::Air::GetMatrix(const End& gnb, const End& ue)
 {
     Eigen::MatrixXcd matrix = m_responses.GetMatrix(gnb, ue, Simulator::Now().GetSeconds());
-    const Budget::Share share = m_budget.Probe(gnb, ue);
-    // As pairs of reals, which Eigen scales faster.
-    Eigen::ArrayXd::Map(reinterpret_cast<double*>(matrix.data()), 2 * matrix.size()) *=
-        std::sqrt(MampFromDb(share.gainDb));
-    if (share.blocks.size() > 0)
-    {
-        mamp::ScaleFrequencies(matrix, share.blocks.sqrt());
-    }
+    m_budget.Probe(gnb, ue).Apply(matrix);
     return matrix;
+}
+
+std::vector<Eigen::MatrixXcd>
+MampSpectrumChannel::Air::GetMatrices(const End& gnb,
+                                      const End& ue,
+                                      const std::vector<uint32_t>& codewords)
+{
+    std::vector<Eigen::MatrixXcd> matrices =
+        m_responses.GetMatrices(gnb, ue, Simulator::Now().GetSeconds(), codewords);
+    const Budget::Share share = m_budget.Probe(gnb, ue);
+    for (Eigen::MatrixXcd& matrix : matrices)
+    {
+        share.Apply(matrix);
+    }
+    return matrices;
 }
 
 } // namespace ns3

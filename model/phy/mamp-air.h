@@ -43,10 +43,18 @@ class MampSpectrumChannel::Air
     /** Start to sum other cells' slots for a user. @param parted see MampSlotReception::covariance
      */
     void Listen(const MampUePhy& ue, const MampGnbPhy& server, uint32_t branches, bool parted);
+    /** Have that sum made through each state of a terminal too. */
+    void Sweep(const mamp::End& ue);
+
     /** Add that sum to what the user has heard. */
     void Collect(const MampUePhy& ue, MampSlotReception& heard);
     /** @return a link's present H, with every loss that a slot would meet */
     Eigen::MatrixXcd GetMatrix(const mamp::End& gnb, const mamp::End& ue);
+
+    /** @return that H through each of some codewords of a terminal */
+    std::vector<Eigen::MatrixXcd> GetMatrices(const mamp::End& gnb,
+                                              const mamp::End& ue,
+                                              const std::vector<uint32_t>& codewords);
 
   private:
     using End = mamp::End; ///< One end of a link
@@ -65,8 +73,10 @@ class MampSpectrumChannel::Air
     struct Request
     {
         const End* server{nullptr}; ///< Whose slots are left out; null if it is not on the channel
-        uint32_t branches{0};       ///< That it had then; 0 while it does not listen
+        uint32_t branches{0};       ///< Its branches then; 0 while it does not listen
         bool parted{false};         ///< Whether it keeps the covariance between them
+                                    /// The codebook whose states it wants a sum for; null for none.
+        std::shared_ptr<const mamp::ActiveCodebook> states{};
         /// The sums that are under way, each with the user's place in it.
         std::vector<std::pair<std::shared_ptr<mamp::Interference::Round>, size_t>> sums{};
     };

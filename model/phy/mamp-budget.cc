@@ -2,6 +2,7 @@
 
 #include "mamp-budget.h"
 
+#include "../channel/mamp-fading.h"
 #include "../common/mamp-warn-once.h"
 #include "../compat/mamp-stock-fading.h"
 #include "mamp-gnb-phy.h"
@@ -40,6 +41,18 @@ class MampSpectrumChannel::Budget::OwnLoss : public PropagationLossModel
 
     const MampSpectrumChannel& m_channel;
 };
+
+void
+MampSpectrumChannel::Budget::Share::Apply(Eigen::MatrixXcd& matrix) const
+{
+    // As pairs of reals, which Eigen scales faster.
+    Eigen::ArrayXd::Map(reinterpret_cast<double*>(matrix.data()), 2 * matrix.size()) *=
+        std::sqrt(MampFromDb(gainDb));
+    if (blocks.size() > 0)
+    {
+        mamp::ScaleFrequencies(matrix, blocks.sqrt());
+    }
+}
 
 MampSpectrumChannel::Budget::Budget(MampSpectrumChannel& channel)
     : m_channel(channel),

@@ -33,6 +33,9 @@ class MampSpectrumChannel::Budget
         double gainDb;           ///< Minus infinity if nothing does
         Eigen::ArrayXd blocks{}; ///< A further factor for each resource block; empty if none is
 
+        /** Scale the amplitudes of an H by it. */
+        void Apply(Eigen::MatrixXcd& matrix) const;
+
         /** @return the linear gain */
         double GetGain() const
         {

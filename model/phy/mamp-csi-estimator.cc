@@ -24,6 +24,11 @@ MampCsiEstimator::Prepare(const MampArray& /* array */,
 {
 }
 
+void
+MampCsiEstimator::NotifyUeCodeword(uint32_t /* codeword */)
+{
+}
+
 Eigen::MatrixXcd
 MampCsiEstimator::Estimate(const Eigen::MatrixXcd& channel)
 {

@@ -32,6 +32,13 @@ class MampCsiEstimator : public Object
                          const Eigen::MatrixXcd& covariance);
 
     /**
+     * Called before each Estimate() of a terminal, which makes one for each state that it tries.
+     * An estimator that remembers earlier channels must keep those of each state apart.
+     * @param codeword the state, as an index in the terminal's own codebook
+     */
+    virtual void NotifyUeCodeword(uint32_t codeword);
+
+    /**
      * @param channel a row for each resource block of each receive antenna, scaled so that
      * |row w|^2 is the SINR of a resource element sent with weights w
      * @return the user's estimate of it

@@ -141,13 +141,14 @@ FarCells::IsStale(const View& view, const End& ue, const End* server) const
 {
     return m_share > 0 &&
            (view.server != server ||
-            view.madeFor != std::array{m_links.CountSurveys(ue), ue.state, m_changes});
+            view.madeFor != std::array{m_links.CountSurveys(ue), ue.repertoire, m_changes});
 }
 
 void
 FarCells::Sort(View& view, const End& ue, const End* server)
 {
-    if (const std::array now{m_links.CountSurveys(ue), ue.state, m_changes}; view.madeFor != now)
+    if (const std::array now{m_links.CountSurveys(ue), ue.repertoire, m_changes};
+        view.madeFor != now)
     {
         Estimate(view, ue);
         view.madeFor = now;

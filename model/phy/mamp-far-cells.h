@@ -24,7 +24,8 @@ class FarCells
         /// would overstate the interference that the far sites are a share of.
         Eigen::ArrayXf likely;
         Eigen::ArrayXf paths; ///< By cell: the linear path gain of a far one, and else 0
-        std::array<uint64_t, 3> madeFor{}; ///< The user's surveys and state, and the cells' changes
+        std::array<uint64_t, 3>
+            madeFor{};              ///< The user's surveys and repertoire, and the cells' changes
         const End* server{nullptr}; ///< For which the sites were sorted; null for the strongest
     };
 

@@ -35,6 +35,13 @@ Interference::Round::AddTo(size_t listener, Eigen::ArrayXd& power, Eigen::Matrix
 }
 
 void
+Interference::Round::AddTo(size_t listener, Eigen::ArrayXXd& states)
+{
+    m_batch->Finish(listener);
+    m_states.at(listener).AddTo(states, 1 / SCALE);
+}
+
+void
 Interference::AddFar(const FarCells::View& far,
                      const SiteFading::Shares& shares,
                      float leastGain,
@@ -100,7 +107,11 @@ Interference::Start(std::vector<Slot> slots,
         m_beams[site].push_back(std::move(slot.beam));
     }
     m_levels.resize(areFlat ? m_levels.size() : 0);
-    std::vector<std::tuple<const SitePaths::Row*, size_t, Eigen::Vector3d, SiteFading::Shares>>
+    std::vector<std::tuple<const SitePaths::Row*,
+                           size_t,
+                           Eigen::Vector3d,
+                           SiteFading::Shares,
+                           SiteFading::Sum*>>
         receivers;
     receivers.reserve(listeners.size());
     auto round = std::make_shared<Round>();
@@ -108,10 +119,16 @@ Interference::Start(std::vector<Slot> slots,
     for (Listener& listener : listeners)
     {
         const End& ue = *listener.ue;
+        SiteFading::Sum* states = listener.combiners ? &round->m_states[receivers.size()] : nullptr;
+        if (states)
+        {
+            states->Reset(*listener.combiners, ue.combiner.rows());
+        }
         receivers.emplace_back(&m_paths.Get(ue),
                                listener.server->index,
                                ue.GetDisplacement(seconds),
-                               std::move(listener.shares));
+                               std::move(listener.shares),
+                               states);
         round->m_sums.emplace_back().Reset(m_blocks,
                                            std::max<uint32_t>(ue.branches, ue.combiner.cols()),
                                            ue.branches,
@@ -121,7 +138,7 @@ Interference::Start(std::vector<Slot> slots,
         listeners.size(),
         [this, sums = round->m_sums.data(), receivers = std::move(receivers), seconds, maxLossDb](
             size_t k) {
-            const auto& [row, server, displacement, shares] = receivers[k];
+            const auto& [row, server, displacement, shares, states] = receivers[k];
             for (const SitePaths::Path& path : row->paths)
             {
                 const std::vector<Beam>& beams = m_beams[path.site];
@@ -131,18 +148,21 @@ Interference::Start(std::vector<Slot> slots,
                 if (path.fades && arrives && !beams.empty() &&
                     (beams.size() > 1 || beams[0].gnb != server))
                 {
-                    path.fading.Add(beams,
-                                    server,
-                                    {m_moved[path.site], displacement, seconds},
-                                    path.gain,
-                                    shares,
-                                    next.fading,
-                                    sums[k]);
+                    const Movement moved{m_moved[path.site], displacement, seconds};
+                    path.fading.Add(beams, server, moved, path.gain, shares, next.fading, sums[k]);
+                    if (states)
+                    {
+                        path.radiators
+                            .Add(beams, server, moved, path.gain, shares, next.radiators, *states);
+                    }
                 }
             }
-            if (!row->far.isFar.empty())
+            for (SiteFading::Sum* sum : {&sums[k], states})
             {
-                AddFar(row->far, shares, MampFromDb(-maxLossDb), sums[k]);
+                if (sum && !row->far.isFar.empty())
+                {
+                    AddFar(row->far, shares, MampFromDb(-maxLossDb), *sum);
+                }
             }
         });
     // The round is kept until its batch has ended, whoever lets go of it.

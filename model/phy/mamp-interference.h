@@ -5,6 +5,8 @@
 
 #include "mamp-site-paths.h"
 
+#include <map>
+
 namespace ns3::mamp
 {
 
@@ -30,6 +32,7 @@ class Interference
         const End* server;           ///< Whose slots are left out
         bool parted;                 ///< Whether it keeps the covariance between its branches
         SiteFading::Shares shares{}; ///< What the losses that a script has added leave of each slot
+        const Eigen::MatrixXcd* combiners{nullptr}; ///< A terminal's, if it wants a sum for each
     };
 
     /// Takes W/Hz to about the noise, which suits a float.
@@ -48,11 +51,15 @@ class Interference
         /** Add a listener's sum to what it has heard, once that is ready. */
         void AddTo(size_t listener, Eigen::ArrayXd& power, Eigen::MatrixXcd& covariance);
 
+        /** Add its sum for each state. */
+        void AddTo(size_t listener, Eigen::ArrayXXd& states);
+
       private:
         friend Interference;
 
-        std::vector<SiteFading::Sum> m_sums; ///< Of each listener
-        std::shared_ptr<Batch> m_batch;      ///< Works them out
+        std::vector<SiteFading::Sum> m_sums;        ///< The sum of each listener
+        std::map<size_t, SiteFading::Sum> m_states; ///< The sums by state, of those that want them
+        std::shared_ptr<Batch> m_batch;             ///< Works them out
     };
 
     /**

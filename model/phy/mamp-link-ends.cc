@@ -2,6 +2,9 @@
 
 #include "mamp-link-ends.h"
 
+#include "mamp-active-codebook.h"
+#include "mamp-ue-phy.h"
+
 #include "ns3/mamp-error.h"
 #include "ns3/simulator.h"
 
@@ -77,11 +80,13 @@ End::Refresh(const MampCarrier& carrier)
         isOther = std::exchange(m_checksum, checksum) != checksum || m_beams;
         m_beams = nullptr;
         combiner.resize(0, 0);
+        states = nullptr;
     }
     if (isOther)
     {
         ++shape;
         ++state;
+        ++repertoire;
         branches = CountBranches(*antenna);
     }
 }
@@ -109,6 +114,12 @@ End::Follow(const MampAntennaArray& array, const MampCarrier& carrier)
     {
         return isOther; // each of its slots brings its own weights
     }
+    if (const auto& own = static_cast<const MampUePhy&>(*phy).GetStates(); own != states)
+    {
+        states = own;
+        ++state;
+        ++repertoire;
+    }
     if (Eigen::VectorXcd weights = array.GetWeights();
         weights.size() != m_weights.size() || weights != m_weights)
     {
@@ -120,6 +131,7 @@ End::Follow(const MampAntennaArray& array, const MampCarrier& carrier)
             isDriven && terms.size() > 0 ? geometry.AddImages(terms) : Eigen::MatrixXcd(weights);
         m_weights = std::move(weights);
         ++state;
+        repertoire += states ? 0 : 1;
     }
     return isOther;
 }
@@ -158,21 +170,27 @@ End::GetElements() const
     return m_beams ? Elements::Of(GetGeometry(), m_rotation) : Elements::Of(*antenna);
 }
 
+Eigen::MatrixXcd
+End::GetRepertoire() const
+{
+    return states ? GetGeometry().AddImages(states->GetBeams(1))
+                  : Eigen::MatrixXcd(combiner.leftCols(combiner.size() > 0 ? 1 : 0));
+}
+
 MeanPattern
 End::GetMeanPattern(MeanPattern::Grid grid) const
 {
     return {GetElements(),
-            combiner.size() > 0 ? Eigen::MatrixXcd(combiner.col(0))
-                                : Eigen::MatrixXcd::Identity(branches, branches),
+            combiner.size() > 0 ? GetRepertoire() : Eigen::MatrixXcd::Identity(branches, branches),
             grid};
 }
 
 bool
 End::HearsAllRound() const
 {
-    if (!m_allRound || m_allRound->second != state)
+    if (!m_allRound || m_allRound->second != repertoire)
     {
-        m_allRound = {GetMeanPattern(MeanPattern::MEDIUM).IsEven(), state};
+        m_allRound = {GetMeanPattern(MeanPattern::MEDIUM).IsEven(), repertoire};
     }
     return m_allRound->first;
 }

@@ -15,6 +15,7 @@
 namespace ns3::mamp
 {
 
+class ActiveCodebook;
 struct CellInformation;
 
 /**
@@ -44,7 +45,13 @@ class End : public LinkEnd
     const MampGeometry& GetGeometry() const;
     /** @return the antenna as rays meet it; a MAMP array as Refresh() found it */
     Elements GetElements() const;
-    /** @return a user's antenna as a mean over its branches, until its state changes */
+    /**
+     * @return the weights by which a user's MAMP array is judged, with a row for each radiator: a
+     * terminal's whole codebook, or else its present ones. Empty for a stock array.
+     */
+    Eigen::MatrixXcd GetRepertoire() const;
+
+    /** @return a user's antenna as a mean over those, or over its branches */
     MeanPattern GetMeanPattern(MeanPattern::Grid grid) const;
     /** @return whether that favours no azimuth */
     bool HearsAllRound() const;
@@ -59,12 +66,14 @@ class End : public LinkEnd
     Eigen::Vector3d origin{Eigen::Vector3d::Zero()};   ///< Where its Doppler phases are zero
     bool hasOrigin{false};                             ///< Whether that has been fixed
 
-    uint64_t shape{0};    ///< Counts the changes of the antenna's elements and orientation
-    uint64_t state{0};    ///< Counts those, and the changes of the combiner
-    uint32_t branches{1}; ///< A user's receive branches
+    uint64_t shape{0};      ///< Counts the changes of the antenna's elements and orientation
+    uint64_t state{0};      ///< Counts those, and the changes of the combiner and the codebook
+    uint64_t repertoire{0}; ///< Counts the changes of the shape and of GetRepertoire()
+    uint32_t branches{1};   ///< A user's receive branches
     /// The weights of a user's MAMP array, with a row for each radiator and a column for each term
     /// of their series across the carrier. Empty for any other end.
     Eigen::MatrixXcd combiner{};
+    std::shared_ptr<const ActiveCodebook> states{}; ///< A terminal's codebook; else null
 
     bool isDeaf{false};    ///< Whether RemoveRx() has taken a user off the channel
     bool hasLeft{false};   ///< Whether a user is out of the network, so that its links may rest
@@ -84,7 +93,7 @@ class End : public LinkEnd
     Eigen::VectorXcd m_weights;                          ///< Its weights at a user, at the centre
     double m_checksum{0};              ///< The places and the pattern of a stock array
     mutable Ptr<MobilityModel> m_copy; ///< What Shift() moves; null until needed
-    /// What HearsAllRound() found, and for which state.
+    /// What HearsAllRound() found, and for which repertoire.
     mutable std::optional<std::pair<bool, uint64_t>> m_allRound;
 };
 

@@ -25,13 +25,14 @@ struct MampReportRecord
     uint32_t codebookVersion; ///< 0, then one more after each change of codebook
     uint32_t codeword;        ///< The user's choice
     uint32_t cqi;             ///< From 0, out of range, to 15
-    double sinrDb;        ///< The band's mean SINR that the user expects; not part of the report
-    bool lost;            ///< Whether the report never arrives
-    bool corrupted;       ///< Whether it arrives with wrong bits
-    double trueSnrDb{0};  ///< What the codeword gives on the real channel, which no user knows
-    double trueSinrDb{0}; ///< trueSnrDb with the user's mean interference too
-    uint32_t rank{1};     ///< The number of layers that the user asks for
-    uint32_t bits{0};     ///< The size of the report
+    double sinrDb;          ///< The band's mean SINR that the user expects; not part of the report
+    bool lost;              ///< Whether the report never arrives
+    bool corrupted;         ///< Whether it arrives with wrong bits
+    double trueSnrDb{0};    ///< What the codeword gives on the real channel, which no user knows
+    double trueSinrDb{0};   ///< trueSnrDb with the user's mean interference too
+    uint32_t rank{1};       ///< The number of layers that the user asks for
+    uint32_t bits{0};       ///< The size of the report
+    uint32_t ueCodeword{0}; ///< The state that a terminal has chosen with it; else 0
 
     /**
      * Signature of the Report trace source.

@@ -18,6 +18,13 @@ struct NetworkSize
     double farShare; ///< As the channel has it
     bool isRich;     ///< Whether links are outdoors and out of sight, and so have the most clusters
 
+    /** @return the branches whose room a user takes. A MAMP array keeps its radiators' gains too.
+     */
+    static double CountReceivers(double branches, double radiators)
+    {
+        return radiators > 0 ? 3 * (radiators + 1) : branches;
+    }
+
     /** @return about how many bytes it takes */
     double GetBytes() const;
     /** Throw MampError if it takes more than some bytes; 0 for all that this process may have. */

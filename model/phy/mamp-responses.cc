@@ -2,28 +2,15 @@
 
 #include "mamp-responses.h"
 
+#include "mamp-active-codebook.h"
+
+#include "ns3/mamp-error.h"
+
 namespace ns3::mamp
 {
 
 namespace
 {
-
-/** @return the columns of a user's one branch, from a block of them for each of its radiators */
-Eigen::MatrixXcf
-WeighRays(Eigen::MatrixXcf radiators, const Eigen::MatrixXcd& combiner)
-{
-    if (combiner.size() == 0)
-    {
-        return radiators;
-    }
-    const Eigen::Index rays = radiators.cols() / combiner.rows();
-    Eigen::MatrixXcf sum = Eigen::MatrixXcf::Zero(radiators.rows(), rays);
-    for (Eigen::Index m = 0; m < combiner.rows(); ++m)
-    {
-        sum += std::complex<float>(combiner(m, 0)) * radiators.middleCols(m * rays, rays);
-    }
-    return sum;
-}
 
 /** @return some rays between base stations, whose elements come in turn, and a user */
 Clusters
@@ -150,12 +137,6 @@ Responses::Plan(const std::vector<const End*>& gnbs, const End& ue, Progress& pr
     const bool hasRays = m_links.GetSites()[site].medium->hasRays;
     Elements receivers = applies ? ue.GetElements() : Elements();
     const bool isPure = hasRays && receivers.IsPure();
-    if (rate)
-    {
-        rate = [&ue, rate](size_t k, Eigen::MatrixXcf each) {
-            rate(k, WeighRays(std::move(each), ue.combiner));
-        };
-    }
     return {[=,
              &gnbs,
              &ue,
@@ -247,6 +228,41 @@ Responses::GetMatrix(const End& gnb, const End& ue, double seconds)
 {
     const Fading& fading = GetFading(gnb, ue); // which fixes the origins
     return Combine(fading.GetMatrix(GetMovement(gnb, ue, seconds)), ue);
+}
+
+std::vector<Eigen::MatrixXcd>
+Responses::GetMatrices(const End& gnb,
+                       const End& ue,
+                       double seconds,
+                       const std::vector<uint32_t>& codewords)
+{
+    MampRequire(bool(ue.states), "the user has no codebook of its own");
+    GetFading(gnb, ue);
+    Faded& faded = Find(gnb, ue);
+    if (std::exchange(faded.radiatorsFor, faded.progress.rays) != faded.progress.rays)
+    {
+        faded.radiators = Fading(*faded.progress.kept, GetGrid(), m_carrier.frequency);
+    }
+    const Eigen::MatrixXcd each = faded.radiators.GetMatrix(GetMovement(gnb, ue, seconds));
+    const Eigen::MatrixXcd& combiners = ue.states->GetCombiners(m_carrier);
+    const Eigen::Index blocks = combiners.rows();
+    const Eigen::Index count = each.rows() / blocks;
+    std::vector<Eigen::MatrixXcd> matrices;
+    for (const uint32_t codeword : codewords)
+    {
+        ue.states->Get(codeword); // throws if there is none
+        Eigen::MatrixXcd& sum = matrices.emplace_back(Eigen::MatrixXcd::Zero(blocks, each.cols()));
+        for (Eigen::Index n = 0; n < each.cols(); ++n)
+        {
+            for (Eigen::Index m = 0; m < count; ++m)
+            {
+                sum.col(n) += each.col(n)
+                                  .segment(m * blocks, blocks)
+                                  .cwiseProduct(combiners.col(codeword * count + m));
+            }
+        }
+    }
+    return matrices;
 }
 
 Eigen::MatrixXcd

@@ -47,7 +47,7 @@ class Responses
      * @param ue a user whose links are drawn
      * @param progress of just these antennas, which the job brings up to date
      * @param rate unless empty, the job calls it for each base station, with what each ray brings
-     * from each element to each branch, as the columns of H^T. There is then always a job.
+     * from each element to each of the user's, as the columns of H^T. There is then always a job.
      */
     Job Plan(const std::vector<const End*>& gnbs,
              const End& ue,
@@ -63,7 +63,13 @@ class Responses
 
     /** @return H at a time in seconds, without the path gain, with its rows branch after branch */
     Eigen::MatrixXcd GetMatrix(const End& gnb, const End& ue, double seconds);
-    /** @return H W likewise, for weights with a column for each layer */
+    /** @return that H through each of some codewords of a terminal */
+    std::vector<Eigen::MatrixXcd> GetMatrices(const End& gnb,
+                                              const End& ue,
+                                              double seconds,
+                                              const std::vector<uint32_t>& codewords);
+
+    /** @return H W in the same form, for weights with a column for each layer */
     Eigen::MatrixXcd GetResponse(const End& gnb,
                                  const End& ue,
                                  double seconds,
@@ -77,6 +83,8 @@ class Responses
         size_t site;                 ///< In which it was
         Progress progress{};         ///< See Plan()
         Fading fading{};             ///< Empty until the antennas are applied
+        Fading radiators{};          ///< The channel to each radiator of a terminal
+        uint64_t radiatorsFor{0};    ///< Progress::rays when that was made
     };
 
     /** @return what is kept for a link */

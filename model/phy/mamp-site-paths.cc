@@ -17,6 +17,19 @@ constexpr double ESTIMATE_MARGIN_DB = 10;
 /// Links whose drawing may take long enough to be worth a report.
 constexpr size_t LEAST_REPORTED = 1000;
 
+/** @return the columns of a user's one branch, from a block of them for each of its radiators */
+Eigen::MatrixXcf
+WeighRays(const Eigen::MatrixXcf& radiators, const Eigen::VectorXcd& weights)
+{
+    const Eigen::Index rays = radiators.cols() / weights.size();
+    Eigen::MatrixXcf sum = Eigen::MatrixXcf::Zero(radiators.rows(), rays);
+    for (Eigen::Index m = 0; m < weights.size(); ++m)
+    {
+        sum += std::complex<float>(weights(m)) * radiators.middleCols(m * rays, rays);
+    }
+    return sum;
+}
+
 } // namespace
 
 SitePaths::SitePaths(Links& links,
@@ -142,20 +155,36 @@ void
 SitePaths::Plan(Path& path, const End& ue, bool rates, std::vector<Stale>& stale)
 {
     const Site& site = m_links.GetSites()[path.site];
+    path.steers = bool(ue.states);
     Responses::Rate rate;
     if (rates)
     {
         const std::array now{m_links.GetVersion(path.site, ue),
-                             ue.state,
+                             ue.repertoire,
                              m_far.CountCodebooks(site)};
         if (path.ratedFor != now)
         {
             path.bests.resize(site.gnbs.size());
             rate = [this, &path, &site, &ue, now](size_t k, Eigen::MatrixXcf rays) {
                 const ActiveCodebook* codebook = m_far.GetCodebook(*site.gnbs[k]);
-                path.lone = k == 0 ? rays.row(0).squaredNorm() / ue.branches : path.lone;
-                path.bests[k] =
-                    codebook ? codebook->GetBestPower(std::move(rays)) / ue.branches : 0;
+                const Eigen::MatrixXcd weights = ue.GetRepertoire();
+                path.lone = k == 0 ? 0 : path.lone;
+                path.bests[k] = 0;
+                const auto keep = [&](Eigen::MatrixXcf own) {
+                    path.lone =
+                        std::max(path.lone, k == 0 ? own.row(0).squaredNorm() / ue.branches : 0);
+                    path.bests[k] = std::max<float>(
+                        path.bests[k],
+                        codebook ? codebook->GetBestPower(std::move(own)) / ue.branches : 0);
+                };
+                for (Eigen::Index state = 0; state < weights.cols(); ++state)
+                {
+                    keep(WeighRays(rays, weights.col(state)));
+                }
+                if (weights.size() == 0)
+                {
+                    keep(std::move(rays));
+                }
                 path.ratedFor = now;
             };
         }
@@ -183,6 +212,13 @@ SitePaths::Run(std::vector<Stale> stale)
         if (Path* path = stale[k].first; path && path->fades)
         {
             path->fading = SiteFading(clusters, m_responses.GetGrid(), m_responses.GetFrequency());
+            if (const uint64_t rays = path->progress.rays;
+                path->steers && std::exchange(path->radiatorsFor, rays) != rays)
+            {
+                path->radiators = SiteFading(*path->progress.kept,
+                                             m_responses.GetGrid(),
+                                             m_responses.GetFrequency());
+            }
         }
     });
     Read(batch, isPure && count > 1);
@@ -217,7 +253,10 @@ SitePaths::Prepare(const std::vector<Need>& needs, bool rates)
         NetworkSize size = m_links.GetSize();
         for (const End& gnb : m_links.GetGnbs())
         {
-            size.gains += gnb.GetGeometry().GetNumElements() * needs[0].ue->branches / size.sites;
+            size.gains +=
+                gnb.GetGeometry().GetNumElements() *
+                NetworkSize::CountReceivers(needs[0].ue->branches, needs[0].ue->combiner.rows()) /
+                size.sites;
         }
         size.RequireRoom(m_settings.maxMemory);
         m_rows.resize(users);

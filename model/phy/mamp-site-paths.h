@@ -21,15 +21,18 @@ class SitePaths
     /** What one site is to one user. */
     struct Path
     {
-        uint32_t site;                  ///< Which one
+        uint32_t site;                  ///< The index of the site
         bool fades{true};               ///< Whether it is summed ray by ray, and not far
-        SiteFading fading{};            ///< Of all its antennas, if so
-        float gain{0};                  ///< Linear
-        double lossDb{0};               ///< The same
+        SiteFading fading{};            ///< The fading of all its antennas, if so
+        bool steers{false};             ///< Whether the user is a terminal
+        SiteFading radiators{};         ///< The fading at each of its radiators, if so
+        uint64_t radiatorsFor{0};       ///< Progress::rays when that was made
+        float gain{0};                  ///< The linear path gain
+        double lossDb{0};               ///< The path loss
         Responses::Progress progress{}; ///< What the antennas were last applied for
         std::vector<float> bests{}; ///< For each of its cells: the mean gain of both ends' antennas
-        float lone{0}; ///< The same, with one element in place of the first cell's beam
-        /// The link's version, the user's state and the codebooks when those were worked out.
+        float lone{0}; ///< That gain with one element in place of the first cell's beam
+        /// The link's version, the user's repertoire and the codebooks when those were worked out.
         std::array<uint64_t, 3> ratedFor{};
     };
 

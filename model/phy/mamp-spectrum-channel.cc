@@ -381,6 +381,12 @@ MampSpectrumChannel::Listen(const MampUePhy& ue,
 }
 
 void
+MampSpectrumChannel::Sweep(const MampUePhy& ue)
+{
+    m_air->Sweep(GetLinks().Look(ue));
+}
+
+void
 MampSpectrumChannel::Collect(const MampUePhy& ue, MampSlotReception& heard)
 {
     GetLinks();
@@ -575,6 +581,15 @@ MampSpectrumChannel::GetChannelMatrix(const MampGnbPhy& gnb, const MampUePhy& ue
 {
     mamp::Links& links = GetLinks();
     return m_air->GetMatrix(links.Look(gnb), links.Look(ue));
+}
+
+std::vector<Eigen::MatrixXcd>
+MampSpectrumChannel::GetChannelMatrices(const MampGnbPhy& gnb,
+                                        const MampUePhy& ue,
+                                        const std::vector<uint32_t>& codewords)
+{
+    mamp::Links& links = GetLinks();
+    return m_air->GetMatrices(links.Look(gnb), links.Look(ue), codewords);
 }
 
 } // namespace ns3

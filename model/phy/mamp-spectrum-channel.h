@@ -140,6 +140,16 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
      */
     Eigen::MatrixXcd GetChannelMatrix(const MampGnbPhy& gnb, const MampUePhy& ue);
 
+    /**
+     * @param gnb the base station's PHY, which has joined this channel
+     * @param ue the PHY of a terminal; see MampUePhy::SetCodebook()
+     * @param codewords indices in the terminal's codebook
+     * @return GetChannelMatrix() as it would be with the terminal in each of those states
+     */
+    std::vector<Eigen::MatrixXcd> GetChannelMatrices(const MampGnbPhy& gnb,
+                                                     const MampUePhy& ue,
+                                                     const std::vector<uint32_t>& codewords);
+
     void AddRx(Ptr<SpectrumPhy> phy) override;
     void StartTx(Ptr<SpectrumSignalParameters> params) override;
     std::size_t GetNDevices() const override;
@@ -162,6 +172,8 @@ class MampSpectrumChannel : public MampSpectrumChannelBase
     int64_t FixStreams(int64_t stream) override;
     /** For a user's PHY: sum the slots of all cells but one for it, from now on. */
     void Listen(const MampUePhy& ue, const MampGnbPhy& server, uint32_t branches, bool parted);
+    /** For a terminal's PHY: do so through each of its states too. */
+    void Sweep(const MampUePhy& ue);
     /** For a user's PHY: add that sum to what it has heard. */
     void Collect(const MampUePhy& ue, MampSlotReception& heard);
     /** @return the share of a slot's power that reaches a user, before antennas and fading, in dB

@@ -3,6 +3,8 @@
 #include "mamp-ue-phy.h"
 
 #include "../common/mamp-quantity.h"
+#include "../common/mamp-warn-once.h"
+#include "mamp-active-codebook.h"
 #include "mamp-link-ends.h"
 #include "mamp-receiver.h"
 
@@ -103,6 +105,39 @@ MampUePhy::GetPhasedArray() const
     return m_array;
 }
 
+void
+MampUePhy::SetCodebook(const MampCodebook& codebook)
+{
+    const auto array = DynamicCast<MampAntennaArray>(m_array);
+    MampRequire(bool(array), "only a user with a MampAntennaArray can have a codebook");
+    SetStates(std::make_shared<mamp::ActiveCodebook>(codebook, array->GetBeams()));
+}
+
+void
+MampUePhy::SetStates(std::shared_ptr<const mamp::ActiveCodebook> states)
+{
+    if (states->GetMaxRank() > 1)
+    {
+        mamp::WarnOnce(
+            "a user's array is one receive branch, so its codebook's rank 2 is not used");
+    }
+    StaticCast<MampAntennaArray>(m_array)->SetCodeword(states->Get(0));
+    m_states = std::move(states);
+}
+
+const std::shared_ptr<const mamp::ActiveCodebook>&
+MampUePhy::GetStates() const
+{
+    static const std::shared_ptr<const mamp::ActiveCodebook> none;
+    const auto* array =
+        m_states ? dynamic_cast<const MampAntennaArray*>(PeekPointer(m_array)) : nullptr;
+    if (array && array->GetBeams() != m_states->beams)
+    {
+        m_states = std::make_shared<mamp::ActiveCodebook>(*m_states, array->GetBeams());
+    }
+    return array ? m_states : none;
+}
+
 double
 MampUePhy::GetNoiseDensity() const
 {
@@ -151,8 +186,17 @@ MampUePhy::StartListening(Ptr<const MampGnbPhy> server, uint32_t layers)
 }
 
 void
+MampUePhy::SweepStates()
+{
+    MampRequire(IsListening() && GetStates(), "SweepStates() is for a terminal that listens");
+    m_reception.states.setZero(m_reception.signal.size(), GetStates()->GetSize());
+    GetChannel()->Sweep(*this);
+}
+
+void
 MampUePhy::Clear(bool parted)
 {
+    m_reception.states.resize(0, 0);
     m_branches = mamp::End::CountBranches(*GetPhasedArray());
     m_reception.signal.setZero(GetChannel()->GetCarrier().resourceBlocks);
     m_reception.interference = m_reception.signal;
@@ -169,6 +213,19 @@ MampUePhy::AddWhite(const Eigen::ArrayXd& psd)
     for (Eigen::Index m = 0; m < m_reception.covariance.cols(); ++m)
     {
         m_reception.covariance.col(m).segment(m * psd.size(), psd.size()).array() += psd;
+    }
+}
+
+void
+MampUePhy::AddForeign(const ForeignSignal& signal, double share)
+{
+    const auto array = signal.direction ? DynamicCast<MampAntennaArray>(m_array) : nullptr;
+    AddWhite(signal.psd * (array ? share * array->GetGain(*signal.direction) : share));
+    for (Eigen::Index k = 0; k < m_reception.states.cols(); ++k)
+    {
+        m_reception.states.col(k) +=
+            signal.psd * share *
+            (array ? array->GetGain(*signal.direction, m_states->GetBeams(1).col(k)) : 1);
     }
 }
 
@@ -207,8 +264,8 @@ MampUePhy::StopListening()
     for (const ForeignSignal& signal : m_foreign)
     {
         const Time overlap = Min(signal.end, now) - Max(signal.start, m_listeningSince);
-        AddWhite(signal.psd *
-                 (std::max(0.0, overlap.GetDouble()) / (now - m_listeningSince).GetDouble()));
+        AddForeign(signal,
+                   std::max(0.0, overlap.GetDouble()) / (now - m_listeningSince).GetDouble());
     }
     m_server = nullptr;
     return m_reception;
@@ -256,7 +313,14 @@ MampUePhy::StartRx(Ptr<SpectrumSignalParameters> params)
                            m_foreign.end(),
                            [&](const ForeignSignal& signal) { return signal.end <= horizon; }),
             m_foreign.end());
-        m_foreign.push_back({psd, now, now + params->duration});
+        const Ptr<MobilityModel> from =
+            GetStates() && params->txPhy ? params->txPhy->GetMobility() : nullptr;
+        m_foreign.push_back(
+            {psd,
+             now,
+             now + params->duration,
+             from ? std::optional(Angles(from->GetPosition(), GetMobility()->GetPosition()))
+                  : std::nullopt});
         return;
     }
     if (!IsListening())

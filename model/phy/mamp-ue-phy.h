@@ -5,10 +5,18 @@
 
 #include "mamp-gnb-phy.h"
 
+#include <optional>
 #include <vector>
 
 namespace ns3
 {
+
+class MampCodebook;
+
+namespace mamp
+{
+class ActiveCodebook;
+}
 
 /**
  * @ingroup mamp
@@ -16,13 +24,16 @@ namespace ns3
  */
 struct MampSlotReception
 {
-    Eigen::ArrayXd signal;       ///< From its base station, summed over layers and receive branches
-    Eigen::ArrayXd interference; ///< From everything else, on an average branch
-    double noise;                ///< On each branch
+    Eigen::ArrayXd signal; ///< Its base station's signal, summed over layers and receive branches
+    Eigen::ArrayXd interference; ///< Everything else, on an average branch
+    double noise;                ///< The noise on each branch
 
     // These may be empty with the receiver mrc. Rows go by resource block, branch after branch.
     Eigen::MatrixXcd layers{};     ///< The amplitude of each layer of the signal, in a column
-    Eigen::MatrixXcd covariance{}; ///< Of the interference, with a column for each branch
+    Eigen::MatrixXcd covariance{}; ///< The interference's covariance, with a column for each branch
+
+    /// The interference through each codeword of a terminal, in a column; empty unless asked for.
+    Eigen::ArrayXXd states{};
 
     /**
      * @return the linear SINR of each resource block, layer after layer, behind a linear MMSE
@@ -34,8 +45,8 @@ struct MampSlotReception
 /**
  * @ingroup mamp
  * The receiver of a user (UE), which measures signal and interference in each slot. Its antenna is
- * a stock array, whose elements are its receive branches, or a MampAntennaArray, which it leaves in
- * its present state.
+ * a stock array, whose elements are its receive branches, or a MampAntennaArray, which is one
+ * branch. With SetCodebook() the user is a terminal, whose device steers that array.
  */
 class MampUePhy : public MampPhy
 {
@@ -64,6 +75,22 @@ class MampUePhy : public MampPhy
     void SetPhasedArray(Ptr<PhasedArrayModel> array);
     Ptr<PhasedArrayModel> GetPhasedArray() const override;
 
+    /**
+     * Let the user's device choose the state of its MampAntennaArray, at each report. The codebook
+     * stays through a change of the array, and is not used while the antenna is a stock one.
+     * @param codebook the states to choose from; the array takes the first at once
+     */
+    void SetCodebook(const MampCodebook& codebook);
+
+    /**
+     * For the module's use: SetCodebook(), for many users that are to share one.
+     * @param states in use on this user's array
+     */
+    void SetStates(std::shared_ptr<const mamp::ActiveCodebook> states);
+
+    /** @return for the module's use, that codebook on the array as it is; null unless it steers */
+    const std::shared_ptr<const mamp::ActiveCodebook>& GetStates() const;
+
     /** @return the noise on each branch, in W/Hz */
     double GetNoiseDensity() const;
 
@@ -78,6 +105,9 @@ class MampUePhy : public MampPhy
      * @param layers the most to expect, 1 or 2
      */
     void StartListening(Ptr<const MampGnbPhy> server, uint32_t layers = 1);
+    /** After StartListening(), have a terminal fill MampSlotReception::states too. */
+    void SweepStates();
+
     /** @return whether the PHY is collecting signals */
     bool IsListening() const;
     /** @return what arrived since StartListening(); call it at the end of the slot */
@@ -114,9 +144,10 @@ class MampUePhy : public MampPhy
     /** A signal of another technology, which need not keep to the slots. */
     struct ForeignSignal
     {
-        Eigen::ArrayXd psd; ///< W/Hz
-        Time start;         ///< Arrival
-        Time end;           ///< Arrival plus duration
+        Eigen::ArrayXd psd;              ///< Its density in W/Hz
+        Time start;                      ///< The time of its arrival
+        Time end;                        ///< The time at which it has passed
+        std::optional<Angles> direction; ///< Its source, if a terminal's gain has yet to be applied
     };
 
     /** Start a slot with nothing heard. @param parted whether to keep the covariance of
@@ -124,6 +155,8 @@ class MampUePhy : public MampPhy
     void Clear(bool parted);
     /** Add interference of this density on each branch, with no correlation between them. */
     void AddWhite(const Eigen::ArrayXd& psd);
+    /** Add a share of a foreign signal, through the antenna as it is. */
+    void AddForeign(const ForeignSignal& signal, double share);
     /** Add a neighbour's slot, of these amplitudes. */
     void AddLayers(const Eigen::MatrixXcd& layers);
     /** Attribute setter. */
@@ -136,12 +169,14 @@ class MampUePhy : public MampPhy
     double m_noiseFigureDb{0};                 ///< See the attribute
     std::string m_receiver;                    ///< See the attribute
     Ptr<const MampGnbPhy> m_server;            ///< Null unless listening
-    uint32_t m_branches{1};                    ///< Of the antenna, when the slot started
+    uint32_t m_branches{1};                    ///< The antenna's branches when the slot started
     GrantCallback m_mac;                       ///< Tells the device; null without one
     GrantCallback m_grant;                     ///< A script's; may be null
     Time m_listeningSince;                     ///< Start of the slot
     MampSlotReception m_reception{};           ///< Collected so far
-    std::vector<ForeignSignal> m_foreign;      ///< Those that may still matter
+    std::vector<ForeignSignal> m_foreign;      ///< The foreign signals that may still matter
+    /// The codebook of a terminal, on its array as that last was; null for any other user.
+    mutable std::shared_ptr<const mamp::ActiveCodebook> m_states;
 };
 
 } // namespace ns3
