@@ -3,12 +3,14 @@ set(mamp_programs
     mamp-minimal
     mamp-online-adaptation
     mamp-remote-host
+    mamp-slow-switches
     mamp-small-cells
     mamp-stock-device
     mamp-two-rays
     mamp-two-studies
     mamp-umi-layers
     mamp-umi-link-snr
+    mamp-umi-terminals
     mamp-umi-throughput
     paper/mamp-approximation-error
     paper/mamp-beam-steering
