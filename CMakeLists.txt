@@ -315,6 +315,7 @@ set(mamp_test_sources
     test/codebook/mamp-layer-codebook-test-suite.cc
     test/codebook/mamp-solver-test-suite.cc
     test/codebook/mamp-training-test-suite.cc
+    test/codebook/mamp-type-one-test-suite.cc
     test/common/mamp-thread-test-suite.cc
     test/helper/mamp-helper-test-suite.cc
     test/helper/mamp-internet-test-suite.cc
@@ -328,6 +329,8 @@ set(mamp_test_sources
     test/mac/mamp-feedback-test-suite.cc
     test/mac/mamp-handover-test-suite.cc
     test/mac/mamp-mac-test-suite.cc
+    test/mac/mamp-scheme-test-suite.cc
+    test/mac/mamp-terminal-test-suite.cc
     test/mac/mamp-traffic-test-suite.cc
     test/measure/mamp-measure-test-suite.cc
     test/phy/mamp-air-test-suite.cc

@@ -68,6 +68,20 @@ cpp_examples = [
         "False",
     ),
     (
+        "mamp-umi-throughput --parasitic=8 --bits=3 --samples=300 --ues=3 --duration=20ms"
+        " --warmUp=20ms --cells=1 --sectors=3 --reflector=0.45 --ueCrossed --layers=2"
+        " --reporting=subband --baselines=panel-4x4x2 --baselineCodebooks=type1",
+        "VERSION != '3.35'",
+        "False",
+    ),
+    (
+        "mamp-slow-switches --ns3::MampCodebookHelper::Samples=100"
+        " --ns3::MampUmiStudy::Baselines=none --ns3::MampLayoutHelper::Ues=2"
+        " --ns3::MampUmiStudy::Duration=40ms --ns3::MampUmiStudy::WarmUp=40ms",
+        "True",
+        "False",
+    ),
+    (
         "mamp-two-studies --bits=3 --samples=300 --ues=2 --ns3::MampUmiStudy::Duration=50ms",
         "True",
         "False",

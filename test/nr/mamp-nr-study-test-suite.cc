@@ -60,6 +60,38 @@ MAMP_TEST(TheGainOverTwoActivesIsTheWidebandPrediction)
     MAMP_EXPECT_NEAR(MampToDb(up(0) / down(0)), 0, 1e-6);
 }
 
+MAMP_TEST(ATerminalGainsAboutWhatItDoesOnTheModulesLink)
+{
+    if (mamp::Skips(!MampNec().IsAvailable(), "nec2c is not installed"))
+    {
+        return;
+    }
+    Configure({{"UmiStudy::Baselines", "none"},
+               {"UmiStudy::WarmUp", "30ms"},
+               {"UmiStudy::Duration", "30ms"},
+               {"CodebookHelper::Samples", "1000"},
+               {"LayoutHelper::Ues", "20"},
+               {"LayoutHelper::Speed", "0"},
+               {"GnbPhy::TxPower", "23"},
+               {"SpectrumChannel::Shadowing", "false"}});
+    const auto contender = CreateObject<MampUmiStudy>()->Prepare()[0];
+    Eigen::Array2d gainsDb = Eigen::Array2d::Zero();
+    for (const double sign : {-1, 1})
+    {
+        Configure({{"Helper::UeDesign", sign > 0 ? "terminal-6" : ""}});
+        for (const auto& user : CreateObject<MampNrStudy>()->Run(contender))
+        {
+            gainsDb(0) += sign * user.downlink.meanSinrDb.value_or(NAN) / 20;
+        }
+        for (const auto& user : CreateObject<MampUmiStudy>()->Run(contender).users)
+        {
+            gainsDb(1) += sign * user.meanSnrDb / 20;
+        }
+    }
+    MAMP_EXPECT(gainsDb(0) > 3.5);
+    MAMP_EXPECT_NEAR(gainsDb(0), gainsDb(1), 0.2);
+}
+
 MAMP_TEST(EachSchedulerFamilySurvivesFiftySeeds)
 {
     Configure({{"UmiStudy::Baselines", "none"},

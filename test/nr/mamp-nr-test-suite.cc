@@ -7,6 +7,7 @@
 
 #include "ns3/mamp-meter.h"
 #include "ns3/mamp-traffic-helper.h"
+#include "ns3/nr-cb-type-one-sp.h"
 
 using namespace ns3;
 using mamp::MakeNode;
@@ -500,6 +501,41 @@ MAMP_TEST(TheTrafficHelperAndTheMeterServeAScriptsNetwork)
     MAMP_EXPECT_NEAR(std::floor(user.throughputMbps * 0.2 / 8e-6 / 7000 + 1e-6), whole, 0);
     MAMP_EXPECT_IN(user.delays.GetCount(), 5 * whole, 5 * whole + 4);
     MAMP_EXPECT_IN(user.delays.GetPercentileMs(50), 1, 20);
+}
+
+MAMP_TEST(TypeOneHasTheWeightsOf5gLenas)
+{
+    for (const uint32_t columns : {1, 2, 4, 6, 8, 12, 16})
+    {
+        const MampArray panel(MampGeometry::CrossedPanel(2, columns, 0));
+        for (const uint32_t rank : {1, 2})
+        {
+            // 5G-LENA has the codebook of two ports as that of two plain ones.
+            const auto theirs =
+                CreateObjectWithAttributes<NrCbTypeOneSp>("N1",
+                                                          UintegerValue(std::max(columns, 2U)),
+                                                          "N2",
+                                                          UintegerValue(1),
+                                                          "IsDualPol",
+                                                          BooleanValue(columns > 1),
+                                                          "Rank",
+                                                          UintegerValue(rank));
+            theirs->Init();
+            const std::vector<MampPrecoder> ours =
+                MampCodebook::TypeOne(panel, rank).GetPrecoders(rank);
+            const size_t phases = theirs->GetNumI2();
+            MAMP_EXPECT(columns == 1 || ours.size() == theirs->GetNumI1() * phases);
+            for (size_t index = 0; index < ours.size(); ++index)
+            {
+                const ComplexMatrixArray w =
+                    theirs->GetBasePrecMat(index / phases % theirs->GetNumI1(), index % phases);
+                MAMP_EXPECT(mamp::Distance(panel.GetLayerWeights(ours[index]),
+                                           Eigen::MatrixXcd::Map(w.GetPagePtr(0),
+                                                                 2 * Eigen::Index{columns},
+                                                                 rank)) < 1e-12);
+            }
+        }
+    }
 }
 
 } // namespace

@@ -30,6 +30,8 @@ ListNetworkTrials()
     const std::string failing = "GnbNetDevice::FixedMcs=27";
     const std::string pilots = "UeNetDevice::CsiEstimator=pilots;PilotCsiEstimator::Pilots=3";
     const std::string moving = "Helper::Handover=true;Helper::TimeToTrigger=0s";
+    const std::string designed = "Helper::UeAntennas=1;Helper::UeDesign=terminal-6";
+    const std::string subbands = "UeNetDevice::Reporting=subband";
     const std::string indoors = "SpectrumChannel::IndoorShare=1";
     const std::string adapting =
         "CodebookAdapter::Window=6;CodebookAdapter::Period=35ms;"
@@ -70,6 +72,7 @@ ListNetworkTrials()
          "1",
          "AntennaArray::Active=4;AntennaArray::Parasitic=0;ArrayHelper::FrontEnd=hybrid"},
         {"EnergyModel::SwitchPower", "1"},
+        {"EnergyModel::UeChainPower", "1"},
         {"GnbNetDevice::DataSymbols", "2"},
         {"GnbNetDevice::ErrorModel", "ns3::MampTestErrorModel"},
         {"GnbNetDevice::FixedMcs", "3"},
@@ -96,7 +99,9 @@ ListNetworkTrials()
         {"Helper::Interruption", "2ms", moving},
         {"Helper::TimeToTrigger", "10ms", moving},
         {"Helper::UeAntennas", "3", "", "no effect"},
+        {"Helper::UeBits", "0", designed, "no effect"},
         {"Helper::UeCrossed", "true", "", "no effect"},
+        {"Helper::UeDesign", "terminal-6", "Helper::UeAntennas=1", "no effect"},
         {"LdpcErrorModel::Gap", "6"},
         {"NetDevice::MaxQueueSize", "2p"},
         {"NetDevice::Mtu", "1000"},
@@ -131,6 +136,8 @@ ListNetworkTrials()
         {"SpectrumChannel::Threads", "3", "", fixed},
         {"SpectrumChannel::Walls", "materials", indoors, fixed},
         {"SpectrumChannel::WrapAround", "true", "", fixed},
+        {"SubbandFeedback::Blocks", "2", subbands, "new scheme"},
+        {"SubbandFeedback::PhaseBits", "1", subbands, "new scheme"},
         {"ThreeGppRaySource::Condition", "los", "", fixed},
         {"ThreeGppRaySource::Scenario", "RMa", "", fixed},
         {"UeNetDevice::CsiEstimator", "pilots"},
@@ -140,6 +147,9 @@ ListNetworkTrials()
         {"UeNetDevice::FeedbackPeriod", "2ms"},
         {"UeNetDevice::InterferenceWeight", "1"},
         {"UeNetDevice::MaxRank", "1"},
+        {"UeNetDevice::Reporting", "subband"},
+        {"UeNetDevice::SettlingTime", "100us", "steering;" + pilots},
+        {"UeNetDevice::TriedStates", "4", "steering;" + pilots},
         {"UeNetDevice::UplinkDelay", "1ms"},
         {"UeNetDevice::UplinkRate", "1Mbps"},
         {"UePhy::NoiseFigure", "15"},
@@ -217,8 +227,10 @@ ListMakerTrials()
         {"LayoutHelper::Speed", "9"},
         {"LayoutHelper::UeHeight", "4"},
         {"LayoutHelper::Ues", "3"},
+        {"ThreeGppChannelSource::AtUser", "true"},
         {"ThreeGppChannelSource::Bandwidth", "1e8", "ThreeGppChannelSource::Subbands=2"},
         {"ThreeGppChannelSource::Condition", "los"},
+        {"ThreeGppChannelSource::Crossed", "true"},
         {"ThreeGppChannelSource::Distance", "20"},
         {"ThreeGppChannelSource::DowntiltAngle", "0.3"},
         {"ThreeGppChannelSource::GnbHeight", "20"},

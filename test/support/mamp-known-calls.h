@@ -194,6 +194,12 @@ ListAntennaCalls()
          nullptr,
          steer([](auto& antenna) { antenna.SetArray(MakeNarrowArray(4)); }),
          TERMINALS},
+        {"MampUePhy::SetCodebook",
+         nullptr,
+         OnceAttached(OnUsers([](auto& ue) {
+             ue.GetPhy()->SetCodebook(Scene::MakeCodebook(MakeNarrowArray(2)).WithRankTwo({}));
+         })),
+         TERMINALS},
         {"A user's SetCodeword",
          nullptr,
          steer([state](auto& antenna) { antenna.SetCodeword(state); }),
@@ -226,6 +232,9 @@ ListDeviceCalls()
         {"Mac::CsiEstimator",
          setDefault("UeNetDevice::CsiEstimator", "pilots"),
          OnUsers(setPart("CsiEstimator", "ns3::MampPilotCsiEstimator"))},
+        {"Mac::Reporting",
+         setDefault("UeNetDevice::Reporting", "subband"),
+         OnUsers(setPart("Reporting", "ns3::MampSubbandFeedback"))},
         {"ChangeCodebook",
          nullptr,
          [](Scene& scene) {
@@ -333,6 +342,11 @@ ListHelperCalls()
         [](auto& helper) { helper.SetUePhyAttribute("NoiseFigure", DoubleValue(0)); });
     add("SetUeAntenna",
         [](auto& helper) { helper.SetUeAntenna(ObjectFactory("ns3::MampAntennaArray")); });
+    add("SetUeArray", [](auto& helper) {
+        helper.SetUeArray(MakeNarrowArray(2), Scene::MakeCodebook(MakeNarrowArray(2)));
+    });
+    add("SetFeedbackScheme",
+        [](auto& helper) { helper.SetFeedbackScheme(ObjectFactory("ns3::MampSubbandFeedback")); });
     add("SetScheduler", [](auto& helper) {
         helper.SetScheduler(ObjectFactory("ns3::MampProportionalFairScheduler"));
     });

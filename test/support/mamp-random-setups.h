@@ -128,6 +128,11 @@ DrawSetUp(uint32_t number)
     {
         give("roam", 1);
     }
+    if (oneIn(4))
+    {
+        give("reporting", "subband");
+        give("subbandBlocks", pick(2, 8));
+    }
     return flags;
 }
 

@@ -112,6 +112,10 @@ class Scene
         {
             ues.back()->GetPhy()->SetPhasedArray(MakeAntenna(*ueArray));
         }
+        if (steers)
+        {
+            ues.back()->GetPhy()->SetCodebook(MakeCodebook(ueArray.value()).WithRankTwo({}));
+        }
     }
 
     /** @return every object that is installed */
@@ -124,7 +128,7 @@ class Scene
         for (size_t k = 0; k < all.size(); ++k)
         {
             for (const char* part :
-                 {"Phy", "Array", "Mac", "Scheduler", "ErrorModel", "CsiEstimator"})
+                 {"Phy", "Array", "Mac", "Scheduler", "ErrorModel", "CsiEstimator", "Reporting"})
             {
                 TypeId::AttributeInformation found;
                 if (PointerValue value;
@@ -143,6 +147,7 @@ class Scene
     std::optional<MampCodebook> codebook; ///< Of the cells; empty for MakeCodebook()
     std::optional<MampArray> ueArray;     ///< Of the users; empty for dipoles
     bool hasSource{false};                ///< Whether the channel is given a MampThreeGppRaySource
+    bool steers{false};                   ///< Whether users with that array have a codebook
     bool adapts{false};                   ///< Whether the first cell retrains its codebook
     /// The two cells, then the users. The last of those jumps to the other cell at 31 ms.
     const NodeContainer nodes{[] {
@@ -190,6 +195,7 @@ class Scene
         complete(*this);
         m_helper->AttachToBestCells();
         m_extras.emplace_back(energy = MampHelper::InstallEnergyModel(gnbs[0]));
+        m_extras.emplace_back(m_userEnergy = MampHelper::InstallEnergyModel(ues[0]));
         if (adapts)
         {
             m_extras.emplace_back(MampHelper::InstallCodebookAdapter(gnbs[0]));
@@ -265,10 +271,11 @@ class Scene
             }
             TestNetwork::Run(MilliSeconds(4));
         }
-        Keep(energy->GetTotalEnergyConsumption() - joules);
+        Keep(energy->GetTotalEnergyConsumption() - joules, m_userEnergy->GetPower());
     }
 
     Ptr<MampHelper> m_helper;                   ///< Null until first used
+    Ptr<MampEnergyModel> m_userEnergy;          ///< The first user's
     std::vector<Ptr<Object>> m_extras;          ///< What is installed beside the devices
     std::vector<std::vector<double>> m_records; ///< What Play() returns
 };

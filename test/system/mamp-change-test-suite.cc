@@ -128,7 +128,8 @@ FindFaults(const Change& change)
         return Outcome([&] {
             Scene scene;
             scene.adapts = mamp::Count(change.context, "Adapter") > 0;
-            if (change.context == mamp::TERMINALS)
+            scene.steers = mamp::StartsWith(change.context, "steering");
+            if (change.context == mamp::TERMINALS || scene.steers)
             {
                 scene.ueArray = mamp::MakeNarrowArray(2);
             }
@@ -192,7 +193,8 @@ MAMP_TEST(EveryAttributeIsTried)
                                 "ns3::MampGnbNetDevice::SelectionOffset",
                                 "ns3::MampGnbMac::Scheduler",
                                 "ns3::MampHelper::Attachment",
-                                "ns3::MampUeMac::CsiEstimator"};
+                                "ns3::MampUeMac::CsiEstimator",
+                                "ns3::MampUeMac::Reporting"};
     for (const auto& trials : {mamp::ListNetworkTrials(), mamp::ListMakerTrials()})
     {
         for (const mamp::Trial& trial : trials)
@@ -229,6 +231,11 @@ MAMP_TEST(ANetworksAttributeIsObeyedOrRefusedAtAnyTime)
 {
     for (const mamp::Trial& trial : mamp::ListNetworkTrials())
     {
+        if (mamp::Count(trial.value + trial.context, "terminal-6") > 0 &&
+            mamp::Skips(!MampNec().IsAvailable(), "nec2c is not installed"))
+        {
+            continue;
+        }
         const StringValue value(trial.value);
         const Action early = [&](Scene&) {
             Config::SetDefault(GetFullName(trial.attribute), value);
