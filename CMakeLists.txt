@@ -131,6 +131,7 @@ set(mamp_source_files
     model/mac/mamp-segmentation.cc
     model/mac/mamp-slot-clock.cc
     model/mac/mamp-steering.cc
+    model/mac/mamp-ue-mac-reports.cc
     model/mac/mamp-ue-mac.cc
     model/mac/mamp-ue-net-device.cc
     model/mac/mamp-user-view.cc
@@ -174,6 +175,7 @@ set(mamp_source_files
     helper/mamp-array-helper.cc
     helper/mamp-codebook-helper.cc
     helper/mamp-csv-traces.cc
+    helper/mamp-helper-ue-antennas.cc
     helper/mamp-helper.cc
     helper/mamp-internet-helper.cc
     helper/mamp-layout-helper.cc

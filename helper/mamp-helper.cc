@@ -9,10 +9,8 @@
 #include "../model/common/mamp-watched-accessor.h"
 #include "../model/compat/mamp-global-routing.h"
 #include "../model/mac/mamp-handover.h"
-#include "../model/phy/mamp-active-codebook.h"
 #include "mamp-csv-traces.h"
 #include "mamp-origin.h"
-#include "mamp-terminal.h"
 #include "settings/mamp-attributes.h"
 
 #include "ns3/boolean.h"
@@ -21,7 +19,6 @@
 #include "ns3/ipv4-global-routing-helper.h"
 #include "ns3/log.h"
 #include "ns3/mamp-csi-estimator.h"
-#include "ns3/mamp-dipole-antenna-model.h"
 #include "ns3/mamp-error-model.h"
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-feedback-scheme.h"
@@ -33,7 +30,6 @@
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
-#include "ns3/uniform-planar-array.h"
 
 #include <algorithm>
 
@@ -382,76 +378,6 @@ MampHelper::SetUePhyAttribute(const std::string& name, const AttributeValue& val
 }
 
 void
-MampHelper::SetUeAntenna(const ObjectFactory& factory)
-{
-    MampRequire(factory.GetTypeId().IsChildOf(PhasedArrayModel::GetTypeId()),
-                "a user's antenna must be a PhasedArrayModel");
-    ChooseAnew("SetUeAntenna()");
-    m_ueAntenna = factory;
-}
-
-void
-MampHelper::SetUeArray(const MampArray& array, const std::optional<MampCodebook>& codebook)
-{
-    const auto terminal = codebook
-                              ? std::make_shared<mamp::ActiveCodebook>(
-                                    *codebook,
-                                    std::make_shared<mamp::BeamTable>(codebook->ResolveFeed(array)))
-                              : nullptr;
-    ChooseAnew("SetUeArray()");
-    m_terminal = terminal;
-    m_ueArray = codebook ? std::nullopt : std::optional(array);
-}
-
-void
-MampHelper::SetUeDesign(std::string design)
-{
-    if (design != m_ueDesign || (design.empty() && (m_terminal || m_ueArray || m_ueAntenna)))
-    {
-        ChooseAnew("UeDesign");
-        m_ueDesign = std::move(design);
-    }
-}
-
-std::string
-MampHelper::GetUeDesign() const
-{
-    return m_ueDesign;
-}
-
-void
-MampHelper::ChooseAnew(const std::string& name)
-{
-    if (!m_ueDesign.empty() && !m_terminal && name != "UeDesign")
-    {
-        mamp::WarnOnce("UeDesign has no effect beside ", name);
-    }
-    m_ueDesign.clear();
-    m_ueAntenna.reset();
-    m_ueArray.reset();
-    m_terminal = nullptr;
-    NoteLate(name, true);
-}
-
-const std::shared_ptr<const mamp::ActiveCodebook>&
-MampHelper::GetTerminal()
-{
-    if (!m_terminal && (m_ueArray || !m_ueDesign.empty()))
-    {
-        const MampSettings settings =
-            mamp::WithAttributesOf(mamp::WithAttributesOf(GetSettings(), *GetChannel()), *this)
-                .With("ns3::MampAntennaArray::Frequency",
-                      DoubleValue(m_channel->GetCarrier().frequency));
-        const auto [array, codebook] = m_ueArray ? MampTerminal::OfArray(*m_ueArray, settings)
-                                                 : MampTerminal::OfDesign(m_ueDesign, settings);
-        m_terminal =
-            std::make_shared<mamp::ActiveCodebook>(codebook,
-                                                   std::make_shared<mamp::BeamTable>(array));
-    }
-    return m_terminal;
-}
-
-void
 MampHelper::SetScheduler(const ObjectFactory& factory)
 {
     m_parts["Scheduler"] = RequireKind(factory, MampScheduler::GetTypeId());
@@ -549,47 +475,6 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
         }
     }
     return devices;
-}
-
-Ptr<PhasedArrayModel>
-MampHelper::MakeUeAntenna()
-{
-    if ((m_ueAntenna || GetTerminal()) && (m_ueAntennas > 1 || m_ueCrossed))
-    {
-        mamp::WarnOnce(m_ueCrossed ? "UeCrossed" : "UeAntennas",
-                       " has no effect beside ",
-                       m_ueAntenna ? "SetUeAntenna()" : "a user's own array");
-    }
-    if (GetTerminal())
-    {
-        // The defaults of this class, such as a tilt, are the base station's.
-        const auto antenna =
-            MampSettings().With("ns3::MampAntennaArray::Parasitic", "0").Create<MampAntennaArray>();
-        antenna->SetBeams(m_terminal->beams);
-        return antenna;
-    }
-    if (m_ueAntenna)
-    {
-        // A MAMP array's lengths are in wavelengths, so it suits any carrier unless it names one.
-        ObjectFactory factory = *m_ueAntenna;
-        if (factory.GetTypeId() == MampAntennaArray::GetTypeId() &&
-            MampText(factory).find("Frequency=") == std::string::npos)
-        {
-            factory.Set("Frequency", DoubleValue(GetChannel()->GetCarrier().frequency));
-        }
-        return factory.Create<PhasedArrayModel>();
-    }
-    if (m_ueCrossed)
-    {
-        return mamp::MakeCrossedArray(m_ueAntennas);
-    }
-    return CreateObjectWithAttributes<UniformPlanarArray>(
-        "NumRows",
-        UintegerValue(1),
-        "NumColumns",
-        UintegerValue(m_ueAntennas),
-        "AntennaElement",
-        PointerValue(CreateObject<MampDipoleAntennaModel>()));
 }
 
 NetDeviceContainer
