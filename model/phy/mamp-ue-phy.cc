@@ -4,6 +4,7 @@
 
 #include "../common/mamp-quantity.h"
 #include "../common/mamp-warn-once.h"
+#include "../compat/mamp-compat.h"
 #include "mamp-active-codebook.h"
 #include "mamp-link-ends.h"
 #include "mamp-receiver.h"
@@ -62,13 +63,13 @@ MampUePhy::GetTypeId()
                           DoubleValue(7),
                           MakeDoubleAccessor(&MampUePhy::m_noiseFigureDb),
                           mamp::MakeQuantityChecker("dB", 0, 100))
-            .AddAttribute(
-                "Receiver",
-                "The way that a user combines its antennas: mrc, which takes interference as "
-                "spatially white; mmse; or auto, which is mmse for a user that may get two layers",
-                StringValue("auto"),
-                MakeStringAccessor(&MampUePhy::SetReceiver, &MampUePhy::GetReceiver),
-                MakeStringChecker());
+            .AddAttribute("Receiver",
+                          "The way that a user combines its antennas: mrc, which takes "
+                          "interference as spatially white; mmse; or auto, which is mmse for a "
+                          "user that has two polarisations or may get two layers",
+                          StringValue("auto"),
+                          MakeStringAccessor(&MampUePhy::SetReceiver, &MampUePhy::GetReceiver),
+                          MakeStringChecker());
     return tid;
 }
 
@@ -178,7 +179,16 @@ MampUePhy::StartListening(Ptr<const MampGnbPhy> server, uint32_t layers)
     CheckLayers(layers);
     m_server = server;
     m_listeningSince = Simulator::Now();
-    Clear(layers > 1 || m_receiver == "mmse");
+    // Polarisations hear a neighbour unequally, and their mean would understate it by up to half.
+    const uint32_t branches = mamp::End::CountBranches(*m_array);
+    const bool isCrossed = branches > 1 && mamp::GetPolarisation(*m_array, branches - 1) > 0;
+    if (isCrossed && m_receiver == "mrc")
+    {
+        mamp::WarnOnce(
+            "the receiver mrc takes interference as the same in both polarisations, which may "
+            "overstate the SINR of crossed elements by 3 dB; use mmse or auto");
+    }
+    Clear(layers > 1 || m_receiver == "mmse" || (isCrossed && m_receiver == "auto"));
     if (server)
     {
         GetChannel()->Listen(*this, *server, m_branches, m_reception.covariance.size() > 0);

@@ -81,4 +81,26 @@ MAMP_TEST(ADipoleHearsTheSlantsInPhaseAndCrossedElementsHearAll)
                 1e-12);
 }
 
+MAMP_TEST(AnEmptyPolarisationDoesNotThinInterference)
+{
+    if (mamp::Skips(!mamp::RayModel::HAS_RAYS, "this ns-3 keeps its rays private"))
+    {
+        return;
+    }
+    mamp::UseSource(mamp::TraceFreeSpace);
+    const auto getSinrDb = [] {
+        const MampArray dipole(MampGeometry::FullyActive(1));
+        mamp::TestNetwork network({{66, 0}, {210, 0}}, 0, 2, MampCodebook::Dft(dipole, 0), dipole);
+        mamp::Log<MampSinrRecord> slots;
+        slots.Connect(network.GetUe(), "Sinr");
+        network.RunSaturated(MilliSeconds(8));
+        return slots.records.back().sinrDb;
+    };
+    const double sirDb = getSinrDb();
+    mamp::SetDefault("Helper::UeCrossed", "true");
+    MAMP_EXPECT_NEAR(getSinrDb(), sirDb, 0.15);
+    mamp::SetDefault("UePhy::Receiver", "mrc");
+    MAMP_EXPECT_WARNING("both polarisations", getSinrDb());
+}
+
 } // namespace
