@@ -126,10 +126,18 @@ MampEnergyModel::FollowUser(Time period)
     m_step = period;
     if (m_source)
     {
-        m_starved = m_source->GetRemainingEnergy() < 2 * power * period.GetSeconds();
+        m_starved = m_source->GetRemainingEnergy() < power * period.GetSeconds();
         Supply();
     }
     SetPower(m_ue->GetGnb() ? power : 0);
+    m_look.Cancel();
+    if (m_gnb) // having left it, the user has no periods in which to look at its source
+    {
+        m_look = Simulator::Schedule(period,
+                                     &MampEnergyModel::FollowUser,
+                                     Ptr<MampEnergyModel>(this),
+                                     period);
+    }
 }
 
 void
@@ -249,14 +257,6 @@ MampEnergyModel::HandleEnergyRecharged()
 void
 MampEnergyModel::HandleEnergyChanged()
 {
-    // A user that has left has no periods in which to look.
-    if (m_ue && m_starved && !m_ue->GetGnb())
-    {
-        void (*look)(Ptr<MampEnergyModel>) = [](Ptr<MampEnergyModel> self) {
-            self->FollowUser(self->m_step);
-        };
-        Simulator::ScheduleNow(look, Ptr<MampEnergyModel>(this));
-    }
 }
 
 double

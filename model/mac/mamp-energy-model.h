@@ -92,8 +92,9 @@ class MampEnergyModel : public mampEnergy::DeviceEnergyModel
     bool m_supplied{true};                  ///< What the device was last told
     double m_power{0};                      ///< The draw since m_since, in watt
     double m_energy{0};                     ///< The energy up to m_since, in joule
-    Time m_step;  ///< The time between updates: a slot, or a user's feedback period
-    Time m_since; ///< The last change of power
+    Time m_step;    ///< The time between updates: a slot, or a user's feedback period
+    EventId m_look; ///< The next look at the source of a user that has stopped
+    Time m_since;   ///< The last change of power
 };
 
 } // namespace ns3

@@ -227,7 +227,7 @@ MAMP_TEST(AUserDrawsForItsChainsAndSwitchesWhileItHasACell)
     const Ptr<MampEnergyModel> model = MampHelper::InstallEnergyModel(network.GetUe());
     const auto battery = CreateObject<mampEnergy::BasicEnergySource>();
     battery->SetInitialEnergy(0.1);
-    battery->SetEnergyUpdateInterval(MilliSeconds(1));
+    battery->SetAttribute("BasicEnergyLowBatteryThreshold", DoubleValue(0));
     network.ueNodes.Get(0)->AggregateObject(battery);
     model->SetEnergySource(battery);
     const MampMeter meter(network.helper, MilliSeconds(10));
@@ -238,7 +238,10 @@ MAMP_TEST(AUserDrawsForItsChainsAndSwitchesWhileItHasACell)
     MAMP_EXPECT_NEAR(result.users[0].feedbackBps, 4 * 200, 1e-6);
     network.Run(Seconds(1));
     MAMP_EXPECT(!network.GetUe()->GetGnb());
-    MAMP_EXPECT_IN(model->GetTotalEnergyConsumption(), 0.088, 0.1);
+    MAMP_EXPECT_IN(model->GetTotalEnergyConsumption(), 0.098, 0.1);
+    battery->SetInitialEnergy(0.1);
+    network.Run(MilliSeconds(10));
+    MAMP_EXPECT(network.GetUe()->GetGnb() == network.GetGnb());
 }
 
 MAMP_TEST(TrainingGoesByTheDirectionsOfArrival)
