@@ -132,9 +132,16 @@ MampSubbandFeedback::Report(const MampUserView& user, MampFeedbackMessage& messa
     for (uint32_t rank = 1; rank <= user.maxRank; ++rank)
     {
         const Groups groups(user, rank, m_phaseBits, m_blocks);
-        const std::vector<uint32_t> indices = groups.Choose(user);
+        std::vector<uint32_t> indices = groups.Choose(user);
         MampBeam beam = groups.MakeBeam(indices);
         beam.cqi = user.GetCqi(beam);
+        // A subband's mean hides the fades within it, so one codeword for the band may be better.
+        if (const MampBeam plain = user.ChooseCodeword(rank); plain.cqi > beam.cqi)
+        {
+            indices.assign(indices.size(), plain.codeword << (groups.all.bits - groups.own.bits));
+            beam = groups.MakeBeam(indices);
+            beam.cqi = plain.cqi;
+        }
         if (best && user.GetEfficiency(beam) <= user.GetEfficiency(*best))
         {
             continue;

@@ -277,6 +277,29 @@ MAMP_TEST(ASubbandReportIsTheBestOfAllThatItsBitsCanSay)
     }
 }
 
+MAMP_TEST(SubbandsNeverPromiseLessThanOneCodeword)
+{
+    SetDefault("SubbandFeedback::Blocks", "6");
+    // Two equal rays fade deeply within a subband.
+    mamp::UseSource([](const MampLinkEnds& link) {
+        const double turn = link.ue->GetPosition().x;
+        return std::vector<MampRay>{{0, {1, 0, 0}, {-1, 0, 0}, 2e-5},
+                                    {4e-7, {std::cos(turn), std::sin(turn), 0}, {1, 0, 0}, 2e-5}};
+    });
+    TestNetwork network(TestNetwork::Ring(40));
+    network.Run(MilliSeconds(1));
+    const std::vector<MampReportRecord> wideband = std::exchange(network.reports.records, {});
+    for (uint32_t user = 0; user < 40; ++user)
+    {
+        network.GetUe(user)->SetAttribute("Reporting", StringValue("subband"));
+    }
+    network.Run(MilliSeconds(5));
+    for (uint32_t user = 0; user < 40; ++user)
+    {
+        MAMP_EXPECT(network.reports.records.at(user).cqi >= wideband.at(user).cqi);
+    }
+}
+
 MAMP_TEST(ABeamThatCannotBeSentIsRefused)
 {
     const MampCodebook& codebook = mamp::GetTestCodebook();
