@@ -58,6 +58,11 @@ WarnOfOtherChannel(const MampSpectrumChannel& channel,
                    const MampCodebook& codebook,
                    const std::string& layoutScenario)
 {
+    if (const auto note = codebook.GetNotes().find("training");
+        note != codebook.GetNotes().end() && note->second.find(" end=user") != std::string::npos)
+    {
+        mamp::WarnOnce("a base station's codebook was trained with the array at the user");
+    }
     const std::optional<MampCodebook::Origin>& origin = codebook.GetOrigin();
     const std::optional<MampCodebook::Origin> rays = mamp::FindOrigin(channel, phy.GetRaySource());
     if (!rays)

@@ -126,7 +126,7 @@ FindLimits(std::vector<mamp::Usage> before, const std::vector<mamp::Usage>& afte
     note(unheard > 0,
          "no report of ",
          unheard,
-         " user(s) has arrived, so nothing was sent to them");
+         " user(s) has arrived with a beam, so nothing was sent to them");
     return findings;
 }
 

@@ -137,12 +137,14 @@ ListRules(const MampSettings& settings,
         {ofLink, REFUSE, has("ueDesign"), "ueAntennas ueCrossed", "cannot go with --ueDesign"},
         {ofLink, REFUSE, checksLink && settings.Get<BooleanValue>(GetAttribute("atUser")), "atUser",
          "would train the base station's array as a user's; --ueDesign gives users one"},
+        {ofLink, REFUSE, text("baselineCodebooks") == "type1" && settings.Get<BooleanValue>(GetAttribute("adapt")),
+         "adapt", "would retrain the baseline's Type I codebook, which is then no longer NR's"},
         {OF_NR, REFUSE, count("layers") > 1, "layers",
          "asks for two, but a MAMP array sends one layer in 5G-LENA"},
         {OF_NR, REFUSE, true,
          "SpectrumChannel::ChannelConditionModel indoor redrawPeriod wrapAround sectors farShare "
          "attachment ueCrossed handover ueAntennas receiver csi feedbackLoss feedbackBer "
-         "reporting triedStates traffic transport adapt TrafficHelper::Traffic TrafficHelper::Transport",
+         "reporting triedStates ueSettlingTime traffic transport adapt TrafficHelper::Traffic TrafficHelper::Transport",
          "is for the module's own link, and would have no effect in 5G-LENA"},
 
         // What a script gives to an array loses where flags would be refused.
@@ -208,7 +210,7 @@ ListRules(const MampSettings& settings,
         {ofLink, IDLE, count("cells") == 1, "farShare", "with one site"},
         {ofLink, IDLE, text("csi") == "ideal", "pilots pilotElements", "without --csi=pilots"},
         {ofLink, IDLE, text("reporting") == "wideband", "subbandBlocks SubbandFeedback::PhaseBits", "without --reporting=subband"},
-        {ofLink, IDLE, !has("ueDesign"), "ueBits triedStates UeNetDevice::SettlingTime", "without --ueDesign"},
+        {ofLink, IDLE, !has("ueDesign"), "ueBits triedStates ueSettlingTime", "without --ueDesign"},
         {ofLink, IDLE, has("ueDesign") && text("csi") == "ideal", "triedStates", "without --csi=pilots"},
         {ofLink, IDLE, number("indoor") == 0 && !hasConditions, "highLoss walls", "without --indoor"},
         {ofLink, IDLE, isSet("floors") && (number("indoor") == 0 ||

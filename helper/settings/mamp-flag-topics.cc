@@ -159,7 +159,8 @@ const Topic TOPICS[]{{"Shape of the array",
                        {"maxTransmissions", "GnbNetDevice::MaxTransmissions"},
                        {"rlcRetransmissions", "GnbNetDevice::RlcRetransmissions"},
                        {"uplinkRate", "UeNetDevice::UplinkRate"},
-                       {"settlingTime", "GnbNetDevice::SettlingTime"}}}};
+                       {"settlingTime", "GnbNetDevice::SettlingTime"},
+                       {"ueSettlingTime", "UeNetDevice::SettlingTime"}}}};
 
 } // namespace
 

@@ -134,8 +134,8 @@ MampGnbMac::AddToDevice(TypeId tid)
                       OfMac(MakeDoubleAccessor(&Self::m_reportEfficiency)),
                       MakeDoubleChecker<double>(0, 10))
         .AddAttribute("SettlingTime",
-                      "The time that the switches take to settle; what outlasts the cyclic prefix "
-                      "costs whole symbols",
+                      "The time that the base station's switches take to settle; what outlasts the "
+                      "cyclic prefix costs whole symbols",
                       TimeValue(MicroSeconds(1)),
                       OfMac(MakeTimeAccessor(&Self::m_settlingTime)),
                       MakeTimeChecker(Seconds(0), Seconds(1)))
@@ -648,8 +648,16 @@ MampGnbMac::CountResourceElements(const Overhead& overhead, bool changing, doubl
     const double reports = m_reportEfficiency > 0 ? overhead.reportBits / m_reportEfficiency : 0;
     const double room = symbols * m_carrier.resourceBlocks * MampCarrier::SUBCARRIERS - reports;
     MampRequire(room >= 1,
-                "pilots, reports and switch settling leave no room for data: lengthen the feedback "
-                "period, or use fewer pilots or a shorter settling time");
+                "there is no room for data: of a slot's ",
+                m_dataSymbols,
+                " symbols, pilots take ",
+                overhead.pilotSymbols,
+                ", settling ",
+                m_dataSymbols - overhead.pilotSymbols - symbols,
+                " and reports ",
+                reports / m_carrier.resourceBlocks / MampCarrier::SUBCARRIERS,
+                ". Lengthen the feedback period, or use fewer pilots or trials, a shorter settling "
+                "time or shorter reports");
     return room + 1e-6;
 }
 
