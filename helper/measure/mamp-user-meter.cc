@@ -80,14 +80,21 @@ UserMeter::Receive(Ptr<const Packet> packet)
         return;
     }
     m_bytes += packet->GetSize();
-    // What TCP hands over at once has a stamp for each segment.
+    // What TCP hands over at once has a stamp for each segment. But a single packet that a radio
+    // has cut up and joined again has its stamp once for each piece.
+    constexpr uint32_t longestSingle = 1500;
+    std::optional<uint64_t> counted;
     for (ByteTagIterator tags = packet->GetByteTagIterator(); tags.HasNext();)
     {
         if (const ByteTagIterator::Item tag = tags.Next(); tag.GetTypeId() == Stamp::GetTypeId())
         {
             Stamp stamp;
             tag.GetTag(stamp);
-            m_delays.Add(now - stamp.ready);
+            if (counted != stamp.packet || packet->GetSize() > longestSingle)
+            {
+                m_delays.Add(now - stamp.ready);
+            }
+            counted = stamp.packet;
         }
     }
 }
