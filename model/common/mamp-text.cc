@@ -3,6 +3,7 @@
 #include "mamp-text.h"
 
 #include <algorithm>
+#include <charconv>
 #include <clocale>
 #include <cmath>
 #include <cstdio>
@@ -102,6 +103,15 @@ GetExtension(const std::string& path)
 std::optional<double>
 ToNumber(std::string_view text)
 {
+#ifdef __cpp_lib_to_chars
+    // Several times faster, for the numbers that programs write.
+    double quick = 0;
+    if (const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), quick);
+        error == std::errc() && stop == text.data() + text.size() && std::isfinite(quick))
+    {
+        return quick;
+    }
+#endif
     std::string plain(text);
     for (char& c : plain)
     {

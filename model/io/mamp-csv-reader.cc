@@ -3,6 +3,7 @@
 #include "mamp-csv-reader.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::mamp
 {
@@ -104,19 +105,33 @@ CsvReader::CsvReader(Input input, Wanted wanted)
 {
 }
 
-std::vector<std::string>
-CsvReader::SplitFields(std::string_view line)
+void
+CsvReader::KeepField(std::string_view field)
 {
-    std::vector<std::string> fields;
+    if (m_separator != ' ' || !field.empty())
+    {
+        // The last row's strings are used again, since a table may have millions of rows.
+        (m_width < m_fields.size() ? m_fields[m_width] : m_fields.emplace_back()) = Trim(field);
+        ++m_width;
+    }
+}
+
+void
+CsvReader::SplitPlain(std::string_view line)
+{
+    for (size_t at = 0; at <= line.size();)
+    {
+        const size_t end = std::min(line.find(m_separator, at), line.size());
+        KeepField(line.substr(at, end - at));
+        at = end + 1;
+    }
+}
+
+void
+CsvReader::SplitQuoted(std::string_view line)
+{
     std::string field;
     bool quoted = false;
-    const auto endField = [&] {
-        if (m_separator != ' ' || !field.empty())
-        {
-            fields.emplace_back(Trim(field));
-        }
-        field.clear();
-    };
     const bool isComment = IsComment(line);
     const size_t firstLine = GetLineNumber();
     for (size_t at = 0; at < line.size() || (quoted && !isComment); ++at)
@@ -146,19 +161,14 @@ CsvReader::SplitFields(std::string_view line)
         }
         else if (line[at] == m_separator && !quoted)
         {
-            endField();
+            KeepField(std::exchange(field, ""));
         }
         else if (!field.empty() || line[at] != ' ')
         {
             field += line[at];
         }
     }
-    endField();
-    while (!fields.empty() && fields.back().empty())
-    {
-        fields.pop_back();
-    }
-    return fields;
+    KeepField(field);
 }
 
 void
@@ -203,7 +213,13 @@ CsvReader::NextRow()
 {
     while (const auto line = Next())
     {
-        m_fields = SplitFields(*line);
+        m_width = 0;
+        line->find('"') == std::string_view::npos ? SplitPlain(*line) : SplitQuoted(*line);
+        m_fields.resize(m_width);
+        while (!m_fields.empty() && m_fields.back().empty())
+        {
+            m_fields.pop_back();
+        }
         if (m_fields.empty() || (GetLineNumber() == 1 && StartsWith(Lower(m_fields[0]), "sep=")))
         {
             continue;
@@ -224,6 +240,12 @@ const std::vector<std::string>&
 CsvReader::GetFields() const
 {
     return m_fields;
+}
+
+size_t
+CsvReader::GetWidth() const
+{
+    return m_width;
 }
 
 const std::vector<std::string>&
@@ -301,8 +323,10 @@ CsvReader::GetNumber(std::string_view text)
     {
         Require(false, "expected a finite number, but found ", Quote(text));
     }
-    const size_t mark = text.find_first_of(".,");
-    if (mark == std::string_view::npos)
+    const size_t mark =
+        std::find_if(text.begin(), text.end(), [](char c) { return c == '.' || c == ','; }) -
+        text.begin();
+    if (mark == text.size())
     {
         return *number;
     }

@@ -25,6 +25,8 @@ class CsvReader : public LineReader
     bool NextRow();
     /** @return the row's fields, trimmed, without empty ones at the end */
     const std::vector<std::string>& GetFields() const;
+    /** @return how many fields the row has, with the empty ones at its end */
+    size_t GetWidth() const;
     /** @return the fields of the last comment before this row, where NumPy puts its header */
     const std::vector<std::string>& GetCommentFields() const;
     /** @return the notes so far, with keys in lower case */
@@ -48,13 +50,18 @@ class CsvReader : public LineReader
     uint32_t GetCountNote(const std::string& key, uint32_t low, uint32_t high) const;
 
   private:
-    /** @return the fields of a row, which goes on past this line if a quoted cell does */
-    std::vector<std::string> SplitFields(std::string_view line);
+    /** Add a field to the present row. */
+    void KeepField(std::string_view field);
+    /** Keep the fields of a row without quotation marks. */
+    void SplitPlain(std::string_view line);
+    /** Keep the fields of any row, which goes on past this line if a quoted cell does. */
+    void SplitQuoted(std::string_view line);
     /** Keep a line that starts with # as a note or a comment. */
     void KeepComment(std::string_view line, const std::vector<std::string>& fields);
 
     char m_separator;                                 ///< A blank stands for any run of blanks
     std::vector<std::string> m_fields;                ///< Of the present row
+    size_t m_width{0};                                ///< See GetWidth()
     std::vector<std::string> m_commentFields;         ///< See GetCommentFields()
     std::map<std::string, std::string> m_notes;       ///< See GetNotes()
     std::map<std::string, std::string> m_overwritten; ///< Earlier values of repeated notes
