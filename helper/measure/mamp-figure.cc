@@ -135,6 +135,33 @@ GetLook(const MampPanel::Series& series, size_t position)
            (series.style == Style::MARKED_DASHES ? " pt 6 ps 0.8" : "");
 }
 
+/** Add dots that are coloured by their values. Gnuplot2dDataset has no third column for those. */
+void
+AddShaded(Gnuplot& plot, const MampPanel::Series& series, size_t position)
+{
+    MampRequire(series.shades.size() == series.points.size(),
+                "the plot '",
+                series.label,
+                "' needs a shade for each point");
+    std::string block = MampText("set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 "
+                                 "'#5ec962', 4 '#fde725')\n$shaded",
+                                 position,
+                                 " << END\n");
+    for (size_t k = 0; k < series.points.size(); ++k)
+    {
+        block += mamp::ToText(series.points[k].first) + ' ' +
+                 mamp::ToText(series.points[k].second) + ' ' + mamp::ToText(series.shades[k]) +
+                 '\n';
+    }
+    plot.AppendExtra(block + "END");
+    Gnuplot2dFunction dots(Escape(series.label), MampText("$shaded", position));
+    dots.SetExtra(MampText("with points pt 7 ps ",
+                           series.points.size() > 100 ? 0.9 : 1.5,
+                           " palette",
+                           series.label.empty() ? " notitle" : ""));
+    plot.AddDataset(dots);
+}
+
 void
 AddSeries(Gnuplot& plot, const MampPanel& panel, size_t position)
 {
@@ -243,7 +270,11 @@ MampFigure::Save(const std::string& path) const
         plot.AppendExtra(GetAxisCommands(panel));
         for (size_t position = 0; position < panel.series.size(); ++position)
         {
-            if (!panel.series[position].points.empty())
+            if (!panel.series[position].shades.empty())
+            {
+                AddShaded(plot, panel.series[position], position);
+            }
+            else if (!panel.series[position].points.empty())
             {
                 AddSeries(plot, panel, position);
             }

@@ -45,6 +45,8 @@ struct MampPanel
         std::vector<std::pair<double, double>> points{}; ///< x and y
         std::vector<double> errors{};     ///< Half the height of a bar at each point; may be empty
         std::vector<std::string> notes{}; ///< A text beside each point; may be empty
+        /// A value at each point, which is then a dot coloured by a scale; may be empty.
+        std::vector<double> shades{};
     };
 
     static constexpr int GREY = 1000; ///< A colour for series in the background
