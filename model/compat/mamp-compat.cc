@@ -162,10 +162,15 @@ std::vector<std::string>
 ListArrayModels([[maybe_unused]] SpectrumChannel& channel)
 {
     std::vector<std::string> names;
-#if MAMP_NS3_MINOR >= 38
+#if MAMP_NS3_MINOR >= 37
     for (auto model = channel.GetPhasedArraySpectrumPropagationLossModel(); model;)
     {
         names.push_back(model->GetInstanceTypeId().GetName());
+        if (PointerValue inner;
+            model->GetAttributeFailSafe("ChannelModel", inner) && inner.GetObject())
+        {
+            names.push_back(inner.GetObject()->GetInstanceTypeId().GetName());
+        }
 #if MAMP_NS3_MINOR >= 41
         model = model->GetNext();
 #else
@@ -176,19 +181,41 @@ ListArrayModels([[maybe_unused]] SpectrumChannel& channel)
     return names;
 }
 
-bool
-HasTwoRay(const std::vector<std::string>& models)
+const char*
+FindMisfit(const std::vector<std::string>& models)
 {
-    return std::count(models.begin(), models.end(), "ns3::TwoRaySpectrumPropagationLossModel") > 0;
+    for (const std::string& model : models)
+    {
+        if (model == "ns3::TwoRaySpectrumPropagationLossModel")
+        {
+            return "ns-3's two-ray spectrum model has the opposite phase convention, which turns a "
+                   "MAMP "
+                   "beam round: use ThreeGppSpectrumPropagationLossModel, or a MampAntennaView";
+        }
+        if (model.rfind("ns3::SionnaRt", 0) == 0)
+        {
+            return "ns-3's Sionna RT model takes every antenna for a UniformPlanarArray, and would "
+                   "crash on a MAMP array. "
+                   "Save Sionna's paths, convert them with the module's utils/convert-rays, and "
+                   "give them to --rays or a MampFileRaySource";
+        }
+    }
+    return nullptr;
 }
 
 void
-RefuseTwoRay(const std::vector<std::string>& models)
+RefuseMisfit(const std::vector<std::string>& models)
 {
-    MampRequire(
-        !HasTwoRay(models),
-        "ns-3's two-ray spectrum model has the opposite phase convention, which turns a MAMP "
-        "beam round: use ThreeGppSpectrumPropagationLossModel, or a MampAntennaView");
+    const char* misfit = FindMisfit(models);
+    MampRequire(!misfit, misfit ? misfit : "");
+}
+
+bool
+HasSionna()
+{
+    TypeId type;
+    return TypeId::LookupByNameFailSafe("ns3::SionnaRtSpectrumPropagationLossModel", &type) ||
+           TypeId::LookupByNameFailSafe("ns3::SionnaRtChannelModel", &type);
 }
 
 Eigen::Vector3d

@@ -72,10 +72,12 @@ bool HasUpdatePeriod(const Object& model);
 /** @return the type names of a channel's loss models for phased arrays, as far as ns-3 shows them
  */
 std::vector<std::string> ListArrayModels(SpectrumChannel& channel);
-/** @return whether one of these is ns-3's two-ray model */
-bool HasTwoRay(const std::vector<std::string>& models);
-/** Throw MampError if so. */
-void RefuseTwoRay(const std::vector<std::string>& models);
+/** @return why a MAMP array cannot go under one of these; null if it can */
+const char* FindMisfit(const std::vector<std::string>& models);
+/** Throw that as a MampError, if there is one. */
+void RefuseMisfit(const std::vector<std::string>& models);
+/** @return whether this ns-3 was built with its model that runs Sionna RT */
+bool HasSionna();
 
 /** @return where a node is, in metres */
 Eigen::Vector3d GetPlace(const MobilityModel& mobility);

@@ -9,6 +9,7 @@
 #include "ns3/channel-list.h"
 #include "ns3/mamp-error.h"
 #include "ns3/node-list.h"
+#include "ns3/simulator.h"
 
 #include <utility>
 
@@ -21,6 +22,18 @@ MampPhasedArrayBase::Publish(const Eigen::VectorXcd& weights)
     m_published = weights;
     m_conjugated = false;
     mamp::SetWeights(*this, weights);
+    // Sionna's model would crash before it called any method of the array.
+    if (!m_awaitsCheck && mamp::HasSionna())
+    {
+        m_awaitsCheck = true;
+        void (*check)(const Ptr<MampPhasedArrayBase>&) = [](const Ptr<MampPhasedArrayBase>& array) {
+            if (array->GetReferenceCount() > 1) // anyone but this event still has it
+            {
+                array->CheckChannels();
+            }
+        };
+        Simulator::ScheduleNow(check, Ptr<MampPhasedArrayBase>(this));
+    }
 }
 
 Eigen::VectorXcd
@@ -57,7 +70,7 @@ MampPhasedArrayBase::NotifyGeometryChanged()
 void
 MampPhasedArrayBase::CheckChannels() const
 {
-    if (!mamp::HAS_TWO_RAY_MODEL || m_checkedChannels)
+    if (!(mamp::HAS_TWO_RAY_MODEL || m_awaitsCheck) || m_checkedChannels)
     {
         return;
     }
@@ -68,14 +81,14 @@ MampPhasedArrayBase::CheckChannels() const
         const auto channel = DynamicCast<SpectrumChannel>(*each);
         const auto models = channel ? mamp::ListArrayModels(*channel) : std::vector<std::string>();
         if (DynamicCast<MampSpectrumChannelBase>(channel) ||
-            (!models.empty() && !mamp::HasTwoRay(models)))
+            (!models.empty() && !mamp::FindMisfit(models)))
         {
             m_checkedChannels = true;
             return;
         }
         suspects.insert(suspects.end(), models.begin(), models.end());
     }
-    mamp::RefuseTwoRay(suspects);
+    mamp::RefuseMisfit(suspects);
 }
 
 #if MAMP_NS3_MINOR < 41

@@ -66,7 +66,7 @@ class MampPhasedArrayBase : public PhasedArrayModel
   private:
     friend class MampThreeGppChannelModel;
 
-    /** Refuse ns-3's two-ray model, if only that can be what uses this array. */
+    /** Refuse ns-3's two-ray model and Sionna's, if only that can be what uses this array. */
     void CheckChannels() const;
     /** @return the number of elements */
     virtual size_t CountElements() const = 0;
@@ -81,6 +81,7 @@ class MampPhasedArrayBase : public PhasedArrayModel
     Eigen::VectorXcd m_published; ///< The weights as ns-3 was last given them
     bool m_conjugated{false};     ///< Whether m_published is the conjugate of the true weights
     bool m_knowsItsEnd{false};    ///< Whether a channel model has called ExpectConjugation()
+    bool m_awaitsCheck{false};    ///< Whether CheckChannels() has been scheduled
     mutable bool m_checkedChannels{false}; ///< Whether CheckChannels() has found a sound one
 };
 

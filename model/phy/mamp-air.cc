@@ -164,7 +164,7 @@ MampSpectrumChannel::Air::Send(Ptr<SpectrumSignalParameters> params)
 {
     if (mamp::HAS_TWO_RAY_MODEL)
     {
-        mamp::RefuseTwoRay(mamp::ListArrayModels(m_channel));
+        mamp::RefuseMisfit(mamp::ListArrayModels(m_channel));
     }
     const auto gnb = DynamicCast<MampGnbPhy>(params->txPhy);
     if (m_channel.MultiModelSpectrumChannel::GetNDevices() > 0 ||

@@ -162,7 +162,7 @@ MampSpectrumChannel::Budget::CheckArrayLoss(const Ptr<SpectrumSignalParameters>&
     {
         return;
     }
-    mamp::RefuseTwoRay(mamp::ListArrayModels(m_channel));
+    mamp::RefuseMisfit(mamp::ListArrayModels(m_channel));
     const auto getPower = [&](const Eigen::VectorXcd& weights) {
         mamp::SetWeights(*gnb->antenna, weights);
         const Ptr<SpectrumSignalParameters> copy = signal->Copy();
