@@ -49,6 +49,7 @@ set(mamp_source_files
     model/channel/mamp-path-loss.cc
     model/channel/mamp-ray-source.cc
     model/channel/mamp-ray-sum.cc
+    model/channel/mamp-ray-table.cc
     model/channel/mamp-ray-track.cc
     model/channel/mamp-scenario.cc
     model/channel/mamp-scripted-medium.cc
@@ -58,6 +59,8 @@ set(mamp_source_files
     model/channel/mamp-three-gpp-channel-source.cc
     model/channel/mamp-three-gpp-medium.cc
     model/channel/mamp-three-gpp-ray-source.cc
+    model/channel/mamp-traced-ray-source.cc
+    model/channel/mamp-traced-users.cc
     model/channel/mamp-wrap-around.cc
     model/codebook/mamp-aim.cc
     model/codebook/mamp-broadcast.cc
@@ -232,9 +235,11 @@ set(mamp_header_files
     model/channel/mamp-channel-source.h
     model/channel/mamp-iid-channel-source.h
     model/channel/mamp-ray-source.h
+    model/channel/mamp-ray-table.h
     model/channel/mamp-stored-channel-source.h
     model/channel/mamp-three-gpp-channel-source.h
     model/channel/mamp-three-gpp-ray-source.h
+    model/channel/mamp-traced-ray-source.h
     model/codebook/mamp-aim.h
     model/codebook/mamp-centroid-solver.h
     model/codebook/mamp-codebook.h

@@ -11,6 +11,8 @@ namespace ns3::mamp
 
 /// The scenario where none is named.
 constexpr const char* USUAL_SCENARIO = "UMi-StreetCanyon";
+/// The training channel that is the link's table of paths.
+constexpr const char* TRACED_CHANNEL = "traced";
 
 /** @return the condition that a short name of the 3GPP channel stands for; empty for other names */
 inline std::optional<std::string>
@@ -27,7 +29,8 @@ FindCondition(const std::string& channel)
 inline bool
 NamesAModel(const std::string& channel)
 {
-    return channel == "iid" || FindCondition(channel) || channel.rfind("ns3::", 0) == 0;
+    return channel == "iid" || channel == TRACED_CHANNEL || FindCondition(channel) ||
+           channel.rfind("ns3::", 0) == 0;
 }
 
 } // namespace ns3::mamp

@@ -92,6 +92,18 @@ class Medium
     bool needsNodes{true}; ///< Whether a Span must have its mobility models
 };
 
+/** @return what is wrong with a ray, to follow "it has"; null if nothing is */
+const char* FindFault(const MampRay& ray);
+
+/**
+ * Give 3GPP's rays the delay of the direct path, and its phase at the true speed of light. That is
+ * common to all of them, and so changes no result, but they then add rightly to a script's own.
+ */
+void MakeAbsolute(std::vector<MampRay>& rays,
+                  const Places& places,
+                  const Condition& condition,
+                  double frequency);
+
 /** @return a drop with a path gain in a script's terms, as it is after a movement */
 std::vector<MampRay> ListRays(const Drop& drop,
                               double gainDb,

@@ -7,6 +7,7 @@
 
 #include "ns3/object.h"
 
+#include <cmath>
 #include <optional>
 
 namespace ns3::mamp
@@ -14,6 +15,8 @@ namespace ns3::mamp
 
 /// Base stations that are no further apart than this, in metres, are the sectors of one site.
 constexpr double SITE_SIZE = 2;
+/// The azimuth that the first sector of a site faces, in radians.
+constexpr double FIRST_BORESIGHT = M_PI / 6;
 
 /** What a layout knows of a node besides its position. It is aggregated to the node. */
 struct Placement : Object

@@ -142,12 +142,14 @@ Scenario::HasFixedWalls(const std::string& asked, double frequency, double highL
 ScenarioModels
 Scenario::MakeModels(const std::string& condition, double frequency) const
 {
-    MampRequire(frequency >= 0.5e9 && frequency <= highestFrequency,
+    MampRequire(frequency >= LOWEST_FREQUENCY && frequency <= highestFrequency,
                 "the frequency is ",
                 frequency,
                 " Hz, but the 3GPP ",
                 name,
-                " model holds from 5e+08 to ",
+                " model holds from ",
+                LOWEST_FREQUENCY,
+                " to ",
                 highestFrequency,
                 " Hz");
     if (name == "RMa" && frequency > 7e9)

@@ -41,6 +41,8 @@ struct Scenario
         double o2i;  ///< Either, from outdoors to indoors
     };
 
+    /// The least carrier of any scenario, in hertz.
+    static constexpr double LOWEST_FREQUENCY = 0.5e9;
     /// Of every Scenario attribute.
     static constexpr const char* HELP =
         "The scenario of TR 38.901: RMa, UMa, UMi-StreetCanyon, InH-OfficeOpen or InH-OfficeMixed; "

@@ -61,18 +61,30 @@ GetAddedPhase(const Paths& paths,
            (metres / STOCK_SPEED_OF_LIGHT - (settings.isTraining ? 0 : paths.delays(path)));
 }
 
-/**
- * Give 3GPP's rays the delay of the direct path, and its phase at the true speed of light. That is
- * common to all of them, and so changes no result, but they then add rightly to a script's own.
- */
+} // namespace
+
+const char*
+FindFault(const MampRay& ray)
+{
+    const double lengths = ray.departure.GetLength() * ray.arrival.GetLength();
+    return !std::isfinite(ray.delay + lengths + ray.doppler + std::norm(ray.gain) +
+                          ray.polarisation.squaredNorm())
+               ? "a value that is not finite"
+           : lengths == 0                   ? "a direction of no length"
+           : ray.delay < 0 || ray.delay > 1 ? "a delay that is not from 0 to 1 s"
+           : ray.GetPower() > 1
+               ? "more power than was sent: its gain is an amplitude, and not in dB"
+               : nullptr;
+}
+
 void
 MakeAbsolute(std::vector<MampRay>& rays,
-             const Span& span,
+             const Places& places,
              const Condition& condition,
              double frequency)
 {
-    const MampRay direct =
-        MampRay::Along({span.gnb->GetPosition(), span.ue->GetPosition()}, frequency);
+    const Eigen::Vector3d way = places.GetDirect();
+    const MampRay direct = MampRay::Along({{}, {way.x(), way.y(), way.z()}}, frequency);
     const bool hasDirect = condition.los && condition.o2i != ChannelCondition::O2I; // as its last
     const std::complex<double> turn =
         std::polar(1.0, hasDirect ? std::arg(direct.gain) - std::arg(rays.back().gain) : 0);
@@ -82,8 +94,6 @@ MakeAbsolute(std::vector<MampRay>& rays,
         ray.gain *= turn;
     }
 }
-
-} // namespace
 
 std::vector<MampRay>
 ListRays(const Drop& drop, double gainDb, const Movement& moved, const MediumSettings& settings)
@@ -132,7 +142,7 @@ class ScriptedMedium::Link : public Propagation
                 m_drawn = m_base->GetDrop();
             }
             drawn = ListRays(m_drawn, m_base->gainDb, span.moved, m_medium.m_settings);
-            MakeAbsolute(drawn, span, m_base->condition, ends.frequency);
+            MakeAbsolute(drawn, span.places, m_base->condition, ends.frequency);
             ends.drawn = &drawn;
         }
         std::vector<MampRay> rays = m_medium.Ask(ends);
@@ -224,17 +234,7 @@ ScriptedMedium::Ask(const MampLinkEnds& ends) const
     std::vector<MampRay> rays = m_source->GetRays(ends);
     for (const MampRay& ray : rays)
     {
-        const double lengths = ray.departure.GetLength() * ray.arrival.GetLength();
-        const char* fault =
-            !std::isfinite(ray.delay + lengths + ray.doppler + std::norm(ray.gain) +
-                           ray.polarisation.squaredNorm())
-                ? "a value that is not finite"
-            : lengths == 0                   ? "a direction of no length"
-            : ray.delay < 0 || ray.delay > 1 ? "a delay that is not from 0 to 1 s"
-            : ray.GetPower() > 1
-                ? "more power than was sent: its gain is an amplitude, and not in dB"
-                : nullptr;
-        if (fault)
+        if (const char* fault = FindFault(ray))
         {
             MampFail("ray ",
                      &ray - rays.data(),

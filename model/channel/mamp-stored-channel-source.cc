@@ -44,7 +44,7 @@ MampStoredChannelSource::Draw(const std::vector<MampGeometry>& geometries,
     {
         MampRequire(!geometry.HasPatterns() && geometry.GetReflector() == 0,
                     "stored channels are of uncoupled dipoles, so they cannot go with imported "
-                    "patterns or a reflector");
+                    "patterns or a reflector. A table of paths in --rays serves any antenna");
         MampRequire(geometry.GetNumElements() == m_channels->GetNumElements(),
                     "the stored channels are for ",
                     m_channels->GetNumElements(),

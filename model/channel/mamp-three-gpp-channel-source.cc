@@ -8,6 +8,7 @@
 #include "../compat/mamp-compat.h"
 #include "mamp-ray-sum.h"
 #include "mamp-three-gpp-medium.h"
+#include "mamp-traced-users.h"
 
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
@@ -118,6 +119,16 @@ class MampThreeGppChannelSource::Drawing
                                 source.m_subbands);
         }
         m_ends[0]->SetPosition({0, 0, source.GetGnbHeight()});
+        if (const auto traced = DynamicCast<MampTracedRaySource>(source.m_raySource))
+        {
+            m_traced.emplace(*traced, request.forTesting, source.m_site);
+            m_steps.key = mamp::DrawKey(request.stream);
+        }
+        for (const MampGeometry& geometry : geometries)
+        {
+            mamp::WarnOfOnePolarisation(source.m_raySource,
+                                        source.m_crossed || geometry.IsCrossed());
+        }
         m_geometries.push_back(MampGeometry::FullyActive(2)); // sets the scale
     }
 
@@ -131,6 +142,14 @@ class MampThreeGppChannelSource::Drawing
         else
         {
             DrawFromStockMatrices();
+        }
+        if (m_geometries[0].FacesForward() && !m_source.m_atUser &&
+            4 * m_behind > m_request.samples)
+        {
+            mamp::WarnOnce(
+                "over a quarter of the traced users are behind the array, which faces along its y "
+                "axis; "
+                "turn it with ns3::MampAntennaArray::BearingAngle, or give the site three sectors");
         }
         const double scale = std::sqrt(2 * m_source.m_receiveAntennas / m_referencePower.mean());
         for (MampChannelSet& set : m_sets)
@@ -176,13 +195,40 @@ class MampThreeGppChannelSource::Drawing
                 return;
             }
         }
-        MampFail("the ray source has no rays for the users of training, who stand at up to ",
-                 m_source.m_distance,
-                 " m from a base station above the origin");
+        MampFail("the ray source has no rays for the users of training",
+                 m_traced ? ""
+                          : MampText(", who stand at up to ",
+                                     m_source.m_distance,
+                                     " m from a base station above the origin"));
+    }
+
+    /** @return the rays of a new link, as the array meets them */
+    mamp::Drop DrawDrop()
+    {
+        Connect();
+        mamp::Drop drop = m_link->GetDrop();
+        if (m_traced)
+        {
+            m_traced->Vary(drop, m_places - 1, m_steps);
+            m_behind += mamp::TracedUsers::Mount(drop, m_source.m_bearing, m_source.m_sectors);
+        }
+        if (m_source.m_atUser)
+        {
+            return Reverse(std::move(drop));
+        }
+        return drop;
     }
 
     void MoveUser(MobilityModel& user)
     {
+        if (m_traced)
+        {
+            const auto [site, place] = m_traced->GetPlaces(m_places++);
+            m_ends[0]->SetPosition(site);
+            user.SetPosition(place);
+            return;
+        }
+
         const double azimuth =
             (m_coversFront ? M_PI_2 : m_source.m_sectorCentre) +
             (m_coversFront ? 2 * M_PI / 3 : std::min(m_source.m_sectorWidth, 2 * M_PI)) *
@@ -306,8 +352,7 @@ class MampThreeGppChannelSource::Drawing
                 {
                     for (mamp::Drop& drop : next)
                     {
-                        Connect();
-                        drop = m_source.m_atUser ? Reverse(m_link->GetDrop()) : m_link->GetDrop();
+                        drop = DrawDrop();
                     }
                     return;
                 }
@@ -344,6 +389,10 @@ class MampThreeGppChannelSource::Drawing
     std::unique_ptr<mamp::Propagation> m_link; ///< The latest drop
     uint64_t m_links{0};                       ///< How many there have been
     Ptr<UniformRandomVariable> m_uniform;
+    std::optional<mamp::TracedUsers> m_traced; ///< The users, if a table has their places
+    size_t m_places{0};                        ///< How many of those have been taken
+    size_t m_behind{0};                        ///< How many of those were behind the array
+    mamp::KeyedRandom m_steps;                 ///< Varies the users that repeat
 };
 
 TypeId
@@ -425,6 +474,26 @@ MampThreeGppChannelSource::GetTypeId()
                           mamp::Follow("ns3::MampThreeGppChannelSource::DowntiltAngle",
                                        MakeDoubleAccessor(&Self::m_downtilt)),
                           mamp::MakeQuantityChecker("radians", -M_PI, M_PI))
+            .AddAttribute("BearingAngle",
+                          "The bearing of the array on a traced site, in radians; unless given, it "
+                          "is that of MampAntennaArray",
+                          mamp::Following<DoubleValue>(0.0),
+                          mamp::Follow("ns3::MampThreeGppChannelSource::BearingAngle",
+                                       MakeDoubleAccessor(&Self::m_bearing)),
+                          mamp::MakeQuantityChecker("radians", -2 * M_PI, 2 * M_PI))
+            .AddAttribute("Sectors",
+                          "The number of sectors of a traced site, of which the one that faces a "
+                          "user serves it; unless given, it is that of MampLayoutHelper",
+                          mamp::Following<UintegerValue>(1),
+                          mamp::Follow("ns3::MampThreeGppChannelSource::Sectors",
+                                       MakeUintegerAccessor(&Self::m_sectors)),
+                          MakeUintegerChecker<uint32_t>(1, 3))
+            .AddAttribute("Site",
+                          "The number of the traced site, from 1, whose users alone are drawn; 0 "
+                          "draws those of every site",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Self::m_site),
+                          MakeUintegerChecker<uint32_t>())
             .AddAttribute("AtUser",
                           "Whether the array is a user's, which meets the rays' directions of "
                           "arrival from dipoles at the base station",
@@ -486,6 +555,14 @@ MampThreeGppChannelSource::GetUeHeight() const
     return m_ueHeight > 0 ? m_ueHeight : mamp::Scenario::Find(m_scenario).ueHeight;
 }
 
+std::optional<uint32_t>
+MampThreeGppChannelSource::CountTracedUsers(bool forTesting) const
+{
+    const auto traced = DynamicCast<MampTracedRaySource>(m_raySource);
+    return traced ? std::optional<uint32_t>(mamp::TracedUsers(*traced, forTesting, m_site).Count())
+                  : std::nullopt;
+}
+
 std::vector<MampChannelSet>
 MampThreeGppChannelSource::Draw(const std::vector<MampGeometry>& geometries,
                                 const MampDrawRequest& request)
@@ -496,6 +573,9 @@ MampThreeGppChannelSource::Draw(const std::vector<MampGeometry>& geometries,
                 " m) exceeds Distance (",
                 m_distance,
                 " m)");
+    const bool isTraced(DynamicCast<MampTracedRaySource>(m_raySource));
+    MampRequire(isTraced || m_site == 0,
+                "Site picks the users of one site from a table of paths, but training has none");
     NS_LOG_INFO(request.samples << " drops of " << m_scenario << " (" << m_condition << ") for "
                                 << geometries.size() << " arrays, from stream " << request.stream);
     // The ids of a script's nodes may count on these two, in each simulation.

@@ -8,6 +8,8 @@
 
 #include "ns3/node-container.h"
 
+#include <optional>
+
 namespace ns3
 {
 
@@ -15,7 +17,9 @@ namespace ns3
  * @ingroup mamp
  * Training channels from 3GPP's rays, or those of a MampRaySource, without path loss. Each sample
  * is a drop: a user with vertical dipoles at a new random place, with new rays. The defaults are
- * the paper's ring of users in UMi NLOS.
+ * the paper's ring of users in UMi NLOS. A MampTracedRaySource has its own users, which
+ * take the place of the attributes for distances, heights and azimuths.
+
  *
  * The stock model needs nodes, so the first draw of a simulation adds two to the NodeList.
  */
@@ -27,6 +31,13 @@ class MampThreeGppChannelSource : public MampChannelSource
 
     std::vector<MampChannelSet> Draw(const std::vector<MampGeometry>& geometries,
                                      const MampDrawRequest& request) override;
+
+    /**
+     * @param forTesting whether to count the users that are kept for testing, or those for training
+     * @return how many different users a draw has; empty unless the rays are a
+     * MampTracedRaySource's
+     */
+    std::optional<uint32_t> CountTracedUsers(bool forTesting) const;
 
   private:
     class Drawing;
@@ -51,6 +62,9 @@ class MampThreeGppChannelSource : public MampChannelSource
     double m_gnbHeight{0};          ///< The base station's height in metres; 0 for the scenario's
     double m_ueHeight{0};           ///< The users' height in metres; 0 for the scenario's
     double m_downtilt{0};           ///< The array's tilt, in radians
+    double m_bearing{0};            ///< The array's bearing on a traced site, in radians
+    uint32_t m_sectors{1};          ///< The number of sectors of a traced site
+    uint32_t m_site{0};             ///< The traced site whose users are drawn, from 1; 0 for all
     uint32_t m_receiveAntennas{1};  ///< The number of dipoles at the user
     bool m_atUser{false};   ///< Whether the array is at the user, and those at the base station
     bool m_crossed{false};  ///< Whether each of the dipoles is a crossed pair instead

@@ -21,6 +21,8 @@ struct MampLimits
     static constexpr uint32_t SAMPLES = 100000000;     ///< Samples in a channel set
     static constexpr uint64_t VALUES = 1ULL << 29;     ///< Complex numbers in one data set (8 GiB)
     static constexpr uint64_t FILE_BYTES = 1ULL << 33; ///< Size of an input file (8 GiB)
+    static constexpr uint32_t PATHS = 10000000;        ///< Rows of a table of paths
+    static constexpr uint64_t PATH_BYTES = 1ULL << 31; ///< Size of the file of such a table (2 GiB)
     static constexpr uint32_t THREADS = 1024;          ///< Worker threads
 };
 

@@ -31,6 +31,16 @@ GetFarStream(int64_t stream, size_t source)
     return (int64_t{1} << 45) + 64 * (1024 * stream + static_cast<int64_t>(source));
 }
 
+/** @return a medium that only draws what a user's links share, at any carrier */
+std::shared_ptr<Medium>
+OpenForUsers(MediumSettings settings)
+{
+    const Scenario& scenario = Scenario::Find(settings.scenario);
+    settings.frequency =
+        std::clamp(settings.frequency, Scenario::LOWEST_FREQUENCY, scenario.highestFrequency);
+    return std::make_shared<ThreeGppMedium>(settings);
+}
+
 const Ptr<MampRaySource>&
 GetSource(const End& gnb)
 {
@@ -49,7 +59,7 @@ Links::Links(const MampCarrier& carrier,
       m_settings(settings),
       m_source(source),
       m_usual(source ? source->Open(settings) : std::make_shared<ThreeGppMedium>(settings)),
-      m_ofUsers(m_usual->GetPathLoss() ? m_usual : std::make_shared<ThreeGppMedium>(settings)),
+      m_ofUsers(m_usual->GetPathLoss() ? m_usual : OpenForUsers(settings)),
       m_wraps(wraps),
       m_farShare(farShare),
       m_maxMemory(maxMemory)

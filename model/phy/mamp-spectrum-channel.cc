@@ -19,6 +19,7 @@
 #include "ns3/mamp-error.h"
 #include "ns3/mamp-limits.h"
 #include "ns3/mamp-three-gpp-ray-source.h"
+#include "ns3/mamp-traced-ray-source.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -241,6 +242,11 @@ MampSpectrumChannel::Open(double frequency)
         mamp::WarnOnce("Condition, ChannelConditionModel and IndoorShare are for 3GPP's links, and "
                        "have no effect on those of the channel's RaySource");
     }
+    const bool isTraced(DynamicCast<MampTracedRaySource>(m_raySource));
+    if (isTraced && m_wrapAround)
+    {
+        mamp::WarnOnce("WrapAround has no effect on a table of paths, whose world does not repeat");
+    }
     const mamp::MediumSettings settings{
         m_scenario,
         {m_condition, m_conditionModel, m_shadowing, m_indoorShare, m_highLossShare, m_walls},
@@ -250,7 +256,7 @@ MampSpectrumChannel::Open(double frequency)
     m_links = std::make_unique<mamp::Links>(m_carrier,
                                             settings,
                                             m_raySource,
-                                            m_wrapAround,
+                                            m_wrapAround && !isTraced,
                                             m_farShare,
                                             m_maxMemory);
     if (m_stream)
