@@ -152,6 +152,7 @@ set(mamp_source_files
     model/io/mamp-far-field.cc
     model/io/mamp-field-block.cc
     model/io/mamp-field-table.cc
+    model/io/mamp-file-ray-source.cc
     model/io/mamp-foreign-formats.cc
     model/io/mamp-gain-reference.cc
     model/io/mamp-geometry-file.cc
@@ -162,8 +163,12 @@ set(mamp_source_files
     model/io/mamp-npy.cc
     model/io/mamp-output-file.cc
     model/io/mamp-part-file.cc
+    model/io/mamp-path-rows.cc
     model/io/mamp-pattern-file.cc
     model/io/mamp-pattern-import.cc
+    model/io/mamp-ray-check.cc
+    model/io/mamp-ray-file-writer.cc
+    model/io/mamp-ray-file.cc
     model/io/mamp-source-table.cc
     model/io/mamp-sweep.cc
     model/io/mamp-touchstone-parser.cc
@@ -280,11 +285,13 @@ set(mamp_header_files
     model/io/mamp-channel-file.h
     model/io/mamp-codebook-file.h
     model/io/mamp-coupling-file.h
+    model/io/mamp-file-ray-source.h
     model/io/mamp-geometry-file.h
     model/io/mamp-nec.h
     model/io/mamp-output-file.h
     model/io/mamp-part-file.h
     model/io/mamp-pattern-file.h
+    model/io/mamp-ray-file.h
     model/io/mamp-touchstone.h
     helper/settings/mamp-settings.h
     helper/mamp-array-helper.h

@@ -16,6 +16,11 @@ MampChannelFile::Load(const std::string& path,
 {
     std::string extension = mamp::GetExtension(path);
     const auto identify = [&](const std::string& bytes) -> std::string {
+        MampRequire(std::string_view(bytes).substr(0, 4096).find("aod_azimuth_deg") ==
+                        std::string::npos,
+                    path,
+                    " is a table of paths, and not of channels: give it to --rays, or to a "
+                    "MampFileRaySource");
         if (mamp::StartsWith(bytes, "MATLAB ") || mamp::StartsWith(bytes, "\x93NUMPY"))
         {
             return bytes[0] == 'M' ? "mat" : "npy";

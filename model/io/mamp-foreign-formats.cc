@@ -2,6 +2,8 @@
 
 #include "mamp-foreign-formats.h"
 
+#include "mamp-path-rows.h"
+
 namespace ns3::mamp
 {
 
@@ -56,6 +58,9 @@ Describe(Wanted wanted)
         return {"a far field as text, from CST, Feko or HFSS",
                 "numpy.savetxt('port_1.ffd', x, header='0 180 37\\n0 360 73', comments=''), for "
                 "rows of Re and Im of E-theta and E-phi at 5 degrees, with phi the faster"};
+    case Wanted::PATHS:
+        return {"a table of paths as CSV, .npy, .mat or an .npz that is not compressed",
+                "pandas.DataFrame(x).to_csv('paths.csv', index=False)"};
     default:
         return {"CSV", "pandas.DataFrame(x).to_csv('table.csv', index=False)"};
     }
@@ -76,6 +81,10 @@ RefuseForeign(const std::string& name, std::string_view bytes, Wanted wanted)
         }
         const auto [expected, save] = Describe(wanted);
         const std::string found = MampText(name, " is ", format.name, "; expected ", expected);
+        MampRequire(wanted != Wanted::PATHS ||
+                        (format.inside != ".npy" && format.start[0] != '\x80'),
+                    found,
+                    CONVERTER_ADVICE);
         MampRequire(!format.load.empty(),
                     found,
                     ". Unpack it: ",
@@ -84,7 +93,12 @@ RefuseForeign(const std::string& name, std::string_view bytes, Wanted wanted)
                     "'");
         std::string load(format.load);
         load.replace(load.find("FILE"), 4, "'" + name + "'");
-        MampFail(found, ". To convert it in Python: x = ", load, "; ", save);
+        MampFail(found,
+
+                 ". To convert it in Python: x = ",
+                 load,
+                 "; ",
+                 save);
     }
 }
 

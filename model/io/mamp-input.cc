@@ -11,7 +11,9 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
+#include <sys/mman.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 namespace ns3::mamp
 {
@@ -212,6 +214,19 @@ LineReader::Next()
     m_at = end + 1;
     ++m_line;
     return line;
+}
+
+void
+LineReader::Release()
+{
+    constexpr size_t block = 1 << 24;
+    if (m_at > m_released + 2 * block)
+    {
+        char* const start = m_text.data() + m_released;
+        const size_t page = sysconf(_SC_PAGESIZE);
+        madvise(start + (page - reinterpret_cast<uintptr_t>(start) % page), block, MADV_DONTNEED);
+        m_released += block;
+    }
 }
 
 std::string_view

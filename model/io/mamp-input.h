@@ -17,7 +17,8 @@ enum class Wanted
     TABLE,
     CHANNELS,
     TOUCHSTONE,
-    PATTERN
+    PATTERN,
+    PATHS
 };
 
 /** @return where a path leads, even by a link to no file yet; itself if that cannot be told */
@@ -51,6 +52,9 @@ class LineReader
     /** @return the next line without its end, valid while the reader lives; nothing after the last
      */
     std::optional<std::string_view> Next();
+    /** Give the memory of a large file's earlier lines back to the system; they are then invalid.
+     */
+    void Release();
 
     /** @return every line at once */
     std::string_view GetText() const;
@@ -77,6 +81,7 @@ class LineReader
     std::string m_name;                ///< For messages
     std::string m_text;                ///< With plain line ends
     size_t m_at{0};                    ///< Start of the next line
+    size_t m_released{0};              ///< How far Release() has gone
     size_t m_line{0};                  ///< Number of the last line given
     bool m_allClosed{true};            ///< Whether all last fields so far end like a complex number
     size_t m_fewestDecimals{SIZE_MAX}; ///< Among the last fields so far

@@ -3,6 +3,7 @@
 #include "../common/mamp-warn-once.h"
 #include "mamp-channel-tensor.h"
 #include "mamp-parsers.h"
+#include "mamp-stored-array.h"
 
 #ifdef MAMP_HAVE_MATIO
 #include <boost/endian/conversion.hpp>
@@ -132,30 +133,75 @@ Describe(const std::string& path, const std::string& name, const Arrays& arrays)
     return {path, {array.dims, array.dims + array.rank}, true, array.isComplex != 0};
 }
 
+/** An open file, and what the headers of its variables say. */
+struct Contents
+{
+    explicit Contents(const std::string& path)
+    {
+        g_complaint.clear();
+        Mat_LogInitFunc("mamp", KeepComplaint);
+        file.reset(Mat_Open(path.c_str(), MAT_ACC_RDONLY));
+        MampRequire(file != nullptr,
+                    "not a MATLAB .mat file, or cut short; from Octave, save with -v7");
+        if (Mat_GetVersion(file.get()) == MAT_FT_MAT5)
+        {
+            CheckLength(path);
+        }
+        while (Variable header{Mat_VarReadNextInfo(file.get()), Mat_VarFree})
+        {
+            ListArrays(header.get(), header->name ? header->name : "", arrays);
+            variables.push_back(std::move(header));
+        }
+    }
+
+    /** @return what gives the entries of an array by their place in storage, while this lives */
+    std::function<std::complex<double>(uint64_t)> Load(const std::string& name, uint64_t entries)
+    {
+        if (loaded.count(name) == 0)
+        {
+            g_complaint.clear();
+            const std::string top = name.substr(0, name.find_first_of(".({"));
+            ListArrays(
+                variables.emplace_back(Mat_VarRead(file.get(), top.c_str()), Mat_VarFree).get(),
+                top,
+                loaded);
+            CheckComplaint();
+        }
+        const matvar_t* array = loaded[name];
+        const bool single = array && array->data_type == MAT_T_SINGLE;
+        MampRequire(array && array->data &&
+                        array->nbytes == entries * (single ? sizeof(float) : sizeof(double)),
+                    "the variable ",
+                    mamp::Quote(name),
+                    " is damaged");
+        const mat_complex_split_t parts = array->isComplex
+                                              ? *static_cast<mat_complex_split_t*>(array->data)
+                                              : mat_complex_split_t{array->data, nullptr};
+        const auto load = [single](const void* part, uint64_t place) -> double {
+            return single ? static_cast<const float*>(part)[place]
+                          : static_cast<const double*>(part)[place];
+        };
+        return [=](uint64_t place) {
+            return std::complex<double>(load(parts.Re, place),
+                                        parts.Im ? load(parts.Im, place) : 0);
+        };
+    }
+
+    File file{nullptr, Mat_Close};
+    std::vector<Variable> variables; ///< Owns what the two lists point to
+    Arrays arrays;                   ///< Without their data
+    Arrays loaded;                   ///< With their data
+};
+
 MampChannelSet
 Read(const std::string& path, uint32_t elements, const std::string& axes, const std::string& wanted)
 {
-    g_complaint.clear();
-    Mat_LogInitFunc("mamp", KeepComplaint);
-    const File file(Mat_Open(path.c_str(), MAT_ACC_RDONLY), Mat_Close);
-    MampRequire(file != nullptr,
-                "not a MATLAB .mat file, or cut short; from Octave, save with -v7");
-    if (Mat_GetVersion(file.get()) == MAT_FT_MAT5)
-    {
-        CheckLength(path);
-    }
-    std::vector<Variable> headers;
-    Arrays arrays;
-    while (Variable header{Mat_VarReadNextInfo(file.get()), Mat_VarFree})
-    {
-        ListArrays(header.get(), header->name ? header->name : "", arrays);
-        headers.push_back(std::move(header));
-    }
+    Contents contents(path);
+    const Arrays& arrays = contents.arrays;
     if (arrays.count(wanted) == 0)
     {
         CheckComplaint();
     }
-    g_complaint.clear();
     const std::string name = wanted.empty() ? ChooseArray(arrays, elements) : wanted;
     mamp::Tensor tensor = Describe(path, name, arrays);
     if (axes.empty() && name.substr(name.rfind('.') + 1) == "coeff" && tensor.shape.size() > 2 &&
@@ -165,33 +211,47 @@ Read(const std::string& path, uint32_t elements, const std::string& axes, const 
         mamp::NoteOnce(path, ": ", name, " is read as QuaDRiGa's, with the axes ", tensor.axes);
     }
     const mamp::ChannelLayout layout(tensor, elements, axes);
-
-    const std::string top = name.substr(0, name.find_first_of(".({"));
-    const Variable variable(Mat_VarRead(file.get(), top.c_str()), Mat_VarFree);
-    CheckComplaint();
-    arrays.clear();
-    ListArrays(variable.get(), top, arrays);
-    const matvar_t* array = arrays[name];
-    const bool single = array && array->data_type == MAT_T_SINGLE;
-    MampRequire(array && array->data &&
-                    array->nbytes ==
-                        tensor.CountEntries() * (single ? sizeof(float) : sizeof(double)),
-                "the variable ",
-                mamp::Quote(name),
-                " is damaged");
-    const mat_complex_split_t parts = array->isComplex
-                                          ? *static_cast<mat_complex_split_t*>(array->data)
-                                          : mat_complex_split_t{array->data, nullptr};
-    const auto load = [single](const void* part, uint64_t place) -> double {
-        return single ? static_cast<const float*>(part)[place]
-                      : static_cast<const double*>(part)[place];
-    };
-    return layout.Read([&](uint64_t place) {
-        return std::complex<double>(load(parts.Re, place), parts.Im ? load(parts.Im, place) : 0);
-    });
+    return layout.Read(contents.Load(name, tensor.CountEntries()));
 }
 
 } // namespace
+
+std::vector<mamp::StoredArray>
+mamp::ListMatArrays(const std::string& path, uint64_t mostRows)
+{
+    const auto contents = std::make_shared<Contents>(path);
+    CheckComplaint();
+    std::vector<StoredArray> list;
+    for (const auto& [name, array] : contents->arrays)
+    {
+        if (array->rank != 2 || array->isComplex)
+        {
+            continue;
+        }
+        const uint64_t rows = array->dims[0];
+        const uint64_t columns = array->dims[1];
+        MampRequire(std::max(rows, columns) <= mostRows,
+                    Quote(name),
+                    " has ",
+                    std::max(rows, columns),
+                    " rows, and the limit is ",
+                    mostRows);
+        // Only an array that is used is read.
+        list.push_back({name.substr(name.rfind('.') + 1),
+                        rows,
+                        columns,
+                        [=, whole = name, entry = std::function<std::complex<double>(uint64_t)>()](
+                            uint64_t row,
+                            uint64_t column) mutable {
+                            if (!entry)
+                            {
+                                entry = contents->Load(whole, rows * columns);
+                            }
+                            return entry(row + rows * column).real();
+                        }});
+    }
+    return list;
+}
 
 MampChannelSet
 mamp::ReadMat(const std::string& path,
@@ -210,15 +270,22 @@ MampChannelFile::ReadsMat()
 
 #else
 
+constexpr const char* NO_MATIO = "this build reads no .mat files. Install matio (libmatio-dev) and "
+                                 "configure again, or save the data as .npy";
+
+std::vector<mamp::StoredArray>
+mamp::ListMatArrays(const std::string& /* path */, uint64_t /* mostRows */)
+{
+    MampFail(NO_MATIO);
+}
+
 MampChannelSet
 mamp::ReadMat(const std::string& path,
               uint32_t /* elements */,
               const std::string& /* axes */,
               const std::string& /* variable */)
 {
-    MampFail(path,
-             ": this build reads no .mat files. Install matio (libmatio-dev) and configure again, "
-             "or save the channels as .npy");
+    MampFail(path, ": ", NO_MATIO);
 }
 
 bool

@@ -165,9 +165,11 @@ MampNec::MakeStructure(const MampGeometry& geometry, double frequency) const
     MampRequire(wireRadius > 0 && segment >= EXTENDED_KERNEL_RADII * wireRadius,
                 "wireRadius must be positive and at most half a segment's length, ",
                 segment / EXTENDED_KERNEL_RADII,
-                " m, but is ",
+                " m at ",
+                frequency / 1e9,
+                " GHz, but is ",
                 wireRadius,
-                " m; use a thinner wire or fewer segments");
+                " m; use a thinner wire or fewer segments, or give another --frequency");
 
     std::string deck = "CM MAMP array: one wire for each element, actives first\nCE\n";
     const Eigen::Matrix2Xd positions = geometry.GetPositions() * wavelength;

@@ -9,6 +9,7 @@
 #include "mamp-touchstone.h"
 
 #include "ns3/mamp-codebook.h"
+#include "ns3/mamp-ray-table.h"
 
 // The readers behind the public Load() functions, on bytes in memory, for tests and fuzzing.
 
@@ -37,6 +38,8 @@ MampChannelSet ReadMat(const std::string& path,
                        uint32_t elements,
                        const std::string& axes,
                        const std::string& variable);
+/** @return the paths in a CSV, .npy or .npz file, without MampRayFile::Check() */
+MampRayTable ParsePaths(Input input);
 /** @return the segment currents that nec2c printed: a row for each segment, a column for each run
  */
 Eigen::MatrixXcd ParseNecCurrents(Input input, uint32_t segments, uint32_t runs);

@@ -7,6 +7,8 @@
 #include "../../model/io/mamp-parsers.h"
 #include "../../model/io/mamp-source-table.h"
 
+#include "ns3/mamp-ray-file.h"
+
 #include <cstdlib>
 #include <map>
 
@@ -58,6 +60,18 @@ const std::map<std::string, Parser> PARSERS{
              return {};
          }
          return Eigen::MatrixXcd::Constant(1, 1, mamp::ParsePart({"f", bytes}, 2.4e9).maxVoltage);
+     }},
+    {"paths",
+     [](const std::string& bytes) -> Eigen::MatrixXcd {
+         const MampRayTable table = mamp::ParsePaths({"f", bytes});
+         MampRayFile::Check(table);
+         std::complex<double> sum = 0;
+         for (const MampRay& ray : table.GetRays(0, table.FindUser({})))
+         {
+             sum += ray.gain * ray.polarisation.sum() + ray.delay + ray.doppler + ray.arrival.x +
+                    ray.departure.z;
+         }
+         return Eigen::MatrixXcd::Constant(1, 1, sum);
      }},
     {"sources",
      [](const std::string& bytes) -> Eigen::MatrixXcd {
