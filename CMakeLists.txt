@@ -180,9 +180,11 @@ set(mamp_source_files
     helper/settings/mamp-rules.cc
     helper/settings/mamp-setting-text.cc
     helper/settings/mamp-settings.cc
+    helper/settings/mamp-traced-site.cc
     helper/mamp-array-helper.cc
     helper/mamp-codebook-helper.cc
     helper/mamp-csv-traces.cc
+    helper/mamp-helper-rays.cc
     helper/mamp-helper-ue-antennas.cc
     helper/mamp-helper.cc
     helper/mamp-internet-helper.cc

@@ -124,6 +124,9 @@ Compare(int argc, char** argv)
     cmd.AddPlotFlag();
     cmd.Declare(MampCommandLine::Trait::TESTS_NOTHING);
     cmd.Parse(argc, argv);
+    cmd.Forbid(
+        {"rays"},
+        "has no place where the program moves the users; see --adapt of mamp-umi-throughput");
     MampRequire(duration >= MilliSeconds(400),
                 "--duration must be at least 400ms, so that each bin of the plot has reports");
 

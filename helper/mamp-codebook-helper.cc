@@ -43,6 +43,8 @@ constexpr uint32_t USUAL_SAMPLES = 10000;
 constexpr uint32_t MOST_AUTOMATIC_SAMPLES = 300000;
 /// One stored sample in this many is kept for testing.
 constexpr uint32_t TEST_SHARE = 5;
+/// With fewer traced users, training learns them by heart.
+constexpr uint32_t USERS_PER_CODEWORD = 3;
 
 /** @return every attribute's value, so that a change to a script's own source is noticed */
 std::string
@@ -59,6 +61,14 @@ ListAttributes(const Object& object)
         }
     }
     return values;
+}
+
+/** @return how many different users a source has in a table of paths; empty without one */
+std::optional<uint32_t>
+CountTraced(const MampChannelSource& source, bool forTesting)
+{
+    const auto* rays = dynamic_cast<const MampThreeGppChannelSource*>(&source);
+    return rays ? rays->CountTracedUsers(forTesting) : std::nullopt;
 }
 
 /** @return the scenario and the condition of a 3GPP source */
@@ -130,9 +140,11 @@ MampCodebookHelper::GetTypeId()
             .AddAttribute("Channel",
                           "The channel to train and test on: iid, the TypeId name of a "
                           "MampChannelSource, a file, or the 3GPP model in any scenario: umi-nlos, "
-                          "umi-los, or umi for the scenario's share of each",
-                          StringValue("umi-nlos"),
-                          MakeStringAccessor(&Self::m_channel),
+                          "umi-los, or umi for the scenario's share of each. With a table of paths "
+                          "it is that, named traced, unless given",
+                          mamp::Following<StringValue>(std::string("umi-nlos")),
+                          mamp::Follow("ns3::MampCodebookHelper::Channel",
+                                       MakeStringAccessor(&Self::m_channel)),
                           MakeStringChecker())
             .AddAttribute("ChannelAxes",
                           "The meaning of each axis of a .npy or .mat channel file, among sample, "
@@ -146,12 +158,13 @@ MampCodebookHelper::GetTypeId()
                           StringValue(""),
                           MakeStringAccessor(&Self::m_channelVariable),
                           MakeStringChecker())
-            .AddAttribute("Samples",
-                          "The number of training channels; 0 takes 150 a codeword, from 10000 to "
-                          "300000, or four fifths of a file",
-                          UintegerValue(0),
-                          MakeUintegerAccessor(&Self::m_samples),
-                          MakeUintegerChecker<uint32_t>(0, MampLimits::SAMPLES))
+            .AddAttribute(
+                "Samples",
+                "The number of training channels; 0 takes 150 a codeword, from 10000 to "
+                "300000, four fifths of a file, or each training user of a table of paths",
+                UintegerValue(0),
+                MakeUintegerAccessor(&Self::m_samples),
+                MakeUintegerChecker<uint32_t>(0, MampLimits::SAMPLES))
             .AddAttribute("TestSamples",
                           "The number of separate test channels; 0 takes 10000, or what training "
                           "leaves of a file",
@@ -234,7 +247,7 @@ ObjectFactory
 MampCodebookHelper::GetModelFactory() const
 {
     const TypeId type =
-        mamp::FindCondition(m_channel)
+        mamp::FindCondition(m_channel) || m_channel == mamp::TRACED_CHANNEL
             ? MampThreeGppChannelSource::GetTypeId()
             : mamp::FindVariant<MampChannelSource>(m_channel,
                                                    {{"iid", "ns3::MampIidChannelSource"}},
@@ -308,6 +321,9 @@ MampCodebookHelper::GetSource(const MampArray& array)
                     name,
                     " that takes this value");
     }
+    MampRequire(m_customSource || m_channel != mamp::TRACED_CHANNEL ||
+                    CountTraced(*m_source, false),
+                "the channel traced needs a table of paths: give --rays");
     m_drawnFrom = settings + describeRays();
     return *m_source;
 }
@@ -316,6 +332,26 @@ uint32_t
 MampCodebookHelper::CountSamples(const MampArray& array, bool forTesting)
 {
     const uint32_t capacity = GetSource(array).GetCapacity();
+    const std::optional<uint32_t> users = CountTraced(*m_source, forTesting);
+    if (users && forTesting)
+    {
+        // A user that came twice would narrow the interval.
+        if (m_testSamples > *users)
+        {
+            mamp::WarnOnce(
+                "the table of paths keeps ",
+                *users,
+                " user(s) with a signal from training, so there are no more test samples");
+        }
+        return m_testSamples > 0 ? std::min(m_testSamples, *users) : *users;
+    }
+    MampRequire(users != 0U,
+                "the table of paths leaves no user with a signal for training; train elsewhere, as "
+                "with --channel=umi-nlos");
+    if (users >= 1U << m_bits && m_samples == 0)
+    {
+        return *users;
+    }
     if (capacity == 0)
     {
         if (forTesting)
@@ -353,6 +389,9 @@ const MampChannelSet&
 MampCodebookHelper::GetChannels(const MampArray& array, bool forTesting)
 {
     const uint32_t samples = CountSamples(array, forTesting);
+    MampRequire(samples > 0 || !CountTraced(*m_source, forTesting),
+                "the table of paths keeps no user with a signal for testing; raise "
+                "ns3::MampTracedRaySource::TestShare");
     MampRequire(samples > 0,
                 "no stored channel is left for ",
                 forTesting ? "testing" : "training",
@@ -481,6 +520,16 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
 {
     const Ptr<MampCentroidSolver> solver = PrepareTraining(array);
     const MampChannelSet& channels = GetTrainingChannels(array);
+    const std::optional<uint32_t> users = CountTraced(*m_source, false);
+    if (users && *users < USERS_PER_CODEWORD << m_bits)
+    {
+        mamp::WarnOnce("the table of paths has only ",
+                       *users,
+                       " training user(s) for ",
+                       1U << m_bits,
+                       " codewords, so a codebook may fit them and no others; trace more places, "
+                       "or use fewer bits");
+    }
     const mamp::Stage training(
         MampProgress(MampText("training ",
                               m_layers << m_bits,
@@ -501,6 +550,7 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
                  solver->GetMaxOn(),
                  " channel=",
                  DescribeChannel(named ? named->GetInstanceTypeId().GetName() : m_channel, origin),
+                 users ? MampText(" users=", *users) : "",
                  atUser.Get() ? " end=user" : "",
                  " frequency=",
                  array.GetFrequency(),

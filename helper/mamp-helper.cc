@@ -3,6 +3,7 @@
 #include "mamp-helper.h"
 
 #include "../model/channel/mamp-placement.h"
+#include "../model/channel/mamp-traced-users.h"
 #include "../model/common/mamp-quantity.h"
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/common/mamp-warn-once.h"
@@ -12,6 +13,7 @@
 #include "mamp-csv-traces.h"
 #include "mamp-origin.h"
 #include "settings/mamp-attributes.h"
+#include "settings/mamp-traced-site.h"
 
 #include "ns3/boolean.h"
 #include "ns3/channel-list.h"
@@ -56,7 +58,7 @@ void
 WarnOfOtherChannel(const MampSpectrumChannel& channel,
                    const MampGnbPhy& phy,
                    const MampCodebook& codebook,
-                   const std::string& layoutScenario)
+                   const MampSettings& settings)
 {
     if (const auto note = codebook.GetNotes().find("training");
         note != codebook.GetNotes().end() && note->second.find(" end=user") != std::string::npos)
@@ -67,7 +69,8 @@ WarnOfOtherChannel(const MampSpectrumChannel& channel,
     const std::optional<MampCodebook::Origin> rays = mamp::FindOrigin(channel, phy.GetRaySource());
     if (!rays)
     {
-        if (origin)
+        // With a table of paths in the settings, training elsewhere was a choice.
+        if (origin && !mamp::FindTraced(settings))
         {
             mamp::WarnOnce("the codebook was trained on 3GPP's rays, but the link has a RaySource "
                            "of another kind. The default of ns3::MampSpectrumChannel::RaySource "
@@ -94,7 +97,8 @@ WarnOfOtherChannel(const MampSpectrumChannel& channel,
                        "sets the link's");
     }
 
-    const mamp::Scenario& usual = mamp::Scenario::Find(layoutScenario);
+    const mamp::Scenario& usual =
+        mamp::Scenario::Find(settings.Get<StringValue>("ns3::MampLayoutHelper::Scenario"));
     if (phy.GetMobility()->GetPosition().z == usual.gnbHeight && usual.gnbHeight != link.gnbHeight)
     {
         mamp::WarnOnce("a base station has the height of ",
@@ -459,10 +463,9 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
         phy->SetArray(antenna);
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddGnb(phy);
-        WarnOfOtherChannel(*m_channel,
-                           *phy,
-                           codebook,
-                           settings.Get<StringValue>("ns3::MampLayoutHelper::Scenario"));
+        WarnOfOtherChannel(*m_channel, *phy, codebook, settings);
+        mamp::WarnOfOnePolarisation(mamp::GetRaySourceOf(*m_channel),
+                                    array.GetGeometry().IsCrossed());
         const auto device = factory.Create<MampGnbNetDevice>();
         AddParts(*device, {"Scheduler", "ErrorModel"});
         if (KeepsSettings())
@@ -503,6 +506,7 @@ MampHelper::InstallUes(const NodeContainer& nodes)
         }
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddUe(phy);
+        mamp::WarnOfOnePolarisation(mamp::GetRaySourceOf(*m_channel), m_ueCrossed);
         const auto device = factory.Create<MampUeNetDevice>();
         AddParts(*device, {"CsiEstimator", "Reporting"});
         if (KeepsSettings())

@@ -5,6 +5,7 @@
 
 #include "ns3/mamp-codebook-adapter.h"
 #include "ns3/mamp-energy-model.h"
+#include "ns3/mamp-ray-table.h"
 #include "ns3/mamp-settings.h"
 #include "ns3/mamp-ue-net-device.h"
 #include "ns3/net-device-container.h"
@@ -188,6 +189,12 @@ class MampHelper : public Object, public PcapHelperForDevice, public MampSetting
      * @param prefix the start of each file's path; base stations and users must be installed first
      */
     void EnableCsv(const std::string& prefix);
+
+    /**
+     * Attach any users that are waiting, and list their links.
+     * @return the present rays from every site to every user, as for MampRayFile::Save()
+     */
+    MampRayTable GetRayTable();
 
     /** @param action done now for each device that is installed, and later for each new one */
     void ForEachDevice(std::function<void(Ptr<NetDevice>)> action);

@@ -5,7 +5,10 @@
 #include "../model/channel/mamp-placement.h"
 #include "../model/channel/mamp-scenario.h"
 #include "../model/common/mamp-following.h"
+#include "../model/common/mamp-keyed-random.h"
 #include "../model/common/mamp-quantity.h"
+#include "../model/common/mamp-shuffle.h"
+#include "settings/mamp-traced-site.h"
 
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
@@ -79,6 +82,92 @@ DrawInHexagon(UniformRandomVariable& random, double apothem, double nearest)
     }
 }
 
+/** Put a base station's nodes at each site. @param isRound whether users surround the sites */
+void
+PlaceSites(const NodeContainer& gnbs, const std::vector<Vector>& sites, bool isRound)
+{
+    const uint32_t sectors = gnbs.GetN() / sites.size();
+    for (uint32_t cell = 0; cell < gnbs.GetN(); ++cell)
+    {
+        const auto mobility = CreateObject<ConstantPositionMobilityModel>();
+        mobility->SetPosition(sites[cell / sectors]);
+        gnbs.Get(cell)->AggregateObject(mobility);
+        mamp::Placement& placement = Place(*gnbs.Get(cell));
+        placement.isRoundCell = isRound && sectors == 1;
+        if (sectors > 1)
+        {
+            placement.boresight = mamp::FIRST_BORESIGHT + 2 * M_PI * (cell % sectors) / sectors;
+        }
+    }
+}
+
+/** Start a user from a place, in a random direction. */
+void
+PlaceUser(Node& ue, const Vector& place, double speed, UniformRandomVariable& random)
+{
+    const Point velocity = std::polar(speed, random.GetValue(0, 2 * M_PI));
+    const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
+    mobility->SetPosition(place);
+    mobility->SetVelocity({velocity.real(), velocity.imag(), 0});
+    ue.AggregateObject(mobility);
+}
+
+/** Throw MampError unless a table of paths can give a layout so many sites and users. */
+void
+RequireTraced(const MampRayTable& table, uint32_t sites, uint32_t ues)
+{
+    const std::vector<Vector>& places = table.GetSites();
+    MampRequire(sites == places.size(),
+                table.name,
+                " has ",
+                places.size(),
+                " site(s), but the layout is to have ",
+                sites,
+                "; give --cells=",
+                places.size(),
+                ", or keep fewer with utils/convert-rays --sites");
+    MampRequire(ues <= table.GetUsers().size(),
+                table.name,
+                " has ",
+                table.GetUsers().size(),
+                " user(s), but --ues asks for ",
+                ues);
+    for (size_t k = 0; k < places.size(); ++k)
+    {
+        for (size_t other = 0; other < k; ++other)
+        {
+            MampRequire(
+                CalculateDistance(places[k], places[other]) > mamp::SITE_SIZE,
+                table.name,
+                " has sites at ",
+                places[other],
+                " and ",
+                places[k],
+                ", but base stations within ",
+                mamp::SITE_SIZE,
+                " m share their rays. Trace one point for each site, with one isotropic antenna");
+        }
+    }
+}
+
+/** @return some of a table's users in its own order, with as few of training's as there can be */
+std::vector<uint32_t>
+DrawTracedUsers(const MampTracedRaySource& traced, uint32_t count, uint64_t key)
+{
+    std::mt19937_64 random(key);
+    std::vector<uint32_t> users;
+    for (const std::vector<uint32_t>& pool : {traced.GetTestUsers(), traced.GetTrainingUsers()})
+    {
+        for (const uint32_t k :
+             mamp::PickDistinct(pool.size(), std::min(pool.size(), count - users.size()), random))
+        {
+            users.push_back(pool[k]);
+        }
+    }
+    std::sort(users.begin(), users.end());
+    return users;
+}
+
 } // namespace
 
 TypeId
@@ -105,11 +194,13 @@ MampLayoutHelper::GetTypeId()
                           DoubleValue(0),
                           MakeDoubleAccessor(&Self::m_ueHeight),
                           mamp::MakeQuantityChecker("m", 0, 22.5))
-            .AddAttribute("Cells",
-                          "The number of sites on the hexagonal grid; 1, 7 and 19 make whole rings",
-                          UintegerValue(1),
-                          MakeUintegerAccessor(&Self::m_cells),
-                          MakeUintegerChecker<uint32_t>(1, 1000))
+            .AddAttribute(
+                "Cells",
+                "The number of sites on the hexagonal grid; 1, 7 and 19 make whole rings. A table "
+                "of paths has its own",
+                mamp::Following<UintegerValue>(1),
+                mamp::Follow("ns3::MampLayoutHelper::Cells", MakeUintegerAccessor(&Self::m_cells)),
+                MakeUintegerChecker<uint32_t>(1, 1000))
             .AddAttribute(
                 "Sectors",
                 "The number of cells at each site: 1, or 3 that face 30, 150 and 270 degrees",
@@ -123,11 +214,12 @@ MampLayoutHelper::GetTypeId()
                 StringValue("auto"),
                 MakeStringAccessor(&Self::m_floors),
                 MakeStringChecker())
-            .AddAttribute("Ues",
-                          "The number of users in all cells together",
-                          UintegerValue(10),
-                          MakeUintegerAccessor(&Self::m_ues),
-                          MakeUintegerChecker<uint32_t>(1, 50000))
+            .AddAttribute(
+                "Ues",
+                "The number of users in all cells together",
+                mamp::Following<UintegerValue>(10),
+                mamp::Follow("ns3::MampLayoutHelper::Ues", MakeUintegerAccessor(&Self::m_ues)),
+                MakeUintegerChecker<uint32_t>(1, 50000))
             .AddAttribute("Layout",
                           "The placement of the users: ring, hex (all over their cells), or auto, "
                           "which is ring for one site and hex for more",
@@ -140,11 +232,13 @@ MampLayoutHelper::GetTypeId()
                 DoubleValue(100),
                 MakeDoubleAccessor(&Self::m_distance),
                 mamp::MakeQuantityChecker("m", 1, 1e5))
-            .AddAttribute("Speed",
-                          "The speed of each user, who moves in a random direction, in m/s",
-                          DoubleValue(1),
-                          MakeDoubleAccessor(&Self::m_speed),
-                          mamp::MakeQuantityChecker("m/s", 0, 200));
+            .AddAttribute(
+                "Speed",
+                "The speed of each user, who moves in a random direction, in m/s; unless given, it "
+                "is 0 on a table of paths",
+                mamp::Following<DoubleValue>(1.0),
+                mamp::Follow("ns3::MampLayoutHelper::Speed", MakeDoubleAccessor(&Self::m_speed)),
+                mamp::MakeQuantityChecker("m/s", 0, 200));
     return tid;
 }
 
@@ -173,6 +267,25 @@ MampLayoutHelper::CreateNodes(int64_t stream) const
 {
     const bool ring = IsRing();
     MampRequire(m_sectors != 2, "a site has 1 sector or 3");
+    const auto random = CreateObject<UniformRandomVariable>();
+    random->SetStream(stream);
+    Nodes nodes;
+    if (const Ptr<MampTracedRaySource> traced = mamp::FindTraced(GetSettings()))
+    {
+        const MampRayTable& table = traced->GetTable();
+        RequireTraced(table, m_cells, m_ues);
+        nodes.gnbs.Create(m_cells * m_sectors);
+        PlaceSites(nodes.gnbs, table.GetSites(), false);
+        for (const uint32_t user : DrawTracedUsers(*traced, m_ues, mamp::DrawKey(stream)))
+        {
+            nodes.ues.Create(1);
+            PlaceUser(*nodes.ues.Get(nodes.ues.GetN() - 1),
+                      table.GetUsers()[user],
+                      m_speed,
+                      *random);
+        }
+        return nodes;
+    }
     const mamp::Scenario& scenario = mamp::Scenario::Find(
         m_scenario.empty() ? GetSettings().Get<StringValue>("ns3::MampLayoutHelper::Scenario")
                            : m_scenario);
@@ -184,31 +297,18 @@ MampLayoutHelper::CreateNodes(int64_t stream) const
                 " m from their sites, so hexagons need a distance of at least that");
     const double gnbHeight = m_gnbHeight > 0 ? m_gnbHeight : scenario.gnbHeight;
     const double ueHeight = m_ueHeight > 0 ? m_ueHeight : scenario.ueHeight;
-    Nodes nodes;
     nodes.gnbs.Create(m_cells * m_sectors);
     nodes.ues.Create(m_ues);
     // In 3GPP's layout each sector points at a neighbouring site.
-    const Point turn = std::polar(1.0, m_sectors > 1 ? M_PI / 6 : 0);
+    const Point turn = std::polar(1.0, m_sectors > 1 ? mamp::FIRST_BORESIGHT : 0);
     std::vector<Point> sites = MakeSites(m_cells);
+    std::vector<Vector> places;
     for (Point& site : sites)
     {
         site *= 2 * m_distance * turn;
+        places.emplace_back(site.real(), site.imag(), gnbHeight);
     }
-    for (uint32_t cell = 0; cell < nodes.gnbs.GetN(); ++cell)
-    {
-        const Point site = sites[cell / m_sectors];
-        const auto mobility = CreateObject<ConstantPositionMobilityModel>();
-        mobility->SetPosition({site.real(), site.imag(), gnbHeight});
-        nodes.gnbs.Get(cell)->AggregateObject(mobility);
-        mamp::Placement& placement = Place(*nodes.gnbs.Get(cell));
-        placement.isRoundCell = m_sectors == 1;
-        if (m_sectors > 1)
-        {
-            placement.boresight = M_PI / 6 + 2 * M_PI * (cell % m_sectors) / m_sectors;
-        }
-    }
-    const auto random = CreateObject<UniformRandomVariable>();
-    random->SetStream(stream);
+    PlaceSites(nodes.gnbs, places, true);
     const double indoorShare =
         GetSettings().Get<DoubleValue>("ns3::MampSpectrumChannel::IndoorShare");
     for (uint32_t ue = 0; ue < m_ues; ++ue)
@@ -230,11 +330,7 @@ MampLayoutHelper::CreateNodes(int64_t stream) const
         const Point place =
             sites[ue % m_cells] + (ring ? std::polar(m_distance, random->GetValue(0, 2 * M_PI))
                                         : turn * DrawInHexagon(*random, m_distance, nearest));
-        const Point velocity = std::polar(m_speed, random->GetValue(0, 2 * M_PI));
-        const auto mobility = CreateObject<ConstantVelocityMobilityModel>();
-        mobility->SetPosition({place.real(), place.imag(), height});
-        mobility->SetVelocity({velocity.real(), velocity.imag(), 0});
-        nodes.ues.Get(ue)->AggregateObject(mobility);
+        PlaceUser(*nodes.ues.Get(ue), {place.real(), place.imag(), height}, m_speed, *random);
     }
     return nodes;
 }

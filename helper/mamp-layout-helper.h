@@ -15,6 +15,7 @@ namespace ns3
  * @ingroup mamp
  * Makes and places the nodes of a study, at a scenario's heights: sites on a hexagonal grid, and
  * users that move in straight lines. MampHelper turns the array of a sector's node to face its way.
+ * If the channel's rays are a table of paths, the places are that table's.
  */
 class MampLayoutHelper : public Object, public MampSettingsHolder
 {

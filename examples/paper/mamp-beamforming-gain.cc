@@ -299,6 +299,14 @@ Measure(int argc, char** argv)
         cmd.Forbid({"channel"}, "cannot go with --figure");
         sweep.channels = {figure == "iid" ? "iid" : "umi-nlos"};
     }
+    else if (cmd.IsSet("rays") && !cmd.IsSet("channel"))
+    {
+        sweep.channels = {"traced"};
+    }
+    if (std::count(sweep.channels.begin(), sweep.channels.end(), "traced") == 0)
+    {
+        cmd.WarnIfSet({"rays"}, "gives only the frequency, unless --channel lists traced");
+    }
     if (cmd.IsSet("design") || cmd.IsSet("part") || cmd.IsSet("loads"))
     {
         const MampSettings settings = MampSettings::FromDefaults();

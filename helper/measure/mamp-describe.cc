@@ -2,9 +2,11 @@
 
 #include "mamp-describe.h"
 
+#include "../../model/channel/mamp-channel-names.h"
 #include "../../model/channel/mamp-scenario.h"
 #include "../mamp-origin.h"
 #include "../settings/mamp-rules.h"
+#include "../settings/mamp-traced-site.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -56,6 +58,12 @@ DescribeRays(const MampSettings& settings)
 {
     const std::string link = "ns3::MampSpectrumChannel::";
     Ptr<Object> source = GetObjectOf(settings, "ns3::MampGnbPhy::RaySource");
+    if (const Ptr<MampTracedRaySource> traced = source ? nullptr : FindTraced(settings))
+    {
+        const std::string channel = settings.Get<StringValue>("ns3::MampCodebookHelper::Channel");
+        return "the rays of " + traced->GetTable().name +
+               (channel == TRACED_CHANNEL ? "" : " (training on " + channel + ")");
+    }
     source = source ? source : GetObjectOf(settings, link + "RaySource");
     const std::optional<MampCodebook::Origin> origin =
         FindOrigin(source,
@@ -84,7 +92,9 @@ DescribeSetting(const MampSettings& settings)
     const MampFeed feed =
         MampFeed::Parse(settings.Get<StringValue>("ns3::MampAntennaArray::SourceImpedance"));
     const std::string terminal = settings.Get<StringValue>("ns3::MampHelper::UeDesign");
-    const bool isWrapped = settings.Get<BooleanValue>("ns3::MampSpectrumChannel::WrapAround");
+    const bool isTraced(FindTraced(settings));
+    const bool isWrapped =
+        !isTraced && settings.Get<BooleanValue>("ns3::MampSpectrumChannel::WrapAround");
     const bool hasSectors = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Sectors") > 1;
     return MampText(
         DescribeRays(settings),
@@ -101,9 +111,11 @@ DescribeSetting(const MampSettings& settings)
                                     1U << settings.Get<UintegerValue>("ns3::MampHelper::UeBits"),
                                     " states "),
         settings.Get<BooleanValue>("ns3::MampHelper::UeCrossed") ? "with crossed elements " : "",
-        settings.Create<MampLayoutHelper>()->IsRing() ? "at " : "in hexagons of ",
-        settings.Get<DoubleValue>("ns3::MampLayoutHelper::Distance"),
-        " m, ",
+        isTraced
+            ? "at its places, "
+            : MampText(settings.Create<MampLayoutHelper>()->IsRing() ? "at " : "in hexagons of ",
+                       settings.Get<DoubleValue>("ns3::MampLayoutHelper::Distance"),
+                       " m, "),
         settings.Get<DoubleValue>("ns3::MampLayoutHelper::Speed"),
         settings.Get<BooleanValue>("ns3::MampHelper::Handover") ? " m/s with handover; " : " m/s; ",
         settings.Get<DoubleValue>("ns3::MampGnbPhy::TxPower"),

@@ -155,6 +155,14 @@ struct MampMeter::State : std::enable_shared_from_this<State>
     {
         FindSinks();
         const size_t first = std::exchange(placed, users.size());
+        for (size_t k = first; k < users.size(); ++k)
+        {
+            const Ptr<Node> node = users[k].first->GetNode();
+            if (const auto mobility = node ? node->GetObject<MobilityModel>() : nullptr)
+            {
+                users[k].second->place.position = mobility->GetPosition();
+            }
+        }
         if (!helper)
         {
             return;

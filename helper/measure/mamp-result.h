@@ -5,6 +5,7 @@
 
 #include "ns3/mamp-settings.h"
 #include "ns3/nstime.h"
+#include "ns3/vector.h"
 
 #include <vector>
 
@@ -66,6 +67,7 @@ struct MampUserResult
     MampDelays delays{};   ///< The delays of the packets that its sinks received
     double feedbackBps{0}; ///< The bits of the reports that it sent, in a second
     double powerW{0};      ///< The mean draw of its receiver's front end; 0 on another radio
+    Vector position{};     ///< Where it started, in metres
 };
 
 /**

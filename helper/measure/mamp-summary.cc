@@ -2,6 +2,7 @@
 
 #include "mamp-summary.h"
 
+#include "../settings/mamp-traced-site.h"
 #include "mamp-describe.h"
 #include "mamp-user-meter.h"
 
@@ -76,7 +77,10 @@ AddUsers(MampTable& table, const MampResult& result)
                       mamp::ShowDelay(user.delays, 95),
                       mamp::ShowDelay(user.delays, 99),
                       OnlyIf(hasCells, user.feedbackBps),
-                      OnlyIf(hasCells, user.powerW)});
+                      OnlyIf(hasCells, user.powerW),
+                      user.position.x,
+                      user.position.y,
+                      user.position.z});
     }
 }
 
@@ -156,7 +160,10 @@ MampSummary::MampSummary(const std::vector<MampResult>& results)
              "p95_delay_ms",
              "p99_delay_ms",
              "feedback_bps",
-             "ue_power_w"})
+             "ue_power_w",
+             "x_m",
+             "y_m",
+             "z_m"})
 {
     std::vector<Population> populations;
     for (const MampResult& result : results)
@@ -183,11 +190,13 @@ MampSummary::MampSummary(const std::vector<MampResult>& results)
                        mamp::ShowDelay(sum.delays, 99)});
         if (result.cells > 0 && snrs.size() < result.users.size())
         {
-            MampWarn("no signal at all reached ",
-                     result.users.size() - snrs.size(),
-                     " user(s) of ",
-                     result.name,
+            const std::string silence = MampText("no signal at all reached ",
+                                                 result.users.size() - snrs.size(),
+                                                 " user(s) of ",
+                                                 result.name);
+            MampWarn(silence,
                      ". They count in throughput and outage, but not in the means of SNR and SINR");
+            description += MampText("\nOf ", result.users.size(), " users, ", silence, ".");
         }
         if (!perceived.empty())
         {
@@ -227,6 +236,22 @@ MampSummary::MampSummary(const std::vector<MampResult>& results)
     if (mamp::HasInterference(results))
     {
         draw("SINR", "effective SINR of a user (dB)", &Population::effective);
+    }
+    if (mamp::FindTraced(results[0].settings) && !populations[0].snrs.empty())
+    {
+        MampPanel& map = figure.AddPanel("Mean SNR of " + results[0].name + " (dB)",
+                                         "x (m)",
+                                         "y (m)",
+                                         MampPanel::Axes::EQUAL);
+        MampPanel::Series& heard = map.Add("", MampPanel::Style::DISCS);
+        MampPanel::Series& silent =
+            map.Add("no signal", MampPanel::Style::CIRCLES, MampPanel::GREY);
+        heard.shades = populations[0].snrs;
+        for (const MampUserResult& user : results[0].users)
+        {
+            (mamp::IsSignal(user.meanSnrDb) ? heard : silent)
+                .points.emplace_back(user.position.x, user.position.y);
+        }
     }
     draw("Files", "perceived throughput of a user (Mbit/s)", &Population::perceived);
 }

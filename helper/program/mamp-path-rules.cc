@@ -37,6 +37,7 @@ constexpr const char* INPUT_ATTRIBUTES[]{"ArrayHelper::GeometryFile",
                                          "ArrayHelper::TouchstoneFile",
                                          "ArrayHelper::PatternFiles",
                                          "CodebookHelper::Channel",
+                                         "FileRaySource::File",
                                          "UmiStudy::CodebookFile"};
 
 /** @return whether a path is one of those of a use */
@@ -126,6 +127,11 @@ MampCommandLine::RefuseClashes(const MampSettings& settings) const
     {
         const std::string attribute = MampText("ns3::Mamp", name);
         addInputs(nameOf(attribute), settings.Get<StringValue>(attribute));
+    }
+    const char* rays = "ns3::MampUmiStudy::RayFile";
+    if (const std::string path = settings.Get<StringValue>(rays); !path.empty())
+    {
+        uses.push_back({nameOf(rays), path, true});
     }
     if (!m_beamsPath.empty())
     {

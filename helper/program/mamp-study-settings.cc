@@ -5,6 +5,7 @@
 #include "../../model/common/mamp-warn-once.h"
 #include "../../model/phy/mamp-memory.h"
 #include "../settings/mamp-rules.h"
+#include "../settings/mamp-traced-site.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -61,6 +62,29 @@ RequireRoom(const MampSettings& settings, const MampArray& array)
                 settings.Get<StringValue>(link + "Condition") == "nlos" &&
                     settings.Get<DoubleValue>(link + "IndoorShare") == 0}
         .RequireRoom(settings.Get<DoubleValue>(link + "MaxMemory"));
+}
+
+std::optional<std::string>
+WarnOfSeenUsers(const MampSettings& settings, const MampCodebook& codebook)
+{
+    const size_t ues = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Ues");
+    const size_t unseen = FindTraced(settings)->GetTestUsers().size();
+    const auto note = codebook.GetNotes().find("training");
+    if (ues <= unseen || note == codebook.GetNotes().end() ||
+        note->second.find(" users=") == std::string::npos)
+    {
+        return std::nullopt;
+    }
+    const std::string caveat = MampText(
+        ues - unseen,
+        " of the ",
+        ues,
+        " users are among those that training takes, which flatters a codebook of this site; give "
+        "--ues=",
+        unseen,
+        " or fewer, raise ns3::MampTracedRaySource::TestShare, or train with --channel=umi-nlos");
+    WarnOnce(caveat);
+    return caveat;
 }
 
 std::optional<std::string>

@@ -5,6 +5,7 @@
 
 #include "mamp-umi-study.h"
 
+#include "ns3/mamp-codebook.h"
 #include "ns3/mamp-layout-helper.h"
 
 // What the studies share.
@@ -24,6 +25,10 @@ void RequireRoom(const MampSettings& settings, const MampArray& array);
  * says */
 std::optional<std::string> WarnOfDrift(const MampSettings& settings,
                                        const MampLayoutHelper::Nodes& nodes);
+
+/** Warn if a codebook has been trained on a traced site's own users. @return the warning, if any */
+std::optional<std::string> WarnOfSeenUsers(const MampSettings& settings,
+                                           const MampCodebook& codebook);
 
 } // namespace ns3::mamp
 

@@ -2,12 +2,14 @@
 
 #include "mamp-umi-study.h"
 
+#include "../../model/channel/mamp-channel-names.h"
 #include "../../model/common/mamp-warn-once.h"
 #include "../measure/mamp-describe.h"
 #include "../measure/mamp-simulation.h"
 #include "../settings/mamp-attributes.h"
 #include "../settings/mamp-conflicts.h"
 #include "../settings/mamp-rules.h"
+#include "../settings/mamp-traced-site.h"
 #include "mamp-study-settings.h"
 
 #include "ns3/boolean.h"
@@ -20,11 +22,14 @@
 #include "ns3/mamp-layout-helper.h"
 #include "ns3/mamp-meter.h"
 #include "ns3/mamp-output-file.h"
+#include "ns3/mamp-ray-file.h"
 #include "ns3/mamp-traffic-helper.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
+
+#include <filesystem>
 
 namespace ns3
 {
@@ -80,7 +85,8 @@ Complete(const MampSettings& settings,
     {
         return;
     }
-    if (trainer.HasStoredChannels())
+    if (trainer.HasStoredChannels() ||
+        settings.Get<StringValue>("ns3::MampCodebookHelper::Channel") == mamp::TRACED_CHANNEL)
     {
         contender.covariance = trainer.GetTrainingChannels(contender.array).GetCovariance();
         return;
@@ -168,13 +174,41 @@ TryLinkSettings(const MampSettings& settings, double frequency)
     {
         MampSettings().WithDesign(design).Create<MampArrayHelper>()->GetGeometry();
     }
+    // A table of paths may have fewer users than are asked for.
     const uint64_t ues = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Ues");
+    const Ptr<MampTracedRaySource> traced = mamp::FindTraced(settings);
+    const bool areTooMany = traced && ues > traced->GetTable().GetUsers().size();
     const mamp::SimulationOwner owner;
     BuildNetwork(WithContender(settings, contender)
-                     .With("ns3::MampLayoutHelper::Ues", UintegerValue(std::min<uint64_t>(ues, 20)))
+                     .With("ns3::MampLayoutHelper::Ues",
+                           UintegerValue(areTooMany ? ues : std::min<uint64_t>(ues, 20)))
                      .With(UE_DESIGN, ""),
                  contender);
     mamp::RunUntil(MilliSeconds(1), contender.name, settings);
+}
+
+/** Write a network's rays, unless this process has given that file those of an earlier run. */
+void
+SaveRays(const std::string& path, MampHelper& mamp)
+{
+    static std::map<std::string, Eigen::ArrayXd> written; // the path gains, which tell runs apart
+    const NetDeviceContainer ues = mamp.GetUes();
+    const Ptr<MampGnbPhy> gnb = DynamicCast<MampGnbNetDevice>(mamp.GetGnbs().Get(0))->GetPhy();
+    const Eigen::ArrayXd gains = Eigen::ArrayXd::NullaryExpr(ues.GetN(), [&](Eigen::Index ue) {
+        return mamp.GetChannel()->GetPathGainDb(
+            *gnb,
+            *DynamicCast<MampUeNetDevice>(ues.Get(ue))->GetPhy());
+    });
+    const auto earlier = written.find(path);
+    if (earlier == written.end() || !std::filesystem::exists(path))
+    {
+        MampRayFile::Save(path, mamp.GetRayTable());
+        written[path] = gains;
+    }
+    else if (earlier->second.size() != gains.size() || (earlier->second != gains).any())
+    {
+        mamp::WarnOnce(path, " has the rays of the first run only; later runs have others");
+    }
 }
 
 /** Tell an observer of a user's slot, if the warm-up is over. */
@@ -274,6 +308,12 @@ MampUmiStudy::GetTypeId()
                           "PREFIX-ARRAY-*.pcap; empty writes none",
                           StringValue(""),
                           MakeStringAccessor(&Self::m_pcapPrefix),
+                          MakeStringChecker())
+            .AddAttribute("RayFile",
+                          "The CSV file to which the first run writes its rays at the start, as a "
+                          "table of paths; empty writes none",
+                          StringValue(""),
+                          MakeStringAccessor(&Self::m_rayFile),
                           MakeStringChecker());
     return tid;
 }
@@ -304,6 +344,10 @@ MampUmiStudy::Prepare() const
         {
             MampOutputFile::CheckWritable(prefix + "-mamp");
         }
+    }
+    if (!m_rayFile.empty())
+    {
+        MampOutputFile::CheckWritable(m_rayFile);
     }
     const MampSettings settings = GetStudySettings();
     mamp::CheckSettings(settings, mamp::OF_STUDY);
@@ -347,9 +391,10 @@ MampUmiStudy::Prepare() const
         // A file holds one array's channels, so the baselines train on the link's own model.
         const std::string condition =
             settings.Get<StringValue>("ns3::MampSpectrumChannel::Condition");
-        baselineTrainer =
-            MakeLinkTrainer(settings.With("ns3::MampCodebookHelper::Channel",
-                                          condition == "auto" ? "umi" : "umi-" + condition));
+        const std::string model = condition == "auto" ? "umi" : "umi-" + condition;
+        baselineTrainer = MakeLinkTrainer(
+            settings.With("ns3::MampCodebookHelper::Channel",
+                          mamp::FindTraced(settings) ? mamp::TRACED_CHANNEL : model));
     }
     else
     {
@@ -416,6 +461,10 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     {
         mamp->EnableCsv(m_tracePrefix + "-" + contender.name);
     }
+    if (!m_rayFile.empty())
+    {
+        SaveRays(m_rayFile, *mamp);
+    }
     if (!m_pcapPrefix.empty())
     {
         mamp->EnablePcap(m_pcapPrefix + "-" + contender.name, ues);
@@ -424,7 +473,9 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
     Result result = meter.Run(contender.name, m_duration);
     result.settings = mamp::AsRun(settings, contender.array);
     result.description.clear(); // the settings say more
-    if (const std::optional<std::string> caveat = mamp::WarnOfDrift(settings, nodes))
+    if (const std::optional<std::string> caveat =
+            mamp::FindTraced(settings) ? mamp::WarnOfSeenUsers(settings, contender.codebook)
+                                       : mamp::WarnOfDrift(settings, nodes))
     {
         result.caveats.push_back(*caveat);
     }

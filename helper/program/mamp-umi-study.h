@@ -90,6 +90,7 @@ class MampUmiStudy : public Object, public MampSettingsHolder
     bool m_adapt{false};             ///< Whether codebooks are retrained online
     std::string m_tracePrefix;       ///< The prefix of the CSV traces; empty for none
     std::string m_pcapPrefix;        ///< The prefix of the packet captures; empty for none
+    std::string m_rayFile;           ///< The file for the rays of the first run; empty for none
 };
 
 } // namespace ns3

@@ -11,6 +11,7 @@
 #include "mamp-flag-topics.h"
 #include "mamp-given.h"
 #include "mamp-rules.h"
+#include "mamp-traced-site.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -106,6 +107,9 @@ ListRules(const MampSettings& settings,
         GetObjectOf(settings, "ns3::MampSpectrumChannel::ChannelConditionModel"));
     const char* subbands = "ns3::MampThreeGppChannelSource::Subbands";
     const bool checksLink = situation.offered.empty() || offers("ues");
+    const bool isTraced(FindTraced(settings));
+    const bool trainsOnUmi = trains && FindCondition(text("channel"));
+    const bool hasSource(GetObjectOf(settings, "ns3::MampSpectrumChannel::RaySource"));
     const int ofLink = OF_FLAGS | OF_STUDY;
 
     // clang-format off
@@ -139,11 +143,12 @@ ListRules(const MampSettings& settings,
          "would train the base station's array as a user's; --ueDesign gives users one"},
         {ofLink, REFUSE, text("baselineCodebooks") == "type1" && settings.Get<BooleanValue>(GetAttribute("adapt")),
          "adapt", "would retrain the baseline's Type I codebook, which is then no longer NR's"},
+        {ofLink, REFUSE, hasSource, "rays", "cannot go with a RaySource of the channel"},
         {OF_NR, REFUSE, count("layers") > 1, "layers",
          "asks for two, but a MAMP array sends one layer in 5G-LENA"},
         {OF_NR, REFUSE, true,
          "SpectrumChannel::ChannelConditionModel indoor redrawPeriod wrapAround sectors farShare "
-         "attachment ueCrossed handover ueAntennas receiver csi feedbackLoss feedbackBer "
+         "rays saveRays attachment ueCrossed handover ueAntennas receiver csi feedbackLoss feedbackBer "
          "reporting triedStates ueSettlingTime traffic transport adapt TrafficHelper::Traffic TrafficHelper::Transport",
          "is for the module's own link, and would have no effect in 5G-LENA"},
 
@@ -183,6 +188,10 @@ ListRules(const MampSettings& settings,
         {OF_FLAGS, IDLE, !compares("hybrid") && text("frontEnd") != "hybrid", "phaseBits shifterLoss",
          "without a hybrid"},
 
+        {ofLink, IDLE, isTraced && (checksLink || !trainsOnUmi), "scenario rayTables gnbHeight ueHeight distance layout",
+         FindCondition(text("channel")) ? "on a table of paths, only on training" : "on a table of paths"},
+        {ofLink, IDLE, isTraced, "condition indoor floors highLoss walls shadowing redrawPeriod", "on a table of paths"},
+        {OF_FLAGS, IDLE, !checksLink && text("channel") != TRACED_CHANNEL, "rays", "on this channel, except for the frequency"},
         {OF_FLAGS, IDLE, trains && !isFile, "channelAxes channelVariable", "without a channel file"},
         {OF_FLAGS, IDLE, trains && isFlat, "subbands atUser", "on this channel" + (isFile ? onlyRivals : "")},
         {OF_FLAGS, IDLE, trains && isFlat && !offers("ues"),

@@ -8,6 +8,7 @@
 #include "mamp-attributes.h"
 #include "mamp-given.h"
 #include "mamp-setting-text.h"
+#include "mamp-traced-site.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -46,7 +47,8 @@ const std::map<std::string, Follower> FOLLOWERS{
     {LINK + "Scenario", {{SOURCE + "Scenario", LAYOUT + "Scenario"}, ""}},
     {SOURCE + "Scenario", {{LINK + "Scenario", LAYOUT + "Scenario"}, ""}},
     {LAYOUT + "Scenario", {{LINK + "Scenario", SOURCE + "Scenario"}, ""}},
-    {SOURCE + "RaySource", {{LINK + "RaySource"}, nullptr}},
+    {SOURCE + "BearingAngle", {{ANTENNA + "BearingAngle"}, nullptr}},
+    {SOURCE + "Sectors", {{LAYOUT + "Sectors"}, nullptr}},
     {SOURCE + "RayTables", {{LINK + "RayTables"}, nullptr}},
     {SOURCE + "GnbHeight", {{LAYOUT + "GnbHeight"}, "0"}},
     {SOURCE + "UeHeight", {{LAYOUT + "UeHeight"}, "0"}},
@@ -146,6 +148,16 @@ Inherit(const MampSettings& settings, const std::string& attribute)
                                               : FindLeader(settings, attribute, follower->second))
     {
         return value;
+    }
+    if (Ptr<const AttributeValue> value = FollowTraced(settings, attribute))
+    {
+        return value;
+    }
+    // Beside a table of paths, the name of 3GPP's channel asks for just that.
+    if (attribute == SOURCE + "RaySource" &&
+        !(FindTraced(settings) && FindCondition(settings.Get<StringValue>(TRAINER + "Channel"))))
+    {
+        return Inherit(settings, LINK + "RaySource");
     }
     if (attribute == LINK + "Scenario" || attribute == SOURCE + "Scenario" ||
         attribute == LAYOUT + "Scenario")
@@ -283,6 +295,12 @@ ForTerminal(const MampSettings& settings, bool isRing)
         {
             Given::Add(own, name, value);
         }
+    }
+    if (const Ptr<MampTracedRaySource> traced = FindTraced(settings))
+    {
+        const bool avoidsIt(FindCondition(settings.Get<StringValue>(TRAINER + "Channel")));
+        own = own.With(LINK + "RaySource", PointerValue(traced))
+                  .With(TRAINER + "Channel", avoidsIt ? "umi-nlos" : TRACED_CHANNEL);
     }
     const uint32_t bits = settings.Get<UintegerValue>("ns3::MampHelper::UeBits");
     // Its bearing bears no relation to its base station's, so it has no sector.
