@@ -30,6 +30,7 @@ set(mamp_programs
     tutorial/mamp-tutorial-hardware
     tutorial/mamp-tutorial-link
     tutorial/mamp-tutorial-pattern
+    tutorial/mamp-tutorial-site
     tutorial/mamp-tutorial-train
 )
 

@@ -89,6 +89,7 @@ cpp_examples = [
     ("mamp-small-cells --duration=200ms --ns3::MampCodebookHelper::Samples=100", "True", "False"),
     ("mamp-tutorial-pattern", "True", "False"),
     ("mamp-tutorial-train --bits=4 --samples=100 --testSamples=100", "True", "False"),
+    ("mamp-tutorial-site --parasitic=4 --bits=2", "True", "False"),
     ("mamp-tutorial-link --parasitic=4 --samples=100", "True", "False"),
     (
         "mamp-tutorial-hardware --solver=induced-emf --bits=4 --samples=50 --testSamples=50 "
