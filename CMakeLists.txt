@@ -327,6 +327,7 @@ set(mamp_test_sources
     test/channel/mamp-movement-test-suite.cc
     test/channel/mamp-ray-source-test-suite.cc
     test/channel/mamp-ray-table-test-suite.cc
+    test/channel/mamp-traced-site-test-suite.cc
     test/channel/mamp-scenario-test-suite.cc
     test/codebook/mamp-layer-codebook-test-suite.cc
     test/codebook/mamp-solver-test-suite.cc
@@ -340,6 +341,7 @@ set(mamp_test_sources
     test/io/mamp-nec-test-suite.cc
     test/io/mamp-output-test-suite.cc
     test/io/mamp-pattern-file-test-suite.cc
+    test/io/mamp-ray-file-test-suite.cc
     test/io/mamp-table-file-test-suite.cc
     test/io/mamp-touchstone-test-suite.cc
     test/mac/mamp-feedback-test-suite.cc

@@ -168,6 +168,7 @@ ListMakerTrials()
         "Active=1;AntennaArray::Parasitic=1";
     const std::string files =
         "UmiStudy::Traffic=ftp;UmiStudy::FileRate=200;UmiStudy::FileSize=3000";
+    const std::string traced = "FileRaySource::File=@street.csv";
     return {
         {"AntennaView::Array", "ns3::MampAntennaArray[BearingAngle=1]"},
         {"ArrayHelper::Conductivity", "1e5"},
@@ -229,6 +230,7 @@ ListMakerTrials()
         {"LayoutHelper::Ues", "3"},
         {"ThreeGppChannelSource::AtUser", "true"},
         {"ThreeGppChannelSource::Bandwidth", "1e8", "ThreeGppChannelSource::Subbands=2"},
+        {"ThreeGppChannelSource::BearingAngle", "1", traced},
         {"ThreeGppChannelSource::Condition", "los"},
         {"ThreeGppChannelSource::Crossed", "true"},
         {"ThreeGppChannelSource::Distance", "20"},
@@ -240,10 +242,15 @@ ListMakerTrials()
         {"ThreeGppChannelSource::ReceiveAntennas", "2"},
         {"ThreeGppChannelSource::Scenario", "UMa"},
         {"ThreeGppChannelSource::SectorCentre", "1"},
+        {"ThreeGppChannelSource::Sectors", "3", traced},
+        {"ThreeGppChannelSource::Site", "2", traced},
         {"ThreeGppChannelSource::SectorWidth", "1"},
         {"ThreeGppChannelSource::StockMatrices", "true"},
         {"ThreeGppChannelSource::Subbands", "2"},
         {"ThreeGppChannelSource::UeHeight", "12"},
+        {"FileRaySource::File", "@lane.csv", traced},
+        {"TracedRaySource::Reach", "0.01", traced},
+        {"TracedRaySource::TestShare", "0.5", traced},
         {"TrafficHelper::FileRate", "50", files},
         {"TrafficHelper::FileSize", "500", files},
         {"TrafficHelper::LeastRate", "10kbps"},
@@ -262,6 +269,7 @@ ListMakerTrials()
         {"UmiStudy::FileRate", "50", files},
         {"UmiStudy::FileSize", "500", files},
         {"UmiStudy::PcapPrefix", "absent/run"},
+        {"UmiStudy::RayFile", "absent/rays.csv"},
         {"UmiStudy::Subbands", "1"},
         {"UmiStudy::TracePrefix", "absent/run"},
         {"UmiStudy::Traffic", "ftp"},

@@ -2,6 +2,7 @@
 
 // Whatever a script sets, adds or changes, and whenever it does, is obeyed, refused or warned of.
 
+#include "../../examples/tutorial/mamp-street.h"
 #include "../../model/common/mamp-text.h"
 #include "../../model/compat/mamp-ray-model.h"
 #include "../support/mamp-known-attributes.h"
@@ -314,6 +315,18 @@ Use(Ptr<Object> maker)
     {
         Append(numbers, source->Draw({usual.GetGeometry()}, {4}).at(0).GetSample(3));
     }
+    else if (const auto traced = DynamicCast<MampTracedRaySource>(maker))
+    {
+        if (!DynamicCast<MampFileRaySource>(traced))
+        {
+            traced->SetTable(MampStreet{2.4e9, 40, 24, 8}.Trace());
+        }
+        const auto at = [](Vector place) {
+            return mamp::MakeNode(place)->GetObject<MobilityModel>();
+        };
+        numbers = {1.0 * traced->GetTestUsers().size(),
+                   traced->GetRays({at({-80, -9, 6}), at({1, 1, 1.5}), 2.4e9})[0].delay};
+    }
     else if (const auto layout = DynamicCast<MampLayoutHelper>(maker))
     {
         const MampLayoutHelper::Nodes nodes = layout->CreateNodes(0);
@@ -373,6 +386,9 @@ MAMP_TEST(AnObjectThatHasBeenUsedObeysAsANewOneDoes)
     MampTouchstone::Save(CreateTempDirFilename("pair.s2p"),
                          pair.GetCoupling().GetImpedance(),
                          2.4e9);
+    MampRayFile::Save(CreateTempDirFilename("street.csv"),
+                      MampStreet{2.4e9, 160, 24, 8, {{-80, -9, 6}, {80, 9, 6}}}.Trace());
+    MampRayFile::Save(CreateTempDirFilename("lane.csv"), MampStreet{2.4e9, 40, 8, 8}.Trace());
     const std::set<std::string> inert{"AddNodes", "ShowProgress", "Threads", "StockMatrices"};
     for (const mamp::Trial& trial : mamp::ListMakerTrials())
     {
@@ -381,8 +397,10 @@ MAMP_TEST(AnObjectThatHasBeenUsedObeysAsANewOneDoes)
         ObjectFactory factory(type.GetName());
         const Ptr<Object> used = factory.Create();
         const Outcome unchanged([&] { return Use(used); });
-        used->SetAttribute(name, StringValue(trial.value));
-        factory.Set(name, StringValue(trial.value));
+        const StringValue value(trial.value[0] == '@' ? CreateTempDirFilename(trial.value.substr(1))
+                                                      : trial.value);
+        used->SetAttribute(name, value);
+        factory.Set(name, value);
         const Outcome begun([&] { return Use(factory.Create()); });
         const Outcome late([&] { return Use(used); });
         NS_TEST_EXPECT_MSG_EQ((late == begun),
