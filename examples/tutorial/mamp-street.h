@@ -8,10 +8,10 @@
 /** A straight street along x between two concrete walls, traced by the method of images. */
 struct MampStreet
 {
-    double frequency{2.4e9};                    ///< In hertz
-    double length{160};                         ///< In metres, half on each side of the origin
-    double width{24};                           ///< Between the walls, in metres
-    double step{2};                             ///< Between users, in metres
+    double frequency{2.4e9};                      ///< In hertz
+    double length{160};                           ///< In metres, half on each side of the origin
+    double width{24};                             ///< Between the walls, in metres
+    double step{2};                               ///< Between users, in metres
     std::vector<ns3::Vector> sites{{-80, -9, 6}}; ///< The masts
 
     /** @return the paths with up to three bounces off the walls, and one off the ground */

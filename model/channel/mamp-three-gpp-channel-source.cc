@@ -5,6 +5,7 @@
 #include "../common/mamp-following.h"
 #include "../common/mamp-parallel.h"
 #include "../common/mamp-quantity.h"
+#include "../common/mamp-warn-once.h"
 #include "../compat/mamp-compat.h"
 #include "mamp-ray-sum.h"
 #include "mamp-three-gpp-medium.h"

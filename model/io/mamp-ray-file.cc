@@ -188,11 +188,11 @@ MampRayTable
 ReadPathArrays(const std::string& name, const std::vector<mamp::StoredArray>& arrays)
 {
     const std::vector<mamp::StoredArray> columns = FindPathColumns(arrays);
-    std::vector<std::string> header;
-    for (const mamp::StoredArray& column : columns)
-    {
-        header.push_back(column.name);
-    }
+    std::vector<std::string> header(columns.size());
+    std::transform(columns.begin(),
+                   columns.end(),
+                   header.begin(),
+                   std::mem_fn(&mamp::StoredArray::name));
     MampRequire(std::count(header.begin(), header.end(), "tx_x") == 1,
                 "a table of paths is one matrix of 13 columns, or a vector for each, from tx_x on",
                 mamp::CONVERTER_ADVICE);

@@ -228,7 +228,7 @@ MAMP_TEST(DirectPathsShowEachBrokenConvention)
               1},
              {DoubtStreet([](MampRay& ray) { ray.delay *= 1000; }), "take 1000 times", 1}})
     {
-        const std::string said = words + " in: " + doubts;
+        const std::string said = MampText(words, " in: ", doubts);
         NS_TEST_EXPECT_MSG_EQ((mamp::Count(doubts, words) > 0), true, said);
         NS_TEST_EXPECT_MSG_EQ(mamp::Count(doubts, "\n"), count, said);
     }
