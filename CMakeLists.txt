@@ -190,6 +190,7 @@ set(mamp_source_files
     helper/mamp-internet-helper.cc
     helper/mamp-layout-helper.cc
     helper/mamp-terminal.cc
+    helper/mamp-traced-mount.cc
     helper/measure/mamp-describe.cc
     helper/measure/mamp-figure.cc
     helper/measure/mamp-meter.cc

@@ -10,7 +10,9 @@
 #include "../model/common/mamp-warn-once.h"
 #include "../model/io/mamp-parsers.h"
 #include "mamp-origin.h"
+#include "mamp-traced-mount.h"
 #include "settings/mamp-attributes.h"
+#include "settings/mamp-conflicts.h"
 #include "settings/mamp-rules.h"
 
 #include "ns3/boolean.h"
@@ -324,6 +326,10 @@ MampCodebookHelper::GetSource(const MampArray& array)
     MampRequire(m_customSource || m_channel != mamp::TRACED_CHANNEL ||
                     CountTraced(*m_source, false),
                 "the channel traced needs a table of paths: give --rays");
+    if (CountTraced(*m_source, false))
+    {
+        mamp::CheckSettings(mamp::WithAttributesOf(GetSettings(), *m_source), mamp::OF_TRACED);
+    }
     m_drawnFrom = settings + describeRays();
     return *m_source;
 }
@@ -342,6 +348,10 @@ MampCodebookHelper::CountSamples(const MampArray& array, bool forTesting)
                 "the table of paths keeps ",
                 *users,
                 " user(s) with a signal from training, so there are no more test samples");
+        }
+        if (*users == 1)
+        {
+            mamp::WarnOnce("the table of paths has one user for testing, which gives no interval");
         }
         return m_testSamples > 0 ? std::min(m_testSamples, *users) : *users;
     }
@@ -521,11 +531,12 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
     const Ptr<MampCentroidSolver> solver = PrepareTraining(array);
     const MampChannelSet& channels = GetTrainingChannels(array);
     const std::optional<uint32_t> users = CountTraced(*m_source, false);
-    if (users && *users < USERS_PER_CODEWORD << m_bits)
+    if (const uint32_t taken = std::min(users.value_or(0), channels.GetNumSamples());
+        users && taken < USERS_PER_CODEWORD << m_bits)
     {
-        mamp::WarnOnce("the table of paths has only ",
-                       *users,
-                       " training user(s) for ",
+        mamp::WarnOnce("training has only ",
+                       taken,
+                       " traced user(s) for ",
                        1U << m_bits,
                        " codewords, so a codebook may fit them and no others; trace more places, "
                        "or use fewer bits");
@@ -550,7 +561,7 @@ MampCodebookHelper::TrainWithHistory(const MampArray& array)
                  solver->GetMaxOn(),
                  " channel=",
                  DescribeChannel(named ? named->GetInstanceTypeId().GetName() : m_channel, origin),
-                 users ? MampText(" users=", *users) : "",
+                 users ? MampText(" users=", *users, mamp::DescribeMount(*m_source)) : "",
                  atUser.Get() ? " end=user" : "",
                  " frequency=",
                  array.GetFrequency(),

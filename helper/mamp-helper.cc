@@ -12,6 +12,7 @@
 #include "../model/mac/mamp-handover.h"
 #include "mamp-csv-traces.h"
 #include "mamp-origin.h"
+#include "mamp-traced-mount.h"
 #include "settings/mamp-attributes.h"
 #include "settings/mamp-traced-site.h"
 
@@ -464,8 +465,10 @@ MampHelper::InstallGnbs(const NodeContainer& nodes,
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddGnb(phy);
         WarnOfOtherChannel(*m_channel, *phy, codebook, settings);
-        mamp::WarnOfOnePolarisation(mamp::GetRaySourceOf(*m_channel),
-                                    array.GetGeometry().IsCrossed());
+        const Ptr<Object> rays = phy->GetRaySource() ? Ptr<Object>(phy->GetRaySource())
+                                                     : mamp::GetRaySourceOf(*m_channel);
+        mamp::WarnOfOnePolarisation(rays, array.GetGeometry().IsCrossed());
+        mamp::WarnOfOtherMount(codebook, *antenna, rays);
         const auto device = factory.Create<MampGnbNetDevice>();
         AddParts(*device, {"Scheduler", "ErrorModel"});
         if (KeepsSettings())

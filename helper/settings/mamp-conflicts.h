@@ -23,7 +23,8 @@ enum Checker
     OF_ARRAY = 4,    ///< The array helper, for a whole array
     OF_TRAFFIC = 8,  ///< The traffic helper
     OF_STUDY = 16,   ///< MampUmiStudy
-    OF_NR = 32       ///< MampNrStudy
+    OF_NR = 32,      ///< MampNrStudy
+    OF_TRACED = 64   ///< Training on a table of paths
 };
 
 /** What a checker knows besides the settings. */

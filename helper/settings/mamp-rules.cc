@@ -271,6 +271,10 @@ MatchTrainingToLink(const MampSettings& settings, bool isRing)
     match("Crossed", BooleanValue(isCrossed));
     match("Subbands", UintegerValue(settings.Get<UintegerValue>("ns3::MampUmiStudy::Subbands")));
     match("Bandwidth", DoubleValue(GetCarrier(settings).GetBandwidth()));
+    if (settings.Get<StringValue>(TRAINER + "Channel") == TRACED_CHANNEL)
+    {
+        return matched;
+    }
     match("Distance", DoubleValue(settings.Get<DoubleValue>(LAYOUT + "Distance")));
     match("MinDistance",
           DoubleValue(

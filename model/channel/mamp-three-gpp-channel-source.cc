@@ -128,9 +128,11 @@ class MampThreeGppChannelSource::Drawing
         for (const MampGeometry& geometry : geometries)
         {
             mamp::WarnOfOnePolarisation(source.m_raySource,
-                                        source.m_crossed || geometry.IsCrossed());
+                                        source.m_crossed || geometry.IsCrossed(),
+                                        source.m_downtilt);
         }
-        m_geometries.push_back(MampGeometry::FullyActive(2)); // sets the scale
+        // This sets the scale. Over few users, that of two dipoles would depend on the bearing.
+        m_geometries.push_back(MampGeometry::FullyActive(m_traced ? 1 : 2));
     }
 
     std::vector<MampChannelSet> Run()
@@ -152,7 +154,8 @@ class MampThreeGppChannelSource::Drawing
                 "axis; "
                 "turn it with ns3::MampAntennaArray::BearingAngle, or give the site three sectors");
         }
-        const double scale = std::sqrt(2 * m_source.m_receiveAntennas / m_referencePower.mean());
+        const double scale = std::sqrt(m_geometries.back().GetNumElements() *
+                                       m_source.m_receiveAntennas / m_referencePower.mean());
         for (MampChannelSet& set : m_sets)
         {
             set.Scale(scale);

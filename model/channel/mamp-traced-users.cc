@@ -2,6 +2,7 @@
 
 #include "mamp-traced-users.h"
 
+#include "../common/mamp-degree.h"
 #include "mamp-placement.h"
 
 namespace ns3::mamp
@@ -91,13 +92,14 @@ TracedUsers::Mount(Drop& drop, double bearing, uint32_t sectors)
 }
 
 void
-WarnOfOnePolarisation(Ptr<const Object> source, bool isCrossed)
+WarnOfOnePolarisation(Ptr<const Object> source, bool isCrossed, double tilt)
 {
     if (const auto traced = DynamicCast<const MampTracedRaySource>(source);
-        traced && isCrossed && !traced->GetTable().HasPolarisations())
+        traced && (isCrossed || std::abs(tilt) > 20 * DEGREE) &&
+        !traced->GetTable().HasPolarisations())
     {
         WarnOnce(traced->GetTable().name,
-                 " has one polarisation, so crossed elements see each path keep its "
+                 " has one polarisation, so crossed or tilted elements see each path keep its "
                  "polarisation, as a direct one does. Trace all four pairs for them");
     }
 }

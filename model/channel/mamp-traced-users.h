@@ -41,8 +41,9 @@ class TracedUsers
     std::vector<std::pair<size_t, size_t>> m_links; ///< The site and the user of each sample
 };
 
-/** Warn if an antenna has two polarisations, but a ray source is a table with only one. */
-void WarnOfOnePolarisation(Ptr<const Object> source, bool isCrossed);
+/** Warn if an antenna is crossed, or far tilted in radians, but a ray source is a table with only
+ * one. */
+void WarnOfOnePolarisation(Ptr<const Object> source, bool isCrossed, double tilt = 0);
 
 } // namespace ns3::mamp
 

@@ -142,6 +142,9 @@ PathRows::MakeRay(const Row& row) const
                 "delay_s is ",
                 row[DELAY],
                 ", but must be from 0 to 1, in seconds");
+    MampRequire(row[DELAY] != 0 || row[GAIN] != 0,
+                "delay_s and gain_db are both 0, which would be a path without loss; pad with nan, "
+                "and not with zeros");
     MampRay ray{row[DELAY],
                 ReadDirection(row, DEPARTURE),
                 ReadDirection(row, ARRIVAL),

@@ -24,6 +24,10 @@ using mamp::DEGREE;
 constexpr size_t MOST_CHECKED = 2000;
 /// How far off a place may be, in metres, as it was rounded.
 constexpr double PLACE_SLACK = 0.02;
+/// The same for the coarsest places and delays that are not a mistake.
+constexpr double COARSE_SLACK = 0.5;
+/// In degrees. A reflection that is this near the straight line may pass for direct by its delay.
+constexpr double GRAZING = 10;
 /// The mean of unit phasors, above which they agree.
 constexpr double COHERENT = 0.8;
 /// Paths whose phases would hardly agree by chance at any frequency.
@@ -42,6 +46,7 @@ struct FirstPath
     double distance; ///< Between the ends, in metres
     double delay;
     std::complex<double> gain;
+    std::complex<double> crossed;   ///< The gain from phi to phi over that from theta to theta
     std::array<double, 4> angles;   ///< In degrees, in the order of their names
     std::array<double, 4> straight; ///< Those of a direct path
 
@@ -50,19 +55,19 @@ struct FirstPath
         return distance / MampDipole::SPEED_OF_LIGHT;
     }
 
-    /** @return by how many metres it is longer than the straight line, beyond all rounding */
-    double GetDetour() const
+    /** @return by how many metres it is longer than the straight line; 0 within a slack */
+    double GetDetour(double slack) const
     {
         const double detour = (delay - GetFlight()) * MampDipole::SPEED_OF_LIGHT;
-        return std::abs(detour) > PLACE_SLACK + 1e-3 * distance ? detour : 0;
+        return std::abs(detour) > slack + 1e-3 * distance ? detour : 0;
     }
 
     /** @return whether one angle is that of a direct path, once it is scaled and shifted */
-    bool Fits(size_t k, double scale = 1, double offset = 0) const
+    bool Fits(size_t k, double scale = 1, double offset = 0, double degrees = 0.6) const
     {
         const double lever = k % 2 == 0 ? std::sin(straight[k + 1] * DEGREE) : 1;
         return lever * std::abs(std::remainder(scale * angles[k] + offset - straight[k], 360)) <=
-               0.6 + PLACE_SLACK / distance / DEGREE;
+               degrees + PLACE_SLACK / distance / DEGREE;
     }
 
     /** @return its gain over that of free space, in dB */
@@ -86,18 +91,28 @@ ListAngles(const Vector& out, const Vector& in)
 }
 
 FirstPaths
-ListFirstPaths(const MampRayTable& table)
+ListFirstPaths(const MampRayTable& table, size_t site)
 {
     FirstPaths paths;
     for (size_t user = 0; user < table.GetUsers().size();
          user += table.GetUsers().size() / MOST_CHECKED + 1)
     {
-        const std::optional<size_t> site = table.FindBestSite(user);
-        if (!site)
+        std::vector<MampRay> rays = table.GetRays(site, user);
+        double most = 0;
+        for (const MampRay& ray : rays)
+        {
+            most = std::max(most, ray.GetPower());
+        }
+        // Some tracers pad with paths of -250 dB.
+        rays.erase(
+            std::remove_if(rays.begin(),
+                           rays.end(),
+                           [&](const MampRay& ray) { return ray.GetPower() < 1e-10 * most; }),
+            rays.end());
+        if (rays.empty())
         {
             continue;
         }
-        const std::vector<MampRay> rays = table.GetRays(*site, user);
         const MampRay& first =
             *std::min_element(rays.begin(), rays.end(), [](const MampRay& a, const MampRay& b) {
                 return std::pair(a.delay, -a.GetPower()) < std::pair(b.delay, -b.GetPower());
@@ -107,7 +122,7 @@ ListFirstPaths(const MampRayTable& table)
         {
             together += ray.delay == first.delay ? ray.GetPower() : 0;
         }
-        const Vector from = table.GetSites()[*site];
+        const Vector from = table.GetSites()[site];
         const Vector to = table.GetUsers()[user];
         // A statistical model's first cluster has the direct path's delay, even out of sight.
         if (const std::complex<double> gain = first.gain * first.polarisation(0, 0);
@@ -116,6 +131,7 @@ ListFirstPaths(const MampRayTable& table)
             paths.push_back({CalculateDistance(from, to),
                              first.delay,
                              gain,
+                             first.polarisation(1, 1) / first.polarisation(0, 0),
                              ListAngles(first.departure, first.arrival),
                              ListAngles(to - from, from - to)});
         }
@@ -155,8 +171,16 @@ struct Reading
 std::vector<Reading>
 ListReadings(size_t k, const FirstPaths& paths)
 {
-    const char* reversed = k < 2 ? "the ends are swapped (--swap-angles)"
-                                 : "arrival points along the ray (--forward-arrival)";
+    const auto isReversed = [&](size_t azimuth) {
+        return 2 * Where(paths, [&](const FirstPath& path) { return path.Fits(azimuth, 1, 180); })
+                       .size() >
+               paths.size();
+    };
+    const char* reversed = !isReversed(k - k % 2) ? "it counts up from -z, and not down from +z"
+                           : isReversed(0) && isReversed(2)
+                               ? "departure and arrival are swapped (--swap-angles)"
+                           : k < 2 ? "departure points toward the site, and not away"
+                                   : "arrival points along the ray (--forward-arrival)";
     if (k % 2 == 1)
     {
         return {{-1, 180, reversed},
@@ -209,6 +233,16 @@ CheckAngles(const FirstPaths& paths, bool areDirect, std::vector<std::string>& d
                                            paths.size(),
                                            areDirect ? " direct" : " first",
                                            " paths");
+        const size_t near =
+            Where(paths, [k](const FirstPath& path) { return path.Fits(k, 1, 0, GRAZING); }).size();
+        // Walls mirror azimuths, and the ground mirrors arrivals, but nothing mimics these two.
+        const bool isTurned = areDirect &&
+                              (k == 1 || (best.scale == 1 && std::abs(best.offset) > 2)) &&
+                              10 * count(best) > 9 * paths.size() && paths.size() >= ENOUGH_PHASES;
+        if (4 * near > 3 * paths.size() && !isTurned)
+        {
+            continue;
+        }
         if (2 * count(best) > paths.size() && 4 * stated < 3 * count(best) &&
             (areDirect || (paths.size() > 4 && k % 2 == 0) || stated == 0))
         {
@@ -287,8 +321,8 @@ CheckPhases(FirstPaths paths, double stated, std::vector<std::string>& doubts)
 {
     // A wall turns the phase of a path that goes through it, and weakens it.
     const auto excess = [](const FirstPath& path) { return path.GetExcessDb(1e9); };
-    const double median = GetPathQuantile(paths, 0.5, excess);
-    paths = Where(paths, [&](const FirstPath& path) { return excess(path) >= median - 1; });
+    const double usual = GetPathQuantile(paths, 0.8, excess);
+    paths = Where(paths, [&](const FirstPath& path) { return excess(path) >= usual - 3; });
     constexpr size_t mostPhases = 50;
     const size_t stride = paths.size() / mostPhases + 1;
     paths = Where(paths, [&, first = paths.data()](const FirstPath& path) {
@@ -331,8 +365,8 @@ CheckPhases(FirstPaths paths, double stated, std::vector<std::string>& doubts)
         if (paths.size() >= ENOUGH_PHASES)
         {
             doubts.emplace_back("the phases of the direct paths do not follow their delays at any "
-                                "frequency; unless the delays have too few digits to tell, "
-                                "phase_deg is not the phase at the carrier");
+                                "frequency. Unless those paths go through walls, or the delays "
+                                "have too few digits, phase_deg is not the phase at the carrier");
         }
         return stated;
     }
@@ -391,21 +425,140 @@ CheckGains(const FirstPaths& paths, double frequency, std::vector<std::string>& 
     if (const double excess = std::round(10 * rest(0, 0.75)) / 10;
         excess > 0.5 || excess < (spread(0) < 0.1 ? -0.5 : -3))
     {
-        doubts.push_back(MampText("the direct paths are ",
-                                  std::abs(excess),
-                                  " dB ",
-                                  excess > 0 ? "stronger" : "weaker",
-                                  " than free space at ",
-                                  frequency / 1e9,
-                                  " GHz. ",
-                                  excess > 0 ? "A" : "Unless they go through walls, a",
-                                  " power or antennas are built in (--power=",
-                                  excess,
-                                  ", --tx-antenna, --rx-antenna), or they were traced at ",
-                                  std::setprecision(3),
-                                  frequency / 1e9 * std::pow(10, -excess / 20),
-                                  " GHz"));
+        doubts.push_back(MampText(
+            "the direct paths are ",
+            std::abs(excess),
+            " dB ",
+            excess > 0 ? "stronger" : "weaker",
+            " than free space at ",
+            frequency / 1e9,
+            " GHz. ",
+            excess > 0 ? "A" : "Unless they go through walls, a",
+            " power or antennas are built in (--power=",
+            excess,
+            ", --tx-antenna, --rx-antenna), or they were traced at ",
+            std::setprecision(3),
+            frequency / 1e9 * std::pow(10, -excess / 20),
+            " GHz",
+            spread(0) > 1 ? ". It differs between users, so a power alone is not the cause" : ""));
     }
+}
+
+/** @param paths those whose delays show a mistake */
+std::string
+DoubtDelays(const FirstPaths& paths)
+{
+    const double ratio = GetPathQuantile(paths, 0.5, [](const FirstPath& path) {
+        return path.delay / path.GetFlight();
+    });
+    const double detour =
+        GetPathQuantile(paths, 0.5, [](const FirstPath& path) { return path.GetDetour(0); });
+    return ratio == 0 ? "delay_s counts from each link's first path, so the phases may lack the "
+                        "carrier's too; save the true delays"
+           : ratio > 0.4 && ratio < 2.5
+               ? MampText("first paths are about ",
+                          std::setprecision(3),
+                          std::abs(detour),
+                          " m ",
+                          detour < 0 ? "shorter" : "longer",
+                          " than the line between their places: a site or the users are not where "
+                          "the paths were traced, or the delays have an offset")
+               : MampText("the first paths take ",
+                          std::setprecision(4),
+                          ratio,
+                          " times the time of light between their places: delays must be in "
+                          "seconds (--delay-unit), and places in metres");
+}
+
+/** @return the doubts about the first paths of some links */
+std::vector<std::string>
+CheckLinks(const FirstPaths& first, const MampRayTable& table)
+{
+    const auto isAimed = [](const FirstPath& path) {
+        return path.Fits(0) && path.Fits(1) && path.Fits(2) && path.Fits(3);
+    };
+    const auto isTimely = [](const FirstPath& path) { return path.GetDetour(COARSE_SLACK) == 0; };
+    const FirstPaths aimed = Where(first, isAimed);
+    const FirstPaths early =
+        Where(first, [](const FirstPath& path) { return path.GetDetour(COARSE_SLACK) < 0; });
+    const bool isLate = aimed.size() > 4 * Where(first, isTimely).size();
+    const bool isMistimed = !table.isStatistical && (isLate || 10 * early.size() > first.size());
+    std::vector<std::string> doubts;
+    if (isMistimed)
+    {
+        doubts.push_back(DoubtDelays(isLate ? aimed : early));
+    }
+    FirstPaths direct = Where(first, [&](const FirstPath& path) {
+        return !isMistimed && path.GetDetour(PLACE_SLACK) == 0;
+    });
+    CheckAngles(direct.empty() ? first : direct, !direct.empty(), doubts);
+    // Where the angles can be trusted, they tell direct paths best.
+    if (doubts.empty() || isMistimed)
+    {
+        direct = isMistimed ? aimed : Where(aimed, isTimely);
+    }
+    if (direct.empty())
+    {
+        return doubts;
+    }
+    const double frequency =
+        isMistimed ? table.frequency : CheckPhases(direct, table.frequency, doubts);
+    if (frequency > 0 && !table.isStatistical)
+    {
+        CheckGains(direct, frequency, doubts);
+    }
+    if (GetPathQuantile(direct, 0.25, [](const FirstPath& path) {
+            return std::abs(path.crossed + 1.0);
+        }) > 1)
+    {
+        doubts.emplace_back("on a direct path, phi_to_phi must be minus the first gain, but it has "
+                            "another sign or size");
+    }
+    return doubts;
+}
+
+/** @return a doubt about how a table's sites and users go together; empty if there is none */
+std::string
+DoubtEnds(const MampRayTable& table)
+{
+    const size_t sites = table.GetSites().size();
+    const size_t users = table.GetUsers().size();
+    if (sites > 10 * users && !table.isStatistical)
+    {
+        return MampText("there are ",
+                        sites,
+                        " sites for ",
+                        users,
+                        " user(s), as if the users had been the senders (--swap-ends)");
+    }
+    constexpr double cell = 0.05; // metres
+    std::map<std::array<int64_t, 3>, size_t> heard;
+    size_t twins = 0;
+    bool isShared = sites == 1;
+    for (size_t user = 0; user < users && sites > 1; ++user)
+    {
+        if (const std::optional<size_t> best = table.FindBestSite(user))
+        {
+            const Vector place = table.GetUsers()[user];
+            const size_t neighbours = heard
+                                          .try_emplace({std::llround(place.x / cell),
+                                                        std::llround(place.y / cell),
+                                                        std::llround(place.z / cell)},
+                                                       *best)
+                                          .first->second;
+            twins += neighbours != *best && table.GetRays(neighbours, user).empty() ? 1 : 0;
+            for (size_t site = 0; site < sites && !isShared; ++site)
+            {
+                isShared = site != *best && !table.GetRays(site, user).empty();
+            }
+        }
+    }
+    return isShared && 10 * twins <= users
+               ? ""
+               : MampText(isShared ? "many users are next to one that has the paths of another site"
+                                   : "no user has paths from two sites",
+                          ", so the sites do not interfere there. A user's place must be the same "
+                          "for every site, to 0.1 mm");
 }
 
 } // namespace
@@ -413,50 +566,50 @@ CheckGains(const FirstPaths& paths, double frequency, std::vector<std::string>& 
 std::vector<std::string>
 MampRayFile::Check(const MampRayTable& table)
 {
-    const FirstPaths first = ListFirstPaths(table);
-    FirstPaths direct = Where(first, [](const FirstPath& path) { return path.GetDetour() == 0; });
-    const FirstPaths aimed = Where(first, [](const FirstPath& path) {
-        return path.Fits(0) && path.Fits(1) && path.Fits(2) && path.Fits(3);
-    });
-    const FirstPaths early =
-        Where(first, [](const FirstPath& path) { return path.GetDetour() < 0; });
-    const bool isMistimed = !table.isStatistical &&
-                            (aimed.size() > 4 * direct.size() || 10 * early.size() > first.size());
+    // Each site may come from a run of its own, but one with few links cannot be judged alone.
+    const size_t sites = table.GetSites().size();
+    const bool isBySite = sites > 1 && sites <= 100 && table.GetUsers().size() >= 10;
+    std::vector<FirstPaths> groups(isBySite ? sites : 1);
+    for (size_t site = 0; site < sites; ++site)
+    {
+        const FirstPaths own = ListFirstPaths(table, site);
+        FirstPaths& group = groups[isBySite ? site : 0];
+        group.insert(group.end(), own.begin(), own.end());
+    }
     std::vector<std::string> doubts;
-    if (isMistimed)
+    std::vector<std::string> kinds; // the same without figures
+    std::vector<std::vector<size_t>> where;
+    for (size_t group = 0; group < groups.size(); ++group)
     {
-        const double ratio =
-            GetPathQuantile(aimed.empty() ? early : aimed, 0.5, [](const FirstPath& path) {
-                return path.delay / path.GetFlight();
-            });
-        doubts.push_back(
-            ratio == 0 ? "delay_s counts from each link's first path, so the phases may lack the "
-                         "carrier's too; save the true delays"
-                       : MampText("the first paths take ",
-                                  std::setprecision(4),
-                                  ratio,
-                                  " times the time of light between their places: delays must be "
-                                  "whole and in seconds (--delay-unit), and places in metres"));
-        direct = aimed;
-    }
-    CheckAngles(isMistimed || direct.empty() ? first : direct,
-                !isMistimed && !direct.empty(),
-                doubts);
-    // A path that grazes an edge has nearly the direct one's delay, but not its direction.
-    if (doubts.empty() && !aimed.empty())
-    {
-        direct = aimed;
-    }
-    direct =
-        Where(direct, [&](const FirstPath& path) { return isMistimed || path.GetDetour() == 0; });
-    if (!direct.empty())
-    {
-        const double frequency =
-            isMistimed ? table.frequency : CheckPhases(direct, table.frequency, doubts);
-        if (frequency > 0 && !table.isStatistical)
+        for (const std::string& doubt : CheckLinks(groups[group], table))
         {
-            CheckGains(direct, frequency, doubts);
+            std::string kind = doubt;
+            kind.erase(std::remove_if(kind.begin(), kind.end(), [](char c) { return c <= '9'; }),
+                       kind.end());
+            const size_t at = std::find(kinds.begin(), kinds.end(), kind) - kinds.begin();
+            if (at == kinds.size())
+            {
+                kinds.push_back(kind);
+                doubts.push_back(doubt);
+                where.emplace_back();
+            }
+            where[at].push_back(group + 1);
         }
+    }
+    for (size_t k = 0; k < doubts.size() && isBySite; ++k)
+    {
+        const size_t others = where[k].size() - 1;
+        doubts[k] = MampText("at site ",
+                             where[k][0],
+                             others > 0 ? MampText(", and likewise at ", others, " more") : "",
+                             " of the ",
+                             sites,
+                             ", ",
+                             doubts[k]);
+    }
+    if (const std::string doubt = DoubtEnds(table); !doubt.empty())
+    {
+        doubts.push_back(doubt);
     }
     if (std::any_of(doubts.begin(), doubts.end(), [](const std::string& doubt) {
             return doubt.find("(--") != std::string::npos;

@@ -181,6 +181,30 @@ MAMP_TEST(TrainingMountsTheArrayAsTheLinkDoes)
     }
 }
 
+MAMP_TEST(ACodebookKnowsItsSiteAndItsBearing)
+{
+    UseTable(MampStreet{2.4e9, 80, 24, 4}.Trace());
+    const MampArray dipole(MampGeometry::FullyActive(1));
+    for (const char* sectors : {"1", "3"})
+    {
+        const MampSettings turned = GetQuickStudy()
+                                        .With("ns3::MampAntennaArray::BearingAngle", "1")
+                                        .With("ns3::MampLayoutHelper::Sectors", sectors);
+        const auto trainer = turned.Create<MampCodebookHelper>();
+        const MampUmiStudy::Contender trained{"dipole", dipole, trainer->Train(dipole), {}};
+        MAMP_EXPECT_NEAR(trainer->Evaluate(dipole, trained.codebook).gainDb, 3.0103, 0.001);
+        const auto run = [&](const MampSettings& settings) {
+            return mamp::CatchWarnings([&] { settings.Create<MampUmiStudy>()->Run(trained); });
+        };
+        MAMP_EXPECT(mamp::Count(run(turned), "codebook") == 0U);
+        MAMP_EXPECT(mamp::Count(run(turned.With("ns3::MampAntennaArray::BearingAngle", "2")),
+                                "is not mounted as") == 1U);
+        MAMP_EXPECT(
+            mamp::Count(run(turned.With("ns3::MampSpectrumChannel::RaySource", PointerValue())),
+                        "is not on that table") == 1U);
+    }
+}
+
 MAMP_TEST(SitesInterfereAndHandOver)
 {
     const MampStreet street{2.4e9, 160, 8, 4, {{-60, -3, 6}, {60, 3, 6}}};
@@ -250,6 +274,7 @@ MAMP_TEST(WhatATableOverrulesIsNamed)
              {"SpectrumChannel::WrapAround", "true", "WrapAround has no effect"},
              {"LayoutHelper::Distance", "50", "Distance has no effect"},
              {"LayoutHelper::GnbHeight", "20", "GnbHeight has no effect"},
+             {"ThreeGppChannelSource::SectorWidth", "1", "SectorWidth has no effect"},
              {"AntennaArray::Frequency", "3.5GHz", "was traced at 2.4 GHz"},
              {"Helper::UeCrossed", "true", "has one polarisation"}})
     {

@@ -127,6 +127,7 @@ MAMP_TEST(ADamagedRowIsRefusedWithItsLine)
              {"0,0,10,30,0,2,2e-7,-80,0,90,-15,0,90\n",
               "aod_zenith_deg is -15, but must be from 0 to 180; for an elevation"},
              {"0,0,10,0,0,10,2e-7,-80,0,90,90,0,90\n", "a path has both its ends at"},
+             {"0,0,10,30,0,2,0,0,0,0,0,0,0\n", "delay_s and gain_db are both 0"},
              {"0,0,1e30,30,0,2,2e-7,-80,0,90,90,0,90\n", "the place"}})
     {
         const std::string rows = MampText('\n', GOOD_PATH, row);
@@ -226,12 +227,46 @@ MAMP_TEST(DirectPathsShowEachBrokenConvention)
               }),
               "as 90 + x",
               1},
+             {DoubtStreet([](MampRay& ray) { ray.departure.z *= -1; }), "counts up from -z", 1},
+             {DoubtStreet([](MampRay& ray) { ray.polarisation(1, 1) = 1; }), "phi_to_phi", 1},
+             {DoubtStreet([](MampRay& ray) { ray.delay += 1e-8; }), "3 m longer", 1},
              {DoubtStreet([](MampRay& ray) { ray.delay *= 1000; }), "take 1000 times", 1}})
     {
         const std::string said = MampText(words, " in: ", doubts);
         NS_TEST_EXPECT_MSG_EQ((mamp::Count(doubts, words) > 0), true, said);
         NS_TEST_EXPECT_MSG_EQ(mamp::Count(doubts, "\n"), count, said);
     }
+}
+
+MAMP_TEST(EachSiteIsCheckedAndGrazingPathsAreNotDirect)
+{
+    const MampStreet street{3.5e9, 800, 8, 4, {{-390, -3, 6}, {390, 1, 6}}};
+    const MampRayTable whole = street.Trace();
+    const auto doubt =
+        [&](const std::function<void(size_t, Vector&, std::vector<MampRay>&)>& change) {
+            MampRayTable table;
+            table.frequency = street.frequency;
+            for (size_t link = 0; link < 2 * whole.GetUsers().size(); ++link)
+            {
+                Vector place = whole.GetUsers()[link / 2];
+                std::vector<MampRay> rays = whole.GetRays(link % 2, link / 2);
+                change(link % 2, place, rays);
+                table.Add(street.sites[link % 2], place, rays);
+            }
+            const std::vector<std::string> doubts = MampRayFile::Check(table);
+            return doubts.empty() ? "" : MampText(doubts.size(), ": ", doubts[0]);
+        };
+    // The middle two paths are the direct one and its bounce off the ground.
+    MAMP_EXPECT(doubt([](size_t, Vector&, auto& rays) {
+                    rays.erase(rays.begin() + 6, rays.begin() + 8);
+                }) == "");
+    const std::string weak =
+        doubt([](size_t site, Vector&, auto& rays) { rays[6].gain *= site == 1 ? 0.1 : 1; });
+    MAMP_EXPECT(mamp::Count(weak, "1: at site 2 of the 2, the direct paths are 20 dB weaker") ==
+                1U);
+    const std::string apart =
+        doubt([](size_t site, Vector& place, auto&) { place.z += 1e-3 * site; });
+    MAMP_EXPECT(mamp::Count(apart, "no user has paths from two sites") == 1U);
 }
 
 } // namespace

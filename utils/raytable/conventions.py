@@ -51,6 +51,9 @@ def correct(table: Paths, options: argparse.Namespace) -> Paths:
     columns = table.columns
     columns["delay_s"] = columns["delay_s"] * SECONDS[options.delay_unit]
     correct_angles(columns, options)
+    # Some tracers pad with zeros.
+    is_padding = (columns["delay_s"] == 0) & (columns["gain_db"] == 0)
+    columns["gain_db"] = np.where(is_padding, np.nan, columns["gain_db"])
     built_in = options.power + sum(
         antenna_db(kind, columns[f"{end}_azimuth_deg"], columns[f"{end}_zenith_deg"])
         for kind, end in ((options.tx_antenna, "aod"), (options.rx_antenna, "aoa")))
@@ -64,4 +67,9 @@ def correct(table: Paths, options: argparse.Namespace) -> Paths:
             if (columns[gain] > 0).any():
                 raise BadInput(f"{gain} reaches {np.nanmax(columns[gain]):g}, which is more than "
                                "was sent; it must be in dB, and --power takes out the sender's")
+    if options.swap_ends:
+        for ours, theirs in (("tx_", "rx_"), ("aod_", "aoa_"), ("theta_to_phi", "phi_to_theta")):
+            table.columns = {name.replace(ours, theirs) if ours in name
+                             else name.replace(theirs, ours): values
+                             for name, values in table.columns.items()}
     return table
