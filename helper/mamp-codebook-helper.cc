@@ -323,10 +323,10 @@ MampCodebookHelper::GetSource(const MampArray& array)
                     name,
                     " that takes this value");
     }
-    MampRequire(m_customSource || m_channel != mamp::TRACED_CHANNEL ||
-                    CountTraced(*m_source, false),
+    const bool isTraced(CountTraced(*m_source, false));
+    MampRequire(m_customSource || m_channel != mamp::TRACED_CHANNEL || isTraced,
                 "the channel traced needs a table of paths: give --rays");
-    if (CountTraced(*m_source, false))
+    if (isTraced)
     {
         mamp::CheckSettings(mamp::WithAttributesOf(GetSettings(), *m_source), mamp::OF_TRACED);
     }

@@ -4,6 +4,7 @@
 
 #include "../model/channel/mamp-placement.h"
 #include "../model/channel/mamp-traced-users.h"
+#include "../model/codebook/mamp-training-note.h"
 #include "../model/common/mamp-quantity.h"
 #include "../model/common/mamp-type-lookup.h"
 #include "../model/common/mamp-warn-once.h"
@@ -61,8 +62,7 @@ WarnOfOtherChannel(const MampSpectrumChannel& channel,
                    const MampCodebook& codebook,
                    const MampSettings& settings)
 {
-    if (const auto note = codebook.GetNotes().find("training");
-        note != codebook.GetNotes().end() && note->second.find(" end=user") != std::string::npos)
+    if (mamp::ReadTrainingNote(codebook)["end"] == "user")
     {
         mamp::WarnOnce("a base station's codebook was trained with the array at the user");
     }
@@ -509,7 +509,7 @@ MampHelper::InstallUes(const NodeContainer& nodes)
         }
         phy->SetMobility(nodes.Get(k)->GetObject<MobilityModel>());
         GetChannel()->AddUe(phy);
-        mamp::WarnOfOnePolarisation(mamp::GetRaySourceOf(*m_channel), m_ueCrossed);
+
         const auto device = factory.Create<MampUeNetDevice>();
         AddParts(*device, {"CsiEstimator", "Reporting"});
         if (KeepsSettings())
@@ -528,6 +528,7 @@ MampHelper::InstallUes(const NodeContainer& nodes)
     Simulator::ScheduleNow(&MampHelper::AttachToBestCells, Ptr<MampHelper>(this));
     if (nodes.GetN() > 0)
     {
+        mamp::WarnOfOnePolarisation(mamp::GetRaySourceOf(*m_channel), m_ueCrossed);
         m_unused[1].clear();
         StartWatching();
     }

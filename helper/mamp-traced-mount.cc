@@ -3,7 +3,7 @@
 #include "mamp-traced-mount.h"
 
 #include "../model/channel/mamp-placement.h"
-#include "../model/common/mamp-text.h"
+#include "../model/codebook/mamp-training-note.h"
 #include "mamp-origin.h"
 
 #include "ns3/double.h"
@@ -52,13 +52,7 @@ DescribeMount(const Object& training)
 void
 WarnOfOtherMount(const MampCodebook& codebook, const Object& antenna, Ptr<Object> source)
 {
-    std::map<std::string_view, std::string_view> fields;
-    const auto note = codebook.GetNotes().find("training");
-    for (const std::string_view field :
-         Split(note == codebook.GetNotes().end() ? "" : std::string_view(note->second), " "))
-    {
-        fields[field.substr(0, field.find('='))] = field.substr(field.find('=') + 1);
-    }
+    std::map<std::string, std::string> fields = ReadTrainingNote(codebook);
     if (fields.count("site") == 0)
     {
         return;

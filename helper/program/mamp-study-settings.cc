@@ -2,6 +2,7 @@
 
 #include "mamp-study-settings.h"
 
+#include "../../model/codebook/mamp-training-note.h"
 #include "../../model/common/mamp-warn-once.h"
 #include "../../model/phy/mamp-memory.h"
 #include "../settings/mamp-rules.h"
@@ -69,9 +70,7 @@ WarnOfSeenUsers(const MampSettings& settings, const MampCodebook& codebook)
 {
     const size_t ues = settings.Get<UintegerValue>("ns3::MampLayoutHelper::Ues");
     const size_t unseen = FindTraced(settings)->GetTestUsers().size();
-    const auto note = codebook.GetNotes().find("training");
-    if (ues <= unseen || note == codebook.GetNotes().end() ||
-        note->second.find(" users=") == std::string::npos)
+    if (ues <= unseen || ReadTrainingNote(codebook).count("users") == 0)
     {
         return std::nullopt;
     }

@@ -149,10 +149,9 @@ class MampThreeGppChannelSource::Drawing
         if (m_geometries[0].FacesForward() && !m_source.m_atUser &&
             4 * m_behind > m_request.samples)
         {
-            mamp::WarnOnce(
-                "over a quarter of the traced users are behind the array, which faces along its y "
-                "axis; "
-                "turn it with ns3::MampAntennaArray::BearingAngle, or give the site three sectors");
+            mamp::WarnOnce("over a quarter of the traced users are behind the array, which faces "
+                           "along its y axis; turn it with ns3::MampAntennaArray::BearingAngle, or "
+                           "give the site three sectors");
         }
         const double scale = std::sqrt(m_geometries.back().GetNumElements() *
                                        m_source.m_receiveAntennas / m_referencePower.mean());

@@ -19,7 +19,6 @@ namespace ns3
  * is a drop: a user with vertical dipoles at a new random place, with new rays. The defaults are
  * the paper's ring of users in UMi NLOS. A MampTracedRaySource has its own users, which
  * take the place of the attributes for distances, heights and azimuths.
-
  *
  * The stock model needs nodes, so the first draw of a simulation adds two to the NodeList.
  */

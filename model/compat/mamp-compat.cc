@@ -189,8 +189,8 @@ FindMisfit(const std::vector<std::string>& models)
         if (model == "ns3::TwoRaySpectrumPropagationLossModel")
         {
             return "ns-3's two-ray spectrum model has the opposite phase convention, which turns a "
-                   "MAMP "
-                   "beam round: use ThreeGppSpectrumPropagationLossModel, or a MampAntennaView";
+                   "MAMP beam round: use ThreeGppSpectrumPropagationLossModel, or a "
+                   "MampAntennaView";
         }
         if (model.rfind("ns3::SionnaRt", 0) == 0)
         {
@@ -213,9 +213,13 @@ RefuseMisfit(const std::vector<std::string>& models)
 bool
 HasSionna()
 {
-    TypeId type;
-    return TypeId::LookupByNameFailSafe("ns3::SionnaRtSpectrumPropagationLossModel", &type) ||
-           TypeId::LookupByNameFailSafe("ns3::SionnaRtChannelModel", &type);
+    // An array asks whenever its weights change.
+    static const bool hasIt = [] {
+        TypeId type;
+        return TypeId::LookupByNameFailSafe("ns3::SionnaRtSpectrumPropagationLossModel", &type) ||
+               TypeId::LookupByNameFailSafe("ns3::SionnaRtChannelModel", &type);
+    }();
+    return hasIt;
 }
 
 Eigen::Vector3d

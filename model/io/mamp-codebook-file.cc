@@ -4,6 +4,7 @@
 
 #include "../channel/mamp-channel-names.h"
 #include "../codebook/mamp-codebook-misfit.h"
+#include "../codebook/mamp-training-note.h"
 #include "mamp-csv-reader.h"
 #include "mamp-output-file.h"
 #include "mamp-parsers.h"
@@ -196,15 +197,8 @@ JoinLayers(const std::vector<MampCodeword>& first, const std::vector<MampCodewor
 MampCodebook
 RestoreOrigin(const MampCodebook& codebook)
 {
-    std::map<std::string, std::string> fields{{"scenario", mamp::USUAL_SCENARIO}};
-    if (const auto line = codebook.GetNotes().find("training"); line != codebook.GetNotes().end())
-    {
-        for (const std::string_view word : mamp::Split(line->second, " "))
-        {
-            const size_t equals = word.find('=');
-            fields[std::string(word.substr(0, equals))] = word.substr(equals + 1);
-        }
-    }
+    std::map<std::string, std::string> fields = mamp::ReadTrainingNote(codebook);
+    fields.try_emplace("scenario", mamp::USUAL_SCENARIO);
     const std::optional<std::string> condition = fields.count("condition") > 0
                                                      ? fields["condition"]
                                                      : mamp::FindCondition(fields["channel"]);

@@ -4,6 +4,7 @@
 
 #include "../common/mamp-degree.h"
 #include "../common/mamp-rays.h"
+#include "mamp-path-rows.h"
 #include "mamp-ray-file.h"
 
 #include "ns3/mamp-dipole.h"
@@ -35,11 +36,6 @@ constexpr size_t ENOUGH_PHASES = 24;
 /// By what share a tracer's speed of light may differ: it may be that in air, or 3e8 m/s.
 constexpr double LIGHT_SLACK = 1.5e-3;
 
-constexpr const char* ANGLE_NAMES[]{"aod_azimuth_deg",
-                                    "aod_zenith_deg",
-                                    "aoa_azimuth_deg",
-                                    "aoa_zenith_deg"};
-
 /** The earliest path of a link, which may be direct. */
 struct FirstPath
 {
@@ -47,7 +43,7 @@ struct FirstPath
     double delay;
     std::complex<double> gain;
     std::complex<double> crossed;   ///< The gain from phi to phi over that from theta to theta
-    std::array<double, 4> angles;   ///< In degrees, in the order of their names
+    std::array<double, 4> angles;   ///< In degrees, in the order of their columns
     std::array<double, 4> straight; ///< Those of a direct path
 
     double GetFlight() const
@@ -226,7 +222,7 @@ CheckAngles(const FirstPaths& paths, bool areDirect, std::vector<std::string>& d
             readings.begin(),
             readings.end(),
             [&](const Reading& a, const Reading& b) { return count(a) < count(b); });
-        const std::string found = MampText(ANGLE_NAMES[k],
+        const std::string found = MampText(mamp::PathRows::NAMES[mamp::PathRows::DEPARTURE + k],
                                            " fits the places on ",
                                            stated,
                                            " of ",
@@ -396,7 +392,7 @@ CheckGains(const FirstPaths& paths, double frequency, std::vector<std::string>& 
 {
     const auto dipoleDb = [](const FirstPath& path) {
         const double zenith = std::clamp(path.straight[1], 1e-3, 179.999) * DEGREE;
-        return 2.1508 + 20 * std::log10(std::cos(M_PI_2 * std::cos(zenith)) / std::sin(zenith));
+        return 20 * std::log10(MampDipole::GetField(std::cos(zenith)));
     };
     const auto rest = [&](int dipoles, double share) {
         return GetPathQuantile(paths, share, [&](const FirstPath& path) {
