@@ -35,21 +35,23 @@ FindTraced(const MampSettings& settings)
     // Training keeps its samples for as long as its source is the same object.
     static std::map<std::string, std::pair<std::string, Ptr<MampTracedRaySource>>> loaded;
     const ObjectFactory factory = MakeFactory(settings, MampFileRaySource::GetTypeId());
+    auto& [version, source] = loaded[MampText(factory)];
     std::error_code error;
-    const std::string version =
+    // A file that has gone since it was read must not cost a run its results.
+    const std::string present =
         std::filesystem::is_regular_file(path, error)
             ? MampText(
-                  factory,
                   std::filesystem::file_size(path, error),
                   ' ',
                   static_cast<int64_t>(
                       std::filesystem::last_write_time(path, error).time_since_epoch().count()))
-            : MampText(factory);
-    if (loaded[path].first != version)
+            : version;
+    if (!source || version != present)
     {
-        loaded[path] = {version, factory.Create<MampTracedRaySource>()};
+        source = factory.Create<MampTracedRaySource>();
+        version = present;
     }
-    return loaded[path].second;
+    return source;
 }
 
 Ptr<const AttributeValue>

@@ -8,6 +8,8 @@
 
 #include "ns3/mamp-module.h"
 
+#include <filesystem>
+
 using namespace ns3;
 
 namespace
@@ -262,6 +264,8 @@ MAMP_TEST(SavedRaysGiveTheSameSinr)
         MAMP_EXPECT_NEAR(read.users.at(user).meanSinrDb, drawn.users[user].meanSinrDb, 1e-3);
     }
     MAMP_EXPECT_WARNING("first run only", RunFirst(both.With("ns3::MampUmiStudy::RayFile", path)));
+    std::filesystem::remove(path);
+    MAMP_EXPECT(mamp::Count(MampSummary({read}).description, path) == 1U);
 }
 
 MAMP_TEST(WhatATableOverrulesIsNamed)
