@@ -146,6 +146,11 @@ class MampThreeGppChannelSource::Drawing
         {
             DrawFromStockMatrices();
         }
+        if (m_traced && m_request.forTesting && m_places > m_traced->Count())
+        {
+            mamp::WarnOnce("the test samples repeat some traced users, so their interval is too "
+                           "narrow; give no more TestSamples than there are test users with rays");
+        }
         if (m_geometries[0].FacesForward() && !m_source.m_atUser &&
             4 * m_behind > m_request.samples)
         {

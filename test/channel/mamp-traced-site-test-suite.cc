@@ -143,6 +143,28 @@ MAMP_TEST(EachUserIsOneSampleOfTrainingOrOfTesting)
                       RunFirst(GetQuickStudy().With("ns3::MampLayoutHelper::Cells", "7")));
 }
 
+MAMP_TEST(ASubclassThatCutsUsersOffIsToldOfRepeats)
+{
+    struct HalfBlocked : MampTracedRaySource
+    {
+        std::vector<MampRay> GetRays(const MampLinkEnds& link) override
+        {
+            return link.ue->GetPosition().x > 0 ? std::vector<MampRay>()
+                                                : MampTracedRaySource::GetRays(link);
+        }
+    };
+
+    const auto source = CreateObject<HalfBlocked>();
+    source->SetTable(MampStreet{2.4e9, 80, 24, 4}.Trace());
+    Config::SetDefault("ns3::MampSpectrumChannel::RaySource", PointerValue(source));
+    const MampArray dipole(MampGeometry::FullyActive(1));
+    const auto trainer = CreateObject<MampCodebookHelper>();
+    trainer->SetAttribute("TestSamples", UintegerValue(3));
+    MAMP_EXPECT(mamp::CatchWarnings([&] { trainer->GetTestChannels(dipole); }) == "");
+    trainer->SetAttribute("TestSamples", UintegerValue(0));
+    MAMP_EXPECT_WARNING("repeat some traced users", trainer->GetTestChannels(dipole));
+}
+
 MAMP_TEST(TrainingMountsTheArrayAsTheLinkDoes)
 {
     const auto source = UseTable(MampStreet{2.4e9, 80, 24, 4, {{3, -5, 6}}}.Trace());
