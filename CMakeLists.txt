@@ -5,6 +5,9 @@ if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
   include(utils/cmake/standalone.cmake)
 endif()
 
+file(STRINGS VERSION mamp_version LIMIT_COUNT 1)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS VERSION)
+
 include(utils/cmake/dependencies.cmake)
 if(mamp_missing AND PROJECT_NAME STREQUAL "mamp")
   message(FATAL_ERROR "mamp needs ${mamp_missing}")

@@ -12,6 +12,7 @@
 #include "ns3/config.h"
 #include "ns3/global-value.h"
 #include "ns3/mamp-figure.h"
+#include "ns3/mamp-ns3-version.h"
 #include "ns3/mamp-output-file.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -350,11 +351,19 @@ MampCommandLine::Parse(int argc, char** argv)
             MampFail(argument, ": ", error.what());
         }
     }
-    if (std::count(rest.begin(), rest.end(), "--help") +
-            std::count(rest.begin(), rest.end(), "-help") >
-        0)
+    const auto asks = [&](const std::string& name) {
+        return std::count(rest.begin(), rest.end(), "--" + name) +
+                   std::count(rest.begin(), rest.end(), "-" + name) >
+               0;
+    };
+    if (asks("help"))
     {
         PrintHelp(std::cout);
+        std::exit(0);
+    }
+    if (asks("version"))
+    {
+        std::cout << "mamp " MAMP_VERSION " on ns-" MAMP_NS3_RELEASE "\n";
         std::exit(0);
     }
     m_commandLine.Parse(rest);

@@ -109,6 +109,7 @@ MampCommandLine::PrintHelp(std::ostream& out) const
     mostUsed += Wrap("  --RngRun:",
                      indent,
                      "The number of the random run; the same one gives the same results");
+    mostUsed += Wrap("  --version:", indent, "Print the versions of the module and of ns-3");
     std::string shared;
     std::string topic;
     for (const mamp::SharedFlag& each : mamp::ListSharedFlags())

@@ -1,6 +1,6 @@
 # What the module adds to build_lib, in an ns-3 tree and against an installed ns-3 alike.
 
-# Write the header from which model/compat learns the ns-3 release, and where Eigen is.
+# Write the header from which model/compat learns the releases of the module and of ns-3, and where Eigen is.
 function(mamp_write_version_header)
   set(version "${NS3_VER}")
   if(NOT version MATCHES "^3\\.[0-9]+" AND EXISTS "${PROJECT_SOURCE_DIR}/RELEASE_NOTES.md")
@@ -12,6 +12,7 @@ function(mamp_write_version_header)
   endif()
   set(mamp_ns3_minor ${CMAKE_MATCH_1})
   set(mamp_ns3_minor ${mamp_ns3_minor} PARENT_SCOPE)
+  set(mamp_ns3_release "${NS3_VER}")
   set(header "${CMAKE_HEADER_OUTPUT_DIRECTORY}/mamp-ns3-version.h")
   configure_file(model/compat/mamp-ns3-version.h.in "${header}" @ONLY)
   install(FILES "${header}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/ns3")

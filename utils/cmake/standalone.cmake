@@ -106,6 +106,10 @@ function(build_lib)
   install(TARGETS mamp EXPORT mamp)
   install(EXPORT mamp NAMESPACE mamp:: FILE mampConfig.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/mamp)
 
+  include(CMakePackageConfigHelpers)
+  write_basic_package_version_file(mampConfigVersion.cmake VERSION ${mamp_version} COMPATIBILITY AnyNewerVersion)
+  install(FILES "${PROJECT_BINARY_DIR}/mampConfigVersion.cmake" DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/mamp)
+
   add_subdirectory(examples)
   mamp_add_program(mamp-test-runner EXCLUDE_FROM_ALL utils/mamp-test-runner.cc ${arg_TEST_SOURCES})
   set(testmamp mamp-test-runner PARENT_SCOPE)
