@@ -78,6 +78,16 @@ SetAttribute(const std::string& flag, const std::string& attribute, const std::s
     mamp::WriteDefault(attribute, *mamp::ReadValue(attribute, text, unit));
 }
 
+/**
+ * @return how --PrintHelp lists a default. A tool that passes it back thereby chooses nothing,
+ * whereas the bare value would override a design, or a setting that the flag follows.
+ */
+std::string
+ListDefault(const std::string& shown)
+{
+    return "default:" + shown;
+}
+
 template <typename T>
 std::string
 ShowList(const std::vector<T>& values)
@@ -93,10 +103,9 @@ ShowList(const std::vector<T>& values)
 } // namespace
 
 MampCommandLine::MampCommandLine(const std::string& file, const std::string& usage)
-    : m_commandLine(file),
+    : m_file(file),
       m_usage(usage)
 {
-    m_commandLine.Usage(usage);
 }
 
 int
@@ -136,7 +145,7 @@ MampCommandLine::AddFlag(const std::string& name, const std::string& help, Flag 
     }
     else if (taken == m_flags.end())
     {
-        m_commandLine.AddValue(name, help, m_flags.emplace_back(std::move(flag)).shown);
+        m_flags.push_back(std::move(flag));
     }
 }
 
@@ -298,8 +307,17 @@ MampCommandLine::Take(const std::string& argument)
                     "expected a value, as in --",
                     name,
                     "=VALUE");
-        flag->apply(value);
-        flag->typed = value;
+        // Python's word for a missing value. A script's own text may be that word.
+        const bool isNone = value == "None" && flag->shown.empty() &&
+                            (flag->isOutput || !flag->attribute.empty() || name == "design");
+        if (value != ListDefault(flag->shown) && !isNone)
+        {
+            MampRequire(!mamp::StartsWith(value, ListDefault("")),
+                        "that flag is listed as ",
+                        ListDefault(flag->shown));
+            flag->apply(value);
+            flag->typed = value;
+        }
         return true;
     }
     if (mamp::StartsWith(name, "ns3::Mamp"))
@@ -366,7 +384,20 @@ MampCommandLine::Parse(int argc, char** argv)
         std::cout << "mamp " MAMP_VERSION " on ns-" MAMP_NS3_RELEASE "\n";
         std::exit(0);
     }
-    m_commandLine.Parse(rest);
+    std::deque<std::string> listed;
+    CommandLine stock(m_file);
+    stock.Usage(m_usage);
+    for (const Flag& flag : m_flags)
+    {
+        // SEM takes the last word after two dashes for the flag's name.
+        std::string help = flag.help;
+        for (size_t at = help.find("--"); at != std::string::npos; at = help.find("--"))
+        {
+            help.erase(at, 1);
+        }
+        stock.AddValue(flag.name, help, listed.emplace_back(ListDefault(flag.shown)));
+    }
+    stock.Parse(rest);
     const MampSettings settings = MampSettings::FromDefaults();
     mamp::Situation situation;
     for (const Flag& flag : m_flags)

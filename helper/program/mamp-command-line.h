@@ -213,7 +213,7 @@ class MampCommandLine
     /** Refuse an output that is an input or another output. */
     void RefuseClashes(const MampSettings& settings) const;
 
-    CommandLine m_commandLine;   ///< Takes ns-3's own arguments
+    std::string m_file;          ///< The program's source file
     std::string m_usage;         ///< What the program does
     std::vector<Trait> m_traits; ///< See Declare()
     std::deque<Flag> m_flags;    ///< The flags, in the order that they were added

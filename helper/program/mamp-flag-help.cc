@@ -128,7 +128,7 @@ MampCommandLine::PrintHelp(std::ostream& out) const
     {
         own += describe(flag.name);
     }
-    out << m_commandLine.GetName() << " [--FLAG=VALUE ...]\n\n"
+    out << CommandLine(m_file).GetName() << " [--FLAG=VALUE ...]\n\n"
         << Wrap("", 0, m_usage) << section("Most used", mostUsed)
         << section("This program's own", own) << shared
         << section(

@@ -25,9 +25,10 @@ namespace fs = std::filesystem;
 std::string
 ExternalProgram::Find(const std::string& name)
 {
+    const char* usual = "/usr/local/bin:/usr/bin:/bin"; // SEM starts a program without a PATH
     const char* path = std::getenv("PATH");
     const bool hasDirectory = name.find('/') != std::string::npos;
-    for (const std::string_view directory : Split(hasDirectory ? "." : (path ? path : ""), ":"))
+    for (const std::string_view directory : Split(hasDirectory ? "." : (path ? path : usual), ":"))
     {
         std::error_code error;
         const fs::path candidate = fs::absolute(fs::path(directory) / name, error);

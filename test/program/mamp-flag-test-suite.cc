@@ -61,6 +61,23 @@ MAMP_TEST(AScriptsOwnFlagOutlivesASharedOneOfItsName)
     MAMP_EXPECT(ShowSetting("ns3::MampCodebookHelper::Layers") == "1");
 }
 
+MAMP_TEST(AListedDefaultChoosesNothingButABareOneDoes)
+{
+    const std::string coupling = "ns3::MampArrayHelper::Coupling";
+    for (const std::string flag :
+         {"--pilots=default:12", "--design=default:", "--design=None", "--csv=None", "--part=None"})
+    {
+        MAMP_EXPECT(mamp::CatchWarnings([&] { ParseFlag(flag); }) == "");
+        MAMP_EXPECT(ShowSetting("ns3::MampArrayHelper::Part") == "");
+    }
+    MAMP_EXPECT_ERROR("listed as default:12", ParseFlag("--pilots=default:8"));
+    ParseFlag("--coupling=default:induced-emf", "--design=pin-16");
+    MAMP_EXPECT(ShowSetting(coupling) == "nec");
+    Config::Reset();
+    ParseFlag("--coupling=induced-emf", "--design=pin-16");
+    MAMP_EXPECT(ShowSetting(coupling) == "induced-emf");
+}
+
 MAMP_TEST(FlagsAreStrictAndNamedInErrors)
 {
     for (const std::string flag : {"--bits=6.5",
