@@ -18,6 +18,7 @@ endif()
 
 # wscript-compat/wscript reads these three lists too.
 set(mamp_source_files
+    model/common/mamp-checksum.cc
     model/common/mamp-crew.cc
     model/common/mamp-error.cc
     model/common/mamp-kernels.cc
@@ -161,6 +162,7 @@ set(mamp_source_files
     model/io/mamp-field-curve.cc
     model/io/mamp-field-table.cc
     model/io/mamp-file-ray-source.cc
+    model/io/mamp-files-read.cc
     model/io/mamp-foreign-formats.cc
     model/io/mamp-gain-reference.cc
     model/io/mamp-geometry-file.cc

@@ -288,7 +288,7 @@ MampFigure::Save(const std::string& path) const
     const std::string drawn = gnuplot.GetPath("figure");
     gnuplot.Run({"--default-settings", "figure.gp"});
     // gnuplot ends well even if it could not write.
-    const std::string bytes = mamp::Input::Read(drawn).bytes;
+    const std::string bytes = mamp::Input::Peek(drawn).bytes;
     const std::string kind = mamp::GetExtension(path);
     const char* end = kind == "png" ? "IEND\xAE\x42\x60\x82" : (kind == "pdf" ? "%%EOF" : "</svg>");
     MampRequire(bytes.find(end, bytes.size() - std::min<size_t>(bytes.size(), 16)) !=

@@ -77,13 +77,13 @@ IsReadWith(const fs::path& input, const fs::path& file)
     if (name.find('*') != std::string::npos)
     {
         return !relative.has_parent_path() && isSmall(file) &&
-               mamp::LooksLikeSources(mamp::Input::Read(file.string()));
+               mamp::LooksLikeSources(mamp::Input::Peek(file.string()));
     }
     const std::string extension = mamp::GetExtension(file.string());
     const bool isPortFile = extension == "ffd" || extension == "ts" ||
                             (mamp::StartsWith(extension, "s") && extension.back() == 'p');
     return isPortFile && isSmall(input) &&
-           mamp::Input::Read(input.string())
+           mamp::Input::Peek(input.string())
                    .bytes.find((extension == "ffd" ? relative.stem() : relative).string()) !=
                std::string::npos;
 }

@@ -111,7 +111,7 @@ ExternalProgram::Run(std::vector<std::string> arguments) const
     if (status != 0)
     {
         constexpr size_t longest = 500;
-        const std::string log = Input::Read(logPath).bytes;
+        const std::string log = Input::Peek(logPath).bytes;
         MampFail(m_program,
                  WIFEXITED(status) ? " failed with status " : " was ended by signal ",
                  WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status),

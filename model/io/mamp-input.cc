@@ -2,6 +2,7 @@
 
 #include "mamp-input.h"
 
+#include "mamp-files-read.h"
 #include "mamp-foreign-formats.h"
 
 #include "ns3/mamp-limits.h"
@@ -144,8 +145,32 @@ ResolvePath(const std::filesystem::path& path)
     return error ? path : target;
 }
 
+std::set<std::filesystem::path>
+ListDirectory(const std::filesystem::path& directory)
+{
+    std::set<std::filesystem::path> paths;
+    std::error_code error;
+    for (std::filesystem::directory_iterator entry(directory.empty() ? "." : directory, error), end;
+         !error && entry != end;
+         entry.increment(error))
+    {
+        paths.insert(directory / entry->path().filename());
+    }
+    return paths;
+}
+
 Input
 Input::Read(const std::string& path, const std::function<bool(const Input&)>& wantsRest)
+{
+    bool isWhole = true;
+    Input input =
+        Peek(path, [&](const Input& start) { return isWhole = !wantsRest || wantsRest(start); });
+    NoteRead(path, isWhole ? std::optional<std::string_view>(input.bytes) : std::nullopt);
+    return input;
+}
+
+Input
+Input::Peek(const std::string& path, const std::function<bool(const Input&)>& wantsRest)
 {
     const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
     MampRequire(file != nullptr, "cannot read ", path, ": ", std::strerror(errno));

@@ -7,6 +7,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <set>
 
 namespace ns3::mamp
 {
@@ -23,16 +24,23 @@ enum class Wanted
 
 /** @return where a path leads, even by a link to no file yet; itself if that cannot be told */
 std::filesystem::path ResolvePath(const std::filesystem::path& path);
+/** @return what a folder holds, in an order that does not depend on the file system */
+std::set<std::filesystem::path> ListDirectory(const std::filesystem::path& directory);
 
 /** A file's name, for messages, and all its bytes. */
 struct Input
 {
     /**
+     * Read a file that results depend on, and note it for the run's record.
      * @param path the file
      * @param wantsRest sees the first 64 KiB of a longer file, and may throw; may be empty
      * @return the file, or only that start; throws MampError if it cannot be read
      */
     static Input Read(const std::string& path,
+                      const std::function<bool(const Input&)>& wantsRest = {});
+
+    /** The same without the note, for scratch files and those that are only looked at. */
+    static Input Peek(const std::string& path,
                       const std::function<bool(const Input&)>& wantsRest = {});
 
     std::string name;  ///< As the user gave it

@@ -7,6 +7,7 @@
 #include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-rays.h"
 #include "mamp-external-program.h"
+#include "mamp-files-read.h"
 #include "mamp-output-file.h"
 #include "mamp-parsers.h"
 
@@ -51,11 +52,12 @@ mamp::Input
 Run(const MampNec& nec, const std::string& deck)
 {
     const mamp::ExternalProgram solver(nec.program, "full-wave coupling (nec)");
+    mamp::NoteRead(mamp::ExternalProgram::Find(nec.program));
     MampOutputFile::Save(solver.GetPath("array.nec"), deck);
     const std::string output = solver.GetPath("array.out");
     solver.Run({"-iarray.nec", "-oarray.out"});
     return {"the output of " + nec.program,
-            mamp::InFile(nec.program, [&] { return mamp::Input::Read(output).bytes; })};
+            mamp::InFile(nec.program, [&] { return mamp::Input::Peek(output).bytes; })};
 }
 
 /** @return two columns of the rows of numbers that follow each line with the title */

@@ -2,6 +2,7 @@
 
 #include "mamp-output-file.h"
 
+#include "mamp-files-read.h"
 #include "mamp-input.h"
 #include "mamp-leftover.h"
 
@@ -106,6 +107,7 @@ MampOutputFile::Commit()
     Check(std::fclose(std::exchange(m_file, nullptr)) == 0);
     Check(m_temporary.empty() || std::rename(m_temporary.c_str(), m_target.c_str()) == 0);
     m_temporary.clear();
+    mamp::NoteWritten(m_path);
 }
 
 void

@@ -5,6 +5,7 @@
 #include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-warn-once.h"
 #include "mamp-far-field.h"
+#include "mamp-files-read.h"
 #include "mamp-gain-reference.h"
 #include "mamp-source-table.h"
 
@@ -31,20 +32,6 @@ struct PortFile
     std::optional<Source> source;
     std::shared_ptr<const EmbeddedPattern> pattern{};
 };
-
-std::set<Path>
-ListDirectory(const Path& directory)
-{
-    std::set<Path> paths;
-    std::error_code error;
-    for (std::filesystem::directory_iterator entry(directory.empty() ? "." : directory, error), end;
-         !error && entry != end;
-         entry.increment(error))
-    {
-        paths.insert(directory / entry->path().filename());
-    }
-    return paths;
-}
 
 /** @return the files whose names have a number for the *, by that number */
 std::vector<PortFile>
@@ -107,40 +94,32 @@ FindNumbered(const std::string& files, size_t ports)
 void
 FindSources(std::vector<PortFile>& files, double frequency)
 {
-    for (const char* extension : {"json", "xml", "txt"})
+    const Path folder = files[0].path.parent_path();
+    NoteRead(((folder.empty() ? "." : folder) / "").string()); // a table may yet be put there
+    for (const Input& table : ReadSourceTables(folder))
     {
-        for (const Path& path : ListDirectory(files[0].path.parent_path()))
+        const std::vector<Source> sources = ParseSources(table, frequency);
+        size_t listed = 0;
+        for (PortFile& file : files)
         {
-            std::error_code error;
-            if (GetExtension(path.string()) != extension ||
-                std::filesystem::file_size(path, error) > 1 << 24)
-            {
-                continue;
-            }
-            const Input table = Input::Read(path.string());
-            const auto sources =
-                LooksLikeSources(table) ? ParseSources(table, frequency) : std::vector<Source>();
-            size_t listed = 0;
-            for (PortFile& file : files)
-            {
-                const auto source =
-                    std::find_if(sources.begin(), sources.end(), [&](const Source& each) {
-                        return Lower(each.file) == Lower(file.path.filename().string());
-                    });
-                file.source = source == sources.end() ? std::nullopt : std::optional(*source);
-                listed += file.source ? 1 : 0;
-            }
-            if (listed > 0)
-            {
-                MampRequire(listed == files.size(),
-                            table.name,
-                            " lists only ",
-                            listed,
-                            " of the ",
-                            files.size(),
-                            " patterns");
-                return;
-            }
+            const auto source =
+                std::find_if(sources.begin(), sources.end(), [&](const Source& each) {
+                    return Lower(each.file) == Lower(file.path.filename().string());
+                });
+            file.source = source == sources.end() ? std::nullopt : std::optional(*source);
+            listed += file.source ? 1 : 0;
+        }
+        if (listed > 0)
+        {
+            MampRequire(listed == files.size(),
+                        table.name,
+                        " lists only ",
+                        listed,
+                        " of the ",
+                        files.size(),
+                        " patterns");
+            NoteRead(table.name, table.bytes);
+            return;
         }
     }
 }

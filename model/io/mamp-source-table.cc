@@ -232,6 +232,29 @@ LooksLikeSources(const Input& input)
            letters.find("<elementpatterns") != std::string::npos;
 }
 
+std::vector<Input>
+ReadSourceTables(const std::filesystem::path& folder)
+{
+    std::vector<Input> tables;
+    for (const char* extension : {"json", "xml", "txt"})
+    {
+        for (const std::filesystem::path& path : ListDirectory(folder))
+        {
+            std::error_code error;
+            if (GetExtension(path.string()) != extension ||
+                std::filesystem::file_size(path, error) > 1 << 24)
+            {
+                continue;
+            }
+            if (Input table = Input::Peek(path.string()); LooksLikeSources(table))
+            {
+                tables.push_back(std::move(table));
+            }
+        }
+    }
+    return tables;
+}
+
 std::vector<Source>
 ParseSources(Input input, double frequency)
 {

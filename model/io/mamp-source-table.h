@@ -23,6 +23,8 @@ struct Source
 
 /** @return whether a file has the words of a list of sources, in any encoding */
 bool LooksLikeSources(const Input& input);
+/** @return the files in a folder that do, with those first whose kind says the most */
+std::vector<Input> ReadSourceTables(const std::filesystem::path& folder);
 
 /** @return the sources in HFSS's table or XML, or PyAEDT's JSON, with their powers at a frequency
  */
