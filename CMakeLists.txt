@@ -153,6 +153,7 @@ set(mamp_source_files
     model/io/mamp-channel-tensor.cc
     model/io/mamp-codebook-file.cc
     model/io/mamp-coupling-file.cc
+    model/io/mamp-csv-cell.cc
     model/io/mamp-csv-reader.cc
     model/io/mamp-design-file.cc
     model/io/mamp-external-program.cc

@@ -3,6 +3,7 @@
 #include "mamp-table.h"
 
 #include "../../model/common/mamp-text.h"
+#include "../../model/io/mamp-csv-cell.h"
 
 #include "ns3/mamp-output-file.h"
 
@@ -11,19 +12,6 @@
 
 namespace ns3
 {
-
-namespace
-{
-
-std::string
-QuoteForCsv(const std::string& text)
-{
-    return text.find_first_of(",\"\r\n") == std::string::npos
-               ? text
-               : MampText(std::quoted(text, '"', '"'));
-}
-
-} // namespace
 
 MampTable::Cell::Cell(std::string text)
     : m_text(std::move(text))
@@ -112,7 +100,7 @@ MampTable::Save(const std::string& path) const
         {
             for (size_t k = 0; k < row.size(); ++k)
             {
-                put(QuoteForCsv(row[k].GetText()) + (k + 1 < row.size() ? "," : "\n"));
+                put(mamp::ToCsvCell(row[k].GetText()) + (k + 1 < row.size() ? "," : "\n"));
             }
         }
     };

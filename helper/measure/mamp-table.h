@@ -72,8 +72,8 @@ class MampTable
      */
     void Print(std::ostream& out, int decimals = 2) const;
     /**
-     * Write CSV. A failure leaves the old file whole, prints the CSV on standard output, and throws
-     * MampError.
+     * Write CSV. A text that a spreadsheet would take for a formula gets an apostrophe in front.
+     * A failure leaves the old file whole, prints the CSV on standard output, and throws MampError.
      * @param path the file; empty writes nothing
      */
     void Save(const std::string& path) const;
