@@ -181,6 +181,7 @@ set(mamp_source_files
     model/io/mamp-ray-check.cc
     model/io/mamp-ray-file-writer.cc
     model/io/mamp-ray-file.cc
+    model/io/mamp-record-file.cc
     model/io/mamp-source-table.cc
     model/io/mamp-sweep.cc
     model/io/mamp-touchstone-parser.cc
@@ -203,9 +204,11 @@ set(mamp_source_files
     helper/mamp-layout-helper.cc
     helper/mamp-terminal.cc
     helper/mamp-traced-mount.cc
+    helper/measure/mamp-build.cc
     helper/measure/mamp-describe.cc
     helper/measure/mamp-figure.cc
     helper/measure/mamp-meter.cc
+    helper/measure/mamp-record.cc
     helper/measure/mamp-result.cc
     helper/measure/mamp-saturation-check.cc
     helper/measure/mamp-summary.cc
@@ -218,6 +221,7 @@ set(mamp_source_files
     helper/program/mamp-design-storage.cc
     helper/program/mamp-flag-help.cc
     helper/program/mamp-path-rules.cc
+    helper/program/mamp-record-flags.cc
     helper/program/mamp-report.cc
     helper/program/mamp-study-settings.cc
     helper/program/mamp-umi-study.cc
@@ -318,6 +322,7 @@ set(mamp_header_files
     helper/mamp-terminal.h
     helper/measure/mamp-figure.h
     helper/measure/mamp-meter.h
+    helper/measure/mamp-record.h
     helper/measure/mamp-result.h
     helper/measure/mamp-saturation-check.h
     helper/measure/mamp-summary.h

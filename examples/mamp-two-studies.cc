@@ -17,6 +17,7 @@ RunBoth(int argc, char** argv)
     cmd.AddAttribute("bits", "ns3::MampCodebookHelper::Bits");
     cmd.AddAttribute("samples", "ns3::MampCodebookHelper::Samples");
     cmd.AddAttribute("ues", "ns3::MampLayoutHelper::Ues");
+    cmd.AddCsvFlag();
     cmd.Parse(argc, argv);
 
     // The flags and any other defaults, read once.
@@ -44,6 +45,10 @@ RunBoth(int argc, char** argv)
     {
         std::cout << result.Describe() << "\n    " << result.throughputMbps << " Mbit/s\n";
     }
+    MampTable table({"array", "throughput_mbps"});
+    table.AddRow({"city", results[0].throughputMbps});
+    table.AddRow({"office", results[1].throughputMbps});
+    table.Save(cmd.GetCsvPath());
 }
 
 int

@@ -20,6 +20,7 @@ ChangeHardware(int argc, char** argv)
     cmd.AddAttribute("bits", "ns3::MampCodebookHelper::Bits");
     cmd.AddAttribute("samples", "ns3::MampCodebookHelper::Samples");
     cmd.AddAttribute("testSamples", "ns3::MampCodebookHelper::TestSamples");
+    cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
 
@@ -65,6 +66,7 @@ ChangeHardware(int argc, char** argv)
         }
     }
     table.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
     figure.Save(cmd.GetPlotPath());
     Simulator::Destroy();
 }

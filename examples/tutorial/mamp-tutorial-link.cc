@@ -27,6 +27,7 @@ SimulateLink(int argc, char** argv)
     cmd.AddAttribute("parasitic", "ns3::MampAntennaArray::Parasitic");
     cmd.AddAttribute("samples", "ns3::MampCodebookHelper::Samples");
     cmd.AddAttribute("speed", "ns3::MampLayoutHelper::Speed");
+    cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
 
@@ -71,6 +72,7 @@ SimulateLink(int argc, char** argv)
     table.AddRow(
         {snr.points.size(), MampToDb(mean), 8e-6 * DynamicCast<PacketSink>(sink)->GetTotalRx()});
     table.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
     figure.Save(cmd.GetPlotPath());
     Simulator::Destroy();
 }

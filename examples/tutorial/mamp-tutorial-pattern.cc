@@ -14,6 +14,7 @@ ShowPatterns(int argc, char** argv)
     std::vector<uint32_t> on{6, 7, 8, 14, 15, 16};
     MampCommandLine cmd(__FILE__, "Tutorial, step 1: turn a beam with switches alone.");
     cmd.Add("on", "The switches to close, from 1 to 16", on);
+    cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
 
@@ -46,6 +47,7 @@ ShowPatterns(int argc, char** argv)
         }
     }
     table.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
 
     // Draw the array from above. The actives come first among its elements.
     MampPanel& map =

@@ -22,6 +22,7 @@ TrainOnSite(int argc, char** argv)
     cmd.AddAttribute("bits", "ns3::MampCodebookHelper::Bits");
     cmd.AddAttribute("parasitic", "ns3::MampAntennaArray::Parasitic");
     cmd.AddOutput("out", "Write the street's table of paths to this file", outPath);
+    cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
 
@@ -72,6 +73,7 @@ TrainOnSite(int argc, char** argv)
         }
     }
     table.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
     figure.Save(cmd.GetPlotPath());
 }
 

@@ -19,6 +19,7 @@ TrainCodebooks(int argc, char** argv)
     cmd.AddAttribute("samples", "ns3::MampCodebookHelper::Samples");
     cmd.AddAttribute("testSamples", "ns3::MampCodebookHelper::TestSamples");
     cmd.AddAttribute("channel", "ns3::MampCodebookHelper::Channel");
+    cmd.AddCsvFlag();
     cmd.AddPlotFlag();
     cmd.Parse(argc, argv);
 
@@ -53,6 +54,7 @@ TrainCodebooks(int argc, char** argv)
         }
     }
     table.Print(std::cout);
+    table.Save(cmd.GetCsvPath());
     figure.Save(cmd.GetPlotPath());
     Simulator::Destroy(); // ns-3's channel model needed two nodes
 }

@@ -8,6 +8,7 @@
 #include "../../model/traffic/mamp-flow.h"
 #include "../../model/traffic/mamp-stamp.h"
 #include "../settings/mamp-attributes.h"
+#include "mamp-journal.h"
 #include "mamp-saturation-check.h"
 #include "mamp-simulation.h"
 #include "mamp-user-meter.h"
@@ -314,6 +315,7 @@ MampMeter::Read(const std::string& name) const
     if (state.helper)
     {
         result.settings = state.helper->GetSettings();
+        mamp::Journal::Get().NoteResult(name, result.settings);
         state.ReadCells(result, length);
     }
     result.description += MampText(state.users.size(), " user(s) for ", length.GetSeconds(), " s");

@@ -4,10 +4,10 @@
 
 #include "../../model/common/mamp-text.h"
 #include "../../model/io/mamp-csv-cell.h"
+#include "mamp-journal.h"
 
 #include "ns3/mamp-output-file.h"
 
-#include <functional>
 #include <iomanip>
 
 namespace ns3
@@ -91,30 +91,32 @@ MampTable::Print(std::ostream& out, int decimals) const
 void
 MampTable::Save(const std::string& path) const
 {
-    if (path.empty())
+    mamp::Journal& journal = mamp::Journal::Get();
+    if (path.empty() && !journal.repeated)
     {
         return;
     }
-    const auto write = [&](const std::function<void(const std::string&)>& put) {
-        for (const std::vector<Cell>& row : m_rows)
+    std::string text;
+    for (const std::vector<Cell>& row : m_rows)
+    {
+        for (size_t k = 0; k < row.size(); ++k)
         {
-            for (size_t k = 0; k < row.size(); ++k)
-            {
-                put(mamp::ToCsvCell(row[k].GetText()) + (k + 1 < row.size() ? "," : "\n"));
-            }
+            text += mamp::ToCsvCell(row[k].GetText()) + (k + 1 < row.size() ? "," : "\n");
         }
-    };
+    }
     try
     {
-        MampOutputFile file(path);
-        write([&](const std::string& text) { file.Write(text); });
-        file.Commit();
+        if (!path.empty())
+        {
+            MampOutputFile::Save(path, text);
+        }
     }
     catch (const MampError& error)
     {
-        write([](const std::string& text) { std::cout << text; });
+        std::cout << text;
         MampFail(error.what(), "; the table is on standard output instead");
     }
+    journal.NoteTable(path, text);
 }
 
 } // namespace ns3

@@ -74,6 +74,7 @@ class MampTable
     /**
      * Write CSV. A text that a spreadsheet would take for a formula gets an apostrophe in front.
      * A failure leaves the old file whole, prints the CSV on standard output, and throws MampError.
+     * With --record, the run's MampRecord is written beside it.
      * @param path the file; empty writes nothing
      */
     void Save(const std::string& path) const;

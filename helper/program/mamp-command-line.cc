@@ -19,7 +19,9 @@
 #include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <cmath>
 #include <csignal>
+#include <filesystem>
 
 namespace ns3
 {
@@ -88,14 +90,33 @@ ListDefault(const std::string& shown)
     return "default:" + shown;
 }
 
+/** @param isExact whether a real number keeps all its digits */
 template <typename T>
 std::string
-ShowList(const std::vector<T>& values)
+ShowVariable(const T& value, bool isExact)
+{
+    if constexpr (std::is_same_v<T, double>)
+    {
+        return isExact && std::isfinite(value) ? mamp::ToText(value) : MampText(value);
+    }
+    else if constexpr (std::is_same_v<T, Time>)
+    {
+        return ShowVariable(value.GetSeconds(), isExact) + "s";
+    }
+    else
+    {
+        return MampText(std::boolalpha, value);
+    }
+}
+
+template <typename T>
+std::string
+ShowVariable(const std::vector<T>& values, bool isExact)
 {
     std::string text;
     for (const T& value : values)
     {
-        text += MampText(text.empty() ? "" : ",", value);
+        text += (text.empty() ? "" : ",") + ShowVariable(value, isExact);
     }
     return text;
 }
@@ -115,6 +136,7 @@ MampCommandLine::Run(void (*body)(int, char**), int argc, char** argv)
     try
     {
         body(argc, argv);
+        ReportOnRecords();
         Simulator::Destroy();
         MampRequire(bool(std::cout.flush()), "cannot write to standard output");
         return 0;
@@ -149,6 +171,17 @@ MampCommandLine::AddFlag(const std::string& name, const std::string& help, Flag 
     }
 }
 
+template <typename T, typename Read>
+void
+MampCommandLine::AddVariable(const std::string& name, const std::string& help, T& value, Read read)
+{
+    Flag flag{"", ShowVariable(value, false), [&value, read](const std::string& text) {
+                  value = read(text);
+              }};
+    flag.show = [&value] { return ShowVariable(value, true); };
+    AddFlag(name, help, flag);
+}
+
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, double& value)
 {
@@ -161,26 +194,22 @@ MampCommandLine::Add(const std::string& name,
                      double& value,
                      const std::string& unit)
 {
-    AddFlag(name, help, {"", MampText(value), [&value, name, unit](const std::string& text) {
-                             DoubtHertz(name, text, unit);
-                             value = mamp::ReadMeasure(text, unit);
-                         }});
+    AddVariable(name, help, value, [name, unit](const std::string& text) {
+        DoubtHertz(name, text, unit);
+        return mamp::ReadMeasure(text, unit);
+    });
 }
 
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, uint32_t& value)
 {
-    AddFlag(name, help, {"", MampText(value), [&value](const std::string& text) {
-                             value = mamp::ReadCount(text);
-                         }});
+    AddVariable(name, help, value, mamp::ReadCount);
 }
 
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, bool& value)
 {
-    AddFlag(name, help, {"", value ? "true" : "false", [&value](const std::string& text) {
-                             value = mamp::ReadBool(text);
-                         }});
+    AddVariable(name, help, value, mamp::ReadBool);
 }
 
 void
@@ -192,22 +221,16 @@ MampCommandLine::Add(const std::string& name, const std::string& help, std::stri
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, Time& value)
 {
-    AddFlag(name,
-            help,
-            {"",
-             MampText(value.GetSeconds(), "s"),
-             [&value, name, usual = value](const std::string& text) {
-                 DoubtSeconds(name, text, usual);
-                 value = mamp::ReadTime(text);
-             }});
+    AddVariable(name, help, value, [name, usual = value](const std::string& text) {
+        DoubtSeconds(name, text, usual);
+        return mamp::ReadTime(text);
+    });
 }
 
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, std::vector<double>& values)
 {
-    AddFlag(name, help, {"", ShowList(values), [&values](const std::string& text) {
-                             values = mamp::ReadNumbers(text);
-                         }});
+    AddVariable(name, help, values, mamp::ReadNumbers);
 }
 
 void
@@ -215,13 +238,14 @@ MampCommandLine::Add(const std::string& name,
                      const std::string& help,
                      std::vector<uint32_t>& values)
 {
-    AddFlag(name, help, {"", ShowList(values), [&values](const std::string& text) {
-                             values.clear();
-                             for (const double number : mamp::ReadNumbers(text))
-                             {
-                                 values.push_back(mamp::ReadCount(mamp::ToText(number)));
-                             }
-                         }});
+    AddVariable(name, help, values, [](const std::string& text) {
+        std::vector<uint32_t> counts;
+        for (const double number : mamp::ReadNumbers(text))
+        {
+            counts.push_back(mamp::ReadCount(mamp::ToText(number)));
+        }
+        return counts;
+    });
 }
 
 void
@@ -229,10 +253,10 @@ MampCommandLine::Add(const std::string& name,
                      const std::string& help,
                      std::vector<std::string>& values)
 {
-    AddFlag(name, help, {"", ShowList(values), [&values](const std::string& text) {
-                             const std::vector<std::string_view> items = mamp::Split(text, ",");
-                             values = std::vector<std::string>(items.begin(), items.end());
-                         }});
+    AddVariable(name, help, values, [](const std::string& text) {
+        const std::vector<std::string_view> items = mamp::Split(text, ",");
+        return std::vector<std::string>(items.begin(), items.end());
+    });
 }
 
 void
@@ -291,7 +315,22 @@ MampCommandLine::AddBeamsFlag()
 }
 
 bool
-MampCommandLine::Take(const std::string& argument)
+MampCommandLine::Flag::IsNoChoice(const std::string& text) const
+{
+    // None is Python's word for a missing value. A script's own text may be that word.
+    return text == ListDefault(shown) ||
+           (text == "None" && shown.empty() &&
+            (isOutput || isAside || !attribute.empty() || name == "design"));
+}
+
+std::string
+MampCommandLine::GetName() const
+{
+    return m_file.empty() ? "script" : std::filesystem::path(m_file).stem().string();
+}
+
+bool
+MampCommandLine::Take(const std::string& argument, std::vector<std::string>& chosen)
 {
     MampRequire(mamp::StartsWith(argument, "-"), "expected a flag, as in --name=value");
     const size_t start = mamp::StartsWith(argument, "--") ? 2 : 1;
@@ -307,19 +346,18 @@ MampCommandLine::Take(const std::string& argument)
                     "expected a value, as in --",
                     name,
                     "=VALUE");
-        // Python's word for a missing value. A script's own text may be that word.
-        const bool isNone = value == "None" && flag->shown.empty() &&
-                            (flag->isOutput || !flag->attribute.empty() || name == "design");
-        if (value != ListDefault(flag->shown) && !isNone)
+        if (!flag->IsNoChoice(value))
         {
             MampRequire(!mamp::StartsWith(value, ListDefault("")),
                         "that flag is listed as ",
                         ListDefault(flag->shown));
             flag->apply(value);
             flag->typed = value;
+            chosen.push_back(argument);
         }
         return true;
     }
+    chosen.push_back(argument);
     if (mamp::StartsWith(name, "ns3::Mamp"))
     {
         SetAttribute(name, name, value);
@@ -350,7 +388,8 @@ void
 MampCommandLine::Parse(int argc, char** argv)
 {
     std::vector<std::string> rest{argv[0]};
-    std::vector<std::string> arguments(argv + 1, argv + argc);
+    std::vector<std::string> chosen;
+    std::vector<std::string> arguments = AddRecordFlags({argv + 1, argv + argc});
     // A design comes first, wherever it stands, so that other flags override it.
     std::stable_partition(arguments.begin(), arguments.end(), [](const std::string& argument) {
         return mamp::StartsWith(argument, "--design=") || mamp::StartsWith(argument, "-design=");
@@ -359,7 +398,7 @@ MampCommandLine::Parse(int argc, char** argv)
     {
         try
         {
-            if (!Take(argument))
+            if (!Take(argument, chosen))
             {
                 rest.push_back(argument);
             }
@@ -414,6 +453,7 @@ MampCommandLine::Parse(int argc, char** argv)
     situation.testsNothing = std::count(m_traits.begin(), m_traits.end(), Trait::TESTS_NOTHING) > 0;
     mamp::CheckSettings(settings, mamp::OF_FLAGS, situation);
     RefuseClashes(settings);
+    NoteFlags(argv[0], chosen);
 }
 
 const MampCommandLine::Flag*

@@ -199,16 +199,37 @@ class MampCommandLine
         std::string attribute{};                       ///< The attribute that it stands for, if any
         std::string help{};                            ///< What it does
         bool isOutput{false};                          ///< Whether it names a file to write
+        std::function<std::string()>
+            show{};          ///< Its present value; empty for an attribute or a text
+        bool isAside{false}; ///< Whether it is no output, and yet cannot change a result
+
+        /** @return whether a text is the same as leaving the flag out */
+        bool IsNoChoice(const std::string& text) const;
+        /** @return whether results are the same whatever its value */
+        bool IsAside() const;
     };
 
     /** Add a flag, unless its name is taken; but a script's own replaces an attribute's. */
     void AddFlag(const std::string& name, const std::string& help, Flag flag);
+    /** Add a flag for a variable, which `read` makes from the flag's text. */
+    template <typename T, typename Read>
+    void AddVariable(const std::string& name, const std::string& help, T& value, Read read);
     /** @return the flag of a name, or null */
     const Flag* FindFlag(const std::string& name) const;
+    /** @return the program's name */
+    std::string GetName() const;
     /** List the flags by topic. */
     void PrintHelp(std::ostream& out) const;
-    /** Take one argument. @return false if it is for ns-3's CommandLine */
-    bool Take(const std::string& argument);
+    /** Take one argument, and keep it if it chose something. @return false if it is for ns-3's
+     * CommandLine */
+    bool Take(const std::string& argument, std::vector<std::string>& chosen);
+
+    /** Add --record and --repeat. @return the arguments, after those of the record to repeat */
+    std::vector<std::string> AddRecordFlags(const std::vector<std::string>& arguments);
+    /** Tell the run's record of the flags, and of the arguments that chose something. */
+    void NoteFlags(const std::string& executable, const std::vector<std::string>& arguments) const;
+    /** Say whether the run has written and repeated the records that it was asked to. */
+    static void ReportOnRecords();
 
     /** Refuse an output that is an input or another output. */
     void RefuseClashes(const MampSettings& settings) const;

@@ -27,6 +27,8 @@ constexpr const char* MOST_USED[]{"design",
                                   "baselines",
                                   "codebook",
                                   "csv",
+                                  "record",
+                                  "repeat",
                                   "plot"};
 
 void
@@ -128,7 +130,7 @@ MampCommandLine::PrintHelp(std::ostream& out) const
     {
         own += describe(flag.name);
     }
-    out << CommandLine(m_file).GetName() << " [--FLAG=VALUE ...]\n\n"
+    out << GetName() << " [--FLAG=VALUE ...]\n\n"
         << Wrap("", 0, m_usage) << section("Most used", mostUsed)
         << section("This program's own", own) << shared
         << section(

@@ -11,6 +11,7 @@
 #include "../../model/phy/mamp-frequency-range.h"
 #include "../../model/traffic/mamp-stamp.h"
 #include "../measure/mamp-describe.h"
+#include "../measure/mamp-journal.h"
 #include "../measure/mamp-simulation.h"
 #include "../measure/mamp-user-meter.h"
 #include "../settings/mamp-conflicts.h"
@@ -296,6 +297,10 @@ MampNrStudy::Simulate(const MampUmiStudy::Contender* contender, uint32_t element
     const MampCarrier carrier = mamp::GetCarrier(settings);
     mamp::WarnIfNotNr(carrier);
     const mamp::SimulationOwner owner;
+    if (contender)
+    {
+        mamp::Journal::Get().NoteResult(contender->name, mamp::AsRun(settings, contender->array));
+    }
     const std::string design = settings.Get<StringValue>("ns3::MampHelper::UeDesign");
     const std::optional<MampTerminal> terminal =
         design.empty() ? std::nullopt : std::optional(MampTerminal::OfDesign(design, settings));

@@ -5,6 +5,7 @@
 #include "../../model/channel/mamp-channel-names.h"
 #include "../../model/common/mamp-warn-once.h"
 #include "../measure/mamp-describe.h"
+#include "../measure/mamp-journal.h"
 #include "../measure/mamp-simulation.h"
 #include "../settings/mamp-attributes.h"
 #include "../settings/mamp-conflicts.h"
@@ -474,8 +475,12 @@ MampUmiStudy::Run(const Contender& contender, const SinrObserver& observer) cons
         mamp->EnablePcap(m_pcapPrefix + "-" + contender.name, ues);
     }
 
+    mamp::Journal& journal = mamp::Journal::Get();
+    const size_t noted = journal.results.size();
     Result result = meter.Run(contender.name, m_duration);
     result.settings = mamp::AsRun(settings, contender.array);
+    journal.results.resize(noted); // the meter knew less
+    journal.NoteResult(result.name, result.settings);
     result.description.clear(); // the settings say more
     if (const std::optional<std::string> caveat =
             mamp::FindTraced(settings) ? mamp::WarnOfSeenUsers(settings, contender.codebook)

@@ -26,13 +26,16 @@ namespace
 {
 
 constexpr const char* VARIABLE = "NS_ATTRIBUTE_DEFAULT";
+constexpr const char* GLOBAL_VARIABLE = "NS_GLOBAL_VALUE";
 
-/** @return the text that the environment gives each attribute */
+/** @return the text that a variable of the environment gives each name */
 std::map<std::string, std::string>
-ReadEnvironment()
+ReadEnvironment(std::string_view name = VARIABLE)
 {
     std::map<std::string, std::string> texts;
-    const char* variable = mamp::OBEYS_ENVIRONMENT ? std::getenv(VARIABLE) : nullptr;
+    const char* variable = mamp::OBEYS_ENVIRONMENT || name != VARIABLE
+                               ? std::getenv(std::string(name).c_str())
+                               : nullptr;
     for (const std::string_view entry : mamp::Split(variable ? variable : "", ";"))
     {
         const size_t equals = std::min(entry.find('='), entry.size());
@@ -178,6 +181,81 @@ WriteDefaults(const MampSettings& settings)
     for (const auto& [attribute, value] : Given::List(settings))
     {
         WriteDefault(attribute, *value);
+    }
+}
+
+std::map<std::string, std::string>
+ShowSettings(const MampSettings& settings)
+{
+    std::map<std::string, std::string> texts = ReadEnvironment();
+    for (uint32_t index = 0; index < TypeId::GetRegisteredN(); ++index)
+    {
+        const TypeId type = TypeId::GetRegistered(index);
+        for (size_t k = 0; k < type.GetAttributeN(); ++k)
+        {
+            const TypeId::AttributeInformation attribute = type.GetAttribute(k);
+            const std::string name = type.GetAttributeFullName(k);
+            if (HasSettings(type) && (attribute.flags & TypeId::ATTR_CONSTRUCT))
+            {
+                try
+                {
+                    texts[name] = ShowExactly(*Resolve(settings, name), attribute.checker);
+                }
+                catch (const MampError&)
+                {
+                    // It has no value, so the run cannot have used it.
+                }
+            }
+            else if (attribute.initialValue != attribute.originalInitialValue)
+            {
+                texts.emplace(name, ShowExactly(*attribute.initialValue, attribute.checker));
+            }
+        }
+    }
+    return texts;
+}
+
+std::map<std::string, std::string>
+ShowEnvironment()
+{
+    std::map<std::string, std::string> variables;
+    for (const char* name : {VARIABLE, GLOBAL_VARIABLE})
+    {
+        if (!ReadEnvironment(name).empty())
+        {
+            variables[name] = std::getenv(name);
+        }
+    }
+    return variables;
+}
+
+void
+AdoptEnvironment(const std::map<std::string, std::string>& variables)
+{
+    for (const auto& [name, value] : ShowEnvironment())
+    {
+        MampRequire(variables.count(name) > 0 && variables.at(name) == value,
+                    "the environment has ",
+                    name,
+                    "=",
+                    value,
+                    ", which that run had not; unset it");
+    }
+    for (const char* name : {VARIABLE, GLOBAL_VARIABLE})
+    {
+        if (variables.count(name) > 0)
+        {
+            setenv(name, variables.at(name).c_str(), 1);
+        }
+    }
+    // ns-3 may have read the variables already.
+    for (const auto& [name, text] : ReadEnvironment())
+    {
+        Config::SetDefaultFailSafe(name, StringValue(text));
+    }
+    for (const auto& [name, text] : ReadEnvironment(GLOBAL_VARIABLE))
+    {
+        Config::SetGlobalFailSafe(name, StringValue(text));
     }
 }
 

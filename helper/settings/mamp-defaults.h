@@ -18,6 +18,16 @@ void WriteDefault(const std::string& attribute, const AttributeValue& value);
 void WriteDefaults(const MampSettings& settings);
 
 /**
+ * @return as text, every attribute of the module as some settings resolve it, and every default of
+ * another module that has been changed
+ */
+std::map<std::string, std::string> ShowSettings(const MampSettings& settings);
+/** @return those of the environment's variables that set ns-3's defaults and global values */
+std::map<std::string, std::string> ShowEnvironment();
+/** Make such variables the environment's, and obey them although the program has started. */
+void AdoptEnvironment(const std::map<std::string, std::string>& variables);
+
+/**
  * Stands in for another module's built-in default while it lives, where that module makes objects
  * that nothing else can reach. A default that a script has changed stays as it is.
  */

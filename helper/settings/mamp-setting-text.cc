@@ -274,6 +274,26 @@ ShowValue(const AttributeValue& value, Ptr<const AttributeChecker> checker)
     return time ? MampText(time->Get().GetSeconds() * 1e3, "ms") : value.SerializeToString(checker);
 }
 
+std::string
+ShowExactly(const AttributeValue& value, Ptr<const AttributeChecker> checker)
+{
+    if (const auto* real = dynamic_cast<const DoubleValue*>(&value);
+        real && std::isfinite(real->Get()))
+    {
+        return ToText(real->Get());
+    }
+    if (const auto* time = dynamic_cast<const TimeValue*>(&value))
+    {
+        return ToText(time->Get().GetNanoSeconds() / 1e9) + "s";
+    }
+    if (const auto* pointer = dynamic_cast<const PointerValue*>(&value))
+    {
+        return pointer->GetObject() ? pointer->GetObject()->GetInstanceTypeId().GetName() : "";
+    }
+    return dynamic_cast<const CallbackValue*>(&value) ? "a callback"
+                                                      : value.SerializeToString(checker);
+}
+
 bool
 AreEqual(const AttributeValue& a, const AttributeValue& b, Ptr<const AttributeChecker> checker)
 {

@@ -38,6 +38,8 @@ Ptr<AttributeValue> MakeValid(const std::string& attribute, const AttributeValue
 
 /** @return a value as text, for a help or a message */
 std::string ShowValue(const AttributeValue& value, Ptr<const AttributeChecker> checker);
+/** @return a value as text with all its digits, and the same in every run; an object by its type */
+std::string ShowExactly(const AttributeValue& value, Ptr<const AttributeChecker> checker);
 /** @return whether two values of an attribute are the same */
 bool AreEqual(const AttributeValue& a,
               const AttributeValue& b,
