@@ -6,6 +6,7 @@
 #include "../../model/io/mamp-far-field.h"
 #include "../../model/io/mamp-measured-part.h"
 #include "../../model/io/mamp-parsers.h"
+#include "../../model/io/mamp-record-file.h"
 #include "../../model/io/mamp-source-table.h"
 
 #include "ns3/mamp-ray-file.h"
@@ -84,6 +85,13 @@ const std::map<std::string, Parser> PARSERS{
                     ray.departure.z;
          }
          return Eigen::MatrixXcd::Constant(1, 1, sum);
+     }},
+    {"record",
+     [](const std::string& bytes) -> Eigen::MatrixXcd {
+         const mamp::RecordFile record = mamp::RecordFile::Parse({"f", bytes});
+         return Eigen::MatrixXcd::Constant(1,
+                                           1,
+                                           record.Compare({}, "run file").back().Describe().size());
      }},
     {"sources",
      [](const std::string& bytes) -> Eigen::MatrixXcd {
