@@ -205,6 +205,9 @@ set(mamp_source_files
     helper/mamp-terminal.cc
     helper/mamp-traced-mount.cc
     helper/measure/mamp-build.cc
+    helper/measure/mamp-campaign-folder.cc
+    helper/measure/mamp-campaign-merge.cc
+    helper/measure/mamp-campaign.cc
     helper/measure/mamp-describe.cc
     helper/measure/mamp-figure.cc
     helper/measure/mamp-meter.cc
@@ -320,6 +323,7 @@ set(mamp_header_files
     helper/mamp-internet-helper.h
     helper/mamp-layout-helper.h
     helper/mamp-terminal.h
+    helper/measure/mamp-campaign.h
     helper/measure/mamp-figure.h
     helper/measure/mamp-meter.h
     helper/measure/mamp-record.h
@@ -372,6 +376,7 @@ set(mamp_test_sources
     test/mac/mamp-scheme-test-suite.cc
     test/mac/mamp-terminal-test-suite.cc
     test/mac/mamp-traffic-test-suite.cc
+    test/measure/mamp-campaign-test-suite.cc
     test/measure/mamp-measure-test-suite.cc
     test/phy/mamp-air-test-suite.cc
     test/phy/mamp-coding-test-suite.cc

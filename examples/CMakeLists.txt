@@ -27,6 +27,7 @@ set(mamp_programs
     tools/mamp-impedance
     tools/mamp-merge-runs
     tools/mamp-pattern
+    tools/mamp-plan-runs
     tools/mamp-train-codebook
     tutorial/mamp-tutorial-cells
     tutorial/mamp-tutorial-hardware

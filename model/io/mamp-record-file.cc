@@ -57,7 +57,8 @@ RecordFile::Difference::Describe() const
 {
     if (kind == "build")
     {
-        return name == "program" ? "the program or its build" : "the build of " + name;
+        return name == "program" ? "the program, which is another one or another build"
+                                 : "the build of " + name;
     }
     if (kind == "file" && first && second)
     {
