@@ -114,6 +114,33 @@ find_in_tree() {
     fi | sed -n 1p
 }
 
+# build_programs PROGRAM... builds programs of examples/, in NS3_DIR if that is set. Sets executables.
+build_programs() {
+    local program programs
+    # A file named -report.cc is a program's output, and no program.
+    programs=$(find "$root/examples" -name '*.cc' ! -name 'mamp-*-report.cc' | sed 's|.*/||; s/\.cc$//' | sort | xargs)
+    for program; do
+        [[ " $programs " == *" $program "* ]] || die "there is no program '$program'. The programs are: $programs"
+        if [[ $program == mamp-nr-* && ! -d ${NS3_DIR:-/nowhere}/contrib/nr ]]; then
+            die "$program needs 5G-LENA: set NS3_DIR to an ns-3 tree that has it in contrib/nr"
+        fi
+    done
+    if [[ -z ${NS3_DIR:-} ]]; then
+        # A precompiled header pays only from the third program on.
+        cmake_options=(-DMAMP_PRECOMPILE=OFF)
+        build_installed build "$@"
+        executables=("${@/#/"$build_dir/bin/"}")
+        return
+    fi
+    get_named_tree
+    use_tree_libraries "$tree"
+    executables=()
+    for program; do
+        build_tree "$tree" "$program"
+        executables+=("$(find_in_tree "$tree" "$program")")
+    done
+}
+
 # Unpack Debian's ns-3 source in the cache, leaving the system's apt settings alone. Sets tree.
 get_debian_tree() {
     tree=$cache/ns-3.37
