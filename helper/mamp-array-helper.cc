@@ -381,14 +381,15 @@ MampArrayHelper::GetElements() const
     else if (const double own = file.GetFrequency();
              own > 0 && std::abs(GetFrequency() / own - 1) > DESIGN_REACH)
     {
-        mamp::WarnOnce(m_geometryFile,
-                       " was designed for ",
-                       own / 1e9,
-                       " GHz. At ",
-                       GetFrequency() / 1e9,
-                       " GHz its positions follow the wavelength, but its wires",
-                       hasPart ? " and its part" : "",
-                       " do not; mamp-co-design finds a design for that frequency");
+        mamp::WarnOnce(
+            m_geometryFile,
+            " was designed for ",
+            own / 1e9,
+            " GHz. At ",
+            GetFrequency() / 1e9,
+            " GHz it is another antenna, since its wires",
+            hasPart ? " and its part" : "",
+            " do not scale with the wavelength; mamp-co-design finds a design for that frequency");
     }
     if (m_reflector == 0 && file.settings.count("reflector") > 0)
     {

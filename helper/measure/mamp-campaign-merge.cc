@@ -5,6 +5,7 @@
 #include "../../model/common/mamp-warn-once.h"
 #include "../../model/io/mamp-csv-cell.h"
 #include "../../model/io/mamp-csv-reader.h"
+#include "../../model/io/mamp-parsers.h"
 #include "mamp-campaign-folder.h"
 #include "mamp-campaign.h"
 
@@ -64,18 +65,27 @@ std::map<RowKey, std::vector<std::vector<double>>>
 ReadRunTable(const std::string& path, const RowKey& by, const RowKey& columns)
 {
     mamp::CsvReader reader(mamp::Input::Read(path));
-    reader.Require(reader.NextRow(), "there is no header");
-    RowKey header = reader.GetFields();
-    std::transform(header.begin(), header.end(), header.begin(), mamp::FromCsvCell);
-    const auto find = [&](const std::string& name) {
-        const size_t position = std::find(header.begin(), header.end(), name) - header.begin();
-        MampRequire(position < header.size(),
+    const auto nameOf = [](const std::string& column) {
+        return column.substr(0, column.find(':'));
+    };
+    const RowKey header = mamp::InFile("--columns", [&] {
+        return reader.FindHeader(mamp::CsvReader::Normalize(nameOf(columns[0])));
+    });
+    const RowKey exact = reader.GetFields();
+    const auto find = [&](const std::string& name) -> size_t {
+        if (const auto found = std::find(exact.begin(), exact.end(), name); found != exact.end())
+        {
+            return found - exact.begin();
+        }
+        const std::string normal = mamp::CsvReader::Normalize(name);
+        MampRequire(std::count(header.begin(), header.end(), normal) > 0,
                     path,
                     " has no column ",
                     name,
                     "; see --by and --columns");
-        return position;
+        return reader.FindColumn(header, normal);
     };
+    const RowKey comment = reader.GetCommentFields();
     std::map<RowKey, std::vector<std::vector<double>>> groups;
     while (reader.NextRow())
     {
@@ -93,14 +103,16 @@ ReadRunTable(const std::string& path, const RowKey& by, const RowKey& columns)
         for (size_t k = 0; k < columns.size(); ++k)
         {
             // A cell is empty where there was nothing to measure.
-            if (const std::string& cell = fields[find(columns[k].substr(0, columns[k].find(':')))];
-                !cell.empty())
+            if (const std::string& cell = fields[find(nameOf(columns[k]))]; !cell.empty())
             {
                 groups[key][k].push_back(reader.GetNumber(cell));
             }
         }
     }
     MampRequire(!groups.empty(), path, " has no rows");
+    MampRequire(reader.GetCommentFields() == comment,
+                path,
+                " has a row that starts with #, which would be lost as a comment");
     return groups;
 }
 

@@ -301,6 +301,20 @@ MAMP_TEST(ARunCountsOnceWhateverItIsCalled)
     MAMP_EXPECT_ERROR("have different results", MergeFolder(folder));
 }
 
+MAMP_TEST(ATableWithoutARecordMergesAsPeopleSaveIt)
+{
+    const std::string folder = MakeFolder(CreateTempDirFilename("saved"));
+    for (const std::string& text : mamp::GetCsvVariants("array,rate,spare\na,-1.5,\na,4.5,1\n"))
+    {
+        MampOutputFile::Save(folder + "RngRun=1.csv", text);
+        std::vector<Words> rows;
+        MAMP_EXPECT_WARNING("have no records", rows = MergeFolder(folder));
+        MAMP_EXPECT(rows.back().back() == "1.5");
+    }
+    MampOutputFile::Save(folder + "RngRun=1.csv", "array,rate\n#1,2\na,3\n");
+    MAMP_EXPECT_ERROR("starts with #", MergeFolder(folder));
+}
+
 MAMP_TEST(RunsThatDifferInAnythingElseAreRefused)
 {
     const std::string input = WriteFile("input", "one");
