@@ -4,6 +4,7 @@
 
 #include "../../model/common/mamp-warn-once.h"
 #include "../../model/io/mamp-files-read.h"
+#include "../settings/mamp-setting-text.h"
 
 #include <algorithm>
 
@@ -31,6 +32,47 @@ GetFixedPart(const CampaignRun& run, const std::vector<std::string>& swept)
     return fixed;
 }
 
+std::string
+Advise(const RecordFile::Difference& difference)
+{
+    if (difference.kind == "argument")
+    {
+        return "; if that was swept, add " + difference.name +
+               " to --swept, and if a swept flag sets it, do not give both";
+    }
+    if (difference.kind == "file" && !(difference.first && difference.second))
+    {
+        return "; if each run is meant to read files of its own, give --ignore=file";
+    }
+    return "; run one of them again, or if that cannot change a result, give --ignore=" +
+           (difference.kind == "build" ? "build" : difference.name);
+}
+
+/** Add the runs in one directory to a list. */
+void
+AddRuns(const std::filesystem::path& directory, std::vector<CampaignRun>& runs)
+{
+    for (const std::filesystem::path& path : ListDirectory(directory))
+    {
+        // macOS leaves files named ._NAME on a shared disk.
+        if (GetExtension(path.string()) != "csv" || StartsWith(path.filename().string(), "."))
+        {
+            continue;
+        }
+        CampaignRun run{path.string(), CampaignRun::ParseName(path.stem().string()), std::nullopt};
+        if (const std::string beside = RecordFile::GetPath(run.table);
+            std::filesystem::exists(beside))
+        {
+            run.record = RecordFile::Parse(Input::Peek(beside));
+        }
+        if (run.record ? run.record->Find("run", "program") != "mamp-merge-runs"
+                       : path.stem().string().find("RngRun=") != std::string::npos)
+        {
+            runs.push_back(std::move(run));
+        }
+    }
+}
+
 } // namespace
 
 std::map<std::string, std::string>
@@ -50,12 +92,11 @@ CampaignRun::ParseName(const std::string& name)
 }
 
 std::string
-CampaignRun::Normalize(const std::string& text)
+CampaignRun::Normalize(const std::string& flag, const std::string& text) const
 {
-    // A comma makes a list, and no decimal mark; a long count has more digits than a double.
-    const std::optional<double> number =
-        text.find(',') == std::string::npos ? ToNumber(text) : std::nullopt;
-    return number && std::abs(*number) < 1e15 ? ToText(*number) : text;
+    return Canonicalize(
+        text,
+        (record ? record->Find("type", flag) : std::nullopt).value_or(FindValueType(flag)));
 }
 
 std::optional<std::string>
@@ -76,13 +117,13 @@ CampaignRun::FindResolved(const std::string& flag) const
 {
     for (const char* kind : {"run", "flag", "setting"})
     {
-        if (const auto value = record ? record->Find(kind, flag) : std::nullopt)
+        if (auto value = record ? record->Find(kind, flag) : std::nullopt)
         {
-            return Normalize(*value);
+            return value;
         }
     }
     const std::optional<std::string> typed = FindTyped(flag);
-    return typed ? std::optional(Normalize(*typed)) : std::nullopt;
+    return typed ? std::optional(Normalize(flag, *typed)) : std::nullopt;
 }
 
 std::vector<std::string>
@@ -104,21 +145,30 @@ CampaignRun::GetValues(const std::vector<std::string>& flags) const
 }
 
 std::optional<std::string>
-CampaignRun::FindDamage() const
+CampaignFolder::FindDamage(const CampaignRun& run) const
 {
-    if (!record)
+    if (!run.record)
     {
-        return "has no record, although other runs have; it may be from an earlier release";
+        return HasRecords() ? std::optional("has no record, although other runs have; it may be "
+                                            "from an earlier release")
+                            : std::nullopt;
     }
-    if (!record->Describes(Input::Peek(table)))
+    if (!run.record->Describes(Input::Peek(run.table)))
     {
-        return "is not the table that its record was written for";
+        return "is not the table that its record was written for: it was edited, or written on "
+               "after MampRecord::Save()";
     }
-    for (const auto& [path, checksum] : record->List("file"))
+    for (const auto& [path, checksum] : run.record->List("file"))
     {
-        if (checksum == CHANGED_FILE)
+        if (checksum == CHANGED_FILE && Matters({"file", path, checksum, checksum}))
         {
-            return MampText("read ", path, ", which ", CHANGED_FILE);
+            return MampText("may have read ",
+                            path,
+                            ", which ",
+                            CHANGED_FILE,
+                            " (if the script only writes it, give --ignore=",
+                            path,
+                            ")");
         }
     }
     return std::nullopt;
@@ -131,23 +181,28 @@ CampaignFolder::CampaignFolder(std::string directory, std::vector<std::string> i
     MampRequire(std::filesystem::is_directory(this->directory),
                 "there is no directory ",
                 this->directory);
-    for (const std::filesystem::path& path : ListDirectory(this->directory))
+    AddRuns(this->directory, runs);
+    for (const std::filesystem::path& folder : ListDirectory(this->directory))
     {
-        // macOS leaves files named ._NAME on a shared disk.
-        if (GetExtension(path.string()) != "csv" || StartsWith(path.filename().string(), "."))
+        // SEM gives each run a folder, with its output in these two files.
+        if (std::filesystem::exists(folder / "stdout") &&
+            std::filesystem::exists(folder / "stderr"))
         {
-            continue;
+            AddRuns(folder, runs);
         }
-        CampaignRun run{path.string(), CampaignRun::ParseName(path.stem().string()), std::nullopt};
-        if (const std::string beside = RecordFile::GetPath(run.table);
-            std::filesystem::exists(beside))
+    }
+    for (const std::string& name : this->ignored)
+    {
+        const auto hasIt = [&](const CampaignRun& run) {
+            return run.record && std::any_of(run.record->rows.begin(),
+                                             run.record->rows.end(),
+                                             [&](const RecordFile::Row& row) {
+                                                 return row.kind == name || row.name == name;
+                                             });
+        };
+        if (HasRecords() && std::none_of(runs.begin(), runs.end(), hasIt))
         {
-            run.record = RecordFile::Parse(Input::Peek(beside));
-        }
-        if (run.record ? run.record->Find("run", "program") != "mamp-merge-runs"
-                       : path.stem().string().find("RngRun=") != std::string::npos)
-        {
-            runs.push_back(std::move(run));
+            MampWarn("--ignore=", name, " has no effect: no record has a row of that name or kind");
         }
     }
 }
@@ -192,21 +247,16 @@ CampaignFolder::ListDistinct(const std::vector<std::string>& swept) const
                                 const std::vector<RecordFile::Difference>& differences) {
             for (const RecordFile::Difference& difference : differences)
             {
-                MampRequire(
-                    !Matters(difference),
-                    other.table,
-                    " and ",
-                    run.table,
-                    " differ in ",
-                    difference.Describe(),
-                    difference.kind == "argument"
-                        ? MampText("; if that was swept, add ", difference.name, " to --swept")
-                        : MampText("; run one of them again, or if that cannot change a result, "
-                                   "give --ignore=",
-                                   difference.kind == "build" ? "build" : difference.name));
+                MampRequire(!Matters(difference),
+                            other.table,
+                            " and ",
+                            run.table,
+                            " differ in ",
+                            difference.Describe(),
+                            Advise(difference));
             }
         };
-        const std::optional<std::string> damage = hasRecords ? run.FindDamage() : std::nullopt;
+        const std::optional<std::string> damage = FindDamage(run);
         MampRequire(!damage,
                     run.table,
                     " ",

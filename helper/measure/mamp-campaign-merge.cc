@@ -68,7 +68,7 @@ ReadRunTable(const std::string& path, const RowKey& by, const RowKey& columns)
     const auto nameOf = [](const std::string& column) {
         return column.substr(0, column.find(':'));
     };
-    const RowKey header = mamp::InFile("--columns", [&] {
+    const RowKey header = mamp::InFile("--columns, which a campaign takes from MAMP_MERGE", [&] {
         return reader.FindHeader(mamp::CsvReader::Normalize(nameOf(columns[0])));
     });
     const RowKey exact = reader.GetFields();
@@ -82,7 +82,7 @@ ReadRunTable(const std::string& path, const RowKey& by, const RowKey& columns)
                     path,
                     " has no column ",
                     name,
-                    "; see --by and --columns");
+                    "; see --by and --columns, which a campaign takes from MAMP_MERGE");
         return reader.FindColumn(header, normal);
     };
     const RowKey comment = reader.GetCommentFields();
@@ -151,7 +151,7 @@ class PairedReference
                 const std::string value = mamp::StartsWith(text, header[k] + "=")
                                               ? text.substr(header[k].size() + 1)
                                               : text;
-                if (value == labels[k] || mamp::CampaignRun::Normalize(value) == row.key[k])
+                if (value == labels[k])
                 {
                     places.insert(m_place = k);
                     m_value = row.key[k];
@@ -249,7 +249,8 @@ MampCampaign::Merge(const Texts& swept,
     {
         MampWarn("the runs in ",
                  m_folder->directory,
-                 " have no records, so only their names say that they belong together");
+                 " have no records, so only their names say that they belong together; a script "
+                 "that writes its own table calls MampRecord::Save()");
     }
 
     std::map<RowKey, RowKey> labelsOfValues;
@@ -307,6 +308,18 @@ MampCampaign::Merge(const Texts& swept,
         }
         for (size_t k = 0; k < columns.size(); ++k)
         {
+            if (const size_t count = merged.columns[k].size(); count > 0 && count < merged.runs)
+            {
+                MampWarn("in ",
+                         name,
+                         ", ",
+                         columns[k],
+                         " is over only ",
+                         count,
+                         " of the ",
+                         merged.runs,
+                         " runs; the others have no value");
+            }
             AddEstimate(row, merged.columns[k]);
             if (paired)
             {

@@ -19,12 +19,13 @@ namespace
 
 using FlagValues = std::map<std::string, std::string>;
 
+/** @param like a run whose record says of which type each flag is, if it has one */
 FlagValues
-NormalizeAll(FlagValues flags)
+NormalizeAll(FlagValues flags, const mamp::CampaignRun& like)
 {
     for (auto& [name, value] : flags)
     {
-        value = mamp::CampaignRun::Normalize(value);
+        value = like.Normalize(name, value);
     }
     return flags;
 }
@@ -44,13 +45,14 @@ class PresentRun
     }
 
     /** @return how an earlier run differs from it, other than in the swept flags */
-    std::vector<mamp::RecordFile::Difference> Compare(const mamp::RecordFile& earlier,
+    std::vector<mamp::RecordFile::Difference> Compare(const mamp::CampaignRun& run,
                                                       const FlagValues& swept)
     {
+        const mamp::RecordFile& earlier = *run.record;
         mamp::RecordFile then;
         mamp::RecordFile now{{{"run", "mamp", MAMP_VERSION}, {"run", "ns-3", MAMP_NS3_RELEASE}}};
         now.Add("environment", mamp::ShowEnvironment());
-        for (const auto& [name, value] : NormalizeAll(m_arguments))
+        for (const auto& [name, value] : NormalizeAll(m_arguments, run))
         {
             const bool isNoChoice = !earlier.Find("argument", name) &&
                                     (value == "None" || mamp::StartsWith(value, "default:"));
@@ -67,7 +69,7 @@ class PresentRun
             }
             else if (kind == "argument" && swept.count(name) == 0)
             {
-                then.rows.push_back({kind, name, mamp::CampaignRun::Normalize(value)});
+                then.rows.push_back({kind, name, run.Normalize(name, value)});
             }
             // This process need not have loaded every library that the program does.
             else if (kind == "file" || (kind == "build" && m_build.count(name) > 0))
@@ -103,7 +105,7 @@ FindStaleness(const mamp::CampaignFolder& folder,
               const FlagValues& swept,
               PresentRun& present)
 {
-    if (auto damage = folder.HasRecords() ? run.FindDamage() : std::nullopt)
+    if (auto damage = folder.FindDamage(run))
     {
         return damage;
     }
@@ -120,7 +122,7 @@ FindStaleness(const mamp::CampaignFolder& folder,
                    ? std::nullopt
                    : std::optional("is of a campaign that swept more flags");
     }
-    for (const mamp::RecordFile::Difference& difference : present.Compare(*run.record, swept))
+    for (const mamp::RecordFile::Difference& difference : present.Compare(run, swept))
     {
         if (folder.Matters(difference))
         {
@@ -161,6 +163,7 @@ MampCampaign::Resume(const std::string& executable,
     PresentRun present(executable, arguments);
     Plan plan;
     plan.isUnchecked = !m_folder->runs.empty() && !m_folder->HasRecords();
+    mamp::CampaignRun like;
     std::set<FlagValues> made;
     std::set<std::string> inputs;
     for (const mamp::CampaignRun& run : m_folder->runs)
@@ -175,7 +178,8 @@ MampCampaign::Resume(const std::string& executable,
         {
             values[name] = *run.FindTyped(name);
         }
-        made.insert(NormalizeAll(values));
+        like = like.table.empty() ? run : like;
+        made.insert(NormalizeAll(values, like));
         for (const auto& [path, checksum] : run.record ? run.record->List("file") : FlagValues())
         {
             inputs.insert(path);
@@ -185,7 +189,7 @@ MampCampaign::Resume(const std::string& executable,
     std::set<FlagValues> wanted;
     for (const std::string& name : names)
     {
-        const FlagValues values = NormalizeAll(mamp::CampaignRun::ParseName(name));
+        const FlagValues values = NormalizeAll(mamp::CampaignRun::ParseName(name), like);
         MampRequire(values.count("RngRun") > 0,
                     "expected a name such as speed=3,RngRun=7, but found ",
                     name);

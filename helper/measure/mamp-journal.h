@@ -20,6 +20,7 @@ struct Journal
         std::string value;     ///< Otherwise, what it came to
         bool isAside;          ///< Whether it is one that cannot change a result, such as --csv
         bool mayNameFile;      ///< Whether it is a text of the script's own
+        std::string type;      ///< See Canonicalize()
     };
 
     using Texts = std::map<std::string, std::string>; ///< Values by name
@@ -41,6 +42,12 @@ struct Journal
     RecordFile MakeRecord(const std::string& table,
                           const std::string& checksum,
                           const MampSettings& settings) const;
+    /** Write that record beside the table. */
+    void Record(const std::string& table,
+                const std::string& checksum,
+                const MampSettings& settings);
+    /** Take out of the records the files that have since turned out to be outputs. */
+    void Revise();
     /** Note a table that has been saved, and write its record if that is asked for. */
     void NoteTable(const std::string& path, const std::string& bytes);
 
@@ -51,7 +58,7 @@ struct Journal
     std::vector<std::pair<std::string, Texts>> results; ///< Each different name and settings
     std::optional<RecordFile> repeated; ///< The record that this run should match, if any
     std::set<std::string> tables;       ///< The checksums of the tables so far, if there is one
-    bool hasRecorded{false};            ///< Whether a record has been written
+    std::map<std::string, RecordFile> records; ///< Those that have been written, by their paths
 };
 
 } // namespace ns3::mamp

@@ -16,7 +16,9 @@
 #include "ns3/mamp-output-file.h"
 
 #include <algorithm>
+#include <chrono>
 #include <fstream>
+#include <sys/stat.h>
 
 namespace ns3
 {
@@ -28,7 +30,7 @@ GlobalValue g_recording("MampRecord",
                         BooleanValue(false),
                         MakeBooleanChecker());
 
-const auto g_started = std::filesystem::file_time_type::clock::now();
+const auto g_started = std::chrono::system_clock::now();
 
 constexpr const char* SETTINGS_ASIDE[]{"MampRecord",
                                        "ns3::MampCodebookHelper::ShowProgress",
@@ -60,7 +62,7 @@ Complete(mamp::Journal journal, const std::string& table)
         if (!mamp::StartsWith(name, "ns3::") && !mamp::StartsWith(name, "Rng") &&
             !mamp::Journal::IsAside(name))
         {
-            journal.flags[name] = {"", value, value == table, true};
+            journal.flags[name] = {"", value, value == table, true, ""};
         }
     }
     return journal;
@@ -81,17 +83,45 @@ QuoteForShell(const std::string& word)
     return isPlain && !word.empty() ? word : "'" + quoted + "'";
 }
 
-/** Note the file that an argument names, in case the script has read it by itself. */
-void
-NoteIfInput(const std::string& value)
+/** @return the checksum of a file that a script may have read by itself, at some time in the run */
+std::optional<std::string>
+SumNamedFile(const std::string& path)
 {
-    // One that is newer than the process is an output.
-    std::error_code error;
-    if (std::filesystem::is_regular_file(value, error) &&
-        std::filesystem::last_write_time(value, error) < g_started)
+    struct stat status = {};
+    if (stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode))
     {
-        mamp::NoteRead(value);
+        return std::nullopt;
     }
+#ifdef __APPLE__
+    const timespec time = status.st_ctimespec;
+#else
+    const timespec time = status.st_ctim;
+#endif
+    const auto changed = std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+    return changed > g_started.time_since_epoch() ? mamp::CHANGED_FILE
+                                                  : mamp::GetFileChecksum(path);
+}
+
+/** Set aside the flags that name a file which the run has written. @return whether there were any
+ */
+bool
+SetOutputsAside(mamp::RecordFile& record)
+{
+    const std::map<std::string, std::string> read = mamp::ListFilesRead();
+    const auto isOutput = [&](const std::string& path) {
+        return !path.empty() && mamp::WasWritten(path) && read.count(path) == 0;
+    };
+    bool hasAny = false;
+    for (auto& [kind, name, value] : record.rows)
+    {
+        if (kind == "file" ? isOutput(name)
+                           : (kind == "argument" || kind == "flag") && isOutput(value))
+        {
+            kind = "aside";
+            hasAny = true;
+        }
+    }
+    return hasAny;
 }
 
 } // namespace
@@ -105,10 +135,14 @@ MampRecord::Save(const std::string& table, const MampSettings& settings)
                 " is no file; write the table first");
     mamp::Journal& journal = mamp::Journal::Get();
     const std::string checksum = mamp::GetChecksum(mamp::Input::Peek(table).bytes);
-    MampOutputFile::Save(mamp::RecordFile::GetPath(table),
-                         journal.MakeRecord(table, checksum, settings).Format());
+    journal.Record(table, checksum, settings);
     journal.tables.insert(checksum);
-    journal.hasRecorded = true;
+}
+
+void
+MampRecord::AddOutput(const std::string& path)
+{
+    mamp::NoteWritten(path);
 }
 
 void
@@ -199,6 +233,7 @@ Journal::MakeRecord(const std::string& table,
         return flag == whole.flags.end() ? IsAside(name) : flag->second.isAside;
     };
 
+    std::set<std::string> named;
     std::string command;
     for (const auto& [name, value] : ShowEnvironment())
     {
@@ -208,27 +243,55 @@ Journal::MakeRecord(const std::string& table,
     command += QuoteForShell(whole.program);
     for (const std::string& argument : whole.arguments)
     {
-        command += " " + QuoteForShell(argument);
-        if (const auto [name, value] = SplitArgument(argument); !isAside(name))
+        const auto [name, value] = SplitArgument(argument);
+        // The table's folder may be gone, and the table itself is not to be overwritten.
+        command += " " + QuoteForShell(value == table
+                                           ? argument.substr(0, argument.size() - value.size()) +
+                                                 "again.csv"
+                                           : argument);
+        if (!isAside(name))
         {
             record.rows.push_back({"argument", name, value});
-            if (const auto flag = whole.flags.find(name);
-                flag == whole.flags.end()
-                    ? !StartsWith(name, "ns3::Mamp") && !StartsWith(name, "Rng")
-                    : flag->second.mayNameFile)
+            const auto flag = whole.flags.find(name);
+            const std::string type =
+                flag != whole.flags.end() ? flag->second.type : FindValueType(name);
+            if (!type.empty())
             {
-                NoteIfInput(value);
+                record.rows.push_back({"type", name, type});
+            }
+            else if (flag == whole.flags.end() && !StartsWith(name, "ns3::Mamp"))
+            {
+                named.insert(value);
             }
         }
     }
     record.rows.push_back({"aside", "(command)", command});
 
-    for (const auto& [path, sum] : ListFilesRead())
+    Texts files = ListFilesRead();
+    for (const auto& [name, flag] : whole.flags)
+    {
+        named.insert(flag.mayNameFile && !flag.isAside ? flag.value : "");
+    }
+    for (const std::string& path : named)
+    {
+        const auto sum = files.count(path) > 0 || path == table || WasWritten(path)
+                             ? std::nullopt
+                             : SumNamedFile(path);
+        if (sum)
+        {
+            files[path] = *sum;
+        }
+    }
+    for (const auto& [path, sum] : files)
     {
         record.rows.push_back({"file", path, sum});
         if (sum == CHANGED_FILE)
         {
-            WarnOnce(path, " ", CHANGED_FILE, ", so its record cannot say what was read");
+            WarnOnce(path,
+                     " ",
+                     CHANGED_FILE,
+                     ", so its record cannot say what was read; if the script writes that file, "
+                     "say so with MampRecord::AddOutput()");
         }
     }
     record.Add(
@@ -257,7 +320,29 @@ Journal::MakeRecord(const std::string& table,
         }
     }
     record.rows.push_back({"table", std::filesystem::path(table).filename().string(), checksum});
+    SetOutputsAside(record);
     return record;
+}
+
+void
+Journal::Record(const std::string& table, const std::string& checksum, const MampSettings& settings)
+{
+    const std::string path = RecordFile::GetPath(table);
+    MampOutputFile::Save(
+        path,
+        (records[ResolvePath(path).string()] = MakeRecord(table, checksum, settings)).Format());
+}
+
+void
+Journal::Revise()
+{
+    for (auto& [path, record] : records)
+    {
+        if (std::filesystem::exists(path) && SetOutputsAside(record))
+        {
+            MampOutputFile::Save(path, record.Format());
+        }
+    }
 }
 
 void
@@ -269,10 +354,7 @@ Journal::NoteTable(const std::string& path, const std::string& bytes)
     }
     if (IsRecording() && !path.empty() && !StartsWith(path, "/dev/"))
     {
-        MampOutputFile::Save(
-            RecordFile::GetPath(path),
-            MakeRecord(path, GetChecksum(bytes), MampSettings::FromDefaults()).Format());
-        hasRecorded = true;
+        Record(path, GetChecksum(bytes), MampSettings::FromDefaults());
     }
 }
 

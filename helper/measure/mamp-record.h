@@ -37,10 +37,16 @@ class MampRecord
 
     /**
      * Put a file in the record that the script reads by itself. The module's readers do that for
-     * theirs, and a file that is the whole value of an argument is there too.
+     * theirs, and a file that is the whole value of an argument is there too. Call it on reading.
      * @param path the file; throws MampError if there is none
      */
     static void AddFile(const std::string& path);
+
+    /**
+     * Say that the script writes a file by itself, so that a flag that names it is no input.
+     * @param path the file
+     */
+    static void AddOutput(const std::string& path);
 };
 
 } // namespace ns3

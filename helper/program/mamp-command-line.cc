@@ -173,11 +173,16 @@ MampCommandLine::AddFlag(const std::string& name, const std::string& help, Flag 
 
 template <typename T, typename Read>
 void
-MampCommandLine::AddVariable(const std::string& name, const std::string& help, T& value, Read read)
+MampCommandLine::AddVariable(const std::string& name,
+                             const std::string& help,
+                             T& value,
+                             const std::string& type,
+                             Read read)
 {
     Flag flag{"", ShowVariable(value, false), [&value, read](const std::string& text) {
                   value = read(text);
               }};
+    flag.type = type;
     flag.show = [&value] { return ShowVariable(value, true); };
     AddFlag(name, help, flag);
 }
@@ -194,22 +199,26 @@ MampCommandLine::Add(const std::string& name,
                      double& value,
                      const std::string& unit)
 {
-    AddVariable(name, help, value, [name, unit](const std::string& text) {
-        DoubtHertz(name, text, unit);
-        return mamp::ReadMeasure(text, unit);
-    });
+    AddVariable(name,
+                help,
+                value,
+                unit.empty() ? "number" : "number " + unit,
+                [name, unit](const std::string& text) {
+                    DoubtHertz(name, text, unit);
+                    return mamp::ReadMeasure(text, unit);
+                });
 }
 
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, uint32_t& value)
 {
-    AddVariable(name, help, value, mamp::ReadCount);
+    AddVariable(name, help, value, "number", mamp::ReadCount);
 }
 
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, bool& value)
 {
-    AddVariable(name, help, value, mamp::ReadBool);
+    AddVariable(name, help, value, "truth", mamp::ReadBool);
 }
 
 void
@@ -221,7 +230,7 @@ MampCommandLine::Add(const std::string& name, const std::string& help, std::stri
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, Time& value)
 {
-    AddVariable(name, help, value, [name, usual = value](const std::string& text) {
+    AddVariable(name, help, value, "time", [name, usual = value](const std::string& text) {
         DoubtSeconds(name, text, usual);
         return mamp::ReadTime(text);
     });
@@ -230,7 +239,7 @@ MampCommandLine::Add(const std::string& name, const std::string& help, Time& val
 void
 MampCommandLine::Add(const std::string& name, const std::string& help, std::vector<double>& values)
 {
-    AddVariable(name, help, values, mamp::ReadNumbers);
+    AddVariable(name, help, values, "", mamp::ReadNumbers);
 }
 
 void
@@ -238,7 +247,7 @@ MampCommandLine::Add(const std::string& name,
                      const std::string& help,
                      std::vector<uint32_t>& values)
 {
-    AddVariable(name, help, values, [](const std::string& text) {
+    AddVariable(name, help, values, "", [](const std::string& text) {
         std::vector<uint32_t> counts;
         for (const double number : mamp::ReadNumbers(text))
         {
@@ -253,7 +262,7 @@ MampCommandLine::Add(const std::string& name,
                      const std::string& help,
                      std::vector<std::string>& values)
 {
-    AddVariable(name, help, values, [](const std::string& text) {
+    AddVariable(name, help, values, "", [](const std::string& text) {
         const std::vector<std::string_view> items = mamp::Split(text, ",");
         return std::vector<std::string>(items.begin(), items.end());
     });

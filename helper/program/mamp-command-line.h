@@ -202,6 +202,7 @@ class MampCommandLine
         std::function<std::string()>
             show{};          ///< Its present value; empty for an attribute or a text
         bool isAside{false}; ///< Whether it is no output, and yet cannot change a result
+        std::string type{};  ///< What kind of number or truth value its variable is, if any
 
         /** @return whether a text is the same as leaving the flag out */
         bool IsNoChoice(const std::string& text) const;
@@ -213,7 +214,11 @@ class MampCommandLine
     void AddFlag(const std::string& name, const std::string& help, Flag flag);
     /** Add a flag for a variable, which `read` makes from the flag's text. */
     template <typename T, typename Read>
-    void AddVariable(const std::string& name, const std::string& help, T& value, Read read);
+    void AddVariable(const std::string& name,
+                     const std::string& help,
+                     T& value,
+                     const std::string& type,
+                     Read read);
     /** @return the flag of a name, or null */
     const Flag* FindFlag(const std::string& name) const;
     /** @return the program's name */

@@ -25,8 +25,16 @@ mamp::RecordFile
 LoadToRepeat(const std::string& path, const std::string& program)
 {
     const std::string beside = mamp::RecordFile::GetPath(path);
-    mamp::RecordFile record =
-        mamp::RecordFile::Parse(mamp::Input::Peek(std::filesystem::exists(beside) ? beside : path));
+    const std::string file = std::filesystem::exists(beside) ? beside : path;
+    mamp::RecordFile record = mamp::RecordFile::Parse(mamp::Input::Peek(file));
+    if (const std::string table = std::filesystem::path(file).replace_extension().string();
+        std::filesystem::is_regular_file(table) && !record.Describes(mamp::Input::Peek(table)))
+    {
+        MampWarn(table,
+                 " has been edited or replaced since ",
+                 file,
+                 " was written; this repeats the record, and not that table");
+    }
     const mamp::Journal::Texts run = record.List("run");
     MampRequire(run.at("program") == program,
                 "that is a run of ",
@@ -152,7 +160,9 @@ MampCommandLine::NoteFlags(const std::string& executable,
         journal.flags[flag.name] = {flag.attribute,
                                     flag.show ? flag.show() : flag.typed.value_or(flag.shown),
                                     flag.IsAside(),
-                                    flag.attribute.empty() && !flag.show && flag.name != "design"};
+                                    flag.attribute.empty() && !flag.show && flag.name != "design",
+                                    flag.attribute.empty() ? flag.type
+                                                           : mamp::FindValueType(flag.attribute)};
     }
     if (const Flag* csv = FindFlag("csv"); csv && csv->isOutput && mamp::Journal::IsRecording())
     {
@@ -166,8 +176,9 @@ MampCommandLine::NoteFlags(const std::string& executable,
 void
 MampCommandLine::ReportOnRecords()
 {
-    const mamp::Journal& journal = mamp::Journal::Get();
-    if (mamp::Journal::IsRecording() && !journal.hasRecorded)
+    mamp::Journal& journal = mamp::Journal::Get();
+    journal.Revise();
+    if (mamp::Journal::IsRecording() && journal.records.empty())
     {
         MampWarn("no record was written, since the program saved no MampTable; a script that "
                  "writes its own table calls MampRecord::Save()");
@@ -178,13 +189,14 @@ MampCommandLine::ReportOnRecords()
     }
     if (journal.tables.count(journal.repeated->rows.back().value) > 0)
     {
-        mamp::NoteOnce("the table is that of the record, byte for byte");
+        mamp::NoteOnce(
+            "this run's table is the one that the record was written for, byte for byte");
         return;
     }
     const auto differences =
         journal.repeated->Compare(journal.MakeRecord("", "", MampSettings::FromDefaults()),
                                   "run file flag setting build");
-    MampWarn("the table is not that of the record",
+    MampWarn("this run's table is not the one that the record was written for",
              differences.empty() ? "" : "; the runs differ in " + differences[0].Describe());
 }
 

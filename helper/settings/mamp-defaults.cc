@@ -195,6 +195,12 @@ ShowSettings(const MampSettings& settings)
         {
             const TypeId::AttributeInformation attribute = type.GetAttribute(k);
             const std::string name = type.GetAttributeFullName(k);
+            if (texts.count(name) > 0 && attribute.initialValue != attribute.originalInitialValue &&
+                attribute.initialValue != GetWritten()[name] && HasSettings(type) &&
+                !AreEqual(*ReadDefault(name), *attribute.initialValue, attribute.checker))
+            {
+                WarnOnce(VARIABLE, " overrides the default that the script gave ", name);
+            }
             if (HasSettings(type) && (attribute.flags & TypeId::ATTR_CONSTRUCT))
             {
                 try

@@ -294,6 +294,48 @@ ShowExactly(const AttributeValue& value, Ptr<const AttributeChecker> checker)
                                                       : value.SerializeToString(checker);
 }
 
+std::string
+FindValueType(const std::string& name)
+{
+    if (name == "RngRun" || name == "RngSeed")
+    {
+        return "number";
+    }
+    try
+    {
+        const Ptr<const AttributeChecker> checker = FindAttribute(name).checker;
+        const std::string type =
+            checker->GetValueTypeName().substr(checker->GetValueTypeName().rfind(':') + 1);
+        const bool isNumber =
+            type == "DoubleValue" || type == "UintegerValue" || type == "IntegerValue";
+        return isNumber                 ? std::string(Trim("number " + GetUnit(*checker)))
+               : type == "TimeValue"    ? "time"
+               : type == "BooleanValue" ? "truth"
+                                        : "";
+    }
+    catch (const MampError&)
+    {
+        return "";
+    }
+}
+
+std::string
+Canonicalize(const std::string& text, const std::string& type)
+{
+    try
+    {
+        return StartsWith(type, "number")
+                   ? ToText(ReadMeasure(text, std::string(Trim(type.substr(6)))))
+               : type == "time"  ? ShowExactly(TimeValue(ReadTime(text)), nullptr)
+               : type == "truth" ? (ReadBool(text) ? "true" : "false")
+                                 : text;
+    }
+    catch (const MampError&)
+    {
+        return text;
+    }
+}
+
 bool
 AreEqual(const AttributeValue& a, const AttributeValue& b, Ptr<const AttributeChecker> checker)
 {

@@ -40,6 +40,14 @@ Ptr<AttributeValue> MakeValid(const std::string& attribute, const AttributeValue
 std::string ShowValue(const AttributeValue& value, Ptr<const AttributeChecker> checker);
 /** @return a value as text with all its digits, and the same in every run; an object by its type */
 std::string ShowExactly(const AttributeValue& value, Ptr<const AttributeChecker> checker);
+/** @return the type of an attribute, RngRun or RngSeed for Canonicalize(); empty for any other name
+ */
+std::string FindValueType(const std::string& name);
+/**
+ * @param type truth, time, or number with a blank and its unit if it has one; any other is a text's
+ * @return a typed value in one form for all ways to write it; as it is, if it is not of that type
+ */
+std::string Canonicalize(const std::string& text, const std::string& type);
 /** @return whether two values of an attribute are the same */
 bool AreEqual(const AttributeValue& a,
               const AttributeValue& b,

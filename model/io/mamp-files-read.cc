@@ -85,6 +85,14 @@ NoteWritten(const std::string& path)
     notes.written.insert(ResolvePath(path));
 }
 
+bool
+WasWritten(const std::string& path)
+{
+    FileNotes& notes = GetFileNotes();
+    const std::lock_guard lock(notes.mutex);
+    return notes.written.count(ResolvePath(path)) > 0;
+}
+
 void
 ForgetFiles()
 {

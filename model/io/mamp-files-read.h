@@ -24,6 +24,8 @@ constexpr const char* CHANGED_FILE = "changed during the run";
 void NoteRead(const std::string& path, std::optional<std::string_view> bytes = std::nullopt);
 /** Note that this process wrote a file. */
 void NoteWritten(const std::string& path);
+/** @return whether it did */
+bool WasWritten(const std::string& path);
 /** Forget both, for a test. */
 void ForgetFiles();
 

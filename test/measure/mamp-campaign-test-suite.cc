@@ -37,6 +37,8 @@ StartProgram(Words arguments)
     double load = 1;
     MampCommandLine cmd("study.cc", "");
     cmd.Add("load", "A flag of the script's own, in Hz", load);
+    std::string label;
+    cmd.Add("label", "A text of the script's own", label);
     cmd.AddArrayFlags();
     cmd.AddTrainingFlags();
     cmd.AddLinkFlags();
@@ -272,7 +274,7 @@ MAMP_TEST(DifferencesArePairedByRun)
     MAMP_EXPECT(rows[1][5] + rows[1][6] == "00");
     MAMP_EXPECT_NEAR(std::stod(rows[2][5]), 1.58, 1e-12);
     MAMP_EXPECT_NEAR(std::stod(rows[2][6]), 0.8799, 1e-4);
-    rows = MergeFolder(folder, {"speed"}, "speed=0.0");
+    rows = MergeFolder(folder, {"speed"}, "speed=0");
     MAMP_EXPECT_NEAR(std::stod(rows[3][5]), 1.58, 1e-12);
     MAMP_EXPECT_NEAR(std::stod(rows[3][6]), 0.8799, 1e-4);
     MAMP_EXPECT_ERROR("give one of: array=a array=b speed=0 speed=3",
@@ -301,6 +303,60 @@ MAMP_TEST(ARunCountsOnceWhateverItIsCalled)
     MAMP_EXPECT_ERROR("have different results", MergeFolder(folder));
 }
 
+MAMP_TEST(AResumeKnowsANumberInAnyFormButNoTextForAnother)
+{
+    if (mamp::Skips(!std::filesystem::exists("/proc/self/exe"),
+                    "this system does not name a process's executable"))
+    {
+        return;
+    }
+    const std::string folder = MakeFolder(CreateTempDirFilename("resumed"));
+    MakeRun(folder + "x.csv",
+            {"--label=1.1",
+             "--load=2MHz",
+             "--duration=100ms",
+             "--shadowing=true",
+             "--txPower=30",
+             "--RngRun=1"},
+            1,
+            1);
+    const auto resume = [&](const Words& arguments, const Words& names) {
+        return MampCampaign(folder).Resume("/proc/self/exe", arguments, names);
+    };
+    const MampCampaign::Plan plan =
+        resume({"--txPower=1W", "--shadowing=1", "--duration=0.1", "--threads=3"},
+               {"RngRun=01,load=2e6,label=1.1",
+                "RngRun=1,load=2e6,label=1.10",
+                "RngRun=1,load=2MHz,label=1.10"});
+    MAMP_EXPECT(plan.stale.empty());
+    MAMP_EXPECT(plan.done == 1);
+    MAMP_EXPECT((plan.pending == Words{"RngRun=1,load=2e6,label=1.10"}));
+    MAMP_EXPECT(resume({"--txPower=30", "--shadowing", "--duration=100ms", "--label=1.10"},
+                       {"RngRun=1,load=2MHz"})
+                    .stale.size() == 1);
+}
+
+MAMP_TEST(AFileThatAScriptsFlagNamesIsAnInputUnlessTheRunWritesIt)
+{
+    // This file is newer than the process, as one that was edited during a run is.
+    const std::string seats = WriteFile("seats.txt", "1");
+    const std::string folder = MakeFolder(CreateTempDirFilename("named"));
+    MAMP_EXPECT_WARNING("seats.txt changed during the run",
+                        MakeRun(folder + "t.csv", {"--label=" + seats}, 1, 1));
+    MAMP_EXPECT_ERROR("may have read", MergeFolder(folder));
+
+    StartProgram({"--label=" + seats, "--record"});
+    mamp::CatchWarnings([&] { MampTable({"x"}).Save(folder + "t.csv"); });
+    MampOutputFile::Save(seats, "2");
+    mamp::Journal::Get().Revise();
+    MAMP_EXPECT(LoadRecord(folder + "t.csv").List("file").empty());
+    MAMP_EXPECT(LoadRecord(folder + "t.csv").List("argument").empty());
+
+    MampOutputFile::Save(folder + "t.csv", "x\n2\n");
+    MAMP_EXPECT_WARNING("edited or replaced", StartProgram({"--repeat=" + folder + "t.csv"}));
+    StartProgram({});
+}
+
 MAMP_TEST(ATableWithoutARecordMergesAsPeopleSaveIt)
 {
     const std::string folder = MakeFolder(CreateTempDirFilename("saved"));
@@ -311,6 +367,8 @@ MAMP_TEST(ATableWithoutARecordMergesAsPeopleSaveIt)
         MAMP_EXPECT_WARNING("have no records", rows = MergeFolder(folder));
         MAMP_EXPECT(rows.back().back() == "1.5");
     }
+    MampOutputFile::Save(folder + "RngRun=2.csv", "array,rate\na,\n");
+    MAMP_EXPECT_WARNING("rate is over only 1 of the 2 runs", MergeFolder(folder));
     MampOutputFile::Save(folder + "RngRun=1.csv", "array,rate\n#1,2\na,3\n");
     MAMP_EXPECT_ERROR("starts with #", MergeFolder(folder));
 }

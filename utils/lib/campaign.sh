@@ -35,7 +35,7 @@ describe_command() {
     mapfile -t files < <(list_flag_files)
     printf '%q ' "$program" "${flags[@]}"
     if ((${#files[@]} > 0)); then cksum "${files[@]}"; else echo; fi
-    echo "mamp $(<"$root/VERSION")"
+    echo "mamp $(<"$root/VERSION") $(cksum <"$executable")"
 }
 
 # Runs without records are out of date after another command, and can be joined only by their own release.
@@ -44,9 +44,13 @@ check_unrecorded() {
     local earlier table reason="is a run of another command or of other input files"
     earlier=$(cat "$directory/command" 2>/dev/null) || true
     [[ $earlier != "$(describe_command)" ]] || return 0
-    if [[ $(grep -v '^mamp [0-9.]*$' <<<"$earlier") == "$(describe_command | sed '$d')" ]]; then
-        reason="is from an earlier release, whose results cannot be mixed with this one's"
-        if ((${#pending[@]} == 0)) && ! $redo; then exec "${merger[@]}"; fi
+    if [[ $(grep -v '^mamp [0-9. ]*$' <<<"$earlier") == "$(describe_command | sed '$d')" ]]; then
+        reason="is from an earlier release or another build, whose results cannot be mixed with this one's"
+        if [[ $earlier == *$'\n'"mamp $(<"$root/VERSION") "* ]]; then
+            [[ ,$ignored, != *,build,* ]] || return 0
+        elif ((${#pending[@]} == 0)) && ! $redo; then
+            exec "${merger[@]}"
+        fi
     fi
     stale=()
     for table in "$directory"/*RngRun=*.csv; do stale+=("$table"$'\t'"$reason"); done
@@ -91,7 +95,7 @@ run_parallel() {
 finish() {
     rmdir "$directory/running" 2>/dev/null || true
     plan
-    if ((${#stale[@]} > 0)); then die "${stale[0]/$'\t'/ }; that changed while the campaign ran"; fi
+    if ((${#stale[@]} > 0)); then die "${stale[0]/$'\t'/ }; nothing was merged"; fi
     ((${#pending[@]} == 0)) || die "${#pending[@]} runs did not arrive, such as ${pending[0]}; give the campaign's command again to retry them"
     "${merger[@]}"
 }
