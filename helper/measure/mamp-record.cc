@@ -135,6 +135,7 @@ MampRecord::Save(const std::string& table, const MampSettings& settings)
                 " is no file; write the table first");
     mamp::Journal& journal = mamp::Journal::Get();
     const std::string checksum = mamp::GetChecksum(mamp::Input::Peek(table).bytes);
+    mamp::NoteWritten(table);
     journal.Record(table, checksum, settings);
     journal.tables.insert(checksum);
 }

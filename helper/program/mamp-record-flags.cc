@@ -131,7 +131,7 @@ MampCommandLine::AddRecordFlags(const std::vector<std::string>& arguments)
             };
             if (kind == "argument" && std::none_of(arguments.begin(), arguments.end(), replaces))
             {
-                all.push_back("--" + name + "=" + value);
+                all.push_back(MampText("--", name, "=", value));
             }
         }
         all.insert(all.end(), arguments.begin(), arguments.end());

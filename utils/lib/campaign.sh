@@ -87,7 +87,7 @@ describe_job() {
 # run_parallel JOB OPTION... makes the runs whose names are on standard input.
 run_parallel() {
     need parallel:parallel
-    PARALLEL_SHELL=bash parallel --joblog "+$directory/joblog" -I @NAME@ "${@:2}" "name=@NAME@; $1" ||
+    PARALLEL_SHELL=bash parallel --joblog "+$directory/joblog" -I @NAME@ "${@:2}" "name=@NAME@; $1" 8>&- ||
         die "some runs failed; see $directory/joblog, and run this again to retry them"
 }
 
