@@ -210,6 +210,7 @@ set(mamp_source_files
     helper/measure/mamp-campaign.cc
     helper/measure/mamp-describe.cc
     helper/measure/mamp-figure.cc
+    helper/measure/mamp-journal.cc
     helper/measure/mamp-meter.cc
     helper/measure/mamp-record.cc
     helper/measure/mamp-result.cc
