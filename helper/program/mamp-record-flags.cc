@@ -88,9 +88,7 @@ MampCommandLine::AddRecordFlags(const std::vector<std::string>& arguments)
     journal.repeated.reset();
     // A script's own flags of these names stay its own.
     const bool canRepeat = !FindFlag("repeat");
-    Flag record{"", "false", [](const std::string& text) {
-                    mamp::Journal::SetRecording(mamp::ReadBool(text));
-                }};
+    Flag record{"", "false", [](const std::string& text) { mamp::ReadBool(text); }};
     record.isAside = true;
     AddFlag("record",
             "Write the run's record beside its table, with .record added to that name",
@@ -163,6 +161,11 @@ MampCommandLine::NoteFlags(const std::string& executable,
                                     flag.attribute.empty() && !flag.show && flag.name != "design",
                                     flag.attribute.empty() ? flag.type
                                                            : mamp::FindValueType(flag.attribute)};
+    }
+    // Only now, since SEM also passes the default of the global value.
+    if (const Flag* record = FindFlag("record"); record->isAside && record->typed)
+    {
+        mamp::Journal::SetRecording(mamp::ReadBool(*record->typed));
     }
     if (const Flag* csv = FindFlag("csv"); csv && csv->isOutput && mamp::Journal::IsRecording())
     {

@@ -177,6 +177,7 @@ MAMP_TEST(ARecordHasSettingsAsTheyWereResolvedAndRun)
 {
     const std::string path = CreateTempDirFilename("run.csv");
     StartProgram({"--record",
+                  "--MampRecord=false",
                   "--scenario=UMa",
                   "--frequency=3.5000001GHz",
                   "--bandwidth=10MHz",
