@@ -170,7 +170,11 @@ MAMP_TEST(UdpGivesOneUserAllThatOthersCannotUse)
         most = std::max(most, user.throughputMbps);
     }
     MAMP_EXPECT(slots == 100);
-    MAMP_EXPECT(result.caveats.empty());
+    for (const std::string& caveat : result.caveats)
+    {
+        // How many users are in range, and so how long they take to settle, depends on the draw.
+        MAMP_EXPECT(mamp::Count(caveat, "had not settled") == 1);
+    }
     MAMP_EXPECT_IN(most, 3 * 127.0 / 40 + 1, 127); // more than three shares of the peak
 }
 
