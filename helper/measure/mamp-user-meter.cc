@@ -36,21 +36,16 @@ UserMeter::UserMeter(Time start, Ptr<Node> node)
 void
 UserMeter::Follow(Ptr<Application> application)
 {
-    void (*receive)(Ptr<UserMeter>, Ptr<const Packet>, const Address&) =
-        [](Ptr<UserMeter> meter, Ptr<const Packet> packet, const Address&) {
+    // The arguments of UdpServer's trace Rx differ between ns-3's releases.
+    void (*receive)(Ptr<UserMeter>, Ptr<const Packet>, const Address&, const Address&) =
+        [](Ptr<UserMeter> meter, Ptr<const Packet> packet, const Address&, const Address&) {
             meter->Receive(packet);
         };
-    if (DynamicCast<PacketSink>(application))
+    if (DynamicCast<PacketSink>(application) || DynamicCast<UdpServer>(application))
     {
         m_hasSink = application->TraceConnectWithoutContext(
-            "Rx",
+            "RxWithAddresses",
             MakeBoundCallback(receive, Ptr<UserMeter>(this)));
-    }
-    else if (DynamicCast<UdpServer>(application))
-    {
-        m_hasSink = application->TraceConnectWithoutContext(
-            "Rx",
-            MakeCallback(&UserMeter::Receive, Ptr<UserMeter>(this)));
     }
 }
 
