@@ -7,6 +7,7 @@
 #include "../common/mamp-quantity.h"
 #include "../common/mamp-warn-once.h"
 #include "../compat/mamp-compat.h"
+#include "../compat/mamp-nullable-accessor.h"
 #include "mamp-ray-sum.h"
 #include "mamp-three-gpp-medium.h"
 #include "mamp-traced-users.h"
@@ -437,7 +438,7 @@ MampThreeGppChannelSource::GetTypeId()
                           "unless given, it is that of MampSpectrumChannel",
                           mamp::Following<PointerValue>(),
                           mamp::Follow("ns3::MampThreeGppChannelSource::RaySource",
-                                       MakePointerAccessor(&Self::m_raySource)),
+                                       mamp::MakeNullableAccessor(&Self::m_raySource)),
                           MakePointerChecker<MampRaySource>())
             .AddAttribute("Distance",
                           "The horizontal distance from the base station to the users, in m",

@@ -5,6 +5,7 @@
 #include "../array/mamp-beam-table.h"
 #include "../common/mamp-linear-algebra.h"
 #include "../common/mamp-quantity.h"
+#include "../compat/mamp-nullable-accessor.h"
 #include "mamp-subbands.h"
 
 #include "ns3/double.h"
@@ -36,7 +37,7 @@ MampGnbPhy::GetTypeId()
                           "The source of the path gains and rays of this base station's site, in "
                           "place of the channel's; the sectors of a site share one object",
                           PointerValue(),
-                          MakePointerAccessor(&MampGnbPhy::m_raySource),
+                          mamp::MakeNullableAccessor(&MampGnbPhy::m_raySource),
                           MakePointerChecker<MampRaySource>())
             .AddAttribute("Array",
                           "The antenna array through which the base station sends",

@@ -7,6 +7,7 @@
 #include "../common/mamp-quantity.h"
 #include "../common/mamp-warn-once.h"
 #include "../common/mamp-watched-accessor.h"
+#include "../compat/mamp-nullable-accessor.h"
 #include "../compat/mamp-stock-fading.h"
 #include "mamp-air.h"
 #include "mamp-frequency-range.h"
@@ -76,13 +77,13 @@ MampSpectrumChannel::GetTypeId()
                           "The model that decides line of sight in place of Condition, such as an "
                           "ns3::BuildingsChannelConditionModel",
                           PointerValue(),
-                          fixed(MakePointerAccessor(&Self::m_conditionModel)),
+                          fixed(mamp::MakeNullableAccessor(&Self::m_conditionModel)),
                           MakePointerChecker<ChannelConditionModel>())
             .AddAttribute("RaySource",
                           "The source of the path gains and rays of every site that has none of "
                           "its own, and of training; unless given, they are TR 38.901's",
                           PointerValue(),
-                          fixed(MakePointerAccessor(&Self::m_raySource)),
+                          fixed(mamp::MakeNullableAccessor(&Self::m_raySource)),
                           MakePointerChecker<MampRaySource>())
             .AddAttribute("RayTables",
                           mamp::Scenario::TABLES_HELP,
