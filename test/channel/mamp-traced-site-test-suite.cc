@@ -304,6 +304,11 @@ MAMP_TEST(WhatATableOverrulesIsNamed)
              {"AntennaArray::Frequency", "3.5GHz", "was traced at 2.4 GHz"},
              {"Helper::UeCrossed", "true", "has one polarisation"}})
     {
+        if (mamp::Skips(attribute == "Helper::UeCrossed" && !mamp::RayModel::HAS_RAYS,
+                        "this ns-3 keeps its rays to itself"))
+        {
+            continue;
+        }
         const MampSettings settings = GetQuickStudy().With("ns3::Mamp" + attribute, value);
         MAMP_EXPECT_WARNING(words, RunFirst(settings));
     }
