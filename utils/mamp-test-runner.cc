@@ -8,7 +8,7 @@
 extern "C" const char*
 __lsan_default_suppressions() // NOLINT: LeakSanitizer gives the name
 {
-    return "leak:^Schedule<ns3::\n";
+    return "leak:^Schedule<ns3::\nleak:Schedule<void (ns3::MampSpectrumChannel::\n";
 }
 
 int

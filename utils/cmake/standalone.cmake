@@ -35,7 +35,8 @@ if(MAMP_SANITIZE)
   if(MAMP_SANITIZE STREQUAL "thread")
     set(sanitizers thread)
   endif()
-  add_compile_options(-fsanitize=${sanitizers} -fno-sanitize-recover=all)
+  # Eigen 3.4 loads a complex float as a double, by an instruction that needs no alignment.
+  add_compile_options(-fsanitize=${sanitizers} -fno-sanitize=alignment -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${sanitizers})
 endif()
 
