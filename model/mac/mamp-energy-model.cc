@@ -79,6 +79,7 @@ MampEnergyModel::Detach()
     m_source = nullptr;
     m_gnb = nullptr;
     m_ue = nullptr;
+    m_look = {}; // its event holds this model
 }
 
 void
