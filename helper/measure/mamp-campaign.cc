@@ -54,8 +54,8 @@ class PresentRun
         now.Add("environment", mamp::ShowEnvironment());
         for (const auto& [name, value] : NormalizeAll(m_arguments, run))
         {
-            const bool isNoChoice = !earlier.Find("argument", name) &&
-                                    (value == "None" || mamp::StartsWith(value, "default:"));
+            const bool isNoChoice =
+                !earlier.Find("argument", name) && mamp::StartsWith(value, "default:");
             if (!earlier.Find("aside", name) && !isNoChoice && swept.count(name) == 0)
             {
                 now.rows.push_back({"argument", name, value});

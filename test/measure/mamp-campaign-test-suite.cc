@@ -331,6 +331,9 @@ MAMP_TEST(AResumeKnowsANumberInAnyFormButNoTextForAnother)
                 "RngRun=1,load=2MHz,label=1.10"});
     MAMP_EXPECT(plan.stale.empty());
     MAMP_EXPECT(plan.done == 1);
+    MAMP_EXPECT(resume({"--txPower=30", "--shadowing", "--duration=100ms", "--baselines=None"},
+                       {"RngRun=1,load=2MHz,label=1.1"})
+                    .stale.size() == 1);
     MAMP_EXPECT((plan.pending == Words{"RngRun=1,load=2e6,label=1.10"}));
     MAMP_EXPECT(resume({"--txPower=30", "--shadowing", "--duration=100ms", "--label=1.10"},
                        {"RngRun=1,load=2MHz"})
