@@ -3,6 +3,7 @@
 #include "mamp-traced-site.h"
 
 #include "../../model/channel/mamp-channel-names.h"
+#include "../../model/io/mamp-files-read.h"
 #include "mamp-attributes.h"
 #include "mamp-given.h"
 #include "mamp-rules.h"
@@ -39,13 +40,7 @@ FindTraced(const MampSettings& settings)
     std::error_code error;
     // A file that has gone since it was read must not cost a run its results.
     const std::string present =
-        std::filesystem::is_regular_file(path, error)
-            ? MampText(
-                  std::filesystem::file_size(path, error),
-                  ' ',
-                  static_cast<int64_t>(
-                      std::filesystem::last_write_time(path, error).time_since_epoch().count()))
-            : version;
+        std::filesystem::is_regular_file(path, error) ? GetStamp(path) : version;
     if (!source || version != present)
     {
         source = factory.Create<MampTracedRaySource>();

@@ -39,6 +39,8 @@ GetFileNotes()
     return notes;
 }
 
+} // namespace
+
 std::string
 GetStamp(const std::filesystem::path& path)
 {
@@ -48,8 +50,6 @@ GetStamp(const std::filesystem::path& path)
                     static_cast<int64_t>(
                         std::filesystem::last_write_time(path, error).time_since_epoch().count()));
 }
-
-} // namespace
 
 void
 NoteRead(const std::string& path, std::optional<std::string_view> bytes)

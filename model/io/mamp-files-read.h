@@ -3,6 +3,7 @@
 #ifndef MAMP_FILES_READ_H
 #define MAMP_FILES_READ_H
 
+#include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
@@ -29,6 +30,8 @@ bool WasWritten(const std::string& path);
 /** Forget both, for a test. */
 void ForgetFiles();
 
+/** @return a file's size and time, which tell cheaply that it has changed */
+std::string GetStamp(const std::filesystem::path& path);
 /** @return the checksum of each file as it was read, by the path that it was read by */
 std::map<std::string, std::string> ListFilesRead();
 /** @return the checksum that such a path has now; nothing if it cannot be read */
